@@ -1,0 +1,48 @@
+//! A Hankel tensor, held as its generating vector.
+
+use std::sync::Arc;
+
+use super::Shape;
+use crate::{Error, Result};
+
+/// The tensor with entries h[i1, ..., im] = v[i1 + ... + im], indices from 0.
+#[derive(Clone, Debug)]
+pub(crate) struct Hankel {
+    shape: Shape,
+    vector: Arc<Vec<f64>>,
+}
+
+impl Hankel {
+    /// `vector` must be finite and have length m(n-1)+1 for some n.
+    pub fn new(order: usize, vector: Vec<f64>) -> Result<Self> {
+        let dimension = vector.len().saturating_sub(1) / order.max(1) + 1;
+        let shape = Shape::new(order, dimension)?;
+        if vector.len() != shape.hankel_len() {
+            return Err(Error::input(format!(
+                "a generating vector of order {order} has {order}(n-1)+1 values, such as {}; \
+                 this one has {}",
+                shape.hankel_len(),
+                vector.len()
+            )));
+        }
+        if let Some(index) = vector.iter().position(|value| !value.is_finite()) {
+            return Err(Error::input(format!(
+                "value {} of the generating vector is {}; all must be finite",
+                index + 1,
+                vector[index]
+            )));
+        }
+        Ok(Self {
+            shape,
+            vector: Arc::new(vector),
+        })
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    pub fn vector(&self) -> &[f64] {
+        &self.vector
+    }
+}

@@ -1,0 +1,60 @@
+//! Order and dimension, and their limits.
+
+use crate::{Error, Result};
+
+pub(crate) const MAX_ORDER: usize = 64;
+pub(crate) const MAX_DIMENSION: usize = 1_000_000_000;
+/// 800 MB of entries.
+pub(crate) const MAX_DENSE_ENTRIES: usize = 100_000_000;
+
+/// The order m and dimension n of a symmetric tensor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shape {
+    pub order: usize,
+    pub dimension: usize,
+}
+
+impl Shape {
+    pub fn new(order: usize, dimension: usize) -> Result<Self> {
+        if !(2..=MAX_ORDER).contains(&order) {
+            let message = format!("the order m is {order}; it must be from 2 to {MAX_ORDER}");
+            return Err(Error::input(message).about("order"));
+        }
+        if !(1..=MAX_DIMENSION).contains(&dimension) {
+            let message =
+                format!("the dimension n is {dimension}; it must be from 1 to {MAX_DIMENSION}");
+            return Err(Error::input(message).about("dimension"));
+        }
+        Ok(Self { order, dimension })
+    }
+
+    /// The length m(n-1)+1 of a generating vector.
+    pub fn hankel_len(self) -> usize {
+        self.order
+            .saturating_mul(self.dimension - 1)
+            .saturating_add(1)
+    }
+
+    /// The number n^m of entries, if a dense tensor may have that many.
+    pub fn dense_len(self) -> Result<usize> {
+        let Self { order, dimension } = self;
+        let entries = dimension.checked_pow(order as u32);
+        entries
+            .filter(|&count| count <= MAX_DENSE_ENTRIES)
+            .ok_or_else(|| {
+                Error::input(format!(
+                    "a dense tensor with m = {order} and n = {dimension} has more than the \
+                 {MAX_DENSE_ENTRIES} entries allowed"
+                ))
+            })
+    }
+
+    /// The 0-based indices of the entry at `offset`, the first index running fastest.
+    pub fn indices(self, mut offset: usize) -> impl Iterator<Item = usize> {
+        (0..self.order).map(move |_| {
+            let index = offset % self.dimension;
+            offset /= self.dimension;
+            index
+        })
+    }
+}

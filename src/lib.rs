@@ -2,9 +2,12 @@
 #![allow(dead_code)]
 
 mod analysis;
+mod choice;
 mod error;
 mod files;
+mod solver;
 mod tensor;
+mod vector;
 
 pub use error::{Error, ErrorKind, Result};
 pub use tensor::SymmetricTensor;

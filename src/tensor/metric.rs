@@ -2,7 +2,44 @@
 
 use std::sync::Arc;
 
+use crate::choice::choice;
+
+choice! {
+    /// The two classical kinds of tensor eigenvalue.
+    pub enum Kind {
+        /// H x^(m-1) = λ x with ‖x‖ = 1.
+        Z = "z",
+        /// (H x^(m-1))ᵢ = λ xᵢ^(m-1).
+        H = "h",
+    }
+}
+
 /// A real symmetric tensor that is known by its products with vectors.
+///
+/// Implement it to pose H x^(m-1) = λ B x^(m-1) with a B of your own.
+///
+/// ```
+/// use acsa::{Problem, Search, SymmetricTensor};
+///
+/// /// B x⁴ = Σ wᵢ xᵢ⁴.
+/// struct Weights(Vec<f64>);
+///
+/// impl SymmetricTensor for Weights {
+///     fn order(&self) -> usize { 4 }
+///     fn dimension(&self) -> usize { self.0.len() }
+///     fn contract(&self, vectors: &[&[f64]], out: &mut [f64]) {
+///         for (i, out) in out.iter_mut().enumerate() {
+///             *out = self.0[i] * vectors.iter().map(|vector| vector[i]).product::<f64>();
+///         }
+///     }
+/// }
+///
+/// // H x⁴ = 6 x₁⁴ + 6 x₂⁴, so the smallest eigenvalue is 6/3.
+/// let h = Problem::hankel(4, vec![6.0, 0.0, 0.0, 0.0, 6.0])?;
+/// let solution = acsa::solve(&h.with_b(Weights(vec![1.0, 3.0]))?, &Search::default())?;
+/// assert!((solution.best.unwrap().eigenvalue - 2.0).abs() < 1e-9);
+/// # Ok::<(), acsa::Error>(())
+/// ```
 pub trait SymmetricTensor: Send + Sync {
     /// The order m.
     fn order(&self) -> usize;
@@ -24,4 +61,24 @@ pub(crate) enum Metric {
     H,
     /// Any positive definite B.
     General(Arc<dyn SymmetricTensor>),
+}
+
+impl Metric {
+    /// The word for this kind of eigenvalue in results.
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Z => "z",
+            Self::H => "h",
+            Self::General(_) => "generalized",
+        }
+    }
+}
+
+impl From<Kind> for Metric {
+    fn from(kind: Kind) -> Self {
+        match kind {
+            Kind::Z => Self::Z,
+            Kind::H => Self::H,
+        }
+    }
 }

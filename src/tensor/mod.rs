@@ -1,14 +1,19 @@
 //! Symmetric tensors and their products with vectors.
 
 mod dense;
+mod family;
 mod hankel;
 mod metric;
+mod problem;
+pub(crate) mod products;
 mod shape;
 
 pub(crate) use dense::Dense;
+pub(crate) use family::{Family, vandermonde_largest};
 pub(crate) use hankel::Hankel;
 pub(crate) use metric::Metric;
-pub use metric::SymmetricTensor;
+pub use metric::{Kind, SymmetricTensor};
+pub use problem::Problem;
 pub(crate) use shape::{MAX_DENSE_ENTRIES, MAX_DIMENSION, MAX_ORDER, Shape};
 
 /// The tensor whose eigenvalues are wanted.

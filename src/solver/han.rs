@@ -1,0 +1,157 @@
+//! Han's unconstrained approach: minimise F(y) = (B y^m)²/(2m) + (H + tB) y^m / m by BFGS.
+//!
+//! At a critical point y ≠ 0, y/‖y‖ is an eigenvector with λ = -B y^m - t. A step costs O(n²),
+//! and a product for each trial of its line search.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::{Point, Stalled, Stepper};
+use crate::vector::Vector;
+
+pub(super) const MAX_DIMENSION: usize = 2000;
+/// Wolfe's constants.
+const DECREASE: f64 = 1e-4;
+const CURVATURE: f64 = 0.9;
+/// Values of F this close, relatively, are compared by their slopes, which rounding spares.
+const SAME_HEIGHT: f64 = 1e-8;
+/// y has ended at 0 when B y^m is this share of its value on the unit sphere.
+const COLLAPSED: f64 = 1e-6;
+const MAX_TRIALS: usize = 80;
+
+struct Sample {
+    y: DVector<f64>,
+    height: f64,
+    gradient: DVector<f64>,
+}
+
+pub(super) struct Han {
+    shift: f64,
+    current: Sample,
+    inverse_hessian: DMatrix<f64>,
+    /// No update has shaped `inverse_hessian` yet.
+    fresh: bool,
+    scratch: Vector,
+}
+
+impl Han {
+    pub fn new(dimension: usize) -> Self {
+        let zeros = DVector::zeros(dimension);
+        Self {
+            shift: 0.0,
+            current: Sample {
+                y: zeros.clone(),
+                height: 0.0,
+                gradient: zeros,
+            },
+            inverse_hessian: DMatrix::zeros(dimension, dimension),
+            fresh: true,
+            scratch: Vector::zeros(dimension),
+        }
+    }
+
+    fn begin(&mut self, point: &Point, shift: f64) {
+        (self.shift, self.fresh) = (shift, true);
+        self.current = self.sample(point, 1.0);
+        self.inverse_hessian.fill_with_identity();
+        self.inverse_hessian /= self.current.gradient.norm().max(1.0);
+    }
+
+    /// F and its gradient at y = radius · x.
+    fn sample(&mut self, point: &Point, radius: f64) -> Sample {
+        let order = point.objective.shape.order;
+        let growth = radius.powi(order as i32 - 1);
+        let (b, shifted) = (
+            growth * radius * point.moments.bx,
+            point.value() + self.shift,
+        );
+        self.scratch.assign(growth, &point.residual);
+        self.scratch
+            .subtract(-growth * (shifted + b), point.b_product());
+        Sample {
+            y: DVector::from_column_slice(&point.x) * radius,
+            height: b * (b / 2.0 + shifted) / order as f64,
+            gradient: DVector::from_column_slice(&self.scratch),
+        }
+    }
+
+    fn visit(&mut self, point: &mut Point, y: &DVector<f64>) -> Sample {
+        let radius = point.place(|x| x.copy_from_slice(y.as_slice()));
+        self.sample(point, radius)
+    }
+
+    /// A step that meets Wolfe's conditions, by bracketing and secants of the slope.
+    fn line_search(&mut self, point: &mut Point, direction: &DVector<f64>) -> Option<Sample> {
+        let (height, slope) = (self.current.height, self.current.gradient.dot(direction));
+        let (mut short, mut long) = ((0.0, slope), None);
+        let mut step = 1.0;
+        for _ in 0..MAX_TRIALS {
+            let trial = self.visit(point, &(&self.current.y + direction * step));
+            let trial_slope = trial.gradient.dot(direction);
+            let allowed = height + DECREASE * step * slope + SAME_HEIGHT * height.abs();
+            if trial.height <= allowed && trial_slope.abs() <= -CURVATURE * slope {
+                return Some(trial);
+            } else if trial.height <= allowed && trial_slope < 0.0 {
+                short = (step, trial_slope);
+            } else {
+                long = Some((step, trial_slope));
+            }
+            step = match long {
+                None => 4.0 * step,
+                Some(long) => {
+                    let secant = if long.1 > 0.0 {
+                        short.1 / (short.1 - long.1)
+                    } else {
+                        0.5
+                    };
+                    short.0 + secant.clamp(0.1, 0.9) * (long.0 - short.0)
+                }
+            };
+        }
+        None
+    }
+
+    fn update_inverse_hessian(&mut self, next: &Sample) {
+        let (s, y) = (
+            &next.y - &self.current.y,
+            &next.gradient - &self.current.gradient,
+        );
+        let sy = s.dot(&y);
+        if sy <= 0.0 {
+            return;
+        }
+        if std::mem::take(&mut self.fresh) {
+            self.inverse_hessian.fill_diagonal(sy / y.norm_squared());
+        }
+        let hy = &self.inverse_hessian * &y;
+        let half = &s * ((1.0 + y.dot(&hy) / sy) / 2.0) - hy;
+        self.inverse_hessian.ger(1.0 / sy, &s, &half, 1.0);
+        self.inverse_hessian.ger(1.0 / sy, &half, &s, 1.0);
+    }
+}
+
+impl Stepper for Han {
+    fn restart(&mut self, point: &Point) {
+        self.begin(point, 0.0);
+    }
+
+    fn step(&mut self, point: &mut Point) -> Result<(), Stalled> {
+        if self
+            .current
+            .y
+            .norm()
+            .powi(point.objective.shape.order as i32)
+            < COLLAPSED
+        {
+            // With this t, F is negative along the present ray, so y cannot return to 0.
+            self.begin(point, self.shift.min(-2.0 * point.value()) - 1.0);
+        }
+        let direction = -(&self.inverse_hessian * &self.current.gradient);
+        let Some(next) = self.line_search(point, &direction) else {
+            point.place(|x| x.copy_from_slice(self.current.y.as_slice()));
+            return Err(Stalled);
+        };
+        self.update_inverse_hessian(&next);
+        self.current = next;
+        Ok(())
+    }
+}

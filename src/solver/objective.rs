@@ -1,0 +1,176 @@
+//! The function f(x) = H x^m / B x^m, scaled so that every method minimises numbers near 1.
+
+use std::sync::Arc;
+
+use super::descent::polish;
+use super::{Point, Target};
+use crate::tensor::products::{self, Kernel};
+use crate::tensor::{Dense, Metric, Problem, Shape, SymmetricTensor, Tensor};
+use crate::vector::{Stream, fill_gaussian, largest_magnitude, unit_gain};
+use crate::{Error, Result};
+
+/// The largest decimal exponent whose square a norm can still hold, with room to spare.
+const SAFE_EXPONENT: f64 = 145.0;
+const DEFINITENESS_STARTS: usize = 24;
+
+pub(super) enum Denominator {
+    Z,
+    H,
+    General(Box<dyn Kernel>),
+}
+
+/// A problem prepared for searching, shared by all starts.
+pub(crate) struct Objective {
+    pub shape: Shape,
+    /// The eigenvalue that f = 1 stands for: a power of two, negative when the target is `max`.
+    pub unit: f64,
+    /// What H was multiplied by.
+    pub(super) gain: f64,
+    pub(super) numerator: Box<dyn Kernel>,
+    pub(super) denominator: Denominator,
+    pub(super) rounding_ceiling: f64,
+}
+
+/// Refuses what cannot be minimised, from the shape alone.
+pub(crate) fn check_shape(shape: Shape, metric: &Metric) -> Result<()> {
+    let Shape { order, dimension } = shape;
+    if order % 2 == 1 && !matches!(metric, Metric::Z) {
+        let kind = if matches!(metric, Metric::H) {
+            "H-eigenvalues"
+        } else {
+            "generalized eigenvalues"
+        };
+        return Err(Error::input(format!(
+            "a search for {kind} needs an even order, not m = {order}; use kind z, or the spectrum of a small tensor"
+        ))
+        .about("order"));
+    }
+    if growth_exponent(shape, metric) > SAFE_EXPONENT {
+        return Err(Error::input(format!(
+            "products overflow at m = {order} and n = {dimension}; lower m or n"
+        ))
+        .about("order"));
+    }
+    Ok(())
+}
+
+/// log₁₀ of the most that an eigenvalue can be, for entries of size 1.
+fn growth_exponent(shape: Shape, metric: &Metric) -> f64 {
+    let order = shape.order as f64;
+    let power = if matches!(metric, Metric::Z) {
+        order / 2.0
+    } else {
+        order - 1.0
+    };
+    power * (shape.dimension as f64).log10()
+}
+
+impl Objective {
+    /// `dense` writes a Hankel tensor out in full, and forgets its structure.
+    pub fn new(problem: &Problem, target: Target, dense: bool) -> Result<Self> {
+        let shape = problem.shape();
+        check_shape(shape, &problem.metric)?;
+        let largest = largest_magnitude(problem.tensor.values());
+        let gain = target.sign() * unit_gain(largest);
+        let (denominator, b_gain) = match &problem.metric {
+            Metric::Z => (Denominator::Z, 1.0),
+            Metric::H => (Denominator::H, 1.0),
+            Metric::General(b) => {
+                let gain = b_gain(b.as_ref())?;
+                (
+                    Denominator::General(products::general_kernel(b.clone(), gain)),
+                    gain,
+                )
+            }
+        };
+        let exponent = largest.log10() + b_gain.log10() + growth_exponent(shape, &problem.metric);
+        if exponent > 305.0 || !(b_gain / gain).is_normal() {
+            return Err(Error::input(format!(
+                "with entries up to {largest:.1e}, the eigenvalues may overflow or underflow; rescale the tensor"
+            ))
+            .about("vector"));
+        }
+        let numerator = match &problem.tensor {
+            Tensor::Hankel(hankel) if dense => {
+                products::kernel(&Tensor::Dense(Dense::from_hankel(hankel)?), gain)
+            }
+            tensor => products::kernel(tensor, gain),
+        };
+        Ok(Self::assemble(
+            shape,
+            gain,
+            b_gain / gain,
+            numerator,
+            denominator,
+        ))
+    }
+
+    fn assemble(
+        shape: Shape,
+        gain: f64,
+        unit: f64,
+        numerator: Box<dyn Kernel>,
+        denominator: Denominator,
+    ) -> Self {
+        let rounding_ceiling = numerator.rounding_ceiling();
+        Self {
+            shape,
+            unit,
+            gain,
+            numerator,
+            denominator,
+            rounding_ceiling,
+        }
+    }
+
+    /// Looks for a unit x with B x^m ≤ 0. Finding none is evidence, not proof.
+    pub fn check_definite(b: &Arc<dyn SymmetricTensor>) -> Result<()> {
+        let shape = Shape {
+            order: b.order(),
+            dimension: b.dimension(),
+        };
+        let gain = b_gain(b.as_ref())?;
+        let kernel = products::general_kernel(b.clone(), gain);
+        let objective = Self::assemble(shape, gain, 1.0 / gain, kernel, Denominator::Z);
+        let mut point = Point::new(&objective);
+        for start in 0..DEFINITENESS_STARTS {
+            point.place(|x| fill_gaussian(x, 0, Stream::Start(start)));
+            let initial = point.value();
+            polish(&mut point, 60);
+            if point.value().is_nan() || point.value() <= 1e-13 * initial.abs() {
+                return Err(not_definite(point.value() * objective.unit, &point.x));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The power of two that brings B's first entry near 1.
+fn b_gain(b: &dyn SymmetricTensor) -> Result<f64> {
+    let (mut axis, mut product) = (vec![0.0; b.dimension()], vec![0.0; b.dimension()]);
+    axis[0] = 1.0;
+    b.contract(&vec![&axis[..]; b.order() - 1], &mut product);
+    match product[0] {
+        entry if entry > 0.0 && entry.is_finite() => Ok(unit_gain(entry)),
+        entry => Err(not_definite(entry, &axis)),
+    }
+}
+
+fn not_definite(value: f64, x: &[f64]) -> Error {
+    let value = if value < -1e-13 || value.is_nan() {
+        format!("{value:.3e}")
+    } else {
+        "0".into()
+    };
+    let entries: Vec<_> = x
+        .iter()
+        .take(6)
+        .map(|entry| format!("{entry:.4}"))
+        .collect();
+    let more = if x.len() > entries.len() { ", ..." } else { "" };
+    let x = entries.join(", ");
+    Error::input(format!(
+        "B is not positive definite: B x^m = {value} at x = ({x}{more})"
+    ))
+    .about("b_tensor")
+}

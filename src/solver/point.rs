@@ -1,0 +1,189 @@
+//! A point of the unit sphere, with the value and the gradient there.
+
+use super::circle::{Circle, Turn};
+use super::objective::{Denominator, Objective};
+use crate::tensor::products::{Products, TERMS};
+use crate::vector::{Moments, PowerOf, Vector};
+
+/// Steps after which the spectrum of x is taken afresh, to clear its drift.
+const REFRESH_PERIOD: usize = 64;
+
+/// A general B's working memory, and B x^(m-1).
+pub(super) struct GeneralB<'a> {
+    pub products: Box<dyn Products + 'a>,
+    pub product: Vector,
+}
+
+pub(crate) struct Point<'a> {
+    pub objective: &'a Objective,
+    pub x: Vector,
+    /// r = H x^(m-1) - λ B x^(m-1). The gradient is m·r / B x^m.
+    pub(super) residual: Vector,
+    pub(super) residual_norm: f64,
+    pub(super) moments: Moments,
+    pub(super) products: Box<dyn Products + 'a>,
+    pub(super) general: Option<GeneralB<'a>>,
+    value: f64,
+    circle: Circle,
+    /// Steps since the products were computed from x alone.
+    drift: usize,
+}
+
+impl<'a> Point<'a> {
+    pub fn new(objective: &'a Objective) -> Self {
+        let vector = || Vector::zeros(objective.shape.dimension);
+        let general = match &objective.denominator {
+            Denominator::General(b) => Some(GeneralB {
+                products: b.products(),
+                product: vector(),
+            }),
+            _ => None,
+        };
+        Self {
+            objective,
+            x: vector(),
+            residual: vector(),
+            residual_norm: 0.0,
+            moments: Moments::default(),
+            products: objective.numerator.products(),
+            general,
+            value: 0.0,
+            circle: Circle::new(
+                objective.shape.order,
+                matches!(objective.denominator, Denominator::Z),
+            ),
+            drift: 0,
+        }
+    }
+
+    /// Moves to the direction of the vector that `fill` writes, and returns that vector's length.
+    pub fn place(&mut self, fill: impl FnOnce(&mut Vector)) -> f64 {
+        fill(&mut self.x);
+        let length = self.x.normalise();
+        self.refresh();
+        length
+    }
+
+    pub(super) fn refresh(&mut self) {
+        self.drift = 0;
+        self.products.place(&self.x, &mut self.residual);
+        self.measure();
+    }
+
+    /// Finds f on the great circle towards the unit tangent `d`. `slope` is r·d.
+    pub(super) fn aim(&mut self, d: &Vector, slope: f64) -> &Circle {
+        let (numerator, denominator) = self.circle.terms_mut();
+        self.products.aim(&self.x, d, numerator);
+        if let Some(b) = &mut self.general {
+            b.products.aim(&self.x, d, denominator);
+            (denominator[0], denominator[1]) = (self.moments.bx, b.product.dot(d));
+        } else if matches!(self.objective.denominator, Denominator::H) {
+            *denominator = self
+                .x
+                .mixed_power_sums::<TERMS>(d, self.objective.shape.order);
+        }
+        self.circle.settle(self.value, slope);
+        &self.circle
+    }
+
+    /// Moves along the circle of the last `aim`.
+    pub(super) fn advance(&mut self, d: &Vector, turn: Turn) {
+        // To first order this divides by ‖x‖, so that rounding never leads off the sphere.
+        let cos = turn.cos * (1.5 - 0.5 * self.moments.xx);
+        self.x.mix(cos, turn.sin, d);
+        if self.drift == REFRESH_PERIOD {
+            return self.refresh();
+        }
+        self.drift += usize::from(self.objective.numerator.drifts());
+        self.products
+            .advance(&self.x, cos, turn.sin, &mut self.residual);
+        self.measure();
+    }
+
+    /// Turns H x^(m-1), which `residual` holds, into the value and the residual.
+    fn measure(&mut self) {
+        if let Some(b) = &mut self.general {
+            b.products.place(&self.x, &mut b.product);
+        }
+        let b = b_product(self.objective, &self.x, &self.general);
+        self.moments = self.x.moments(&self.residual, b);
+        self.value = self.moments.ax / self.moments.bx;
+        self.residual_norm = self.residual.subtract(self.value, b);
+        if matches!(self.objective.denominator, Denominator::Z) {
+            // B x^m is ‖x‖^m, and ‖x‖² has been divided out.
+            let excess = self.objective.shape.order as f64 / 2.0 - 1.0;
+            self.value *= 1.0 - excess * (self.moments.xx - 1.0);
+        }
+    }
+
+    /// B x^(m-1).
+    pub(super) fn b_product(&self) -> PowerOf<'_> {
+        b_product(self.objective, &self.x, &self.general)
+    }
+
+    /// f(x), in the objective's unit.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// The gradient is this times the residual.
+    pub(super) fn gradient_factor(&self) -> f64 {
+        self.objective.shape.order as f64 / self.moments.bx
+    }
+
+    pub fn gradient_norm(&self) -> f64 {
+        self.gradient_factor() * self.residual_norm
+    }
+
+    /// ‖H x^(m-1)‖.
+    pub(super) fn product_norm(&self) -> f64 {
+        self.moments.aa.sqrt()
+    }
+
+    /// A bound on what drift has added to the residual.
+    pub(super) fn drift_ceiling(&self) -> f64 {
+        self.drift as f64 * self.objective.rounding_ceiling
+    }
+
+    /// The residual that rounding alone may leave anywhere on the sphere. This costs nothing.
+    pub(super) fn rounding_ceiling(&self) -> f64 {
+        self.residual_rounding(self.objective.rounding_ceiling)
+    }
+
+    /// The residual that rounding alone may leave here. This costs a pass.
+    pub(super) fn rounding(&mut self) -> f64 {
+        let in_product = self.products.rounding(&self.x);
+        self.residual_rounding(in_product)
+    }
+
+    /// The gradient norm that rounding alone may leave here.
+    pub fn gradient_rounding(&mut self) -> f64 {
+        self.gradient_factor() * self.rounding()
+    }
+
+    /// An error in H x^(m-1) also moves λ, and so λ B x^(m-1).
+    fn residual_rounding(&self, in_product: f64) -> f64 {
+        in_product * self.moments.bb.sqrt() / self.moments.bx
+    }
+}
+
+fn b_product<'a>(
+    objective: &Objective,
+    x: &'a Vector,
+    general: &'a Option<GeneralB>,
+) -> PowerOf<'a> {
+    match (general, &objective.denominator) {
+        (Some(b), _) => PowerOf {
+            base: &b.product,
+            exponent: 1,
+        },
+        (None, Denominator::H) => PowerOf {
+            base: x,
+            exponent: objective.shape.order - 1,
+        },
+        (None, _) => PowerOf {
+            base: x,
+            exponent: 1,
+        },
+    }
+}

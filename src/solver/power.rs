@@ -1,0 +1,60 @@
+//! The adaptive shifted power method of Kolda and Mayo: SS-HOPM for Z-eigenvalues, GEAP otherwise.
+//!
+//! The next x is the normalised -(r + (a + λ)(B x^m) x), with the least shift a ≤ 0 that makes
+//! ‖x‖^m (f + a) concave at x. A step forms an n×n Hessian and finds its eigenvalues: O(n³).
+
+use nalgebra::DVectorView;
+
+use super::{Hessian, Point, Stalled, Stepper};
+use crate::vector::Vector;
+
+pub(super) const MAX_DIMENSION: usize = 500;
+/// τ, the margin of concavity.
+const MARGIN: f64 = 1e-6;
+
+pub(super) struct Power {
+    hessian: Hessian,
+    next: Vector,
+}
+
+impl Power {
+    pub fn new(dimension: usize) -> Self {
+        Self {
+            hessian: Hessian::new(dimension),
+            next: Vector::zeros(dimension),
+        }
+    }
+}
+
+impl Stepper for Power {
+    fn restart(&mut self, _: &Point) {}
+
+    fn step(&mut self, point: &mut Point) -> Result<(), Stalled> {
+        let (m, n, lambda) = (
+            point.objective.shape.order as f64,
+            point.x.len(),
+            point.value(),
+        );
+
+        // G = ∇²(‖x‖^m f) = ∇²f + m (x gᵀ + g xᵀ) + m λ (I + (m-2) x xᵀ).
+        let mut g = self.hessian.matrix(point);
+        let (x, r) = (
+            DVectorView::from_slice(&point.x, n),
+            DVectorView::from_slice(&point.residual, n),
+        );
+        g.ger(m * point.gradient_factor(), &x, &r, 1.0);
+        g.ger(m * point.gradient_factor(), &r, &x, 1.0);
+        g.ger(m * (m - 2.0) * lambda, &x, &x, 1.0);
+        if !g.sum().is_finite() {
+            return Err(Stalled);
+        }
+        let largest = g.symmetric_eigenvalues().max() + m * lambda;
+
+        let shift = -((MARGIN + largest) / m).max(0.0);
+        self.next.assign(-1.0, &point.residual);
+        self.next
+            .mix(1.0, -(shift + lambda) * point.moments.bx, &point.x);
+        point.place(|x| x.copy_from_slice(&self.next));
+        Ok(())
+    }
+}

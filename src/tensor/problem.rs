@@ -1,0 +1,108 @@
+//! An eigenproblem: a tensor and a kind of eigenvalue.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Dense, Hankel, Kind, Metric, Shape, SymmetricTensor, Tensor};
+use crate::{Error, Result};
+
+/// The eigenproblem H x^(m-1) = λ B x^(m-1). A new one asks for Z-eigenvalues.
+///
+/// Cloning it does not copy the tensor.
+#[derive(Clone)]
+pub struct Problem {
+    pub(crate) tensor: Tensor,
+    pub(crate) metric: Metric,
+}
+
+impl Problem {
+    /// The Hankel tensor of order m with entries `vector[i₁ + … + iₘ]`, indices from 0.
+    ///
+    /// # Errors
+    /// The order must be from 2 to 64, and `vector` must hold m(n-1)+1 finite values.
+    pub fn hankel(order: usize, vector: Vec<f64>) -> Result<Self> {
+        Hankel::new(order, vector).map(Self::from)
+    }
+
+    /// The symmetric tensor with these n^m entries. One that is Hankel takes the fast path.
+    ///
+    /// # Errors
+    /// The entries must be finite and symmetric, and at most 10⁸.
+    pub fn dense(order: usize, dimension: usize, entries: Vec<f64>) -> Result<Self> {
+        Dense::new(Shape::new(order, dimension)?, entries).map(Self::from)
+    }
+
+    /// Asks for Z- or H-eigenvalues.
+    #[must_use]
+    pub fn with_kind(self, kind: Kind) -> Self {
+        Self {
+            metric: kind.into(),
+            ..self
+        }
+    }
+
+    /// Asks for the generalized eigenvalues against a positive definite `b`.
+    ///
+    /// # Errors
+    /// `b` must have this tensor's order and dimension.
+    pub fn with_b(self, b: impl SymmetricTensor + 'static) -> Result<Self> {
+        let Shape { order, dimension } = self.shape();
+        if (b.order(), b.dimension()) != (order, dimension) {
+            return Err(Error::input(format!(
+                "B has m = {} and n = {}, but the tensor has m = {order} and n = {dimension}",
+                b.order(),
+                b.dimension()
+            ))
+            .about("b_tensor"));
+        }
+        Ok(Self {
+            metric: Metric::General(Arc::new(b)),
+            ..self
+        })
+    }
+
+    /// The order m.
+    pub fn order(&self) -> usize {
+        self.shape().order
+    }
+
+    /// The dimension n.
+    pub fn dimension(&self) -> usize {
+        self.shape().dimension
+    }
+
+    pub(crate) fn shape(&self) -> Shape {
+        self.tensor.shape()
+    }
+}
+
+impl From<Hankel> for Problem {
+    fn from(hankel: Hankel) -> Self {
+        Self {
+            tensor: Tensor::Hankel(hankel),
+            metric: Metric::Z,
+        }
+    }
+}
+
+impl From<Dense> for Problem {
+    fn from(dense: Dense) -> Self {
+        dense.to_hankel().map_or(
+            Self {
+                tensor: Tensor::Dense(dense),
+                metric: Metric::Z,
+            },
+            Self::from,
+        )
+    }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Problem")
+            .field("order", &self.order())
+            .field("dimension", &self.dimension())
+            .field("kind", &self.metric.word())
+            .finish_non_exhaustive()
+    }
+}

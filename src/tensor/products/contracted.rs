@@ -1,0 +1,67 @@
+//! Products with a tensor that a library user supplies.
+
+use std::iter::repeat_n;
+use std::sync::Arc;
+
+use super::{Kernel, Products};
+use crate::tensor::SymmetricTensor;
+use crate::vector::Vector;
+
+pub(super) struct Contracted {
+    pub tensor: Arc<dyn SymmetricTensor>,
+    pub gain: f64,
+}
+
+impl Contracted {
+    /// Sets `out` to T x^(m-1-count) d^count.
+    fn contract(&self, x: &[f64], d: &[f64], count: usize, out: &mut Vector) {
+        let others = self.tensor.order() - 1 - count;
+        let vectors: Vec<_> = repeat_n(x, others).chain(repeat_n(d, count)).collect();
+        self.tensor.contract(&vectors, out);
+        out.scale(self.gain);
+    }
+}
+
+impl Kernel for Contracted {
+    fn products(&self) -> Box<dyn Products + '_> {
+        Box::new(Workspace {
+            kernel: self,
+            scratch: Vector::zeros(self.tensor.dimension()),
+        })
+    }
+
+    fn rounding_ceiling(&self) -> f64 {
+        // The entries are hidden. The gain brings one of them to 1, and the rest are taken as alike.
+        self.tensor.order() as f64 * f64::EPSILON
+    }
+}
+
+struct Workspace<'a> {
+    kernel: &'a Contracted,
+    scratch: Vector,
+}
+
+impl Products for Workspace<'_> {
+    fn place(&mut self, x: &Vector, out: &mut Vector) {
+        self.kernel.contract(x, x, 0, out);
+    }
+
+    fn aim(&mut self, x: &Vector, d: &Vector, terms: &mut [f64]) {
+        for (j, term) in terms[..=self.kernel.tensor.order()]
+            .iter_mut()
+            .enumerate()
+            .skip(2)
+        {
+            self.kernel.contract(x, d, j - 1, &mut self.scratch);
+            *term = self.scratch.dot(d);
+        }
+    }
+
+    fn bend(&mut self, x: &Vector, u: &Vector, out: &mut Vector) {
+        self.kernel.contract(x, u, 1, out);
+    }
+
+    fn rounding(&mut self, _: &Vector) -> f64 {
+        self.kernel.rounding_ceiling()
+    }
+}

@@ -1,0 +1,162 @@
+//! Hankel products through the Fourier transform (Section 2 of the paper).
+//!
+//! With U = 2·conj(V)/L, H x^(m-j) d^j = Re Σ U X^(m-j) D^j, and H x^(m-1) is the transposed
+//! transform of U X^(m-1). The next X is a combination of X and D, so an iteration transforms
+//! twice: d forward, and the product back.
+
+use num_complex::Complex64;
+
+use super::transform::Transform;
+use super::{Kernel, Products, TERMS, pointwise};
+use crate::tensor::{Hankel, Shape};
+use crate::vector::{Buffer, Vector};
+
+/// A transform's relative error, with a margin.
+const TRANSFORM_ERROR: f64 = 3.0 * f64::EPSILON;
+
+pub(super) struct Fourier {
+    shape: Shape,
+    transform: Transform,
+    u: Buffer<Complex64>,
+    u_mean_square: f64,
+}
+
+impl Fourier {
+    pub fn new(hankel: &Hankel, gain: f64) -> Self {
+        let transform = Transform::new(hankel.shape());
+        let mut u = Buffer::zeros(transform.len());
+        let mean = 1.0 / transform.len() as f64;
+        transform.forward_columns(hankel.vector(), gain, &mut u);
+        let [squares] = transform.sum_rows([&mut u], |at, [u]| {
+            transform.forward_row(at.start, u);
+            u.iter_mut().for_each(|value| *value = value.conj() * mean);
+            [u.iter().map(Complex64::norm_sqr).sum()]
+        });
+        Self {
+            shape: hankel.shape(),
+            transform,
+            u,
+            u_mean_square: squares * mean,
+        }
+    }
+
+    /// The norm of the error in n outputs, given the variance of the spectrum in units of ε².
+    fn rounding(&self, variance: f64) -> f64 {
+        TRANSFORM_ERROR * (self.shape.dimension as f64 * variance).sqrt()
+    }
+}
+
+impl Kernel for Fourier {
+    fn products(&self) -> Box<dyn Products + '_> {
+        let spectrum = || Buffer::zeros(self.transform.len());
+        Box::new(Spectra {
+            fourier: self,
+            x: spectrum(),
+            d: spectrum(),
+        })
+    }
+
+    fn rounding_ceiling(&self) -> f64 {
+        // |X|² ≤ n at a unit x.
+        let (order, dimension) = (self.shape.order as f64, self.shape.dimension as f64);
+        let squares = self.u_mean_square * self.transform.len() as f64;
+        self.rounding(squares * (2.0 * order * order + 1.0) * dimension.powf(order - 1.0))
+    }
+
+    fn drifts(&self) -> bool {
+        true
+    }
+}
+
+struct Spectra<'a> {
+    fourier: &'a Fourier,
+    x: Buffer<Complex64>,
+    /// D after `aim`, and otherwise room for the product.
+    d: Buffer<Complex64>,
+}
+
+impl Products for Spectra<'_> {
+    fn place(&mut self, x: &Vector, out: &mut Vector) {
+        let Fourier {
+            shape,
+            transform,
+            u,
+            ..
+        } = self.fourier;
+        transform.forward_columns(x, 1.0, &mut self.x);
+        transform.sum_rows([&mut self.x, &mut self.d], |at, [x, product]| {
+            transform.forward_row(at.start, x);
+            pointwise::product(shape.order, &u[at.clone()], x, product);
+            transform.backward_row(at.start, product);
+            []
+        });
+        transform.backward_columns(&self.d, out);
+    }
+
+    fn aim(&mut self, _: &Vector, d: &Vector, terms: &mut [f64]) {
+        let Fourier {
+            shape,
+            transform,
+            u,
+            ..
+        } = self.fourier;
+        transform.forward_columns(d, 1.0, &mut self.d);
+        let sums = transform.sum_rows([&mut self.d], |at, [d]| {
+            transform.forward_row(at.start, d);
+            let mut sums = [0.0; TERMS];
+            pointwise::circle_terms(&u[at.clone()], &self.x[at], d, &mut sums[..=shape.order]);
+            sums
+        });
+        terms[2..=shape.order].copy_from_slice(&sums[2..=shape.order]);
+    }
+
+    fn advance(&mut self, _: &Vector, cos: f64, sin: f64, out: &mut Vector) {
+        let Fourier {
+            shape,
+            transform,
+            u,
+            ..
+        } = self.fourier;
+        transform.sum_rows([&mut self.x, &mut self.d], |at, [x, d]| {
+            pointwise::turn_and_multiply(shape.order, [cos, sin], &u[at.clone()], x, d);
+            transform.backward_row(at.start, d);
+            []
+        });
+        transform.backward_columns(&self.d, out);
+    }
+
+    fn bend(&mut self, _: &Vector, direction: &Vector, out: &mut Vector) {
+        let Fourier {
+            shape,
+            transform,
+            u,
+            ..
+        } = self.fourier;
+        transform.forward_columns(direction, 1.0, &mut self.d);
+        transform.sum_rows([&mut self.d], |at, [d]| {
+            transform.forward_row(at.start, d);
+            pointwise::bend(shape.order, &u[at.clone()], &self.x[at.clone()], d);
+            transform.backward_row(at.start, d);
+            []
+        });
+        transform.backward_columns(&self.d, out);
+    }
+
+    fn rounding(&mut self, _: &Vector) -> f64 {
+        let Fourier {
+            shape,
+            transform,
+            u,
+            u_mean_square,
+        } = self.fourier;
+        let [variance] = transform.sum_rows([], |at, []| {
+            [pointwise::rounding_variance(
+                shape.order,
+                *u_mean_square,
+                &u[at.clone()],
+                &self.x[at],
+            )]
+        });
+        self.fourier.rounding(variance)
+    }
+}

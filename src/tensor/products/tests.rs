@@ -1,0 +1,162 @@
+use super::*;
+use crate::tensor::{Dense, Family, Hankel};
+use crate::vector::{Stream, fill_gaussian};
+
+fn unit(n: usize, seed: u64) -> Vector {
+    let mut x = Vector::zeros(n);
+    fill_gaussian(&mut x, seed, Stream::Probe);
+    x.normalise();
+    x
+}
+
+fn random(order: usize, dimension: usize) -> Hankel {
+    Family::Random
+        .tensor(Shape { order, dimension }, 0.0, 7)
+        .unwrap()
+}
+
+/// The definition: a sum over every tuple of indices, skipping those with a zero factor.
+fn by_index_sums(v: &[f64], vectors: &[&[f64]]) -> Vec<f64> {
+    fn visit(v: &[f64], vectors: &[&[f64]], sum: usize, weight: f64, out: &mut [f64]) {
+        let Some((first, rest)) = vectors.split_first() else {
+            return out
+                .iter_mut()
+                .zip(&v[sum..])
+                .for_each(|(out, v)| *out += weight * v);
+        };
+        for (index, value) in first.iter().enumerate().filter(|(_, value)| **value != 0.0) {
+            visit(v, rest, sum + index, weight * value, out);
+        }
+    }
+    let mut out = vec![0.0; vectors[0].len()];
+    visit(v, vectors, 0, 1.0, &mut out);
+    out
+}
+
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter()
+        .zip(b)
+        .map(|(a, b)| (a - b).powi(2))
+        .sum::<f64>()
+        .sqrt()
+}
+
+fn assert_matches_definition(kernel: &dyn Kernel, hankel: &Hankel, x: &Vector, d: &Vector) {
+    let shape @ Shape { order, dimension } = hankel.shape();
+    let mixed = |x: &[f64], count: usize| {
+        let vectors: Vec<&[f64]> = (1..order)
+            .map(|k| if k <= count { &d[..] } else { x })
+            .collect();
+        Vector::from_slice(&by_index_sums(hankel.vector(), &vectors))
+    };
+    let close = |got: &Vector, want: &Vector| {
+        assert!(
+            distance(got.padded(), want.padded()) < 1e-12 * (1.0 + want.norm()),
+            "{shape:?}"
+        );
+    };
+    let (mut products, mut out) = (kernel.products(), unit(dimension, 3));
+    // Twice, so that the second round meets dirty buffers.
+    for _ in 0..2 {
+        products.place(x, &mut out);
+        close(&out, &mixed(x, 0));
+        products.bend(x, d, &mut out);
+        close(&out, &mixed(x, 1));
+        let mut terms = [f64::NAN; TERMS];
+        products.aim(x, d, &mut terms);
+        for (j, term) in terms[..=order].iter().enumerate().skip(2) {
+            let want = mixed(x, j - 1).dot(d);
+            assert!(
+                (term - want).abs() < 1e-11 * (1.0 + want.abs()),
+                "{shape:?}, term {j}"
+            );
+        }
+        let mut next = Vector::from_slice(x);
+        next.mix(0.6, 0.8, d);
+        products.advance(&next, 0.6, 0.8, &mut out);
+        close(&out, &mixed(&next, 0));
+    }
+}
+
+#[test]
+fn every_kernel_matches_the_definition() {
+    for order in 2..=8 {
+        for dimension in (1..=70_usize).filter(|n| n.pow(order as u32) < 300_000) {
+            let hankel = random(order, dimension);
+            let dense = Dense::from_hankel(&hankel).unwrap();
+            let kernels: [Box<dyn Kernel>; 4] = [
+                Box::new(Fourier::new(&hankel, 1.0)),
+                Box::new(Chain::new(&Tensor::Hankel(hankel.clone()), 1.0)),
+                Box::new(Chain::new(&Tensor::Dense(dense.clone()), 1.0)),
+                general_kernel(Arc::new(dense), 1.0),
+            ];
+            for kernel in kernels {
+                assert_matches_definition(
+                    &*kernel,
+                    &hankel,
+                    &unit(dimension, 1),
+                    &unit(dimension, 2),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn long_transforms_match_the_definition_on_sparse_points() {
+    let sizes = [
+        (2, 8193),
+        (3, 9001),
+        (4, 8192),
+        (4, 10_000),
+        (4, 65_536),
+        (5, 20_011),
+        (6, 12_345),
+    ];
+    for (order, dimension) in sizes {
+        let sparse = |places: [usize; 2]| {
+            let mut x = Vector::zeros(dimension);
+            (x[places[0]], x[places[1]]) = (0.6, -0.8);
+            x
+        };
+        let hankel = random(order, dimension);
+        let (x, d) = (
+            sparse([0, dimension - 1]),
+            sparse([dimension / 3, dimension - 70]),
+        );
+        assert_matches_definition(&Fourier::new(&hankel, 1.0), &hankel, &x, &d);
+    }
+}
+
+#[test]
+fn rounding_estimates_cover_the_gap_between_kernels() {
+    for family in [
+        Family::Sin,
+        Family::Hilbert,
+        Family::Vandermonde,
+        Family::Random,
+    ] {
+        for (order, dimension) in [(2, 300), (3, 50), (4, 20), (4, 400), (8, 60)] {
+            let hankel = family.tensor(Shape { order, dimension }, 0.0, 1).unwrap();
+            let gain = crate::vector::unit_gain(crate::vector::largest_magnitude(hankel.vector()));
+            let (fourier, chain) = (
+                Fourier::new(&hankel, gain),
+                Chain::new(&Tensor::Hankel(hankel), gain),
+            );
+            let x = unit(dimension, 5);
+            let evaluate = |kernel: &dyn Kernel| {
+                let (mut products, mut out) = (kernel.products(), Vector::zeros(dimension));
+                products.place(&x, &mut out);
+                let rounding = products.rounding(&x);
+                assert!(rounding <= kernel.rounding_ceiling());
+                (out, rounding)
+            };
+            let ((fast, rounding), (direct, _)) = (evaluate(&fourier), evaluate(&chain));
+            let gap = distance(&fast, &direct);
+            assert!(
+                gap < rounding && rounding < 500.0 * gap,
+                "{family:?} {order} {dimension}: {gap:e} {rounding:e}"
+            );
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! NumPy's `.npy` format.
+
+use std::io::{self, Read, Write};
+
+use npyz::{DType, Endianness, NpyHeader, Order, TypeChar, WriteOptions, WriterBuilder};
+
+use super::array::{Array, Class, Element, shape_name};
+use crate::files::source::unreadable;
+use crate::files::values::{Loaded, MAX_VALUES};
+use crate::{Error, Result};
+
+/// NumPy itself refuses a longer header.
+const MAX_HEADER_BYTES: usize = 10_000;
+
+pub(in crate::files) fn read(mut reader: impl Read, column: Option<&str>) -> Result<Loaded> {
+    let header = read_header(&mut reader)?;
+    let array = Array {
+        shape: header.shape().to_vec(),
+        element: element(&header.dtype())?,
+        column_major: header.order() == Order::Fortran,
+    };
+    let mut loaded = array.read(&mut reader, column)?;
+    if reader.read(&mut [0]).map_err(unreadable)? > 0 {
+        let notice = "read the first array, and left out the bytes that follow it";
+        loaded.notices.push(notice.into());
+    }
+    Ok(loaded)
+}
+
+pub(in crate::files) fn describe(mut reader: impl Read) -> Result<String> {
+    let header = read_header(&mut reader)?;
+    let (shape, dtype) = (shape_name(header.shape()), header.dtype().descr());
+    Ok(format!("NumPy array of shape {shape}, type {dtype}"))
+}
+
+pub(in crate::files) fn write(out: &mut dyn Write, values: &[f64]) -> io::Result<()> {
+    let options = WriteOptions::<f64>::new().default_dtype();
+    let shape = [values.len() as u64];
+    let mut writer = options.shape(&shape).writer(out).begin_nd()?;
+    writer.extend(values.iter().copied())?;
+    writer.finish()
+}
+
+fn read_header(reader: &mut impl Read) -> Result<NpyHeader> {
+    let mut bytes = Vec::new();
+    let mut extend = |bytes: &mut Vec<u8>, count: usize| {
+        let start = bytes.len();
+        bytes.resize(start + count, 0);
+        reader.read_exact(&mut bytes[start..]).map_err(unreadable)
+    };
+    // The magic string and two version bytes; then the text's length, wider since version 2.
+    extend(&mut bytes, 8)?;
+    let width = if bytes[6] == 1 { 2 } else { 4 };
+    extend(&mut bytes, width)?;
+    let digits = bytes[8..].iter().rev();
+    let length = digits.fold(0, |length, &byte| length << 8 | usize::from(byte));
+    if length > MAX_HEADER_BYTES {
+        return Err(damaged());
+    }
+    extend(&mut bytes, length)?;
+    check_plain(&bytes[8 + width..])?;
+    NpyHeader::from_reader(&bytes[..]).map_err(|_| damaged())
+}
+
+/// Admits only a flat header with a modest shape: `npyz` parses nested brackets in exponential
+/// time, and multiplies the sizes without a check.
+fn check_plain(header: &[u8]) -> Result<()> {
+    if header.contains(&b'[') {
+        return Err(Error::input(
+            "this array has named fields; save one with numpy.save('v.npy', array['name'])",
+        ));
+    }
+    let text = String::from_utf8_lossy(header).replace('"', "'");
+    let syntax: String = text.split('\'').step_by(2).collect();
+    let syntax = syntax.replace("True", "").replace("False", "");
+    let is_plain = text.is_ascii()
+        && !text.contains('\\')
+        && text.matches(['{', '(']).count() <= 2
+        && !(header.contains(&b'"') && header.contains(&b'\''))
+        && syntax.chars().all(|c| "0123456789{}():, \n".contains(c));
+    if !is_plain {
+        return Err(damaged());
+    }
+    let runs = syntax.split(|c: char| !c.is_ascii_digit());
+    let count = runs
+        .filter(|run| !run.is_empty())
+        .try_fold(1u64, |all, run| {
+            all.checked_mul(run.parse::<u64>().ok()?.max(1))
+        });
+    count.map(drop).ok_or_else(|| {
+        Error::input(format!(
+            "the header claims more than the {MAX_VALUES} values allowed; save the array again"
+        ))
+    })
+}
+
+fn element(dtype: &DType) -> Result<Element> {
+    let DType::Plain(plain) = dtype else {
+        return Err(damaged());
+    };
+    let refuse = |kind: &str, cure: &str| {
+        let dtype = dtype.descr();
+        Err(Error::input(format!(
+            "the array is {kind} ({dtype}); save it with numpy.save('v.npy', {cure})"
+        )))
+    };
+    let class = match (plain.type_char(), plain.size_field()) {
+        (TypeChar::Float, 2 | 4 | 8) => Class::Float,
+        (TypeChar::Int, 1 | 2 | 4 | 8) => Class::Signed,
+        (TypeChar::Uint | TypeChar::Bool, 1 | 2 | 4 | 8) => Class::Unsigned,
+        (TypeChar::Complex, _) => return refuse("complex", "array.real"),
+        _ => {
+            return refuse(
+                "not of integers or floats up to 64 bits",
+                "array.astype(float)",
+            );
+        }
+    };
+    Ok(Element {
+        class,
+        bytes: plain.size_field() as usize,
+        big_endian: plain.endianness() == Endianness::Big,
+    })
+}
+
+fn damaged() -> Error {
+    Error::input("the .npy header is damaged; save the array again with numpy.save")
+}

@@ -1,0 +1,134 @@
+//! Numbered lines of text, in bounded memory.
+
+use std::io::{BufRead, BufReader, Read};
+
+use super::encoding::decoded;
+use super::source::{Source, unreadable};
+use crate::{Error, Result};
+
+/// A longer line comes in pieces, so that a row of any length can be streamed.
+const PIECE_BYTES: usize = 1 << 20;
+/// More than the empty rows that a spreadsheet can leave below its data.
+const MAX_SKIPPED_LINES: u64 = 2_000_000;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Line {
+    pub text: String,
+    pub number: u64,
+    /// The text ends at a separator, and the next piece goes on with the same line.
+    pub unfinished: bool,
+}
+
+impl Line {
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        error_at(self.number, message)
+    }
+}
+
+pub(super) fn error_at(line: u64, message: impl Into<String>) -> Error {
+    Error::input(message).within(format_args!("line {line}"))
+}
+
+pub(super) struct Lines<'a> {
+    reader: BufReader<Box<dyn Read + 'a>>,
+    bytes: Vec<u8>,
+    number: u64,
+    last_byte: u8,
+    within_line: bool,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(source: Source<'a>) -> Result<Self> {
+        Ok(Self {
+            reader: BufReader::new(Box::new(decoded(source)?)),
+            bytes: Vec::new(),
+            number: 0,
+            last_byte: b'\n',
+            within_line: false,
+        })
+    }
+
+    /// Puts the next line or piece in `line`; false at the end.
+    pub fn read(&mut self, line: &mut Line) -> Result<bool> {
+        self.number += u64::from(!self.within_line);
+        self.bytes.clear();
+        let found_end = self.fill()?;
+        self.within_line = found_end && !matches!(self.last_byte, b'\n' | b'\r');
+        line.text.clear();
+        match std::str::from_utf8(&self.bytes) {
+            Ok(text) => line.text.push_str(text),
+            Err(_) => line.text.push_str(&String::from_utf8_lossy(&self.bytes)),
+        }
+        line.number = self.number;
+        line.unfinished = self.within_line;
+        Ok(found_end || !self.bytes.is_empty())
+    }
+
+    /// Like `read`, but passes over whole lines for which `skip` holds.
+    pub fn read_skipping(
+        &mut self,
+        line: &mut Line,
+        mut skip: impl FnMut(&Line) -> Result<bool>,
+    ) -> Result<bool> {
+        if self.within_line {
+            return self.read(line);
+        }
+        for _ in 0..MAX_SKIPPED_LINES {
+            if !self.read(line)? {
+                return Ok(false);
+            }
+            if !skip(line)? {
+                return Ok(true);
+            }
+            while line.unfinished && self.read(line)? {}
+        }
+        Err(line.error(format!(
+            "the last {MAX_SKIPPED_LINES} lines hold no data; remove them"
+        )))
+    }
+
+    /// Collects bytes up to the end of a line or piece; false if the stream ends first.
+    fn fill(&mut self) -> Result<bool> {
+        loop {
+            let buffer = self.reader.fill_buf().map_err(unreadable)?;
+            let Some(&first) = buffer.first() else {
+                return Ok(false);
+            };
+            if std::mem::take(&mut self.last_byte) == b'\r' && first == b'\n' {
+                self.reader.consume(1);
+                continue;
+            }
+            let is_long = self.bytes.len() >= PIECE_BYTES;
+            let ends =
+                |&byte: &u8| matches!(byte, b'\n' | b'\r') || is_long && b" \t,;".contains(&byte);
+            if let Some(end) = buffer.iter().position(ends) {
+                self.last_byte = buffer[end];
+                let keeps_separator = !matches!(self.last_byte, b'\n' | b'\r');
+                self.bytes
+                    .extend_from_slice(&buffer[..end + usize::from(keeps_separator)]);
+                self.reader.consume(end + 1);
+                return Ok(true);
+            }
+            let count = buffer.len();
+            self.bytes.extend_from_slice(buffer);
+            self.reader.consume(count);
+            if self.bytes.len() > 2 * PIECE_BYTES {
+                let message = "a megabyte passes without a separator; this is no list of numbers";
+                return Err(error_at(self.number, message));
+            }
+        }
+    }
+}
+
+/// Whether a line is a comment or a Markdown fence. A spreadsheet's `#N/A` is neither.
+pub(super) fn is_comment(text: &str) -> bool {
+    let text = text.trim_start();
+    match text.as_bytes() {
+        [b'#', ..] => {
+            let first_cell = text.split([',', ';', '\t', ' ']).next();
+            !first_cell.is_some_and(super::number::is_missing)
+        }
+        [b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => true,
+        _ => false,
+    }
+}

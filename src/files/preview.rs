@@ -1,0 +1,50 @@
+//! A glance at a file, for a file picker.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::Path;
+
+use super::binary::{mat, npy};
+use super::lines::{Line, Lines};
+use super::printable::shortened;
+use super::source::{Format, Source, unreadable};
+use crate::Result;
+
+const LINES: usize = 12;
+const CHARS_A_LINE: usize = 160;
+const BYTES_READ: u64 = 16 << 20;
+
+/// A few printable lines: the start of a text, the arrays of a binary file, or why there are none.
+pub(crate) fn preview(path: &Path) -> Vec<String> {
+    let lines = describe(path).unwrap_or_else(|error| vec![error.to_string()]);
+    let shown = |line: &String| shortened(&line.replace('\t', "  "), CHARS_A_LINE);
+    lines.iter().take(LINES).map(shown).collect()
+}
+
+fn describe(path: &Path) -> Result<Vec<String>> {
+    let metadata = fs::metadata(path).map_err(unreadable)?;
+    // Opening a pipe or a device may wait for ever. So may reading a kernel file, of size zero.
+    let label = match metadata {
+        _ if metadata.is_dir() => "a folder",
+        _ if !metadata.is_file() => "a pipe or device",
+        _ if metadata.len() == 0 => "an empty file",
+        _ => return contents(File::open(path).map_err(unreadable)?),
+    };
+    Ok(vec![label.into()])
+}
+
+fn contents(file: File) -> Result<Vec<String>> {
+    let source = Source::new(file.take(BYTES_READ))?;
+    match source.format()? {
+        Format::Npy => Ok(vec![npy::describe(source.into_reader())?]),
+        Format::Mat => mat::describe(source.into_reader(), LINES),
+        Format::Text => {
+            let (mut lines, mut line) = (Lines::new(source)?, Line::default());
+            let mut shown = Vec::new();
+            while shown.len() < LINES && !line.unfinished && lines.read(&mut line)? {
+                shown.push(line.text.clone());
+            }
+            Ok(shown)
+        }
+    }
+}

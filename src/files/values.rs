@@ -1,0 +1,76 @@
+//! The values read so far, and what their pattern says about them.
+
+use crate::{Error, Result};
+
+pub(super) const MAX_VALUES: usize = 1_000_000_000;
+
+/// A vector, with what the user should know about how it was read.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Loaded {
+    pub values: Vec<f64>,
+    pub notices: Vec<String>,
+}
+
+/// Appends a value; a lack of memory is an error instead of an abort.
+pub(super) fn push(values: &mut Vec<f64>, value: f64) -> Result<()> {
+    let count = values.len();
+    if count == MAX_VALUES {
+        return Err(Error::input(format!(
+            "there are more than the {MAX_VALUES} values allowed; use a part of them"
+        )));
+    }
+    if values.try_reserve(1).is_err() {
+        return Err(Error::input(format!(
+            "memory ran out after {count} values; use a part of them"
+        )));
+    }
+    values.push(value);
+    Ok(())
+}
+
+/// Whether the values rise in equal steps, as an index or a rounded time does.
+pub(super) fn is_evenly_spaced(values: &[f64]) -> bool {
+    let [first, .., last] = values else {
+        return false;
+    };
+    let step = (last - first) / (values.len() - 1) as f64;
+    let is_step = |pair: &[f64]| (pair[1] - pair[0] - step).abs() <= 0.05 * step;
+    step > 0.0 && values.windows(2).all(is_step)
+}
+
+/// A notice if the smallest or largest value looks like a code for missing data.
+pub(super) fn sentinel_notice(values: &[f64]) -> Option<String> {
+    let extremes = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick));
+    let mut codes = extremes.into_iter().flatten().filter(|&v| is_fill_value(v));
+    codes.find_map(|code| {
+        let others = || values.iter().copied().filter(|&value| value != code);
+        let (low, high) = (others().reduce(f64::min)?, others().reduce(f64::max)?);
+        let count = values.len() - others().count();
+        let stands_apart = (low - code).max(code - high) > high - low;
+        let first = values.iter().position(|&value| value == code)? + 1;
+        (count > 1 || stands_apart).then(|| {
+            format!(
+                "{count} of the values, first entry {first}, equal {code:?}, which often marks \
+                 missing data; they were read as numbers"
+            )
+        })
+    })
+}
+
+fn is_fill_value(value: f64) -> bool {
+    const NETCDF_FILL: f64 = 9.969_21e36;
+    let size = value.abs();
+    let all_nines = size.to_string().bytes().all(|byte| b"9.".contains(&byte));
+    all_nines && (value <= -99.0 || value > 99.0)
+        || [-999.25, -32768.0, 1e20, -1e30].contains(&value)
+        || (size / NETCDF_FILL - 1.0).abs() < 1e-5
+}
+
+/// A notice if the last value looks like a spreadsheet's total.
+pub(super) fn total_notice(values: &[f64]) -> Option<String> {
+    let (&last, rest) = values.split_last()?;
+    let is_sum = (rest.iter().sum::<f64>() - last).abs() < 1e-9 * last.abs();
+    (is_sum && rest.len() > 3).then(|| {
+        format!("the last value, {last:?}, is the sum of the others; remove it if it is a total")
+    })
+}

@@ -98,9 +98,15 @@ impl<'a> Lines<'a> {
                 self.reader.consume(1);
                 continue;
             }
-            let is_long = self.bytes.len() >= PIECE_BYTES;
-            let ends =
-                |&byte: &u8| matches!(byte, b'\n' | b'\r') || is_long && b" \t,;".contains(&byte);
+            // A comma may be within a number, so a piece ends there only for want of anything else.
+            let cuts: &[u8] = match self.bytes.len().checked_sub(PIECE_BYTES) {
+                None => b"",
+                Some(..0x4000) => b" \t;",
+                Some(_) => b" \t;,",
+            };
+            let ends = |byte: &u8| {
+                matches!(byte, b'\n' | b'\r') || !cuts.is_empty() && cuts.contains(byte)
+            };
             if let Some(end) = buffer.iter().position(ends) {
                 self.last_byte = buffer[end];
                 let keeps_separator = !matches!(self.last_byte, b'\n' | b'\r');

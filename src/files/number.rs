@@ -18,9 +18,19 @@ pub(super) enum Mark {
 pub(super) fn parse(text: &str) -> Option<(f64, Option<Mark>)> {
     let (value, mark) = match text.parse::<f64>() {
         Ok(value) => (value, lone_mark(text, '.')),
-        Err(_) => parse_unusual(text)?,
+        Err(_) => parse_decimal_comma(text).or_else(|| parse_unusual(text))?,
     };
     value.is_finite().then_some((value, mark))
+}
+
+/// A short cut without allocation, since whole files are written this way.
+fn parse_decimal_comma(text: &str) -> Option<(f64, Option<Mark>)> {
+    let mut buffer = [0; 32];
+    let bytes = buffer.get_mut(..text.len())?;
+    bytes.copy_from_slice(text.as_bytes());
+    *bytes.iter_mut().find(|byte| **byte == b',')? = b'.';
+    let value = std::str::from_utf8(bytes).ok()?.parse().ok()?;
+    Some((value, lone_mark(text, ',')))
 }
 
 fn parse_unusual(text: &str) -> Option<(f64, Option<Mark>)> {
@@ -140,15 +150,35 @@ pub(super) fn complaint(text: &str) -> String {
 }
 
 /// Reads the numbers of one vector, and checks that they agree on the decimal mark.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Numbers {
     /// The line and text of the first number with each `Mark`.
     first: [Option<(u64, String)>; 4],
+    /// The thousands separator, if a number such as `1,234.5` has shown it.
+    thousands: Option<char>,
 }
 
 impl Numbers {
+    /// Learns from some of the numbers ahead whether they separate thousands.
+    pub fn like(examples: &[&str]) -> Self {
+        let with_both = |text: &&&str| text.contains('.') && text.contains(',');
+        let example = examples
+            .iter()
+            .filter(with_both)
+            .find(|text| parse(text).is_some());
+        Self {
+            thousands: example.and_then(|text| text.chars().find(|c| matches!(c, '.' | ','))),
+            ..Self::default()
+        }
+    }
+
     pub fn read(&mut self, text: &str, line: u64) -> Result<f64> {
         let (value, mark) = parse(text).ok_or_else(|| error_at(line, complaint(text)))?;
+        if let (Some(Mark::PointOrThousands), Some('.'))
+        | (Some(Mark::CommaOrThousands), Some(',')) = (mark, self.thousands)
+        {
+            return Ok((value * 1000.0).round());
+        }
         if let Some(mark) = mark {
             self.first[mark as usize].get_or_insert_with(|| (line, quoted(text)));
         }

@@ -128,6 +128,7 @@ pub(super) fn unreadable(error: io::Error) -> Error {
     Error::input(match error.kind() {
         ErrorKind::NotFound => "there is no such file; check the path".into(),
         ErrorKind::UnexpectedEof => "the file is cut short; save or copy it again".into(),
+        ErrorKind::InvalidInput => format!("the file is damaged ({error}); save or copy it again"),
         _ => format!("the file cannot be read: {error}"),
     })
 }

@@ -4,7 +4,7 @@ use super::cells::{Kind, Separator};
 use super::layout::{Layout, commonest};
 use super::records::Record;
 use super::table::Plan;
-use crate::files::number::{self, Mark};
+use crate::files::number::{self, Mark, Numbers};
 use crate::files::printable::{listed, quoted, shortened};
 use crate::files::values::is_evenly_spaced;
 use crate::{Error, Result};
@@ -118,29 +118,29 @@ pub(super) fn plan(
         (None, _) if is_only_column => columns.len() - 1,
         (None, &[only]) => only,
         (None, []) => return Err(choose(&columns, "no column looks like measured values")),
+        (None, _) if layout.header_lines > 0 => {
+            return Err(choose(&columns, "there are several columns"));
+        }
         (None, _) => {
             let problem = "there are several columns (or one list on several lines, which needs \
                            [ ] around it)";
-            let is_headed = layout.header_lines > 0;
-            return Err(choose(
-                &columns,
-                if is_headed {
-                    "there are several columns"
-                } else {
-                    problem
-                },
-            ));
+            return Err(choose(&columns, problem));
         }
     };
-    let notice = (choice.is_none() && !is_only_column).then(|| {
-        let title = columns[chosen].title(chosen);
-        format!("took column {title}, the only one of numbers that is not an index or a date")
-    });
+    let reason = match (is_only_column, columns[chosen].role) {
+        _ if choice.is_some() => None,
+        (true, Role::Index) => Some("the only one, though it looks like an index"),
+        (true, _) => None,
+        (false, _) => Some("the only one of numbers that is not an index or a date"),
+    };
+    let title = columns[chosen].title(chosen);
+    let notice = reason.map(|reason| format!("took column {title}, {reason}"));
     let last_numeric = in_role(Role::Values).chain(in_role(Role::Index)).max();
     let has_comma = |cell: &&str| matches!(number::parse(cell), Some((_, Some(Mark::Comma))));
     let plan = Plan {
         separator: layout.separator,
         column: chosen,
+        numbers: Numbers::like(&columns[chosen].cells),
         index_column: in_role(Role::Index).find(|&index| index != chosen),
         fewest_cells: match layout.separator {
             Separator::Space => columns.len(),

@@ -1,85 +1,16 @@
 //! Values written along a line: a row, a pasted `[1, 2, 3]`, or what R prints.
 
 use super::cells::{Kind, Separator, bare};
+use super::notation::{
+    CLOSERS, OPENERS, Style, is_constructor, split_position, without_assignment,
+};
 use super::records::{Record, Records};
 use super::separator::{commas_may_be_marks, two_readings};
-use crate::Result;
 use crate::files::lines::{Line, error_at};
 use crate::files::number::{Numbers, complaint};
 use crate::files::printable::quoted;
 use crate::files::values::{Loaded, push};
-
-const OPENERS: [char; 3] = ['[', '(', '{'];
-const CLOSERS: [char; 3] = [']', ')', '}'];
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Style {
-    Row(Separator),
-    Bracketed,
-    /// Each line begins with the position of its first value, as in `[13]`.
-    PrintedByR,
-}
-
-/// The record that opens a list, if one does before any other numbers.
-pub(super) fn find(sample: &[Record]) -> Option<(usize, Style)> {
-    for (index, record) in sample.iter().enumerate() {
-        let text = without_assignment(&record.line.text);
-        if let Some(("1", values)) = split_position(text)
-            && !values.trim_matches([' ', ';']).is_empty()
-        {
-            return Some((index, Style::PrintedByR));
-        }
-        if opens_list(text) {
-            return Some((index, Style::Bracketed));
-        }
-        let first = text.split([',', ';', '\t', ' ']).next().unwrap_or_default();
-        if Kind::of(bare(first)) != Kind::Word {
-            break;
-        }
-    }
-    None
-}
-
-fn opens_list(mut text: &str) -> bool {
-    // R labels the rows of a matrix [1,], [2,] and so on.
-    if text.starts_with("[1,] ") {
-        return false;
-    }
-    let mut is_open = false;
-    while let Some((name, rest)) = text.split_once(OPENERS)
-        && is_constructor(name.trim())
-    {
-        (text, is_open) = (rest, true);
-    }
-    let text = text.trim_start();
-    let first = text.split([',', ';', '\t', ' ', ']', ')', '}']).next();
-    match Kind::of(bare(first.unwrap_or_default())) {
-        Kind::Empty => is_open && !text.starts_with(','),
-        Kind::Number | Kind::Missing => is_open,
-        Kind::Garbled => is_open && text.contains([',', ';', ' ']),
-        Kind::Word | Kind::Date => false,
-    }
-}
-
-/// Names before a bracket that leave the numbers in it as they are.
-fn is_constructor(name: &str) -> bool {
-    let name = name.rsplit('.').next().unwrap_or_default();
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    name.is_empty() || matches!(stem, "c" | "array" | "asarray" | "tensor" | "float" | "int")
-}
-
-/// What follows `v =` or `v <-`.
-fn without_assignment(text: &str) -> &str {
-    let text = text.trim_start();
-    let rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || "_. ".contains(c));
-    let value = rest.strip_prefix('=').or_else(|| rest.strip_prefix("<-"));
-    let value = value.filter(|_| text.starts_with(char::is_alphabetic));
-    value.map_or(text, str::trim_start)
-}
-
-fn split_position(text: &str) -> Option<(&str, &str)> {
-    text.trim_start().strip_prefix('[')?.split_once("] ")
-}
+use crate::{Error, Result};
 
 pub(super) fn read(mut records: Records, style: Style) -> Result<Loaded> {
     let mut list = List::new(style);
@@ -114,6 +45,7 @@ struct List {
     /// The number of values when a bracket last opened, and the innermost brackets closed so far.
     group_start: Option<usize>,
     groups: usize,
+    has_long_group: bool,
     /// A line that ends in `...` after three values: continued, or abridged by NumPy.
     dots_line: Option<u64>,
 }
@@ -133,6 +65,7 @@ impl List {
             is_closed: false,
             group_start: None,
             groups: 0,
+            has_long_group: false,
             dots_line: None,
         }
     }
@@ -224,7 +157,10 @@ impl List {
         } else {
             self.depth = self.depth.saturating_sub(1);
             self.is_closed = self.depth == 0;
-            self.groups += usize::from(self.group_start.take().is_some());
+            if let Some(start) = self.group_start.take() {
+                self.groups += 1;
+                self.has_long_group |= count - start > 1;
+            }
         }
     }
 
@@ -256,14 +192,11 @@ impl List {
                 self.pending.clear();
             }
             _ => {
-                let value = self.numbers.read(cell, self.line);
-                let place = || format!("value {}", count + 1);
-                self.check_separators()
-                    .map_err(|error| error.within(place()))?;
-                push(
-                    &mut self.loaded.values,
-                    value.map_err(|error| error.within(place()))?,
-                )?;
+                let value = self
+                    .check_separators()
+                    .and_then(|()| self.numbers.read(cell, self.line));
+                let placed = |error| Error::input(format!("value {}, {error}", count + 1));
+                push(&mut self.loaded.values, value.map_err(placed)?)?;
                 self.values_on_line += 1;
             }
         }
@@ -306,7 +239,7 @@ impl List {
                 let message = "the list has no closing bracket; check that all of it is there";
                 return Err(error_at(self.line, message));
             }
-            if self.groups > 1 && count > self.groups {
+            if self.groups > 1 && self.has_long_group {
                 let message = "the list is a matrix; give one row or column of it";
                 return Err(error_at(self.line, message));
             }
@@ -317,6 +250,10 @@ impl List {
                 let notice = format!("read the lines as one list, not as rows of {length} columns");
                 self.loaded.notices.push(notice);
             }
+        }
+        if matches!(self.style, Style::Row(_)) && !self.pending.is_empty() {
+            let notice = "took the empty end of the row as padding, not as a missing value";
+            self.loaded.notices.push(notice.into());
         }
         let expects_commas = self.style == Style::Row(Separator::Semicolon);
         self.loaded

@@ -7,13 +7,14 @@ mod cells;
 mod columns;
 mod layout;
 mod list;
+mod notation;
 mod records;
 mod separator;
 mod table;
 
 use cells::{Kind, Separator};
 use layout::Layout;
-use list::Style;
+use notation::{Style, find_list};
 use records::{Record, Records};
 
 use super::printable::quoted;
@@ -28,7 +29,7 @@ pub(super) fn read(source: Source, column: Option<&str>) -> Result<Loaded> {
     sample.drain(..usize::from(declared.is_some()));
     refuse_lookalikes(&sample)?;
 
-    if let Some((start, style)) = list::find(&sample) {
+    if let Some((start, style)) = find_list(&sample) {
         let notice = skipped_notice(&sample[..start]);
         records.replay(sample.split_off(start));
         return read_list(records, style, column, notice);
@@ -46,12 +47,19 @@ pub(super) fn read(source: Source, column: Option<&str>) -> Result<Loaded> {
         return read_list(records, style, column, skipped_notice(&sample));
     }
     let (plan, column_notice) = columns::plan(&layout, &body, column)?;
+    let gap_notice = body
+        .first()
+        .filter(|first| first.blanks_above > 0 && plan.is_only_column && layout.header_lines > 0);
+    let gap_notice = gap_notice.map(|first| {
+        let line = first.line.number - 1;
+        format!("took the blank line {line} as spacing and not as a missing first value")
+    });
     records.replay(body);
     let mut loaded = table::read(records, &plan)?;
     // Above one column, a header cannot be told from a first value that was typed as a word.
     let is_plain_header = sample.len() == 1 && layout.header_lines == 1 && layout.width > 1;
     let skipped = skipped_notice(&sample).filter(|_| !is_plain_header);
-    let notices = [skipped, separator_notice, column_notice];
+    let notices = [skipped, gap_notice, separator_notice, column_notice];
     loaded.notices.splice(..0, notices.into_iter().flatten());
     Ok(loaded)
 }

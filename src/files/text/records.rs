@@ -17,6 +17,8 @@ pub(super) struct Record {
     pub line: Line,
     /// The empty rows just above, or zero if they only set off a comment.
     pub blanks_above: u64,
+    /// Whether those rows all hold spaces, which an editor leaves and a spreadsheet does not.
+    pub blanks_are_typed: bool,
 }
 
 pub(super) struct Records<'a> {
@@ -66,7 +68,7 @@ impl<'a> Records<'a> {
             *record = replayed;
             return Ok(true);
         }
-        let (mut blanks, mut has_comment) = (0, false);
+        let (mut blanks, mut typed_blanks, mut has_comment) = (0, 0, false);
         let found = self.lines.read_skipping(&mut record.line, |line| {
             if is_comment(&line.text) {
                 has_comment = true;
@@ -80,10 +82,12 @@ impl<'a> Records<'a> {
             let is_filler = |c: char| c.is_whitespace() || ",;\x1a\u{feff}".contains(c);
             let is_blank = !line.unfinished && line.text.chars().all(is_filler);
             blanks += u64::from(is_blank);
+            typed_blanks += u64::from(is_blank && line.text.starts_with(' '));
             Ok(is_blank)
         })?;
         self.has_data = true;
         record.blanks_above = if has_comment { 0 } else { blanks };
+        record.blanks_are_typed = blanks > 0 && typed_blanks == blanks;
         let line = &mut record.line;
         let is_special = |byte| matches!(byte, b'"' | b'#' | b'%');
         if found && !line.unfinished && line.text.bytes().any(is_special) {
@@ -100,7 +104,7 @@ impl<'a> Records<'a> {
             if !ends_in_quotes(&line.text) {
                 return Ok(());
             }
-            if !self.lines.read(&mut next)? || next.unfinished {
+            if line.text.len() > SAMPLE_BYTES || !self.lines.read(&mut next)? || next.unfinished {
                 break;
             }
             line.text.push(' ');

@@ -67,7 +67,9 @@ fn weigh_commas(
     let rows: Vec<_> = lines().filter(has_number).collect();
     let with_commas: Vec<_> = rows.iter().filter(|row| row.text.contains(',')).collect();
     let heading = lines().take_while(|line| !has_number(line)).last();
-    let heading_text = heading.map_or(comment, |line| &line.text);
+    // A comment may be prose with a comma in it, so it counts only as a list of single words.
+    let is_names = comment.split(',').all(|name| !name.trim().contains(' '));
+    let heading_text = heading.map_or(if is_names { comment } else { "" }, |line| &line.text);
     let fits_both = with_commas.iter().all(|row| commas_may_be_marks(&row.text));
     let Some(&&first) = with_commas.first().filter(|_| fits_both) else {
         return Ok((Separator::Comma, None));

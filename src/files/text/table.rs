@@ -21,6 +21,7 @@ pub(super) struct Plan {
     pub is_only_column: bool,
     pub rows_start_with_digits: bool,
     pub expects_decimal_commas: bool,
+    pub numbers: Numbers,
 }
 
 /// Lines of text that are a footer if no data follows them, and `error` if some does.
@@ -31,7 +32,7 @@ struct Footer {
 }
 
 pub(super) fn read(mut records: Records, plan: &Plan) -> Result<Loaded> {
-    let (mut values, mut numbers) = (Vec::new(), Numbers::default());
+    let (mut values, mut numbers) = (Vec::new(), plan.numbers.clone());
     let (mut record, mut gaps) = (Record::default(), Gaps::default());
     let mut footer: Option<Footer> = None;
     while records.read(&mut record)? {
@@ -145,8 +146,11 @@ impl Gaps {
         if blanks > 0 {
             self.first_line.get_or_insert(line);
         }
+        if !is_only_column || record.blanks_are_typed {
+            return Ok(());
+        }
         let spacing = *self.spacing.get_or_insert(blanks);
-        if blanks == spacing || !is_only_column {
+        if blanks == spacing {
             return Ok(());
         }
         let culprit = self.first_line.filter(|_| blanks < spacing);

@@ -23,3 +23,6 @@ pub(crate) use tensor::read_tensor;
 pub(crate) use values::Loaded;
 pub(crate) use vector::{parse_vector, read_vector, write_vector};
 pub(crate) use write::{check_writable, write_atomic};
+
+#[cfg(test)]
+mod tests;

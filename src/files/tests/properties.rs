@@ -1,0 +1,106 @@
+use std::fs;
+
+use proptest::collection::vec;
+use proptest::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL, ZERO};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use super::{fixture, load, tensor};
+use crate::files::{printable, read_vector, write_vector};
+
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+fn vectors() -> impl Strategy<Value = Vec<f64>> {
+    let any_finite = POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO;
+    let everyday = (-99_999..99_999).prop_map(|n| f64::from(n) / 1000.0);
+    prop_oneof![vec(any_finite, 1..40), vec(everyday, 1..40)]
+}
+
+fn valid_files() -> Vec<Vec<u8>> {
+    let entries = fs::read_dir(fixture("")).unwrap();
+    let mut files: Vec<_> = entries
+        .map(|entry| fs::read(entry.unwrap().path()).unwrap())
+        .collect();
+    files.extend([tensor::DENSE.into(), tensor::SPARSE.into()]);
+    files.sort();
+    files
+}
+
+/// Pieces that mean something to a text reader, so that random text gets past its first line.
+const PIECES: [&str; 32] = [
+    "1", "23", "456", "0.5", "-", ",", ",", ";", " ", "\t", "\n", "\n", "\r", "\"", "[", "]", "(",
+    ")", "#", "e", "/", "v", "NA", "é", "\u{a0}", "...", "=", "[1] ", "sep=;", "Total", "|",
+    "\x1b",
+];
+
+/// Any outcome will do, if the values are finite and the words are safe to show.
+fn assert_harmless(bytes: &[u8], column: Option<&str>) {
+    let mut words = match load(bytes, column) {
+        Ok(loaded) => {
+            assert!(!loaded.values.is_empty() && loaded.values.iter().all(|v| v.is_finite()));
+            loaded.notices.concat()
+        }
+        Err(error) => error.to_string(),
+    };
+    words.extend(tensor::load(bytes).err().map(|error| error.to_string()));
+    assert_eq!(printable(&words), words);
+}
+
+fn columns() -> impl Strategy<Value = Option<&'static str>> {
+    select(&[None, None, Some("1"), Some("2"), Some("v"), Some("A:2")][..])
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn written_vectors_read_back_bit_for_bit(values in vectors(), name in select(&["v.txt", "v.npy"][..])) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(name);
+        write_vector(&path, &values).unwrap();
+        let bits = |values: &[f64]| values.iter().map(|v| v.to_bits()).collect::<Vec<_>>();
+        prop_assert_eq!(bits(&read_vector(&path, None).unwrap().values), bits(&values));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn typed_vectors_read_back(values in vectors(), separator in select(&[", ", ",", ";", " ", "\t", "\r\n"][..])) {
+        let words: Vec<_> = values.iter().map(|value| format!("{value:?}")).collect();
+        let text = words.join(separator);
+        prop_assert_eq!(&load(&text, None).unwrap().values, &values);
+        prop_assert_eq!(&load(format!("[{text}]"), None).unwrap().values, &values);
+    }
+
+    #[test]
+    fn no_bytes_make_a_reader_panic(bytes in vec(any::<u8>(), 0..200), column in columns()) {
+        assert_harmless(&bytes, column);
+    }
+
+    #[test]
+    fn no_text_makes_a_reader_panic(pieces in vec(select(&PIECES[..]), 0..30), column in columns()) {
+        assert_harmless(pieces.concat().as_bytes(), column);
+    }
+
+    #[test]
+    fn no_damage_makes_a_reader_panic(
+        mut bytes in select(valid_files()),
+        changes in vec((any::<Index>(), prop_oneof![any::<u8>(), 0..16u8, b'('..=b'9']), 1..4),
+        column in columns(),
+    ) {
+        for (index, byte) in changes {
+            *index.get_mut(&mut bytes) = byte;
+        }
+        assert_harmless(&bytes, column);
+    }
+}

@@ -1,1 +1,3 @@
 //! What an answer means.
+
+pub(crate) mod homotopy;

@@ -1,0 +1,101 @@
+//! Reduces the many sightings of each multiple root, and of each continuum, to one.
+
+use super::Poll;
+use super::pencil::Pencil;
+use super::real::{Estimate, dot};
+use crate::Result;
+
+/// Rounding spreads a root of multiplicity k over ε^(1/k), so sightings with one eigenvalue are
+/// taken for one root up to this distance. A wider spread passes for a continuum.
+const SPREAD: f64 = 0.1;
+/// Sightings this close are one root whatever their eigenvalues.
+const SAME_VECTOR: f64 = 1e-6;
+/// A continuum draws thousands of paths; after this many, the rest are assigned without a test.
+const TESTS_PER_CONTINUUM: usize = 200;
+
+struct Group {
+    best: Estimate,
+    /// The number of sightings shown to lie on a continuum; 0 for an isolated root.
+    on_continuum: usize,
+}
+
+/// One estimate for each singular root that is not among the `regular` ones, and one for all
+/// the continua of each eigenvalue.
+pub(super) fn representatives(
+    pencil: &Pencil,
+    mut sightings: Vec<Estimate>,
+    regular: &[Estimate],
+    poll: Poll,
+) -> Result<Vec<Estimate>> {
+    // The first of a group represents it, so the best go first.
+    sightings.sort_by(|a, b| {
+        (b.is_null(true).cmp(&a.is_null(true))).then(a.residual.total_cmp(&b.residual))
+    });
+    let mut groups: Vec<Group> = Vec::new();
+    for sighting in sightings {
+        poll()?;
+        let level = |other: &Estimate| same_eigenvalue(pencil, &sighting, other);
+        let within = |other: &Estimate, spread: f64| {
+            let distance = distance(&sighting, other);
+            distance <= SAME_VECTOR || (distance <= spread && level(other))
+        };
+        if groups.iter().any(|group| within(&group.best, SPREAD))
+            || regular.iter().any(|root| within(root, SPREAD / 10.0))
+        {
+            continue;
+        }
+        let continuum = groups
+            .iter()
+            .position(|group| group.on_continuum > 0 && level(&group.best));
+        if continuum.is_some_and(|index| groups[index].on_continuum >= TESTS_PER_CONTINUUM) {
+            continue;
+        }
+        let neighbour = distant_neighbour(pencil, &sighting);
+        // Where the tensor is flat to within rounding, a sighting may be far out from its root.
+        let joined = neighbour.as_ref().and_then(|neighbour| {
+            let is_near =
+                |group: &Group| level(&group.best) && distance(neighbour, &group.best) <= SPREAD;
+            continuum.or_else(|| groups.iter().position(is_near))
+        });
+        match joined {
+            Some(index) => groups[index].on_continuum += 1,
+            None => groups.push(Group {
+                best: sighting,
+                on_continuum: usize::from(neighbour.is_some()),
+            }),
+        }
+    }
+    Ok(groups.into_iter().map(|group| group.best).collect())
+}
+
+/// Another eigenvector of the same eigenvalue. Moved aside and refined, an isolated root comes
+/// back and a point of a continuum does not.
+fn distant_neighbour(pencil: &Pencil, root: &Estimate) -> Option<Estimate> {
+    let pushes = [2.0 * SPREAD, -2.0 * SPREAD];
+    let moves = pushes
+        .iter()
+        .flat_map(|push| (0..root.x.len()).map(move |axis| (axis, push)));
+    let mut neighbours = moves.map(|(axis, push)| {
+        let mut x = root.x.clone();
+        x[axis] += push;
+        Estimate::at(pencil, x).refined(pencil)
+    });
+    neighbours.find(|neighbour| {
+        neighbour.is_eigenpair()
+            && same_eigenvalue(pencil, root, neighbour)
+            && distance(root, neighbour) > SPREAD / 4.0
+    })
+}
+
+fn same_eigenvalue(pencil: &Pencil, a: &Estimate, b: &Estimate) -> bool {
+    let gap = match pencil.is_odd_z() {
+        true => a.eigenvalue.abs() - b.eigenvalue.abs(),
+        false => a.eigenvalue - b.eigenvalue,
+    };
+    gap.abs() <= a.uncertainty(true) + b.uncertainty(true)
+}
+
+/// From one vector to the nearer of the other and its negative.
+fn distance(a: &Estimate, b: &Estimate) -> f64 {
+    (2.0 - 2.0 * dot(&a.x, &b.x).abs()).max(0.0).sqrt()
+}

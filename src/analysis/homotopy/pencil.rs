@@ -1,0 +1,103 @@
+//! The eigenproblem A x^(m-1) = λ B x^(m-1), scaled so that its entries are of size 1.
+
+use num_complex::Complex64 as Complex;
+
+use super::Poll;
+use super::form::{Form, Scratch};
+use super::scale::{hankel_norm, norm, shifted};
+use crate::tensor::{Metric, Shape, Tensor};
+use crate::{Error, Result};
+
+/// The two sides of an eigenproblem.
+pub(super) struct Pencil {
+    pub shape: Shape,
+    pub a: Form,
+    pub b: Form,
+    /// The Frobenius norm of the scaled A.
+    pub norm: f64,
+    /// The eigenvalues of the caller's problem are 2^`exponent` times those of this one.
+    pub exponent: i32,
+    absolute: [Form; 2],
+}
+
+impl Pencil {
+    pub fn new(tensor: &Tensor, metric: &Metric, poll: Poll) -> Result<Self> {
+        let shape = tensor.shape();
+        let mut a = match tensor {
+            Tensor::Hankel(hankel) => Form::Hankel(hankel.vector().to_vec()),
+            Tensor::Dense(dense) => Form::from_dense(dense),
+        };
+        let mut b = match metric {
+            Metric::Z => Form::Identity,
+            Metric::H => Form::Diagonal,
+            Metric::General(b) if (b.order(), b.dimension()) == (shape.order, shape.dimension) => {
+                Form::from_products(b.as_ref(), poll)?
+            }
+            Metric::General(b) => {
+                return Err(Error::input(format!(
+                    "B has m = {} and n = {}; it must match the tensor's m = {} and n = {}",
+                    b.order(),
+                    b.dimension(),
+                    shape.order,
+                    shape.dimension
+                )));
+            }
+        };
+        let a_exponent = a.normalize();
+        let norm = match &a {
+            Form::Hankel(vector) => hankel_norm(shape, vector),
+            _ => {
+                let square = |&entry| shifted(entry, -a_exponent).powi(2);
+                tensor.values().iter().map(square).sum::<f64>().sqrt()
+            }
+        };
+        let exponent = a_exponent - b.normalize();
+        let absolute = [a.absolute(), b.absolute()];
+        Ok(Self {
+            shape,
+            a,
+            b,
+            norm,
+            exponent,
+            absolute,
+        })
+    }
+
+    /// The rounding error of a product whose terms have absolute values that sum to 1.
+    pub fn unit_noise(&self) -> f64 {
+        self.shape.order as f64 * f64::EPSILON
+    }
+
+    /// The rounding error to expect in A x^(m-1) - λ B x^(m-1), for |λ| = `eigenvalue`.
+    pub fn noise(&self, x: &[Complex], eigenvalue: f64, scratch: &mut Scratch) -> f64 {
+        let moduli: Vec<Complex> = x.iter().map(|x| x.norm_sqr().sqrt().into()).collect();
+        let mut value = moduli.clone();
+        let [a, b] = self.absolute.each_ref().map(|form| {
+            form.apply(self.shape.order, &moduli, &mut value, None, scratch);
+            length(&value)
+        });
+        self.unit_noise() * (a + eigenvalue * b)
+    }
+
+    /// Whether x ↦ -x changes the sign of λ.
+    pub fn is_odd_z(&self) -> bool {
+        matches!(self.b, Form::Identity) && self.shape.order % 2 == 1
+    }
+}
+
+/// The 2-norm.
+pub(super) fn length(x: &[Complex]) -> f64 {
+    x.iter().map(Complex::norm_sqr).sum::<f64>().sqrt()
+}
+
+/// The distance between unit vectors, at the phase that brings them closest.
+pub(super) fn separation(x: &[Complex], y: &[Complex]) -> f64 {
+    let overlap: Complex = x.iter().zip(y).map(|(x, y)| x * y.conj()).sum();
+    let phase = Complex::cis(overlap.arg());
+    let gaps: Vec<f64> = x
+        .iter()
+        .zip(y)
+        .map(|(x, y)| (x - phase * y).norm())
+        .collect();
+    norm(&gaps)
+}

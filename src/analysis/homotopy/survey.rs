@@ -1,0 +1,123 @@
+//! Follows all the paths, and again those that went wrong.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use num_complex::Complex64 as Complex;
+use rayon::prelude::*;
+
+use super::pencil::Pencil;
+use super::real::Estimate;
+use super::regular::{Regular, coincidences, distinct};
+use super::system::System;
+use super::tracker::{End, track};
+use super::{Poll, Progress, proceed};
+use crate::Result;
+
+/// The arguments of γ for the first homotopy and the second: far from the real axis, on which
+/// the paths of a real problem collide.
+const ANGLES: [f64; 2] = [1.3137, 1.9319];
+/// For the first attempt at a path, and each further one.
+const TOLERANCES: [f64; 3] = [5e-3, 1e-4, 2e-6];
+/// With no more paths than this, a second homotopy is cheap enough to run on any doubt.
+const FEW_PATHS: usize = 400;
+
+/// What the paths led to.
+#[derive(Default)]
+pub(super) struct Survey {
+    /// Distinct, real or not.
+    pub regular: Vec<Regular>,
+    /// Real eigenpairs that are not regular, with repeats.
+    pub singular: Vec<Estimate>,
+}
+
+/// Tracks `total` paths. Each depends on its number alone, so threads do not change the result.
+pub(super) fn survey(pencil: &Pencil, total: usize, progress: Progress) -> Result<Survey> {
+    let done = AtomicUsize::new(0);
+    let counting = || {
+        proceed(
+            progress,
+            (done.fetch_add(1, Ordering::Relaxed) + 1).min(total),
+            total,
+        )
+    };
+    let mut survey = Survey::default();
+    for angle in ANGLES {
+        let ends = follow_all(pencil, angle, total, &counting)?;
+        let examined = ends.into_par_iter().map_init(
+            || System::new(pencil, angle),
+            |system, end| counting().map(|()| examine(system, end)),
+        );
+        for found in examined.collect::<Result<Vec<_>>>()? {
+            survey.regular.extend(found.regular);
+            survey.singular.extend(found.singular);
+        }
+        survey.regular = distinct(survey.regular);
+        // Many missing solutions mean a tensor that is not generic; a few may mean bad luck.
+        let missing = total.saturating_sub(survey.regular.len());
+        if missing == 0 || (total > FEW_PATHS && missing > total / 100) {
+            break;
+        }
+    }
+    Ok(survey)
+}
+
+fn follow_all(pencil: &Pencil, angle: f64, total: usize, counting: Poll) -> Result<Vec<End>> {
+    let follow = |indices: &[usize], tolerance| -> Result<Vec<End>> {
+        let one = |system: &mut System, &index| {
+            let end = track(system, index, tolerance);
+            counting().map(|()| end)
+        };
+        let system = || System::new(pencil, angle);
+        indices.par_iter().map_init(system, one).collect()
+    };
+    let mut ends = follow(&Vec::from_iter(0..total), TOLERANCES[0])?;
+    for &tolerance in &TOLERANCES[1..] {
+        let indices = suspects(&ends);
+        for (&index, end) in indices.iter().zip(follow(&indices, tolerance)?) {
+            ends[index] = end;
+        }
+    }
+    Ok(ends)
+}
+
+/// The paths that were lost, and those that share a regular end, which only one path can have.
+fn suspects(ends: &[End]) -> Vec<usize> {
+    let (mut suspects, mut indices, mut solutions) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, end) in ends.iter().enumerate() {
+        match end {
+            End::Regular(solution) => {
+                indices.push(index);
+                solutions.push(solution);
+            }
+            End::Lost(_) => suspects.push(index),
+            End::Singular(_) => {}
+        }
+    }
+    for (first, second) in coincidences(&solutions) {
+        suspects.extend([indices[first], indices[second]]);
+    }
+    suspects.sort_unstable();
+    suspects.dedup();
+    suspects
+}
+
+/// A path meets a continuum at a complex point, and stops short of a multiple root. Either way
+/// a real eigenpair, if there is one, is sought from the real part of its last point.
+fn examine(system: &mut System, end: End) -> Survey {
+    let mut found = Survey::default();
+    match end {
+        End::Regular(solution) => found.regular.push(solution),
+        End::Singular(point) | End::Lost(point) => {
+            let estimate = Estimate::from_complex(system.pencil, &point[..point.len() - 1]);
+            if estimate.is_eigenpair() {
+                let real = estimate.x.iter().chain([&estimate.eigenvalue]);
+                let point: Vec<Complex> = real.map(Complex::from).collect();
+                match Regular::near(system, &point, 1e-6) {
+                    Some(solution) => found.regular.push(solution),
+                    None => found.singular.push(estimate),
+                }
+            }
+        }
+    }
+    found
+}

@@ -1,3 +1,4 @@
 //! What an answer means.
 
+pub(crate) mod definiteness;
 pub(crate) mod homotopy;

@@ -1,0 +1,238 @@
+use num_complex::Complex64 as Complex;
+use proptest::prelude::*;
+
+use super::Verdict::{Definite, NotSemidefinite, Semidefinite, Undecided};
+use super::*;
+use crate::ErrorKind;
+use crate::analysis::homotopy::examples::{
+    boundary, diagonal, generated, hankel, hilbert, seeded, sine, written_out,
+};
+
+fn judge(tensor: &Tensor, candidates: &[&[f64]]) -> Definiteness {
+    let result = assess(tensor, candidates, &|_, _| true).unwrap();
+    assert!(result.lower_bound <= result.upper_bound, "{result:?}");
+    assert_eq!(result.witness.is_some(), result.verdict == NotSemidefinite);
+    result
+}
+
+#[track_caller]
+fn assert_encloses(result: &Definiteness, verdict: Verdict, smallest: f64) {
+    assert_eq!(result.verdict, verdict, "{result:?}");
+    assert!(
+        (result.lower_bound..=result.upper_bound).contains(&smallest),
+        "{result:?}"
+    );
+}
+
+#[test]
+fn the_boundary_tensor_is_refuted_down_to_1e_minus_10() {
+    for exponent in 0..=10 {
+        let result = judge(&boundary(10f64.powi(-exponent)), &[]);
+        assert_eq!(result.verdict, NotSemidefinite, "ε = 1e-{exponent}");
+    }
+    // Both minima are from Newton's method in 50 digits.
+    assert_encloses(
+        &judge(&boundary(1.0), &[]),
+        NotSemidefinite,
+        -0.044903648539575354,
+    );
+    assert_encloses(
+        &judge(&boundary(1e-5), &[]),
+        NotSemidefinite,
+        -4.000004266672166e-7,
+    );
+}
+
+#[test]
+fn the_boundary_tensor_itself_is_semidefinite_by_its_spectrum() {
+    let nearby = judge(&boundary(1e-10), &[]).witness.unwrap();
+    let result = judge(&boundary(0.0), &[&nearby]);
+    assert_encloses(&result, Semidefinite, 0.0);
+    assert!(result.lower_bound > -1e-13 && result.evidence.contains("all 40"));
+    assert!(!result.evidence.contains("prove"));
+}
+
+#[test]
+fn small_hilbert_tensors_are_definite() {
+    for tensor in [
+        hilbert(4, 3),
+        written_out(&hilbert(4, 3)),
+        hilbert(4, 5),
+        hilbert(6, 3),
+    ] {
+        let result = judge(&tensor, &[]);
+        assert_eq!(result.verdict, Definite);
+        assert!(result.evidence.contains("Cholesky"));
+    }
+    // The least eigenvalue of the Hilbert matrix of size 2.
+    let least = (4.0 - 13f64.sqrt()) / 6.0;
+    let result = judge(&hilbert(2, 2), &[]);
+    assert_encloses(&result, Definite, least);
+    assert!(result.lower_bound > least - 1e-9);
+}
+
+#[test]
+fn hilbert_tensors_survive_vectors_that_cancel() {
+    let cases = [
+        (2, 30, Semidefinite),
+        (4, 30, Semidefinite),
+        (8, 12, Semidefinite),
+        (4, 3000, Undecided),
+    ];
+    for (order, n, verdict) in cases {
+        // The coefficients of (1-t)^(n/2) t^(n/2-1), which is tiny on all of [0, 1].
+        let mut x = vec![0.0; n];
+        x[n / 2 - 1] = 1.0;
+        for _ in 0..n / 2 {
+            (1..n).rev().for_each(|i| x[i] = (x[i] - x[i - 1]) / 2.0);
+        }
+        let result = judge(&hilbert(order, n), &[&x]);
+        assert_eq!(result.verdict, verdict, "{result:?}");
+        assert!(result.upper_bound > 0.0 && result.upper_bound < 1e-10);
+    }
+}
+
+#[test]
+fn a_value_that_rounding_of_the_entries_explains_is_no_witness() {
+    // The stored matrix has the determinant -2^-53, and [1 1; 1 1] is within half an ulp of it.
+    let result = judge(&hankel(2, [1.0, 1.0, 1f64.next_down()]), &[&[1.0, -1.0]]);
+    assert_eq!(result.verdict, Semidefinite);
+    let result = judge(&hankel(2, [1.0, 1.0, 1.0 - 1e-15]), &[&[1.0, -1.0]]);
+    assert_eq!(result.verdict, NotSemidefinite);
+}
+
+#[test]
+fn a_small_negative_part_is_not_passed_off_as_rounding() {
+    // Two positive fourth powers, and a faint negative one that shows only where both vanish.
+    let tensor = generated(4, 40, |k| {
+        1.0 + 1e-3 * (-1f64).powf(k) - 1e-10 * 0.5f64.powf(k)
+    });
+    let result = judge(&tensor, &[]);
+    assert_eq!(result.verdict, Undecided, "{result:?}");
+    assert!((-1e-7..-1e-10).contains(&result.lower_bound));
+}
+
+#[test]
+fn the_transform_finds_a_faint_negative_direction() {
+    // H x^4 = (Σ x_i)^4 - δ (Σ (-1)^i x_i)^4, whose minimum for even n is -δ n².
+    let (n, delta) = (20_000, 0.5f64.powi(36));
+    let sign = |k: usize| 1.0 - 2.0 * (k % 2) as f64;
+    let tensor = hankel(4, (0..4 * n - 3).map(|k| 1.0 - delta * sign(k)));
+    let x: Vec<f64> = (0..n).map(sign).collect();
+    let (result, smallest) = (judge(&tensor, &[&x]), -delta * (n * n) as f64);
+    assert_encloses(&result, NotSemidefinite, smallest);
+    assert!(result.upper_bound < 0.99 * smallest);
+}
+
+#[test]
+fn the_transform_encloses_a_sum_of_exponentials() {
+    // For v_k = cos(ωk), H x^m is the real part of (Σ x_j e^(iωj))^m. With ω = π/2 all is exact.
+    let (order, n) = (3, 1500);
+    let tensor = hankel(
+        order,
+        (0..order * (n - 1) + 1).map(|k| [1.0, 0.0, -1.0, 0.0][k % 4]),
+    );
+    let x: Vec<f64> = (0..n)
+        .map(|j| ((j * j % 7) as f64 - 3.0 + (j % 4) as f64) / 64.0)
+        .collect();
+    let sum: Complex = x.iter().zip(0..).map(|(x, j)| x * Complex::I.powu(j)).sum();
+    let exact = sum.powu(3).re / norm(&x).powi(3);
+    let value = Scaled::new(&tensor).unwrap().quotient(&x).unwrap();
+    assert!((value.centre - exact).abs() <= value.radius && value.radius < 1e-9 * exact.abs());
+}
+
+#[test]
+fn dense_tensors_are_judged_by_unfolding_or_spectrum() {
+    // The minimum of Σ d_i x_i^4 is 1 / Σ (1/d_i).
+    assert_encloses(&judge(&diagonal(4, &[1.0, 2.0, 2.0]), &[]), Definite, 0.5);
+    assert_encloses(
+        &judge(&diagonal(4, &[1.0; 12]), &[]),
+        Semidefinite,
+        1.0 / 12.0,
+    );
+    assert_encloses(
+        &judge(&diagonal(4, &[1.0, -3.0, 2.0]), &[]),
+        NotSemidefinite,
+        -3.0,
+    );
+    assert_encloses(&judge(&diagonal(2, &[3.0, 2.0, 5.0]), &[]), Definite, 2.0);
+}
+
+#[test]
+fn every_odd_order_tensor_but_zero_has_a_witness() {
+    let lone = |order: usize, n: usize| {
+        hankel(
+            order,
+            (0..order * (n - 1) + 1).map(|k| f64::from(k == order + 1)),
+        )
+    };
+    for tensor in [
+        lone(3, 3),
+        lone(63, 5000),
+        hilbert(5, 1),
+        hilbert(3, 9),
+        diagonal(3, &[0.0, 1.0, 0.0]),
+    ] {
+        assert_eq!(judge(&tensor, &[]).verdict, NotSemidefinite);
+    }
+    assert_encloses(&judge(&hankel(3, [0.0; 4]), &[]), Semidefinite, 0.0);
+}
+
+#[test]
+fn the_verdict_does_not_depend_on_scale() {
+    for scale in [1e-300, 1e-200, 1e200] {
+        let times = |tensor: Tensor| hankel(4, tensor.values().iter().map(|v| v * scale));
+        assert_eq!(judge(&times(hilbert(4, 3)), &[]).verdict, Definite);
+        assert_encloses(
+            &judge(&times(sine(4, 5)), &[]),
+            NotSemidefinite,
+            -8.846334727 * scale,
+        );
+    }
+    let overflow = assess(&hankel(4, [f64::MIN; 9]), &[], &|_, _| true);
+    assert_eq!(overflow.unwrap_err().kind(), ErrorKind::Input);
+}
+
+#[test]
+fn useless_candidates_are_ignored_and_misfits_refused() {
+    let tensor = hilbert(4, 2);
+    assert_eq!(
+        judge(&tensor, &[&[0.0, 0.0], &[f64::NAN, 1.0]]),
+        judge(&tensor, &[])
+    );
+    let misfit = assess(&tensor, &[&[1.0]], &|_, _| true);
+    assert_eq!(misfit.unwrap_err().kind(), ErrorKind::Input);
+}
+
+#[test]
+fn a_factorisation_can_be_cancelled() {
+    let result = assess(&hilbert(4, 200), &[], &|done, _| done < 100);
+    assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
+}
+
+#[test]
+fn verdicts_serialise_in_snake_case() {
+    assert_eq!(
+        serde_json::to_value(NotSemidefinite).unwrap(),
+        "not_semidefinite"
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    /// At n = 2 the sphere is a circle, and a fine grid on it finds the minimum.
+    #[test]
+    fn the_bounds_enclose_the_minimum_of_a_binary_quartic(mut v in prop::array::uniform5(-1.0..1.0f64)) {
+        (v[0], v[4]) = (v[0] + 1.5, v[4] + 1.5);
+        let form = |step: i32| {
+            let (s, c) = (f64::from(step) * 1e-3).sin_cos();
+            let term = |k: usize| [1.0, 4.0, 6.0, 4.0, 1.0][k] * v[k] * s.powi(k as i32) * c.powi(4 - k as i32);
+            (0..5).map(term).sum::<f64>()
+        };
+        let least = (0..3142).map(form).fold(f64::MAX, f64::min);
+        let result = judge(&hankel(4, v), &[]);
+        prop_assert!(result.lower_bound <= least && least - 1e-5 <= result.upper_bound);
+        prop_assert_eq!(result.verdict, if least > 0.0 { Definite } else { NotSemidefinite });
+    }
+}

@@ -1,0 +1,96 @@
+//! The lowest value of H x^m shown so far, which bounds the smallest Z-eigenvalue from above.
+
+use std::f64::consts::PI;
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::value::{Enclosure, Scaled};
+use crate::Result;
+use crate::analysis::homotopy::scale::{binary_exponent, largest, norm, shifted};
+use crate::analysis::homotopy::{Progress, proceed};
+
+const RANDOM_TRIALS: usize = 4;
+
+/// The unit vector whose H x^m has the lowest rigorous upper bound.
+pub(super) struct Lowest<'a> {
+    tensor: &'a Scaled,
+    pub x: Vec<f64>,
+    pub value: Enclosure,
+}
+
+impl<'a> Lowest<'a> {
+    /// Begins at the smallest diagonal entry, which is H x^m on a coordinate axis.
+    pub fn new(tensor: &'a Scaled) -> Result<Self> {
+        let n = tensor.shape.dimension;
+        let stride = ((tensor.values.len() - 1) / (n - 1).max(1)).max(1);
+        let diagonal = tensor.values.iter().step_by(stride).enumerate();
+        let axis = diagonal
+            .min_by(|a, b| a.1.total_cmp(b.1))
+            .map_or(0, |(axis, _)| axis);
+        let mut x = vec![0.0; n];
+        x[axis] = 1.0;
+        let value = tensor.quotient(&x)?;
+        Ok(Self { tensor, x, value })
+    }
+
+    pub fn upper_bound(&self) -> f64 {
+        ceiling(self.value)
+    }
+
+    /// Whether the vector is a witness: H x^m < 0 whatever the rounding.
+    pub fn is_negative(&self) -> bool {
+        self.upper_bound() < 0.0
+    }
+
+    /// Keeps `x`, or at an odd order -x, if it is lower. Ignores one that is zero or not finite.
+    pub fn offer(&mut self, x: &[f64]) -> Result<()> {
+        if largest(x) == 0.0 || x.iter().any(|x| !x.is_finite()) {
+            return Ok(());
+        }
+        let exponent = binary_exponent(x);
+        let mut x: Vec<f64> = x.iter().map(|&x| shifted(x, -exponent)).collect();
+        let length = norm(&x);
+        x.iter_mut().for_each(|x| *x /= length);
+        let mut value = self.tensor.quotient(&x)?;
+        if self.tensor.shape.order % 2 == 1 && value.centre > 0.0 {
+            x.iter_mut().for_each(|x| *x = 0.0 - *x);
+            value.centre = -value.centre;
+        }
+        if ceiling(value).is_finite() && ceiling(value) < self.upper_bound() {
+            (self.x, self.value) = (x, value);
+        }
+        Ok(())
+    }
+
+    /// Tries a few vectors at which H x^m is not small. At an odd order that makes a witness.
+    pub fn try_simple_vectors(&mut self, progress: Progress) -> Result<()> {
+        let (order, n) = (self.tensor.shape.order, self.tensor.shape.dimension);
+        let mut generator = Xoshiro256PlusPlus::seed_from_u64(0);
+        // Two neighbouring axes carry a form of degree m with the largest value among its
+        // coefficients, and such a form cannot be small in 2m evenly spaced directions.
+        let (values, most) = (&self.tensor.values, largest(&self.tensor.values));
+        let peak = values
+            .iter()
+            .position(|value| value.abs() == most)
+            .unwrap_or(0);
+        let in_plane = self.tensor.is_hankel && n > 1;
+        let trials = if in_plane { 2 * order } else { RANDOM_TRIALS };
+        let mut x = vec![0.0; n];
+        for trial in 0..trials {
+            proceed(progress, trial, trials)?;
+            if in_plane {
+                let axis = (peak / order).min(n - 2);
+                (x[axis + 1], x[axis]) = (PI * trial as f64 / trials as f64).sin_cos();
+            } else {
+                x.fill_with(|| generator.random_range(-1.0..1.0));
+            }
+            self.offer(&x)?;
+        }
+        Ok(())
+    }
+}
+
+fn ceiling(value: Enclosure) -> f64 {
+    (value.centre + value.radius).next_up()
+}

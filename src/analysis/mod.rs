@@ -1,4 +1,16 @@
-//! What an answer means.
+//! What an answer means: grouping, type, rate, definiteness and the whole spectrum.
 
-pub(crate) mod definiteness;
-pub(crate) mod homotopy;
+mod curvature;
+mod definiteness;
+mod grouping;
+mod homotopy;
+mod rate;
+
+pub use curvature::PointType;
+pub(crate) use curvature::point_type;
+pub(crate) use definiteness::assess;
+pub use definiteness::{Definiteness, Verdict};
+pub use grouping::Found;
+pub(crate) use grouping::{group, rank};
+pub(crate) use homotopy::{path_count, real_eigenpairs};
+pub use rate::Rate;

@@ -12,7 +12,7 @@ pub(crate) struct Snapshot {
 }
 
 /// The first and the latest snapshot, and evenly spaced ones between them.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Trace {
     snapshots: Vec<Snapshot>,
     /// Kept snapshots are 2^thinnings iterations apart.

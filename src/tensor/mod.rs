@@ -14,7 +14,7 @@ pub(crate) use hankel::Hankel;
 pub(crate) use metric::Metric;
 pub use metric::{Kind, SymmetricTensor};
 pub use problem::Problem;
-pub(crate) use shape::{MAX_DENSE_ENTRIES, MAX_DIMENSION, MAX_ORDER, Shape};
+pub(crate) use shape::{MAX_DIMENSION, MAX_ORDER, Shape};
 
 /// The tensor whose eigenvalues are wanted.
 #[derive(Clone, Debug)]

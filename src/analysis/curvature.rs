@@ -1,0 +1,206 @@
+//! Whether an eigenvector is a minimum, a maximum or a saddle of f, from its Hessian on the sphere.
+
+use std::mem::swap;
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::choice::choice;
+use crate::solver::{Hessian, Objective, Point, Target, polish};
+use crate::tensor::{Metric, Problem};
+use crate::vector::{Stream, Vector, fill_gaussian};
+use crate::{Error, Result};
+
+/// Up to this dimension the Hessian is formed, and its eigenvalues are exact.
+const FORMED: usize = 128;
+const LANCZOS_STEPS: usize = 320;
+/// Lanczos' extreme values are trusted after this many steps.
+const LANCZOS_MINIMUM: usize = 20;
+
+choice! {
+    /// What kind of critical point of H x^m / B x^m an eigenvector is.
+    pub enum PointType {
+        /// A strict local minimum.
+        Min = "min",
+        /// A strict local maximum.
+        Max = "max",
+        /// f rises in one direction and falls in another.
+        Saddle = "saddle",
+        /// The Hessian is singular, to the accuracy of the eigenvector.
+        Degenerate = "degenerate",
+    }
+}
+
+impl PointType {
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            Self::Min => "local minimum",
+            Self::Max => "local maximum",
+            Self::Saddle => "saddle point",
+            Self::Degenerate => "degenerate point",
+        }
+    }
+}
+
+/// The extreme eigenvalues of the Hessian on the tangent space.
+struct Curvatures {
+    lowest: f64,
+    highest: f64,
+    /// Below this size, the sign could differ at the exact eigenvector.
+    doubt: f64,
+}
+
+impl Curvatures {
+    /// A third derivative L moves a curvature μ by L‖g‖/μ on the way to the critical point.
+    fn new(lowest: f64, highest: f64, order: usize, gradient: f64) -> Self {
+        let third_derivative = order as f64 * lowest.abs().max(highest.abs()).max(order as f64);
+        Self {
+            lowest,
+            highest,
+            doubt: (2.0 * third_derivative * gradient).sqrt(),
+        }
+    }
+
+    fn point_type(&self) -> PointType {
+        match (self.lowest, self.highest) {
+            (lowest, _) if lowest > self.doubt => PointType::Min,
+            (_, highest) if highest < -self.doubt => PointType::Max,
+            (lowest, highest) if lowest < -self.doubt && highest > self.doubt => PointType::Saddle,
+            _ => PointType::Degenerate,
+        }
+    }
+}
+
+/// The type of the eigenvector `x`. It has no meaning, and is `None`, for n = 1 and for
+/// H-eigenvalues of odd order. It is also `None` if Lanczos' iteration does not settle.
+pub(crate) fn point_type(
+    problem: &Problem,
+    x: &[f64],
+    cancelled: &dyn Fn() -> bool,
+) -> Result<Option<PointType>> {
+    if x.len() == 1 || (problem.order() % 2 == 1 && !matches!(problem.metric, Metric::Z)) {
+        return Ok(None);
+    }
+    let measure = |target: Target, steps: usize| {
+        let objective = Objective::new(problem, target, false)?;
+        let mut point = Point::new(&objective);
+        point.place(|slot| slot.copy_from_slice(x));
+        if steps > 0 {
+            polish(&mut point, steps);
+        }
+        let overlap: f64 = point.x.iter().zip(x).map(|(a, b)| a * b).sum();
+        let found = if overlap.abs() > 0.999 {
+            curvatures(&mut point, cancelled)?
+        } else {
+            None
+        };
+        Ok::<_, Error>(found)
+    };
+    let Some(first) = measure(Target::Min, 0)? else {
+        return Ok(None);
+    };
+    if first.point_type() != PointType::Degenerate {
+        return Ok(Some(first.point_type()));
+    }
+    // A closer eigenvector leaves less doubt.
+    let (target, extremum) = if first.highest > -first.lowest {
+        (Target::Min, PointType::Min)
+    } else {
+        (Target::Max, PointType::Max)
+    };
+    let settled = measure(target, 60)?.is_some_and(|second| second.point_type() == PointType::Min);
+    Ok(Some(if settled {
+        extremum
+    } else {
+        PointType::Degenerate
+    }))
+}
+
+fn curvatures(point: &mut Point, cancelled: &dyn Fn() -> bool) -> Result<Option<Curvatures>> {
+    let (order, dimension) = (point.objective.shape.order, point.x.len());
+    let gradient = point.gradient_norm().max(point.gradient_rounding());
+    if !gradient.is_finite() {
+        return Ok(None);
+    }
+    if dimension > FORMED {
+        return lanczos(point, gradient, cancelled);
+    }
+    // The reflection that takes x to the first axis takes the tangent space to the others.
+    let mut normal = DVector::from_column_slice(&point.x);
+    normal[0] += normal[0].signum();
+    let mut reflection = DMatrix::identity(dimension, dimension);
+    reflection.ger(-2.0 / normal.norm_squared(), &normal, &normal, 1.0);
+    let tangents = reflection.columns(1, dimension - 1);
+    let values = (tangents.transpose() * Hessian::new(dimension).matrix(point) * tangents)
+        .symmetric_eigenvalues();
+    Ok(Some(Curvatures::new(
+        values.min(),
+        values.max(),
+        order,
+        gradient,
+    )))
+}
+
+/// Three vectors and two transforms a step. Only the extreme Ritz values matter, and those
+/// survive the loss of orthogonality.
+fn lanczos(
+    point: &mut Point,
+    gradient: f64,
+    cancelled: &dyn Fn() -> bool,
+) -> Result<Option<Curvatures>> {
+    let (order, dimension) = (point.objective.shape.order, point.x.len());
+    let mut hessian = Hessian::new(dimension);
+    let [mut previous, mut current, mut next] = [(); 3].map(|()| Vector::zeros(dimension));
+    fill_gaussian(&mut current, 0, Stream::Probe);
+    current.mix(1.0, -current.dot(&point.x), &point.x);
+    current.normalise();
+    let (mut diagonal, mut beside) = (Vec::new(), Vec::new());
+    for step in 1..=LANCZOS_STEPS {
+        if cancelled() {
+            return Err(Error::cancelled());
+        }
+        hessian.multiply(point, &current, &mut next);
+        let alpha = next.mix_then_dot(1.0, -beside.last().unwrap_or(&0.0), &previous, &current);
+        let normal_part = next.mix_then_dot(1.0, -alpha, &current, &point.x);
+        next.mix(1.0, -normal_part, &point.x);
+        diagonal.push(alpha);
+        beside.push(next.normalise());
+        swap(&mut previous, &mut current);
+        swap(&mut current, &mut next);
+
+        // The Krylov space is invariant, so the Ritz values are all the eigenvalues there are.
+        let exhausted = beside[step - 1] <= 1e-9 * alpha.abs().max(1.0);
+        if exhausted || step % (LANCZOS_MINIMUM / 2) == 0 {
+            let [(lowest, low_error), (highest, high_error)] =
+                extreme_ritz_values(&diagonal, &beside);
+            let found = Curvatures::new(lowest, highest, order, gradient);
+            // Ritz values lie inside the spectrum, so only an extremum can still be overturned.
+            let settled = match found.point_type() {
+                PointType::Saddle => true,
+                PointType::Min => low_error < 0.25 * lowest,
+                PointType::Max => high_error < -0.25 * highest,
+                PointType::Degenerate => low_error.min(high_error) < found.doubt,
+            };
+            if exhausted || (settled && step >= LANCZOS_MINIMUM) {
+                return Ok(Some(found));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The lowest and the highest, each with its distance at most from an eigenvalue.
+fn extreme_ritz_values(diagonal: &[f64], beside: &[f64]) -> [(f64, f64); 2] {
+    let size = diagonal.len();
+    let entry = |i: usize, j: usize| match i.abs_diff(j) {
+        0 => diagonal[i],
+        1 => beside[i.min(j)],
+        _ => 0.0,
+    };
+    let eigen = DMatrix::from_fn(size, size, entry).symmetric_eigen();
+    [eigen.eigenvalues.imin(), eigen.eigenvalues.imax()].map(|k| {
+        (
+            eigen.eigenvalues[k],
+            beside[size - 1] * eigen.eigenvectors[(size - 1, k)].abs(),
+        )
+    })
+}

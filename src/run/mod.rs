@@ -1,0 +1,85 @@
+//! Whole computations: many starts over threads, and the studies made of them.
+
+mod budget;
+mod compare;
+mod evidence;
+mod load;
+mod solution;
+mod starts;
+mod sweep;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub(crate) use compare::{Contender, Contest, compare};
+pub use evidence::{RealEigenpair, Spectrum, check, classify, spectrum};
+pub(crate) use evidence::{check_observed, classify_observed, spectrum_observed, witness_search};
+pub(crate) use load::{Job, Purpose};
+pub use solution::{Eigenpair, Solution};
+pub use starts::solve;
+pub(crate) use starts::{orient, solve_observed};
+pub(crate) use sweep::{SWEPT, Sweep, SweepPoint};
+
+use crate::solver::{Snapshot, Start, Trace};
+use crate::{Error, Result};
+
+/// Watches a computation from its worker threads, and may stop it.
+pub(crate) trait Observer: Sync {
+    /// Blocking here holds the start.
+    fn iterated(&self, _start: usize, _snapshot: Snapshot) {}
+
+    /// `x` is the start's last point.
+    fn finished(&self, _start: &Start, _trace: &Trace, _x: &[f64]) {}
+
+    /// Work that is not made of starts reports here.
+    fn progressed(&self, _done: usize, _total: usize) {}
+
+    fn cancelled(&self) -> bool {
+        false
+    }
+}
+
+/// Nobody watches.
+impl Observer for () {}
+
+/// A flag that cancels.
+impl Observer for AtomicBool {
+    fn cancelled(&self) -> bool {
+        self.load(Ordering::Relaxed)
+    }
+}
+
+/// Passes everything on to `observer`, and also shows each finished start to `finished`.
+pub(crate) struct Tap<'a, F> {
+    pub observer: &'a dyn Observer,
+    pub finished: F,
+}
+
+impl<F: Fn(&Start, &Trace, &[f64]) + Sync> Observer for Tap<'_, F> {
+    fn iterated(&self, start: usize, snapshot: Snapshot) {
+        self.observer.iterated(start, snapshot);
+    }
+
+    fn finished(&self, start: &Start, trace: &Trace, x: &[f64]) {
+        (self.finished)(start, trace, x);
+        self.observer.finished(start, trace, x);
+    }
+
+    fn cancelled(&self) -> bool {
+        self.observer.cancelled()
+    }
+}
+
+/// A pool of its own, so that `--threads` holds and a paused run blocks nothing else.
+fn thread_pool(threads: usize) -> Result<rayon::ThreadPool> {
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    builder
+        .build()
+        .map_err(|error| Error::failed(format!("cannot start {threads} threads: {error}")))
+}
+
+/// A panic elsewhere is reported on its own way, and leaves these values whole.
+pub(crate) fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex
+        .lock()
+        .unwrap_or_else(std::sync::PoisonError::into_inner)
+}

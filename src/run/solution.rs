@@ -1,0 +1,117 @@
+//! What a multi-start search found.
+
+use crate::analysis::{Found, Rate, group};
+use crate::solver::{Start, Status, Target, Trace};
+
+/// The best eigenpair of a search.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Eigenpair {
+    /// λ. It is exactly 0 if it is zero to within rounding.
+    pub eigenvalue: f64,
+    /// x, of unit 2-norm. For even m its largest entry is positive.
+    pub eigenvector: Vec<f64>,
+    /// The start that found it, with its residual and uncertainty.
+    pub start: Start,
+    /// How fast that start converged, if it took enough steps to tell.
+    pub rate: Option<Rate>,
+    pub(crate) trace: Trace,
+}
+
+impl Eigenpair {
+    pub(super) fn new(start: Start, trace: &Trace, x: &[f64]) -> Self {
+        let rate = Rate::observe(trace.snapshots());
+        Self {
+            eigenvalue: start.value,
+            eigenvector: x.to_vec(),
+            start,
+            rate,
+            trace: trace.clone(),
+        }
+    }
+}
+
+/// The outcome of [`solve`](crate::solve).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// `None` if no start converged. A local search cannot prove that nothing is better.
+    pub best: Option<Eigenpair>,
+    /// The distinct eigenvalues of the converged starts, best first.
+    pub eigenvalues: Vec<Found>,
+    /// Every start that ended, in order.
+    pub starts: Vec<Start>,
+    /// Wall-clock time.
+    pub seconds: f64,
+    /// Some starts were cancelled.
+    pub(crate) interrupted: bool,
+}
+
+impl Solution {
+    /// Groups `starts`, which may come in any order. The rest is the caller's to fill in.
+    pub(crate) fn of(mut starts: Vec<Start>, target: Target) -> Self {
+        starts.sort_unstable_by_key(|start| start.index);
+        Self {
+            best: None,
+            eigenvalues: group(&starts, target),
+            starts,
+            seconds: 0.0,
+            interrupted: false,
+        }
+    }
+
+    pub(crate) fn start(&self, index: usize) -> Option<&Start> {
+        self.starts
+            .binary_search_by_key(&index, |start| start.index)
+            .ok()
+            .map(|place| &self.starts[place])
+    }
+
+    pub(crate) fn converged(&self) -> usize {
+        self.eigenvalues.iter().map(|found| found.count).sum()
+    }
+
+    pub(crate) fn mean_iterations(&self) -> f64 {
+        self.starts
+            .iter()
+            .map(|start| start.iterations as f64)
+            .sum::<f64>()
+            / self.starts.len().max(1) as f64
+    }
+
+    /// How many starts ended for each reason other than convergence.
+    pub(crate) fn failures(&self) -> Vec<(Status, usize)> {
+        let count = |&status| {
+            (
+                status,
+                self.starts
+                    .iter()
+                    .filter(|start| start.status == status)
+                    .count(),
+            )
+        };
+        let all = <Status as crate::choice::Choice>::ALL.iter().map(count);
+        all.filter(|&(status, count)| status != Status::Converged && count > 0)
+            .collect()
+    }
+
+    /// The unconverged start that went furthest, if it went beyond every eigenvalue found.
+    /// The extreme eigenvalue then lies beyond its value too.
+    pub(crate) fn overshoot(&self, target: Target) -> Option<&Start> {
+        let reached =
+            |start: &&Start| !matches!(start.status, Status::Converged | Status::Breakdown);
+        let furthest = self
+            .starts
+            .iter()
+            .filter(reached)
+            .min_by(|a, b| crate::analysis::rank(target, a, b))?;
+        let beyond = |best: &Found| {
+            target.sign() * (furthest.value - best.eigenvalue) < 0.0
+                && !best.matches(furthest.value, furthest.uncertainty)
+        };
+        self.eigenvalues
+            .first()
+            .is_none_or(beyond)
+            .then_some(furthest)
+    }
+}

@@ -1,0 +1,141 @@
+//! The parameters of a multi-start search.
+
+use std::fmt;
+
+use super::{PARAMETERS, Settings};
+use crate::Result;
+use crate::choice::choice;
+use crate::solver::{Method, Stop, Target};
+
+choice! {
+    /// How starting points are made.
+    pub enum Init {
+        /// Uniformly on the sphere.
+        Random = "random",
+        /// From the spectrum of the generating vector, best first, and then at random.
+        Guided = "guided",
+    }
+}
+
+/// How to search. Begin with `Search::default()` and set what you need.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Search {
+    /// The smallest eigenvalue or the largest.
+    pub target: Target,
+    /// The local search.
+    pub method: Method,
+    /// Write a Hankel tensor out in full, and ignore its structure.
+    pub dense: bool,
+    /// η in (0, 0.5]: the decrease that an ACSA step must achieve.
+    pub eta: f64,
+    /// β in (0, 1): what ACSA multiplies a rejected step by.
+    pub beta: f64,
+    /// α_max ≥ 1: the cap on ACSA's first trial step.
+    pub alpha_max: f64,
+    /// The number of starting points.
+    pub starts: usize,
+    /// With a start's index, this fixes its random point.
+    pub seed: u64,
+    /// How starting points are made.
+    pub init: Init,
+    /// The point of start 0, in place of the one that `init` would make.
+    pub initial: Option<Vec<f64>>,
+    /// When a start ends.
+    pub stop: Stop,
+    /// The relative residual that [`Stop::Residual`] asks for.
+    pub tol: f64,
+    /// The most steps that a start may take.
+    pub max_iter: usize,
+    /// `None` uses all cores. Results do not depend on it.
+    pub threads: Option<usize>,
+    pub(crate) shard: Option<Shard>,
+}
+
+impl Default for Search {
+    fn default() -> Self {
+        Self {
+            target: Target::Min,
+            method: Method::Acsa,
+            dense: false,
+            eta: 0.001,
+            beta: 0.5,
+            alpha_max: 10_000.0,
+            starts: 100,
+            seed: 0,
+            init: Init::Random,
+            initial: None,
+            stop: Stop::Residual,
+            tol: 1e-8,
+            max_iter: 1000,
+            threads: None,
+            shard: None,
+        }
+    }
+}
+
+impl Search {
+    /// Checks every field against its range.
+    pub(crate) fn check(&self) -> Result<()> {
+        let settings = Settings {
+            search: self.clone(),
+            ..Settings::default()
+        };
+        PARAMETERS
+            .iter()
+            .try_for_each(|parameter| parameter.check(&settings.get(parameter)))
+    }
+
+    /// The indices of the starts that this search runs.
+    pub(crate) fn indices(&self) -> impl ExactSizeIterator<Item = usize> + Clone + use<> {
+        let Shard { index, count } = self.shard.unwrap_or(Shard { index: 1, count: 1 });
+        (index - 1..self.starts).step_by(count)
+    }
+
+    /// The search that repeats start `index` alone.
+    pub(crate) fn only(&self, index: usize) -> Self {
+        Self {
+            shard: Some(Shard {
+                index: index + 1,
+                count: self.starts,
+            }),
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+    }
+
+    /// The method's name, with a mark when it ignores the Hankel structure.
+    pub(crate) fn method_label(&self) -> String {
+        format!("{}{}", self.method, if self.dense { "-dense" } else { "" })
+    }
+}
+
+/// Every `count`-th start, beginning with the `index`-th, which counts from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shard {
+    pub index: usize,
+    pub count: usize,
+}
+
+impl Shard {
+    pub fn parse(text: &str) -> Option<Self> {
+        let (index, count) = text.split_once('/')?;
+        let (index, count) = (
+            index.trim().parse().ok()?,
+            count.trim().parse::<u32>().ok()? as usize,
+        );
+        (1..=count)
+            .contains(&index)
+            .then_some(Self { index, count })
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}

@@ -1,13 +1,77 @@
 //! Eigenvalues of large Hankel tensors.
-#![allow(dead_code)]
+//!
+//! A Hankel tensor of order m and dimension n has entries `v[i₁ + … + iₘ]`, so a generating vector
+//! of m(n-1)+1 numbers holds all n^m of them, and its products with a vector cost two FFTs. This
+//! crate finds the extreme solutions of H x^(m-1) = λ B x^(m-1) with the curvilinear search of
+//! Chen, Qi and Wang, "Computing Eigenvalues of Large Scale Hankel Tensors", and with its rivals.
+//!
+//! ```
+//! use acsa::{Method, PointType, Problem, Search, Target};
+//!
+//! // The Hilbert tensor with m = 4 and n = 1000.
+//! let vector = (1..=4 * 999 + 1).map(|k| 1.0 / f64::from(k)).collect();
+//! let problem = Problem::hankel(4, vector)?;
+//!
+//! let mut search = Search::default();
+//! search.target = Target::Max;
+//! search.method = Method::Lbfgs;
+//! search.starts = 10;
+//!
+//! let best = acsa::solve(&problem, &search)?.best.expect("a start converged");
+//! assert!((best.eigenvalue - 600.49998).abs() < 1e-5);
+//! assert_eq!(acsa::classify(&problem, &best.eigenvector)?, Some(PointType::Max));
+//! # Ok::<(), acsa::Error>(())
+//! ```
+//!
+//! | Function | Question |
+//! |---|---|
+//! | [`solve`] | What is the smallest or largest eigenvalue? |
+//! | [`classify`] | Is this eigenvector a minimum, a maximum or a saddle? |
+//! | [`check`] | Is the tensor positive semidefinite? |
+//! | [`spectrum`] | What are all the real eigenpairs of a small tensor? |
+//!
+//! The default feature `terminal` builds the `acsa` program. With `default-features = false` the
+//! library has no terminal dependencies.
+
+// The program's share of the engine has no caller without it.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
 
 mod analysis;
 mod choice;
 mod error;
 mod files;
+mod run;
+mod settings;
 mod solver;
 mod tensor;
 mod vector;
 
+#[cfg(feature = "terminal")]
+mod cli;
+#[cfg(feature = "terminal")]
+mod paper;
+#[cfg(feature = "terminal")]
+mod report;
+#[cfg(feature = "terminal")]
+mod tui;
+
+pub use analysis::{Definiteness, Found, PointType, Rate, Verdict};
+#[cfg(feature = "terminal")]
+pub use cli::main;
 pub use error::{Error, ErrorKind, Result};
-pub use tensor::SymmetricTensor;
+pub use run::{Eigenpair, RealEigenpair, Solution, Spectrum, check, classify, solve, spectrum};
+pub use settings::{Init, Search};
+pub use solver::{Method, Start, Status, Stop, Target};
+pub use tensor::{Kind, Problem, SymmetricTensor};
+
+/// The same `cases` of a property test on every run.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

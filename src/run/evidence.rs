@@ -6,7 +6,7 @@ use super::starts::orient;
 use super::{Observer, Tap, lock, solve_observed, thread_pool};
 use crate::analysis::{Definiteness, PointType, assess, point_type, real_eigenpairs};
 use crate::settings::Search;
-use crate::solver::{Method, Objective, Start, Target, Trace};
+use crate::solver::{Method, Objective, Point, Start, Target, Trace, is_eigenvector};
 use crate::tensor::{Kind, Metric, Problem, Shape};
 use crate::vector::Vector;
 use crate::{Error, Result};
@@ -17,7 +17,7 @@ use crate::{Error, Result};
 /// Lanczos iteration that is used above n = 128 does not settle.
 ///
 /// # Errors
-/// `x` must be a non-zero vector of n finite values.
+/// `x` must be an eigenvector, to a relative residual of 10⁻³.
 pub fn classify(problem: &Problem, x: &[f64]) -> Result<Option<PointType>> {
     let mut unit = Vector::from_slice(x);
     if x.len() != problem.dimension() || !unit.normalise().is_normal() {
@@ -25,6 +25,16 @@ pub fn classify(problem: &Problem, x: &[f64]) -> Result<Option<PointType>> {
         return Err(Error::input(format!(
             "an eigenvector has {dimension} finite values, not all zero"
         )));
+    }
+    if problem.order().is_multiple_of(2) || matches!(problem.metric, Metric::Z) {
+        let objective = Objective::new(problem, Target::Min, false)?;
+        let mut point = Point::new(&objective);
+        point.place(|slot| slot.copy_from_slice(&unit));
+        if !is_eigenvector(&mut point) {
+            return Err(Error::input(
+                "this is no eigenvector: its relative residual is above 1e-3",
+            ));
+        }
     }
     point_type(problem, &unit, &|| false)
 }

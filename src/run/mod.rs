@@ -8,8 +8,6 @@ mod solution;
 mod starts;
 mod sweep;
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 pub(crate) use compare::{Contender, Contest, compare};
 pub use evidence::{RealEigenpair, Spectrum, check, classify, spectrum};
 pub(crate) use evidence::{check_observed, classify_observed, spectrum_observed, witness_search};
@@ -19,13 +17,13 @@ pub use starts::solve;
 pub(crate) use starts::{orient, solve_observed};
 pub(crate) use sweep::{SWEPT, Sweep, SweepPoint};
 
-use crate::solver::{Snapshot, Start, Trace};
+use crate::solver::{Start, Trace};
 use crate::{Error, Result};
 
 /// Watches a computation from its worker threads, and may stop it.
 pub(crate) trait Observer: Sync {
-    /// Blocking here holds the start.
-    fn iterated(&self, _start: usize, _snapshot: Snapshot) {}
+    /// `trace` ends with the new snapshot. Blocking here holds the start.
+    fn iterated(&self, _start: usize, _trace: &Trace) {}
 
     /// `x` is the start's last point.
     fn finished(&self, _start: &Start, _trace: &Trace, _x: &[f64]) {}
@@ -41,13 +39,6 @@ pub(crate) trait Observer: Sync {
 /// Nobody watches.
 impl Observer for () {}
 
-/// A flag that cancels.
-impl Observer for AtomicBool {
-    fn cancelled(&self) -> bool {
-        self.load(Ordering::Relaxed)
-    }
-}
-
 /// Passes everything on to `observer`, and also shows each finished start to `finished`.
 pub(crate) struct Tap<'a, F> {
     pub observer: &'a dyn Observer,
@@ -55,8 +46,8 @@ pub(crate) struct Tap<'a, F> {
 }
 
 impl<F: Fn(&Start, &Trace, &[f64]) + Sync> Observer for Tap<'_, F> {
-    fn iterated(&self, start: usize, snapshot: Snapshot) {
-        self.observer.iterated(start, snapshot);
+    fn iterated(&self, start: usize, trace: &Trace) {
+        self.observer.iterated(start, trace);
     }
 
     fn finished(&self, start: &Start, trace: &Trace, x: &[f64]) {

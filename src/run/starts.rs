@@ -171,9 +171,13 @@ impl Run<'_> {
                 index,
                 supplied: index == 0 && search.initial.is_some(),
             };
+            if objective.shape.order % 2 == 1 && point.value() > 0.0 && !origin.supplied {
+                // At an odd order f(-x) = -f(x), and for n = 1 no path leads there.
+                point.place(|x| x.scale(-1.0));
+            }
             let ending = descend(&mut point, &mut *stepper, rule, origin, |snapshot| {
                 trace.push(snapshot);
-                observer.iterated(index, snapshot);
+                observer.iterated(index, &trace);
                 if observer.cancelled() {
                     ControlFlow::Break(())
                 } else {

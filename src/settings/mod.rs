@@ -11,7 +11,7 @@ mod value;
 
 use std::path::PathBuf;
 
-pub(crate) use domain::Domain;
+pub(crate) use domain::{Domain, locate};
 pub(crate) use preset::Preset;
 pub(crate) use search::Shard;
 pub use search::{Init, Search};
@@ -114,11 +114,6 @@ impl Settings {
         }
         (parameter.set)(self, value);
         Ok(())
-    }
-
-    /// `set`, from what a user typed.
-    pub fn set_text(&mut self, parameter: &Parameter, text: &str) -> Result<()> {
-        self.set(parameter, parameter.parse(text)?)
     }
 
     /// The values that define these settings, in an order that `set` can replay.

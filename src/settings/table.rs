@@ -81,7 +81,7 @@ pub(crate) static PARAMETERS: [Parameter; 25] = [
     parameter!(Problem, source.column, "column", Domain::Text,
         "The vector's column or variable: a name, or a number from 1",
         used: |settings| matches!(settings.source.vector, Some(super::Data::File(_)))),
-    parameter!(Problem, source.tensor, "file", Domain::File,
+    parameter!(Problem, source.tensor, ".tns file", Domain::File,
         "A dense symmetric tensor in Tensor Toolbox text format",
         used: |settings| settings.source.tensor.is_some()),
     parameter!(Problem, source.order, "m", Domain::Count(2, MAX_ORDER as u64, WHOLE),

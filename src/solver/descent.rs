@@ -106,7 +106,7 @@ pub(crate) fn descend(
         let gradient_norm = point.gradient_norm() * unit.abs();
         observe(Snapshot {
             iteration: iterations,
-            value,
+            value: if is_noise(point) { 0.0 } else { value },
             gradient_norm,
         })
         .continue_value()?;
@@ -114,7 +114,7 @@ pub(crate) fn descend(
             _ if point.residual_norm == 0.0 => break Status::Converged,
             Stop::Residual if confirms(point, rule.tol) => break Status::Converged,
             Stop::Paper if (value - previous).abs() < paper_tolerance * previous.abs().max(1.0) => {
-                let sound = confirms(point, PAPER_RESIDUAL);
+                let sound = is_eigenvector(point);
                 break if sound {
                     Status::Converged
                 } else {
@@ -123,7 +123,7 @@ pub(crate) fn descend(
             }
             _ if iterations == rule.max_iter => break Status::MaxIter,
             _ if stepper.step(point).is_err() => {
-                let sound = rule.stop == Stop::Paper && confirms(point, PAPER_RESIDUAL);
+                let sound = rule.stop == Stop::Paper && is_eigenvector(point);
                 break if sound {
                     Status::Converged
                 } else {
@@ -159,6 +159,17 @@ pub(crate) fn polish(point: &mut Point, steps: usize) {
     descend(point, &mut Lbfgs::new(point.x.len()), rule, origin, |_| {
         ControlFlow::Continue(())
     });
+}
+
+/// The loosest test that a point must pass to count as an eigenvector.
+pub(crate) fn is_eigenvector(point: &mut Point) -> bool {
+    confirms(point, PAPER_RESIDUAL)
+}
+
+/// Whether f(x) is within its rounding error, so that its sign means nothing.
+fn is_noise(point: &mut Point) -> bool {
+    let size = point.value().abs() * point.moments.bb.sqrt();
+    size <= point.rounding_ceiling() && size <= point.rounding()
 }
 
 fn begins_flat(point: &mut Point) -> bool {
@@ -205,16 +216,16 @@ fn conclude(point: &mut Point, index: usize, status: Status, iterations: usize, 
     };
     let unit = point.objective.unit;
     let uncertainty = (rounding + unfinished) / point.moments.bb.sqrt() * unit.abs();
-    let value = point.value() * unit;
+    let value = if is_noise(point) {
+        0.0
+    } else {
+        point.value() * unit
+    };
     Start {
         index,
         status,
         iterations,
-        value: if value.abs() <= rounding / point.moments.bb.sqrt() * unit.abs() {
-            0.0
-        } else {
-            value
-        },
+        value,
         uncertainty,
         residual,
         at_rounding_level: converged && residual > tol,

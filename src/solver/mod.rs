@@ -16,7 +16,7 @@ mod tests;
 mod trace;
 
 pub(crate) use acsa::Tuning;
-pub(crate) use descent::{Origin, Rule, descend, polish};
+pub(crate) use descent::{Origin, Rule, descend, is_eigenvector, polish};
 pub use descent::{Start, Status, Stop};
 pub(crate) use guided::{guided_footprint, guided_starts};
 pub(crate) use hessian::Hessian;

@@ -11,8 +11,9 @@ pub(super) const ODD_ORDER: &str =
 
 pub(super) fn witness(tensor: &Scaled, value: Enclosure) -> String {
     let [centre, radius] = [value.centre, value.radius].map(|x| shifted(x, tensor.exponent));
+    let centre = format!("{centre:.3e}").replace("e0", "");
     format!(
-        "A unit vector x has H x^m = {centre:.3e}, which is negative beyond its rounding bound \
+        "A unit vector x has H x^m = {centre}, which is negative beyond its rounding bound \
          of {radius:.1e}."
     )
 }

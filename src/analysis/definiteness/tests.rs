@@ -5,8 +5,9 @@ use super::Verdict::{Definite, NotSemidefinite, Semidefinite, Undecided};
 use super::*;
 use crate::ErrorKind;
 use crate::analysis::homotopy::examples::{
-    boundary, diagonal, generated, hankel, hilbert, seeded, sine, written_out,
+    boundary, diagonal, generated, hankel, hilbert, sine, written_out,
 };
+use crate::seeded;
 
 fn judge(tensor: &Tensor, candidates: &[&[f64]]) -> Definiteness {
     let result = assess(tensor, candidates, &|_, _| true).unwrap();

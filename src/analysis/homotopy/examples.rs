@@ -1,7 +1,5 @@
 //! Tensors whose spectra are known, for tests.
 
-use proptest::test_runner::{Config, RngSeed};
-
 use crate::tensor::{Dense, Hankel, Shape, Tensor};
 
 pub fn hankel(order: usize, vector: impl IntoIterator<Item = f64>) -> Tensor {
@@ -51,15 +49,5 @@ pub fn written_out(tensor: &Tensor) -> Tensor {
     match tensor {
         Tensor::Hankel(hankel) => Tensor::Dense(Dense::from_hankel(hankel).unwrap()),
         Tensor::Dense(_) => tensor.clone(),
-    }
-}
-
-/// The same `cases` on every run.
-pub fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
     }
 }

@@ -10,7 +10,7 @@ use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
 use super::source::Source;
-use super::{Loaded, vector};
+use super::{values::Loaded, vector};
 use crate::{Error, ErrorKind, Result};
 
 /// The vector that most fixtures and examples hold.

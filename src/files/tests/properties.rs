@@ -1,22 +1,13 @@
 use std::fs;
 
+use crate::seeded;
 use proptest::collection::vec;
 use proptest::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL, ZERO};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use super::{fixture, load, tensor};
 use crate::files::{printable, read_vector, write_vector};
-
-fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
 
 fn vectors() -> impl Strategy<Value = Vec<f64>> {
     let any_finite = POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO;

@@ -1,0 +1,5 @@
+//! The `acsa` program.
+
+fn main() -> std::process::ExitCode {
+    acsa::main()
+}

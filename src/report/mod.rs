@@ -1,0 +1,22 @@
+//! Results as text, JSON, CSV and figures. Nothing here prints.
+
+mod export;
+mod figure;
+mod figures;
+mod merge;
+pub(crate) mod number;
+mod record;
+mod scale;
+pub(crate) mod studies;
+mod svg;
+mod table;
+pub(crate) mod text;
+
+pub(crate) use export::export;
+pub(crate) use figure::{Axis, Figure, Series, Stroke};
+pub(crate) use figures::{Measure, comparison_figures, solution_figures, sweep_figure};
+pub(crate) use merge::merge;
+pub(crate) use record::{Record, settings_json, write_json};
+pub(crate) use scale::{Scale, extent};
+pub(crate) use svg::write_svg;
+pub(crate) use table::{Cell, Table};

@@ -1,0 +1,108 @@
+//! Saving a preset: a name, a question if that would replace something, and the write.
+
+use crossterm::event::KeyCode;
+
+use super::{Editor, Stroke, Verdict};
+use crate::Error;
+use crate::files::printable;
+use crate::settings::{LAST_SETTINGS, Occupant, Preset, Store};
+use crate::tui::state::{App, Document};
+use crate::tui::work::{Report, Task, TaskId};
+
+pub(in crate::tui) enum Stage {
+    Name,
+    Description,
+    Working(Task),
+    Confirm { has_comments: bool },
+}
+
+pub(in crate::tui) struct Saver {
+    pub name: Editor,
+    pub description: Editor,
+    pub stage: Stage,
+    pub refusal: Option<Error>,
+}
+
+impl Saver {
+    pub fn new(document: &Document) -> Self {
+        let is_scratch = document.name().starts_with(LAST_SETTINGS);
+        let [name, description] = [document.name(), document.description()]
+            .map(|text| Editor::offering(if is_scratch { "" } else { text }.into()));
+        Self {
+            name,
+            description,
+            stage: Stage::Name,
+            refusal: None,
+        }
+    }
+
+    pub fn on_stroke(&mut self, stroke: &Stroke, app: &mut App) -> Verdict {
+        self.refusal = None;
+        match (&self.stage, stroke.code()) {
+            (Stage::Working(_), _) => {}
+            (Stage::Confirm { .. }, Some(KeyCode::Char('y' | 'Y'))) => self.write(true, app),
+            (Stage::Confirm { .. }, Some(KeyCode::Char('n' | 'N') | KeyCode::Esc)) => {
+                self.stage = Stage::Name
+            }
+            (Stage::Confirm { .. }, _) => {}
+            (_, Some(KeyCode::Esc)) => return Verdict::Close,
+            (_, Some(KeyCode::Enter)) => self.write(false, app),
+            (Stage::Name, Some(KeyCode::Tab | KeyCode::BackTab | KeyCode::Down)) => {
+                self.stage = Stage::Description
+            }
+            (Stage::Description, Some(KeyCode::Tab | KeyCode::BackTab | KeyCode::Up)) => {
+                self.stage = Stage::Name
+            }
+            (Stage::Name, _) => self.name.take(stroke),
+            (Stage::Description, _) => self.description.take(stroke),
+        }
+        Verdict::Stay
+    }
+
+    fn contents(&self, app: &App) -> (String, Preset) {
+        (
+            self.name.text().trim().into(),
+            Preset {
+                description: self.description.text().into(),
+                settings: app.settings().clone(),
+            },
+        )
+    }
+
+    fn write(&mut self, replace: bool, app: &mut App) {
+        let (store, (name, preset)) = (app.store.clone(), self.contents(app));
+        self.stage = Stage::Working(app.crew.spawn(move |link| {
+            let path = store.path_for(&name)?;
+            link.send(match Store::occupant(&path)? {
+                occupant @ Occupant::Preset { .. } if !replace => Report::Occupied(occupant),
+                _ => store.save(&path, &preset).map(|()| Report::Saved)?,
+            });
+            Ok(())
+        }));
+    }
+
+    pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Verdict {
+        match report {
+            _ if !matches!(&self.stage, Stage::Working(task) if task.id == id) => {}
+            Report::Occupied(Occupant::Preset {
+                description,
+                has_comments,
+            }) => {
+                if self.description.is_untouched() && !description.is_empty() {
+                    self.description = Editor::offering(description);
+                }
+                self.stage = Stage::Confirm { has_comments };
+            }
+            Report::Saved => {
+                let (name, preset) = self.contents(app);
+                let path = app.store.path_for(&name).unwrap_or_default();
+                app.inform(printable(&format!("saved {}", path.display())));
+                app.document.mark_saved(name, preset);
+                return Verdict::Close;
+            }
+            Report::Ended(Err(error)) => (self.stage, self.refusal) = (Stage::Name, Some(error)),
+            _ => {}
+        }
+        Verdict::Stay
+    }
+}

@@ -1,0 +1,78 @@
+//! Everything that can wake the explorer, and the threads that listen for it.
+
+use std::io;
+use std::sync::mpsc::SyncSender;
+use std::thread;
+
+use super::work::{Report, TaskId};
+
+pub(super) enum Event {
+    Input(crossterm::event::Event),
+    Work(TaskId, Report),
+    /// A signal to end, or the terminal has gone.
+    Terminate,
+    #[cfg_attr(not(unix), expect(dead_code))]
+    Stop,
+    #[cfg_attr(not(unix), expect(dead_code))]
+    Continue,
+}
+
+pub(super) fn forward_input(events: &SyncSender<Event>) {
+    let sender = events.clone();
+    thread::spawn(move || {
+        while crossterm::event::read().is_ok_and(|input| sender.send(Event::Input(input)).is_ok()) {
+        }
+        let _ = sender.send(Event::Terminate);
+    });
+}
+
+#[cfg(unix)]
+pub(super) fn forward_signals(events: &SyncSender<Event>) -> io::Result<()> {
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
+    let sender = events.clone();
+    thread::spawn(move || {
+        signals.forever().try_for_each(|signal| {
+            let event = match signal {
+                SIGTSTP => Event::Stop,
+                SIGCONT => Event::Continue,
+                _ => Event::Terminate,
+            };
+            sender.send(event).ok()
+        })
+    });
+    forward_hang_up(events.clone());
+    Ok(())
+}
+
+/// SIGHUP does not always come, and crossterm's `read` spins for ever on a closed terminal.
+#[cfg(unix)]
+fn forward_hang_up(events: SyncSender<Event>) {
+    use rustix::event::{PollFd, PollFlags, poll};
+
+    thread::spawn(move || {
+        let terminal = io::stdout();
+        loop {
+            let mut watched = [PollFd::new(&terminal, PollFlags::empty())];
+            match poll(&mut watched, None) {
+                Err(rustix::io::Errno::INTR) => {}
+                Ok(_)
+                    if watched[0]
+                        .revents()
+                        .intersects(PollFlags::HUP | PollFlags::ERR) =>
+                {
+                    break drop(events.send(Event::Terminate));
+                }
+                // This system cannot poll a terminal, which leaves SIGHUP.
+                _ => break,
+            }
+        }
+    });
+}
+
+#[cfg(not(unix))]
+pub(super) fn forward_signals(_: &SyncSender<Event>) -> io::Result<()> {
+    Ok(())
+}

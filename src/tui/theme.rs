@@ -1,0 +1,83 @@
+//! Colours that suit light and dark backgrounds, and plainer forms for plainer terminals.
+
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Style};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Theme {
+    pub colour: bool,
+    pub ascii: bool,
+}
+
+// Mid-tones of the 256 fixed colours: a palette's own yellow or blue vanishes on some background.
+pub(super) const BLUE: Style = Style::new().fg(Color::Indexed(32));
+pub(super) const GREEN: Style = Style::new().fg(Color::Indexed(29));
+pub(super) const ORANGE: Style = Style::new().fg(Color::Indexed(166));
+pub(super) const PURPLE: Style = Style::new().fg(Color::Indexed(133));
+pub(super) const OLIVE: Style = Style::new().fg(Color::Indexed(100));
+pub(super) const FAULT: Style = Style::new().fg(Color::Indexed(197));
+pub(super) const PLAIN: Style = Style::new();
+pub(super) const STRONG: Style = Style::new().bold();
+pub(super) const FAINT: Style = Style::new().dim();
+pub(super) const CHOSEN: Style = Style::new().reversed();
+
+const SPELLINGS: [(&str, &str); 15] = [
+    ("λ", "lambda"),
+    ("η", "eta"),
+    ("β", "beta"),
+    ("α", "alpha"),
+    ("ε", "eps"),
+    ("δ", "delta"),
+    ("≤", "<="),
+    ("≥", ">="),
+    ("±", "+/-"),
+    ("…", "..."),
+    (" → ", " -> "),
+    ("↑↓", "up/dn"),
+    ("←→", "lt/rt"),
+    ("i₁", "i1"),
+    ("iₘ", "im"),
+];
+
+impl Theme {
+    /// `text` as this terminal should get it, before it is measured.
+    pub(super) fn spell(self, text: &str) -> String {
+        let spellings = SPELLINGS.iter().filter(|_| self.ascii);
+        spellings.fold(text.to_owned(), |text, (symbol, word)| {
+            text.replace(symbol, word)
+        })
+    }
+
+    /// One pass over the finished frame, so that no panel can forget either rule.
+    pub(super) fn finish(self, buffer: &mut Buffer) {
+        for cell in &mut buffer.content {
+            if !self.colour {
+                cell.set_fg(Color::Reset);
+            }
+            if self.ascii && !cell.symbol().is_ascii() {
+                cell.set_char(cell.symbol().chars().next().map_or(' ', nearest_ascii));
+            }
+        }
+    }
+}
+
+fn nearest_ascii(symbol: char) -> char {
+    match symbol {
+        '─' | '–' | '−' => '-',
+        '│' | '‖' => '|',
+        '╭' | '╮' | '╰' | '╯' | '├' | '┤' | '└' | '┬' => '+',
+        '▁' | '▂' => '_',
+        '▃' | '▄' | '▅' => '=',
+        '▆' | '▇' | '█' | '■' => '#',
+
+        '▸' => '>',
+        '▲' | '↑' => '^',
+        '↓' => 'v',
+        '●' => 'o',
+        '◆' => '*',
+        '×' => 'x',
+        'µ' => 'u',
+        '•' | '·' => '.',
+        _ => '?',
+    }
+}

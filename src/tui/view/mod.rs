@@ -1,0 +1,108 @@
+//! Draws the state. Each panel is a file.
+//!
+//! ```text
+//!  header: preset, tabs, progress
+//! ╭ form ─╮╭ headline ───────────╮
+//! │       │╭ λ_k ────────────────╮
+//! │       │╭ ‖g_k‖ ──────────────╮
+//! ╰───────╯╭ histogram ──────────╮
+//!  status line
+//!  footer: keys
+//! ```
+
+mod canvas;
+mod chart;
+mod compare;
+mod dialogs;
+mod footer;
+mod form;
+mod header;
+mod headline;
+mod help;
+mod histogram;
+mod history;
+mod sparklines;
+mod spectrum;
+mod starts;
+mod study;
+mod sweep;
+mod vector;
+
+use ratatui::Frame;
+use ratatui::layout::Constraint::{Fill, Length, Min};
+use ratatui::layout::{Layout, Rect, Size};
+
+use super::state::{App, Tab, Target};
+use super::theme::PLAIN;
+use canvas::Canvas;
+
+/// A little under 80x24, which leaves room for a multiplexer's status bar.
+const SMALLEST: Size = Size::new(76, 20);
+
+/// Returns what the mouse can act on.
+pub(super) fn draw(app: &App, frame: &mut Frame) -> Vec<(Rect, Target)> {
+    let area = frame.area();
+    let mut canvas = Canvas {
+        buffer: frame.buffer_mut(),
+        theme: app.theme,
+        targets: Vec::new(),
+        cursor: None,
+    };
+    if area.width < SMALLEST.width || area.height < SMALLEST.height {
+        let message = format!(
+            "acsa needs {}x{}; this is {}x{}. q quits.",
+            SMALLEST.width, SMALLEST.height, area.width, area.height
+        );
+        canvas.paragraph(area, &message, PLAIN);
+    } else {
+        whole(app, &mut canvas, area);
+    }
+    let Canvas {
+        buffer,
+        targets,
+        cursor,
+        ..
+    } = canvas;
+    app.theme.finish(buffer);
+    if let Some(cursor) = cursor {
+        frame.set_cursor_position(cursor);
+    }
+    targets
+}
+
+fn whole(app: &App, canvas: &mut Canvas, area: Rect) {
+    let status = footer::status(app, canvas, area.width);
+    let [top, body, news, keys] = area.layout(&Layout::vertical([
+        Length(1),
+        Fill(1),
+        Length(status.len() as u16),
+        Length(1),
+    ]));
+    header::draw(app, canvas, top);
+    canvas.lines(canvas::inset(news), status);
+    footer::draw(app, canvas, keys);
+
+    let form_width = if area.width < 120 { 24 } else { 34 };
+    let [side, content] = body.layout(&Layout::horizontal([Length(form_width), Fill(1)]));
+    match app.tab {
+        Tab::Run => run(app, canvas, content),
+        Tab::Starts => starts::draw(app, canvas, body),
+        Tab::Vector => vector::draw(app, canvas, content),
+        Tab::Compare => compare::draw(app, canvas, content),
+        Tab::Sweep => sweep::draw(app, canvas, content),
+        Tab::Spectrum => spectrum::draw(app, canvas, content),
+    }
+    if app.tab != Tab::Starts {
+        let fields = history::draw(app, canvas, side, form::height(app));
+        form::draw(app, canvas, fields, content);
+    }
+    dialogs::draw(app, canvas, area);
+}
+
+fn run(app: &App, canvas: &mut Canvas, area: Rect) {
+    let rest = headline::draw(app, canvas, area);
+    let bars = histogram::wanted_height(app, rest.height);
+    let [charts, bottom] = rest.layout(&Layout::vertical([Min(0), Length(bars)]));
+    sparklines::draw(app, canvas, charts);
+    histogram::draw(app, canvas, bottom);
+}

@@ -1,0 +1,94 @@
+//! Users' files, from the flag to the eigenvalue and back.
+
+use std::fs::File;
+
+use super::*;
+
+/// The matrix [[2, 0.5], [0.5, 2]].
+const SMALLEST: f64 = 1.5;
+
+fn utf16(text: &str) -> Vec<u8> {
+    format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect()
+}
+
+#[test]
+fn the_same_data_gives_the_same_eigenvalue_in_any_form() {
+    let desk = Desk::new();
+    let forms = [
+        b"2 0.5 2".to_vec(),
+        b"[2; 1/2; 2.0D+00]".to_vec(),
+        b"\"year\",\"x\"\r\n1990,2\r\n1991,0.5\r\n1992,2\r\n".to_vec(),
+        b"Jahr;Gr\xf6\xdfe\r1990;2\r1991;0,5\r1992;2\r".to_vec(),
+        utf16("# a comment\n2\n0.5\n2\n"),
+    ];
+    for form in forms {
+        desk.write("v", &form);
+        assert!(
+            close(desk.eigenvalue("--vector v -m 2"), SMALLEST, 1e-12),
+            "{form:?}"
+        );
+    }
+    let piped = desk
+        .command(PROGRAM)
+        .args(["solve", "--vector", "-", "-m", "2"])
+        .stdin(File::open(desk.path("v")).unwrap())
+        .output();
+    assert!(
+        String::from_utf8(piped.unwrap().stdout)
+            .unwrap()
+            .contains("1.50000")
+    );
+}
+
+#[test]
+fn values_past_the_last_whole_dimension_are_left_out_with_a_notice() {
+    let outcome = Desk::new().run("solve --vector [2,0.5,2,9] -m 2");
+    assert!(outcome.out.contains("1.50000") && outcome.err.contains("1 left out"));
+}
+
+#[test]
+fn a_presets_paths_are_its_own_in_any_encoding() {
+    let desk = Desk::new();
+    desk.write("study/data/v.txt", "2 0.5 2");
+    desk.write("study/p.ron", utf16("(vector: \"data/v.txt\", order: 2)"));
+    assert!(close(desk.eigenvalue("study/p.ron"), SMALLEST, 1e-12));
+    desk.write("config/presets/typo.ron", "(\n  ordre: 2)");
+    desk.refuse("solve typo", "typo.ron: line 2: unknown field ordre");
+}
+
+#[test]
+fn a_written_eigenvector_meets_the_definition_and_starts_a_run_at_its_end() {
+    let desk = Desk::new();
+    let eigenvalue = desk.eigenvalue("--eigenvector x.txt");
+    let x: Vec<f64> = desk
+        .read("x.txt")
+        .lines()
+        .map(|line| line.parse().unwrap())
+        .collect();
+    let term = |offset: usize| {
+        let indices = [1, 5, 25, 125].map(|stride| offset / stride % 5);
+        ((indices.iter().sum::<usize>() + 4) as f64).sin()
+            * indices.iter().map(|&index| x[index]).product::<f64>()
+    };
+    assert!(close(x.iter().map(|entry| entry * entry).sum(), 1.0, 1e-14));
+    assert!(close((0..625).map(term).sum(), eigenvalue, 1e-13));
+
+    desk.succeed("solve --eigenvector x.npy");
+    for file in ["x.txt", "x.npy"] {
+        let result = desk.json(&format!("solve --initial {file}"));
+        assert_eq!(
+            (
+                list(&result["starts"]).len(),
+                number(&result["starts"][0]["iterations"])
+            ),
+            (1, 0.0)
+        );
+    }
+    desk.refuse(
+        "solve --vector x.txt --eigenvector x.txt",
+        "replace the input",
+    );
+}

@@ -1,0 +1,51 @@
+use super::*;
+
+const RUN: &str = "solve --family random -n 40 --starts 25 --init guided";
+
+fn desk_with_shards() -> Desk {
+    let desk = Desk::new();
+    for index in 1..=3 {
+        desk.write(
+            &format!("{index}.json"),
+            desk.succeed(&format!("{RUN} --shard {index}/3 --json")),
+        );
+    }
+    desk
+}
+
+#[test]
+fn merged_shards_are_the_whole_run_in_any_order_and_with_repeats() {
+    let desk = desk_with_shards();
+    assert_eq!(
+        timeless(desk.json("merge 3.json 1.json 2.json 1.json")),
+        timeless(desk.json(RUN))
+    );
+    assert!(
+        desk.run("merge 1.json 2.json 3.json 1.json")
+            .err
+            .contains("counted once")
+    );
+}
+
+#[test]
+fn missing_shards_are_named_and_foreign_ones_refused() {
+    let desk = desk_with_shards();
+    assert!(desk.run("merge 2.json").err.contains("shards 1/3, 3/3"));
+    assert_eq!(desk.json("merge 2.json")["complete"], false);
+    desk.write(
+        "other.json",
+        desk.succeed(&format!("{RUN} --shard 2/3 --seed 1 --json")),
+    );
+    desk.refuse("merge 1.json other.json", "seed (0 and 1)");
+
+    for (index, data) in [(1, "1 2 3 4 5"), (2, "1 2 3 4 6")] {
+        desk.write("v.txt", data);
+        desk.write(
+            &format!("v{index}.json"),
+            desk.succeed(&format!("solve --vector v.txt --shard {index}/2 --json")),
+        );
+    }
+    desk.refuse("merge v1.json v2.json", "their data");
+    desk.write("cut.json", &desk.read("1.json")[..200]);
+    desk.refuse("merge cut.json", "cut.json");
+}

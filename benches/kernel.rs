@@ -76,7 +76,7 @@ fn main() {
         one / two
     );
 
-    let sizes = [5, 10, 16, 17, 24, 32, 33, 64, 128];
+    let sizes = [5, 8, 12, 13, 16, 32, 64, 128];
     let cells = |cell: &dyn Fn(usize) -> String| sizes.map(cell).join(" | ");
     println!(
         "| n | {} |\n| --- | {} |",

@@ -4,6 +4,7 @@ import argparse
 import json
 import math
 import os
+import random
 import shutil
 import statistics
 import subprocess
@@ -16,8 +17,6 @@ from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 ROOT = Path(__file__).resolve().parent.parent
 ACSA = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release" / "acsa"
@@ -37,7 +36,7 @@ class Measured:
 
     @property
     def best(self) -> float:
-        return float(self.result["best"]["eigenvalue"])
+        return float(self.result["best"]["eigenvalue"]) if self.result["best"] else 0.0
 
 
 def measure(command: list[str]) -> Measured:
@@ -76,7 +75,8 @@ def race(case: str, variants: list[str]) -> tuple[list[str], list[float]]:
         if not math.isclose(ours.best, baseline.result["eigenvalue"], rel_tol=1e-7):
             raise SystemExit(f"{case} {variant}: {ours.best} differs from {baseline.result}")
         ratios.append(baseline.seconds / ours.seconds)
-        row.append(f"{ours.seconds:.3g} s, {ratios[-1]:.0f}×, {ours.megabytes:.0f} MB")
+        memory = f", {ours.megabytes:.0f} MB" if ours.megabytes > 100 else ""
+        row.append(f"{ours.seconds:.3g} s, {ratios[-1]:.0f}×{memory}")
     return row, ratios
 
 
@@ -138,11 +138,12 @@ def huge() -> None:
 
 
 def guided() -> None:
-    """Seeds below 1000 are the ones that the guided starts were tuned on."""
+    """Keep these seeds for measuring, and tune on seeds below 1000."""
     rows = []
     for m, kind in product([4, 6], "zh"):
         wins = Counter[str]()
-        cases = list(product([300, 1000, 3000], range(5000, 5010)))
+        seeds = range(5000, 5010 if kind == "z" else 5004)
+        cases = list(product([300, 1000, 3000], seeds))
         for n, seed in cases:
             problem = f"solve --family random -m {m} -n {n} --kind {kind} --seed {seed}"
             problem += f" --target {['min', 'max'][seed % 2]} --classify never"
@@ -166,7 +167,7 @@ def eigen_system(v: list[int], m: int, n: int) -> str:
 
 
 def spectrum() -> None:
-    v = np.random.default_rng(0).integers(-99, 100, 21).tolist()
+    v = random.Random(0).choices(range(-99, 100), k=21)
     ours = acsa(f"spectrum --vector {str(v).replace(' ', '')}", REPEATS)
     single = acsa(f"spectrum --vector {str(v).replace(' ', '')} --threads 1", REPEATS)
     rival = "not installed"

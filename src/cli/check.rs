@@ -41,7 +41,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     settings.search = witness_search(&job.search, job.problem.shape());
     request.reapply_search(&mut settings)?;
 
-    let watch = Watch::new(Some(settings.search.indices().len()), "starts");
+    let watch = Watch::new(Some(settings.search.own_starts()), "starts");
     let answer = check_observed(&job.problem, &settings.search, &watch)?;
     watch.end();
     let printed = print(|out| {

@@ -44,10 +44,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         .iter_mut()
         .for_each(|contender| contender.dense |= job.search.dense);
 
-    let watch = Watch::new(
-        Some(contenders.len() * job.search.indices().len()),
-        "starts",
-    );
+    let watch = Watch::new(Some(contenders.len() * job.search.own_starts()), "starts");
     let mut contests = Vec::new();
     compare(&job, &contenders, &watch, |contest| contests.push(contest));
     let interrupted = watch.end();
@@ -78,7 +75,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             write!(
                 out,
                 "{title}, from {} starts\n\n{table}",
-                job.search.indices().len()
+                job.search.own_starts()
             )
         }
     });

@@ -44,7 +44,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let plot = destination(matches, "plot", &request.settings)?;
     let job = request.load(Purpose::Search)?;
 
-    let total = job.search.indices().len();
+    let total = job.search.own_starts();
     let watch = Watch::new(Some(total), "starts");
     let solution = job.solve(&watch)?;
     let classify = match matches.get_one::<String>("classify").map(String::as_str) {

@@ -50,7 +50,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let settings = &request.settings;
 
     let watch = Watch::new(
-        Some(sweep.values.len() * settings.search.indices().len()),
+        Some(sweep.values.len() * settings.search.own_starts()),
         "starts",
     );
     let mut points: Vec<SweepPoint> = Vec::new();

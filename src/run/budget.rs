@@ -63,7 +63,7 @@ fn admit_within(
     let (kernel, products) = footprint(shape, search.dense || !hankel);
     // A dense kernel is copied from the entries, and the best eigenvector is kept.
     let mut shared = kernel * if search.dense { 2.0 } else { 1.0 } + vector;
-    shared += RECORD_BYTES * search.indices().len() as f64 + if loaded { 0.0 } else { generating };
+    shared += RECORD_BYTES * search.own_starts() as f64 + if loaded { 0.0 } else { generating };
     let mut lane = products + vector * (2 + search.method.vectors(shape.dimension)) as f64;
     if search.init == Init::Guided {
         shared += guided_footprint(shape);
@@ -76,7 +76,7 @@ fn admit_within(
     } else {
         threads.div_ceil(4).max(2)
     };
-    let wanted = useful.min(threads).min(search.indices().len()).max(1);
+    let wanted = useful.min(threads).min(search.own_starts()).max(1);
     if shared + wanted as f64 * lane < SURELY_FITS {
         return Ok(wanted);
     }

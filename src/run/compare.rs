@@ -80,7 +80,7 @@ pub(crate) fn compare(
     observer: &dyn Observer,
     mut arrived: impl FnMut(Contest),
 ) {
-    let first = job.search.indices().next();
+    let first = job.search.start_at(0);
     for &Contender { method, dense } in contenders.iter().take_while(|_| !observer.cancelled()) {
         let search = Search {
             method,

@@ -85,7 +85,7 @@ pub(crate) fn solve_observed(
     if let Some(best) = &mut best {
         orient(&mut best.eigenvector, problem.order());
     }
-    let interrupted = starts.len() < search.indices().len();
+    let interrupted = starts.len() < search.own_starts();
     let solution = Solution::of(starts, search.target);
     Ok(Solution {
         best,
@@ -157,9 +157,7 @@ impl Run<'_> {
         let (mut point, mut trace) = (Point::new(objective), Trace::default());
         let (mut starts, mut own_best) = (Vec::new(), None);
 
-        while let Some(index) = search
-            .indices()
-            .nth(self.taken.fetch_add(1, Ordering::Relaxed))
+        while let Some(index) = search.start_at(self.taken.fetch_add(1, Ordering::Relaxed))
             && !observer.cancelled()
         {
             point.place(|x| match self.prepared.get(index) {

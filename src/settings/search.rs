@@ -86,10 +86,16 @@ impl Search {
             .try_for_each(|parameter| parameter.check(&settings.get(parameter)))
     }
 
-    /// The indices of the starts that this search runs.
-    pub(crate) fn indices(&self) -> impl ExactSizeIterator<Item = usize> + Clone + use<> {
-        let Shard { index, count } = self.shard.unwrap_or(Shard { index: 1, count: 1 });
-        (index - 1..self.starts).step_by(count)
+    /// How many of the starts this search runs: all, or its shard's share.
+    pub(crate) fn own_starts(&self) -> usize {
+        let Shard { index, count } = self.shard.unwrap_or(Shard::WHOLE);
+        (self.starts + 1).saturating_sub(index).div_ceil(count)
+    }
+
+    /// The index of the start that this search runs at `place`, counting from 0.
+    pub(crate) fn start_at(&self, place: usize) -> Option<usize> {
+        let Shard { index, count } = self.shard.unwrap_or(Shard::WHOLE);
+        Some(index - 1 + place * count).filter(|&start| start < self.starts)
     }
 
     /// The search that repeats start `index` alone.
@@ -122,6 +128,8 @@ pub(crate) struct Shard {
 }
 
 impl Shard {
+    const WHOLE: Self = Self { index: 1, count: 1 };
+
     pub fn parse(text: &str) -> Option<Self> {
         let (index, count) = text.split_once('/')?;
         let (index, count) = (

@@ -86,6 +86,31 @@ impl Vector {
         sum_blocks(0..out.len(), BLOCK, [out], &pass)[0].sqrt()
     }
 
+    /// Divides each entry by `floor + weights`, and returns self · probe and Σ y² / (floor + weights).
+    pub fn divide_then_dot(
+        &mut self,
+        weights: PowerOf,
+        floor: f64,
+        probe: &Self,
+        y: &Self,
+    ) -> [f64; 2] {
+        let (out, base, probe, y) = (
+            self.padded_mut(),
+            weights.base.padded(),
+            probe.padded(),
+            y.padded(),
+        );
+        sum_blocks(0..out.len(), BLOCK, [out], &|at, [out]| {
+            divide(
+                out,
+                &base[at.clone()],
+                weights.exponent,
+                floor,
+                [&probe[at.clone()], &y[at]],
+            )
+        })
+    }
+
     pub fn moments(&self, a: &Self, b: PowerOf) -> Moments {
         let (x, a, base) = (self.padded(), a.padded(), b.base.padded());
         let [xx, ax, aa, bx, bb] = sum_blocks(0..x.len(), BLOCK, [], &|at, []: [&mut [f64]; 0]| {
@@ -142,6 +167,30 @@ fn subtract_on<S: Simd>(simd: S, out: &mut [f64], factor: f64, base: &[f64], pow
         *out = rest.1;
     }
     squares.sum()
+}
+
+#[with_simd(divide = Arch::new())]
+#[inline(always)]
+fn divide_on<S: Simd>(
+    simd: S,
+    out: &mut [f64],
+    base: &[f64],
+    power: usize,
+    floor: f64,
+    probes: [&[f64]; 2],
+) -> [f64; 2] {
+    let (one, floor) = (Reals::splat(simd, 1.0), Reals::splat(simd, floor));
+    let [mut overlap, mut square] = [Reals::splat(simd, 0.0); 2];
+    let probes = zip(Reals::all(simd, probes[0]), Reals::all(simd, probes[1]));
+    for ((out, base), (probe, y)) in zip(Reals::<S>::slots(out), Reals::all(simd, base)).zip(probes)
+    {
+        let factor = one / (floor + one.times_power(base, power));
+        let quotient = Reals(simd, *out) * factor;
+        overlap = quotient.mul_add(probe, overlap);
+        square = (y * factor).mul_add(y, square);
+        *out = quotient.1;
+    }
+    [overlap.sum(), square.sum()]
 }
 
 #[with_simd(moments = Arch::new())]

@@ -3,7 +3,7 @@
 //! Everything here must inline into a function that `pulp` compiled for the CPU at hand. For the
 //! same reason kernels use `for` loops, not closures.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 
 use num_complex::Complex64;
 use pulp::Simd;
@@ -115,6 +115,15 @@ impl<S: Simd> Sub for Reals<S> {
     }
 }
 
+impl<S: Simd> Div for Reals<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn div(self, other: Self) -> Self {
+        Self(self.0, self.0.div_f64s(self.1, other.1))
+    }
+}
+
 /// Evaluates `$body` with `$m` a constant for the common orders, so that loops over it unroll.
 macro_rules! unrolled {
     ($m:ident => $body:expr) => {
@@ -125,6 +134,10 @@ macro_rules! unrolled {
             }
             6 => {
                 let $m = 6;
+                $body
+            }
+            8 => {
+                let $m = 8;
                 $body
             }
             _ => $body,

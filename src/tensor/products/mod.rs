@@ -70,7 +70,7 @@ pub(crate) fn general_kernel(tensor: Arc<dyn SymmetricTensor>, gain: f64) -> Box
 
 /// The measured crossover: see "Products" in docs/performance.md.
 fn convolves_directly(shape: Shape) -> bool {
-    shape.dimension <= 8 || shape.dimension * shape.order <= 64
+    shape.dimension <= (200 / shape.order.pow(2)).max(8)
 }
 
 /// Bytes that a kernel takes, and that each of its `Products` takes.

@@ -67,7 +67,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let count = format!(
         " {}/{}",
         app.run.starts().len(),
-        app.settings().search.indices().len()
+        app.settings().search.own_starts()
     );
     let mut line = Line::from(vec![
         Span::styled(word, style),

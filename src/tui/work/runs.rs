@@ -88,7 +88,7 @@ pub(in crate::tui) fn compare(mut order: Order, link: &Link) -> Result<()> {
     order.settings.search.method = Method::Acsa;
     let job = order.load(link, Purpose::Search)?;
     let contenders = Contender::lineup(&job);
-    let observer = counting(link, contenders.len() * job.search.indices().len());
+    let observer = counting(link, contenders.len() * job.search.own_starts());
     run::compare(&job, &contenders, &observer, |contest| {
         link.send(Report::Contest(Box::new(contest)))
     });
@@ -98,7 +98,7 @@ pub(in crate::tui) fn compare(mut order: Order, link: &Link) -> Result<()> {
 pub(in crate::tui) fn sweep(sweep: &Sweep, settings: &Settings, link: &Link) -> Result<()> {
     sweep.check(settings)?;
     link.await_room()?;
-    let observer = counting(link, sweep.values.len() * settings.search.indices().len());
+    let observer = counting(link, sweep.values.len() * settings.search.own_starts());
     sweep.run(settings, &observer, |point| link.send(Report::Point(point)));
     Ok(())
 }

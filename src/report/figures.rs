@@ -132,13 +132,16 @@ pub(crate) fn sweep_figure(
             label,
             sweep.values.iter().filter_map(|value| value.as_number()),
         ),
-        y: Axis::fitting(
-            name,
-            series
-                .iter()
-                .flat_map(|series| &series.points)
-                .map(|point| point.1),
-        ),
+        y: match measure {
+            Measure::Time => Axis::log(name),
+            _ => Axis::fitting(
+                name,
+                series
+                    .iter()
+                    .flat_map(|series| &series.points)
+                    .map(|point| point.1),
+            ),
+        },
         series,
     }
 }

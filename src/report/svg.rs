@@ -69,6 +69,14 @@ fn named(figure: &Figure) -> impl Iterator<Item = (usize, &Series)> {
         .filter(|(_, series)| !series.name.is_empty())
 }
 
+/// Series of one stroke differ in look, and the first bound shares that of the first curve.
+fn look(figure: &Figure, index: usize) -> usize {
+    figure.series[..index]
+        .iter()
+        .filter(|other| other.stroke == figure.series[index].stroke)
+        .count()
+}
+
 fn panel(figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
     let (x, y) = figure.scales(7, 8);
     let centre = LEFT + WIDTH / 2.0;
@@ -124,7 +132,7 @@ fn panel(figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
             ))
         };
         draw(
-            index,
+            look(figure, index),
             series.stroke,
             &series.points.iter().filter_map(place).collect::<Vec<_>>(),
             out,
@@ -134,7 +142,7 @@ fn panel(figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
         let left = LEFT + (slot % LEGEND_COLUMNS) as f64 * WIDTH / LEGEND_COLUMNS as f64;
         let level = LEGEND_TOP - 6.0 + 18.0 * (slot / LEGEND_COLUMNS) as f64;
         draw(
-            index,
+            look(figure, index),
             series.stroke,
             &[(left, level), (left + 28.0, level)],
             out,
@@ -169,7 +177,7 @@ fn draw(
     });
     let dash = match stroke {
         Stroke::Line => DASHES[index % DASHES.len()],
-        Stroke::Dashed => DASHES[1 + index / 2 % 3],
+        Stroke::Dashed => DASHES[1 + index % 3],
         Stroke::Marked | Stroke::Stems => DASHES[0],
     };
     let colour = COLOURS[index % COLOURS.len()];

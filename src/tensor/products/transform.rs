@@ -29,7 +29,7 @@ const LONGEST_SINGLE_ROW: usize = 8192;
 /// A row's twiddles are products of one in `FINE` and one of the first `FINE`.
 const FINE: usize = 64;
 /// Complex values that a column pass transposes at a time.
-const TILE: usize = 16_384;
+const TILE: usize = 32_768;
 
 thread_local! {
     static SCRATCH: RefCell<Buffer<Complex64>> = RefCell::new(Buffer::zeros(0));
@@ -64,7 +64,7 @@ impl Layout {
             };
         }
         // Long rows and short columns keep the strided pass cheap, until rows outgrow the cache.
-        let widest = (least / 16).clamp(2048, 8192).max(least.isqrt() * 3 / 2);
+        let widest = (least / 16).clamp(2048, 32_768).max(least.isqrt() * 3 / 2);
         let widths = (widest / 4 / FINE..=widest / FINE)
             .rev()
             .filter(|&w| next_smooth(w) == w);
@@ -303,7 +303,7 @@ impl Transform {
         pass: impl Fn(Range<usize>, &mut [&mut [T]], Range<usize>, &mut Tile) + Sync,
     ) {
         let Layout { height, width, .. } = self.layout;
-        let tile_width = (TILE / height).clamp(16, 64) / LANES * LANES;
+        let tile_width = (TILE / height).clamp(32, 128) / LANES * LANES;
         let strip_width = width
             .div_ceil(8 * rayon::current_num_threads())
             .next_multiple_of(tile_width);

@@ -2,6 +2,7 @@
 //!
 //! This thread never computes and never reads data: `work` does, and reports back as events.
 
+mod actions;
 mod dialog;
 mod event;
 mod keys;

@@ -3,6 +3,7 @@
 mod chain;
 mod contracted;
 mod fourier;
+mod layout;
 mod pointwise;
 #[cfg(test)]
 mod tests;
@@ -15,7 +16,7 @@ use crate::vector::Vector;
 use chain::Chain;
 use contracted::Contracted;
 use fourier::Fourier;
-pub(crate) use transform::next_smooth;
+pub(crate) use layout::next_smooth;
 
 /// Room for the m+1 numbers T x^(m-j) d^j.
 pub(crate) const TERMS: usize = MAX_ORDER + 1;
@@ -79,7 +80,7 @@ pub(crate) fn footprint(shape: Shape, dense: bool) -> (f64, f64) {
         let entries = 8.0 * (shape.dimension as f64).powi(shape.order as i32);
         (entries, 6.0 * entries / shape.dimension.max(2) as f64)
     } else {
-        let spectrum = 8.0 * transform::length(shape) as f64;
+        let spectrum = 8.0 * layout::Layout::new(shape).length() as f64;
         (1.02 * spectrum, 2.0 * spectrum)
     }
 }

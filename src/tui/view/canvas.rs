@@ -206,6 +206,19 @@ impl Canvas<'_> {
         );
     }
 
+    /// A line that the mouse can press. Returns the rest of the row.
+    pub fn button<'a>(&mut self, area: Rect, line: impl Into<Line<'a>>, target: Target) -> Rect {
+        let rest = self.line(area, line);
+        self.target(
+            Rect {
+                width: area.width - rest.width,
+                ..row(area, 0)
+            },
+            target,
+        );
+        rest
+    }
+
     pub fn target(&mut self, area: Rect, target: Target) {
         self.targets.push((area, target));
     }

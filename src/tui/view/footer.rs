@@ -78,13 +78,6 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         } else {
             action
         };
-        canvas.target(
-            Rect {
-                width: (line.width() as u16).min(rest.width),
-                ..rest
-            },
-            Target::Action(action),
-        );
-        rest = canvas.line(rest, line);
+        rest = canvas.button(rest, line, Target::Action(action));
     }
 }

@@ -40,14 +40,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         } else {
             format!(" {tab:?} ").into()
         };
-        canvas.target(
-            Rect {
-                width: (label.width() as u16).min(rest.width),
-                ..rest
-            },
-            Target::Tab(tab),
-        );
-        rest = canvas.line(rest, label);
+        rest = canvas.button(rest, label, Target::Tab(tab));
     }
     let (word, style) = match app.pace {
         Pace::Paused => ("paused", ORANGE.bold()),

@@ -54,15 +54,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
             Span::styled(key, BLUE.bold()),
             format!(" {choice}  ").into(),
         ]);
-        canvas.target(
-            Rect {
-                width: (line.width() as u16).min(rest.width),
-                height: 1,
-                ..rest
-            },
-            Target::Action(action),
-        );
-        rest = canvas.line(rest, line);
+        rest = canvas.button(rest, line, Target::Action(action));
     }
     canvas.lines(super::canvas::below(inside, 1), notes);
     canvas.footnotes(top, "", &study::state(app));

@@ -1,0 +1,61 @@
+//! One parameter varied, as text and JSON.
+
+use super::{FORMAT, eigenvalue_cell, iterations_cell, seconds_cell};
+use crate::report::number::{self, BRIEF};
+use crate::report::{Cell, Table, settings_json};
+use crate::run::{Sweep, SweepPoint};
+use crate::settings::{Settings, real_text};
+use serde_json::{Value, json};
+
+pub(crate) fn sweep(sweep: &Sweep, points: &[SweepPoint]) -> Table {
+    let whole = matches!(sweep.parameter.domain, crate::settings::Domain::Count(..));
+    let reference = |point: &SweepPoint, name: &str| {
+        let value = point
+            .reference
+            .filter(|reference| reference.name == name)
+            .map_or(f64::NAN, |known| known.value);
+        Cell::number(value, |value| number::significant(value, BRIEF))
+    };
+    let row = |point: &SweepPoint| {
+        vec![
+            if whole {
+                Cell::count(point.value as usize)
+            } else {
+                Cell::number(point.value, real_text)
+            },
+            eigenvalue_cell(point.best.as_ref(), BRIEF),
+            reference(point, "closed form"),
+            reference(point, "upper bound"),
+            Cell::count(point.best.map_or(0, |best| best.count)),
+            Cell::count(point.converged),
+            iterations_cell(point.mean_iterations),
+            seconds_cell(point.seconds),
+            point
+                .refusal
+                .as_ref()
+                .map_or_else(Cell::empty, |refusal| Cell::text(refusal.to_string())),
+        ]
+    };
+    let key = sweep.parameter.key;
+    let header = [
+        key,
+        "eigenvalue",
+        "closed_form",
+        "upper_bound",
+        "count",
+        "converged",
+        "iterations",
+        "seconds",
+        "refusal",
+    ];
+    Table::new(&header, points.iter().map(row))
+}
+
+pub(crate) fn sweep_json(swept: &Sweep, points: &[SweepPoint], settings: &Settings) -> Value {
+    json!({
+        "format": FORMAT,
+        "parameter": swept.parameter.key,
+        "points": sweep(swept, points).json(),
+        "settings": settings_json(settings),
+    })
+}

@@ -309,3 +309,31 @@ fn example_2_is_refuted_exactly_when_epsilon_is_positive() {
         );
     }
 }
+
+#[test]
+fn a_degenerate_eigenvalue_is_one_eigenvalue_with_an_honest_error() {
+    // H x⁶ = x₁⁶, so the largest H-eigenvalue is 1, and f is flat to sixth order there.
+    for (dimension, tol) in [(2, 1e-8), (2, 1e-6), (4, 1e-8)] {
+        for method in [Method::Acsa, Method::Lbfgs, Method::Han] {
+            let problem = generated(6, dimension, |k| f64::from(k == 0.0)).with_kind(Kind::H);
+            let solution = solve(
+                &problem,
+                &search(|s| (s.target, s.method, s.tol) = (Target::Max, method, tol)),
+            )
+            .unwrap();
+            let [found] = solution.eigenvalues[..] else {
+                panic!("{method}: {:?}", values(&solution))
+            };
+            assert!(
+                (found.eigenvalue - 1.0).abs() <= found.uncertainty && found.uncertainty < tol,
+                "{method}: {found:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_nearly_flat_minimum_is_still_a_minimum() {
+    let lowest = &acsa::spectrum(&hilbert(4, 5)).unwrap().eigenpairs[0];
+    assert_eq!(lowest.point_type, Some(PointType::Min));
+}

@@ -124,20 +124,58 @@ fn curvatures(point: &mut Point, cancelled: &dyn Fn() -> bool) -> Result<Option<
     if dimension > FORMED {
         return lanczos(point, gradient, cancelled);
     }
+    let (values, directions) = tangent_eigenpairs(point);
+    let mut found = Curvatures::new(values.min(), values.max(), order, gradient);
+    if found.point_type() == PointType::Degenerate
+        && holds_nearby(point, &values, &directions, gradient)
+    {
+        found.doubt = 0.0;
+    }
+    Ok(Some(found))
+}
+
+/// The Hessian's eigenvalues on the tangent space, and their directions as columns.
+fn tangent_eigenpairs(point: &mut Point) -> (DVector<f64>, DMatrix<f64>) {
+    let dimension = point.x.len();
     // The reflection that takes x to the first axis takes the tangent space to the others.
     let mut normal = DVector::from_column_slice(&point.x);
     normal[0] += normal[0].signum();
     let mut reflection = DMatrix::identity(dimension, dimension);
     reflection.ger(-2.0 / normal.norm_squared(), &normal, &normal, 1.0);
     let tangents = reflection.columns(1, dimension - 1);
-    let values = (tangents.transpose() * Hessian::new(dimension).matrix(point) * tangents)
-        .symmetric_eigenvalues();
-    Ok(Some(Curvatures::new(
-        values.min(),
-        values.max(),
-        order,
-        gradient,
-    )))
+    let eigen =
+        (tangents.transpose() * Hessian::new(dimension).matrix(point) * tangents).symmetric_eigen();
+    (eigen.eigenvalues, tangents * eigen.eigenvectors)
+}
+
+/// Whether every curvature keeps its sign and rough size as far off as the exact eigenvector may be.
+/// This measures what `Curvatures::doubt` only bounds, which is far too much for a nearly flat f.
+fn holds_nearby(
+    point: &mut Point,
+    values: &DVector<f64>,
+    directions: &DMatrix<f64>,
+    gradient: f64,
+) -> bool {
+    let reach = directions * values.map(|curvature| 4.0 * gradient / curvature);
+    if !(0.0..1e-2).contains(&reach.norm()) {
+        return false;
+    }
+    let sorted = |values: &DVector<f64>| {
+        let mut values = values.as_slice().to_vec();
+        values.sort_by(f64::total_cmp);
+        values
+    };
+    let mut probe = Point::new(point.objective);
+    [-1.0, 1.0].into_iter().all(|side| {
+        probe.place(|y| {
+            y.copy_from_slice((DVector::from_column_slice(&point.x) + &reach * side).as_slice())
+        });
+        let there = sorted(&tangent_eigenpairs(&mut probe).0);
+        sorted(values)
+            .into_iter()
+            .zip(there)
+            .all(|(here, there)| (there - here).abs() < 0.25 * here.abs())
+    })
 }
 
 /// Three vectors and two transforms a step. Only the extreme Ritz values matter, and those

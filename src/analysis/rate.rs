@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::solver::Snapshot;
 
+/// Fewer steps than this cannot show that a decay is slowing.
+const SLOW_STEPS: usize = 20;
+
 /// The observed decay of the gradient norm late in a start.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
@@ -23,12 +26,17 @@ pub enum Rate {
 impl Rate {
     /// `None` if the trace is too short to say.
     pub(crate) fn observe(trace: &[Snapshot]) -> Option<Self> {
-        let last = trace.last()?.iteration;
+        // A random start at large n begins almost flat, so the decay begins at the gradient's peak.
+        let peak = trace
+            .iter()
+            .max_by(|a, b| a.gradient_norm.total_cmp(&b.gradient_norm))?
+            .iteration;
+        let last = trace.last()?.iteration - peak;
         // The gradient norm need not fall at each step, so this follows its running minimum.
         let lowest_by = |iteration: usize| {
             let seen = trace
                 .iter()
-                .take_while(|snapshot| snapshot.iteration <= iteration);
+                .filter(|snapshot| (peak..=peak + iteration).contains(&snapshot.iteration));
             seen.fold(f64::INFINITY, |lowest, snapshot| {
                 lowest.min(snapshot.gradient_norm)
             })
@@ -41,11 +49,11 @@ impl Rate {
         let factor = (-late_drop / (last - last / 2) as f64).exp();
         // The late span is twice as long. A linear rate drops twice as far there, a power as far.
         let sublinear = factor >= 1.0 || (factor > 0.95 && late_drop < 1.4 * early_drop);
-        Some(if sublinear {
-            Self::Sublinear
+        if sublinear {
+            (last >= SLOW_STEPS).then_some(Self::Sublinear)
         } else {
-            Self::Linear { factor }
-        })
+            Some(Self::Linear { factor })
+        }
     }
 }
 
@@ -83,5 +91,10 @@ mod tests {
         }
         assert_eq!(rate(200, |k| (k + 1.0).powf(-1.5)), Some(Rate::Sublinear));
         assert_eq!(rate(2, |k| 0.1_f64.powf(k)), None);
+        let after_a_flat_start = rate(17, |k| if k == 0.0 { 1e-9 } else { 0.5_f64.powf(k) });
+        assert_eq!(
+            after_a_flat_start.unwrap().to_string(),
+            "linear, factor 0.50"
+        );
     }
 }

@@ -5,7 +5,7 @@ use clap::{Arg, ArgMatches, Command};
 use super::output::{csv_flag, destination, json_flag, plot_flag, print, save_figures, tell};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
-use super::{Exit, examples};
+use super::{Exit, conclude, examples};
 use crate::Result;
 use crate::report::{comparison_figures, studies, text, write_json};
 use crate::run::{Contender, Purpose, compare};
@@ -84,5 +84,5 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         .iter()
         .flat_map(|contest| &contest.outcome)
         .any(|solution| solution.converged() > 0);
-    Ok(Exit::after(interrupted, found))
+    Ok(conclude(interrupted, found))
 }

@@ -86,6 +86,17 @@ pub fn main() -> ExitCode {
     ExitCode::from(exit as u8)
 }
 
+/// The exit of a study, which says why if it found nothing.
+fn conclude(interrupted: bool, found: bool) -> Exit {
+    if !(interrupted || found) {
+        output::tell(
+            "error",
+            "no start converged; method lbfgs with stop residual is the likeliest to",
+        );
+    }
+    Exit::after(interrupted, found)
+}
+
 /// The "Examples" section of a help page.
 fn examples(lines: &[&str]) -> String {
     format!("Examples:\n  {}", lines.join("\n  "))

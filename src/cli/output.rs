@@ -65,6 +65,16 @@ pub(super) fn destination<'a>(
     {
         return refuse("figures are SVG, so end the name in .svg");
     }
+    let is_foreign = |end: &std::ffi::OsStr| {
+        ["mat", "npz", "xlsx"]
+            .iter()
+            .any(|foreign| end.eq_ignore_ascii_case(foreign))
+    };
+    if name == "eigenvector" && path.extension().is_some_and(is_foreign) {
+        return refuse(
+            "vectors are written as text or .npy; MATLAB's load and spreadsheets read the text",
+        );
+    }
     // Replacing the initial vector with the eigenvector is a way to go on from a run.
     let mut inputs = settings
         .values()

@@ -83,14 +83,16 @@ pub(super) struct Request {
     pub preset: Preset,
     pub settings: Settings,
     given: Vec<(&'static str, Value)>,
+    /// The hash of the data that a repeated result had.
+    data_hash: Option<String>,
 }
 
 impl Request {
     pub fn read(matches: &ArgMatches) -> Result<Self> {
         let name = matches.get_one::<String>("preset").cloned();
-        let preset = name
+        let (preset, data_hash) = name
             .as_deref()
-            .map_or_else(|| Ok(Preset::default()), open)?;
+            .map_or_else(|| Ok(Default::default()), open)?;
         let mut given = Vec::new();
         for parameter in &PARAMETERS {
             given.extend(flag_value(matches, parameter)?.map(|value| (parameter.key, value)));
@@ -100,6 +102,7 @@ impl Request {
             settings: preset.settings.clone(),
             preset,
             given,
+            data_hash,
         };
         request.settings.apply(&request.given)?;
         if request.has("initial") && !request.has("starts") {
@@ -107,6 +110,17 @@ impl Request {
         }
         if request.has("epsilon") && !(Parameter::named("epsilon").used)(&request.settings) {
             tell("note", "--epsilon has no effect without --family boundary");
+        }
+        if let Some(shard) = request
+            .settings
+            .search
+            .shard
+            .filter(|_| !request.has("shard"))
+        {
+            tell(
+                "note",
+                format!("these settings are shard {shard} of a run; --shard 1/1 runs all of it"),
+            );
         }
         Ok(request)
     }
@@ -153,16 +167,35 @@ impl Request {
         let job = Job::load(&self.settings, purpose)?;
         Settings::check_given_shape(&self.given, job.problem.shape())?;
         job.notices.iter().for_each(|notice| tell("note", notice));
+        let same_files = job.settings.source == self.preset.settings.source && !self.has("initial");
+        if same_files && self.data_hash.is_some() && self.data_hash != job.data_hash() {
+            tell("note", "the data has changed since this result was written");
+        }
         Ok(job)
     }
 }
 
-fn open(name: &str) -> Result<Preset> {
+/// A preset, or a result's settings and the hash of its data.
+fn open(name: &str) -> Result<(Preset, Option<String>)> {
     if name.ends_with(".json") {
-        return Ok(Preset {
-            description: String::new(),
-            settings: Record::read(Path::new(name))?.settings()?,
-        });
+        let record = Record::read(Path::new(name))?;
+        return Ok((
+            Preset {
+                description: String::new(),
+                settings: record.settings()?,
+            },
+            record.data_hash,
+        ));
     }
-    Store::of_user().open(name)?.preset
+    let may_be_data = Path::new(name)
+        .extension()
+        .is_some_and(|extension| extension != "ron");
+    let advise = |error| {
+        if may_be_data {
+            Error::input(format!("{error}. For data, use --vector or --tensor"))
+        } else {
+            error
+        }
+    };
+    Ok((Store::of_user().open(name)?.preset.map_err(advise)?, None))
 }

@@ -77,7 +77,12 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         .and(saved)
         .and(printed)?;
 
-    if solution.interrupted {
+    if total == 0 {
+        tell(
+            "note",
+            "this shard is empty, since there are more shards than starts",
+        );
+    } else if solution.interrupted {
         tell(
             "note",
             format!(
@@ -94,7 +99,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             ),
         );
     }
-    // A shard may have no starts at all, when there are more shards than starts.
+
     Ok(Exit::after(
         interrupted,
         solution.best.is_some() || total == 0,

@@ -5,7 +5,7 @@ use clap::{Arg, ArgMatches, Command};
 use super::output::{csv_flag, destination, json_flag, plot_flag, print, save_figures};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
-use super::{Exit, examples};
+use super::{Exit, conclude, examples};
 use crate::Result;
 use crate::choice::Choice;
 use crate::report::{Measure, studies, sweep_figure, text, write_json};
@@ -87,7 +87,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         .map(|&measure| sweep_figure(&sweep, &points, measure, settings))
         .collect();
     save_figures(plot, &title, &figures).and(printed)?;
-    Ok(Exit::after(
+    Ok(conclude(
         interrupted,
         points.iter().any(|point| point.best.is_some()),
     ))

@@ -125,7 +125,7 @@ impl Record {
             eigenvalues: Vec::new(),
             starts: Vec::new(),
             settings: Map::new(),
-            data_hash: job.fingerprint.map(|hash| format!("{hash:016x}")),
+            data_hash: job.data_hash(),
             complete: true,
             seconds: 0.0,
         };

@@ -129,9 +129,12 @@ impl Table {
 
     /// A column's name and cells, padded to one width. `None` if it is empty.
     fn column(&self, index: usize) -> Option<Vec<String>> {
-        let (name, cells) = (self.header[index].replace('_', " "), || {
-            self.rows.iter().map(|row| &row[index])
-        });
+        let (name, cells) = (
+            self.header[index]
+                .replace('_', " ")
+                .replace("seconds", "time"),
+            || self.rows.iter().map(|row| &row[index]),
+        );
         let widest = cells()
             .map(|cell| cell.shown.chars().count())
             .max()

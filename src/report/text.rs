@@ -105,6 +105,14 @@ pub(crate) fn solution(record: &Record, solution: &Solution, settings: &Settings
         line("residual", number::residual(start));
     } else {
         line("λ", "not found: no start converged".into());
+        if let Some(least) = solution
+            .starts
+            .iter()
+            .map(|start| start.residual)
+            .reduce(f64::min)
+        {
+            line("residual", format!("{} at best", number::small(least)));
+        }
     }
     if let Some(point_type) = record.best.as_ref().and_then(|best| best.point_type) {
         line("type", point_type.phrase().into());

@@ -26,8 +26,7 @@ pub(crate) struct Job {
     pub search: Search,
     /// What the user should know about how the data was read.
     pub notices: Vec<String>,
-    /// A hash of the data, if any was given. Shards with equal hashes had equal data.
-    pub fingerprint: Option<u64>,
+    fingerprint: Option<u64>,
     /// The time that making a family's generating vector took.
     set_up_seconds: f64,
 }
@@ -104,6 +103,11 @@ impl Job {
                 ..self.clone()
             }
         })
+    }
+
+    /// A hash of the data, if any was given. Shards with equal hashes had equal data.
+    pub fn data_hash(&self) -> Option<String> {
+        self.fingerprint.map(|hash| format!("{hash:016x}"))
     }
 
     pub fn solve(&self, observer: &dyn Observer) -> Result<Solution> {

@@ -74,8 +74,8 @@ impl Solution {
     pub(crate) fn mean_iterations(&self) -> f64 {
         self.starts
             .iter()
-            .map(|start| start.iterations as f64)
-            .sum::<f64>()
+            .map(|start| start.iterations)
+            .sum::<usize>() as f64
             / self.starts.len().max(1) as f64
     }
 

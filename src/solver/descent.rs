@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::approach::Approach;
 use super::lbfgs::Lbfgs;
 use super::{Point, Snapshot, Stepper};
 use crate::choice::choice;
@@ -14,6 +15,8 @@ const NEGLIGIBLE: f64 = 1e-10;
 const FLAT: f64 = 100.0;
 /// The error in λ is quadratic in the residual. This allows for a poorly conditioned Hessian.
 const CONDITIONING: f64 = 1000.0;
+/// A search seeks out the point where rounding errs the most, so a sign needs this margin.
+const SIGN_MARGIN: f64 = 4.0;
 
 choice! {
     /// When a start ends.
@@ -97,12 +100,13 @@ pub(crate) fn descend(
     let unit = point.objective.unit;
     let flat = !origin.supplied && begins_flat(point);
     let paper_tolerance = 1e-12 * (point.x.len() as f64).sqrt();
-    let (mut iterations, mut previous) = (0, f64::NAN);
+    let (mut iterations, mut previous, mut approach) = (0, f64::NAN, Approach::default());
     let status = loop {
         let value = point.value() * unit;
         if !(value.is_finite() && point.residual_norm.is_finite() && point.moments.bx > 0.0) {
             break Status::Breakdown;
         }
+        approach.pass(point.value(), point.residual_norm);
         let gradient_norm = point.gradient_norm() * unit.abs();
         observe(Snapshot {
             iteration: iterations,
@@ -139,6 +143,11 @@ pub(crate) fn descend(
         rule.tol
     };
     let mut start = conclude(point, origin.index, status, iterations, tol);
+    if status == Status::Converged {
+        let first_order = point.residual_norm / point.moments.bb.sqrt();
+        let left = approach.distance_left(point.value(), point.residual_norm);
+        start.uncertainty += left.unwrap_or(first_order) * unit.abs();
+    }
     if flat && start.at_rounding_level {
         (start.status, start.at_rounding_level) = (Status::Flat, false);
     }
@@ -168,7 +177,7 @@ pub(crate) fn is_eigenvector(point: &mut Point) -> bool {
 
 /// Whether f(x) is within its rounding error, so that its sign means nothing.
 fn is_noise(point: &mut Point) -> bool {
-    let size = point.value().abs() * point.moments.bb.sqrt();
+    let size = point.value().abs() * point.moments.bb.sqrt() / SIGN_MARGIN;
     size <= point.rounding_ceiling() && size <= point.rounding()
 }
 
@@ -215,12 +224,12 @@ fn conclude(point: &mut Point, index: usize, status: Status, iterations: usize, 
         0.0
     };
     let unit = point.objective.unit;
-    let uncertainty = (rounding + unfinished) / point.moments.bb.sqrt() * unit.abs();
-    let value = if is_noise(point) {
-        0.0
+    let (value, margin) = if is_noise(point) {
+        (0.0, SIGN_MARGIN)
     } else {
-        point.value() * unit
+        (point.value() * unit, 1.0)
     };
+    let uncertainty = (margin * rounding + unfinished) / point.moments.bb.sqrt() * unit.abs();
     Start {
         index,
         status,

@@ -1,6 +1,7 @@
 //! Local searches for one eigenpair. A method supplies one step, and `descent` owns the loop.
 
 mod acsa;
+mod approach;
 mod circle;
 mod descent;
 mod guided;

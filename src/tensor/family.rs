@@ -45,7 +45,9 @@ impl Family {
             Self::Vandermonde => {
                 let rate = vandermonde_rate(shape);
                 tabulate(len, |k| {
-                    let growth = (k as f64 * rate).exp();
+                    // The exponent's rounding error, put back, would otherwise grow with the exponent.
+                    let exponent = k as f64 * rate;
+                    let growth = exponent.exp() * (1.0 + (k as f64).mul_add(rate, -exponent));
                     growth + if k % 2 == 0 { 1.0 } else { -1.0 } / growth
                 })
             }

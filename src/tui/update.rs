@@ -76,7 +76,7 @@ impl App {
         let starts_a_number = matches!(key.code, KeyCode::Char('0'..='9' | '-'))
             && matches!(
                 self.form.selected.domain,
-                Domain::Real(..) | Domain::Count(..)
+                Domain::Real(..) | Domain::Count(..) | Domain::Text
             )
             && self.tab != Tab::Starts;
         if self.dialog.is_some() || self.form.editor.is_some() || starts_a_number {
@@ -174,6 +174,14 @@ impl App {
             .and_then(|report| self.studies.accept(id, report))
         else {
             self.notice = fault.or(self.notice.take());
+            // A table's columns are a question, so the cursor goes to where it is answered.
+            let asks_column = self
+                .run
+                .error()
+                .is_some_and(|error| error.parameter() == Some("column"));
+            if asks_column && self.form.selected.key == "vector" {
+                self.form.move_by(1, self.document.settings());
+            }
             if was_replaying && !self.run.is_replaying() && !self.run.course.is_stepping() {
                 self.pace = Pace::Full;
             }

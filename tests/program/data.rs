@@ -92,3 +92,21 @@ fn a_written_eigenvector_meets_the_definition_and_starts_a_run_at_its_end() {
         "replace the input",
     );
 }
+
+#[test]
+fn repeating_a_result_says_if_its_data_has_changed() {
+    let desk = Desk::new();
+    desk.write("v.txt", "2 0.5 2");
+    desk.write(
+        "result.json",
+        desk.succeed("solve --vector v.txt -m 2 --json"),
+    );
+    assert_eq!(desk.run("solve result.json").err, "");
+    desk.write("v.txt", "2 0.6 2");
+    assert!(
+        desk.run("solve result.json")
+            .err
+            .contains("the data has changed")
+    );
+    desk.refuse("solve v.txt", "use --vector");
+}

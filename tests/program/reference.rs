@@ -223,3 +223,30 @@ fn the_generalized_kurtosis_problem() {
         "vvv----^-^-^^",
     );
 }
+
+#[test]
+fn no_start_makes_a_sum_of_even_powers_negative() {
+    let desk = Desk::new();
+    for (order, dimension) in [
+        (2, 100),
+        (4, 7),
+        (4, 30),
+        (4, 100),
+        (4, 1000),
+        (6, 100),
+        (8, 50),
+    ] {
+        for kind in ["z", "h"] {
+            let line = format!(
+                "solve --family vandermonde -m {order} -n {dimension} --kind {kind} --method lbfgs --json"
+            );
+            let result: Value = serde_json::from_str(&desk.run(&line).out).unwrap();
+            assert!(
+                list(&result["starts"])
+                    .iter()
+                    .all(|start| number(&start["value"]) >= 0.0),
+                "{line}"
+            );
+        }
+    }
+}

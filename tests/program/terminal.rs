@@ -96,7 +96,8 @@ fn the_process_ends_with_its_terminal_even_without_sighup() {
 fn ctrl_z_gives_the_shell_a_plain_terminal_and_fg_takes_it_back() {
     let desk = Desk::new();
     let mut pty = Pty::spawn(&desk, &["sh", "-i"]);
-    pty.send(&format!("'{PROGRAM}'\n")).until("done 100/100");
+    pty.send(&format!("PS1=ready'>'; '{PROGRAM}'\n"))
+        .until("done 100/100");
     for awaited in ["[Starts]", "[Vector]"] {
         pty.send("\x1a")
             .until_screen(|screen| screen.contains("Stopped") && !screen.contains("q quit"));
@@ -106,13 +107,7 @@ fn ctrl_z_gives_the_shell_a_plain_terminal_and_fg_takes_it_back() {
             .send("\t")
             .until(awaited);
     }
-    assert_eq!(
-        pty.send("q")
-            .until_screen(|screen| !screen.contains("q quit"))
-            .send("exit\n")
-            .finish(),
-        0
-    );
+    assert_eq!(pty.send("q").until("ready>").send("exit\n").finish(), 0);
 }
 
 #[test]

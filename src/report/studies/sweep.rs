@@ -16,6 +16,13 @@ pub(crate) fn sweep(sweep: &Sweep, points: &[SweepPoint]) -> Table {
             .map_or(f64::NAN, |known| known.value);
         Cell::number(value, |value| number::significant(value, BRIEF))
     };
+    let count = |point: &SweepPoint, count| {
+        if point.refusal.is_some() {
+            Cell::empty()
+        } else {
+            Cell::count(count)
+        }
+    };
     let row = |point: &SweepPoint| {
         vec![
             if whole {
@@ -26,8 +33,8 @@ pub(crate) fn sweep(sweep: &Sweep, points: &[SweepPoint]) -> Table {
             eigenvalue_cell(point.best.as_ref(), BRIEF),
             reference(point, "closed form"),
             reference(point, "upper bound"),
-            Cell::count(point.best.map_or(0, |best| best.count)),
-            Cell::count(point.converged),
+            count(point, point.best.map_or(0, |best| best.count)),
+            count(point, point.converged),
             iterations_cell(point.mean_iterations),
             seconds_cell(point.seconds),
             point

@@ -13,7 +13,8 @@ pub(in crate::tui) enum Stage {
     Name,
     Description,
     Working(Task),
-    Confirm { has_comments: bool },
+    /// The question to answer first.
+    Confirm(&'static str),
 }
 
 pub(in crate::tui) struct Saver {
@@ -26,8 +27,20 @@ pub(in crate::tui) struct Saver {
 impl Saver {
     pub fn new(document: &Document) -> Self {
         let is_scratch = document.name().starts_with(LAST_SETTINGS);
-        let [name, description] = [document.name(), document.description()]
-            .map(|text| Editor::offering(if is_scratch { "" } else { text }.into()));
+        let built_in = Store::built_in()
+            .filter_map(|entry| entry.preset.ok())
+            .find(|preset| preset.description == document.description());
+        // A built-in description speaks of its tensor, and would be false of another.
+        let is_outdated = built_in.is_some_and(|preset| {
+            preset.settings.source.name() != document.settings().source.name()
+        });
+        let offer = |text: &str, withheld: bool| {
+            Editor::offering(if is_scratch || withheld { "" } else { text }.into())
+        };
+        let (name, description) = (
+            offer(document.name(), is_built_in(document.name())),
+            offer(document.description(), is_outdated),
+        );
         Self {
             name,
             description,
@@ -40,11 +53,11 @@ impl Saver {
         self.refusal = None;
         match (&self.stage, stroke.code()) {
             (Stage::Working(_), _) => {}
-            (Stage::Confirm { .. }, Some(KeyCode::Char('y' | 'Y'))) => self.write(true, app),
-            (Stage::Confirm { .. }, Some(KeyCode::Char('n' | 'N') | KeyCode::Esc)) => {
+            (Stage::Confirm(_), Some(KeyCode::Char('y' | 'Y'))) => self.write(true, app),
+            (Stage::Confirm(_), Some(KeyCode::Char('n' | 'N') | KeyCode::Esc)) => {
                 self.stage = Stage::Name
             }
-            (Stage::Confirm { .. }, _) => {}
+            (Stage::Confirm(_), _) => {}
             (_, Some(KeyCode::Esc)) => return Verdict::Close,
             (_, Some(KeyCode::Enter)) => self.write(false, app),
             (Stage::Name, Some(KeyCode::Tab | KeyCode::BackTab | KeyCode::Down)) => {
@@ -74,7 +87,9 @@ impl Saver {
         self.stage = Stage::Working(app.crew.spawn(move |link| {
             let path = store.path_for(&name)?;
             link.send(match Store::occupant(&path)? {
-                occupant @ Occupant::Preset { .. } if !replace => Report::Occupied(occupant),
+                occupant if !replace && (occupant != Occupant::Nothing || is_built_in(&name)) => {
+                    Report::Occupied(occupant)
+                }
                 _ => store.save(&path, &preset).map(|()| Report::Saved)?,
             });
             Ok(())
@@ -91,7 +106,14 @@ impl Saver {
                 if self.description.is_untouched() && !description.is_empty() {
                     self.description = Editor::offering(description);
                 }
-                self.stage = Stage::Confirm { has_comments };
+                self.stage = Stage::Confirm(match has_comments {
+                    true => "That preset exists, and its comments would be lost. Replace it?",
+                    false => "That preset exists. Replace it?",
+                });
+            }
+            Report::Occupied(Occupant::Nothing) => {
+                self.stage =
+                    Stage::Confirm("Yours would hide the built-in preset of that name. Save it?")
             }
             Report::Saved => {
                 let (name, preset) = self.contents(app);
@@ -105,4 +127,8 @@ impl Saver {
         }
         Verdict::Stay
     }
+}
+
+fn is_built_in(name: &str) -> bool {
+    Store::built_in().any(|entry| entry.name == name)
 }

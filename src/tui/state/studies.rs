@@ -92,9 +92,13 @@ impl Studies {
     /// The user's choice where it has an effect, and otherwise the first parameter that has.
     fn swept(&self, settings: &Settings) -> usize {
         let applies = |&place: &usize| (Parameter::named(SWEPT[place].0).used)(settings);
+        // Data allows only some dimensions, so it is not swept in n unasked.
+        let suits = |place: &usize| {
+            applies(place) && (settings.source.vector.is_none() || SWEPT[*place].0 != "dimension")
+        };
         self.varied
             .filter(applies)
-            .or((0..SWEPT.len()).find(applies))
+            .or((0..SWEPT.len()).find(suits))
             .unwrap_or(0)
     }
 

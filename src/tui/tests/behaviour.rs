@@ -300,3 +300,32 @@ fn the_manual_lists_exactly_the_keys_and_no_key_has_two_meanings() {
             .all(|(index, key)| !keys[..index].contains(key))
     );
 }
+
+#[test]
+fn a_built_in_preset_is_not_hidden_or_misdescribed_unasked() {
+    let mut driver = finished("sine");
+    driver.keys("lllssine\n").until("hide the built-in");
+    driver.keys("y").until("saved");
+    assert_eq!(
+        driver
+            .app
+            .store
+            .open("sine")
+            .unwrap()
+            .preset
+            .unwrap()
+            .description,
+        ""
+    );
+}
+
+#[test]
+fn a_table_asks_for_its_column_at_that_field() {
+    let mut driver = finished("sine");
+    let path = driver.folder.path().join("table.txt");
+    fs::write(&path, "7 3\n1 4\n5 1\n").unwrap();
+    driver
+        .keys(&format!("f{}\n", path.display()))
+        .until("!column");
+    driver.keys("2\n").until("λ = 3.0000000");
+}

@@ -101,18 +101,7 @@ fn input(canvas: &mut Canvas, area: Rect, label: &str, editor: &Editor, focused:
 
 fn save(canvas: &mut Canvas, screen: Rect, saver: &Saver) {
     let (note, keys, style) = match saver.stage {
-        Stage::Confirm { has_comments: true } => (
-            "That preset exists, and its comments would be lost. Replace it?",
-            "y replaces  n goes back",
-            ORANGE.bold(),
-        ),
-        Stage::Confirm {
-            has_comments: false,
-        } => (
-            "That preset exists. Replace it?",
-            "y replaces  n goes back",
-            ORANGE.bold(),
-        ),
+        Stage::Confirm(question) => (question, "y saves  n goes back", ORANGE.bold()),
         _ => (
             "A name goes to your presets. A path, such as ./mine.ron, goes there.",
             "enter saves  tab next field  esc cancels",

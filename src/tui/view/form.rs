@@ -57,10 +57,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
         },
     );
 
-    let failure = app
-        .run
-        .error()
-        .filter(|_| app.tab.shows_run() && app.form.editor.is_none());
+    let failure = app.run.error().filter(|_| app.tab.shows_run());
     let refusal = app.form.refusal.as_ref().map(|refusal| (selected, refusal));
     let blame = refusal.or(failure.and_then(|error| Some((place(error.parameter()?)?, error))));
     for (index, entry) in rows.iter().enumerate().skip(first + 1).take(height) {
@@ -87,7 +84,12 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
     }
     if let Some((at, error)) = blame {
         let level = area.y + at.saturating_sub(first).min(height) as u16;
-        callout(canvas, beside, level, &error.to_string());
+        callout(
+            canvas,
+            beside,
+            level,
+            &error.to_string().replace("with --column", "here"),
+        );
     }
 }
 

@@ -11,6 +11,7 @@ use super::canvas::{Canvas, after, row};
 use crate::report::{Figure, Scale, Series, Stroke};
 use crate::tui::theme::{BLUE, FAINT, GREEN, OLIVE, ORANGE, PURPLE};
 
+const MOST_TICKS: usize = 12;
 const LOOKS: [(&str, Style); 5] = [
     ("●", BLUE),
     ("■", ORANGE),
@@ -29,7 +30,10 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) {
     if height < 2 || figure.series.iter().all(|series| series.points.is_empty()) {
         return;
     }
-    let (x, y) = figure.scales(usize::from(inside.width) / 5, usize::from(height) / 2 + 1);
+    let (x, y) = figure.scales(
+        (usize::from(inside.width) / 5).min(MOST_TICKS),
+        (usize::from(height) / 2 + 1).min(MOST_TICKS),
+    );
     let labels = y.labels();
     let gutter = labels.iter().map(String::len).max().unwrap_or(0);
     let plot = Rect {

@@ -137,8 +137,8 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
 
 /// A box whose first line of text is at `level`, as far as it fits in `area`.
 fn callout(canvas: &mut Canvas, area: Rect, level: u16, message: &str) {
-    let lines = canvas.wrapped(message, area.width.min(90) - 4, FAULT);
-    let width = lines.iter().map(Line::width).max().unwrap_or(0) as u16 + 4;
+    let width = area.width.min(90);
+    let lines = canvas.wrapped(message, width - 4, FAULT);
     let height = (lines.len().min(area.height.into()) as u16 + 2).min(area.height);
     let y = level
         .saturating_sub(1)

@@ -54,7 +54,11 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         ),
     );
     let steps = format!("k = 0 … {}", last.iteration);
-    canvas.footnotes(upper, &steps, &state(shown));
+    canvas.footnotes(
+        upper,
+        if upper.width < 48 { "" } else { &steps },
+        &state(shown),
+    );
     let rate = shown.ending.and_then(|_| Rate::observe(snapshots));
     canvas.footnotes(
         lower,

@@ -5,8 +5,8 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
 use super::canvas::{Canvas, below};
-use super::study;
-use crate::report::{Cell, studies, text};
+use super::{chart, study};
+use crate::report::{Axis, Cell, Figure, Series, Stroke, studies, text};
 use crate::run::{RealEigenpair, Spectrum};
 use crate::tui::state::App;
 use crate::tui::theme::{FAULT, ORANGE, PLAIN, STRONG};
@@ -20,6 +20,14 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let inside = canvas.panel(lower, "Definiteness");
     canvas.lines(inside, verdict);
 
+    let upper = match &app.studies.spectrum {
+        Some(Ok(spectrum)) if upper.width >= 150 => {
+            let [table, beside] = upper.layout(&Layout::horizontal([Length(100), Fill(1)]));
+            chart::draw(canvas, beside, &figure(app, spectrum));
+            table
+        }
+        _ => upper,
+    };
     let inside = canvas.panel(upper, &format!("All real {}s", text::kind(app.settings())));
     let busy = if app.studies.spectrum.is_some() {
         lower
@@ -58,6 +66,25 @@ fn pairs(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) -> Str
         );
     }
     study::table(canvas, rows, &table, app.studies.scroll)
+}
+
+fn figure(app: &App, spectrum: &Spectrum) -> Figure {
+    let series = |(name, found): (&str, bool)| {
+        let pairs = (1..)
+            .zip(&spectrum.eigenpairs)
+            .filter(|(_, pair)| (hits(app, pair) > 0) == found);
+        Series::new(
+            name,
+            Stroke::Stems,
+            pairs.map(|(rank, pair)| (f64::from(rank), pair.eigenvalue)),
+        )
+    };
+    Figure {
+        title: "In ascending order".into(),
+        x: Axis::linear("rank"),
+        y: Axis::linear("λ"),
+        series: [("found", true), ("missed", false)].map(series).into(),
+    }
 }
 
 /// At an odd order, the pair stands for (-λ, -x) too.

@@ -6,7 +6,7 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::choice::choice;
 use crate::solver::{Hessian, Objective, Point, Target, polish};
-use crate::tensor::{Metric, Problem};
+use crate::tensor::Problem;
 use crate::vector::{Stream, Vector, fill_gaussian};
 use crate::{Error, Result};
 
@@ -77,7 +77,7 @@ pub(crate) fn point_type(
     x: &[f64],
     cancelled: &dyn Fn() -> bool,
 ) -> Result<Option<PointType>> {
-    if x.len() == 1 || (problem.order() % 2 == 1 && !matches!(problem.metric, Metric::Z)) {
+    if x.len() == 1 || !problem.metric.can_be_definite(problem.order()) {
         return Ok(None);
     }
     let measure = |target: Target, steps: usize| {

@@ -60,11 +60,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     }
     refusals.iter().for_each(|refusal| tell("note", refusal));
 
-    let title = format!(
-        "{} of {}",
-        text::goal(&job.settings),
-        text::tensor(&job.settings, job.problem.shape())
-    );
+    let title = text::title(&job.settings, job.problem.shape());
     let printed = print(|out| {
         if matches.get_flag("json") {
             write_json(&studies::comparison_json(&contests, &job), out)

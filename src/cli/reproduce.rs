@@ -8,7 +8,7 @@ use super::output::{file_flag, print, save_figures, tell};
 use super::request::{flag, flag_value};
 use super::watch::Watch;
 use super::{Exit, examples};
-use crate::files::{printable, write_atomic};
+use crate::files::{path_name, write_atomic};
 use crate::paper::{Exhibit, Reproduction};
 use crate::settings::Parameter;
 use crate::{Error, Result};
@@ -33,7 +33,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let folder = matches
         .get_one::<PathBuf>("output")
         .expect("it has a default");
-    let place = printable(&folder.display().to_string());
+    let place = path_name(folder);
     std::fs::create_dir_all(folder)
         .map_err(|error| Error::input(format!("cannot create {place}: {error}")))?;
 

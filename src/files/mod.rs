@@ -18,7 +18,7 @@ mod write;
 
 pub(crate) use encoding::read_text;
 pub(crate) use preview::preview;
-pub(crate) use printable::printable;
+pub(crate) use printable::{path_name, printable};
 pub(crate) use tensor::read_tensor;
 pub(crate) use vector::{parse_vector, read_vector, write_vector};
 pub(crate) use write::{check_writable, write_atomic};

@@ -73,14 +73,7 @@ pub(crate) fn solution_figures(job: &Job, solution: &Solution) -> (String, Vec<F
         y: Axis::linear("starts"),
         series: vec![Series::new("", Stroke::Stems, stems)],
     });
-    (
-        format!(
-            "{} of {}",
-            text::goal(&job.settings),
-            text::tensor(&job.settings, job.problem.shape())
-        ),
-        figures,
-    )
+    (text::title(&job.settings, job.problem.shape()), figures)
 }
 
 pub(crate) fn comparison_figures(contests: &[Contest]) -> [Figure; 2] {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::Record;
 use super::number::counted;
-use crate::files::printable;
+use crate::files::path_name;
 use crate::run::Solution;
 use crate::settings::{Domain, Group, PARAMETERS, Settings, Shard};
 use crate::{Error, Result};
@@ -21,7 +21,6 @@ pub(crate) struct Merged {
 }
 
 pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
-    let name = |path: &PathBuf| printable(&path.display().to_string());
     let (mut starts, mut bests, mut shard_counts) = (BTreeMap::new(), Vec::new(), BTreeSet::new());
     let (mut first, mut notices, mut seconds) = (None::<(Record, Settings)>, Vec::new(), 0.0);
     for path in paths {
@@ -31,7 +30,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
             .as_ref()
             .and_then(|(other, its)| difference((other, its), (&record, &settings)))
         {
-            let (a, b) = (name(&paths[0]), name(path));
+            let (a, b) = (path_name(&paths[0]), path_name(path));
             return Err(Error::input(format!(
                 "{a} and {b} are shards of different runs: they differ in {what}"
             )));
@@ -42,7 +41,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
             {
                 return Err(Error::input(format!(
                     "{}: start {} is damaged",
-                    name(path),
+                    path_name(path),
                     start.index
                 )));
             }
@@ -52,7 +51,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
         if repeated > 0 {
             notices.push(format!(
                 "{} repeats {}, counted once",
-                name(path),
+                path_name(path),
                 counted(repeated, "start")
             ));
         }

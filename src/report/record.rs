@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value as Json};
 
 use crate::analysis::{PointType, Rate};
-use crate::files::{printable, read_text};
+use crate::files::{path_name, printable, read_text};
 use crate::run::{Job, Solution};
 use crate::settings::{Settings, Value};
 use crate::solver::{Method, Start, Status, Target};
@@ -162,7 +162,7 @@ impl Record {
             ))),
         });
         let checked = record.and_then(|record| record.settings().map(|_| record));
-        checked.map_err(|error| error.within(printable(&path.display().to_string())))
+        checked.map_err(|error| error.within(path_name(path)))
     }
 
     pub fn settings(&self) -> Result<Settings> {

@@ -70,6 +70,14 @@ impl Scale {
         position.is_finite().then(|| position.clamp(0.0, 1.0))
     }
 
+    /// Each label with its position.
+    pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
+        self.labels()
+            .into_iter()
+            .enumerate()
+            .map(|(index, label)| (index as f64 / self.intervals as f64, label))
+    }
+
     /// Labels from position 0 to position 1, such as "0.5" or "1e-8".
     pub fn labels(&self) -> Vec<String> {
         let label = |index: usize| {

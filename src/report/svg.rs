@@ -194,9 +194,7 @@ fn draw(
 
 /// Each tick's position, and its label with "2e-8" set as 2×10⁻⁸.
 fn ticks(scale: &Scale) -> impl Iterator<Item = (f64, String)> {
-    let labels = scale.labels();
-    let last = (labels.len() - 1) as f64;
-    labels.into_iter().enumerate().map(move |(index, label)| {
+    scale.ticks().map(|(position, label)| {
         let label = label.replace('-', "−");
         let typeset = label
             .split_once('e')
@@ -208,7 +206,7 @@ fn ticks(scale: &Scale) -> impl Iterator<Item = (f64, String)> {
                 };
                 format!(r#"{factor}10<tspan dy="-5" font-size="9">{exponent}</tspan>"#)
             });
-        (index as f64 / last, typeset)
+        (position, typeset)
     })
 }
 

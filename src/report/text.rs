@@ -41,6 +41,11 @@ pub(crate) fn tensor(settings: &Settings, shape: Shape) -> String {
     )
 }
 
+/// "Smallest Z-eigenvalue of sin, m = 4, n = 5".
+pub(crate) fn title(settings: &Settings, shape: Shape) -> String {
+    format!("{} of {}", goal(settings), tensor(settings, shape))
+}
+
 pub(crate) fn status(status: Status) -> &'static str {
     match status {
         Status::Converged => "converged",
@@ -88,9 +93,8 @@ pub(crate) fn solution(record: &Record, solution: &Solution, settings: &Settings
         dimension: record.dimension,
     };
     let mut text = format!(
-        "{} of {}, by {}\n\n",
-        goal(settings),
-        tensor(settings, shape),
+        "{}, by {}\n\n",
+        title(settings, shape),
         settings.search.method_label()
     );
     let best = solution

@@ -26,7 +26,7 @@ pub fn classify(problem: &Problem, x: &[f64]) -> Result<Option<PointType>> {
             "an eigenvector has {dimension} finite values, not all zero"
         )));
     }
-    if problem.order().is_multiple_of(2) || matches!(problem.metric, Metric::Z) {
+    if problem.metric.can_be_definite(problem.order()) {
         let objective = Objective::new(problem, Target::Min, false)?;
         let mut point = Point::new(&objective);
         point.place(|slot| slot.copy_from_slice(&unit));

@@ -1,6 +1,7 @@
 //! The parameters of a multi-start search.
 
 use std::fmt;
+use std::sync::LazyLock;
 
 use super::{PARAMETERS, Settings};
 use crate::Result;
@@ -110,8 +111,10 @@ impl Search {
     }
 
     pub(crate) fn thread_count(&self) -> usize {
-        self.threads
-            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+        // Asking reads several files on Linux, and the explorer asks on every frame.
+        static CORES: LazyLock<usize> =
+            LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+        self.threads.unwrap_or_else(|| *CORES)
     }
 
     /// The method's name, with a mark when it ignores the Hankel structure.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::Preset;
 use super::domain::locate;
 use super::preset::{MAX_BYTES, has_comments};
-use crate::files::{printable, read_text, write_atomic};
+use crate::files::{path_name, printable, read_text, write_atomic};
 use crate::{Error, Result};
 
 macro_rules! built_in {
@@ -227,8 +227,5 @@ fn is_path(name: &str) -> bool {
 fn read(path: &Path) -> Result<(String, Preset)> {
     let text = read_text(path, MAX_BYTES as u64)?;
     let preset = Preset::from_ron(&text, path.parent().unwrap_or(Path::new("")));
-    Ok((
-        text,
-        preset.map_err(|error| error.within(printable(&path.display().to_string())))?,
-    ))
+    Ok((text, preset.map_err(|error| error.within(path_name(path)))?))
 }

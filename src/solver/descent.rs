@@ -142,12 +142,7 @@ pub(crate) fn descend(
     } else {
         rule.tol
     };
-    let mut start = conclude(point, origin.index, status, iterations, tol);
-    if status == Status::Converged {
-        let first_order = point.residual_norm / point.moments.bb.sqrt();
-        let left = approach.distance_left(point.value(), point.residual_norm);
-        start.uncertainty += left.unwrap_or(first_order) * unit.abs();
-    }
+    let mut start = conclude(point, origin.index, status, iterations, tol, &approach);
     if flat && start.at_rounding_level {
         (start.status, start.at_rounding_level) = (Status::Flat, false);
     }
@@ -205,7 +200,14 @@ fn confirms(point: &mut Point, tol: f64) -> bool {
     is_small(point, tol)
 }
 
-fn conclude(point: &mut Point, index: usize, status: Status, iterations: usize, tol: f64) -> Start {
+fn conclude(
+    point: &mut Point,
+    index: usize,
+    status: Status,
+    iterations: usize,
+    tol: f64,
+    approach: &Approach,
+) -> Start {
     let (size, ceiling) = (point.product_norm(), point.rounding_ceiling());
     let rounding = if ceiling <= NEGLIGIBLE / 10.0 * size {
         ceiling
@@ -229,7 +231,12 @@ fn conclude(point: &mut Point, index: usize, status: Status, iterations: usize, 
     } else {
         (point.value() * unit, 1.0)
     };
-    let uncertainty = (margin * rounding + unfinished) / point.moments.bb.sqrt() * unit.abs();
+    let b_norm = point.moments.bb.sqrt();
+    let left = match approach.distance_left(point.value(), point.residual_norm) {
+        _ if !converged => 0.0,
+        left => left.unwrap_or(point.residual_norm / b_norm),
+    };
+    let uncertainty = ((margin * rounding + unfinished) / b_norm + left) * unit.abs();
     Start {
         index,
         status,

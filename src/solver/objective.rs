@@ -34,7 +34,7 @@ pub(crate) struct Objective {
 /// Refuses what cannot be minimised, from the shape alone.
 pub(crate) fn check_shape(shape: Shape, metric: &Metric) -> Result<()> {
     let Shape { order, dimension } = shape;
-    if order % 2 == 1 && !matches!(metric, Metric::Z) {
+    if !metric.can_be_definite(order) {
         let kind = if matches!(metric, Metric::H) {
             "H-eigenvalues"
         } else {

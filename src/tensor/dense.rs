@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Hankel, Shape, SymmetricTensor};
+use crate::vector::largest_magnitude;
 use crate::{Error, Result};
 
 /// Entries that differ by less than this share of the largest one are the same entry, rounded.
@@ -112,10 +113,7 @@ impl SymmetricTensor for Dense {
 }
 
 fn slack(entries: &[f64]) -> f64 {
-    SAME_ENTRY
-        * entries
-            .iter()
-            .fold(0.0, |largest, entry| entry.abs().max(largest))
+    SAME_ENTRY * largest_magnitude(entries)
 }
 
 fn place(shape: Shape, offset: usize) -> String {

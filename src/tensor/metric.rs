@@ -64,6 +64,11 @@ pub(crate) enum Metric {
 }
 
 impl Metric {
+    /// Whether B x^m keeps its sign on the sphere, which H x^m / B x^m needs to have extremes.
+    pub fn can_be_definite(&self, order: usize) -> bool {
+        order.is_multiple_of(2) || matches!(self, Self::Z)
+    }
+
     /// The word for this kind of eigenvalue in results.
     pub fn word(&self) -> &'static str {
         match self {

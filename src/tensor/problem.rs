@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Dense, Hankel, Kind, Metric, Shape, SymmetricTensor, Tensor};
-use crate::{Error, Result};
+use crate::Result;
 
 /// The eigenproblem H x^(m-1) = λ B x^(m-1). A new one asks for Z-eigenvalues.
 ///
@@ -46,15 +46,7 @@ impl Problem {
     /// # Errors
     /// `b` must have this tensor's order and dimension.
     pub fn with_b(self, b: impl SymmetricTensor + 'static) -> Result<Self> {
-        let Shape { order, dimension } = self.shape();
-        if (b.order(), b.dimension()) != (order, dimension) {
-            return Err(Error::input(format!(
-                "B has m = {} and n = {}, but the tensor has m = {order} and n = {dimension}",
-                b.order(),
-                b.dimension()
-            ))
-            .about("b_tensor"));
-        }
+        self.shape().check_b(&b)?;
         Ok(Self {
             metric: Metric::General(Arc::new(b)),
             ..self

@@ -1,5 +1,6 @@
 //! Order and dimension, and their limits.
 
+use super::SymmetricTensor;
 use crate::{Error, Result};
 
 pub(crate) const MAX_ORDER: usize = 64;
@@ -26,6 +27,20 @@ impl Shape {
             return Err(Error::input(message).about("dimension"));
         }
         Ok(Self { order, dimension })
+    }
+
+    /// Refuses a B of another shape.
+    pub fn check_b(self, b: &dyn SymmetricTensor) -> Result<()> {
+        let Self { order, dimension } = self;
+        if (b.order(), b.dimension()) == (order, dimension) {
+            return Ok(());
+        }
+        let message = format!(
+            "B has m = {} and n = {}, but the tensor has m = {order} and n = {dimension}",
+            b.order(),
+            b.dimension()
+        );
+        Err(Error::input(message).about("b_tensor"))
     }
 
     /// The length m(n-1)+1 of a generating vector.

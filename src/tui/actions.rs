@@ -114,7 +114,7 @@ impl App {
         let field = self.form.selected;
         match (self.form.check_editable(self.settings()), field.domain) {
             (Err(refusal), _) => self.form.refusal = Some(refusal),
-            _ if self.tab == Tab::Starts => {}
+
             (_, Domain::File | Domain::Data) => self.dialog = Some(Dialog::file(field, self)),
             _ => {
                 self.form.editor = Some(Editor::offering(

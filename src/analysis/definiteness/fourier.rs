@@ -9,7 +9,8 @@ use num_complex::Complex64 as Complex;
 
 use super::twofold::{Twofold, UNIT, inflated};
 use super::value::Enclosure;
-use crate::analysis::homotopy::scale::{largest, norm};
+use crate::analysis::homotopy::scale::norm;
+use crate::vector::largest_magnitude;
 use crate::{Error, Result};
 
 /// A level of butterflies is √2 times a unitary map, computed to within this share of its norm:
@@ -79,7 +80,7 @@ impl Transform {
 /// Bounds every |V_k| without a transform, or n times the largest value if that is less.
 pub(super) fn crude_peak(vector: &[f64], dimension: usize) -> f64 {
     let total: f64 = vector.iter().map(|value| value.abs()).sum();
-    inflated(total.min(largest(vector) * dimension as f64))
+    inflated(total.min(largest_magnitude(vector) * dimension as f64))
 }
 
 /// Takes a polynomial modulo z^len - w², for w = e^(iπ·`turn`), to its values at the roots:

@@ -20,9 +20,10 @@ use self::matrix::Associated;
 use self::spectrum::Spectrum;
 use self::value::Scaled;
 use self::witness::Lowest;
-use super::homotopy::scale::{hankel_norm, largest, norm, shifted};
+use super::homotopy::scale::{hankel_norm, norm, shifted};
 use super::homotopy::{Progress, proceed};
 use crate::tensor::Tensor;
+use crate::vector::largest_magnitude;
 use crate::{Error, Result};
 
 /// A bound at the rounding level of a matrix grows on its way to the tensor, by up to n^(m/2-1).
@@ -85,7 +86,7 @@ pub(crate) fn assess(
             "a candidate vector has {length} entries; it must have n = {dimension}"
         )));
     }
-    if largest(tensor.values()) == 0.0 {
+    if largest_magnitude(tensor.values()) == 0.0 {
         return Ok(Definiteness {
             verdict: Verdict::Semidefinite,
             lower_bound: 0.0,

@@ -55,9 +55,10 @@ fn the_boundary_tensor_itself_is_semidefinite_by_its_spectrum() {
 
 #[test]
 fn small_hilbert_tensors_are_definite() {
+    let entries = written_out(&hilbert(4, 3)).values().to_vec();
     for tensor in [
         hilbert(4, 3),
-        written_out(&hilbert(4, 3)),
+        crate::Problem::dense(4, 3, entries).unwrap().tensor,
         hilbert(4, 5),
         hilbert(6, 3),
     ] {

@@ -2,13 +2,12 @@
 //!
 //! They hold for the stored tensor, and for every tensor of its kind that rounds to it.
 
-use std::borrow::Cow;
-
 use super::fourier::{Transform, crude_peak};
 use super::twofold::{Twofold, UNIT, inflated};
 use crate::Result;
-use crate::analysis::homotopy::scale::{binary_exponent, largest, norm, shifted};
-use crate::tensor::{Dense, Shape, Tensor};
+use crate::analysis::homotopy::scale::{binary_exponent, norm, shifted};
+use crate::tensor::{Shape, Tensor};
+use crate::vector::largest_magnitude;
 
 /// Direct convolution takes (mn)²/2 operations; past this mn the transform takes over.
 const MAX_DIRECT_LENGTH: usize = 2048;
@@ -37,9 +36,8 @@ pub(super) struct Scaled {
 
 impl Scaled {
     pub fn new(tensor: &Tensor) -> Result<Self> {
-        let tensor = with_structure(tensor);
         let (shape, exponent) = (tensor.shape(), binary_exponent(tensor.values()));
-        let is_hankel = matches!(*tensor, Tensor::Hankel(_));
+        let is_hankel = matches!(tensor, Tensor::Hankel(_));
         let values: Vec<f64> = tensor
             .values()
             .iter()
@@ -144,21 +142,11 @@ fn convolved_form(order: usize, vector: &[f64], x: &[f64]) -> Enclosure {
         .map(|(y, v)| (y.high * v).abs())
         .sum();
     // No term passes through more than mn sums in the convolutions, and as many afterwards.
-    let all_terms = largest(vector) * x.iter().map(|x| x.abs()).sum::<f64>().powi(order as i32);
+    let all_terms =
+        largest_magnitude(vector) * x.iter().map(|x| x.abs()).sum::<f64>().powi(order as i32);
     let arithmetic = (2 * order * x.len()) as f64 * Twofold::ERROR * all_terms;
     Enclosure {
         centre,
         radius: inflated(UNIT * (size + centre.abs()) + arithmetic),
     }
-}
-
-/// A dense tensor that is exactly Hankel has a singular unfolding, and a better matrix as Hankel.
-fn with_structure(tensor: &Tensor) -> Cow<'_, Tensor> {
-    if let Tensor::Dense(dense) = tensor
-        && let Some(hankel) = dense.to_hankel()
-        && Dense::from_hankel(&hankel).is_ok_and(|same| same.entries() == dense.entries())
-    {
-        return Cow::Owned(Tensor::Hankel(hankel));
-    }
-    Cow::Borrowed(tensor)
 }

@@ -7,8 +7,9 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::value::{Enclosure, Scaled};
 use crate::Result;
-use crate::analysis::homotopy::scale::{binary_exponent, largest, norm, shifted};
+use crate::analysis::homotopy::scale::{binary_exponent, norm, shifted};
 use crate::analysis::homotopy::{Progress, proceed};
+use crate::vector::largest_magnitude;
 
 const RANDOM_TRIALS: usize = 4;
 
@@ -45,7 +46,7 @@ impl<'a> Lowest<'a> {
 
     /// Keeps `x`, or at an odd order -x, if it is lower. Ignores one that is zero or not finite.
     pub fn offer(&mut self, x: &[f64]) -> Result<()> {
-        if largest(x) == 0.0 || x.iter().any(|x| !x.is_finite()) {
+        if largest_magnitude(x) == 0.0 || x.iter().any(|x| !x.is_finite()) {
             return Ok(());
         }
         let exponent = binary_exponent(x);
@@ -69,7 +70,7 @@ impl<'a> Lowest<'a> {
         let mut generator = Xoshiro256PlusPlus::seed_from_u64(0);
         // Two neighbouring axes carry a form of degree m with the largest value among its
         // coefficients, and such a form cannot be small in 2m evenly spaced directions.
-        let (values, most) = (&self.tensor.values, largest(&self.tensor.values));
+        let (values, most) = (&self.tensor.values, largest_magnitude(&self.tensor.values));
         let peak = values
             .iter()
             .position(|value| value.abs() == most)

@@ -5,8 +5,8 @@ use num_complex::Complex64 as Complex;
 use super::Poll;
 use super::form::{Form, Scratch};
 use super::scale::{hankel_norm, norm, shifted};
+use crate::Result;
 use crate::tensor::{Metric, Shape, Tensor};
-use crate::{Error, Result};
 
 /// The two sides of an eigenproblem.
 pub(super) struct Pencil {
@@ -30,17 +30,9 @@ impl Pencil {
         let mut b = match metric {
             Metric::Z => Form::Identity,
             Metric::H => Form::Diagonal,
-            Metric::General(b) if (b.order(), b.dimension()) == (shape.order, shape.dimension) => {
-                Form::from_products(b.as_ref(), poll)?
-            }
             Metric::General(b) => {
-                return Err(Error::input(format!(
-                    "B has m = {} and n = {}; it must match the tensor's m = {} and n = {}",
-                    b.order(),
-                    b.dimension(),
-                    shape.order,
-                    shape.dimension
-                )));
+                shape.check_b(b.as_ref())?;
+                Form::from_products(b.as_ref(), poll)?
             }
         };
         let a_exponent = a.normalize();

@@ -1,15 +1,11 @@
 //! The size of a tensor, and exact scaling by powers of two.
 
 use crate::tensor::Shape;
-
-/// The largest absolute value.
-pub(crate) fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most, value| value.abs().max(most))
-}
+use crate::vector::largest_magnitude;
 
 /// The e that brings the largest of `values` / 2^e close to 1; 0 if all are zero.
 pub(crate) fn binary_exponent(values: &[f64]) -> i32 {
-    match largest(values) {
+    match largest_magnitude(values) {
         0.0 => 0,
         most => most.log2().floor() as i32,
     }

@@ -34,8 +34,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) {
         (usize::from(inside.width) / 5).min(MOST_TICKS),
         (usize::from(height) / 2 + 1).min(MOST_TICKS),
     );
-    let labels = y.labels();
-    let gutter = labels.iter().map(String::len).max().unwrap_or(0);
+    let gutter = y.labels().iter().map(String::len).max().unwrap_or(0);
     let plot = Rect {
         height,
         ..after(inside, gutter + 1)
@@ -50,7 +49,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) {
         },
         vec![Span::styled("│", FAINT); height.into()],
     );
-    for (share, label) in shares(&labels) {
+    for (share, label) in y.ticks() {
         canvas.line(
             row(inside, cell(1.0 - share, height)),
             Span::styled(format!("{label:>gutter$}┤"), FAINT),
@@ -145,23 +144,16 @@ fn cell(position: f64, len: u16) -> usize {
     (position * f64::from(len - 1)).round() as usize
 }
 
-fn shares(labels: &[String]) -> impl Iterator<Item = (f64, &String)> {
-    labels
-        .iter()
-        .enumerate()
-        .map(|(index, label)| (index as f64 / (labels.len() - 1) as f64, label))
-}
-
 /// Centres each label under its tick, and leaves out one that would touch the last.
 fn x_labels(canvas: &mut Canvas, line: Rect, plot: Rect, scale: &Scale) {
     let mut free = 0;
-    for (share, label) in shares(&scale.labels()) {
+    for (share, label) in scale.ticks() {
         let centre = usize::from(plot.x - line.x) + cell(share, plot.width);
         let at = centre
             .saturating_sub(label.len() / 2)
             .min(usize::from(line.width).saturating_sub(label.len()));
         if at >= free {
-            canvas.line(after(line, at), Span::styled(label, FAINT));
+            canvas.line(after(line, at), Span::styled(&label, FAINT));
             free = at + label.len() + 1;
         }
     }

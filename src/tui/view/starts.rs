@@ -5,7 +5,7 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
 use super::canvas::{Canvas, below, window};
-use super::{headline, histogram, sparklines};
+use super::sparklines;
 use crate::report::{number, text};
 use crate::solver::Start;
 use crate::tui::state::{App, Target};
@@ -24,13 +24,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         if wide { number::FULL } else { number::BRIEF },
     );
     if wide {
-        let rest = headline::draw(app, canvas, right);
-        let [charts, bars] = rest.layout(&Layout::vertical([
-            Fill(1),
-            Length(histogram::wanted_height(app, rest.height)),
-        ]));
-        sparklines::draw(app, canvas, charts);
-        histogram::draw(app, canvas, bars);
+        super::run(app, canvas, right);
     } else {
         sparklines::draw(app, canvas, right);
     }

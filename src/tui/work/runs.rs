@@ -19,15 +19,15 @@ pub(in crate::tui) struct Order {
 }
 
 impl Order {
-    fn load(self, link: &Link, purpose: Purpose) -> Result<Job> {
+    fn load(self, link: &Link) -> Result<Job> {
         link.await_room()?;
         self.job
-            .map_or_else(|| Job::load(&self.settings, purpose), Ok)
+            .map_or_else(|| Job::load(&self.settings, Purpose::Search), Ok)
     }
 }
 
 pub(in crate::tui) fn solve(order: Order, link: &Link) -> Result<()> {
-    let job = order.load(link, Purpose::Search)?;
+    let job = order.load(link)?;
     let generating = matches!(job.problem.tensor, Tensor::Hankel(_))
         .then(|| outline(job.problem.tensor.values()));
     link.send(Report::Loaded(Box::new(job.clone()), generating));
@@ -86,7 +86,7 @@ fn counting(link: &Link, total: usize) -> impl Observer {
 pub(in crate::tui) fn compare(mut order: Order, link: &Link) -> Result<()> {
     // Each method refuses for itself, so the load must not refuse for one.
     order.settings.search.method = Method::Acsa;
-    let job = order.load(link, Purpose::Search)?;
+    let job = order.load(link)?;
     let contenders = Contender::lineup(&job);
     let observer = counting(link, contenders.len() * job.search.own_starts());
     run::compare(&job, &contenders, &observer, |contest| {
@@ -107,7 +107,7 @@ pub(in crate::tui) fn spectrum_and_definiteness(mut order: Order, link: &Link) -
     // The search may have refused what the spectrum takes, such as H-eigenvalues of odd order.
     let kind = std::mem::replace(&mut order.settings.source.kind, Kind::Z);
     order.settings.search.method = Method::Lbfgs;
-    let mut job = order.load(link, Purpose::Search)?;
+    let mut job = order.load(link)?;
     if job.settings.source.b_tensor.is_none() {
         job.problem = job.problem.with_kind(kind);
     }

@@ -39,30 +39,36 @@
 mod analysis;
 mod choice;
 mod error;
-mod files;
+pub mod files;
+mod notice;
 mod run;
-mod settings;
 mod solver;
 mod tensor;
 mod vector;
 
 #[cfg(feature = "terminal")]
-mod cli;
-#[cfg(feature = "terminal")]
-mod paper;
-#[cfg(feature = "terminal")]
-mod report;
-#[cfg(feature = "terminal")]
-mod tui;
+mod app;
 
 pub use analysis::{Definiteness, Found, PointType, Rate, Verdict};
 #[cfg(feature = "terminal")]
-pub use cli::main;
-pub use error::{Error, ErrorKind, Result};
+pub use app::main;
+pub use error::{Column, Error, ErrorKind, Reason, Result};
+pub use notice::{Change, Notice, Remedy};
 pub use run::{Eigenpair, RealEigenpair, Solution, Spectrum, check, classify, solve, spectrum};
-pub use settings::{Init, Search};
+pub use run::{Init, Search};
 pub use solver::{Method, Start, Status, Stop, Target};
 pub use tensor::{Kind, Problem, SymmetricTensor};
+
+pub(crate) use choice::{Choice, choice};
+pub(crate) use run::{
+    Contender, Contest, Observer, Shard, Tap, check_observed, classify_observed, compare, lock,
+    orient, solve_observed, spectrum_observed, witness_search,
+};
+pub(crate) use solver::{Snapshot, Trace};
+pub(crate) use tensor::{
+    Family, MAX_DIMENSION, MAX_ORDER, Metric, Shape, Tensor, vandermonde_largest,
+};
+pub(crate) use vector::BLOCK;
 
 /// The same `cases` of a property test on every run.
 #[cfg(test)]

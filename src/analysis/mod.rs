@@ -2,9 +2,14 @@
 
 mod curvature;
 mod definiteness;
+#[cfg(test)]
+mod examples;
 mod grouping;
 mod homotopy;
+mod monomial;
+mod progress;
 mod rate;
+mod scale;
 
 pub use curvature::PointType;
 pub(crate) use curvature::point_type;

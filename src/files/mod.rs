@@ -1,4 +1,4 @@
-//! Reading users' data and writing files safely.
+//! Reading users' data.
 //!
 //! Readers stream, find the format from the content, and allocate only for data that has arrived.
 //! A choice that a reader makes becomes a notice, and one that it cannot make becomes an error.
@@ -14,14 +14,12 @@ mod tensor;
 mod text;
 mod values;
 mod vector;
-mod write;
 
 pub(crate) use encoding::read_text;
 pub(crate) use preview::preview;
-pub(crate) use printable::{path_name, printable};
+pub(crate) use printable::printable;
 pub(crate) use tensor::read_tensor;
-pub(crate) use vector::{parse_vector, read_vector, write_vector};
-pub(crate) use write::{check_writable, write_atomic};
+pub(crate) use vector::{parse_vector, read_vector};
 
 #[cfg(test)]
 mod tests;

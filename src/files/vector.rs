@@ -1,11 +1,11 @@
-//! Reading and writing a vector in any format.
+//! Reading a vector in any format.
 
 use std::path::Path;
 
 use super::binary::{mat, npy};
 use super::source::{Format, Source, input_name};
+use super::text;
 use super::values::{Loaded, sentinel_notice};
-use super::{text, write_atomic};
 use crate::{Error, Result};
 
 /// Reads the vector at `path`, or on standard input for `-`.
@@ -48,16 +48,4 @@ pub(super) fn read_source(source: Source, column: Option<&str>) -> Result<Loaded
     loaded.values.shrink_to_fit();
     loaded.notices.extend(sentinel_notice(&loaded.values));
     Ok(loaded)
-}
-
-/// Writes `.npy` if `path` has that extension, and otherwise one number a line. No digit is lost.
-pub(crate) fn write_vector(path: &Path, values: &[f64]) -> Result<()> {
-    let extension = path.extension().unwrap_or_default();
-    write_atomic(path, |out| {
-        if extension.eq_ignore_ascii_case("npy") {
-            npy::write(out, values)
-        } else {
-            values.iter().try_for_each(|v| writeln!(out, "{v:?}"))
-        }
-    })
 }

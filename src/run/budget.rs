@@ -1,10 +1,10 @@
 //! Whether a search fits in memory, and how many starts it can run at once.
 
-use crate::settings::{Init, Search};
+use super::{Init, Search};
 use crate::solver::{check_shape, guided_footprint};
 use crate::tensor::products::footprint;
 use crate::tensor::{Metric, Shape};
-use crate::{Error, Result};
+use crate::{Error, Reason, Result};
 
 /// Below this, asking the system costs more than it could save.
 const SURELY_FITS: f64 = 32e6;
@@ -15,7 +15,7 @@ const RECORD_BYTES: f64 = 160.0;
 
 /// What is known of a problem before anything is allocated for it.
 #[derive(Clone, Copy)]
-pub(super) struct Outline<'a> {
+pub(crate) struct Outline<'a> {
     pub shape: Shape,
     pub metric: &'a Metric,
     pub hankel: bool,
@@ -24,7 +24,7 @@ pub(super) struct Outline<'a> {
 }
 
 /// Checks a search against its problem, and returns the number of starts to run at once.
-pub(super) fn admit(outline: Outline, search: &Search) -> Result<usize> {
+pub(crate) fn admit(outline: Outline, search: &Search) -> Result<usize> {
     admit_within(outline, search, available_memory)
 }
 
@@ -91,7 +91,8 @@ fn admit_within(
             search.method,
             available / 1e9
         ))
-        .about("dimension")),
+        .about("dimension")
+.because(Reason::Memory { needed: shared + lane, available })),
     }
 }
 

@@ -2,11 +2,11 @@
 
 use std::sync::Mutex;
 
-use super::{Job, Observer, Solution, Tap, lock, solve_observed};
+use super::Search;
+use super::{Observer, Solution, Tap, lock, solve_observed};
 use crate::choice::Choice;
-use crate::settings::Search;
 use crate::solver::{Method, Start, Trace};
-use crate::tensor::Tensor;
+use crate::tensor::{Problem, Tensor};
 use crate::{Error, Result};
 
 /// By default the dense form joins in only up to this many entries, where it takes seconds.
@@ -21,18 +21,17 @@ pub(crate) struct Contender {
 
 impl Contender {
     /// Every method, and ACSA-general where it differs from ACSA and is quick.
-    pub fn lineup(job: &Job) -> Vec<Self> {
-        let dense = job.search.dense;
+    pub fn lineup(problem: &Problem, search: &Search) -> Vec<Self> {
+        let dense = search.dense;
         let mut lineup: Vec<_> = Method::ALL
             .iter()
             .map(|&method| Self { method, dense })
             .collect();
-        let quick = job
-            .problem
+        let quick = problem
             .shape()
             .dense_len()
             .is_ok_and(|entries| entries <= QUICK_DENSE);
-        if !dense && quick && matches!(job.problem.tensor, Tensor::Hankel(_)) {
+        if !dense && quick && matches!(problem.tensor, Tensor::Hankel(_)) {
             lineup.insert(
                 1,
                 Self {
@@ -75,17 +74,18 @@ pub(crate) struct Contest {
 
 /// Runs the contenders one after another, so that each has the machine to itself.
 pub(crate) fn compare(
-    job: &Job,
+    problem: &Problem,
+    search: &Search,
     contenders: &[Contender],
     observer: &dyn Observer,
     mut arrived: impl FnMut(Contest),
 ) {
-    let first = job.search.start_at(0);
+    let first = search.start_at(0);
     for &Contender { method, dense } in contenders.iter().take_while(|_| !observer.cancelled()) {
         let search = Search {
             method,
             dense,
-            ..job.search.clone()
+            ..search.clone()
         };
         let first_trace = Mutex::new(Trace::default());
         let finished = |start: &Start, trace: &Trace, _: &[f64]| {
@@ -93,7 +93,7 @@ pub(crate) fn compare(
                 lock(&first_trace).clone_from(trace);
             }
         };
-        let outcome = solve_observed(&job.problem, &search, &Tap { observer, finished });
+        let outcome = solve_observed(problem, &search, &Tap { observer, finished });
         let outcome = outcome.map(|solution| Solution {
             best: None,
             ..solution

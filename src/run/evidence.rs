@@ -2,10 +2,10 @@
 
 use std::sync::Mutex;
 
+use super::Search;
 use super::starts::orient;
 use super::{Observer, Tap, lock, solve_observed, thread_pool};
 use crate::analysis::{Definiteness, PointType, assess, point_type, real_eigenpairs};
-use crate::settings::Search;
 use crate::solver::{Method, Objective, Point, Start, Target, Trace, is_eigenvector};
 use crate::tensor::{Kind, Metric, Problem, Shape};
 use crate::vector::Vector;

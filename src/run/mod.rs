@@ -3,19 +3,19 @@
 mod budget;
 mod compare;
 mod evidence;
-mod load;
+mod search;
 mod solution;
 mod starts;
-mod sweep;
 
+pub(crate) use budget::{Outline, admit};
 pub(crate) use compare::{Contender, Contest, compare};
 pub use evidence::{RealEigenpair, Spectrum, check, classify, spectrum};
 pub(crate) use evidence::{check_observed, classify_observed, spectrum_observed, witness_search};
-pub(crate) use load::{Job, Purpose};
+pub(crate) use search::Shard;
+pub use search::{Init, Search};
 pub use solution::{Eigenpair, Solution};
 pub use starts::solve;
 pub(crate) use starts::{orient, solve_observed};
-pub(crate) use sweep::{SWEPT, Sweep, SweepPoint};
 
 use crate::solver::{Start, Trace};
 use crate::{Error, Result};
@@ -61,7 +61,7 @@ impl<F: Fn(&Start, &Trace, &[f64]) + Sync> Observer for Tap<'_, F> {
 }
 
 /// A pool of its own, so that `--threads` holds and a paused run blocks nothing else.
-fn thread_pool(threads: usize) -> Result<rayon::ThreadPool> {
+pub(crate) fn thread_pool(threads: usize) -> Result<rayon::ThreadPool> {
     let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
     builder
         .build()

@@ -7,8 +7,8 @@ use std::time::Instant;
 
 use super::budget::{Outline, admit};
 use super::{Eigenpair, Observer, Solution, lock, thread_pool};
+use super::{Init, Search};
 use crate::analysis::rank;
-use crate::settings::{Init, Search};
 use crate::solver::{
     Objective, Origin, Point, Rule, Start, Status, Stop, Trace, Tuning, descend, guided_starts,
 };

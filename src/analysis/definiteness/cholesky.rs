@@ -6,7 +6,7 @@
 
 use super::twofold::{UNIT, inflated};
 use crate::Result;
-use crate::analysis::homotopy::{Progress, proceed};
+use crate::analysis::progress::{Progress, proceed};
 
 /// The multiplications that may be spent on sharpening a bound.
 const SHARPENING_WORK: usize = 1_000_000_000;

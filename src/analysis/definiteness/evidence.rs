@@ -3,7 +3,7 @@
 use super::matrix::MAX_ROWS;
 use super::spectrum::Spectrum;
 use super::value::{Enclosure, Scaled};
-use crate::analysis::homotopy::scale::shifted;
+use crate::analysis::scale::shifted;
 
 pub(super) const ZERO: &str = "Every entry is zero, so H x^m is zero for every x.";
 pub(super) const ODD_ORDER: &str =

@@ -9,7 +9,7 @@ use num_complex::Complex64 as Complex;
 
 use super::twofold::{Twofold, UNIT, inflated};
 use super::value::Enclosure;
-use crate::analysis::homotopy::scale::norm;
+use crate::analysis::scale::norm;
 use crate::vector::largest_magnitude;
 use crate::{Error, Result};
 

@@ -4,8 +4,8 @@ use super::cholesky::{Cholesky, Floor};
 use super::twofold::{UNIT, inflated};
 use super::value::Scaled;
 use crate::Result;
-use crate::analysis::homotopy::Progress;
-use crate::analysis::homotopy::monomial::Monomial;
+use crate::analysis::monomial::Monomial;
+use crate::analysis::progress::Progress;
 
 /// One factorisation of this size takes about half a second.
 pub(super) const MAX_ROWS: usize = 2048;

@@ -3,7 +3,8 @@
 use super::value::Scaled;
 use super::witness::Lowest;
 use crate::Result;
-use crate::analysis::homotopy::{Progress, path_count, real_eigenpairs};
+use crate::analysis::homotopy::{path_count, real_eigenpairs};
+use crate::analysis::progress::Progress;
 use crate::tensor::{Dense, Hankel, Metric, Shape, Tensor};
 
 /// Paths times multiplications in one evaluation: about a second if every path ends regular.

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use super::Verdict::{Definite, NotSemidefinite, Semidefinite, Undecided};
 use super::*;
 use crate::ErrorKind;
-use crate::analysis::homotopy::examples::{
+use crate::analysis::examples::{
     boundary, diagonal, generated, hankel, hilbert, sine, written_out,
 };
 use crate::seeded;

@@ -5,7 +5,7 @@
 use super::fourier::{Transform, crude_peak};
 use super::twofold::{Twofold, UNIT, inflated};
 use crate::Result;
-use crate::analysis::homotopy::scale::{binary_exponent, norm, shifted};
+use crate::analysis::scale::{binary_exponent, norm, shifted};
 use crate::tensor::{Shape, Tensor};
 use crate::vector::largest_magnitude;
 

@@ -7,8 +7,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::value::{Enclosure, Scaled};
 use crate::Result;
-use crate::analysis::homotopy::scale::{binary_exponent, norm, shifted};
-use crate::analysis::homotopy::{Progress, proceed};
+use crate::analysis::progress::{Progress, proceed};
+use crate::analysis::scale::{binary_exponent, norm, shifted};
 use crate::vector::largest_magnitude;
 
 const RANDOM_TRIALS: usize = 4;

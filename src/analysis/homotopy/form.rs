@@ -3,8 +3,8 @@
 use num_complex::Complex64 as Complex;
 
 use super::Poll;
-use super::monomial::Monomial;
-use super::scale::{binary_exponent, shifted};
+use crate::analysis::monomial::Monomial;
+use crate::analysis::scale::{binary_exponent, shifted};
 use crate::tensor::{Dense, Shape, SymmetricTensor};
 use crate::{Error, Result};
 

@@ -6,16 +6,12 @@
 
 mod count;
 mod degenerate;
-#[cfg(test)]
-pub(super) mod examples;
 mod form;
 mod lu;
 mod matrix;
-pub(super) mod monomial;
 mod pencil;
 mod real;
 mod regular;
-pub(super) mod scale;
 mod start;
 mod survey;
 mod system;
@@ -27,11 +23,9 @@ pub(crate) use count::path_count;
 
 use self::pencil::Pencil;
 use self::real::Estimate;
+use super::progress::{Progress, proceed};
 use crate::tensor::{Metric, Tensor};
 use crate::{Error, Result};
-
-/// Is told how much is done out of how much, and answers whether to go on.
-pub(super) type Progress<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync);
 
 /// Fails once the work is cancelled.
 type Poll<'a> = &'a (dyn Fn() -> Result<()> + Sync);
@@ -130,11 +124,4 @@ fn continued_roots(
         .into_iter()
         .map(|root| root.into_root(pencil, true));
     Ok((simple.chain(multiple).collect(), survey.regular.len()))
-}
-
-/// Reports progress, and turns a refusal to go on into the error that says so.
-pub(super) fn proceed(progress: Progress, done: usize, total: usize) -> Result<()> {
-    progress(done, total)
-        .then_some(())
-        .ok_or_else(Error::cancelled)
 }

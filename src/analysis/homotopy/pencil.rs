@@ -4,8 +4,8 @@ use num_complex::Complex64 as Complex;
 
 use super::Poll;
 use super::form::{Form, Scratch};
-use super::scale::{hankel_norm, norm, shifted};
 use crate::Result;
+use crate::analysis::scale::{hankel_norm, norm, shifted};
 use crate::tensor::{Metric, Shape, Tensor};
 
 /// The two sides of an eigenproblem.

@@ -6,7 +6,7 @@ use num_complex::Complex64 as Complex;
 use super::Root;
 use super::form::Scratch;
 use super::pencil::Pencil;
-use super::scale::{norm, shifted};
+use crate::analysis::scale::{norm, shifted};
 
 /// Convergence to a multiple root is linear, at worst by a factor e a step in the residual.
 const MAX_REFINEMENTS: usize = 120;

@@ -4,11 +4,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use proptest::prelude::*;
 use serde::Deserialize;
 
-use super::examples::*;
 use super::real::dot;
-use super::scale::norm;
 use super::*;
 use crate::ErrorKind;
+use crate::analysis::examples::*;
+use crate::analysis::scale::norm;
 use crate::seeded;
 use crate::tensor::{Shape, SymmetricTensor};
 

@@ -1,8 +1,8 @@
 //! NumPy's `.npy` format.
 
-use std::io::{self, Read, Write};
+use std::io::Read;
 
-use npyz::{DType, Endianness, NpyHeader, Order, TypeChar, WriteOptions, WriterBuilder};
+use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
 use super::array::{Array, Class, Element, shape_name};
 use crate::files::source::unreadable;
@@ -31,14 +31,6 @@ pub(in crate::files) fn describe(mut reader: impl Read) -> Result<String> {
     let header = read_header(&mut reader)?;
     let (shape, dtype) = (shape_name(header.shape()), header.dtype().descr());
     Ok(format!("NumPy array of shape {shape}, type {dtype}"))
-}
-
-pub(in crate::files) fn write(out: &mut dyn Write, values: &[f64]) -> io::Result<()> {
-    let options = WriteOptions::<f64>::new().default_dtype();
-    let shape = [values.len() as u64];
-    let mut writer = options.shape(&shape).writer(out).begin_nd()?;
-    writer.extend(values.iter().copied())?;
-    writer.finish()
 }
 
 fn read_header(reader: &mut impl Read) -> Result<NpyHeader> {

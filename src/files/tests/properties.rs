@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::{fixture, load, tensor};
-use crate::files::{printable, read_vector, write_vector};
+use crate::files::printable;
 
 fn vectors() -> impl Strategy<Value = Vec<f64>> {
     let any_finite = POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO;
@@ -47,19 +47,6 @@ fn assert_harmless(bytes: &[u8], column: Option<&str>) {
 
 fn columns() -> impl Strategy<Value = Option<&'static str>> {
     select(&[None, None, Some("1"), Some("2"), Some("v"), Some("A:2")][..])
-}
-
-proptest! {
-    #![proptest_config(seeded(48))]
-
-    #[test]
-    fn written_vectors_read_back_bit_for_bit(values in vectors(), name in select(&["v.txt", "v.npy"][..])) {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join(name);
-        write_vector(&path, &values).unwrap();
-        let bits = |values: &[f64]| values.iter().map(|v| v.to_bits()).collect::<Vec<_>>();
-        prop_assert_eq!(bits(&read_vector(&path, None).unwrap().values), bits(&values));
-    }
 }
 
 proptest! {

@@ -1,0 +1,74 @@
+//! `acsa check`.
+
+use clap::{ArgMatches, Command};
+
+use super::output::{destination, file_flag, json_flag, print, tell};
+use super::request::{Request, with_settings};
+use super::watch::Watch;
+use super::{Exit, examples};
+use crate::app::disk::write_vector;
+use crate::app::job::Purpose;
+use crate::app::report::{studies, text, write_json};
+use crate::{Kind, Result};
+use crate::{check_observed, witness_search};
+
+pub(super) fn command() -> Command {
+    let command = Command::new("check").about("Decide whether the tensor is positive semidefinite");
+    with_settings(command, |parameter| {
+        !["kind", "b_tensor", "target", "shard"].contains(&parameter.key)
+    })
+    .args([
+        json_flag(),
+        file_flag(
+            "eigenvector",
+            "Write the witness x with H x^m < 0, if there is one",
+        ),
+    ])
+    .after_help(examples(&[
+        "acsa check --family boundary --epsilon 1e-10 --eigenvector witness.txt",
+        "acsa check --vector moments.npy -m 6 --json",
+    ]))
+}
+
+pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
+    let mut request = Request::read(matches)?;
+    (
+        request.settings.source.kind,
+        request.settings.source.b_tensor,
+    ) = (Kind::Z, None);
+    let witness = destination(matches, "eigenvector", &request.settings)?;
+    let job = request.load(Purpose::Search)?;
+    let mut settings = job.settings.clone();
+    settings.search = witness_search(&job.search, job.problem.shape());
+    request.reapply_search(&mut settings)?;
+
+    let watch = Watch::new(Some(settings.search.own_starts()), "starts");
+    let answer = check_observed(&job.problem, &settings.search, &watch)?;
+    watch.end();
+    let printed = print(|out| {
+        if matches.get_flag("json") {
+            return write_json(&studies::definiteness_json(&answer), out);
+        }
+        writeln!(
+            out,
+            "Definiteness of {}\n",
+            text::tensor(&job.settings, job.problem.shape())
+        )?;
+        writeln!(out, "  verdict    {}", studies::verdict(answer.verdict))?;
+        writeln!(
+            out,
+            "  interval   {} holds the smallest Z-eigenvalue",
+            studies::interval(&answer)
+        )?;
+        writeln!(out, "  evidence   {}", answer.evidence)
+    });
+    match (witness, &answer.witness) {
+        (Some(path), Some(x)) => write_vector(path, x)?,
+        (Some(_), None) => tell(
+            "note",
+            "there is no witness, so no eigenvector file was written",
+        ),
+        (None, _) => {}
+    }
+    printed.map(|()| Exit::Done)
+}

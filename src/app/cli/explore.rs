@@ -1,0 +1,74 @@
+//! `acsa` with no subcommand: the explorer.
+
+use std::io::{IsTerminal, stdin, stdout};
+use std::path::Path;
+
+use clap::{Arg, ArgAction, ArgMatches, Command};
+
+use super::output::tell;
+use super::request::{Request, with_settings};
+use super::{Exit, examples};
+use crate::app::settings::Store;
+use crate::app::tui::{Launch, Theme, explore};
+use crate::{Error, Result};
+
+pub(super) fn command() -> Command {
+    let ascii = Arg::new("ascii")
+        .long("ascii")
+        .action(ArgAction::SetTrue)
+        .help("Draw with ASCII characters only");
+    let command = Command::new("acsa")
+        .about("Eigenvalues of large Hankel tensors. With no command, opens the explorer");
+    with_settings(command.arg(ascii), |parameter| parameter.key != "shard").after_help(examples(&[
+        "acsa                                 # explore Example 1 of the paper",
+        "acsa million                         # a preset: dimension one million",
+        "acsa --vector series.csv --kind h    # explore your own data",
+        "acsa solve --family hilbert -n 1e5 --target max --json",
+    ]))
+}
+
+pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
+    let mut request = Request::read(matches)?;
+    let typed_input = stdin().is_terminal();
+    if !typed_input && stdout().is_terminal() {
+        request.keep_standard_input()?;
+    }
+    if !stdout().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
+        return Err(Error::input(
+            "the explorer needs a terminal; `acsa solve` does the same run without one",
+        ));
+    }
+    let Request {
+        name,
+        mut preset,
+        mut settings,
+        ..
+    } = request;
+    let name = match (name, Store::built_in().next()) {
+        (Some(name), _) if name.ends_with(".json") => {
+            Path::new(&name).with_extension("ron").display().to_string()
+        }
+        (Some(name), _) => name,
+        (None, Some(first)) if settings == preset.settings => {
+            preset = first.preset?;
+            settings = preset.settings.clone();
+            first.name
+        }
+        (None, _) => String::new(),
+    };
+    let colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let theme = Theme {
+        colour,
+        ascii: matches.get_flag("ascii"),
+    };
+    let farewell = explore(Launch {
+        name,
+        preset,
+        settings,
+        theme,
+        store: Store::of_user(),
+        folder: ".".into(),
+    })?;
+    farewell.notes.iter().for_each(|note| tell("note", note));
+    Ok(Exit::after(farewell.interrupted, true))
+}

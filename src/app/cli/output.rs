@@ -1,0 +1,114 @@
+//! Results go to standard output and to files, and everything else to standard error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
+
+use crate::app::disk::{check_writable, write_atomic};
+use crate::app::report::{Figure, write_svg};
+use crate::app::settings::{Settings, Value};
+use crate::files::printable;
+use crate::{Error, Result};
+
+const HEADING: &str = "Output";
+
+pub(super) fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name)
+        .long(name)
+        .help(help)
+        .action(ArgAction::SetTrue)
+        .help_heading(HEADING)
+}
+
+pub(super) fn json_flag() -> Arg {
+    switch("json", "Print JSON")
+}
+
+pub(super) fn csv_flag() -> Arg {
+    switch("csv", "Print CSV").conflicts_with("json")
+}
+
+pub(super) fn file_flag(name: &'static str, help: &'static str) -> Arg {
+    let arg = Arg::new(name)
+        .long(name)
+        .value_name("FILE")
+        .help(help)
+        .help_heading(HEADING);
+    arg.value_parser(value_parser!(PathBuf))
+        .value_hint(ValueHint::FilePath)
+}
+
+pub(super) fn plot_flag() -> Arg {
+    file_flag("plot", "Write a figure, as SVG")
+}
+
+/// An output file, checked before the work begins so that none is lost.
+pub(super) fn destination<'a>(
+    matches: &'a ArgMatches,
+    name: &str,
+    settings: &Settings,
+) -> Result<Option<&'a Path>> {
+    let Some(path) = matches.get_one::<PathBuf>(name) else {
+        return Ok(None);
+    };
+    let refuse = |why: &str| {
+        Err(Error::input(printable(&format!(
+            "--{name} {}: {why}",
+            path.display()
+        ))))
+    };
+    if name == "plot"
+        && path
+            .extension()
+            .is_some_and(|extension| !extension.eq_ignore_ascii_case("svg"))
+    {
+        return refuse("figures are SVG, so end the name in .svg");
+    }
+    let is_foreign = |end: &std::ffi::OsStr| {
+        ["mat", "npz", "xlsx"]
+            .iter()
+            .any(|foreign| end.eq_ignore_ascii_case(foreign))
+    };
+    if name == "eigenvector" && path.extension().is_some_and(is_foreign) {
+        return refuse(
+            "vectors are written as text or .npy; MATLAB's load and spreadsheets read the text",
+        );
+    }
+    // Replacing the initial vector with the eigenvector is a way to go on from a run.
+    let mut inputs = settings
+        .values()
+        .filter(|(parameter, _)| parameter.key != "initial");
+    let same = |input: &Path| {
+        input
+            .canonicalize()
+            .is_ok_and(|input| path.canonicalize().is_ok_and(|path| path == input))
+    };
+    if inputs.any(|(_, value)| matches!(value, Value::Path(input) if same(&input))) {
+        return refuse("this would replace the input; choose another name");
+    }
+    check_writable(path).map(|()| Some(path.as_path()))
+}
+
+pub(super) fn save_figures(path: Option<&Path>, title: &str, figures: &[Figure]) -> Result<()> {
+    path.map_or(Ok(()), |path| {
+        write_atomic(path, |out| write_svg(title, figures, out))
+    })
+}
+
+/// Writes to standard output. A reader that has gone away is no error.
+pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::failed(format!(
+            "cannot write to standard output: {error}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// A note or an error. If standard error is closed, there is nobody to tell.
+pub(super) fn tell(label: &str, message: impl Display) {
+    let _ = writeln!(io::stderr(), "{label}: {message}");
+}

@@ -1,0 +1,61 @@
+//! `acsa presets`.
+
+use std::path::Path;
+
+use clap::{Arg, ArgMatches, Command};
+
+use super::output::{print, tell};
+use super::{Exit, examples};
+use crate::Result;
+use crate::app::report::{Cell, Table};
+use crate::app::settings::{Entry, Store};
+use crate::files::printable;
+
+pub(super) fn command() -> Command {
+    Command::new("presets")
+        .about("List the presets, or print one")
+        .arg(
+            Arg::new("preset")
+                .value_name("PRESET")
+                .help("The preset to print, as RON"),
+        )
+        .after_help(examples(&[
+            "acsa presets",
+            "acsa presets hilbert > mine.ron",
+        ]))
+}
+
+pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
+    let store = Store::of_user();
+    if let Some(name) = matches.get_one::<String>("preset") {
+        let ron = store.open(name)?.preset?.to_ron(Path::new(""))?;
+        return print(|out| write!(out, "{ron}")).map(|()| Exit::Done);
+    }
+    let row = |entry: &Entry| {
+        let origin = if entry.path.is_some() {
+            "yours"
+        } else {
+            "built in"
+        };
+        [&printable(&entry.name), origin, &entry.summary()]
+            .map(Cell::text)
+            .into()
+    };
+    print(|out| {
+        write!(
+            out,
+            "{}",
+            Table::new(
+                &["name", "from", "description"],
+                store.list().iter().map(row)
+            )
+        )
+    })?;
+    if let Some(folder) = &store.folder {
+        tell(
+            "note",
+            printable(&format!("your presets are kept in {}", folder.display())),
+        );
+    }
+    Ok(Exit::Done)
+}

@@ -1,0 +1,108 @@
+//! `acsa solve`.
+
+use clap::{Arg, ArgMatches, Command};
+
+use super::output::{destination, file_flag, json_flag, plot_flag, print, save_figures, tell};
+use super::request::{Request, with_settings};
+use super::watch::Watch;
+use super::{Exit, examples};
+use crate::app::disk::write_vector;
+use crate::app::job::Purpose;
+use crate::app::report::{Record, solution_figures, text, write_json};
+use crate::classify_observed;
+use crate::{ErrorKind, Result};
+
+/// Up to this length of v, finding the eigenpair's type takes a few hundredths of a second.
+const CHEAP_TO_CLASSIFY: usize = 100_000;
+
+pub(super) fn command() -> Command {
+    let classify = Arg::new("classify")
+        .long("classify")
+        .value_name("WHEN")
+        .value_parser(["auto", "always", "never"])
+        .default_value("auto")
+        .help("Say whether the best eigenpair is a minimum, a maximum or a saddle; auto does where that is quick")
+        .help_heading("Output");
+    let command =
+        Command::new("solve").about("Find the smallest or largest eigenvalue, without a screen");
+    with_settings(command, |_| true)
+        .args([
+            json_flag(),
+            file_flag("eigenvector", "Write the best eigenvector, as text or .npy"),
+            plot_flag(),
+            classify,
+        ])
+        .after_help(examples(&[
+            "acsa solve --family hilbert -m 4 -n 1e5 --target max --method lbfgs",
+            "acsa solve --vector series.csv --column 2 --kind h --eigenvector x.npy",
+            "acsa solve million --json",
+        ]))
+}
+
+pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
+    let request = Request::read(matches)?;
+    let eigenvector = destination(matches, "eigenvector", &request.settings)?;
+    let plot = destination(matches, "plot", &request.settings)?;
+    let job = request.load(Purpose::Search)?;
+
+    let total = job.search.own_starts();
+    let watch = Watch::new(Some(total), "starts");
+    let solution = job.solve(&watch)?;
+    let classify = match matches.get_one::<String>("classify").map(String::as_str) {
+        Some("auto") => job.problem.shape().hankel_len() <= CHEAP_TO_CLASSIFY,
+        when => when == Some("always"),
+    };
+    let best = solution
+        .best
+        .as_ref()
+        .filter(|_| classify && !solution.interrupted);
+    let point_type = match best
+        .map(|best| classify_observed(&job.problem, &job.search, &best.eigenvector, &watch))
+    {
+        Some(Err(error)) if error.kind() != ErrorKind::Cancelled => return Err(error),
+        outcome => outcome.and_then(Result::ok).flatten(),
+    };
+    let interrupted = watch.end();
+
+    // Every output is tried before any failure is reported.
+    let record = Record::new(&job, &solution, point_type);
+    let printed = print(|out| match matches.get_flag("json") {
+        true => write_json(&record, out),
+        false => write!(out, "{}", text::solution(&record, &solution, &job.settings)),
+    });
+    let saved = eigenvector
+        .zip(solution.best.as_ref())
+        .map_or(Ok(()), |(path, best)| write_vector(path, &best.eigenvector));
+    let (title, figures) = solution_figures(&job, &solution);
+    save_figures(plot, &title, &figures)
+        .and(saved)
+        .and(printed)?;
+
+    if total == 0 {
+        tell(
+            "note",
+            "this shard is empty, since there are more shards than starts",
+        );
+    } else if solution.interrupted {
+        tell(
+            "note",
+            format!(
+                "interrupted after {} of {total} starts",
+                solution.starts.len()
+            ),
+        );
+    } else if let (None, Some(&(status, _))) = (&solution.best, solution.failures().first()) {
+        tell(
+            "error",
+            format!(
+                "no start converged; {}",
+                text::remedy(status, &job.settings)
+            ),
+        );
+    }
+
+    Ok(Exit::after(
+        interrupted,
+        solution.best.is_some() || total == 0,
+    ))
+}

@@ -1,0 +1,90 @@
+//! A progress bar on a terminal, and Ctrl-C.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::Exit;
+use crate::Observer;
+use crate::{Start, Trace};
+
+/// The first signal ends the work in good order, and a second ends the process.
+pub(super) struct Watch {
+    bar: ProgressBar,
+    visible: bool,
+    interrupted: Arc<AtomicBool>,
+}
+
+impl Watch {
+    /// `total` is the number of starts, where that is known.
+    pub fn new(total: Option<usize>, unit: &'static str) -> Self {
+        let interrupted = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM] {
+            // Without a handler the signal still ends the run, only without its report.
+            let _ = signal_hook::flag::register_conditional_shutdown(
+                signal,
+                Exit::Interrupted as i32,
+                interrupted.clone(),
+            );
+            let _ = signal_hook::flag::register(signal, interrupted.clone());
+        }
+        let (bar, template) = match total {
+            Some(total) => (
+                ProgressBar::new(total as u64),
+                "{bar:40} {pos}/{len} {msg}  {elapsed}",
+            ),
+            None => (
+                ProgressBar::new_spinner(),
+                "{spinner} {pos} {msg}  {elapsed}",
+            ),
+        };
+        let style = ProgressStyle::with_template(template).expect("the template is valid");
+        let bar = bar
+            .with_style(style)
+            .with_message(unit)
+            .with_finish(ProgressFinish::AndClear);
+        let visible = !bar.is_hidden();
+        if visible {
+            bar.enable_steady_tick(Duration::from_millis(200));
+        }
+        Self {
+            bar,
+            visible,
+            interrupted,
+        }
+    }
+
+    /// Runs `print` with the bar out of its way.
+    pub fn aside<T>(&self, print: impl FnOnce() -> T) -> T {
+        self.bar.suspend(print)
+    }
+
+    /// Clears the bar, and says whether a signal came.
+    pub fn end(self) -> bool {
+        self.bar.finish_and_clear();
+        self.cancelled()
+    }
+}
+
+impl Observer for Watch {
+    fn finished(&self, _: &Start, _: &Trace, _: &[f64]) {
+        if self.visible {
+            self.bar.inc(1);
+        }
+    }
+
+    fn progressed(&self, done: usize, total: usize) {
+        if self.visible {
+            self.bar.set_length(total as u64);
+            self.bar.set_position(done as u64);
+            self.bar.set_message("done");
+        }
+    }
+
+    fn cancelled(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
+    }
+}

@@ -1,0 +1,12 @@
+//! The `acsa` program. It is a customer of the library, and uses nothing but its public API.
+
+mod cli;
+mod disk;
+mod job;
+mod paper;
+mod report;
+mod settings;
+mod sweep;
+mod tui;
+
+pub use cli::main;

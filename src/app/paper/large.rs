@@ -1,0 +1,115 @@
+//! Section 5.2: Vandermonde and Hilbert tensors of large dimension.
+
+use super::published::VANDERMONDE;
+use super::{Exhibit, Reproduction};
+use crate::Result;
+use crate::Target;
+use crate::app::report::studies::{eigenvalue_cell, seconds_cell};
+use crate::app::report::{Axis, Cell, Figure, Series, Stroke, Table, number};
+use crate::app::sweep::{Sweep, SweepPoint};
+use crate::{Family, Kind};
+
+impl Reproduction<'_> {
+    pub(super) fn vandermonde_table(&mut self) -> Result<Exhibit> {
+        let mut rows = Vec::new();
+        for (order, dimension, printed, count, seconds) in VANDERMONDE {
+            if dimension > self.largest_dimension {
+                continue;
+            }
+            let mut settings = self.settings(Family::Vandermonde, Target::Max, 10);
+            (settings.source.order, settings.source.dimension) = (order, Some(dimension));
+            let solution = self.solve(&settings)?;
+            let best = solution.eigenvalues.first();
+            let mut row = vec![Cell::count(order), Cell::count(dimension)];
+            let place = format!("Table 3, m = {order}, n = {dimension}");
+            row.extend(self.beside(&place, best.map(|best| best.eigenvalue), printed));
+            row.extend([best.map_or(0, |best| best.count), count].map(Cell::count));
+            row.extend([solution.seconds, seconds].map(seconds_cell));
+            rows.push(row);
+        }
+        let header = [
+            "m",
+            "n",
+            "eigenvalue",
+            "paper",
+            "count",
+            "paper_count",
+            "seconds",
+            "paper_seconds",
+        ];
+        let title = "Table 3: largest Z-eigenvalues of Vandermonde tensors, from 10 starts".into();
+        Ok(Exhibit {
+            name: "table3",
+            title,
+            table: Table::new(&header, rows),
+            figures: Vec::new(),
+        })
+    }
+
+    pub(super) fn hilbert_figure(&mut self, kind: Kind) -> Result<Exhibit> {
+        let (name, number, letter) = if kind == Kind::Z {
+            ("figure2", 2, 'Z')
+        } else {
+            ("figure3", 3, 'H')
+        };
+        let largest = self.largest_dimension;
+        let sweep = Sweep::parse("n", Some(&format!("10:{largest}:{}:log", largest.ilog10())))?;
+        let panel = |title: String, y| Figure {
+            title,
+            x: Axis::log("dimension n"),
+            y: Axis::log(y),
+            series: Vec::new(),
+        };
+        let (mut values, mut times) = (
+            panel(format!("Largest {letter}-eigenvalue"), "λ"),
+            panel("Time for 10 starts".into(), "seconds"),
+        );
+        let (mut rows, mut bounds) = (Vec::new(), Vec::new());
+        for order in [4, 6] {
+            let mut settings = self.settings(Family::Hilbert, Target::Max, 10);
+            (settings.source.order, settings.source.kind) = (order, kind);
+            let points = self.sweep(&settings, &sweep)?;
+            let value = |point: &SweepPoint| point.best.map_or(f64::NAN, |best| best.eigenvalue);
+            let bound = |point: &SweepPoint| point.reference.map_or(f64::NAN, |bound| bound.value);
+            let series = |name: &str, stroke, pick: &dyn Fn(&SweepPoint) -> f64| {
+                Series::new(
+                    &format!("m = {order}{name}"),
+                    stroke,
+                    points.iter().map(|point| (point.value, pick(point))),
+                )
+            };
+            values.series.push(series("", Stroke::Marked, &value));
+            times
+                .series
+                .push(series("", Stroke::Marked, &|point| point.seconds));
+            bounds.push(series(", upper bound", Stroke::Dashed, &bound));
+            if !points.iter().all(|point| value(point) <= bound(point)) {
+                self.mismatches.push(format!(
+                    "Figure {number}, m = {order}: an eigenvalue is missing or above its bound"
+                ));
+            }
+            rows.extend(points.iter().map(|point| {
+                let bound = Cell::number(bound(point), |bound| {
+                    number::significant(bound, number::BRIEF)
+                });
+                let ours = eigenvalue_cell(point.best.as_ref(), number::BRIEF);
+                vec![
+                    Cell::count(order),
+                    Cell::count(point.value as usize),
+                    ours,
+                    bound,
+                    seconds_cell(point.seconds),
+                ]
+            }));
+        }
+        values.series.extend(bounds);
+        let table = Table::new(&["m", "n", "eigenvalue", "upper_bound", "seconds"], rows);
+        let title = format!("Figure {number}: largest {letter}-eigenvalues of Hilbert tensors");
+        Ok(Exhibit {
+            name,
+            title,
+            table,
+            figures: vec![values, times],
+        })
+    }
+}

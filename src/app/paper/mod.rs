@@ -1,0 +1,125 @@
+//! The paper's three tables and three figures, computed afresh beside what it printed.
+
+mod large;
+mod published;
+mod small;
+
+use crate::app::job::{Job, Purpose};
+use crate::app::report::{Cell, Figure, Table};
+use crate::app::settings::Settings;
+use crate::app::sweep::{Sweep, SweepPoint};
+use crate::{Error, Result};
+use crate::{Family, Kind};
+use crate::{Observer, Solution};
+use crate::{Stop, Target};
+use published::in_print;
+
+/// One table or figure.
+pub(crate) struct Exhibit {
+    /// The stem of its files.
+    pub name: &'static str,
+    pub title: String,
+    pub table: Table,
+    pub figures: Vec<Figure>,
+}
+
+pub(crate) struct Reproduction<'a> {
+    largest_dimension: usize,
+    threads: Option<usize>,
+    observer: &'a dyn Observer,
+    /// Published eigenvalues that ours were held against.
+    pub compared: usize,
+    /// Where ours differ, or break a claim of the paper.
+    pub mismatches: Vec<String>,
+}
+
+impl<'a> Reproduction<'a> {
+    /// In the paper's order.
+    pub const EXHIBITS: [fn(&mut Self) -> Result<Exhibit>; 7] = [
+        Self::sine_spectrum,
+        Self::sine_table,
+        Self::boundary_figure,
+        Self::boundary_table,
+        Self::vandermonde_table,
+        |this| this.hilbert_figure(Kind::Z),
+        |this| this.hilbert_figure(Kind::H),
+    ];
+
+    pub fn new(full: bool, threads: Option<usize>, observer: &'a dyn Observer) -> Self {
+        let largest_dimension = if full { 1_000_000 } else { 10_000 };
+        Self {
+            largest_dimension,
+            threads,
+            observer,
+            compared: 0,
+            mismatches: Vec::new(),
+        }
+    }
+
+    /// The paper's parameters, which are the defaults, and its stopping rule.
+    fn settings(&self, family: Family, target: Target, starts: usize) -> Settings {
+        let mut settings = Settings::default();
+        settings.source.family = family;
+        settings.search = crate::Search {
+            target,
+            starts,
+            stop: Stop::Paper,
+            threads: self.threads,
+            ..settings.search
+        };
+        settings
+    }
+
+    fn solve(&self, settings: &Settings) -> Result<Solution> {
+        let solution = Job::load(settings, Purpose::Search)?.solve(self.observer)?;
+        if solution.interrupted {
+            Err(Error::cancelled())
+        } else {
+            Ok(solution)
+        }
+    }
+
+    fn sweep(&self, settings: &Settings, sweep: &Sweep) -> Result<Vec<SweepPoint>> {
+        let mut points = Vec::new();
+        sweep.run(settings, self.observer, |point| points.push(point));
+        match points.iter().find_map(|point| point.refusal.clone()) {
+            _ if self.observer.cancelled() => Err(Error::cancelled()),
+            Some(refusal) => Err(refusal),
+            None => Ok(points),
+        }
+    }
+
+    /// Cells for ours and the published one, after holding the two against each other.
+    fn beside(&mut self, place: &str, ours: Option<f64>, printed: &str) -> [Cell; 2] {
+        let shown = ours.map_or("none".into(), |value| in_print(value, printed));
+        self.compared += 1;
+        if shown != printed {
+            self.mismatches.push(format!(
+                "{place}: ours is {shown}, and the paper's {printed}"
+            ));
+        }
+        [
+            Cell::number(ours.unwrap_or(f64::NAN), |_| shown),
+            Cell::number(printed.parse().unwrap_or(f64::NAN), |_| printed.into()),
+        ]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrong_last_digit_or_a_missing_value_is_a_mismatch() {
+        let mut reproduction = Reproduction::new(false, None, &());
+        reproduction.beside("right", Some(948.790_214), "9.487902e2");
+        reproduction.beside("wrong", Some(948.790_26), "9.487902e2");
+        reproduction.beside("missing", None, "0.0000");
+        let places: Vec<_> = reproduction
+            .mismatches
+            .iter()
+            .filter_map(|text| text.split(':').next())
+            .collect();
+        assert_eq!(places, ["wrong", "missing"]);
+    }
+}

@@ -1,0 +1,176 @@
+//! Section 5.1: small tensors, by all four algorithms.
+
+use super::published::{ALGORITHMS, BOUNDARY_SECONDS, SINE_MINIMA, SINE_SECONDS, SINE_SPECTRUM};
+use super::{Exhibit, Reproduction};
+use crate::Result;
+use crate::app::job::{Job, Purpose};
+use crate::app::report::studies::{eigenvalue_cell, seconds_cell};
+use crate::app::report::{Cell, Measure, Table, number, sweep_figure};
+use crate::app::settings::Settings;
+use crate::app::sweep::{Sweep, SweepPoint};
+use crate::{Contender, spectrum_observed};
+use crate::{Family, Kind};
+use crate::{Stop, Target};
+
+/// Ten times the paper's, which brings the sampling error of a share from 4.5 points to 1.4.
+const SINE_STARTS: usize = 1000;
+const EPSILONS: &str = "1:1e-10:11:log";
+
+impl Reproduction<'_> {
+    pub(super) fn sine_spectrum(&mut self) -> Result<Exhibit> {
+        let job = Job::load(
+            &self.settings(Family::Sin, Target::Min, 1),
+            Purpose::Spectrum,
+        )?;
+        let pairs = spectrum_observed(&job.problem, &job.search, self.observer)?.eigenpairs;
+        if pairs.len() != SINE_SPECTRUM.len() {
+            self.mismatches
+                .push(format!("Example 1: we find {} eigenvalues", pairs.len()));
+        }
+        let ours = |index: usize| pairs.get(index).map(|pair| pair.eigenvalue);
+        let rows = SINE_SPECTRUM
+            .iter()
+            .enumerate()
+            .map(|(k, printed)| self.beside("Example 1", ours(k), printed).into());
+        let table = Table::new(&["eigenvalue", "paper"], rows);
+        Ok(Exhibit {
+            name: "example1",
+            title: "Example 1: all Z-eigenvalues of the sine tensor".into(),
+            table,
+            figures: Vec::new(),
+        })
+    }
+
+    pub(super) fn sine_table(&mut self) -> Result<Exhibit> {
+        let mut rows = Vec::new();
+        for (column, (name, contender)) in ALGORITHMS.into_iter().enumerate() {
+            let solution = self.solve(&by(
+                contender,
+                self.settings(Family::Sin, Target::Min, SINE_STARTS),
+            ))?;
+            for (rank, (printed, shares)) in SINE_MINIMA.into_iter().enumerate() {
+                let found = solution.eigenvalues.get(rank);
+                let percent =
+                    100.0 * found.map_or(0, |found| found.count) as f64 / SINE_STARTS as f64;
+                let mut row = vec![Cell::text(name)];
+                row.extend(self.beside(
+                    &format!("Table 1, {name}"),
+                    found.map(|found| found.eigenvalue),
+                    printed,
+                ));
+                row.extend([
+                    Cell::number(percent, |percent| format!("{percent:.1}")),
+                    Cell::count(shares[column]),
+                ]);
+                row.extend(
+                    [
+                        solution.seconds * 100.0 / SINE_STARTS as f64,
+                        SINE_SECONDS[column],
+                    ]
+                    .map(seconds_cell),
+                );
+                rows.push(row);
+            }
+        }
+        let header = [
+            "algorithm",
+            "eigenvalue",
+            "paper",
+            "percent",
+            "paper_percent",
+            "seconds",
+            "paper_seconds",
+        ];
+        let title = format!(
+            "Table 1: local minima of Example 1 from {SINE_STARTS} starts, with the time of 100"
+        );
+        Ok(Exhibit {
+            name: "table1",
+            title,
+            table: Table::new(&header, rows),
+            figures: Vec::new(),
+        })
+    }
+
+    pub(super) fn boundary_figure(&mut self) -> Result<Exhibit> {
+        let sweep = Sweep::parse("epsilon", Some(EPSILONS))?;
+        let mut settings = self.settings(Family::Boundary, Target::Min, 30);
+        // The published rule stops before the smallest of these have their first digits.
+        settings.search.stop = Stop::Residual;
+        let z = self.sweep(&settings, &sweep)?;
+        let mut figure = sweep_figure(&sweep, &z, Measure::Eigenvalue, &settings);
+        settings.source.kind = Kind::H;
+        let h = self.sweep(&settings, &sweep)?;
+        figure
+            .series
+            .extend(sweep_figure(&sweep, &h, Measure::Eigenvalue, &settings).series);
+        figure.title = "Smallest eigenvalues of the boundary tensor".into();
+        for (series, name) in figure
+            .series
+            .iter_mut()
+            .zip(["Z-eigenvalue", "H-eigenvalue"])
+        {
+            series.name = name.into();
+            if !series.points.iter().all(|point| point.1 < 0.0) {
+                self.mismatches
+                    .push(format!("Figure 1: not every {name} is negative"));
+            }
+        }
+        let row = |(z, h): (&SweepPoint, &SweepPoint)| {
+            let [z_cell, h_cell] =
+                [z, h].map(|point| eigenvalue_cell(point.best.as_ref(), number::BRIEF));
+            vec![Cell::number(z.value, number::small), z_cell, h_cell]
+        };
+        let table = Table::new(
+            &["epsilon", "smallest_z", "smallest_h"],
+            z.iter().zip(&h).map(row),
+        );
+        Ok(Exhibit {
+            name: "figure1",
+            title: "Figure 1: Example 2 as ε goes to 0".into(),
+            table,
+            figures: vec![figure],
+        })
+    }
+
+    pub(super) fn boundary_table(&mut self) -> Result<Exhibit> {
+        let sweep = Sweep::parse("epsilon", Some(EPSILONS))?;
+        let mut rows = Vec::new();
+        for (column, (name, contender)) in ALGORITHMS.into_iter().enumerate() {
+            let mut row = vec![Cell::text(name)];
+            for (kind, published) in [Kind::Z, Kind::H].into_iter().zip(BOUNDARY_SECONDS) {
+                let mut settings = by(contender, self.settings(Family::Boundary, Target::Min, 30));
+                settings.source.kind = kind;
+                let seconds = self
+                    .sweep(&settings, &sweep)?
+                    .iter()
+                    .map(|point| point.seconds)
+                    .sum();
+                row.extend([seconds, published[column]].map(seconds_cell));
+            }
+            rows.push(row);
+        }
+        let table = Table::new(
+            &[
+                "algorithm",
+                "z_seconds",
+                "paper_z_seconds",
+                "h_seconds",
+                "paper_h_seconds",
+            ],
+            rows,
+        );
+        let title = "Table 2: time for Example 2, 30 starts for each of 11 values of ε".into();
+        Ok(Exhibit {
+            name: "table2",
+            title,
+            table,
+            figures: Vec::new(),
+        })
+    }
+}
+
+fn by(contender: Contender, mut settings: Settings) -> Settings {
+    (settings.search.method, settings.search.dense) = (contender.method, contender.dense);
+    settings
+}

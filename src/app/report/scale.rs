@@ -1,0 +1,124 @@
+//! An axis: from values to positions between 0 and 1, with evenly spaced round ticks.
+
+use super::number::significant;
+use crate::app::settings::{parse_real, real_text};
+
+/// The least and the greatest of the finite values. With none, (∞, -∞).
+pub(crate) fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
+    values
+        .filter(|value| value.is_finite())
+        .fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+}
+
+pub(crate) struct Scale {
+    /// On a log scale, the sign of the values: -1 puts -1 below -0.01.
+    log_sign: Option<f64>,
+    /// The first tick is `first · step`.
+    first: f64,
+    step: f64,
+    intervals: usize,
+}
+
+impl Scale {
+    pub fn new(values: impl Iterator<Item = f64> + Clone, logarithmic: bool, ticks: usize) -> Self {
+        let log_sign = logarithmic.then(|| {
+            if extent(values.clone()).1 < 0.0 {
+                -1.0
+            } else {
+                1.0
+            }
+        });
+        let (mut low, mut high) = extent(values.clone().map(|value| coordinate(value, log_sign)));
+        if low > high {
+            (low, high) = (0.0, 1.0);
+        } else if high - low <= 1e-9 * high.abs().max(1e-290) {
+            let margin = if logarithmic || high.abs() < 1e-290 {
+                0.5
+            } else {
+                0.1 * high.abs()
+            };
+            (low, high) = (low - margin, high + margin);
+        }
+        let whole = logarithmic || values.clone().all(|value| value.fract() == 0.0);
+        let rough = (high / 2.0 - low / 2.0) / (ticks.max(3) - 1) as f64 * 2.0;
+        let decade = 10_f64.powf(rough.log10().floor());
+        let multiples: &[f64] = if logarithmic {
+            &[1.0, 2.0, 3.0, 4.0, 5.0, 10.0]
+        } else {
+            &[1.0, 2.0, 5.0, 10.0]
+        };
+        let step = multiples
+            .iter()
+            .map(|multiple| multiple * decade)
+            .find(|&step| step >= rough)
+            .unwrap_or(rough);
+        let step = if whole { step.max(1.0) } else { step };
+        let first = (low / step + 1e-9).floor();
+        Self {
+            log_sign,
+            first,
+            step,
+            intervals: ((high / step - 1e-9).ceil() - first).clamp(1.0, 100.0) as usize,
+        }
+    }
+
+    /// `None` for a value that has no place, such as NaN, or 0 on a log scale.
+    pub fn position(&self, value: f64) -> Option<f64> {
+        let position =
+            (coordinate(value, self.log_sign) / self.step - self.first) / self.intervals as f64;
+        position.is_finite().then(|| position.clamp(0.0, 1.0))
+    }
+
+    /// Each label with its position.
+    pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
+        self.labels()
+            .into_iter()
+            .enumerate()
+            .map(|(index, label)| (index as f64 / self.intervals as f64, label))
+    }
+
+    /// Labels from position 0 to position 1, such as "0.5" or "1e-8".
+    pub fn labels(&self) -> Vec<String> {
+        let label = |index: usize| {
+            let tick = (self.first + index as f64) * self.step;
+            match self.log_sign {
+                Some(sign) if (0.0..=2.0).contains(&(sign * tick)) => {
+                    real_text(sign * 10_f64.powi((sign * tick) as i32))
+                }
+                Some(sign) => format!("{sign}e{}", sign * tick),
+                None => real_text(parse_real(&significant(tick, 12)).unwrap_or(tick)),
+            }
+        };
+        (0..=self.intervals).map(label).collect()
+    }
+}
+
+fn coordinate(value: f64, log_sign: Option<f64>) -> f64 {
+    log_sign.map_or(value, |sign| sign * (sign * value).log10())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ticks_are_round_and_enclose_the_values() {
+        let scale = |values: &[f64], log| Scale::new(values.iter().copied(), log, 5);
+        assert_eq!(
+            scale(&[0.12, 0.47], false).labels(),
+            ["0.1", "0.2", "0.3", "0.4", "0.5"]
+        );
+        assert_eq!(
+            scale(&[3e-7, 0.0, 20.0], true).labels(),
+            ["1e-8", "1e-6", "1e-4", "1e-2", "1", "100"]
+        );
+        let negative = scale(&[-0.1, -1e-3], true);
+        assert_eq!(negative.labels(), ["-1e-1", "-1e-2", "-1e-3"]);
+        assert_eq!(
+            [negative.position(-0.01), negative.position(0.0)],
+            [Some(0.5), None]
+        );
+        assert_eq!(scale(&[f64::NAN], false).position(f64::NAN), None);
+    }
+}

@@ -1,0 +1,155 @@
+//! Methods side by side, as text and JSON.
+
+use super::{FORMAT, eigenvalue_cell, iterations_cell, seconds_cell};
+use crate::Found;
+use crate::app::job::Job;
+use crate::app::report::number::{self, FULL};
+use crate::app::report::{Cell, Table, settings_json};
+use crate::app::settings::Settings;
+use crate::{Contest, Solution};
+use serde_json::{Value, json};
+
+fn solved(contests: &[Contest]) -> impl Iterator<Item = (&str, &Solution)> {
+    contests
+        .iter()
+        .filter_map(|contest| Some((contest.label.as_str(), contest.outcome.as_ref().ok()?)))
+}
+
+/// The eigenvalues that any method found, best first.
+fn pooled(contests: &[Contest], settings: &Settings) -> Vec<Found> {
+    let sign = settings.search.target.sign();
+    let mut all: Vec<Found> = solved(contests)
+        .flat_map(|(_, solution)| solution.eigenvalues.clone())
+        .collect();
+    all.sort_by(|a, b| (sign * a.eigenvalue).total_cmp(&(sign * b.eigenvalue)));
+    all.dedup_by(|later, kept| kept.matches(later.eigenvalue, later.uncertainty));
+    all
+}
+
+/// The paper's Table 1: a column for each method, and a row for each of the best `listed` eigenvalues.
+pub(crate) fn comparison(contests: &[Contest], settings: &Settings, listed: usize) -> Table {
+    let pooled = pooled(contests, settings);
+    // With one row to spare, the last eigenvalue is better than "1 more".
+    let shown = if pooled.len() <= listed + 1 {
+        pooled.len()
+    } else {
+        listed
+    };
+    let place = |found: &Found| {
+        pooled
+            .iter()
+            .position(|kept| kept.matches(found.eigenvalue, found.uncertainty))
+    };
+    let row = |name: String, cell: &dyn Fn(&Solution) -> Cell| {
+        [Cell::text(name)]
+            .into_iter()
+            .chain(solved(contests).map(|(_, solution)| cell(solution)))
+            .collect()
+    };
+    let share = |solution: &Solution, count: usize| {
+        Cell::number(
+            100.0 * count as f64 / solution.starts.len() as f64,
+            |share| match share {
+                0.0 => "-".into(),
+                ..0.5 => "<1%".into(),
+                _ => format!("{share:.0}%"),
+            },
+        )
+    };
+    let found_in = |solution: &Solution, wanted: &dyn Fn(usize) -> bool| {
+        let groups = solution
+            .eigenvalues
+            .iter()
+            .filter(|found| place(found).is_some_and(wanted));
+        share(solution, groups.map(|found| found.count).sum())
+    };
+
+    let mut rows: Vec<Vec<Cell>> = Vec::new();
+    for (index, label) in number::labels(&pooled[..shown]).into_iter().enumerate() {
+        rows.push(row(label, &|solution| {
+            found_in(solution, &|place| place == index)
+        }));
+    }
+    if shown < pooled.len() {
+        rows.push(row(format!("{} more", pooled.len() - shown), &|solution| {
+            found_in(solution, &|place| place >= shown)
+        }));
+    }
+    if solved(contests).any(|(_, solution)| !solution.failures().is_empty()) {
+        let unconverged = |solution: &Solution| solution.starts.len() - solution.converged();
+        rows.push(row("unconverged".into(), &|solution| {
+            share(solution, unconverged(solution))
+        }));
+    }
+    rows.push(row("iterations".into(), &|solution| {
+        iterations_cell(solution.mean_iterations())
+    }));
+    rows.push(row("time".into(), &|solution| {
+        seconds_cell(solution.seconds)
+    }));
+    let header: Vec<_> = [""]
+        .into_iter()
+        .chain(solved(contests).map(|(label, _)| label))
+        .collect();
+    Table::new(&header, rows)
+}
+
+/// A row for each method and eigenvalue, for CSV.
+pub(crate) fn comparison_rows(contests: &[Contest]) -> Table {
+    let rows = solved(contests).flat_map(|(label, solution)| {
+        let none = solution.eigenvalues.is_empty().then_some(None);
+        solution
+            .eigenvalues
+            .iter()
+            .map(Some)
+            .chain(none)
+            .map(move |found| {
+                vec![
+                    Cell::text(label),
+                    eigenvalue_cell(found, FULL),
+                    Cell::count(found.map_or(0, |found| found.count)),
+                    Cell::count(solution.starts.len()),
+                    iterations_cell(solution.mean_iterations()),
+                    seconds_cell(solution.seconds),
+                ]
+            })
+    });
+    Table::new(
+        &[
+            "method",
+            "eigenvalue",
+            "count",
+            "starts",
+            "iterations",
+            "seconds",
+        ],
+        rows,
+    )
+}
+
+pub(crate) fn comparison_json(contests: &[Contest], job: &Job) -> Value {
+    let method = |contest: &Contest| match &contest.outcome {
+        Err(refusal) => json!({ "method": contest.label, "refusal": refusal.to_string() }),
+        Ok(solution) => {
+            let distinct =
+                |found: &Found| json!({ "eigenvalue": found.eigenvalue, "count": found.count });
+            json!({
+                "method": contest.label,
+                "eigenvalues": solution.eigenvalues.iter().map(distinct).collect::<Value>(),
+                "starts": solution.starts.len(),
+                "converged": solution.converged(),
+                "iterations": solution.mean_iterations(),
+                "seconds": solution.seconds,
+            })
+        }
+    };
+    json!({
+        "format": FORMAT,
+        "order": job.problem.order(),
+        "dimension": job.problem.dimension(),
+        "kind": job.problem.metric.word(),
+        "target": job.search.target,
+        "methods": contests.iter().map(method).collect::<Value>(),
+        "settings": settings_json(&job.settings),
+    })
+}

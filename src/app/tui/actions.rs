@@ -1,0 +1,195 @@
+//! What each key or click does.
+
+use super::dialog::{Dialog, Editor};
+use super::keys::{Action, PAGE};
+use super::state::{App, Form, Leaving, Notice, Request, Tab};
+use super::work::{Pace, Report};
+use crate::Choice;
+use crate::app::report::{Measure, export};
+use crate::app::settings::{Domain, Parameter, Value};
+use crate::{Method, Result};
+
+impl App {
+    pub fn act(&mut self, action: Action) {
+        (self.notice, self.form.refusal) = (None, None);
+        let listing = self.tab == Tab::Starts;
+        match action {
+            Action::Move(rows) if listing => self.act(Action::Browse(rows)),
+            Action::Adjust(pages) if listing => self.act(Action::Browse(pages * PAGE)),
+            Action::Type | Action::Reset if listing => self.show_tab(Tab::Run),
+            Action::Move(rows) => self.form.move_by(rows, self.document.settings()),
+            Action::Adjust(way) => {
+                self.edit_field(self.form.nudged(way > 0, self.settings(), self.shape()))
+            }
+            Action::Type => self.begin_typing(),
+            Action::Reset => self.edit_field(Ok(self.form.selected.default())),
+            Action::Undo | Action::Redo => {
+                let moved = if action == Action::Undo {
+                    self.document.undo()
+                } else {
+                    self.document.redo()
+                };
+                if moved {
+                    self.restart(false)
+                } else {
+                    self.inform("there is nothing more to undo or redo")
+                }
+            }
+            Action::SwapMethod => {
+                let other = if self.settings().search.method == Method::Lbfgs {
+                    Method::Acsa
+                } else {
+                    Method::Lbfgs
+                };
+                self.form.refusal = self
+                    .edit(Parameter::named("method"), Value::Word(other.name()))
+                    .err();
+            }
+            Action::Tab(step) => self.show_tab(
+                Tab::ALL[(self.tab as isize + step).rem_euclid(Tab::ALL.len() as isize) as usize],
+            ),
+            Action::Browse(rows) if self.tab.shows_run() => self.run.browse(rows, &mut self.crew),
+            Action::Browse(rows) => self.studies.scroll_by(rows, self.tab),
+            Action::Best => self.run.unpick(),
+            Action::Pause => self.set_pace(if self.pace == Pace::Paused {
+                Pace::Full
+            } else {
+                Pace::Paused
+            }),
+            Action::Slow => {
+                self.set_pace(if self.pace == Pace::Slow {
+                    Pace::Full
+                } else {
+                    Pace::Slow
+                });
+                self.replay_if_idle();
+            }
+            Action::Step => {
+                if self.pace != Pace::Paused {
+                    self.set_pace(Pace::Paused);
+                }
+                self.run.stepping().inspect(|task| task.control.step());
+                self.replay_if_idle();
+            }
+            Action::Rerun => self.restart(true),
+            Action::Stop => self.stop(),
+            Action::Vary | Action::Values | Action::Measure if self.tab != Tab::Sweep => {
+                self.show_tab(Tab::Sweep)
+            }
+            Action::Vary => self.studies.vary_next(self.document.settings()),
+            Action::Values => self.dialog = Some(Dialog::values(self)),
+            Action::Measure => {
+                self.studies.measure =
+                    Measure::ALL[(self.studies.measure.index() + 1) % Measure::ALL.len()]
+            }
+            Action::Save => self.dialog = Some(Dialog::save(self)),
+            Action::Open => self.dialog = Some(Dialog::open(self)),
+            Action::Data => self.dialog = Some(Dialog::file(Parameter::named("vector"), self)),
+            Action::Export => self.begin_export(),
+            Action::CommandLine => {
+                self.command_line = Some(self.settings().command_line());
+                self.dialog = Some(Dialog::CommandLine);
+            }
+            Action::Help => self.dialog = Some(Dialog::Help),
+            // Asked twice, it waits for nothing.
+            Action::Quit | Action::Interrupt if self.leaving.is_some() => {
+                self.request = Some(Request::Exit)
+            }
+            Action::Quit => self.leaving = Some(Leaving::Quit),
+            Action::Interrupt => self.leaving = Some(Leaving::Interrupted),
+            Action::Suspend => self.request = Some(Request::Suspend),
+            Action::Redraw => self.request = Some(Request::Redraw),
+        }
+    }
+
+    pub fn inform(&mut self, news: impl Into<String>) {
+        self.notice = Some(Notice::Info(news.into()));
+    }
+
+    pub fn show_tab(&mut self, tab: Tab) {
+        (self.tab, self.studies.scroll) = (tab, 0);
+    }
+
+    fn begin_typing(&mut self) {
+        let field = self.form.selected;
+        match (self.form.check_editable(self.settings()), field.domain) {
+            (Err(refusal), _) => self.form.refusal = Some(refusal),
+
+            (_, Domain::File | Domain::Data) => self.dialog = Some(Dialog::file(field, self)),
+            _ => {
+                self.form.editor = Some(Editor::offering(
+                    Form::effective(field, self.settings(), self.shape()).to_string(),
+                ))
+            }
+        }
+    }
+
+    pub fn edit_field(&mut self, value: Result<Value>) {
+        self.form.refusal = value
+            .and_then(|value| self.edit(self.form.selected, value))
+            .err();
+    }
+
+    /// Stores a value, and reruns if that changes anything.
+    pub fn edit(&mut self, parameter: &Parameter, value: Value) -> Result<()> {
+        let mut settings = self.settings().clone();
+        settings.set(parameter, value)?;
+        if settings != *self.settings() {
+            self.document.edit(settings);
+            self.restart(false);
+        }
+        Ok(())
+    }
+
+    fn set_pace(&mut self, pace: Pace) {
+        self.pace = pace;
+        self.run.was_held |= pace != Pace::Full && self.run.course.is_stepping();
+        self.run.course.task.control.set_pace(pace);
+        self.run
+            .stepping()
+            .inspect(|task| task.control.set_pace(pace));
+    }
+
+    /// A small run ends in a millisecond, so watching it means running a start again.
+    fn replay_if_idle(&mut self) {
+        if let Some(shown) = self
+            .run
+            .shown()
+            .filter(|_| self.pace != Pace::Full && self.run.stepping().is_none())
+        {
+            self.run.pick(shown.index, self.pace, &mut self.crew);
+        }
+    }
+
+    fn stop(&mut self) {
+        match self.studies.task(self.tab) {
+            Some(study) => study.control.cancel(),
+            None if self.run.stepping().is_some() => self.run.stop(),
+            None => {}
+        }
+        self.set_pace(Pace::Full);
+    }
+
+    fn begin_export(&mut self) {
+        let run = &self.run;
+        let finished = run
+            .job
+            .clone()
+            .zip(run.tally.clone())
+            .filter(|_| !run.course.is_stepping());
+        let Some((job, tally)) = finished.filter(|_| self.export.is_none()) else {
+            return self.inform("export needs a finished run; esc stops one where it is");
+        };
+        let (parent, point_type, traces) = (
+            self.folder.clone(),
+            run.course.point_type,
+            run.traces.clone(),
+        );
+        self.inform("exporting…");
+        self.export = Some(self.crew.spawn(move |link| {
+            let folder = export(&parent, &job, &tally.solution, point_type, &traces)?;
+            link.send(Report::Exported(folder));
+            Ok(())
+        }));
+    }
+}

@@ -1,0 +1,129 @@
+//! Dialogs. Each handles its own keys, and leaves the disk to a worker.
+
+mod editor;
+mod file;
+mod open;
+mod save;
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+pub(super) use editor::Editor;
+pub(super) use file::{FilePicker, Listing};
+pub(super) use open::Opener;
+pub(super) use save::{Saver, Stage};
+
+use super::state::App;
+use super::work::{Report, TaskId};
+use crate::Error;
+use crate::app::settings::Parameter;
+
+pub(super) enum Dialog {
+    Help,
+    CommandLine,
+    /// The values of a sweep, and why the last were refused.
+    Values(Editor, Option<Error>),
+    Save(Box<Saver>),
+    Open(Opener),
+    File(FilePicker),
+}
+
+/// Input for a dialog or a field.
+pub(super) enum Stroke {
+    Key(KeyEvent),
+    Paste(String),
+    /// On a row of the dialog's list, or elsewhere.
+    Click(Option<usize>),
+}
+
+impl Stroke {
+    pub fn code(&self) -> Option<KeyCode> {
+        match self {
+            Self::Key(key) => Some(key.code),
+            _ => None,
+        }
+    }
+
+    /// How far it moves the selection in a list.
+    fn rows(&self) -> Option<isize> {
+        match self.code()? {
+            KeyCode::Up => Some(-1),
+            KeyCode::Down => Some(1),
+            KeyCode::PageUp => Some(-super::keys::PAGE),
+            KeyCode::PageDown => Some(super::keys::PAGE),
+            _ => None,
+        }
+    }
+}
+
+pub(super) enum Verdict {
+    Stay,
+    Close,
+}
+
+impl Dialog {
+    pub fn values(app: &App) -> Self {
+        Self::Values(Editor::offering(app.studies.plan(app.settings()).1), None)
+    }
+
+    pub fn save(app: &App) -> Self {
+        Self::Save(Box::new(Saver::new(&app.document)))
+    }
+
+    pub fn open(app: &mut App) -> Self {
+        Self::Open(Opener::new(app))
+    }
+
+    pub fn file(parameter: &'static Parameter, app: &mut App) -> Self {
+        Self::File(FilePicker::new(parameter, app))
+    }
+
+    pub fn is_writing(&self) -> bool {
+        matches!(self, Self::Save(saver) if matches!(saver.stage, Stage::Working(_)))
+    }
+
+    /// What the next key means depends on a worker's answer.
+    pub fn is_waiting(&self) -> bool {
+        match self {
+            Self::Open(opener) => opener.is_waiting(),
+            Self::File(picker) => picker.is_waiting(),
+            _ => self.is_writing(),
+        }
+    }
+
+    pub fn on_stroke(&mut self, stroke: Stroke, app: &mut App) -> Verdict {
+        match self {
+            Self::Help | Self::CommandLine => Verdict::Close,
+            Self::Save(saver) => saver.on_stroke(&stroke, app),
+            _ if stroke.code() == Some(KeyCode::Esc) => Verdict::Close,
+            Self::Open(opener) => opener.on_stroke(&stroke, app),
+            Self::File(picker) => picker.on_stroke(&stroke, app),
+            Self::Values(editor, refusal) if stroke.code() == Some(KeyCode::Enter) => {
+                *refusal = app
+                    .studies
+                    .set_values(editor.text(), app.document.settings())
+                    .err();
+                if refusal.is_some() {
+                    Verdict::Stay
+                } else {
+                    Verdict::Close
+                }
+            }
+            Self::Values(editor, _) => {
+                editor.take(&stroke);
+                Verdict::Stay
+            }
+        }
+    }
+
+    pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Verdict {
+        match self {
+            Self::Save(saver) => saver.on_report(id, report, app),
+            Self::Open(opener) => opener.on_report(id, report, app),
+            Self::File(picker) => {
+                picker.on_report(id, report);
+                Verdict::Stay
+            }
+            _ => Verdict::Stay,
+        }
+    }
+}

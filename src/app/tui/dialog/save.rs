@@ -1,0 +1,134 @@
+//! Saving a preset: a name, a question if that would replace something, and the write.
+
+use crossterm::event::KeyCode;
+
+use super::{Editor, Stroke, Verdict};
+use crate::Error;
+use crate::app::settings::{LAST_SETTINGS, Occupant, Preset, Store};
+use crate::app::tui::state::{App, Document};
+use crate::app::tui::work::{Report, Task, TaskId};
+use crate::files::printable;
+
+pub(in crate::app::tui) enum Stage {
+    Name,
+    Description,
+    Working(Task),
+    /// The question to answer first.
+    Confirm(&'static str),
+}
+
+pub(in crate::app::tui) struct Saver {
+    pub name: Editor,
+    pub description: Editor,
+    pub stage: Stage,
+    pub refusal: Option<Error>,
+}
+
+impl Saver {
+    pub fn new(document: &Document) -> Self {
+        let is_scratch = document.name().starts_with(LAST_SETTINGS);
+        let built_in = Store::built_in()
+            .filter_map(|entry| entry.preset.ok())
+            .find(|preset| preset.description == document.description());
+        // A built-in description speaks of its tensor, and would be false of another.
+        let is_outdated = built_in.is_some_and(|preset| {
+            preset.settings.source.name() != document.settings().source.name()
+        });
+        let offer = |text: &str, withheld: bool| {
+            Editor::offering(if is_scratch || withheld { "" } else { text }.into())
+        };
+        let (name, description) = (
+            offer(document.name(), is_built_in(document.name())),
+            offer(document.description(), is_outdated),
+        );
+        Self {
+            name,
+            description,
+            stage: Stage::Name,
+            refusal: None,
+        }
+    }
+
+    pub fn on_stroke(&mut self, stroke: &Stroke, app: &mut App) -> Verdict {
+        self.refusal = None;
+        match (&self.stage, stroke.code()) {
+            (Stage::Working(_), _) => {}
+            (Stage::Confirm(_), Some(KeyCode::Char('y' | 'Y'))) => self.write(true, app),
+            (Stage::Confirm(_), Some(KeyCode::Char('n' | 'N') | KeyCode::Esc)) => {
+                self.stage = Stage::Name
+            }
+            (Stage::Confirm(_), _) => {}
+            (_, Some(KeyCode::Esc)) => return Verdict::Close,
+            (_, Some(KeyCode::Enter)) => self.write(false, app),
+            (Stage::Name, Some(KeyCode::Tab | KeyCode::BackTab | KeyCode::Down)) => {
+                self.stage = Stage::Description
+            }
+            (Stage::Description, Some(KeyCode::Tab | KeyCode::BackTab | KeyCode::Up)) => {
+                self.stage = Stage::Name
+            }
+            (Stage::Name, _) => self.name.take(stroke),
+            (Stage::Description, _) => self.description.take(stroke),
+        }
+        Verdict::Stay
+    }
+
+    fn contents(&self, app: &App) -> (String, Preset) {
+        (
+            self.name.text().trim().into(),
+            Preset {
+                description: self.description.text().into(),
+                settings: app.settings().clone(),
+            },
+        )
+    }
+
+    fn write(&mut self, replace: bool, app: &mut App) {
+        let (store, (name, preset)) = (app.store.clone(), self.contents(app));
+        self.stage = Stage::Working(app.crew.spawn(move |link| {
+            let path = store.path_for(&name)?;
+            link.send(match Store::occupant(&path)? {
+                occupant if !replace && (occupant != Occupant::Nothing || is_built_in(&name)) => {
+                    Report::Occupied(occupant)
+                }
+                _ => store.save(&path, &preset).map(|()| Report::Saved)?,
+            });
+            Ok(())
+        }));
+    }
+
+    pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Verdict {
+        match report {
+            _ if !matches!(&self.stage, Stage::Working(task) if task.id == id) => {}
+            Report::Occupied(Occupant::Preset {
+                description,
+                has_comments,
+            }) => {
+                if self.description.is_untouched() && !description.is_empty() {
+                    self.description = Editor::offering(description);
+                }
+                self.stage = Stage::Confirm(match has_comments {
+                    true => "That preset exists, and its comments would be lost. Replace it?",
+                    false => "That preset exists. Replace it?",
+                });
+            }
+            Report::Occupied(Occupant::Nothing) => {
+                self.stage =
+                    Stage::Confirm("Yours would hide the built-in preset of that name. Save it?")
+            }
+            Report::Saved => {
+                let (name, preset) = self.contents(app);
+                let path = app.store.path_for(&name).unwrap_or_default();
+                app.inform(printable(&format!("saved {}", path.display())));
+                app.document.mark_saved(name, preset);
+                return Verdict::Close;
+            }
+            Report::Ended(Err(error)) => (self.stage, self.refusal) = (Stage::Name, Some(error)),
+            _ => {}
+        }
+        Verdict::Stay
+    }
+}
+
+fn is_built_in(name: &str) -> bool {
+    Store::built_in().any(|entry| entry.name == name)
+}

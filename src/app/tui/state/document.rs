@@ -1,0 +1,129 @@
+//! The settings being edited, the preset that they came from, and the way back.
+
+use std::collections::VecDeque;
+
+use crate::app::settings::{Preset, Settings};
+
+const UNDO_DEPTH: usize = 500;
+
+#[derive(Clone)]
+struct Version {
+    name: String,
+    /// As it was opened or last saved.
+    preset: Preset,
+    settings: Settings,
+    /// The user changed something here, and did not only pass flags.
+    edited: bool,
+}
+
+impl Version {
+    fn unsaved(&self) -> Option<Preset> {
+        let description = match self.name.as_str() {
+            "" => "Unsaved edits".into(),
+            name => format!("Unsaved edits to {name}"),
+        };
+        (self.edited && self.settings != self.preset.settings).then(|| Preset {
+            description,
+            settings: self.settings.clone(),
+        })
+    }
+}
+
+pub(in crate::app::tui) struct Document {
+    present: Version,
+    past: VecDeque<Version>,
+    undone: Vec<Version>,
+    /// Edits that were unsaved when another preset was opened.
+    set_aside: Option<Preset>,
+}
+
+impl Document {
+    pub fn new(name: String, preset: Preset, settings: Settings) -> Self {
+        Self {
+            present: Version {
+                name,
+                preset,
+                settings,
+                edited: false,
+            },
+            past: VecDeque::new(),
+            undone: Vec::new(),
+            set_aside: None,
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.present.name
+    }
+
+    pub fn description(&self) -> &str {
+        &self.present.preset.description
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.present.settings
+    }
+
+    pub fn differs_from_preset(&self) -> bool {
+        self.present.settings != self.present.preset.settings
+    }
+
+    pub fn edit(&mut self, settings: Settings) {
+        self.advance(Version {
+            settings,
+            edited: true,
+            ..self.present.clone()
+        });
+    }
+
+    pub fn open(&mut self, name: String, preset: Preset) {
+        self.set_aside = self.unsaved();
+        self.advance(Version {
+            name,
+            settings: preset.settings.clone(),
+            preset,
+            edited: false,
+        });
+    }
+
+    pub fn mark_saved(&mut self, name: String, preset: Preset) {
+        self.set_aside
+            .take_if(|aside| aside.settings == preset.settings);
+        (self.present.name, self.present.preset) = (name, preset);
+    }
+
+    fn advance(&mut self, next: Version) {
+        if self.past.len() == UNDO_DEPTH {
+            self.past.pop_front();
+        }
+        self.past
+            .push_back(std::mem::replace(&mut self.present, next));
+        self.undone.clear();
+    }
+
+    /// Whether there was anything to undo.
+    pub fn undo(&mut self) -> bool {
+        self.past
+            .pop_back()
+            .map(|earlier| {
+                self.undone
+                    .push(std::mem::replace(&mut self.present, earlier))
+            })
+            .is_some()
+    }
+
+    pub fn redo(&mut self) -> bool {
+        self.undone
+            .pop()
+            .map(|later| {
+                self.past
+                    .push_back(std::mem::replace(&mut self.present, later))
+            })
+            .is_some()
+    }
+
+    /// The latest edits that no preset holds.
+    pub fn unsaved(&self) -> Option<Preset> {
+        self.present.unsaved().or_else(|| self.set_aside.clone())
+    }
+}

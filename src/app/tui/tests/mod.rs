@@ -1,0 +1,144 @@
+//! The explorer without a terminal: real workers, and frames drawn into memory.
+
+mod behaviour;
+mod monkey;
+mod pictures;
+#[cfg(unix)]
+mod terminal;
+
+use std::sync::mpsc::{Receiver, sync_channel};
+use std::time::Duration;
+
+use crossterm::event::{Event as Input, KeyCode, KeyModifiers, MouseEvent, MouseEventKind};
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::buffer::Buffer;
+use tempfile::TempDir;
+
+use super::event::Event;
+use super::state::App;
+use super::{BACKLOG, Launch, Theme, view};
+use crate::app::settings::Store;
+
+struct Driver {
+    app: App,
+    events: Receiver<Event>,
+    size: (u16, u16),
+    folder: TempDir,
+}
+
+impl Driver {
+    fn new(preset: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store {
+            folder: Some(folder.path().join("presets")),
+        };
+        let (name, mut preset) = (
+            preset.to_owned(),
+            store.open(preset).unwrap().preset.unwrap(),
+        );
+        preset.settings.search.threads = Some(2);
+        let (sender, events) = sync_channel(BACKLOG);
+        let theme = Theme {
+            colour: true,
+            ascii: false,
+        };
+        let app = App::new(
+            Launch {
+                name,
+                settings: preset.settings.clone(),
+                preset,
+                theme,
+                store,
+                folder: folder.path().into(),
+            },
+            sender,
+        );
+        Self {
+            app,
+            events,
+            size: (80, 24),
+            folder,
+        }
+    }
+
+    fn frame(&mut self) -> Buffer {
+        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
+        terminal
+            .draw(|frame| self.app.targets = view::draw(&self.app, frame))
+            .unwrap()
+            .buffer
+            .clone()
+    }
+
+    fn screen(&mut self) -> String {
+        let frame = self.frame();
+        let rows = frame.content.chunks(usize::from(self.size.0));
+        rows.map(|row| {
+            row.iter()
+                .map(|cell| cell.symbol())
+                .collect::<String>()
+                .trim_end()
+                .to_owned()
+                + "\n"
+        })
+        .collect()
+    }
+
+    /// Takes the workers' reports until the screen shows `text`, and returns that screen.
+    #[track_caller]
+    fn until(&mut self, text: &str) -> String {
+        loop {
+            let screen = self.screen();
+            if screen.contains(text) {
+                return screen;
+            }
+            let Ok(event) = self.events.recv_timeout(Duration::from_secs(60)) else {
+                panic!("no {text:?} in\n{screen}")
+            };
+            self.app.update(event);
+        }
+    }
+
+    fn press(&mut self, code: KeyCode) -> &mut Self {
+        self.app.update(Event::Input(Input::Key(code.into())));
+        self
+    }
+
+    fn keys(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            self.press(match key {
+                '\n' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '\x1b' => KeyCode::Esc,
+                letter => KeyCode::Char(letter),
+            });
+        }
+        self
+    }
+
+    fn select(&mut self, key: &str) -> &mut Self {
+        while self.app.form.selected.key != key {
+            self.press(KeyCode::Down);
+        }
+        self
+    }
+
+    /// Uses the mouse where `text` first appears.
+    fn mouse(&mut self, kind: MouseEventKind, text: &str) -> &mut Self {
+        let screen = self.until(text);
+        let (row, line) = screen
+            .lines()
+            .enumerate()
+            .find(|(_, line)| line.contains(text))
+            .unwrap();
+        let column = line[..line.find(text).unwrap()].chars().count() as u16;
+        self.app.update(Event::Input(Input::Mouse(MouseEvent {
+            kind,
+            column,
+            row: row as u16,
+            modifiers: KeyModifiers::NONE,
+        })));
+        self
+    }
+}

@@ -1,0 +1,225 @@
+//! The few ways in which panels put things on the screen. Each clips to its area.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Clear, Widget};
+use textwrap::core::display_width;
+
+use crate::app::tui::dialog::Editor;
+use crate::app::tui::state::Target;
+use crate::app::tui::theme::{CHOSEN, FAINT, PLAIN, STRONG, Theme};
+use crate::files::printable;
+
+pub(super) struct Canvas<'a> {
+    pub buffer: &'a mut Buffer,
+    pub theme: Theme,
+    pub targets: Vec<(Rect, Target)>,
+    pub cursor: Option<Position>,
+}
+
+/// `area` without a column on each side.
+pub(super) fn inset(area: Rect) -> Rect {
+    area.inner(Margin::new(1, 0))
+}
+
+/// Row `index` of `area`, or nothing if it has no such row.
+pub(super) fn row(area: Rect, index: usize) -> Rect {
+    area.rows().nth(index).unwrap_or_default()
+}
+
+/// `area` without its first `rows`.
+pub(super) fn below(area: Rect, rows: usize) -> Rect {
+    let rows = rows.min(area.height.into()) as u16;
+    Rect {
+        y: area.y + rows,
+        height: area.height - rows,
+        ..area
+    }
+}
+
+/// `area` without its first `columns`.
+pub(super) fn after(area: Rect, columns: usize) -> Rect {
+    let columns = columns.min(area.width.into()) as u16;
+    Rect {
+        x: area.x + columns,
+        width: area.width - columns,
+        ..area
+    }
+}
+
+/// The first of `len` rows to show, so that `selected` is near the middle of `height`.
+pub(super) fn window(selected: usize, len: usize, height: u16) -> usize {
+    selected
+        .saturating_sub(usize::from(height) / 2)
+        .min(len.saturating_sub(height.into()))
+}
+
+impl Canvas<'_> {
+    fn spelled<'a>(&self, line: impl Into<Line<'a>>) -> Line<'a> {
+        let mut line = line.into();
+        line.spans
+            .iter_mut()
+            .for_each(|span| span.content = self.theme.spell(&span.content).into());
+        line
+    }
+
+    pub fn width_of(&self, text: &str) -> usize {
+        display_width(&self.theme.spell(text))
+    }
+
+    /// Returns the rest of the row.
+    pub fn line<'a>(&mut self, area: Rect, line: impl Into<Line<'a>>) -> Rect {
+        let line = self.spelled(line);
+        let rest = after(area, line.width());
+        line.render(row(area, 0), self.buffer);
+        rest
+    }
+
+    /// Returns the rows that are left.
+    pub fn lines<'a>(
+        &mut self,
+        area: Rect,
+        lines: impl IntoIterator<Item = impl Into<Line<'a>>>,
+    ) -> Rect {
+        let drawn = area
+            .rows()
+            .zip(lines)
+            .map(|(row, line)| self.line(row, line))
+            .count();
+        below(area, drawn)
+    }
+
+    pub fn wrapped(&self, text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
+        let options = textwrap::Options::new(usize::from(width).max(1))
+            .word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let text = self.theme.spell(text);
+        textwrap::wrap(&text, options)
+            .into_iter()
+            .map(|line| Line::styled(line.into_owned(), style))
+            .collect()
+    }
+
+    pub fn paragraph(&mut self, area: Rect, text: &str, style: Style) -> Rect {
+        self.lines(area, self.wrapped(text, area.width, style))
+    }
+
+    /// `text`, cut with an ellipsis if it is wider than `width`.
+    pub fn fitted(&self, text: &str, width: usize) -> String {
+        if self.width_of(text) <= width {
+            return text.into();
+        }
+        let mut cut: String = text.chars().take(width).collect();
+        while self.width_of(&cut) + self.width_of("…") > width && cut.pop().is_some() {}
+        cut + "…"
+    }
+
+    /// Clears `area`, frames it, and returns the inside.
+    pub fn panel(&mut self, area: Rect, title: &str) -> Rect {
+        Clear.render(area, self.buffer);
+        let block = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(FAINT);
+        let inside = inset(block.inner(area));
+        block.render(area, self.buffer);
+        self.captions(row(area, 0), Span::styled(title, STRONG), "");
+        inside
+    }
+
+    /// Writes on both ends of a frame's edge. The right one goes if there is no room for both.
+    pub fn captions<'a>(
+        &mut self,
+        edge: Rect,
+        left: impl Into<Span<'a>>,
+        right: impl Into<Span<'a>>,
+    ) {
+        let padded = |span: Span| match span.content.is_empty() {
+            true => Line::default(),
+            false => Line::styled(
+                format!(" {} ", span.content),
+                PLAIN.not_dim().patch(span.style),
+            ),
+        };
+        let (left, right) = (
+            self.spelled(padded(left.into())),
+            self.spelled(padded(right.into())),
+        );
+        let mut rest = inset(edge);
+        for (line, at_end) in [(left, false), (right, true)] {
+            let width = (line.width() as u16).min(rest.width);
+            if !at_end || usize::from(rest.width) >= line.width() {
+                self.line(
+                    Rect {
+                        x: if at_end { rest.right() - width } else { rest.x },
+                        width,
+                        ..rest
+                    },
+                    line,
+                );
+            }
+            rest = after(rest, width.into());
+        }
+    }
+
+    /// Captions on the lower edge of a panel.
+    pub fn footnotes(&mut self, area: Rect, left: &str, right: &str) {
+        self.captions(
+            row(area, usize::from(area.height).saturating_sub(1)),
+            left,
+            right,
+        );
+    }
+
+    /// Scrolls the text so that the cursor shows.
+    pub fn editor(&mut self, area: Rect, editor: &Editor, focused: bool) {
+        let (before, after) = editor.halves();
+        let room = usize::from(area.width).saturating_sub(1);
+        let tail = before
+            .char_indices()
+            .rev()
+            .nth(room)
+            .filter(|_| focused)
+            .map_or(0, |(at, _)| at);
+        let mut before = self.theme.spell(&printable(&before[tail..]));
+        while focused && display_width(&before) > room {
+            before.remove(0);
+        }
+        if focused && !area.is_empty() {
+            self.cursor = Some(Position::new(
+                area.x + display_width(&before) as u16,
+                area.y,
+            ));
+        }
+        self.buffer.set_style(row(area, 0), PLAIN.underlined());
+        let text = before + &printable(&after.chars().take(room).collect::<String>());
+        self.line(
+            area,
+            Span::styled(
+                text,
+                if focused && editor.is_untouched() {
+                    CHOSEN
+                } else {
+                    PLAIN
+                },
+            ),
+        );
+    }
+
+    /// A line that the mouse can press. Returns the rest of the row.
+    pub fn button<'a>(&mut self, area: Rect, line: impl Into<Line<'a>>, target: Target) -> Rect {
+        let rest = self.line(area, line);
+        self.target(
+            Rect {
+                width: area.width - rest.width,
+                ..row(area, 0)
+            },
+            target,
+        );
+        rest
+    }
+
+    pub fn target(&mut self, area: Rect, target: Target) {
+        self.targets.push((area, target));
+    }
+}

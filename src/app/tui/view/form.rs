@@ -1,0 +1,164 @@
+//! The parameters, and a refusal beside the field that it concerns.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::canvas::{Canvas, after, inset, row};
+use crate::app::settings::{Domain, Group, Parameter, Value};
+use crate::app::tui::state::{App, Form, Target};
+use crate::app::tui::theme::{BLUE, CHOSEN, FAINT, FAULT, PLAIN, STRONG};
+
+const LABEL_WIDTH: usize = 10;
+
+enum Row {
+    Heading(Group),
+    Field(&'static Parameter),
+}
+
+fn rows(app: &App) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for fields in Form::fields(app.settings()).chunk_by(|a, b| a.group == b.group) {
+        rows.push(Row::Heading(fields[0].group));
+        rows.extend(fields.iter().copied().map(Row::Field));
+    }
+    rows
+}
+
+/// The height at which nothing scrolls.
+pub(super) fn height(app: &App) -> u16 {
+    rows(app).len() as u16 + 1
+}
+
+pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
+    let rows = rows(app);
+    let place = |key: &str| {
+        rows.iter()
+            .position(|row| matches!(row, Row::Field(field) if field.key == key))
+    };
+    // The first heading, or the row that has scrolled into its place, lies on the frame.
+    let (selected, height) = (
+        place(app.form.selected.key).unwrap_or(0),
+        usize::from(area.height) - 2,
+    );
+    let first = (selected + 1).min(rows.len() - 1).saturating_sub(height);
+    let group = match rows[first] {
+        Row::Heading(group) => group,
+        Row::Field(field) => field.group,
+    };
+    canvas.panel(area, &format!("{group:?}"));
+    canvas.captions(row(area, 0), "", if first > 0 { "↑" } else { "" });
+    canvas.footnotes(
+        area,
+        "",
+        if first + height + 1 < rows.len() {
+            "↓ more"
+        } else {
+            ""
+        },
+    );
+
+    let failure = app.run.error().filter(|_| app.tab.shows_run());
+    let refusal = app.form.refusal.as_ref().map(|refusal| (selected, refusal));
+    let blame = refusal.or(failure.and_then(|error| Some((place(error.parameter()?)?, error))));
+    for (index, entry) in rows.iter().enumerate().skip(first + 1).take(height) {
+        let line = row(area, index - first);
+        match entry {
+            Row::Heading(group) => {
+                canvas.line(
+                    line,
+                    Span::styled(
+                        format!("├{}┤", "─".repeat(usize::from(line.width) - 2)),
+                        FAINT,
+                    ),
+                );
+                canvas.captions(line, Span::styled(format!("{group:?}"), STRONG), "");
+            }
+            Row::Field(parameter) => field(
+                app,
+                canvas,
+                inset(line),
+                parameter,
+                blame.is_some_and(|(at, _)| at == index),
+            ),
+        }
+    }
+    if let Some((at, error)) = blame {
+        let level = area.y + at.saturating_sub(first).min(height) as u16;
+        callout(
+            canvas,
+            beside,
+            level,
+            &error.to_string().replace("with --column", "here"),
+        );
+    }
+}
+
+fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Parameter, blamed: bool) {
+    canvas.target(area, Target::Field(parameter));
+    let (selected, used) = (
+        parameter.key == app.form.selected.key,
+        Form::matters(parameter, app.settings()),
+    );
+    let style = if used { PLAIN } else { FAINT };
+    let mark = match (blamed, selected) {
+        (true, _) => Span::styled("!", FAULT.bold()),
+        (false, true) => Span::styled("▸", BLUE.bold()),
+        (false, false) => " ".into(),
+    };
+    canvas.line(
+        area,
+        vec![
+            mark,
+            Span::styled(parameter.label, if selected { style.bold() } else { style }),
+        ],
+    );
+    let slot = after(area, 1 + LABEL_WIDTH);
+    if let Some(editor) = app.form.editor.as_ref().filter(|_| selected) {
+        return canvas.editor(slot, editor, true);
+    }
+    let value = Form::effective(parameter, app.settings(), app.shape());
+    let shown = match (parameter.domain, &value) {
+        (_, Value::Unset) => "–".into(),
+        (_, Value::Switch(on)) => if *on { "on" } else { "off" }.into(),
+        (Domain::Words(_), Value::Word(word)) if parameter.key == "kind" => word.to_uppercase(),
+        _ => value.brief(),
+    };
+    // Parentheses, so that dimming is not the only sign.
+    let shown = if used { shown } else { format!("({shown})") };
+    let style = if value == Value::Unset { FAINT } else { style };
+    canvas.line(
+        slot,
+        Line::from(Span::styled(
+            canvas.fitted(&shown, slot.width.into()),
+            if selected { CHOSEN } else { style },
+        )),
+    );
+}
+
+/// A box whose first line of text is at `level`, as far as it fits in `area`.
+fn callout(canvas: &mut Canvas, area: Rect, level: u16, message: &str) {
+    let width = area.width.min(90);
+    let lines = canvas.wrapped(message, width - 4, FAULT);
+    let height = (lines.len().min(area.height.into()) as u16 + 2).min(area.height);
+    let y = level
+        .saturating_sub(1)
+        .clamp(area.y, area.bottom() - height);
+    let inside = canvas.panel(
+        Rect {
+            y,
+            width,
+            height,
+            ..area
+        },
+        "",
+    );
+    canvas.lines(inside, lines);
+    canvas.line(
+        Rect {
+            y: level,
+            width: 1,
+            ..row(area, 0)
+        },
+        Span::styled("<", FAULT.not_dim().bold()),
+    );
+}

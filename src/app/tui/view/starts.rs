@@ -1,0 +1,85 @@
+//! The Starts tab: every start, and the history of the one that is picked.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::Line;
+
+use super::canvas::{Canvas, below, window};
+use super::sparklines;
+use crate::Start;
+use crate::app::report::{number, text};
+use crate::app::tui::state::{App, Target};
+use crate::app::tui::theme::{CHOSEN, FAINT, FAULT, ORANGE, PLAIN};
+
+pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
+    let wide = area.width >= 120;
+    let [left, right] = area.layout(&Layout::horizontal([
+        Length(if wide { 54 } else { 43 }),
+        Fill(1),
+    ]));
+    list(
+        app,
+        canvas,
+        left,
+        if wide { number::FULL } else { number::BRIEF },
+    );
+    if wide {
+        super::run(app, canvas, right);
+    } else {
+        sparklines::draw(app, canvas, right);
+    }
+}
+
+fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
+    let inside = canvas.panel(area, "Starts");
+    if let Some(error) = app.run.error() {
+        canvas.paragraph(inside, &error.to_string(), FAULT);
+        return;
+    }
+    let (starts, shown) = (app.run.starts(), app.run.shown().map(|shown| shown.index));
+    let value_width = usize::from(inside.width) - 25;
+    let columns = |[start, value, residual, steps]: [&str; 4]| {
+        format!("{start:>8} {value:>value_width$} {residual:>8} {steps:>6}")
+    };
+    canvas.line(
+        inside,
+        Line::styled(columns(["start", "eigenvalue", "residual", "steps"]), FAINT),
+    );
+
+    let rows = below(inside, 1);
+    let place = starts.partition_point(|start| Some(start.index) < shown);
+    let best = app.run.best().map(|start| start.index);
+    for (line, start) in rows
+        .rows()
+        .zip(&starts[window(place, starts.len(), rows.height)..])
+    {
+        let Start {
+            index,
+            iterations,
+            uncertainty,
+            ..
+        } = *start;
+        let (value, style) = match start.eigenvalue() {
+            Some(value) => (number::measured(value, uncertainty, digits), PLAIN),
+            None => (text::status(start.status).into(), ORANGE),
+        };
+        let residual = if start.at_rounding_level {
+            "rounding".into()
+        } else {
+            number::small(start.residual)
+        };
+        let name = format!("{}{index}", if best == Some(index) { "*" } else { "" });
+        let text = columns([&name, &value, &residual, &iterations.to_string()]);
+        canvas.line(
+            line,
+            Line::styled(text, if shown == Some(index) { CHOSEN } else { style }),
+        );
+        canvas.target(line, Target::Start(index));
+    }
+    let converged = app.run.tally.as_ref().map_or(0, |tally| tally.converged);
+    canvas.footnotes(
+        area,
+        &format!("{converged} of {} converged", starts.len()),
+        best.map_or("", |_| "* best"),
+    );
+}

@@ -1,0 +1,76 @@
+//! The Sweep tab: one parameter varied, charted as its points arrive.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use super::canvas::Canvas;
+use super::{chart, study};
+use crate::app::report::{studies, sweep_figure};
+use crate::app::settings::Parameter;
+use crate::app::tui::keys::Action;
+use crate::app::tui::state::{App, Target};
+use crate::app::tui::theme::{BLUE, FAULT, ORANGE};
+
+pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
+    let (studies, settings) = (&app.studies, app.settings());
+    let error = studies
+        .task(app.tab)
+        .and_then(|task| task.error())
+        .map(|error| (error, FAULT));
+    let refusal = studies
+        .points
+        .iter()
+        .find_map(|point| Some((point.refusal.as_ref()?, ORANGE)));
+    let mut notes = error.or(refusal).map_or(Vec::new(), |(error, style)| {
+        canvas.wrapped(&error.to_string(), area.width - 4, style)
+    });
+    notes.truncate(3);
+    let rows = (studies.points.len().max(2) as u16 + 3).min(area.height * 3 / 10);
+    let [top, middle, bottom] = area.layout(&Layout::vertical([
+        Length(3 + notes.len() as u16),
+        Fill(1),
+        Length(rows),
+    ]));
+
+    let inside = canvas.panel(top, "Sweep");
+    let (key, values) = studies.plan(settings);
+    let controls = [
+        (
+            "v",
+            format!("vary {}", Parameter::named(key).label),
+            Action::Vary,
+        ),
+        (
+            "x",
+            canvas.fitted(&format!("over {values}"), usize::from(inside.width) - 30),
+            Action::Values,
+        ),
+        ("y", studies.measure.to_string(), Action::Measure),
+    ];
+    let mut rest = inside;
+    for (key, choice, action) in controls {
+        let line = Line::from(vec![
+            Span::styled(key, BLUE.bold()),
+            format!(" {choice}  ").into(),
+        ]);
+        rest = canvas.button(rest, line, Target::Action(action));
+    }
+    canvas.lines(super::canvas::below(inside, 1), notes);
+    canvas.footnotes(top, "", &study::state(app));
+
+    let Some(sweep) = &studies.sweep else { return };
+    chart::draw(
+        canvas,
+        middle,
+        &sweep_figure(sweep, &studies.points, studies.measure, settings),
+    );
+    let inside = canvas.panel(bottom, "Points");
+    let shown = study::table(
+        canvas,
+        inside,
+        &studies::sweep(sweep, &studies.points),
+        studies.scroll,
+    );
+    canvas.footnotes(bottom, "", &shown);
+}

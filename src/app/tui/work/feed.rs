@@ -1,0 +1,188 @@
+//! Carries a search's snapshots to the explorer.
+//!
+//! The solver's threads only post to a channel. A relay thread groups what they post and talks to
+//! the explorer, so a slow screen holds up the relay and never the solver.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread;
+use std::time::Instant;
+
+use super::{Link, REPORT_PERIOD, Report};
+use crate::{Observer, Solution};
+use crate::{Start, Status, Target, Trace};
+
+/// Starts with a lower index keep their traces. Any other is run again when it is picked.
+const TRACES_KEPT: usize = 10_000;
+const NOBODY: usize = usize::MAX;
+
+/// A solution with the figures that take a pass over its starts.
+pub(in crate::app::tui) struct Tally {
+    pub solution: Solution,
+    pub failures: Vec<(Status, Start, usize)>,
+    pub converged: usize,
+    pub mean_iterations: f64,
+    pub overshoot: Option<Start>,
+}
+
+impl Tally {
+    pub fn new(solution: Solution, target: Target) -> Arc<Self> {
+        let example = |(status, count)| {
+            Some((
+                status,
+                *solution
+                    .starts
+                    .iter()
+                    .find(|start| start.status == status)?,
+                count,
+            ))
+        };
+        Arc::new(Self {
+            failures: solution
+                .failures()
+                .into_iter()
+                .filter_map(example)
+                .collect(),
+            converged: solution.converged(),
+            mean_iterations: solution.mean_iterations(),
+            overshoot: solution.overshoot(target).copied(),
+            solution,
+        })
+    }
+}
+
+enum Post {
+    Snapshots(usize, Trace),
+    Finished(Start, Option<Trace>),
+    Closed,
+}
+
+pub(super) struct Feed<'a> {
+    link: &'a Link,
+    posts: Sender<Post>,
+    /// The start whose snapshots are shown as they come.
+    leader: AtomicUsize,
+    /// The relay has passed the last snapshots on, and would take more.
+    hungry: &'a AtomicBool,
+}
+
+/// Runs `search` with a feed to `link`, and returns the traces that are not yet reported.
+pub(super) fn with_feed<T>(
+    link: &Link,
+    target: Target,
+    search: impl FnOnce(&Feed) -> T,
+) -> (T, Vec<(usize, Arc<Trace>)>) {
+    let ((posts, inbox), hungry) = (channel(), &AtomicBool::new(true));
+    thread::scope(|scope| {
+        let relay = scope.spawn(move || relay(link, target, &inbox, hungry));
+        let feed = Feed {
+            link,
+            posts,
+            leader: AtomicUsize::new(NOBODY),
+            hungry,
+        };
+        let outcome = search(&feed);
+        feed.post(Post::Closed);
+        relay.thread().unpark();
+        (
+            outcome,
+            relay
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        )
+    })
+}
+
+fn relay(
+    link: &Link,
+    target: Target,
+    inbox: &Receiver<Post>,
+    hungry: &AtomicBool,
+) -> Vec<(usize, Arc<Trace>)> {
+    let mut starts = Vec::new();
+    while let Ok(first) = inbox.recv() {
+        let (before, mut traces, mut latest, mut closed) = (starts.len(), Vec::new(), None, false);
+        for post in [first].into_iter().chain(inbox.try_iter()) {
+            match post {
+                Post::Snapshots(index, trace) => {
+                    latest = Some(Report::Snapshots(index, Arc::new(trace)))
+                }
+                Post::Finished(start, trace) => {
+                    starts.push(start);
+                    traces.extend(trace.map(|trace| (start.index, Arc::new(trace))));
+                }
+                Post::Closed => closed = true,
+            }
+        }
+        latest
+            .into_iter()
+            .for_each(|snapshots| link.send(snapshots));
+        if closed {
+            return traces;
+        }
+        let began = Instant::now();
+        if starts.len() > before {
+            link.send(Report::Tally(
+                Tally::new(Solution::of(starts.clone(), target), target),
+                traces,
+            ));
+        }
+        hungry.store(true, Relaxed);
+        // With millions of starts, grouping must stay a small share of the work.
+        thread::park_timeout(REPORT_PERIOD.max(10 * began.elapsed()));
+    }
+    Vec::new()
+}
+
+impl Feed<'_> {
+    fn post(&self, post: Post) {
+        // Only a panic ends the relay early, and `with_feed` reports that.
+        let _ = self.posts.send(post);
+    }
+
+    /// Whether `start` is the one shown. It takes that place if it is free.
+    fn leads(&self, start: usize) -> bool {
+        match self.leader.load(Relaxed) {
+            NOBODY => self
+                .leader
+                .compare_exchange(NOBODY, start, Relaxed, Relaxed)
+                .is_ok(),
+            leader => leader == start,
+        }
+    }
+}
+
+impl Observer for Feed<'_> {
+    fn iterated(&self, start: usize, trace: &Trace) {
+        if self.link.control.is_held() {
+            let mut unsent = true;
+            self.link.control.wait(|| {
+                let leads = self.leads(start);
+                if leads && std::mem::take(&mut unsent) {
+                    self.post(Post::Snapshots(start, trace.clone()));
+                }
+                leads
+            });
+        } else if self.hungry.load(Relaxed) && self.leads(start) {
+            self.hungry.store(false, Relaxed);
+            self.post(Post::Snapshots(start, trace.clone()));
+        }
+    }
+
+    fn finished(&self, start: &Start, trace: &Trace, _: &[f64]) {
+        self.post(Post::Finished(
+            *start,
+            (start.index < TRACES_KEPT).then(|| trace.clone()),
+        ));
+        if self.leader.load(Relaxed) == start.index {
+            self.post(Post::Snapshots(start.index, trace.clone()));
+            self.leader.store(NOBODY, Relaxed);
+            self.link.control.wake();
+        }
+    }
+
+    fn cancelled(&self) -> bool {
+        self.link.cancelled()
+    }
+}

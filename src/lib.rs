@@ -40,6 +40,7 @@ mod analysis;
 mod choice;
 mod error;
 pub mod files;
+mod formula;
 mod notice;
 mod run;
 mod solver;
@@ -53,6 +54,7 @@ pub use analysis::{Definiteness, Found, PointType, Rate, Verdict};
 #[cfg(feature = "terminal")]
 pub use app::main;
 pub use error::{Column, Error, ErrorKind, Reason, Result};
+pub use formula::Formula;
 pub use notice::{Change, Notice, Remedy};
 pub use run::{Eigenpair, RealEigenpair, Solution, Spectrum, check, classify, solve, spectrum};
 pub use run::{Init, Search};

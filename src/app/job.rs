@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use crate::analysis::path_count;
 use crate::app::settings::{Data, Settings, Source};
-use crate::files::{read_tensor, read_vector};
+use crate::files::{ReadOptions, read_tensor, read_vector};
 use crate::run::{Outline, admit, thread_pool};
 use crate::{Error, Result};
 use crate::{Metric, Problem, Shape};
@@ -38,12 +38,12 @@ impl Job {
         let b = source
             .b_tensor
             .as_deref()
-            .map(read_tensor)
+            .map(read_dense)
             .transpose()
             .map_err(|error| error.about("b_tensor"))?;
         let began = Instant::now();
         let problem = match (&source.tensor, &source.vector, source.known_shape()) {
-            (Some(path), ..) => read_tensor(path)
+            (Some(path), ..) => read_dense(path)
                 .map_err(|error| error.about("tensor"))?
                 .into(),
             (_, Some(data), _) => {
@@ -161,8 +161,11 @@ impl Reading {
         match data {
             Data::List(values) => Ok(values.to_vec()),
             Data::File(path) => {
-                let loaded = read_vector(path, column)?;
-                self.notices.extend(loaded.notices);
+                let mut options = ReadOptions::default();
+                options.column = column.map(str::to_owned);
+                let loaded = read_vector(path, &options)?;
+                self.notices
+                    .extend(loaded.notices.iter().map(ToString::to_string));
                 Ok(loaded.values)
             }
         }
@@ -202,4 +205,9 @@ impl Reading {
         };
         self.fingerprint = Some(values.iter().fold(self.fingerprint.unwrap_or(1), mix));
     }
+}
+
+fn read_dense(path: &std::path::Path) -> Result<crate::tensor::Dense> {
+    let loaded = read_tensor(path, &ReadOptions::default())?;
+    crate::tensor::Dense::new(Shape::new(loaded.order, loaded.dimension)?, loaded.entries)
 }

@@ -11,7 +11,7 @@ use super::source::{Source, input_name, unreadable};
 use crate::{Error, Result};
 
 /// Reads a whole small file, with `\n` for every line ending.
-pub(crate) fn read_text(path: &Path, limit_bytes: u64) -> Result<String> {
+pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String> {
     let read = || {
         let mut bytes = Vec::new();
         let reader = Source::open(path)?.into_reader();

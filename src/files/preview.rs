@@ -15,7 +15,7 @@ const CHARS_A_LINE: usize = 160;
 const BYTES_READ: u64 = 16 << 20;
 
 /// A few printable lines: the start of a text, the arrays of a binary file, or why there are none.
-pub(crate) fn preview(path: &Path) -> Vec<String> {
+pub fn preview(path: &Path) -> Vec<String> {
     let lines = describe(path).unwrap_or_else(|error| vec![error.to_string()]);
     let shown = |line: &String| shortened(&line.replace('\t', "  "), CHARS_A_LINE);
     lines.iter().take(LINES).map(shown).collect()

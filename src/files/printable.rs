@@ -6,7 +6,7 @@ const QUOTED_CHARS: usize = 40;
 const LISTED_ITEMS: usize = 12;
 
 /// Spells out the characters that could drive a terminal or reorder a line, as `\n` or `\u{1b}`.
-pub(crate) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
         let moves_text = matches!(

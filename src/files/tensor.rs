@@ -5,19 +5,40 @@ use std::path::Path;
 
 use super::lines::{Line, Lines, is_comment};
 use super::number::{self, Numbers};
+use super::options::ReadOptions;
 use super::printable::quoted;
 use super::source::{Format, Source, input_name};
 use super::values::push;
 use crate::tensor::{Dense, Shape};
-use crate::{Error, Result};
+use crate::{Error, Notice, Result};
 
 const LAYOUT: &str = "a tensor file has the word tensor or sptensor, the order and the size of \
                       each mode on three lines, as the Tensor Toolbox's export_data writes it";
 
+/// A symmetric tensor, as [`Problem::dense`](crate::Problem::dense) takes it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LoadedTensor {
+    /// The order m.
+    pub order: usize,
+    /// The dimension n.
+    pub dimension: usize,
+    /// All n^m entries, the first index running fastest.
+    pub entries: Vec<f64>,
+    /// The choices that were made.
+    pub notices: Vec<Notice>,
+}
+
 /// Reads a symmetric tensor from `path`, or from standard input for `-`.
-pub(crate) fn read_tensor(path: &Path) -> Result<Dense> {
+pub fn read_tensor(path: &Path, _options: &ReadOptions) -> Result<LoadedTensor> {
     Source::open(path)
         .and_then(read_source)
+        .map(|dense| LoadedTensor {
+            order: dense.shape().order,
+            dimension: dense.shape().dimension,
+            entries: dense.entries().to_vec(),
+            notices: Vec::new(),
+        })
         .map_err(|error| error.within(input_name(path)))
 }
 

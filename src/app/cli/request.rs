@@ -13,7 +13,7 @@ use crate::app::report::Record;
 use crate::app::settings::{
     Data, Domain, Group, PARAMETERS, Parameter, Preset, Settings, Store, Value,
 };
-use crate::files::read_vector;
+use crate::files::{ReadOptions, read_vector};
 use crate::{Error, Result};
 
 /// Adds PRESET and a flag for every parameter. The help lists those that are `relevant`.
@@ -154,11 +154,13 @@ impl Request {
             (initial, &mut None),
         ] {
             if matches!(data, Some(Data::File(path)) if path == Path::new("-")) {
-                let loaded = read_vector(Path::new("-"), column.take().as_deref())?;
+                let mut options = ReadOptions::default();
+                options.column = column.take();
+                let loaded = read_vector(Path::new("-"), &options)?;
                 loaded
                     .notices
                     .iter()
-                    .for_each(|notice| tell("note", notice));
+                    .for_each(|notice| tell("note", &notice.to_string()));
                 *data = Some(Data::List(Arc::new(loaded.values)));
             }
         }

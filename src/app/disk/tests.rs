@@ -117,7 +117,7 @@ mod unix {
         check_writable(&pipe).unwrap();
         thread::scope(|scope| {
             scope.spawn(|| write_vector(&pipe, &V).unwrap());
-            assert_eq!(read_vector(&pipe, None).unwrap().values, V);
+            assert_eq!(read_vector(&pipe, &Default::default()).unwrap().values, V);
         });
         assert!(!pipe.is_file());
     }
@@ -126,7 +126,10 @@ mod unix {
     fn a_file_past_the_size_limit_is_not_read() {
         let file = tempfile::NamedTempFile::new().unwrap();
         file.as_file().set_len(32_000_000_001).unwrap();
-        assert_refused(read_vector(file.path(), None), "32 GB allowed");
+        assert_refused(
+            read_vector(file.path(), &Default::default()),
+            "32 GB allowed",
+        );
     }
 }
 
@@ -141,7 +144,7 @@ fn written_vectors_read_back_bit_for_bit() {
         let path = folder.path().join(name);
         write_vector(&path, &values).unwrap();
         assert_eq!(
-            bits(&read_vector(&path, None).unwrap().values),
+            bits(&read_vector(&path, &Default::default()).unwrap().values),
             bits(&values)
         );
     }

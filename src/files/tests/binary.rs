@@ -3,7 +3,7 @@ use std::io::Write;
 
 use flate2::{Compression, write::ZlibEncoder};
 
-use super::{V, assert_refused, fixture, load};
+use super::{V, assert_refused, choosing, fixture, load};
 use crate::files::{preview, read_vector};
 
 fn npy(header: &str) -> Vec<u8> {
@@ -51,11 +51,11 @@ fn files_from_numpy_scipy_and_octave_load() {
         ("octave_ascii.txt", None),
         ("octave_text.txt", None),
     ] {
-        let loaded = read_vector(&fixture(name), column).unwrap();
+        let loaded = read_vector(&fixture(name), &choosing(column)).unwrap();
         assert_eq!(loaded.values, V, "{name}");
     }
     for name in ["numpy_i1.npy", "numpy_i8_big_endian.npy", "scipy_int32.mat"] {
-        let loaded = read_vector(&fixture(name), None).unwrap();
+        let loaded = read_vector(&fixture(name), &choosing(None)).unwrap();
         assert_eq!(loaded.values, [3.0, -1.0, 4.0, -100.0, 5.0], "{name}");
     }
 }
@@ -80,7 +80,7 @@ fn refusals_name_the_file_the_cause_and_the_parameter() {
         ("absent.txt", None, "no such file", "vector"),
         ("", None, "folder", "vector"),
     ] {
-        let error = assert_refused(read_vector(&fixture(name), column), cause);
+        let error = assert_refused(read_vector(&fixture(name), &choosing(column)), cause);
         assert!(error.to_string().contains(name), "{error}");
         assert_eq!(error.parameter(), Some(parameter), "{error}");
     }

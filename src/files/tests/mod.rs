@@ -10,7 +10,7 @@ use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
 use super::source::Source;
-use super::{values::Loaded, vector};
+use super::{ReadOptions, values::Loaded, vector};
 use crate::{Error, ErrorKind, Result};
 
 /// The vector that most fixtures and examples hold.
@@ -19,6 +19,14 @@ const V: [f64; 5] = [1.5, -2.25, 3.0, 0.125, 40.0];
 fn fixture(name: &str) -> PathBuf {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     root.join("tests/fixtures/data").join(name)
+}
+
+fn choosing(column: Option<&str>) -> ReadOptions {
+    let column = column.map(str::to_owned);
+    ReadOptions {
+        column,
+        ..ReadOptions::default()
+    }
 }
 
 fn load(bytes: impl AsRef<[u8]>, column: Option<&str>) -> Result<Loaded> {

@@ -50,6 +50,6 @@ fn faults_are_named() {
     ] {
         assert_eq!(assert_refused(load(text), cause).parameter(), None);
     }
-    let binary = read_tensor(&fixture("numpy_f8.npy"));
+    let binary = read_tensor(&fixture("numpy_f8.npy"), &Default::default());
     assert_refused(binary, "numpy_f8.npy: this is not text");
 }

@@ -233,7 +233,7 @@ fn every_choice_leaves_a_notice() {
             .is_ok_and(|loaded| loaded.notices.concat().contains(notice))
     });
     for plain in ["1.5\n-99.5\n3\n", "1,2,3", "[1; 2; 3]", "7"] {
-        assert_eq!(parse_vector(plain).unwrap().notices, [""; 0], "{plain}");
+        assert_eq!(parse_vector(plain).unwrap().notices, [], "{plain}");
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::iter::zip;
 
-use pulp::{Arch, Simd, with_simd};
+use pulp::{Simd, with_simd};
 
-use super::simd::{Reals, unrolled};
+use super::simd::{Reals, arch, unrolled};
 use super::{BLOCK, Vector, sum_blocks};
 
 /// The vector with entries `base[i]^exponent`, never stored.
@@ -130,7 +130,7 @@ impl Vector {
     }
 }
 
-#[with_simd(dot = Arch::new())]
+#[with_simd(dot = arch())]
 #[inline(always)]
 fn dot_on<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
     let mut sum = Reals::splat(simd, 0.0);
@@ -140,7 +140,7 @@ fn dot_on<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
     sum.sum()
 }
 
-#[with_simd(assign = Arch::new())]
+#[with_simd(assign = arch())]
 #[inline(always)]
 fn assign_on<S: Simd>(simd: S, out: &mut [f64], factor: f64, other: &[f64]) {
     for (out, other) in zip(Reals::<S>::slots(out), Reals::all(simd, other)) {
@@ -148,7 +148,7 @@ fn assign_on<S: Simd>(simd: S, out: &mut [f64], factor: f64, other: &[f64]) {
     }
 }
 
-#[with_simd(mix = Arch::new())]
+#[with_simd(mix = arch())]
 #[inline(always)]
 fn mix_on<S: Simd>(simd: S, out: &mut [f64], keep: f64, factor: f64, other: &[f64]) {
     let (keep, factor) = (Reals::splat(simd, keep), Reals::splat(simd, factor));
@@ -157,7 +157,7 @@ fn mix_on<S: Simd>(simd: S, out: &mut [f64], keep: f64, factor: f64, other: &[f6
     }
 }
 
-#[with_simd(subtract = Arch::new())]
+#[with_simd(subtract = arch())]
 #[inline(always)]
 fn subtract_on<S: Simd>(simd: S, out: &mut [f64], factor: f64, base: &[f64], power: usize) -> f64 {
     let mut squares = Reals::splat(simd, 0.0);
@@ -169,7 +169,7 @@ fn subtract_on<S: Simd>(simd: S, out: &mut [f64], factor: f64, base: &[f64], pow
     squares.sum()
 }
 
-#[with_simd(divide = Arch::new())]
+#[with_simd(divide = arch())]
 #[inline(always)]
 fn divide_on<S: Simd>(
     simd: S,
@@ -193,7 +193,7 @@ fn divide_on<S: Simd>(
     [overlap.sum(), square.sum()]
 }
 
-#[with_simd(moments = Arch::new())]
+#[with_simd(moments = arch())]
 #[inline(always)]
 fn moments_on<S: Simd>(simd: S, x: &[f64], a: &[f64], base: &[f64], power: usize) -> [f64; 5] {
     let [mut xx, mut ax, mut aa, mut bx, mut bb] = [Reals::splat(simd, 0.0); 5];
@@ -209,7 +209,7 @@ fn moments_on<S: Simd>(simd: S, x: &[f64], a: &[f64], base: &[f64], power: usize
     [xx.sum(), ax.sum(), aa.sum(), bx.sum(), bb.sum()]
 }
 
-#[with_simd(mixed_power_sums = Arch::new())]
+#[with_simd(mixed_power_sums = arch())]
 #[inline(always)]
 fn mixed_power_sums_on<S: Simd>(simd: S, x: &[f64], d: &[f64], sums: &mut [f64]) {
     let order = sums.len() - 1;
@@ -221,4 +221,95 @@ fn mixed_power_sums_on<S: Simd>(simd: S, x: &[f64], d: &[f64], sums: &mut [f64])
         }
         *total = sum.sum();
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Mutex;
+
+    use super::*;
+    use crate::vector::simd::at_every_width;
+    use crate::vector::{Stream, fill_gaussian};
+
+    #[with_simd(lanes = arch())]
+    fn lanes_on<S: Simd>(_simd: S) -> usize {
+        S::F64_LANES
+    }
+
+    #[test]
+    fn every_thread_takes_each_width_from_the_scalar_to_the_widest() {
+        let widths = Mutex::new(Vec::new());
+        at_every_width(|| {
+            assert!(rayon::broadcast(|_| lanes()).iter().all(|&n| n == lanes()));
+            widths.lock().unwrap().push(lanes());
+        });
+        let widths = widths.into_inner().unwrap();
+        assert!(widths.contains(&1) && widths.contains(&lanes()));
+        assert!(lanes() < 8 || widths.contains(&4));
+    }
+
+    #[test]
+    fn every_pass_matches_its_formula() {
+        let lengths = || (1..=17).chain([BLOCK - 1, 2 * BLOCK + 3]);
+        at_every_width(|| {
+            for order in 2..=9 {
+                lengths().for_each(|n| assert_passes(n, order));
+            }
+        });
+    }
+
+    fn assert_passes(n: usize, order: usize) {
+        let [x, y, z] = [1, 2, 3].map(|seed| {
+            let mut vector = Vector::zeros(n);
+            fill_gaussian(&mut vector, seed, Stream::Probe);
+            vector
+        });
+        let sums_to = |got: f64, term: &dyn Fn(usize) -> f64| {
+            let size: f64 = (0..n).map(|i| term(i).abs()).sum();
+            let error = got - (0..n).map(term).sum::<f64>();
+            assert!(error.abs() <= 1e-12 * size, "n = {n}, m = {order}");
+        };
+        let holds = |got: &Vector, entry: &dyn Fn(usize) -> f64| {
+            let close = |i: usize| (got[i] - entry(i)).abs() <= 1e-13 * (1.0 + entry(i).abs());
+            assert!((0..n).all(close), "n = {n}, m = {order}");
+            assert!(got.padded()[n..].iter().all(|&padding| padding == 0.0));
+        };
+        let power = |exponent| PowerOf { base: &z, exponent };
+        let b = |i: usize| z[i].powi(order as i32 - 1);
+
+        sums_to(x.dot(&y), &|i| x[i] * y[i]);
+        let mut out = Vector::from_slice(&y);
+        out.assign(0.3, &x);
+        holds(&out, &|i| 0.3 * x[i]);
+        out.mix(2.0, -0.7, &y);
+        holds(&out, &|i| 0.6 * x[i] - 0.7 * y[i]);
+        let overlap = out.mix_then_dot(0.5, 1.0, &y, &z);
+        holds(&out, &|i| 0.3 * x[i] + 0.65 * y[i]);
+        sums_to(overlap, &|i| out[i] * z[i]);
+
+        out.assign(1.0, &x);
+        let norm = out.subtract(0.4, power(order - 1));
+        holds(&out, &|i| x[i] - 0.4 * b(i));
+        sums_to(norm * norm, &|i| out[i] * out[i]);
+
+        out.assign(1.0, &x);
+        let even = (order - 2) / 2 * 2;
+        let divisor = |i: usize| 0.1 + z[i].powi(even as i32);
+        let [overlap, square] = out.divide_then_dot(power(even), 0.1, &z, &y);
+        holds(&out, &|i| x[i] / divisor(i));
+        sums_to(overlap, &|i| out[i] * z[i]);
+        sums_to(square, &|i| y[i] * y[i] / divisor(i));
+
+        let moments = x.moments(&y, power(order - 1));
+        sums_to(moments.xx, &|i| x[i] * x[i]);
+        sums_to(moments.ax, &|i| y[i] * x[i]);
+        sums_to(moments.aa, &|i| y[i] * y[i]);
+        sums_to(moments.bx, &|i| b(i) * x[i]);
+        sums_to(moments.bb, &|i| b(i) * b(i));
+
+        let sums = x.mixed_power_sums::<10>(&y, order);
+        for (sum, j) in sums[..=order].iter().zip(0..) {
+            sums_to(*sum, &|i| x[i].powi(order as i32 - j) * y[i].powi(j));
+        }
+    }
 }

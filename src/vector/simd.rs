@@ -6,7 +6,38 @@
 use std::ops::{Add, Div, Mul, Sub};
 
 use num_complex::Complex64;
-use pulp::Simd;
+use pulp::{Arch, Simd};
+
+/// The instruction set that every kernel runs on: the CPU's widest, unless a test chose another.
+#[inline(always)]
+pub(crate) fn arch() -> Arch {
+    #[cfg(test)]
+    if let Some(arch) = CHOSEN.get() {
+        return arch;
+    }
+    Arch::new()
+}
+
+#[cfg(test)]
+thread_local! {
+    static CHOSEN: std::cell::Cell<Option<Arch>> = const { std::cell::Cell::new(None) };
+}
+
+/// Runs `test` once for each instruction set that the CPU has, in a pool whose threads all use it.
+#[cfg(test)]
+pub(crate) fn at_every_width(test: impl Fn() + Sync) {
+    let mut sets = vec![Arch::Scalar, Arch::new()];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
+    sets.dedup_by_key(|arch| std::mem::discriminant(arch));
+    for arch in sets {
+        // A failing test shows this.
+        println!("with {arch:?}");
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(2);
+        let pool = pool.start_handler(move |_| CHOSEN.set(Some(arch)));
+        pool.build().unwrap().install(&test);
+    }
+}
 
 /// Defines a register type over one of `pulp`'s.
 macro_rules! register {

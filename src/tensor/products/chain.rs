@@ -3,11 +3,11 @@
 //! Stage k holds T x^k, and the next is `next[i] = Σ_t x[t] · stage[t·stride + i]`. For a dense
 //! tensor the stride is the length of `next`. For a Hankel tensor it is 1: a direct correlation.
 
-use pulp::{Arch, Simd, with_simd};
+use pulp::{Simd, with_simd};
 
-use super::{Kernel, Products};
+use super::interface::{Kernel, Products};
 use crate::tensor::{Shape, Tensor};
-use crate::vector::simd::Reals;
+use crate::vector::simd::{Reals, arch};
 use crate::vector::{Buffer, LANES, Vector};
 
 pub(super) struct Chain {
@@ -133,7 +133,7 @@ impl Products for Stages<'_> {
     }
 }
 
-#[with_simd(place = Arch::new())]
+#[with_simd(place = arch())]
 #[inline(always)]
 fn place_on<S: Simd>(
     simd: S,
@@ -146,7 +146,7 @@ fn place_on<S: Simd>(
     copy_masked(simd, product, &chain.mask, out);
 }
 
-#[with_simd(aim = Arch::new())]
+#[with_simd(aim = arch())]
 #[inline(always)]
 fn aim_on<S: Simd>(
     simd: S,
@@ -167,7 +167,7 @@ fn aim_on<S: Simd>(
     }
 }
 
-#[with_simd(bend = Arch::new())]
+#[with_simd(bend = arch())]
 #[inline(always)]
 fn bend_on<S: Simd>(
     simd: S,

@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 use std::sync::Arc;
 
-use super::{Kernel, Products};
+use super::interface::{Kernel, Products};
 use crate::tensor::SymmetricTensor;
 use crate::vector::Vector;
 

@@ -6,8 +6,9 @@
 
 use num_complex::Complex64;
 
+use super::interface::{Kernel, Products, TERMS};
+use super::pointwise;
 use super::transform::Transform;
-use super::{Kernel, Products, TERMS, pointwise};
 use crate::tensor::{Hankel, Shape};
 use crate::vector::{Buffer, Vector};
 

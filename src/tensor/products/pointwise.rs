@@ -3,13 +3,13 @@
 use std::iter::zip;
 
 use num_complex::Complex64;
-use pulp::{Arch, Simd, with_simd};
+use pulp::{Simd, with_simd};
 
-use super::TERMS;
-use crate::vector::simd::{Complexes, Reals, unrolled};
+use super::interface::TERMS;
+use crate::vector::simd::{Complexes, Reals, arch, unrolled};
 
 /// Sets `terms[j]` to Re Σ U X^(m-j) D^j, for j from 2 to m.
-#[with_simd(circle_terms = Arch::new())]
+#[with_simd(circle_terms = arch())]
 #[inline(always)]
 pub(super) fn circle_terms_on<S: Simd>(
     simd: S,
@@ -41,7 +41,7 @@ pub(super) fn circle_terms_on<S: Simd>(
 }
 
 /// Sets `out` to U X^(m-1).
-#[with_simd(product = Arch::new())]
+#[with_simd(product = arch())]
 #[inline(always)]
 pub(super) fn product_on<S: Simd>(
     simd: S,
@@ -59,7 +59,7 @@ pub(super) fn product_on<S: Simd>(
 }
 
 /// Sets X to cos · X + sin · D, and then D to U X^(m-1).
-#[with_simd(turn_and_multiply = Arch::new())]
+#[with_simd(turn_and_multiply = arch())]
 #[inline(always)]
 pub(super) fn turn_and_multiply_on<S: Simd>(
     simd: S,
@@ -79,7 +79,7 @@ pub(super) fn turn_and_multiply_on<S: Simd>(
 }
 
 /// Multiplies D by U X^(m-2).
-#[with_simd(bend = Arch::new())]
+#[with_simd(bend = arch())]
 #[inline(always)]
 pub(super) fn bend_on<S: Simd>(
     simd: S,
@@ -97,7 +97,7 @@ pub(super) fn bend_on<S: Simd>(
 /// The variance of U X^(m-1) when U, X and the products are rounded, in units of ε².
 ///
 /// A transform spreads its error evenly, so U is off by its root mean square and X by ‖x‖ = 1.
-#[with_simd(rounding_variance = Arch::new())]
+#[with_simd(rounding_variance = arch())]
 #[inline(always)]
 pub(super) fn rounding_variance_on<S: Simd>(
     simd: S,

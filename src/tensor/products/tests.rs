@@ -1,6 +1,7 @@
 use super::*;
 use crate::tensor::{Dense, Family, Hankel};
-use crate::vector::{Stream, fill_gaussian};
+use crate::vector::simd::at_every_width;
+use crate::vector::{Stream, Vector, fill_gaussian};
 
 fn unit(n: usize, seed: u64) -> Vector {
     let mut x = Vector::zeros(n);
@@ -80,83 +81,90 @@ fn assert_matches_definition(kernel: &dyn Kernel, hankel: &Hankel, x: &Vector, d
 
 #[test]
 fn every_kernel_matches_the_definition() {
-    for order in 2..=8 {
-        for dimension in (1..=70_usize).filter(|n| n.pow(order as u32) < 300_000) {
-            let hankel = random(order, dimension);
-            let dense = Dense::from_hankel(&hankel).unwrap();
-            let kernels: [Box<dyn Kernel>; 4] = [
-                Box::new(Fourier::new(&hankel, 1.0)),
-                Box::new(Chain::new(&Tensor::Hankel(hankel.clone()), 1.0)),
-                Box::new(Chain::new(&Tensor::Dense(dense.clone()), 1.0)),
-                general_kernel(Arc::new(dense), 1.0),
-            ];
-            for kernel in kernels {
-                assert_matches_definition(
-                    &*kernel,
-                    &hankel,
-                    &unit(dimension, 1),
-                    &unit(dimension, 2),
-                );
+    at_every_width(|| {
+        for order in 2..=8 {
+            for dimension in (1..=70_usize).filter(|n| n.pow(order as u32) < 300_000) {
+                let hankel = random(order, dimension);
+                let dense = Dense::from_hankel(&hankel).unwrap();
+                let kernels: [Box<dyn Kernel>; 4] = [
+                    Box::new(Fourier::new(&hankel, 1.0)),
+                    Box::new(Chain::new(&Tensor::Hankel(hankel.clone()), 1.0)),
+                    Box::new(Chain::new(&Tensor::Dense(dense.clone()), 1.0)),
+                    general_kernel(Arc::new(dense), 1.0),
+                ];
+                for kernel in kernels {
+                    assert_matches_definition(
+                        &*kernel,
+                        &hankel,
+                        &unit(dimension, 1),
+                        &unit(dimension, 2),
+                    );
+                }
             }
         }
-    }
+    });
 }
 
 #[test]
 fn long_transforms_match_the_definition_on_sparse_points() {
-    let sizes = [
-        (2, 8193),
-        (3, 9001),
-        (4, 8192),
-        (4, 10_000),
-        (4, 65_536),
-        (5, 20_011),
-        (6, 12_345),
-    ];
-    for (order, dimension) in sizes {
-        let sparse = |places: [usize; 2]| {
-            let mut x = Vector::zeros(dimension);
-            (x[places[0]], x[places[1]]) = (0.6, -0.8);
-            x
-        };
-        let hankel = random(order, dimension);
-        let (x, d) = (
-            sparse([0, dimension - 1]),
-            sparse([dimension / 3, dimension - 70]),
-        );
-        assert_matches_definition(&Fourier::new(&hankel, 1.0), &hankel, &x, &d);
-    }
+    at_every_width(|| {
+        let sizes = [
+            (2, 8193),
+            (3, 9001),
+            (4, 8192),
+            (4, 10_000),
+            (4, 65_536),
+            (5, 20_011),
+            (6, 12_345),
+        ];
+        for (order, dimension) in sizes {
+            let sparse = |places: [usize; 2]| {
+                let mut x = Vector::zeros(dimension);
+                (x[places[0]], x[places[1]]) = (0.6, -0.8);
+                x
+            };
+            let hankel = random(order, dimension);
+            let (x, d) = (
+                sparse([0, dimension - 1]),
+                sparse([dimension / 3, dimension - 70]),
+            );
+            assert_matches_definition(&Fourier::new(&hankel, 1.0), &hankel, &x, &d);
+        }
+    });
 }
 
 #[test]
 fn rounding_estimates_cover_the_gap_between_kernels() {
-    for family in [
-        Family::Sin,
-        Family::Hilbert,
-        Family::Vandermonde,
-        Family::Random,
-    ] {
-        for (order, dimension) in [(2, 300), (3, 50), (4, 20), (4, 400), (8, 60)] {
-            let hankel = family.tensor(Shape { order, dimension }, 0.0, 1).unwrap();
-            let gain = crate::vector::unit_gain(crate::vector::largest_magnitude(hankel.vector()));
-            let (fourier, chain) = (
-                Fourier::new(&hankel, gain),
-                Chain::new(&Tensor::Hankel(hankel), gain),
-            );
-            let x = unit(dimension, 5);
-            let evaluate = |kernel: &dyn Kernel| {
-                let (mut products, mut out) = (kernel.products(), Vector::zeros(dimension));
-                products.place(&x, &mut out);
-                let rounding = products.rounding(&x);
-                assert!(rounding <= kernel.rounding_ceiling());
-                (out, rounding)
-            };
-            let ((fast, rounding), (direct, _)) = (evaluate(&fourier), evaluate(&chain));
-            let gap = distance(&fast, &direct);
-            assert!(
-                gap < rounding && rounding < 500.0 * gap,
-                "{family:?} {order} {dimension}: {gap:e} {rounding:e}"
-            );
+    at_every_width(|| {
+        for family in [
+            Family::Sin,
+            Family::Hilbert,
+            Family::Vandermonde,
+            Family::Random,
+        ] {
+            for (order, dimension) in [(2, 300), (3, 50), (4, 20), (4, 400), (8, 60)] {
+                let hankel = family.tensor(Shape { order, dimension }, 0.0, 1).unwrap();
+                let gain =
+                    crate::vector::unit_gain(crate::vector::largest_magnitude(hankel.vector()));
+                let (fourier, chain) = (
+                    Fourier::new(&hankel, gain),
+                    Chain::new(&Tensor::Hankel(hankel), gain),
+                );
+                let x = unit(dimension, 5);
+                let evaluate = |kernel: &dyn Kernel| {
+                    let (mut products, mut out) = (kernel.products(), Vector::zeros(dimension));
+                    products.place(&x, &mut out);
+                    let rounding = products.rounding(&x);
+                    assert!(rounding <= kernel.rounding_ceiling());
+                    (out, rounding)
+                };
+                let ((fast, rounding), (direct, _)) = (evaluate(&fourier), evaluate(&chain));
+                let gap = distance(&fast, &direct);
+                assert!(
+                    gap < rounding && rounding < 500.0 * gap,
+                    "{family:?} {order} {dimension}: {gap:e} {rounding:e}"
+                );
+            }
         }
-    }
+    });
 }

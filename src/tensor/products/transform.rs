@@ -16,13 +16,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use num_complex::Complex64;
-use pulp::{Arch, Simd, with_simd};
+use pulp::{Simd, with_simd};
 use rayon::prelude::*;
 use rustfft::{Fft, FftPlanner};
 
 use super::layout::{FINE, Layout};
 use crate::tensor::Shape;
-use crate::vector::simd::Complexes;
+use crate::vector::simd::{Complexes, arch};
 use crate::vector::{BLOCK, Buffer, LANES, sum_blocks};
 
 /// Complex values that a column pass transposes at a time.
@@ -303,7 +303,7 @@ fn twiddles_per_row(width: usize) -> usize {
     FINE + width.div_ceil(FINE).next_multiple_of(4)
 }
 
-#[with_simd(twiddle = Arch::new())]
+#[with_simd(twiddle = arch())]
 #[inline(always)]
 fn twiddle_on<S: Simd>(simd: S, row: &mut [Complex64], fine: &[Complex64], coarse: &[Complex64]) {
     for (run, &coarse) in zip(row.chunks_mut(FINE), coarse) {

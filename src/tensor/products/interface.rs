@@ -1,0 +1,40 @@
+//! What every way of multiplying offers.
+
+use crate::tensor::MAX_ORDER;
+use crate::vector::Vector;
+
+/// Room for the m+1 numbers T x^(m-j) d^j.
+pub(crate) const TERMS: usize = MAX_ORDER + 1;
+
+/// One start's working memory. It remembers the point x of the last `place` or `advance`.
+pub(crate) trait Products: Send {
+    /// Sets `out` to T x^(m-1), from x alone.
+    fn place(&mut self, x: &Vector, out: &mut Vector);
+
+    /// Sets `terms[j]` to T x^(m-j) d^j, for j from 2 to m.
+    fn aim(&mut self, x: &Vector, d: &Vector, terms: &mut [f64]);
+
+    /// Like `place`, where x is `cos` times the last point plus `sin` times the last `aim`'s d.
+    fn advance(&mut self, x: &Vector, _cos: f64, _sin: f64, out: &mut Vector) {
+        self.place(x, out);
+    }
+
+    /// Sets `out` to T x^(m-2) u. This forgets the last `aim`.
+    fn bend(&mut self, x: &Vector, u: &Vector, out: &mut Vector);
+
+    /// The size of the rounding error in T x^(m-1), in the 2-norm, at the unit point x.
+    fn rounding(&mut self, x: &Vector) -> f64;
+}
+
+/// A tensor prepared for products, shared by all starts.
+pub(crate) trait Kernel: Send + Sync {
+    fn products(&self) -> Box<dyn Products + '_>;
+
+    /// An upper bound on `Products::rounding` over the unit sphere.
+    fn rounding_ceiling(&self) -> f64;
+
+    /// Whether `Products::advance` gathers rounding errors that `Products::place` clears.
+    fn drifts(&self) -> bool {
+        false
+    }
+}

@@ -1,7 +1,7 @@
 //! Reduces the many sightings of each multiple root, and of each continuum, to one.
 
-use super::Poll;
 use super::pencil::Pencil;
+use super::poll::Poll;
 use super::real::{Estimate, dot};
 use crate::Result;
 
@@ -28,8 +28,11 @@ pub(super) fn representatives(
     poll: Poll,
 ) -> Result<Vec<Estimate>> {
     // The first of a group represents it, so the best go first.
+    let rank = |root: &Estimate| (root.is_vague(pencil), !root.is_null(true));
     sightings.sort_by(|a, b| {
-        (b.is_null(true).cmp(&a.is_null(true))).then(a.residual.total_cmp(&b.residual))
+        rank(a)
+            .cmp(&rank(b))
+            .then(a.residual.total_cmp(&b.residual))
     });
     let mut groups: Vec<Group> = Vec::new();
     for sighting in sightings {
@@ -39,7 +42,13 @@ pub(super) fn representatives(
             let distance = distance(&sighting, other);
             distance <= SAME_VECTOR || (distance <= spread && level(other))
         };
-        if groups.iter().any(|group| within(&group.best, SPREAD))
+        // A vague eigenvalue is no news where a better one lies within its uncertainty.
+        let spread = if sighting.is_vague(pencil) {
+            f64::INFINITY
+        } else {
+            SPREAD
+        };
+        if groups.iter().any(|group| within(&group.best, spread))
             || regular.iter().any(|root| within(root, SPREAD / 10.0))
         {
             continue;
@@ -92,7 +101,7 @@ fn same_eigenvalue(pencil: &Pencil, a: &Estimate, b: &Estimate) -> bool {
         true => a.eigenvalue.abs() - b.eigenvalue.abs(),
         false => a.eigenvalue - b.eigenvalue,
     };
-    gap.abs() <= a.uncertainty(true) + b.uncertainty(true)
+    gap.abs() <= a.uncertainty(pencil, true) + b.uncertainty(pencil, true)
 }
 
 /// From one vector to the nearer of the other and its negative.

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64 as Complex;
 
-use super::Poll;
+use super::poll::Poll;
 use crate::analysis::monomial::Monomial;
 use crate::analysis::scale::{binary_exponent, shifted};
 use crate::tensor::{Dense, Shape, SymmetricTensor};

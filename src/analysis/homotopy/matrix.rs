@@ -6,7 +6,8 @@ use num_complex::Complex64 as Complex;
 use super::form::{Form, Scratch};
 use super::pencil::Pencil;
 use super::real::Estimate;
-use super::{Progress, Root, proceed};
+use super::roots::Root;
+use crate::analysis::progress::{Progress, proceed};
 use crate::{Error, Result};
 
 /// The QR algorithm needs two or three sweeps for each eigenvalue.

@@ -2,11 +2,14 @@
 
 use num_complex::Complex64 as Complex;
 
-use super::Poll;
 use super::form::{Form, Scratch};
+use super::poll::Poll;
 use crate::Result;
 use crate::analysis::scale::{hankel_norm, norm, shifted};
 use crate::tensor::{Metric, Shape, Tensor};
+
+/// Errors in a singular eigenpair are not all of first order; they get this much more room.
+pub(super) const SINGULAR_MARGIN: f64 = 16.0;
 
 /// The two sides of an eigenproblem.
 pub(super) struct Pencil {
@@ -71,15 +74,49 @@ impl Pencil {
         self.unit_noise() * (a + eigenvalue * b)
     }
 
+    /// A x^(m-1) and B x^(m-1).
+    pub fn sides(&self, x: &[Complex], scratch: &mut Scratch) -> [Vec<Complex>; 2] {
+        [&self.a, &self.b].map(|form| {
+            let mut value = x.to_vec();
+            form.apply(self.shape.order, x, &mut value, None, scratch);
+            value
+        })
+    }
+
+    /// How far an `error` in the equations moves λ, at a unit x where |B x^m| is `weight` and
+    /// ‖B x^(m-1)‖ is `length`.
+    ///
+    /// The tensors are symmetric, so to first order it is their quotient. B x^m can vanish at an
+    /// odd order or a complex x. The root is then multiple, and λ moves like a root of the error.
+    pub fn shift(&self, error: f64, weight: f64, length: f64) -> f64 {
+        let multiplicity = 2.0 * self.shape.order as f64;
+        (error / weight).min(error.powf(1.0 / multiplicity) / length)
+    }
+
+    pub fn is_z(&self) -> bool {
+        matches!(self.b, Form::Identity)
+    }
+
     /// Whether x ↦ -x changes the sign of λ.
     pub fn is_odd_z(&self) -> bool {
-        matches!(self.b, Form::Identity) && self.shape.order % 2 == 1
+        self.is_z() && self.shape.order % 2 == 1
     }
+}
+
+/// Whether an eigenvalue of this size has lost digits that the endgame could recover.
+pub(super) fn is_vague(size: f64, uncertainty: f64) -> bool {
+    uncertainty > 1e-10 * (1.0 + size)
 }
 
 /// The 2-norm.
 pub(super) fn length(x: &[Complex]) -> f64 {
     x.iter().map(Complex::norm_sqr).sum::<f64>().sqrt()
+}
+
+/// x over its 2-norm.
+pub(super) fn unit(x: &[Complex]) -> Vec<Complex> {
+    let size = length(x);
+    x.iter().map(|x| x / size).collect()
 }
 
 /// The distance between unit vectors, at the phase that brings them closest.

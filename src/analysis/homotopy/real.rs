@@ -3,16 +3,16 @@
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64 as Complex;
 
-use super::Root;
 use super::form::Scratch;
-use super::pencil::Pencil;
+use super::pencil::{Pencil, SINGULAR_MARGIN, is_vague};
+use super::roots::Root;
 use crate::analysis::scale::{norm, shifted};
 
 /// Convergence to a multiple root is linear, at worst by a factor e a step in the residual.
 const MAX_REFINEMENTS: usize = 120;
 const MAX_DAMPING: f64 = 1e6;
-/// Errors in a singular eigenpair are not all of first order; they get this much more room.
-const SINGULAR_MARGIN: f64 = 16.0;
+/// Steps damped this much do not move along a direction in which the equations are flat.
+const CENTRE_DAMPING: f64 = 1e-6;
 
 /// A real unit vector, and how nearly it is an eigenvector of the scaled problem.
 #[derive(Clone)]
@@ -30,6 +30,8 @@ pub(super) struct Estimate {
     noise: f64,
     /// The same for a largest entry of A, even one that this x does not meet.
     least_noise: f64,
+    /// How far rounding spreads the eigenvalue of a multiple root, where that has been observed.
+    pub spread: Option<f64>,
 }
 
 impl Estimate {
@@ -38,11 +40,9 @@ impl Estimate {
         let size = norm(&x);
         x.iter_mut().for_each(|x| *x /= size);
         let point = complex(&x);
-        let (mut value, mut scratch) = (point.clone(), Scratch::default());
-        let [a, b] = [&pencil.a, &pencil.b].map(|form| {
-            form.apply(pencil.shape.order, &point, &mut value, None, &mut scratch);
-            value.iter().map(|entry| entry.re).collect::<Vec<_>>()
-        });
+        let mut scratch = Scratch::default();
+        let real = |side: Vec<Complex>| Vec::from_iter(side.iter().map(|entry| entry.re));
+        let [a, b] = pencil.sides(&point, &mut scratch).map(real);
         let eigenvalue = dot(&a, &b) / dot(&b, &b);
         let gaps: Vec<_> = a.iter().zip(&b).map(|(a, b)| a - eigenvalue * b).collect();
         Self {
@@ -53,14 +53,33 @@ impl Estimate {
             residual: norm(&gaps),
             noise: pencil.noise(&point, eigenvalue.abs(), &mut scratch),
             least_noise: pencil.unit_noise(),
+            spread: None,
         }
     }
 
-    /// Refines the real part of `x`, taken at the phase that makes it longest.
-    pub fn from_complex(pencil: &Pencil, x: &[Complex]) -> Self {
+    /// The real part of `x`, taken at the phase that makes it longest.
+    fn real_part(pencil: &Pencil, x: &[Complex]) -> Self {
         let square: Complex = x.iter().map(|x| x * x).sum();
         let phase = Complex::cis(-square.arg() / 2.0);
-        Self::at(pencil, x.iter().map(|x| (x * phase).re).collect()).refined(pencil)
+        Self::at(pencil, x.iter().map(|x| (x * phase).re).collect())
+    }
+
+    /// Refines the real part of `x`.
+    pub fn from_complex(pencil: &Pencil, x: &[Complex]) -> Self {
+        Self::real_part(pencil, x).refined(pencil)
+    }
+
+    /// The real part of the centre `x` of a multiple root. Refining it would let it stray as far
+    /// as rounding spreads the root, so only what the equations determine well is corrected.
+    pub fn from_centre(pencil: &Pencil, x: &[Complex], spread: f64) -> Self {
+        let centre = Self::real_part(pencil, x);
+        let corrected = centre.step(pencil, CENTRE_DAMPING);
+        Self {
+            spread: Some(spread),
+            ..corrected
+                .filter(|next| next.residual < centre.residual)
+                .unwrap_or(centre)
+        }
     }
 
     /// Levenberg-Marquardt steps, damped in proportion to the residual: these are Newton steps
@@ -141,16 +160,21 @@ impl Estimate {
         norm(&self.a) <= self.tolerance(degenerate)
     }
 
-    /// An error e in the equations moves λ by x·e / B x^m, because the tensors are symmetric.
-    /// At an odd order B x^m can vanish, and λ then moves like a square root.
-    pub fn uncertainty(&self, degenerate: bool) -> f64 {
-        let least = f64::EPSILON.sqrt() * norm(&self.b);
-        self.tolerance(degenerate) / dot(&self.x, &self.b).abs().max(least)
+    /// How far rounding errors can move λ.
+    pub fn uncertainty(&self, pencil: &Pencil, degenerate: bool) -> f64 {
+        let (error, weight) = (self.tolerance(degenerate), dot(&self.x, &self.b).abs());
+        self.spread
+            .unwrap_or_else(|| pencil.shift(error, weight, norm(&self.b)))
+    }
+
+    /// Whether this is merely some point of a multiple root whose eigenvalue rounding spreads.
+    pub fn is_vague(&self, pencil: &Pencil) -> bool {
+        self.spread.is_none() && is_vague(self.eigenvalue.abs(), self.uncertainty(pencil, true))
     }
 
     /// The eigenpair of the caller's problem, with the sign of x fixed.
     pub fn into_root(mut self, pencil: &Pencil, degenerate: bool) -> Root {
-        let mut uncertainty = self.uncertainty(degenerate);
+        let mut uncertainty = self.uncertainty(pencil, degenerate);
         let (mut eigenvalue, residual) = if self.is_null(degenerate) {
             uncertainty += self.eigenvalue.abs();
             (0.0, norm(&self.a) / pencil.norm.max(f64::MIN_POSITIVE))

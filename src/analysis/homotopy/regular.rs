@@ -17,7 +17,7 @@ const MAX_NEWTON_STEPS: usize = 8;
 pub(super) struct Regular {
     pub x: Vec<Complex>,
     /// How far rounding errors can move x.
-    radius: f64,
+    pub radius: f64,
 }
 
 impl Regular {

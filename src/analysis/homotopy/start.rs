@@ -10,28 +10,28 @@ use crate::tensor::Shape;
 
 /// The equations g_i = w x_j^(m-1) - λ x_i^e at which the paths begin.
 #[derive(Clone, Copy)]
-pub(super) struct Start {
+pub(super) struct StartSystem {
     shape: Shape,
-    kind: Kind,
+    coupling: Coupling,
     /// The factor w, which gives both ends of the homotopy the same norm.
     weight: f64,
 }
 
 #[derive(Clone, Copy)]
-enum Kind {
+enum Coupling {
     /// For Z-eigenpairs: j = i and e = 1.
     Diagonal,
     /// For all others: j = i + 1 mod n and e = m - 1.
     Cyclic,
 }
 
-impl Start {
+impl StartSystem {
     pub fn new(pencil: &Pencil) -> Self {
         Self {
             shape: pencil.shape,
-            kind: match pencil.b {
-                Form::Identity => Kind::Diagonal,
-                _ => Kind::Cyclic,
+            coupling: match pencil.b {
+                Form::Identity => Coupling::Diagonal,
+                _ => Coupling::Cyclic,
             },
             weight: (pencil.norm / (pencil.shape.dimension as f64).sqrt()).max(1.0),
         }
@@ -43,9 +43,9 @@ impl Start {
         let root = |turns: f64, count: usize| Complex::cis(TAU * turns / count as f64);
         let digit = |number: usize, place: usize| number / degree.pow(place as u32) % degree;
         let mut point = vec![Complex::ZERO; n];
-        let eigenvalue = match self.kind {
+        let eigenvalue = match self.coupling {
             // Each x_i is 0 or an (m-2)-th root of unity, and the first that is not 0 is 1.
-            Kind::Diagonal => {
+            Coupling::Diagonal => {
                 let (mut rest, mut first) = (index, n - 1);
                 while rest >= degree.pow((n - 1 - first) as u32) {
                     rest -= degree.pow((n - 1 - first) as u32);
@@ -60,7 +60,7 @@ impl Start {
                 length(&point).powi(1 - degree as i32).into()
             }
             // λ/w is an n-th root of unity, and x_i is an (m-1)-th root of its i-th power.
-            Kind::Cyclic => {
+            Coupling::Cyclic => {
                 let turns = (index % n) as f64 / n as f64;
                 point[0] = Complex::ONE;
                 for (i, x) in point.iter_mut().enumerate().skip(1) {
@@ -90,9 +90,9 @@ impl Start {
             .zip(jacobian.chunks_exact_mut(n + 1))
             .enumerate()
         {
-            let (j, e) = match self.kind {
-                Kind::Diagonal => (i, 1),
-                Kind::Cyclic => ((i + 1) % n, degree),
+            let (j, e) = match self.coupling {
+                Coupling::Diagonal => (i, 1),
+                Coupling::Cyclic => ((i + 1) % n, degree),
             };
             let left = point[j].powu(degree - 1) * self.weight;
             let right = point[i].powu(e - 1);

@@ -5,13 +5,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use num_complex::Complex64 as Complex;
 use rayon::prelude::*;
 
-use super::pencil::Pencil;
+use super::complex::ComplexEstimate;
+use super::endgame;
+use super::pencil::{Pencil, SINGULAR_MARGIN, is_vague};
+use super::poll::Poll;
 use super::real::Estimate;
 use super::regular::{Regular, coincidences, distinct};
 use super::system::System;
 use super::tracker::{End, track};
-use super::{Poll, Progress, proceed};
 use crate::Result;
+use crate::analysis::progress::{Progress, proceed};
 
 /// The arguments of γ for the first homotopy and the second: far from the real axis, on which
 /// the paths of a real problem collide.
@@ -27,7 +30,9 @@ pub(super) struct Survey {
     /// Distinct, real or not.
     pub regular: Vec<Regular>,
     /// Real eigenpairs that are not regular, with repeats.
-    pub singular: Vec<Estimate>,
+    pub sightings: Vec<Estimate>,
+    /// The ends that are not regular, real or not, with repeats.
+    pub singular: Vec<ComplexEstimate>,
 }
 
 /// Tracks `total` paths. Each depends on its number alone, so threads do not change the result.
@@ -43,12 +48,13 @@ pub(super) fn survey(pencil: &Pencil, total: usize, progress: Progress) -> Resul
     let mut survey = Survey::default();
     for angle in ANGLES {
         let ends = follow_all(pencil, angle, total, &counting)?;
-        let examined = ends.into_par_iter().map_init(
+        let examined = ends.into_par_iter().enumerate().map_init(
             || System::new(pencil, angle),
-            |system, end| counting().map(|()| examine(system, end)),
+            |system, (index, end)| counting().map(|()| examine(system, index, end)),
         );
         for found in examined.collect::<Result<Vec<_>>>()? {
             survey.regular.extend(found.regular);
+            survey.sightings.extend(found.sightings);
             survey.singular.extend(found.singular);
         }
         survey.regular = distinct(survey.regular);
@@ -101,23 +107,39 @@ fn suspects(ends: &[End]) -> Vec<usize> {
     suspects
 }
 
-/// A path meets a continuum at a complex point, and stops short of a multiple root. Either way
-/// a real eigenpair, if there is one, is sought from the real part of its last point.
-fn examine(system: &mut System, end: End) -> Survey {
-    let mut found = Survey::default();
-    match end {
-        End::Regular(solution) => found.regular.push(solution),
-        End::Singular(point) | End::Lost(point) => {
-            let estimate = Estimate::from_complex(system.pencil, &point[..point.len() - 1]);
-            if estimate.is_eigenpair() {
-                let real = estimate.x.iter().chain([&estimate.eigenvalue]);
-                let point: Vec<Complex> = real.map(Complex::from).collect();
-                match Regular::near(system, &point, 1e-6) {
-                    Some(solution) => found.regular.push(solution),
-                    None => found.singular.push(estimate),
-                }
-            }
+/// What the end of path number `index` shows.
+fn examine(system: &mut System, index: usize, end: End) -> Survey {
+    let (pencil, mut found) = (system.pencil, Survey::default());
+    let last = match end {
+        End::Regular(solution) => {
+            found.regular.push(solution);
+            return found;
+        }
+        End::Singular(point) | End::Lost(point) => point[..point.len() - 1].to_vec(),
+    };
+    let end = ComplexEstimate::at(pencil, &last, 0.0);
+    // A path meets a continuum at a complex point, and stops short of a multiple root. Either way
+    // a real eigenpair, if there is one, is sought from the real part of its last point.
+    let nearest = Estimate::from_complex(pencil, &last);
+    let centre = match is_vague(end.eigenvalue.norm(), SINGULAR_MARGIN * end.uncertainty) {
+        true => endgame::limit(system, index, &last),
+        false => None,
+    };
+    let real_centre = centre
+        .as_ref()
+        .map(|centre| Estimate::from_centre(pencil, &centre.x, centre.uncertainty));
+    if let Some(real_centre) = real_centre.filter(Estimate::is_eigenpair) {
+        found.sightings.push(real_centre);
+    } else if nearest.is_eigenpair() {
+        let real = nearest.x.iter().chain([&nearest.eigenvalue]);
+        let point: Vec<Complex> = real.map(Complex::from).collect();
+        match Regular::near(system, &point, 1e-6) {
+            Some(solution) => found.regular.push(solution),
+            None => found.sightings.push(nearest),
         }
     }
+    found
+        .singular
+        .extend(centre.or(Some(end).filter(ComplexEstimate::is_near_eigenpair)));
     found
 }

@@ -2,22 +2,25 @@
 //!
 //! A point is a unit complex x followed by λ. Steps are orthogonal to x, so that no solution lies
 //! at infinity. Time is s = ln(t/(1-t)): what happens within 1e-12 of either end, as it does for a
-//! singular or badly scaled problem, then takes steps of ordinary length.
+//! singular or badly scaled problem, then takes steps of ordinary length. Adding 2πi to s goes once
+//! around t = 1.
+
+use std::ops::Mul;
 
 use num_complex::Complex64 as Complex;
 
 use super::form::Scratch;
 use super::lu::Lu;
 use super::pencil::{Pencil, length};
-use super::start::Start;
+use super::start::StartSystem;
 
 /// The time of the eigenproblem itself.
-pub(super) const END: f64 = f64::INFINITY;
+pub(super) const END: Complex = Complex::new(f64::INFINITY, 0.0);
 
 /// The homotopy, and its linearisation at the last point given.
 pub(super) struct System<'a> {
     pub pencil: &'a Pencil,
-    pub start: Start,
+    pub start: StartSystem,
     gamma: Complex,
     jacobian: Lu,
     /// -h, then the shortfall of ‖x‖.
@@ -37,7 +40,7 @@ impl<'a> System<'a> {
         let n = pencil.shape.dimension;
         Self {
             pencil,
-            start: Start::new(pencil),
+            start: StartSystem::new(pencil),
             gamma: Complex::cis(angle),
             jacobian: Lu::new(n + 1),
             residual: vec![Complex::ZERO; n + 1],
@@ -51,10 +54,15 @@ impl<'a> System<'a> {
     }
 
     /// Evaluates h and factors its Jacobian. `None` if that is singular.
-    pub fn linearize(&mut self, point: &[Complex], time: f64) -> Option<()> {
+    pub fn linearize(&mut self, point: &[Complex], time: Complex) -> Option<()> {
         let (order, n) = (self.pencil.shape.order, self.a.len());
         let (x, eigenvalue) = (&point[..n], point[n]);
-        let (t, remaining) = (1.0 / (1.0 + (-time).exp()), 1.0 / (1.0 + time.exp()));
+        let (t, remaining) = (1.0 / (1.0 + (-time.re).exp()), 1.0 / (1.0 + time.re.exp()));
+        // h is a multiple of f + e^(-s) γ g, so the imaginary part of s only turns γ.
+        let gamma = match time.im {
+            0.0 => self.gamma,
+            turn => self.gamma * Complex::cis(-turn),
+        };
         self.t = t;
         let matrix = &mut self.jacobian.entries[..];
         matrix.fill(Complex::ZERO);
@@ -68,12 +76,12 @@ impl<'a> System<'a> {
             scratch,
         );
         self.start
-            .apply(point, &mut self.g, self.gamma * remaining, matrix);
+            .apply(point, &mut self.g, gamma * remaining, matrix);
 
         // The border row takes the size of the others, or pivoting would favour it.
         let mut size = 1e-100_f64;
         for (i, row) in matrix.chunks_exact_mut(n + 1).take(n).enumerate() {
-            let (f, g) = (self.a[i] - eigenvalue * self.b[i], self.gamma * self.g[i]);
+            let (f, g) = (self.a[i] - eigenvalue * self.b[i], gamma * self.g[i]);
             self.residual[i] = -(f * t + g * remaining);
             self.drift[i] = (g - f) * (t * remaining);
             row[n] -= self.b[i] * t;
@@ -93,7 +101,7 @@ impl<'a> System<'a> {
     }
 
     /// One step of Newton's method. Returns how far x moved.
-    pub fn newton(&mut self, point: &mut [Complex], time: f64) -> Option<f64> {
+    pub fn newton(&mut self, point: &mut [Complex], time: Complex) -> Option<f64> {
         self.linearize(point, time)?;
         self.jacobian.solve(&mut self.residual);
         advance(point, 1.0, &self.residual);
@@ -135,9 +143,12 @@ impl<'a> System<'a> {
 }
 
 /// Adds `step` times `direction` to `point`.
-pub(super) fn advance(point: &mut [Complex], step: f64, direction: &[Complex]) {
+pub(super) fn advance<S: Copy>(point: &mut [Complex], step: S, direction: &[Complex])
+where
+    Complex: Mul<S, Output = Complex>,
+{
     for (entry, change) in point.iter_mut().zip(direction) {
-        *entry += change * step;
+        *entry += *change * step;
     }
 }
 

@@ -1,16 +1,18 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use num_complex::Complex64 as Complex;
 use proptest::prelude::*;
 use serde::Deserialize;
 
+use super::pencil::length;
 use super::real::dot;
 use super::*;
 use crate::ErrorKind;
 use crate::analysis::examples::*;
 use crate::analysis::scale::norm;
 use crate::seeded;
-use crate::tensor::{Shape, SymmetricTensor};
+use crate::tensor::{Dense, Shape, SymmetricTensor};
 
 /// Solves, and checks every pair against the definition, entry by entry.
 fn solve(tensor: &Tensor, metric: &Metric) -> Roots {
@@ -38,7 +40,96 @@ fn solve(tensor: &Tensor, metric: &Metric) -> Roots {
             "{root:?}"
         );
     }
+    assert_complex_pairs_hold(&roots, &dense, metric);
     roots
+}
+
+/// T x^(m-1) at a complex x, from the products of T with its real and imaginary parts.
+fn complex_product(tensor: &dyn SymmetricTensor, x: &[Complex]) -> Vec<Complex> {
+    let (re, im): (Vec<f64>, Vec<f64>) = x.iter().map(|x| (x.re, x.im)).unzip();
+    let degree = tensor.order() - 1;
+    let (mut sum, mut term) = (vec![Complex::ZERO; x.len()], re.clone());
+    let mut weight = Complex::ONE;
+    for k in 0..=degree {
+        tensor.contract(
+            &[vec![&re[..]; degree - k], vec![&im[..]; k]].concat(),
+            &mut term,
+        );
+        sum.iter_mut()
+            .zip(&term)
+            .for_each(|(sum, term)| *sum += weight * term);
+        weight *= Complex::I * (degree - k) as f64 / (k + 1) as f64;
+    }
+    sum
+}
+
+fn assert_complex_pairs_hold(roots: &Roots, tensor: &Dense, metric: &Metric) {
+    let degree = tensor.order() as u32 - 1;
+    for root in &roots.complex {
+        let x = &root.eigenvector[..];
+        let b = match metric {
+            Metric::Z => x.to_vec(),
+            Metric::H => x.iter().map(|x| x.powu(degree)).collect(),
+            Metric::General(metric) => complex_product(metric.as_ref(), x),
+        };
+        let a = complex_product(tensor, x);
+        let gaps = Vec::from_iter(a.iter().zip(&b).map(|(a, b)| a - root.eigenvalue * b));
+        let size = norm(tensor.entries()) * length(x).powi(degree as i32);
+        assert!(length(&gaps) <= 1e-10 * size, "{root:?}");
+        let square: Complex = x.iter().map(|x| x * x).sum();
+        let is_unit = (length(x) - 1.0).abs() < 1e-14;
+        let is_normalised = match metric {
+            Metric::Z if square.norm() > 1e-8 => (square - 1.0).norm() < 1e-14 * length(x).powi(2),
+            _ => is_unit,
+        };
+        assert!(is_normalised, "{root:?}");
+    }
+    assert!(
+        roots
+            .pairs
+            .iter()
+            .all(|root| roots.complex.contains(&root.into()))
+    );
+    assert!(!roots.complete || roots.complex.len() == roots.expected);
+}
+
+#[track_caller]
+fn assert_complex_eigenvalues(roots: &Roots, expected: &[Complex]) {
+    let mut found = Vec::from_iter(roots.complex.iter().map(|root| root.eigenvalue));
+    found.dedup_by(|a, b| (*a - *b).norm() < 1e-10);
+    let close = found
+        .iter()
+        .zip(expected)
+        .all(|(a, b)| (a - b).norm() < 1e-10);
+    assert!(
+        close && found.len() == expected.len(),
+        "{found:?} is not {expected:?}"
+    );
+}
+
+#[test]
+fn complex_eigenvalues_are_the_roots_of_the_characteristic_polynomial() {
+    // λ⁶(λ⁶ - 16).
+    let roots = solve(&hankel(3, [0.0, 1.0, 0.0, 0.0, 0.0, -1.0, 0.0]), &Metric::H);
+    let root = |k: f64| Complex::from_polar(4f64.cbrt(), k * std::f64::consts::FRAC_PI_3);
+    let expected = [
+        root(3.0),
+        root(4.0),
+        root(2.0),
+        Complex::ZERO,
+        root(5.0),
+        root(1.0),
+        root(0.0),
+    ];
+    assert_complex_eigenvalues(&roots, &expected);
+}
+
+#[test]
+fn an_isotropic_eigenvector_has_unit_length() {
+    // 3x(x² + y²) has λ = 3 at (1, 0), and λ = 2x wherever y = ±ix.
+    let roots = solve(&hankel(3, [3.0, 0.0, 1.0, 0.0]), &Metric::Z);
+    assert_complex_eigenvalues(&roots, &[2f64.sqrt().into(), 3.0.into()]);
+    assert_eq!(roots.complex.len(), 3);
 }
 
 #[track_caller]
@@ -297,7 +388,7 @@ proptest! {
         };
         let roots = solve(&tensor, &metric);
         prop_assert!(roots.complete);
-        prop_assert_eq!(roots.regular, count);
+        prop_assert_eq!((roots.regular, roots.complex.len()), (count, count));
         // The solutions that are not real come in conjugate pairs.
         prop_assert_eq!(roots.pairs.len() % 2, count % 2);
         for (index, root) in roots.pairs.iter().enumerate() {

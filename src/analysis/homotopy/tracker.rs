@@ -34,53 +34,106 @@ struct Fit {
     blur: f64,
 }
 
-/// Follows path number `index`, with prediction errors of about `tolerance`.
-pub(super) fn track(system: &mut System, index: usize, tolerance: f64) -> End {
-    let origin = system.start.solution(index);
-    let Some((mut point, mut time)) = depart(system, &origin, tolerance) else {
-        return End::Lost(origin);
-    };
-    let mut velocity = origin;
-    system.velocity(&mut velocity);
-    let mut step = 1.0_f64;
-    for _ in 0..MAX_STEPS {
-        let next = predict(system, &point, &velocity, time, step).and_then(|mut next| {
-            let fit = correct(system, &mut next, time + step, tolerance)?;
+/// A point on its way along a path.
+#[derive(Clone)]
+pub(super) struct Walker {
+    pub point: Vec<Complex>,
+    pub time: Complex,
+    /// How far rounding errors move the point.
+    pub blur: f64,
+    velocity: Vec<Complex>,
+    step: f64,
+    tolerance: f64,
+}
+
+impl Walker {
+    /// Joins path number `index` early enough for its start solution to predict it. Its
+    /// predictions will have errors of about `tolerance`.
+    pub fn depart(system: &mut System, index: usize, tolerance: f64) -> Option<Self> {
+        let origin = system.start.solution(index);
+        let times = (2..).map(|k| -2.0 * f64::from(k));
+        for time in times
+            .take_while(|&time| time >= -HORIZON)
+            .map(Complex::from)
+        {
+            let mut point = origin.clone();
+            let fit = correct(system, &mut point, time, tolerance);
+            if let Some(Fit { blur, .. }) = fit.filter(|fit| fit.error <= 1.0) {
+                let mut velocity = origin;
+                system.velocity(&mut velocity);
+                return Some(Self {
+                    point,
+                    time,
+                    blur,
+                    velocity,
+                    step: 1.0,
+                    tolerance,
+                });
+            }
+        }
+        None
+    }
+
+    /// Follows the path along the straight line to the time `target`, unless it is lost.
+    pub fn walk_to(&mut self, system: &mut System, target: Complex) -> Option<()> {
+        for _ in 0..MAX_STEPS {
+            let rest = target - self.time;
+            if rest.norm() < MIN_STEP {
+                return Some(());
+            }
+            if self.step < MIN_STEP || self.blur > MAX_BLUR {
+                break;
+            }
+            self.attempt(system, rest * (self.step / rest.norm()).min(1.0));
+        }
+        None
+    }
+
+    /// Moves on by `stride` if that can be predicted, and says whether it did.
+    fn attempt(&mut self, system: &mut System, stride: Complex) -> bool {
+        let time = self.time + stride;
+        let next = predict(system, &self.point, &self.velocity, self.time, stride);
+        let next = next.and_then(|mut next| {
+            let fit = correct(system, &mut next, time, self.tolerance)?;
             Some((next, fit))
         });
         let error = next.as_ref().map_or(f64::INFINITY, |(_, fit)| fit.error);
-        if let Some((next, fit)) = next.filter(|_| error <= REJECTION) {
-            (point, time) = (next, time + step);
-            system.velocity(&mut velocity);
+        // The error of a step grows with its fifth power.
+        self.step = (stride.norm() * (0.9 * error.powf(-0.2)).clamp(0.25, 2.0)).min(MAX_STEP);
+        let Some((next, fit)) = next.filter(|_| error <= REJECTION) else {
+            return false;
+        };
+        (self.point, self.time, self.blur) = (next, time, fit.blur);
+        system.velocity(&mut self.velocity);
+        true
+    }
+}
+
+/// Follows path number `index` to its end, with prediction errors of about `tolerance`.
+pub(super) fn track(system: &mut System, index: usize, tolerance: f64) -> End {
+    let Some(mut walker) = Walker::depart(system, index, tolerance) else {
+        return End::Lost(system.start.solution(index));
+    };
+    for _ in 0..MAX_STEPS {
+        let moved = walker.attempt(system, walker.step.into());
+        if moved {
             // Near a regular end x(s) = x* - c e^(-s), so the speed is the distance left.
-            let speed = x_length(&velocity);
-            if time > 0.0
+            let speed = x_length(&walker.velocity);
+            if walker.time.re > 0.0
                 && speed <= tolerance
-                && let Some(solution) = Regular::near(system, &point, 2.0 * speed)
+                && let Some(solution) = Regular::near(system, &walker.point, 2.0 * speed)
             {
                 return End::Regular(solution);
             }
-            if fit.blur > MAX_BLUR || time > HORIZON {
-                return End::Singular(point);
+            if walker.blur > MAX_BLUR || walker.time.re > HORIZON {
+                return End::Singular(walker.point);
             }
         }
-        // The error of a step grows with its fifth power.
-        step = (step * (0.9 * error.powf(-0.2)).clamp(0.25, 2.0)).min(MAX_STEP);
-        if step < MIN_STEP {
+        if walker.step < MIN_STEP {
             break;
         }
     }
-    End::Lost(point)
-}
-
-/// A point of the path, and its time, early enough for the start solution to predict it.
-fn depart(system: &mut System, origin: &[Complex], tolerance: f64) -> Option<(Vec<Complex>, f64)> {
-    let times = (2..).map(|k| -2.0 * f64::from(k));
-    times.take_while(|&time| time >= -HORIZON).find_map(|time| {
-        let mut point = origin.to_vec();
-        let fit = correct(system, &mut point, time, tolerance)?;
-        (fit.error <= 1.0).then_some((point, time))
-    })
+    End::Lost(walker.point)
 }
 
 /// The classical fourth-order Runge-Kutta step.
@@ -88,8 +141,8 @@ fn predict(
     system: &mut System,
     point: &[Complex],
     velocity: &[Complex],
-    time: f64,
-    step: f64,
+    time: Complex,
+    step: Complex,
 ) -> Option<Vec<Complex>> {
     let (mut next, mut stage, mut slope) = (point.to_vec(), point.to_vec(), velocity.to_vec());
     advance(&mut next, step / 6.0, &slope);
@@ -103,7 +156,12 @@ fn predict(
     Some(next)
 }
 
-fn correct(system: &mut System, point: &mut [Complex], time: f64, tolerance: f64) -> Option<Fit> {
+fn correct(
+    system: &mut System,
+    point: &mut [Complex],
+    time: Complex,
+    tolerance: f64,
+) -> Option<Fit> {
     let first = system.newton(point, time)?;
     let second = system.newton(point, time)?;
     // A correction that rounding alone explains says nothing about the prediction.

@@ -1,19 +1,29 @@
 //! Enums whose variants users name in flags, presets and results.
 
 /// An enum with a lower-case word for each variant.
-pub(crate) trait Choice: Copy + PartialEq + 'static {
+///
+/// ```
+/// use acsa::{Choice, Method};
+///
+/// assert_eq!(Method::named("lbfgs"), Some(Method::Lbfgs));
+/// assert_eq!(Method::Lbfgs.name(), "lbfgs");
+/// ```
+pub trait Choice: Copy + PartialEq + 'static {
+    /// Every variant.
     const ALL: &'static [Self];
+    /// Their words, in the same order.
     const NAMES: &'static [&'static str];
 
-    fn index(self) -> usize {
-        Self::ALL
-            .iter()
-            .position(|&other| other == self)
-            .expect("ALL lists every variant")
+    /// The variant with this word.
+    fn named(word: &str) -> Option<Self> {
+        let index = Self::NAMES.iter().position(|&name| name == word)?;
+        Self::ALL.get(index).copied()
     }
 
+    /// This variant's word.
     fn name(self) -> &'static str {
-        Self::NAMES[self.index()]
+        let index = Self::ALL.iter().position(|&other| other == self);
+        Self::NAMES[index.expect("ALL lists every variant")]
     }
 }
 

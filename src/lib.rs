@@ -28,13 +28,15 @@
 //! | [`solve`] | What is the smallest or largest eigenvalue? |
 //! | [`classify`] | Is this eigenvector a minimum, a maximum or a saddle? |
 //! | [`check`] | Is the tensor positive semidefinite? |
-//! | [`spectrum`] | What are all the real eigenpairs of a small tensor? |
+//! | [`spectrum`] | What are all the real eigenpairs of a small or low-rank tensor? |
+//! | [`compare`] | Which method does best from the same starts? |
+//! | [`product`] | What is H x^(m-1)? |
+//!
+//! A tensor comes from [`Problem`], [`families`] or [`files`]. The first four functions have a twin,
+//! such as [`solve_with`], that takes an [`Observer`] to follow the work and cancel it.
 //!
 //! The default feature `terminal` builds the `acsa` program. With `default-features = false` the
 //! library has no terminal dependencies.
-
-// The program's share of the engine has no caller without it.
-#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
 
 mod analysis;
 mod choice;
@@ -53,24 +55,17 @@ mod app;
 pub use analysis::{Definiteness, Found, PointType, Rate, Verdict};
 #[cfg(feature = "terminal")]
 pub use app::main;
+pub use choice::Choice;
 pub use error::{Column, Error, ErrorKind, Reason, Result};
 pub use formula::Formula;
 pub use notice::{Change, Notice, Remedy};
-pub use run::{Eigenpair, RealEigenpair, Solution, Spectrum, check, classify, solve, spectrum};
-pub use run::{Init, Search};
-pub use solver::{Method, Start, Status, Stop, Target};
-pub use tensor::{Kind, Problem, SymmetricTensor};
-
-pub(crate) use choice::{Choice, choice};
-pub(crate) use run::{
-    Contender, Contest, Observer, Shard, Tap, check_observed, classify_observed, compare, lock,
-    orient, solve_observed, spectrum_observed, witness_search,
+pub use run::{
+    ComplexEigenpair, Contender, Contest, Eigenpair, Extreme, Init, Observer, Prove, RealEigenpair,
+    Search, Shard, Solution, Spectrum, SpectrumOptions, admit, check, check_with, classify,
+    classify_with, compare, product, quotient, solve, solve_with, spectrum, spectrum_with,
 };
-pub(crate) use solver::{Snapshot, Trace};
-pub(crate) use tensor::{
-    Family, MAX_DIMENSION, MAX_ORDER, Metric, Shape, Tensor, vandermonde_largest,
-};
-pub(crate) use vector::BLOCK;
+pub use solver::{Curve, Iterate, Method, Snapshot, Start, Status, Stop, Target, Trace};
+pub use tensor::{Kind, Problem, Shape, SymmetricTensor, families};
 
 /// The same `cases` of a property test on every run.
 #[cfg(test)]
@@ -87,3 +82,18 @@ fn seeded(cases: u32) -> proptest::test_runner::Config {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct ReadmeExample;
+
+/// The program compiles as a crate of its own, so it uses nothing but the public API.
+///
+/// ```no_run,standalone_crate
+/// use acsa::*;
+///
+/// #[path = "app/mod.rs"]
+/// mod app;
+///
+/// fn main() {
+///     app::main();
+/// }
+/// ```
+#[cfg(all(doctest, feature = "terminal"))]
+struct ProgramIsACustomer;

@@ -30,17 +30,6 @@ choice! {
     }
 }
 
-impl PointType {
-    pub(crate) fn phrase(self) -> &'static str {
-        match self {
-            Self::Min => "local minimum",
-            Self::Max => "local maximum",
-            Self::Saddle => "saddle point",
-            Self::Degenerate => "degenerate point",
-        }
-    }
-}
-
 /// The extreme eigenvalues of the Hessian on the tangent space.
 struct Curvatures {
     lowest: f64,
@@ -85,7 +74,7 @@ pub(crate) fn point_type(
         let mut point = Point::new(&objective);
         point.place(|slot| slot.copy_from_slice(x));
         if steps > 0 {
-            polish(&mut point, steps);
+            polish(&mut point, 0.0, steps);
         }
         let overlap: f64 = point.x.iter().zip(x).map(|(a, b)| a * b).sum();
         let found = if overlap.abs() > 0.999 {

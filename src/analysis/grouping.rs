@@ -23,7 +23,7 @@ pub struct Found {
 
 impl Found {
     /// Whether a `value` with this `uncertainty` is the same eigenvalue.
-    pub(crate) fn matches(&self, value: f64, uncertainty: f64) -> bool {
+    pub fn matches(&self, value: f64, uncertainty: f64) -> bool {
         (self.eigenvalue - value).abs() <= self.uncertainty + uncertainty + SAME * value.abs()
     }
 }

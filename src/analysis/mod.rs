@@ -17,5 +17,5 @@ pub(crate) use definiteness::assess;
 pub use definiteness::{Definiteness, Verdict};
 pub use grouping::Found;
 pub(crate) use grouping::{group, rank};
-pub(crate) use homotopy::{path_count, real_eigenpairs};
+pub(crate) use homotopy::real_eigenpairs;
 pub use rate::Rate;

@@ -8,24 +8,32 @@ use crate::solver::Snapshot;
 
 /// Fewer steps than this cannot show that a decay is slowing.
 const SLOW_STEPS: usize = 20;
+/// A superlinear decay has a factor below `FAST`, and its second half is this many times as steep.
+const SPEED_UP: f64 = 1.5;
+const FAST: f64 = 0.1;
 
 /// The observed decay of the gradient norm late in a start.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Rate {
-    /// ‖gₖ‖ falls like factorᵏ, or faster.
+    /// ‖gₖ‖ falls like factorᵏ.
     Linear {
         /// The mean factor a step.
         factor: f64,
     },
     /// ‖gₖ‖ falls like a power of k, or not at all.
     Sublinear,
+    /// The factor itself falls from step to step.
+    Superlinear {
+        /// The mean factor a step.
+        factor: f64,
+    },
 }
 
 impl Rate {
-    /// `None` if the trace is too short to say.
-    pub(crate) fn observe(trace: &[Snapshot]) -> Option<Self> {
+    /// The rate in a [trace's snapshots](crate::Trace::snapshots), or `None` if they are too few.
+    pub fn observe(trace: &[Snapshot]) -> Option<Self> {
         // A random start at large n begins almost flat, so the decay begins at the gradient's peak.
         let peak = trace
             .iter()
@@ -46,11 +54,15 @@ impl Rate {
             return None;
         }
         let (early_drop, late_drop) = ((quarter / half).ln(), (half / end).ln());
-        let factor = (-late_drop / (last - last / 2) as f64).exp();
+        let late_rate = late_drop / (last - last / 2) as f64;
+        let early_rate = (lowest_by(0) / half).ln() / (last / 2) as f64;
+        let factor = (-late_rate).exp();
         // The late span is twice as long. A linear rate drops twice as far there, a power as far.
         let sublinear = factor >= 1.0 || (factor > 0.95 && late_drop < 1.4 * early_drop);
         if sublinear {
             (last >= SLOW_STEPS).then_some(Self::Sublinear)
+        } else if factor < FAST && late_rate > SPEED_UP * early_rate {
+            Some(Self::Superlinear { factor })
         } else {
             Some(Self::Linear { factor })
         }
@@ -64,6 +76,7 @@ impl fmt::Display for Rate {
             Self::Linear { factor } if *factor > 0.99 => write!(f, "linear, factor {factor:.4}"),
             Self::Linear { factor } => write!(f, "linear, factor {factor:.2}"),
             Self::Sublinear => f.write_str("sublinear"),
+            Self::Superlinear { .. } => f.write_str("superlinear"),
         }
     }
 }
@@ -75,8 +88,8 @@ mod tests {
     fn rate(steps: usize, norm: impl Fn(f64) -> f64) -> Option<Rate> {
         let snapshot = |k: usize| Snapshot {
             iteration: k,
-            value: 0.0,
             gradient_norm: norm(k as f64),
+            ..Snapshot::default()
         };
         Rate::observe(&(0..=steps).map(snapshot).collect::<Vec<_>>())
     }
@@ -90,6 +103,8 @@ mod tests {
             assert!((factor - expected).abs() < 1e-12);
         }
         assert_eq!(rate(200, |k| (k + 1.0).powf(-1.5)), Some(Rate::Sublinear));
+        let squaring = rate(6, |k| 0.5_f64.powf(k.exp2()));
+        assert!(matches!(squaring, Some(Rate::Superlinear { .. })));
         assert_eq!(rate(2, |k| 0.1_f64.powf(k)), None);
         let after_a_flat_start = rate(17, |k| if k == 0.0 { 1e-9 } else { 0.5_f64.powf(k) });
         assert_eq!(

@@ -1,23 +1,7 @@
 //! The size of a tensor, and exact scaling by powers of two.
 
 use crate::tensor::Shape;
-use crate::vector::largest_magnitude;
-
-/// The e that brings the largest of `values` / 2^e close to 1; 0 if all are zero.
-pub(crate) fn binary_exponent(values: &[f64]) -> i32 {
-    match largest_magnitude(values) {
-        0.0 => 0,
-        most => most.log2().floor() as i32,
-    }
-}
-
-/// `value` · 2^`exponent`, exact unless the result overflows or is subnormal.
-pub(crate) fn shifted(value: f64, exponent: i32) -> f64 {
-    // 2^exponent itself may be out of range where the result is not.
-    let third = exponent / 3;
-    let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
-    value * power(third) * power(third) * power(exponent - 2 * third)
-}
+pub(super) use crate::vector::{binary_exponent, shifted};
 
 /// The Frobenius norm of the Hankel tensor that `vector` generates, in O(m²n²).
 pub(crate) fn hankel_norm(shape: Shape, vector: &[f64]) -> f64 {

@@ -2,13 +2,17 @@
 
 use std::time::Instant;
 
-use crate::analysis::path_count;
 use crate::app::settings::{Data, Settings, Source};
 use crate::files::{ReadOptions, read_tensor, read_vector};
-use crate::run::{Outline, admit, thread_pool};
 use crate::{Error, Result};
-use crate::{Metric, Problem, Shape};
-use crate::{Observer, Search, Solution, solve_observed};
+use crate::{
+    Observer, PointType, Search, Solution, Spectrum, SpectrumOptions, classify_with, solve_with,
+    spectrum_with,
+};
+use crate::{Problem, Shape, admit};
+
+/// A shorter generating vector is made sooner than threads start.
+const WORTH_THREADS: usize = 16_384;
 
 /// What the problem is loaded for, which decides what is too large.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,14 +42,14 @@ impl Job {
         let b = source
             .b_tensor
             .as_deref()
-            .map(read_dense)
+            .map(|path| read_tensor(path, &ReadOptions::default()))
             .transpose()
             .map_err(|error| error.about("b_tensor"))?;
         let began = Instant::now();
         let problem = match (&source.tensor, &source.vector, source.known_shape()) {
-            (Some(path), ..) => read_dense(path)
-                .map_err(|error| error.about("tensor"))?
-                .into(),
+            (Some(path), ..) => read_tensor(path, &ReadOptions::default())
+                .and_then(|read| Problem::dense(read.order, read.dimension, read.entries))
+                .map_err(|error| error.about("tensor"))?,
             (_, Some(data), _) => {
                 let values = reading.values(data, source.column.as_deref())?;
                 Problem::hankel(source.order, reading.fit(values, source)?)?
@@ -59,13 +63,13 @@ impl Job {
             0.0
         };
         if !generated {
-            reading.absorb(problem.tensor.values());
+            reading.absorb(problem.values());
         }
 
         let mut problem = problem.with_kind(source.kind);
         if let Some(b) = b {
-            reading.absorb(b.entries());
-            problem = problem.with_b(b)?;
+            reading.absorb(&b.entries);
+            problem = problem.with_dense_b(b.order, b.dimension, b.entries)?;
         }
         if let Some(data) = &settings.initial {
             let values = reading
@@ -94,12 +98,11 @@ impl Job {
         let reseeded = old.search.seed != settings.search.seed
             && (crate::app::settings::Parameter::named("tensor_seed").used)(old);
         (old.source == settings.source && old.initial == settings.initial && !reseeded).then(|| {
+            let mut search = settings.search.clone();
+            search.initial = self.search.initial.clone();
             Self {
                 settings: settings.clone(),
-                search: Search {
-                    initial: self.search.initial.clone(),
-                    ..settings.search.clone()
-                },
+                search,
                 ..self.clone()
             }
         })
@@ -111,43 +114,35 @@ impl Job {
     }
 
     pub fn solve(&self, observer: &dyn Observer) -> Result<Solution> {
-        let solution = solve_observed(&self.problem, &self.search, observer)?;
-        Ok(Solution {
-            seconds: self.set_up_seconds + solution.seconds,
-            ..solution
-        })
+        let mut solution = solve_with(&self.problem, &self.search, observer)?;
+        solution.seconds += self.set_up_seconds;
+        Ok(solution)
+    }
+
+    pub fn classify(&self, x: &[f64], observer: &dyn Observer) -> Result<Option<PointType>> {
+        self.search
+            .on_threads(|| classify_with(&self.problem, x, observer))
+    }
+
+    pub fn spectrum(&self, complex: bool, observer: &dyn Observer) -> Result<Spectrum> {
+        let mut options = SpectrumOptions::default();
+        (options.complex, options.threads) = (complex, self.search.threads);
+        spectrum_with(&self.problem, &options, observer)
     }
 }
 
 fn generate(settings: &Settings, shape: Shape, purpose: Purpose) -> Result<Problem> {
     let Settings { source, search, .. } = settings;
-    let metric = &Metric::from(source.kind);
-    match purpose {
-        Purpose::Search => admit(
-            Outline {
-                shape,
-                metric,
-                hankel: true,
-                loaded: false,
-            },
-            search,
-        )?,
-        Purpose::Spectrum => path_count(shape, metric)?,
-    };
-    let make = || {
-        source.family.tensor(
-            shape,
-            source.epsilon,
-            source.tensor_seed.unwrap_or(search.seed),
-        )
-    };
-    let parallel = shape.hankel_len() > crate::BLOCK;
-    Ok(if parallel {
-        thread_pool(search.thread_count())?.install(make)
+    if purpose == Purpose::Search {
+        admit(shape, source.kind, search)?;
+    }
+    let seed = source.tensor_seed.unwrap_or(search.seed);
+    let make = || source.family.problem(shape, source.epsilon, seed);
+    if shape.hankel_len() > WORTH_THREADS {
+        search.on_threads(make)
     } else {
         make()
-    }?
-    .into())
+    }
 }
 
 #[derive(Default)]
@@ -205,9 +200,4 @@ impl Reading {
         };
         self.fingerprint = Some(values.iter().fold(self.fingerprint.unwrap_or(1), mix));
     }
-}
-
-fn read_dense(path: &std::path::Path) -> Result<crate::tensor::Dense> {
-    let loaded = read_tensor(path, &ReadOptions::default())?;
-    crate::tensor::Dense::new(Shape::new(loaded.order, loaded.dimension)?, loaded.entries)
 }

@@ -5,10 +5,11 @@ use std::f64::consts::PI;
 use super::job::{Job, Purpose};
 use crate::Found;
 use crate::Target;
+use crate::app::settings::Family;
 use crate::app::settings::{Domain, Parameter, Settings, Value, parse_real};
 use crate::files::printable;
 use crate::{Error, Result};
-use crate::{Family, Kind, Shape, vandermonde_largest};
+use crate::{Kind, Shape};
 use crate::{Observer, Solution};
 
 /// The parameters that can be swept, each with the values that it takes by default.
@@ -182,11 +183,11 @@ impl Reference {
     /// The closed form or bound that the paper gives for these settings, if any.
     pub fn of(settings: &Settings) -> Option<Self> {
         let source = &settings.source;
-        let shape @ Shape { order, dimension } = source.known_shape()?;
+        let Shape { order, dimension } = source.known_shape()?;
         let (m, n) = (order as f64, dimension as f64);
         let (name, value) = match (source.family, source.kind) {
             _ if settings.search.target == Target::Min || source.b_tensor.is_some() => return None,
-            (Family::Vandermonde, Kind::Z) => ("closed form", vandermonde_largest(shape)?),
+            (Family::Vandermonde, Kind::Z) => ("closed form", vandermonde_largest(m, dimension)?),
             (Family::Hilbert, Kind::Z) if dimension > 1 => {
                 ("upper bound", n.powf(m / 2.0) * (PI / n).sin())
             }
@@ -197,4 +198,14 @@ impl Reference {
         };
         Some(Self { name, value })
     }
+}
+
+/// The largest Z-eigenvalue ‖u₁‖^m of a Vandermonde tensor (Proposition 1), which needs even n.
+fn vandermonde_largest(order: f64, dimension: usize) -> Option<f64> {
+    let n = dimension as f64;
+    let twice_rate = 2.0 * (1.0 / (n - 1.0)).ln_1p();
+    let squared_norm = (n * twice_rate).exp_m1() / twice_rate.exp_m1();
+    dimension
+        .is_multiple_of(2)
+        .then(|| squared_norm.powf(order / 2.0))
 }

@@ -1,21 +1,24 @@
 //! Whether a search fits in memory, and how many starts it can run at once.
 
-use super::{Init, Search};
+use super::memory::available_memory;
+use super::search::{Init, Search};
 use crate::solver::{check_shape, guided_footprint};
 use crate::tensor::products::footprint;
-use crate::tensor::{Metric, Shape};
-use crate::{Error, Reason, Result};
+use crate::tensor::{Kind, Metric, Problem, Shape};
+use crate::{Change, Error, Reason, Result};
 
 /// Below this, asking the system costs more than it could save.
 const SURELY_FITS: f64 = 32e6;
 /// From this length of v, four threads on one start do as well as four starts, in less memory.
 const SHARED_LENGTH: usize = 1 << 21;
+/// The share of the available memory that a computation may plan on.
+const USABLE: f64 = 0.95;
 /// A start's record, and its share of the report.
 const RECORD_BYTES: f64 = 160.0;
 
 /// What is known of a problem before anything is allocated for it.
 #[derive(Clone, Copy)]
-pub(crate) struct Outline<'a> {
+pub(super) struct Outline<'a> {
     pub shape: Shape,
     pub metric: &'a Metric,
     pub hankel: bool,
@@ -23,8 +26,27 @@ pub(crate) struct Outline<'a> {
     pub loaded: bool,
 }
 
+/// Refuses what [`solve`](crate::solve) would refuse of a Hankel tensor of this shape, before its
+/// generating vector is made.
+///
+/// # Errors
+/// A parameter is out of range, the method cannot take the problem, or it does not fit in memory.
+pub fn admit(shape: Shape, kind: Kind, search: &Search) -> Result<()> {
+    let (shape, metric) = (Shape::new(shape.order, shape.dimension)?, &kind.into());
+    lane_count(
+        Outline {
+            shape,
+            metric,
+            hankel: true,
+            loaded: false,
+        },
+        search,
+    )
+    .map(drop)
+}
+
 /// Checks a search against its problem, and returns the number of starts to run at once.
-pub(crate) fn admit(outline: Outline, search: &Search) -> Result<usize> {
+pub(super) fn lane_count(outline: Outline, search: &Search) -> Result<usize> {
     admit_within(outline, search, available_memory)
 }
 
@@ -43,19 +65,13 @@ fn admit_within(
     check_shape(shape, metric)?;
     search.method.check(shape)?;
     if search.dense {
-        let advise = |error| {
-            Error::input(format!(
-                "{error}; without dense, acsa and lbfgs take this size"
-            ))
-        };
         shape
             .dense_len()
-            .map_err(|error| advise(error).about("dense"))?;
+            .map_err(|error| error.about("dense").advise("dense", Change::Omit))?;
     }
     if search.init == Init::Guided && !hankel {
-        return Err(
-            Error::input("guided starts need a Hankel tensor; use init random").about("init"),
-        );
+        let error = Error::input("guided starts need a Hankel tensor").about("init");
+        return Err(error.advise("init", Change::to(Init::Random)));
     }
 
     let vector = 8.0 * shape.dimension as f64;
@@ -81,47 +97,42 @@ fn admit_within(
         return Ok(wanted);
     }
     let available = available();
-    match ((0.95 * available - shared) / lane).floor() {
+    match ((USABLE * available - shared) / lane).floor() {
         fitting if fitting >= 1.0 => Ok(wanted.min(fitting as usize)),
-        _ => Err(Error::input(format!(
-            "m = {} and n = {} need {:.1} GB of memory with method {}, and {:.1} GB is available; lower n",
-            shape.order,
-            shape.dimension,
-            (shared + lane) / 1e9,
-            search.method,
-            available / 1e9
-        ))
-        .about("dimension")
-.because(Reason::Memory { needed: shared + lane, available })),
+        _ => Err(shortage(shape, shared + lane, available)),
     }
 }
 
-/// Bytes that the machine, a container and `ulimit` all still allow.
-fn available_memory() -> f64 {
-    let mut system = sysinfo::System::new();
-    system.refresh_memory();
-    let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
-    // A container's page cache is given back on demand, so only its resident memory counts.
-    let container = system
-        .cgroup_limits()
-        .map(|limits| limits.total_memory.saturating_sub(limits.rss));
-    [machine, container, address_space_limit()]
-        .into_iter()
-        .flatten()
-        .min()
-        .map_or(f64::INFINITY, |bytes| bytes as f64)
+/// Refuses a product that would overflow or not fit in memory.
+pub(super) fn admit_product(problem: &Problem) -> Result<()> {
+    let shape = problem.shape();
+    check_shape(shape, &Metric::Z)?;
+    let (kernel, products) = footprint(shape, !problem.is_hankel());
+    reserve(shape, kernel + products + 32.0 * shape.dimension as f64)
 }
 
-#[cfg(target_os = "linux")]
-fn address_space_limit() -> Option<u64> {
-    // Stacks and the allocator's arenas reserve addresses too.
-    let limit = rustix::process::getrlimit(rustix::process::Resource::As).current?;
-    Some(limit.saturating_sub(400 << 20).max(limit / 4))
+/// Refuses work that needs more bytes than there are.
+pub(super) fn reserve(shape: Shape, needed: f64) -> Result<()> {
+    if needed < SURELY_FITS {
+        return Ok(());
+    }
+    let available = available_memory();
+    if needed <= USABLE * available {
+        Ok(())
+    } else {
+        Err(shortage(shape, needed, available))
+    }
 }
 
-#[cfg(not(target_os = "linux"))]
-fn address_space_limit() -> Option<u64> {
-    None
+fn shortage(Shape { order, dimension }: Shape, needed: f64, available: f64) -> Error {
+    Error::input(format!(
+        "m = {order} and n = {dimension} need {:.1} GB of memory, and {:.1} GB is available",
+        needed / 1e9,
+        available / 1e9
+    ))
+    .about("dimension")
+    .advise("dimension", Change::Lower)
+    .because(Reason::Memory { needed, available })
 }
 
 #[cfg(test)]
@@ -147,11 +158,7 @@ mod tests {
         // A start holds two spectra of 3.2 MB and three vectors of 0.8 MB.
         assert_eq!(admit_within(outline, &search, || 1e9), Ok(16));
         assert_eq!(admit_within(outline, &search, || 40e6), Ok(3));
-        assert!(
-            admit_within(outline, &search, || 10e6)
-                .unwrap_err()
-                .to_string()
-                .contains("lower n")
-        );
+        let refusal = admit_within(outline, &search, || 10e6).unwrap_err();
+        assert!(matches!(refusal.reason(), Some(Reason::Memory { needed, .. }) if *needed > 10e6));
     }
 }

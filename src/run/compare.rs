@@ -1,9 +1,14 @@
 //! Several methods from identical starts: Table 1 of the paper, for any tensor.
 
+use std::fmt;
+use std::str::FromStr;
 use std::sync::Mutex;
 
-use super::Search;
-use super::{Observer, Solution, Tap, lock, solve_observed};
+use super::observer::{Observer, Tap};
+use super::search::{Prove, Search};
+use super::solution::Solution;
+use super::starts::solve_with;
+use super::threads::lock;
 use crate::choice::Choice;
 use crate::solver::{Method, Start, Trace};
 use crate::tensor::{Problem, Tensor};
@@ -14,17 +19,20 @@ const QUICK_DENSE: usize = 1_000_000;
 
 /// A method, with or without the Hankel structure.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Contender {
+pub struct Contender {
+    /// The local search.
     pub method: Method,
+    /// Write the tensor out in full.
     pub dense: bool,
 }
 
 impl Contender {
-    /// Every method, and ACSA-general where it differs from ACSA and is quick.
+    /// Every local search, and ACSA-general where it differs from ACSA and is quick.
     pub fn lineup(problem: &Problem, search: &Search) -> Vec<Self> {
         let dense = search.dense;
         let mut lineup: Vec<_> = Method::ALL
             .iter()
+            .filter(|&&method| method != Method::Auto)
             .map(|&method| Self { method, dense })
             .collect();
         let quick = problem
@@ -42,21 +50,33 @@ impl Contender {
         }
         lineup
     }
+}
 
-    /// A method's name, with `-dense` after it or not.
-    pub fn parse(text: &str) -> Result<Self> {
+/// The method's name, with `-dense` after it or not.
+impl fmt::Display for Contender {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{}{}",
+            self.method,
+            if self.dense { "-dense" } else { "" }
+        )
+    }
+}
+
+impl FromStr for Contender {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
         let name = text.trim().trim_end_matches("-dense");
-        let method = Method::ALL
-            .iter()
-            .find(|method| method.name() == name)
-            .ok_or_else(|| {
-                Error::input(format!(
-                    "a method is one of {}, with -dense after it or not",
-                    Method::NAMES.join(", ")
-                ))
-            })?;
+        let method = Method::named(name).ok_or_else(|| {
+            let names = Method::NAMES.join(", ");
+            Error::input(format!(
+                "a method is one of {names}, with -dense after it or not"
+            ))
+        })?;
         Ok(Self {
-            method: *method,
+            method,
             dense: name != text.trim(),
         })
     }
@@ -64,16 +84,29 @@ impl Contender {
 
 /// How one contender fared.
 #[derive(Clone, Debug)]
-pub(crate) struct Contest {
-    pub label: String,
-    /// The error is the method's refusal.
+#[non_exhaustive]
+pub struct Contest {
+    /// Who it was.
+    pub contender: Contender,
+    /// Its solution, without an eigenvector, or its refusal.
     pub outcome: Result<Solution>,
     /// The history of the first start, which is the same point for all.
     pub first_trace: Trace,
 }
 
 /// Runs the contenders one after another, so that each has the machine to itself.
-pub(crate) fn compare(
+///
+/// ```
+/// use acsa::{Contender, Search};
+///
+/// let (problem, search) = (acsa::families::sine(4, 5)?, Search::default());
+/// acsa::compare(&problem, &search, &Contender::lineup(&problem, &search), &(), |contest| {
+///     let solution = contest.outcome.expect("each method takes a tensor this small");
+///     println!("{}: {} steps", contest.contender, solution.mean_iterations());
+/// });
+/// # Ok::<(), acsa::Error>(())
+/// ```
+pub fn compare(
     problem: &Problem,
     search: &Search,
     contenders: &[Contender],
@@ -85,6 +118,12 @@ pub(crate) fn compare(
         let search = Search {
             method,
             dense,
+            // Bounds would blur the times, except for the method that stops at one.
+            prove: if method == Method::Auto {
+                search.prove
+            } else {
+                Prove::Never
+            },
             ..search.clone()
         };
         let first_trace = Mutex::new(Trace::default());
@@ -93,13 +132,13 @@ pub(crate) fn compare(
                 lock(&first_trace).clone_from(trace);
             }
         };
-        let outcome = solve_observed(problem, &search, &Tap { observer, finished });
+        let outcome = solve_with(problem, &search, &Tap { observer, finished });
         let outcome = outcome.map(|solution| Solution {
             best: None,
             ..solution
         });
         arrived(Contest {
-            label: search.method_label(),
+            contender: Contender { method, dense },
             outcome,
             first_trace: lock(&first_trace).clone(),
         });

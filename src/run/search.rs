@@ -1,10 +1,11 @@
 //! The parameters of a multi-start search.
 
 use std::fmt;
-use std::sync::LazyLock;
 
+use super::threads::{thread_count, thread_pool};
 use crate::choice::choice;
 use crate::solver::{Method, Stop, Target};
+use crate::tensor::Shape;
 use crate::{Error, Result};
 
 choice! {
@@ -14,6 +15,18 @@ choice! {
         Random = "random",
         /// From the spectrum of the generating vector, best first, and then at random.
         Guided = "guided",
+    }
+}
+
+choice! {
+    /// When to bound the extreme eigenvalue.
+    pub enum Prove {
+        /// With the bounds that cost little beside the search.
+        Auto = "auto",
+        /// With every bound that applies, until one is a proof.
+        Always = "always",
+        /// Not at all.
+        Never = "never",
     }
 }
 
@@ -49,7 +62,10 @@ pub struct Search {
     pub max_iter: usize,
     /// `None` uses all cores. Results do not depend on it.
     pub threads: Option<usize>,
-    pub(crate) shard: Option<Shard>,
+    /// Runs only this share of the starts. [`Solution::of`](crate::Solution::of) joins the shares.
+    pub shard: Option<Shard>,
+    /// How much work may go into bounds on the extreme eigenvalue.
+    pub prove: Prove,
 }
 
 impl Default for Search {
@@ -70,6 +86,7 @@ impl Default for Search {
             max_iter: 1000,
             threads: None,
             shard: None,
+            prove: Prove::Auto,
         }
     }
 }
@@ -110,7 +127,7 @@ impl Search {
     }
 
     /// How many of the starts this search runs: all, or its shard's share.
-    pub(crate) fn own_starts(&self) -> usize {
+    pub fn own_starts(&self) -> usize {
         let Shard { index, count } = self.shard.unwrap_or(Shard::WHOLE);
         (self.starts + 1).saturating_sub(index).div_ceil(count)
     }
@@ -122,48 +139,73 @@ impl Search {
     }
 
     /// The search that repeats start `index` alone.
-    pub(crate) fn only(&self, index: usize) -> Self {
+    /// It takes the same steps.
+    #[must_use]
+    pub fn only(&self, index: usize) -> Self {
         Self {
             shard: Some(Shard {
                 index: index + 1,
-                count: self.starts,
+                count: self.starts.max(index + 1),
             }),
+            prove: Prove::Never,
             ..self.clone()
         }
     }
 
-    pub(crate) fn thread_count(&self) -> usize {
-        // Asking reads several files on Linux, and the explorer asks on every frame.
-        static CORES: LazyLock<usize> =
-            LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
-        self.threads.unwrap_or_else(|| *CORES)
+    /// The number of threads that this search gets.
+    pub fn thread_count(&self) -> usize {
+        thread_count(self.threads)
     }
 
-    /// The method's name, with a mark when it ignores the Hankel structure.
-    pub(crate) fn method_label(&self) -> String {
-        format!("{}{}", self.method, if self.dense { "-dense" } else { "" })
+    /// Runs `work` with that many threads as rayon's current pool, which is the one that
+    /// [`families`](crate::families), [`product`](crate::product) and
+    /// [`classify`](crate::classify) use.
+    ///
+    /// # Errors
+    /// Those of `work`, or that the threads cannot be started.
+    pub fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        self.check()?;
+        thread_pool(self.threads)?.install(work)
+    }
+
+    /// This search, made quick enough for [`check`](crate::check) at any size. On a semidefinite
+    /// tensor every start creeps towards 0 until its steps run out.
+    #[must_use]
+    pub fn for_witness(&self, shape: Shape) -> Self {
+        Self {
+            method: Method::Lbfgs,
+            starts: self.starts.min((400_000 / shape.hankel_len()).max(2)),
+            max_iter: self.max_iter.min(200),
+            ..self.clone()
+        }
     }
 }
 
 /// Every `count`-th start, beginning with the `index`-th, which counts from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shard {
-    pub index: usize,
-    pub count: usize,
+pub struct Shard {
+    index: usize,
+    count: usize,
 }
 
 impl Shard {
     const WHOLE: Self = Self { index: 1, count: 1 };
 
+    /// Share `index` of `count`, if 1 ≤ `index` ≤ `count` < 2³².
+    pub fn new(index: usize, count: usize) -> Option<Self> {
+        ((1..=count).contains(&index) && u32::try_from(count).is_ok())
+            .then_some(Self { index, count })
+    }
+
+    /// The number of shares.
+    pub fn count(self) -> usize {
+        self.count
+    }
+
+    /// Reads `I/N`, the form in which a shard is shown.
     pub fn parse(text: &str) -> Option<Self> {
         let (index, count) = text.split_once('/')?;
-        let (index, count) = (
-            index.trim().parse().ok()?,
-            count.trim().parse::<u32>().ok()? as usize,
-        );
-        (1..=count)
-            .contains(&index)
-            .then_some(Self { index, count })
+        Self::new(index.trim().parse().ok()?, count.trim().parse().ok()?)
     }
 }
 

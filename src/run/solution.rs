@@ -15,7 +15,8 @@ pub struct Eigenpair {
     pub start: Start,
     /// How fast that start converged, if it took enough steps to tell.
     pub rate: Option<Rate>,
-    pub(crate) trace: Trace,
+    /// That start's history.
+    pub trace: Trace,
 }
 
 impl Eigenpair {
@@ -31,12 +32,28 @@ impl Eigenpair {
     }
 }
 
+/// An interval that holds the true smallest or largest eigenvalue.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Extreme {
+    /// Both bounds are within the search's `tol`, or rounding level, of the best eigenvalue.
+    pub proved: bool,
+    /// At most the extreme eigenvalue.
+    pub lower_bound: f64,
+    /// At least the extreme eigenvalue.
+    pub upper_bound: f64,
+    /// One sentence on where the bound beyond the best eigenvalue comes from.
+    pub evidence: String,
+}
+
 /// The outcome of [`solve`](crate::solve).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Solution {
-    /// `None` if no start converged. A local search cannot prove that nothing is better.
+    /// `None` if no start converged.
     pub best: Option<Eigenpair>,
+    /// Bounds on the extreme eigenvalue, unless they were not asked for or none applies.
+    pub extreme: Option<Extreme>,
     /// The distinct eigenvalues of the converged starts, best first.
     pub eigenvalues: Vec<Found>,
     /// Every start that ended, in order.
@@ -44,15 +61,17 @@ pub struct Solution {
     /// Wall-clock time.
     pub seconds: f64,
     /// Some starts were cancelled.
-    pub(crate) interrupted: bool,
+    pub interrupted: bool,
 }
 
 impl Solution {
-    /// Groups `starts`, which may come in any order. The rest is the caller's to fill in.
-    pub(crate) fn of(mut starts: Vec<Start>, target: Target) -> Self {
+    /// Groups `starts`, which may come in any order and from several shards. The other fields are
+    /// left empty.
+    pub fn of(mut starts: Vec<Start>, target: Target) -> Self {
         starts.sort_unstable_by_key(|start| start.index);
         Self {
             best: None,
+            extreme: None,
             eigenvalues: group(&starts, target),
             starts,
             seconds: 0.0,
@@ -60,18 +79,21 @@ impl Solution {
         }
     }
 
-    pub(crate) fn start(&self, index: usize) -> Option<&Start> {
+    /// The start with this number, if it ended.
+    pub fn start(&self, index: usize) -> Option<&Start> {
         self.starts
             .binary_search_by_key(&index, |start| start.index)
             .ok()
             .map(|place| &self.starts[place])
     }
 
-    pub(crate) fn converged(&self) -> usize {
+    /// The number of starts that converged.
+    pub fn converged(&self) -> usize {
         self.eigenvalues.iter().map(|found| found.count).sum()
     }
 
-    pub(crate) fn mean_iterations(&self) -> f64 {
+    /// The mean number of steps of a start.
+    pub fn mean_iterations(&self) -> f64 {
         self.starts
             .iter()
             .map(|start| start.iterations)
@@ -80,7 +102,7 @@ impl Solution {
     }
 
     /// How many starts ended for each reason other than convergence.
-    pub(crate) fn failures(&self) -> Vec<(Status, usize)> {
+    pub fn failures(&self) -> Vec<(Status, usize)> {
         let count = |&status| {
             (
                 status,
@@ -97,7 +119,7 @@ impl Solution {
 
     /// The unconverged start that went furthest, if it went beyond every eigenvalue found.
     /// The extreme eigenvalue then lies beyond its value too.
-    pub(crate) fn overshoot(&self, target: Target) -> Option<&Start> {
+    pub fn overshoot(&self, target: Target) -> Option<&Start> {
         let reached =
             |start: &&Start| !matches!(start.status, Status::Converged | Status::Breakdown);
         let furthest = self

@@ -5,16 +5,20 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
-use super::budget::{Outline, admit};
-use super::{Eigenpair, Observer, Solution, lock, thread_pool};
-use super::{Init, Search};
+use super::budget::{Outline, lane_count};
+use super::observer::Observer;
+use super::product::direction;
+use super::search::{Init, Search};
+use super::solution::{Eigenpair, Solution};
+use super::threads::{lock, thread_pool};
+use crate::Result;
 use crate::analysis::rank;
 use crate::solver::{
-    Objective, Origin, Point, Rule, Start, Status, Stop, Trace, Tuning, descend, guided_starts,
+    Objective, Origin, Point, Rule, Start, Status, Stop, Trace, Tuning, check_definite, descend,
+    guided_starts,
 };
 use crate::tensor::{Metric, Problem, Tensor};
-use crate::vector::{Stream, Vector, fill_gaussian, largest_magnitude, unit_gain};
-use crate::{Error, Result};
+use crate::vector::{Stream, Vector, fill_gaussian, orient};
 
 /// Searches for the smallest or largest eigenvalue from many starting points.
 ///
@@ -24,18 +28,17 @@ use crate::{Error, Result};
 /// A parameter is out of range, the method cannot take this problem, the problem would overflow or
 /// not fit in memory, or B is not positive definite. Starts that do not converge are no error.
 pub fn solve(problem: &Problem, search: &Search) -> Result<Solution> {
-    solve_observed(problem, search, &())
+    solve_with(problem, search, &())
 }
 
-/// If the observer cancels, the solution holds the starts that had finished.
-pub(crate) fn solve_observed(
-    problem: &Problem,
-    search: &Search,
-    observer: &dyn Observer,
-) -> Result<Solution> {
+/// [`solve`], which `observer` follows. If it cancels, the solution holds the starts that had ended.
+///
+/// # Errors
+/// As for [`solve`].
+pub fn solve_with(problem: &Problem, search: &Search, observer: &dyn Observer) -> Result<Solution> {
     let began = Instant::now();
     let hankel = matches!(problem.tensor, Tensor::Hankel(_));
-    let lanes = admit(
+    let lanes = lane_count(
         Outline {
             shape: problem.shape(),
             metric: &problem.metric,
@@ -47,13 +50,13 @@ pub(crate) fn solve_observed(
     let supplied = search
         .initial
         .as_deref()
-        .map(|x| supplied_start(x, problem.dimension()))
+        .map(|x| direction(problem, x).map_err(|error| error.within("initial").about("initial")))
         .transpose()?;
     if let Metric::General(b) = &problem.metric {
-        Objective::check_definite(b)?;
+        check_definite(b)?;
     }
 
-    let pool = thread_pool(search.thread_count())?;
+    let pool = thread_pool(search.threads)?;
     let objective = pool.install(|| Objective::new(problem, search.target, search.dense))?;
     let guided = match &problem.tensor {
         Tensor::Hankel(hankel) if search.init == Init::Guided => pool.install(|| {
@@ -81,10 +84,7 @@ pub(crate) fn solve_observed(
         })
         .concat();
 
-    let mut best = lock(&run.best).take();
-    if let Some(best) = &mut best {
-        orient(&mut best.eigenvector, problem.order());
-    }
+    let best = lock(&run.best).take();
     let interrupted = starts.len() < search.own_starts();
     let solution = Solution::of(starts, search.target);
     Ok(Solution {
@@ -93,29 +93,6 @@ pub(crate) fn solve_observed(
         seconds: began.elapsed().as_secs_f64(),
         ..solution
     })
-}
-
-fn supplied_start(x: &[f64], dimension: usize) -> Result<Vector> {
-    let trouble = if x.len() != dimension {
-        format!("has {} values, but n is {dimension}", x.len())
-    } else if x.iter().any(|value| !value.is_finite()) {
-        "has a value that is not finite".into()
-    } else if largest_magnitude(x) == 0.0 {
-        "is zero, so it has no direction".into()
-    } else {
-        let mut vector = Vector::from_slice(x);
-        vector.scale(unit_gain(largest_magnitude(x)));
-        return Ok(vector);
-    };
-    Err(Error::input(format!("the initial vector {trouble}")).about("initial"))
-}
-
-/// For even m, x and -x are the same eigenvector. This picks the one whose largest entry is positive.
-pub(crate) fn orient(x: &mut [f64], order: usize) {
-    let largest = largest_magnitude(x);
-    if order.is_multiple_of(2) && !x.contains(&largest) {
-        x.iter_mut().for_each(|entry| *entry = 0.0 - *entry);
-    }
 }
 
 struct Run<'a> {
@@ -164,7 +141,6 @@ impl Run<'_> {
                 Some(prepared) => x.copy_from_slice(prepared),
                 None => fill_gaussian(x, search.seed, Stream::Start(index)),
             });
-            trace.clear();
             let origin = Origin {
                 index,
                 supplied: index == 0 && search.initial.is_some(),
@@ -173,16 +149,23 @@ impl Run<'_> {
                 // At an odd order f(-x) = -f(x), and for n = 1 no path leads there.
                 point.place(|x| x.scale(-1.0));
             }
-            let ending = descend(&mut point, &mut *stepper, rule, origin, |snapshot| {
-                trace.push(snapshot);
-                observer.iterated(index, &trace);
-                if observer.cancelled() {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
-            });
+            let ending = descend(
+                &mut point,
+                &mut *stepper,
+                rule,
+                origin,
+                &mut trace,
+                |iterate| {
+                    observer.iterated(iterate);
+                    if observer.cancelled() {
+                        ControlFlow::Break(())
+                    } else {
+                        ControlFlow::Continue(())
+                    }
+                },
+            );
             let Some(start) = ending else { break };
+            orient(&mut point.x, objective.shape.order);
             let beats = |other: &Start| rank(search.target, &start, other).is_lt();
             if start.status == Status::Converged && own_best.as_ref().is_none_or(beats) {
                 own_best = Some(start);

@@ -1,14 +1,18 @@
 //! ACSA: Algorithm 1 of Chen, Qi and Wang, "Computing Eigenvalues of Large Scale Hankel Tensors".
 //!
+//! The numbered comments are its lines. `descent` is the loop (lines 2, 8 and 9), and a [`Point`]
+//! holds the products, f and g at x (lines 3 and 4).
+//!
 //! The Cayley curve x(α) = ((1 - α²‖g‖²) x - 2α g) / (1 + α²‖g‖²) is the great circle towards -g,
 //! with tan(θ/2) = α‖g‖. A step costs two transforms, however often it backtracks.
 
 use super::circle::Turn;
-use super::{Point, Stalled, Stepper};
+use super::point::Point;
+use super::stepper::{Armijo, Stalled, Step, Stepper};
 use crate::vector::Vector;
 
 /// Enough for β = 0.999 to shrink a step by 10⁴⁰.
-const MAX_BACKTRACKS: usize = 100_000;
+const MAX_TRIALS: usize = 100_000;
 
 /// The parameters of the line search.
 #[derive(Clone, Copy)]
@@ -22,8 +26,10 @@ pub(crate) struct Tuning {
 
 pub(super) struct Acsa {
     tuning: Tuning,
+    /// -g/‖g‖.
     direction: Vector,
-    initial_alpha: f64,
+    /// ᾱ, before α_max caps it.
+    proposal: f64,
 }
 
 impl Acsa {
@@ -31,45 +37,59 @@ impl Acsa {
         Self {
             tuning,
             direction: Vector::zeros(dimension),
-            initial_alpha: tuning.alpha_unit,
+            proposal: tuning.alpha_unit,
         }
     }
 }
 
 impl Stepper for Acsa {
-    fn restart(&mut self, _: &Point) {
-        self.initial_alpha = self.tuning.alpha_unit;
-    }
-
-    fn step(&mut self, point: &mut Point) -> Result<(), Stalled> {
+    fn step(&mut self, point: &mut Point, k: usize) -> Result<Step, Stalled> {
         let Tuning {
             eta,
             beta,
             alpha_max,
             alpha_unit,
         } = self.tuning;
-        let g = point.gradient_norm();
-        self.direction
-            .assign(-1.0 / point.residual_norm, &point.residual);
-        let circle = point.aim(&self.direction, -point.residual_norm);
 
-        // Armijo: the first α = β^l · ᾱ with f(x(α)) ≤ f(x) - η α ‖g‖².
-        let turn = std::iter::successors(Some(self.initial_alpha), |alpha| Some(alpha * beta))
-            .take(MAX_BACKTRACKS)
-            .take_while(|&alpha| alpha > 0.0)
-            .map(|alpha| (Turn::cayley(alpha * g), eta * alpha * g * g))
-            .find(|&(turn, decrease)| circle.change(turn) <= -decrease)
-            .ok_or(Stalled)?
-            .0;
-        point.advance(&self.direction, turn);
+        // 1: ᾱ₁ = 1. Every later ᾱ comes from line 7, and lies in (0, α_max].
+        let proposal = if k == 0 { alpha_unit } else { self.proposal };
+        let first = proposal.min(alpha_max * alpha_unit);
 
-        // Dai: ᾱ = ‖Δx‖ / ‖Δg‖. The old gradient is -‖g‖ times the direction.
+        // 5: α = βˡ ᾱ, for the smallest l with f(x(α)) ≤ f(x) - η α ‖g‖².
+        let (g, slope) = (point.gradient_norm(), -point.residual_norm);
+        self.direction.assign(1.0 / slope, &point.residual);
+        let curve = point.aim(&self.direction, slope);
+        let (mut alpha, mut trials) = (first, 1);
+        let turn = loop {
+            if alpha == 0.0 || trials > MAX_TRIALS {
+                return Err(Stalled);
+            }
+            let turn = Turn::cayley(alpha * g);
+            if curve.circle().change(turn) <= -(eta * alpha * g * g) {
+                break turn;
+            }
+            alpha *= beta;
+            trials += 1;
+        };
+
+        // 6: x ← x(α).
+        curve.advance(turn);
+
+        // 7: Dai's ᾱ = ‖Δx‖ / ‖Δg‖. The old gradient is -‖g‖ times the direction.
         let new_g = point.gradient_norm();
         let overlap = point.gradient_factor() * point.residual.dot(&self.direction);
         let squared_change = (g * g + new_g * new_g + 2.0 * g * overlap).max(0.0);
-        self.initial_alpha = (2.0 * turn.versine / squared_change)
-            .sqrt()
-            .min(alpha_max * alpha_unit);
-        Ok(())
+        self.proposal = (2.0 * turn.versine / squared_change).sqrt();
+
+        let armijo = Armijo {
+            first,
+            accepted: alpha,
+            capped: first < proposal,
+        };
+        Ok(Step {
+            trials,
+            turn: Some(turn),
+            armijo: Some(armijo),
+        })
     }
 }

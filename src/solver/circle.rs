@@ -26,7 +26,7 @@ impl Turn {
     }
 
     /// The angle of the vector (along, across).
-    fn towards(along: f64, across: f64) -> Self {
+    pub fn towards(along: f64, across: f64) -> Self {
         let length = (along * along + across * across).sqrt();
         let (cos, sin) = (along / length, across / length);
         Self {
@@ -41,6 +41,7 @@ impl Turn {
     }
 }
 
+#[derive(Clone, Debug)]
 pub(super) struct Circle {
     order: usize,
     /// B x^m = 1 all along the circle, as for Z-eigenvalues.
@@ -70,13 +71,15 @@ impl Circle {
         }
     }
 
-    /// Where to write H x^(m-j) d^j and B x^(m-j) d^j, before `settle`.
-    pub fn terms_mut(&mut self) -> (&mut [f64; TERMS], &mut [f64; TERMS]) {
-        (&mut self.numerator, &mut self.denominator)
-    }
-
-    /// `value` is f(x). `slope` is r·d, which is the linear term without its cancellation.
-    pub fn settle(&mut self, value: f64, slope: f64) {
+    /// `terms` writes H x^(m-j) d^j and B x^(m-j) d^j. `value` is f(x), and `slope` is r·d, which
+    /// is the linear term without its cancellation.
+    pub fn fit(
+        &mut self,
+        value: f64,
+        slope: f64,
+        terms: impl FnOnce(&mut [f64; TERMS], &mut [f64; TERMS]),
+    ) {
+        terms(&mut self.numerator, &mut self.denominator);
         self.value = value;
         for j in 1..=self.order {
             if !self.spherical {

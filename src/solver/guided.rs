@@ -11,8 +11,9 @@ use rayon::prelude::*;
 use realfft::{RealFftPlanner, RealToComplex};
 
 use super::lbfgs::Lbfgs;
-use super::objective::Denominator;
-use super::{Objective, Point, Stepper};
+use super::objective::{Denominator, Objective};
+use super::point::Point;
+use super::stepper::Stepper;
 use crate::tensor::Shape;
 use crate::tensor::products::next_smooth;
 use crate::vector::Vector;
@@ -251,10 +252,9 @@ fn screen(
             *entry = window.at(t, len) * (frequency * t as f64 + phase).cos();
         }
     });
-    stepper.restart(point);
-    for _ in 0..steps {
+    for k in 0..steps {
         let settled = point.residual_norm <= 1e-6 * point.product_norm();
-        if settled || stepper.step(point).is_err() {
+        if settled || stepper.step(point, k).is_err() {
             break;
         }
     }

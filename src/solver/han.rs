@@ -5,7 +5,8 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::{Point, Stalled, Stepper};
+use super::point::Point;
+use super::stepper::{Stalled, Step, Stepper};
 use crate::vector::Vector;
 
 pub(super) const MAX_DIMENSION: usize = 2000;
@@ -79,17 +80,22 @@ impl Han {
         self.sample(point, radius)
     }
 
-    /// A step that meets Wolfe's conditions, by bracketing and secants of the slope.
-    fn line_search(&mut self, point: &mut Point, direction: &DVector<f64>) -> Option<Sample> {
+    /// A step that meets Wolfe's conditions, by bracketing and secants of the slope, and the
+    /// trials that it took.
+    fn line_search(
+        &mut self,
+        point: &mut Point,
+        direction: &DVector<f64>,
+    ) -> Option<(Sample, usize)> {
         let (height, slope) = (self.current.height, self.current.gradient.dot(direction));
         let (mut short, mut long) = ((0.0, slope), None);
         let mut step = 1.0;
-        for _ in 0..MAX_TRIALS {
+        for trials in 1..=MAX_TRIALS {
             let trial = self.visit(point, &(&self.current.y + direction * step));
             let trial_slope = trial.gradient.dot(direction);
             let allowed = height + DECREASE * step * slope + SAME_HEIGHT * height.abs();
             if trial.height <= allowed && trial_slope.abs() <= -CURVATURE * slope {
-                return Some(trial);
+                return Some((trial, trials));
             } else if trial.height <= allowed && trial_slope < 0.0 {
                 short = (step, trial_slope);
             } else {
@@ -130,11 +136,10 @@ impl Han {
 }
 
 impl Stepper for Han {
-    fn restart(&mut self, point: &Point) {
-        self.begin(point, 0.0);
-    }
-
-    fn step(&mut self, point: &mut Point) -> Result<(), Stalled> {
+    fn step(&mut self, point: &mut Point, k: usize) -> Result<Step, Stalled> {
+        if k == 0 {
+            self.begin(point, 0.0);
+        }
         if self
             .current
             .y
@@ -146,12 +151,12 @@ impl Stepper for Han {
             self.begin(point, self.shift.min(-2.0 * point.value()) - 1.0);
         }
         let direction = -(&self.inverse_hessian * &self.current.gradient);
-        let Some(next) = self.line_search(point, &direction) else {
+        let Some((next, trials)) = self.line_search(point, &direction) else {
             point.place(|x| x.copy_from_slice(self.current.y.as_slice()));
             return Err(Stalled);
         };
         self.update_inverse_hessian(&next);
         self.current = next;
-        Ok(())
+        Ok(Step::after(trials))
     }
 }

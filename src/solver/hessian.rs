@@ -4,8 +4,8 @@ use std::iter::zip;
 
 use nalgebra::DMatrix;
 
-use super::Point;
 use super::objective::Denominator;
+use super::point::Point;
 use crate::vector::Vector;
 
 /// Working memory for Hessian products.

@@ -5,7 +5,8 @@
 use std::mem::swap;
 
 use super::objective::Denominator;
-use super::{Point, Stalled, Stepper};
+use super::point::Point;
+use super::stepper::{Stalled, Step, Stepper};
 use crate::tensor::Shape;
 use crate::vector::{PowerOf, Vector};
 
@@ -101,31 +102,35 @@ fn diagonal<'a>(point: &'a Point) -> Option<(PowerOf<'a>, f64)> {
 }
 
 impl Stepper for Lbfgs {
-    fn restart(&mut self, _: &Point) {
-        self.remembered = 0;
-    }
-
-    fn step(&mut self, point: &mut Point) -> Result<(), Stalled> {
+    fn step(&mut self, point: &mut Point, k: usize) -> Result<Step, Stalled> {
+        if k == 0 {
+            self.remembered = 0;
+        }
         let slope = self.choose_direction(point);
-        let Some(turn) = point.aim(&self.direction, slope).lowest() else {
+        let curve = point.aim(&self.direction, slope);
+        let Some(turn) = curve.circle().lowest() else {
             // The gradient itself gets a chance before the start gives up.
-            return if std::mem::take(&mut self.remembered) > 0 {
-                self.step(point)
+            return if self.remembered > 0 {
+                self.step(point, 0)
             } else {
                 Err(Stalled)
             };
         };
+        let step = Step {
+            turn: Some(turn),
+            ..Step::after(1)
+        };
         if turn.sin.abs() > LONG_STEP || turn.cos < 0.0 {
             self.remembered = 0;
-            point.advance(&self.direction, turn);
-            return Ok(());
+            curve.advance(turn);
+            return Ok(step);
         }
 
         let slot = self.remembered.min(MEMORY - 1);
-        let pair = &mut self.pairs[slot];
+        let (pair, before) = (&mut self.pairs[slot], curve.point());
         pair.y
-            .assign(point.gradient_factor() / turn.sin, &point.residual);
-        point.advance(&self.direction, turn);
+            .assign(before.gradient_factor() / turn.sin, &before.residual);
+        curve.advance(turn);
         swap(&mut pair.s, &mut self.direction);
         pair.sy = pair.y.mix_then_dot(
             -1.0,
@@ -137,6 +142,6 @@ impl Stepper for Lbfgs {
         self.pairs[..=slot].rotate_right(1);
 
         self.remembered = if convex { slot + 1 } else { 0 };
-        Ok(())
+        Ok(step)
     }
 }

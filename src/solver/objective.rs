@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::descent::polish;
-use super::{Point, Target};
+use super::target::Target;
 use crate::tensor::products::{self, Kernel};
-use crate::tensor::{Dense, Metric, Problem, Shape, SymmetricTensor, Tensor};
-use crate::vector::{Stream, fill_gaussian, largest_magnitude, unit_gain};
-use crate::{Error, Result};
+use crate::tensor::{Dense, Kind, Metric, Problem, Shape, SymmetricTensor, Tensor};
+use crate::vector::{largest_magnitude, unit_gain};
+use crate::{Change, Error, Result};
 
 /// The largest decimal exponent whose square a norm can still hold, with room to spare.
 const SAFE_EXPONENT: f64 = 145.0;
-const DEFINITENESS_STARTS: usize = 24;
+/// The squares in the norm of a smaller product underflow, so it cannot be told from zero.
+const UNDERFLOW: f64 = 1e-140;
 
 pub(super) enum Denominator {
     Z,
@@ -29,6 +29,8 @@ pub(crate) struct Objective {
     pub(super) numerator: Box<dyn Kernel>,
     pub(super) denominator: Denominator,
     pub(super) rounding_ceiling: f64,
+    /// The least error of a product. Only the zero tensor has none.
+    pub(super) underflow: f64,
 }
 
 /// Refuses what cannot be minimised, from the shape alone.
@@ -41,15 +43,18 @@ pub(crate) fn check_shape(shape: Shape, metric: &Metric) -> Result<()> {
             "generalized eigenvalues"
         };
         return Err(Error::input(format!(
-            "a search for {kind} needs an even order, not m = {order}; use kind z, or the spectrum of a small tensor"
+            "a search for {kind} needs an even order, not m = {order}"
         ))
-        .about("order"));
+        .about("order")
+        .advise("kind", Change::to(Kind::Z)));
     }
     if growth_exponent(shape, metric) > SAFE_EXPONENT {
         return Err(Error::input(format!(
-            "products overflow at m = {order} and n = {dimension}; lower m or n"
+            "products overflow at m = {order} and n = {dimension}"
         ))
-        .about("order"));
+        .about("order")
+        .advise("order", Change::Lower)
+        .advise("dimension", Change::Lower));
     }
     Ok(())
 }
@@ -96,13 +101,10 @@ impl Objective {
             }
             tensor => products::kernel(tensor, gain),
         };
-        Ok(Self::assemble(
-            shape,
-            gain,
-            b_gain / gain,
-            numerator,
-            denominator,
-        ))
+        Ok(Self {
+            underflow: if largest == 0.0 { 0.0 } else { UNDERFLOW },
+            ..Self::assemble(shape, gain, b_gain / gain, numerator, denominator)
+        })
     }
 
     fn assemble(
@@ -120,28 +122,25 @@ impl Objective {
             numerator,
             denominator,
             rounding_ceiling,
+            underflow: UNDERFLOW,
         }
     }
 
-    /// Looks for a unit x with B x^m ≤ 0. Finding none is evidence, not proof.
-    pub fn check_definite(b: &Arc<dyn SymmetricTensor>) -> Result<()> {
+    /// The form B x^m on the unit sphere.
+    pub(super) fn of_b(b: &Arc<dyn SymmetricTensor>) -> Result<Self> {
         let shape = Shape {
             order: b.order(),
             dimension: b.dimension(),
         };
         let gain = b_gain(b.as_ref())?;
         let kernel = products::general_kernel(b.clone(), gain);
-        let objective = Self::assemble(shape, gain, 1.0 / gain, kernel, Denominator::Z);
-        let mut point = Point::new(&objective);
-        for start in 0..DEFINITENESS_STARTS {
-            point.place(|x| fill_gaussian(x, 0, Stream::Start(start)));
-            let initial = point.value();
-            polish(&mut point, 60);
-            if point.value().is_nan() || point.value() <= 1e-13 * initial.abs() {
-                return Err(not_definite(point.value() * objective.unit, &point.x));
-            }
-        }
-        Ok(())
+        Ok(Self::assemble(
+            shape,
+            gain,
+            1.0 / gain,
+            kernel,
+            Denominator::Z,
+        ))
     }
 }
 
@@ -156,7 +155,7 @@ fn b_gain(b: &dyn SymmetricTensor) -> Result<f64> {
     }
 }
 
-fn not_definite(value: f64, x: &[f64]) -> Error {
+pub(super) fn not_definite(value: f64, x: &[f64]) -> Error {
     let value = if value < -1e-13 || value.is_nan() {
         format!("{value:.3e}")
     } else {

@@ -24,7 +24,8 @@ pub(crate) struct Point<'a> {
     pub(super) products: Box<dyn Products + 'a>,
     pub(super) general: Option<GeneralB<'a>>,
     value: f64,
-    circle: Circle,
+    /// The circle of the last step.
+    pub(super) circle: Circle,
     /// Steps since the products were computed from x alone.
     drift: usize,
 }
@@ -71,33 +72,20 @@ impl<'a> Point<'a> {
     }
 
     /// Finds f on the great circle towards the unit tangent `d`. `slope` is r·d.
-    pub(super) fn aim(&mut self, d: &Vector, slope: f64) -> &Circle {
-        let (numerator, denominator) = self.circle.terms_mut();
-        self.products.aim(&self.x, d, numerator);
-        if let Some(b) = &mut self.general {
-            b.products.aim(&self.x, d, denominator);
-            (denominator[0], denominator[1]) = (self.moments.bx, b.product.dot(d));
-        } else if matches!(self.objective.denominator, Denominator::H) {
-            *denominator = self
-                .x
-                .mixed_power_sums::<TERMS>(d, self.objective.shape.order);
-        }
-        self.circle.settle(self.value, slope);
-        &self.circle
-    }
-
-    /// Moves along the circle of the last `aim`.
-    pub(super) fn advance(&mut self, d: &Vector, turn: Turn) {
-        // To first order this divides by ‖x‖, so that rounding never leads off the sphere.
-        let cos = turn.cos * (1.5 - 0.5 * self.moments.xx);
-        self.x.mix(cos, turn.sin, d);
-        if self.drift == REFRESH_PERIOD {
-            return self.refresh();
-        }
-        self.drift += usize::from(self.objective.numerator.drifts());
-        self.products
-            .advance(&self.x, cos, turn.sin, &mut self.residual);
-        self.measure();
+    pub(super) fn aim<'p>(&'p mut self, d: &'p Vector, slope: f64) -> Aim<'p, 'a> {
+        self.circle
+            .fit(self.value, slope, |numerator, denominator| {
+                self.products.aim(&self.x, d, numerator);
+                if let Some(b) = &mut self.general {
+                    b.products.aim(&self.x, d, denominator);
+                    (denominator[0], denominator[1]) = (self.moments.bx, b.product.dot(d));
+                } else if matches!(self.objective.denominator, Denominator::H) {
+                    *denominator = self
+                        .x
+                        .mixed_power_sums::<TERMS>(d, self.objective.shape.order);
+                }
+            });
+        Aim { point: self, d }
     }
 
     /// Turns H x^(m-1), which `residual` holds, into the value and the residual.
@@ -163,7 +151,39 @@ impl<'a> Point<'a> {
 
     /// An error in H x^(m-1) also moves λ, and so λ B x^(m-1).
     fn residual_rounding(&self, in_product: f64) -> f64 {
-        in_product * self.moments.bb.sqrt() / self.moments.bx
+        in_product.max(self.objective.underflow) * self.moments.bb.sqrt() / self.moments.bx
+    }
+}
+
+/// A point that faces along a great circle. Only this can move it there.
+pub(super) struct Aim<'p, 'a> {
+    point: &'p mut Point<'a>,
+    d: &'p Vector,
+}
+
+impl Aim<'_, '_> {
+    pub fn circle(&self) -> &Circle {
+        &self.point.circle
+    }
+
+    pub fn point(&self) -> &Point<'_> {
+        self.point
+    }
+
+    /// Moves the point along the circle.
+    pub fn advance(self, turn: Turn) {
+        let Self { point, d } = self;
+        // To first order this divides by ‖x‖, so that rounding never leads off the sphere.
+        let cos = turn.cos * (1.5 - 0.5 * point.moments.xx);
+        point.x.mix(cos, turn.sin, d);
+        if point.drift == REFRESH_PERIOD {
+            return point.refresh();
+        }
+        point.drift += usize::from(point.objective.numerator.drifts());
+        point
+            .products
+            .advance(&point.x, cos, turn.sin, &mut point.residual);
+        point.measure();
     }
 }
 

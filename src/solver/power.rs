@@ -5,7 +5,9 @@
 
 use nalgebra::DVectorView;
 
-use super::{Hessian, Point, Stalled, Stepper};
+use super::hessian::Hessian;
+use super::point::Point;
+use super::stepper::{Stalled, Step, Stepper};
 use crate::vector::Vector;
 
 pub(super) const MAX_DIMENSION: usize = 500;
@@ -27,9 +29,7 @@ impl Power {
 }
 
 impl Stepper for Power {
-    fn restart(&mut self, _: &Point) {}
-
-    fn step(&mut self, point: &mut Point) -> Result<(), Stalled> {
+    fn step(&mut self, point: &mut Point, _: usize) -> Result<Step, Stalled> {
         let (m, n, lambda) = (
             point.objective.shape.order as f64,
             point.x.len(),
@@ -55,6 +55,6 @@ impl Stepper for Power {
         self.next
             .mix(1.0, -(shift + lambda) * point.moments.bx, &point.x);
         point.place(|x| x.copy_from_slice(&self.next));
-        Ok(())
+        Ok(Step::after(1))
     }
 }

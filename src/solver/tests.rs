@@ -1,15 +1,12 @@
 use super::circle::Turn;
 use super::*;
-use crate::tensor::{Dense, Family, Kind, Problem};
+use crate::tensor::{Dense, Kind, Problem, families};
 use crate::vector::{Stream, Vector, fill_gaussian};
 
 /// Z, H and general problems, on both sides of the crossover to transforms.
 fn problems() -> Vec<Problem> {
-    let tensor = |family: Family, order, dimension| {
-        family.tensor(Shape { order, dimension }, 0.0, 3).unwrap()
-    };
-    let random = |order, dimension| Problem::from(tensor(Family::Random, order, dimension));
-    let b = Dense::from_hankel(&tensor(Family::Hilbert, 4, 2)).unwrap();
+    let random = |order, dimension| families::random(order, dimension, 3).unwrap();
+    let b = Dense::from_hankel(families::hilbert(4, 2).unwrap().tensor.hankel().unwrap()).unwrap();
     let mut problems = vec![random(3, 6), random(5, 40), random(4, 2).with_b(b).unwrap()];
     for (order, dimension) in [(2, 5), (4, 5), (4, 50), (6, 30)] {
         problems.extend([Kind::Z, Kind::H].map(|kind| random(order, dimension).with_kind(kind)));
@@ -85,7 +82,8 @@ fn the_circle_gives_f_without_products_and_finds_its_lowest_point() {
         let turns: Vec<_> = (-99..100)
             .map(|k| Turn::cayley((f64::from(k) / 64.0).tan()))
             .collect();
-        let circle = point.aim(d, slope);
+        let curve = point.aim(d, slope);
+        let circle = curve.circle();
         let changes: Vec<_> = turns.iter().map(|&turn| circle.change(turn)).collect();
         let lowest = circle.change(circle.lowest().unwrap());
         let tiny = circle.change(Turn::cayley(1e-20));
@@ -127,7 +125,7 @@ fn acsa_takes_the_steps_of_the_paper() {
         };
         let mut stepper = Method::Acsa.stepper(start.len(), tuning);
         let (mut x, mut alpha) = (start.to_vec(), 1.0);
-        for _ in 0..3 {
+        for k in 0..3 {
             let (value, g) = evaluate(&x);
             let gg: f64 = g.iter().map(|g| g * g).sum();
             let next = loop {
@@ -144,7 +142,7 @@ fn acsa_takes_the_steps_of_the_paper() {
             };
             alpha = (gap(&next, &x) / gap(&evaluate(&next).1, &g)).min(tuning.alpha_max);
             x = next;
-            assert!(stepper.step(point).is_ok());
+            assert!(stepper.step(point, k).is_ok());
             assert!(gap(&point.x, &x) < 1e-7);
         }
     });

@@ -4,28 +4,37 @@
 const CAPACITY: usize = 256;
 
 /// One iteration, in the units of the user's tensor.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Snapshot {
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Snapshot {
+    /// k, from 0.
     pub iteration: usize,
+    /// λₖ = f(xₖ), and exactly 0 if that is zero to within rounding.
     pub value: f64,
+    /// ‖gₖ‖.
     pub gradient_norm: f64,
+    /// ACSA's step size from xₖ₋₁ to here, so that |λₖ - λₖ₋₁| ≥ η α ‖gₖ₋₁‖².
+    pub alpha: Option<f64>,
+    /// The points that the step to here tried, the accepted one included.
+    pub trials: usize,
 }
 
-/// The first and the latest snapshot, and evenly spaced ones between them.
+/// A start's history. Past 256 steps it keeps the first and the latest snapshot, and evenly spaced
+/// ones between them.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Trace {
+pub struct Trace {
     snapshots: Vec<Snapshot>,
     /// Kept snapshots are 2^thinnings iterations apart.
     thinnings: u32,
 }
 
 impl Trace {
-    pub fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.snapshots.clear();
         self.thinnings = 0;
     }
 
-    pub fn push(&mut self, snapshot: Snapshot) {
+    pub(crate) fn push(&mut self, snapshot: Snapshot) {
         if let [.., kept, latest] = self.snapshots[..]
             && latest.iteration - kept.iteration < 1 << self.thinnings
         {
@@ -38,6 +47,7 @@ impl Trace {
         self.snapshots.push(snapshot);
     }
 
+    /// In the order of their iterations.
     pub fn snapshots(&self) -> &[Snapshot] {
         &self.snapshots
     }
@@ -53,8 +63,7 @@ mod tests {
         for iteration in 0..=100_001 {
             trace.push(Snapshot {
                 iteration,
-                value: 0.0,
-                gradient_norm: 0.0,
+                ..Snapshot::default()
             });
         }
         let iterations: Vec<_> = trace

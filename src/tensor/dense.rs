@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Hankel, Shape, SymmetricTensor};
 use crate::vector::largest_magnitude;
-use crate::{Error, Result};
+use crate::{Error, Reason, Result};
 
 /// Entries that differ by less than this share of the largest one are the same entry, rounded.
 const SAME_ENTRY: f64 = 1e-14;
@@ -30,9 +30,10 @@ impl Dense {
         }
         if let Some(offset) = entries.iter().position(|entry| !entry.is_finite()) {
             let (place, entry) = (place(shape, offset), entries[offset]);
-            return Err(Error::input(format!(
-                "entry {place} is {entry}; all must be finite"
-            )));
+            return Err(
+                Error::input(format!("entry {place} is {entry}; all must be finite"))
+                    .because(Reason::NotFinite { index: offset }),
+            );
         }
         let slack = slack(&entries);
         let mut indices = Vec::with_capacity(shape.order);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Shape;
-use crate::{Error, Result};
+use crate::{Error, Reason, Result};
 
 /// The tensor with entries h[i1, ..., im] = v[i1 + ... + im], indices from 0.
 #[derive(Clone, Debug)]
@@ -23,14 +23,17 @@ impl Hankel {
                  this one has {}",
                 shape.hankel_len(),
                 vector.len()
-            )));
+            ))
+            .about("vector"));
         }
         if let Some(index) = vector.iter().position(|value| !value.is_finite()) {
             return Err(Error::input(format!(
                 "value {} of the generating vector is {}; all must be finite",
                 index + 1,
                 vector[index]
-            )));
+            ))
+            .about("vector")
+            .because(Reason::NotFinite { index }));
         }
         Ok(Self {
             shape,

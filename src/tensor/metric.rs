@@ -68,15 +68,6 @@ impl Metric {
     pub fn can_be_definite(&self, order: usize) -> bool {
         order.is_multiple_of(2) || matches!(self, Self::Z)
     }
-
-    /// The word for this kind of eigenvalue in results.
-    pub fn word(&self) -> &'static str {
-        match self {
-            Self::Z => "z",
-            Self::H => "h",
-            Self::General(_) => "generalized",
-        }
-    }
 }
 
 impl From<Kind> for Metric {

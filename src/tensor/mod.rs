@@ -1,7 +1,7 @@
 //! Symmetric tensors and their products with vectors.
 
 mod dense;
-mod family;
+pub mod families;
 mod hankel;
 mod metric;
 mod problem;
@@ -9,12 +9,12 @@ pub(crate) mod products;
 mod shape;
 
 pub(crate) use dense::Dense;
-pub(crate) use family::{Family, vandermonde_largest};
 pub(crate) use hankel::Hankel;
 pub(crate) use metric::Metric;
 pub use metric::{Kind, SymmetricTensor};
 pub use problem::Problem;
-pub(crate) use shape::{MAX_DIMENSION, MAX_ORDER, Shape};
+pub(crate) use shape::MAX_ORDER;
+pub use shape::Shape;
 
 /// The tensor whose eigenvalues are wanted.
 #[derive(Clone, Debug)]
@@ -28,6 +28,13 @@ impl Tensor {
         match self {
             Self::Hankel(hankel) => hankel.shape(),
             Self::Dense(dense) => dense.shape(),
+        }
+    }
+
+    pub fn hankel(&self) -> Option<&Hankel> {
+        match self {
+            Self::Hankel(hankel) => Some(hankel),
+            Self::Dense(_) => None,
         }
     }
 

@@ -53,6 +53,34 @@ impl Problem {
         })
     }
 
+    /// [`with_b`](Self::with_b) for a B with these n^m entries.
+    ///
+    /// # Errors
+    /// As for [`dense`](Self::dense) and [`with_b`](Self::with_b).
+    pub fn with_dense_b(self, order: usize, dimension: usize, entries: Vec<f64>) -> Result<Self> {
+        let b = Shape::new(order, dimension).and_then(|shape| Dense::new(shape, entries));
+        self.with_b(b.map_err(|error| error.about("b_tensor"))?)
+    }
+
+    /// The kind of eigenvalue, or `None` for generalized ones.
+    pub fn kind(&self) -> Option<Kind> {
+        match self.metric {
+            Metric::Z => Some(Kind::Z),
+            Metric::H => Some(Kind::H),
+            Metric::General(_) => None,
+        }
+    }
+
+    /// Whether the tensor is held as a generating vector.
+    pub fn is_hankel(&self) -> bool {
+        self.tensor.hankel().is_some()
+    }
+
+    /// The generating vector of a Hankel tensor, and all the entries of any other.
+    pub fn values(&self) -> &[f64] {
+        self.tensor.values()
+    }
+
     /// The order m.
     pub fn order(&self) -> usize {
         self.shape().order
@@ -63,7 +91,8 @@ impl Problem {
         self.shape().dimension
     }
 
-    pub(crate) fn shape(&self) -> Shape {
+    /// The order and the dimension.
+    pub fn shape(&self) -> Shape {
         self.tensor.shape()
     }
 }
@@ -94,7 +123,7 @@ impl fmt::Debug for Problem {
         f.debug_struct("Problem")
             .field("order", &self.order())
             .field("dimension", &self.dimension())
-            .field("kind", &self.metric.word())
+            .field("kind", &self.kind())
             .finish_non_exhaustive()
     }
 }

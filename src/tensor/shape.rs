@@ -10,12 +10,21 @@ pub(crate) const MAX_DENSE_ENTRIES: usize = 100_000_000;
 
 /// The order m and dimension n of a symmetric tensor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shape {
+pub struct Shape {
+    /// The number m of indices.
     pub order: usize,
+    /// The number n of values that each index takes.
     pub dimension: usize,
 }
 
 impl Shape {
+    /// The highest order.
+    pub const MAX_ORDER: usize = MAX_ORDER;
+    /// The highest dimension.
+    pub const MAX_DIMENSION: usize = MAX_DIMENSION;
+
+    /// # Errors
+    /// The order must be from 2 to 64, and the dimension from 1 to 10⁹.
     pub fn new(order: usize, dimension: usize) -> Result<Self> {
         if !(2..=MAX_ORDER).contains(&order) {
             let message = format!("the order m is {order}; it must be from 2 to {MAX_ORDER}");
@@ -30,7 +39,7 @@ impl Shape {
     }
 
     /// Refuses a B of another shape.
-    pub fn check_b(self, b: &dyn SymmetricTensor) -> Result<()> {
+    pub(crate) fn check_b(self, b: &dyn SymmetricTensor) -> Result<()> {
         let Self { order, dimension } = self;
         if (b.order(), b.dimension()) == (order, dimension) {
             return Ok(());
@@ -46,12 +55,12 @@ impl Shape {
     /// The length m(n-1)+1 of a generating vector.
     pub fn hankel_len(self) -> usize {
         self.order
-            .saturating_mul(self.dimension - 1)
+            .saturating_mul(self.dimension.saturating_sub(1))
             .saturating_add(1)
     }
 
     /// The number n^m of entries, if a dense tensor may have that many.
-    pub fn dense_len(self) -> Result<usize> {
+    pub(crate) fn dense_len(self) -> Result<usize> {
         let Self { order, dimension } = self;
         let entries = dimension.checked_pow(order as u32);
         entries
@@ -65,7 +74,7 @@ impl Shape {
     }
 
     /// The 0-based indices of the entry at `offset`, the first index running fastest.
-    pub fn indices(self, mut offset: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn indices(self, mut offset: usize) -> impl Iterator<Item = usize> {
         (0..self.order).map(move |_| {
             let index = offset % self.dimension;
             offset /= self.dimension;

@@ -13,6 +13,8 @@ pub(crate) use buffer::Buffer;
 pub(crate) use passes::{Moments, PowerOf};
 pub(crate) use random::{Stream, fill_gaussian};
 
+use crate::{Change, Error, Result};
+
 /// The widest SIMD register, in `f64` values.
 pub(crate) const LANES: usize = 8;
 
@@ -86,4 +88,41 @@ pub(crate) fn unit_gain(magnitude: f64) -> f64 {
         return 1.0;
     }
     2.0_f64.powi(-magnitude.log2().floor().clamp(-1000.0, 1000.0) as i32)
+}
+
+/// The e that brings the largest of `values` / 2^e close to 1; 0 if all are zero.
+pub(crate) fn binary_exponent(values: &[f64]) -> i32 {
+    match largest_magnitude(values) {
+        0.0 => 0,
+        most => most.log2().floor() as i32,
+    }
+}
+
+/// `value` · 2^`exponent`, exact unless the result overflows or is subnormal.
+pub(crate) fn shifted(value: f64, exponent: i32) -> f64 {
+    // 2^exponent itself may be out of range where the result is not.
+    let exponent = exponent.clamp(-3000, 3000);
+    let third = exponent / 3;
+    let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
+    value * power(third) * power(third) * power(exponent - 2 * third)
+}
+
+/// Zeros that take memory only once they are written. A lack of it is an error, not an abort.
+pub(crate) fn try_zeros(len: usize) -> Result<Vec<f64>> {
+    bytemuck::allocation::try_zeroed_vec(len).map_err(|()| {
+        let gigabytes = 8e-9 * len as f64;
+        Error::input(format!(
+            "{len} values need {gigabytes:.1} GB of memory, which is not available"
+        ))
+        .about("dimension")
+        .advise("dimension", Change::Lower)
+    })
+}
+
+/// For even m, x and -x are the same eigenvector. This picks the one whose largest entry is positive.
+pub(crate) fn orient(x: &mut [f64], order: usize) {
+    let largest = largest_magnitude(x);
+    if order.is_multiple_of(2) && !x.contains(&largest) {
+        x.iter_mut().for_each(|entry| *entry = 0.0 - *entry);
+    }
 }

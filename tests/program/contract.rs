@@ -71,7 +71,7 @@ fn bad_input_gets_its_cause_and_code_2() {
         ("solve -m 64 -n 1e6", "overflow"),
         ("solve -m 30 -n 1e9", "GB"),
         ("solve --vector [1e307,1e307,1e307] -m 2", "overflow"),
-        ("solve --method power -n 1e4", "use acsa or lbfgs"),
+        ("solve --method power -n 1e4", "method lbfgs"),
         ("solve --dense -n 1000", "without dense"),
         ("solve --shard 3/2", "I/N"),
         (

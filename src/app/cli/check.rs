@@ -9,8 +9,8 @@ use super::{Exit, examples};
 use crate::app::disk::write_vector;
 use crate::app::job::Purpose;
 use crate::app::report::{studies, text, write_json};
+use crate::check_with;
 use crate::{Kind, Result};
-use crate::{check_observed, witness_search};
 
 pub(super) fn command() -> Command {
     let command = Command::new("check").about("Decide whether the tensor is positive semidefinite");
@@ -39,11 +39,11 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let witness = destination(matches, "eigenvector", &request.settings)?;
     let job = request.load(Purpose::Search)?;
     let mut settings = job.settings.clone();
-    settings.search = witness_search(&job.search, job.problem.shape());
+    settings.search = job.search.for_witness(job.problem.shape());
     request.reapply_search(&mut settings)?;
 
     let watch = Watch::new(Some(settings.search.own_starts()), "starts");
-    let answer = check_observed(&job.problem, &settings.search, &watch)?;
+    let answer = check_with(&job.problem, &settings.search, &watch)?;
     watch.end();
     let printed = print(|out| {
         if matches.get_flag("json") {

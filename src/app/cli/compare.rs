@@ -34,7 +34,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let mut request = Request::read(matches)?;
     let named = matches
         .get_one::<String>("methods")
-        .map(|list| list.split(',').map(Contender::parse).collect());
+        .map(|list| list.split(',').map(str::parse::<Contender>).collect());
     let named: Option<Vec<_>> = named.transpose()?;
     let plot = destination(matches, "plot", &request.settings)?;
     // Each method refuses for itself, so the load must not refuse for one.

@@ -79,8 +79,8 @@ pub fn main() -> ExitCode {
             output::tell("error", &error);
             match error.kind() {
                 ErrorKind::Input => Exit::BadInput,
-                ErrorKind::Failed => Exit::Failed,
                 ErrorKind::Cancelled => Exit::Interrupted,
+                _ => Exit::Failed,
             }
         });
     ExitCode::from(exit as u8)

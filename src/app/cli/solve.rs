@@ -9,7 +9,6 @@ use super::{Exit, examples};
 use crate::app::disk::write_vector;
 use crate::app::job::Purpose;
 use crate::app::report::{Record, solution_figures, text, write_json};
-use crate::classify_observed;
 use crate::{ErrorKind, Result};
 
 /// Up to this length of v, finding the eigenpair's type takes a few hundredths of a second.
@@ -56,9 +55,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         .best
         .as_ref()
         .filter(|_| classify && !solution.interrupted);
-    let point_type = match best
-        .map(|best| classify_observed(&job.problem, &job.search, &best.eigenvector, &watch))
-    {
+    let point_type = match best.map(|best| job.classify(&best.eigenvector, &watch)) {
         Some(Err(error)) if error.kind() != ErrorKind::Cancelled => return Err(error),
         outcome => outcome.and_then(Result::ok).flatten(),
     };

@@ -10,7 +10,6 @@ use crate::Result;
 use crate::app::job::Purpose;
 use crate::app::report::{studies, text, write_json};
 use crate::app::settings::{Group, Parameter};
-use crate::spectrum_observed;
 
 pub(super) fn command() -> Command {
     let relevant = |parameter: &Parameter| {
@@ -31,7 +30,7 @@ pub(super) fn command() -> Command {
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let job = Request::read(matches)?.load(Purpose::Spectrum)?;
     let watch = Watch::new(Some(0), "paths");
-    let spectrum = spectrum_observed(&job.problem, &job.search, &watch)?;
+    let spectrum = job.spectrum(false, &watch)?;
     watch.end();
     print(|out| {
         if matches.get_flag("json") {

@@ -2,12 +2,13 @@
 
 use super::published::VANDERMONDE;
 use super::{Exhibit, Reproduction};
+use crate::Kind;
 use crate::Result;
 use crate::Target;
 use crate::app::report::studies::{eigenvalue_cell, seconds_cell};
 use crate::app::report::{Axis, Cell, Figure, Series, Stroke, Table, number};
+use crate::app::settings::Family;
 use crate::app::sweep::{Sweep, SweepPoint};
-use crate::{Family, Kind};
 
 impl Reproduction<'_> {
     pub(super) fn vandermonde_table(&mut self) -> Result<Exhibit> {

@@ -4,12 +4,13 @@ mod large;
 mod published;
 mod small;
 
+use crate::Kind;
 use crate::app::job::{Job, Purpose};
 use crate::app::report::{Cell, Figure, Table};
+use crate::app::settings::Family;
 use crate::app::settings::Settings;
 use crate::app::sweep::{Sweep, SweepPoint};
 use crate::{Error, Result};
-use crate::{Family, Kind};
 use crate::{Observer, Solution};
 use crate::{Stop, Target};
 use published::in_print;
@@ -60,13 +61,9 @@ impl<'a> Reproduction<'a> {
     fn settings(&self, family: Family, target: Target, starts: usize) -> Settings {
         let mut settings = Settings::default();
         settings.source.family = family;
-        settings.search = crate::Search {
-            target,
-            starts,
-            stop: Stop::Paper,
-            threads: self.threads,
-            ..settings.search
-        };
+        let search = &mut settings.search;
+        (search.target, search.starts, search.threads) = (target, starts, self.threads);
+        (search.stop, search.prove) = (Stop::Paper, crate::Prove::Never);
         settings
     }
 

@@ -2,14 +2,15 @@
 
 use super::published::{ALGORITHMS, BOUNDARY_SECONDS, SINE_MINIMA, SINE_SECONDS, SINE_SPECTRUM};
 use super::{Exhibit, Reproduction};
+use crate::Contender;
+use crate::Kind;
 use crate::Result;
 use crate::app::job::{Job, Purpose};
 use crate::app::report::studies::{eigenvalue_cell, seconds_cell};
 use crate::app::report::{Cell, Measure, Table, number, sweep_figure};
+use crate::app::settings::Family;
 use crate::app::settings::Settings;
 use crate::app::sweep::{Sweep, SweepPoint};
-use crate::{Contender, spectrum_observed};
-use crate::{Family, Kind};
 use crate::{Stop, Target};
 
 /// Ten times the paper's, which brings the sampling error of a share from 4.5 points to 1.4.
@@ -22,7 +23,7 @@ impl Reproduction<'_> {
             &self.settings(Family::Sin, Target::Min, 1),
             Purpose::Spectrum,
         )?;
-        let pairs = spectrum_observed(&job.problem, &job.search, self.observer)?.eigenpairs;
+        let pairs = job.spectrum(false, self.observer)?.eigenpairs;
         if pairs.len() != SINE_SPECTRUM.len() {
             self.mismatches
                 .push(format!("Example 1: we find {} eigenvalues", pairs.len()));

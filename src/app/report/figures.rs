@@ -1,29 +1,33 @@
 //! The figures of a run, a comparison and a sweep.
 
 use super::{Axis, Figure, Series, Stroke, text};
+use crate::Choice;
 use crate::app::job::Job;
 use crate::app::settings::Settings;
 use crate::app::sweep::{Sweep, SweepPoint};
-use crate::choice;
 use crate::{Contest, Solution};
 use crate::{Snapshot, Trace};
 
-choice! {
-    /// What a sweep's chart shows.
-    pub(crate) enum Measure {
-        /// The best eigenvalue, beside a bound or a closed form.
-        Eigenvalue = "eigenvalue",
-        /// The mean number of steps of a start.
-        Iterations = "iterations",
-        /// Wall-clock seconds.
-        Time = "time",
-    }
+/// What a sweep's chart shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Measure {
+    /// The best eigenvalue, beside a bound or a closed form.
+    Eigenvalue,
+    /// The mean number of steps of a start.
+    Iterations,
+    /// Wall-clock seconds.
+    Time,
+}
+
+impl Choice for Measure {
+    const ALL: &[Self] = &[Self::Eigenvalue, Self::Iterations, Self::Time];
+    const NAMES: &[&str] = &["eigenvalue", "iterations", "time"];
 }
 
 /// λ_k and ‖g_k‖ of some starts.
-fn convergence(traces: &[(&str, &Trace)], subject: &str) -> [Figure; 2] {
+fn convergence(traces: &[(String, &Trace)], subject: &str) -> [Figure; 2] {
     let figure = |title: String, y: Axis, pick: fn(&Snapshot) -> f64| {
-        let series = |(name, trace): &(&str, &Trace)| {
+        let series = |(name, trace): &(String, &Trace)| {
             Series::new(
                 name,
                 Stroke::Line,
@@ -57,7 +61,7 @@ pub(crate) fn solution_figures(job: &Job, solution: &Solution) -> (String, Vec<F
     let mut figures = Vec::new();
     if let Some(best) = &solution.best {
         figures.extend(convergence(
-            &[("", &best.trace)],
+            &[(String::new(), &best.trace)],
             &format!("start {}", best.start.index),
         ));
     }
@@ -81,7 +85,7 @@ pub(crate) fn solution_figures(job: &Job, solution: &Solution) -> (String, Vec<F
 pub(crate) fn comparison_figures(contests: &[Contest]) -> [Figure; 2] {
     let solved = contests.iter().filter(|contest| contest.outcome.is_ok());
     let traces: Vec<_> = solved
-        .map(|contest| (contest.label.as_str(), &contest.first_trace))
+        .map(|contest| (contest.contender.to_string(), &contest.first_trace))
         .collect();
     convergence(&traces, "from the same first start")
 }
@@ -119,7 +123,7 @@ pub(crate) fn sweep_figure(
     let subject = if measure == Measure::Eigenvalue {
         text::goal(settings)
     } else {
-        format!("Cost in {measure}")
+        format!("Cost in {}", measure.name())
     };
     Figure {
         title: format!("{subject} against {label}"),

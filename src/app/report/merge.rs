@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use super::Record;
 use super::number::counted;
-use crate::Shard;
 use crate::Solution;
 use crate::app::disk::path_name;
 use crate::app::settings::{Domain, Group, PARAMETERS, Settings};
@@ -62,7 +61,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
             0.0
         };
         bests.extend(record.best.clone());
-        shard_counts.extend(settings.search.shard.map(|shard| shard.count));
+        shard_counts.extend(settings.search.shard.map(|shard| shard.count()));
         first.get_or_insert((record, settings));
     }
 
@@ -79,12 +78,8 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
             &shard_counts,
         ));
     }
-    let grouped = Solution::of(starts.into_values().collect(), settings.search.target);
-    let solution = Solution {
-        seconds,
-        interrupted: !missing.is_empty(),
-        ..grouped
-    };
+    let mut solution = Solution::of(starts.into_values().collect(), settings.search.target);
+    (solution.seconds, solution.interrupted) = (seconds, !missing.is_empty());
     record.best = solution
         .eigenvalues
         .first()
@@ -128,7 +123,7 @@ fn missing_notice(missing: &[usize], total: usize, shard_counts: &BTreeSet<usize
     let names: Vec<_> = shards
         .iter()
         .take(NAMED)
-        .map(|&index| Shard { index, count }.to_string())
+        .map(|index| format!("{index}/{count}"))
         .collect();
     let more = if shards.len() > NAMED {
         format!(" and {} more", shards.len() - NAMED)

@@ -11,7 +11,7 @@ use crate::app::disk::path_name;
 use crate::app::job::Job;
 use crate::app::settings::{Settings, Value};
 use crate::files::{printable, read_text};
-use crate::{Error, Result};
+use crate::{Choice, Error, Result};
 use crate::{Method, Start, Status, Target};
 use crate::{PointType, Rate};
 
@@ -87,22 +87,10 @@ impl From<&Ending> for Start {
     fn from(ending: &Ending) -> Self {
         let [value, residual, uncertainty] = [ending.value, ending.residual, ending.uncertainty]
             .map(|number| number.unwrap_or(f64::NAN));
-        let Ending {
-            start: index,
-            at_rounding_level,
-            iterations,
-            status,
-            ..
-        } = *ending;
-        Self {
-            index,
-            status,
-            iterations,
-            value,
-            uncertainty,
-            residual,
-            at_rounding_level,
-        }
+        let mut start = Self::new(ending.start, ending.status);
+        (start.value, start.residual, start.uncertainty) = (value, residual, uncertainty);
+        (start.iterations, start.at_rounding_level) = (ending.iterations, ending.at_rounding_level);
+        start
     }
 }
 
@@ -120,7 +108,11 @@ impl Record {
             format: FORMAT,
             order: job.problem.order(),
             dimension: job.problem.dimension(),
-            kind: job.problem.metric.word().into(),
+            kind: job
+                .problem
+                .kind()
+                .map_or("generalized", Choice::name)
+                .into(),
             target: job.search.target,
             method: job.search.method,
             best,

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::number::{self, counted};
 use super::{Cell, Record, Table};
-use crate::Solution;
 use crate::app::settings::Settings;
+use crate::{Contender, PointType, Search, Solution};
 use crate::{Kind, Shape};
 use crate::{Method, Start, Status, Stop, Target};
 
@@ -16,8 +16,8 @@ const LISTED: usize = 12;
 pub(crate) fn kind(settings: &Settings) -> &'static str {
     match settings.source.kind {
         _ if settings.source.b_tensor.is_some() => "generalized eigenvalue",
-        Kind::Z => "Z-eigenvalue",
         Kind::H => "H-eigenvalue",
+        _ => "Z-eigenvalue",
     }
 }
 
@@ -53,7 +53,7 @@ pub(crate) fn status(status: Status) -> &'static str {
         Status::Stalled => "stalled",
         Status::StoppedEarly => "stopped early",
         Status::Flat => "began flat",
-        Status::Breakdown => "broke down",
+        _ => "broke down",
     }
 }
 
@@ -95,7 +95,7 @@ pub(crate) fn solution(record: &Record, solution: &Solution, settings: &Settings
     let mut text = format!(
         "{}, by {}\n\n",
         title(settings, shape),
-        settings.search.method_label()
+        method(&settings.search)
     );
     let best = solution
         .eigenvalues
@@ -119,7 +119,7 @@ pub(crate) fn solution(record: &Record, solution: &Solution, settings: &Settings
         }
     }
     if let Some(point_type) = record.best.as_ref().and_then(|best| best.point_type) {
-        line("type", point_type.phrase().into());
+        line("type", self::point_type(point_type).into());
     }
     if let Some(rate) = record.best.as_ref().and_then(|best| best.rate) {
         line("rate", rate.to_string());
@@ -177,4 +177,21 @@ fn tally(solution: &Solution) -> Table {
         rows.into_iter()
             .map(|(label, count)| vec![Cell::text(label), Cell::count(count)]),
     )
+}
+
+pub(crate) fn point_type(point_type: PointType) -> &'static str {
+    match point_type {
+        PointType::Min => "local minimum",
+        PointType::Max => "local maximum",
+        PointType::Saddle => "saddle point",
+        _ => "degenerate point",
+    }
+}
+
+/// The method's name, with a mark when it ignores the Hankel structure.
+pub(crate) fn method(search: &Search) -> Contender {
+    Contender {
+        method: search.method,
+        dense: search.dense,
+    }
 }

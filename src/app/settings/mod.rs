@@ -1,6 +1,7 @@
 //! What to compute and how. `table` defines each parameter once, for flags, presets and the screen.
 
 mod domain;
+mod family;
 mod preset;
 mod store;
 mod table;
@@ -18,7 +19,8 @@ pub(crate) use table::{Group, PARAMETERS, Parameter};
 pub(crate) use value::{Data, Value, parse_real, real_text};
 
 use crate::Result;
-use crate::{Family, Kind, Shape};
+use crate::{Kind, Shape};
+pub(crate) use family::Family;
 
 /// Where the problem comes from. A tensor file outranks a vector, and a vector the family.
 #[derive(Clone, Debug, PartialEq)]

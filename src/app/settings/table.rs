@@ -7,9 +7,10 @@ use super::domain::Ladder::{Decades, Even, OneTwoFive, Sizes};
 use super::value::Field;
 use super::{Domain, Init, Settings, Value};
 use crate::Choice;
+use crate::app::settings::Family;
 use crate::files::printable;
 use crate::{Error, Result};
-use crate::{Family, Kind, MAX_DIMENSION, MAX_ORDER};
+use crate::{Kind, Shape};
 use crate::{Method, Stop, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,10 +85,10 @@ pub(crate) static PARAMETERS: [Parameter; 25] = [
     parameter!(Problem, source.tensor, ".tns file", Domain::File,
         "A dense symmetric tensor in Tensor Toolbox text format",
         used: |settings| settings.source.tensor.is_some()),
-    parameter!(Problem, source.order, "m", Domain::Count(2, MAX_ORDER as u64, WHOLE),
+    parameter!(Problem, source.order, "m", Domain::Count(2, Shape::MAX_ORDER as u64, WHOLE),
         "The order",
         short: Some('m'), used: |settings| settings.source.has_free_shape()),
-    parameter!(Problem, source.dimension, "n", Domain::Count(1, MAX_DIMENSION as u64, Sizes),
+    parameter!(Problem, source.dimension, "n", Domain::Count(1, Shape::MAX_DIMENSION as u64, Sizes),
         "The dimension; without it, 5, or what a vector's length allows",
         short: Some('n'), used: |settings| settings.source.has_free_shape()),
     parameter!(Problem, source.kind, "kind", Domain::Words(Kind::NAMES),

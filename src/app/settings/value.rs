@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Shard;
-use crate::Choice;
+use super::family::Family;
 use crate::files::printable;
+use crate::{Choice, Init, Kind, Method, Stop, Target};
 
 /// Numbers from a file, or given in place.
 #[derive(Clone, Debug, PartialEq)]
@@ -132,18 +133,13 @@ field!(
     Value::List(values) => Some(Data::List(values))
 );
 
-impl<T: Choice> Field for T {
-    fn to_value(&self) -> Value {
-        Value::Word(self.name())
-    }
-
-    fn from_value(value: Value) -> Option<Self> {
-        T::ALL
-            .iter()
-            .copied()
-            .find(|choice| choice.to_value() == value)
-    }
+macro_rules! words {
+    ($($type:ty),+) => {
+        $(field!($type, choice => Value::Word(choice.name()), Value::Word(word) => Self::named(word));)+
+    };
 }
+
+words!(Family, Init, Kind, Method, Stop, Target);
 
 impl<T: Field> Field for Option<T> {
     fn to_value(&self) -> Value {

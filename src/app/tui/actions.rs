@@ -80,7 +80,7 @@ impl App {
             Action::Values => self.dialog = Some(Dialog::values(self)),
             Action::Measure => {
                 self.studies.measure =
-                    Measure::ALL[(self.studies.measure.index() + 1) % Measure::ALL.len()]
+                    Measure::ALL[(self.studies.measure as usize + 1) % Measure::ALL.len()]
             }
             Action::Save => self.dialog = Some(Dialog::save(self)),
             Action::Open => self.dialog = Some(Dialog::open(self)),

@@ -1,5 +1,5 @@
 use super::*;
-use crate::tensor::{Dense, Family, Hankel};
+use crate::tensor::{Dense, Hankel, families};
 use crate::vector::simd::at_every_width;
 use crate::vector::{Stream, Vector, fill_gaussian};
 
@@ -11,9 +11,12 @@ fn unit(n: usize, seed: u64) -> Vector {
 }
 
 fn random(order: usize, dimension: usize) -> Hankel {
-    Family::Random
-        .tensor(Shape { order, dimension }, 0.0, 7)
+    families::random(order, dimension, 7)
         .unwrap()
+        .tensor
+        .hankel()
+        .unwrap()
+        .clone()
 }
 
 /// The definition: a sum over every tuple of indices, skipping those with a zero factor.
@@ -136,14 +139,21 @@ fn long_transforms_match_the_definition_on_sparse_points() {
 #[test]
 fn rounding_estimates_cover_the_gap_between_kernels() {
     at_every_width(|| {
-        for family in [
-            Family::Sin,
-            Family::Hilbert,
-            Family::Vandermonde,
-            Family::Random,
-        ] {
+        let noise = |order, dimension| families::random(order, dimension, 1);
+        let all = [
+            families::sine,
+            families::hilbert,
+            families::vandermonde,
+            noise,
+        ];
+        for (family, make) in all.into_iter().enumerate() {
             for (order, dimension) in [(2, 300), (3, 50), (4, 20), (4, 400), (8, 60)] {
-                let hankel = family.tensor(Shape { order, dimension }, 0.0, 1).unwrap();
+                let hankel = make(order, dimension)
+                    .unwrap()
+                    .tensor
+                    .hankel()
+                    .unwrap()
+                    .clone();
                 let gain =
                     crate::vector::unit_gain(crate::vector::largest_magnitude(hankel.vector()));
                 let (fourier, chain) = (

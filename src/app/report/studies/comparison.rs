@@ -1,18 +1,21 @@
 //! Methods side by side, as text and JSON.
 
 use super::{FORMAT, eigenvalue_cell, iterations_cell, seconds_cell};
-use crate::Found;
 use crate::app::job::Job;
 use crate::app::report::number::{self, FULL};
 use crate::app::report::{Cell, Table, settings_json};
 use crate::app::settings::Settings;
+use crate::{Choice, Found};
 use crate::{Contest, Solution};
 use serde_json::{Value, json};
 
-fn solved(contests: &[Contest]) -> impl Iterator<Item = (&str, &Solution)> {
-    contests
-        .iter()
-        .filter_map(|contest| Some((contest.label.as_str(), contest.outcome.as_ref().ok()?)))
+fn solved(contests: &[Contest]) -> impl Iterator<Item = (String, &Solution)> {
+    contests.iter().filter_map(|contest| {
+        Some((
+            contest.contender.to_string(),
+            contest.outcome.as_ref().ok()?,
+        ))
+    })
 }
 
 /// The eigenvalues that any method found, best first.
@@ -87,9 +90,10 @@ pub(crate) fn comparison(contests: &[Contest], settings: &Settings, listed: usiz
     rows.push(row("time".into(), &|solution| {
         seconds_cell(solution.seconds)
     }));
+    let labels: Vec<_> = solved(contests).map(|(label, _)| label).collect();
     let header: Vec<_> = [""]
         .into_iter()
-        .chain(solved(contests).map(|(label, _)| label))
+        .chain(labels.iter().map(String::as_str))
         .collect();
     Table::new(&header, rows)
 }
@@ -105,7 +109,7 @@ pub(crate) fn comparison_rows(contests: &[Contest]) -> Table {
             .chain(none)
             .map(move |found| {
                 vec![
-                    Cell::text(label),
+                    Cell::text(&label),
                     eigenvalue_cell(found, FULL),
                     Cell::count(found.map_or(0, |found| found.count)),
                     Cell::count(solution.starts.len()),
@@ -129,12 +133,14 @@ pub(crate) fn comparison_rows(contests: &[Contest]) -> Table {
 
 pub(crate) fn comparison_json(contests: &[Contest], job: &Job) -> Value {
     let method = |contest: &Contest| match &contest.outcome {
-        Err(refusal) => json!({ "method": contest.label, "refusal": refusal.to_string() }),
+        Err(refusal) => {
+            json!({ "method": contest.contender.to_string(), "refusal": refusal.to_string() })
+        }
         Ok(solution) => {
             let distinct =
                 |found: &Found| json!({ "eigenvalue": found.eigenvalue, "count": found.count });
             json!({
-                "method": contest.label,
+                "method": contest.contender.to_string(),
                 "eigenvalues": solution.eigenvalues.iter().map(distinct).collect::<Value>(),
                 "starts": solution.starts.len(),
                 "converged": solution.converged(),
@@ -147,7 +153,7 @@ pub(crate) fn comparison_json(contests: &[Contest], job: &Job) -> Value {
         "format": FORMAT,
         "order": job.problem.order(),
         "dimension": job.problem.dimension(),
-        "kind": job.problem.metric.word(),
+        "kind": job.problem.kind().map_or("generalized", Choice::name),
         "target": job.search.target,
         "methods": contests.iter().map(method).collect::<Value>(),
         "settings": settings_json(&job.settings),

@@ -10,7 +10,7 @@ pub(crate) fn verdict(verdict: Verdict) -> &'static str {
         Verdict::Definite => "positive definite",
         Verdict::Semidefinite => "positive semidefinite, to within the lower bound",
         Verdict::NotSemidefinite => "not positive semidefinite",
-        Verdict::Undecided => "undecided",
+        _ => "undecided",
     }
 }
 

@@ -21,6 +21,7 @@ fn trace(factor: f64) -> Trace {
             iteration,
             value: size - 8.0,
             gradient_norm: size,
+            ..Snapshot::default()
         });
     }
     trace
@@ -36,6 +37,7 @@ fn solution(distinct: usize) -> Solution {
             Status::Converged
         },
         iterations: 19 + index % 7,
+        trials: 30,
         value: (index * index % distinct) as f64 - 8.0,
         uncertainty: 1e-12,
         residual: 3e-9,
@@ -94,7 +96,7 @@ fn every_tab_at_80x24() {
     assert_snapshot!("vector", driver.keys("\t").screen());
 
     let contest = |(label, factor): (&str, f64)| Contest {
-        label: label.into(),
+        contender: label.parse().unwrap(),
         outcome: Ok(solution(3)),
         first_trace: trace(factor),
     };
@@ -153,6 +155,8 @@ fn every_tab_at_80x24() {
         complete: true,
         expected: 121,
         regular: 121,
+        rank: None,
+        complex_eigenpairs: Vec::new(),
     };
     let answer = Definiteness {
         verdict: Verdict::NotSemidefinite,

@@ -108,7 +108,7 @@ fn answer(app: &App, canvas: &Canvas, best: &Start, width: u16) -> Vec<Line<'sta
         .run
         .course
         .point_type
-        .map(|point_type| format!("  {}", point_type.phrase()));
+        .map(|point_type| format!("  {}", text::point_type(point_type)));
     let evidence = format!(
         "residual {}{}",
         number::residual(best),

@@ -96,7 +96,7 @@ pub(super) fn state(shown: &Shown) -> String {
         .map_or("under way", |start| text::status(start.status));
     let point_type = shown.course.and_then(|course| course.point_type);
     point_type.map_or(status.into(), |point_type| {
-        format!("{status}: {}", point_type.phrase())
+        format!("{status}: {}", text::point_type(point_type))
     })
 }
 

@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::canvas::Canvas;
 use super::{chart, study};
+use crate::Choice;
 use crate::app::report::{studies, sweep_figure};
 use crate::app::settings::Parameter;
 use crate::app::tui::keys::Action;
@@ -46,7 +47,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
             canvas.fitted(&format!("over {values}"), usize::from(inside.width) - 30),
             Action::Values,
         ),
-        ("y", studies.measure.to_string(), Action::Measure),
+        ("y", studies.measure.name().into(), Action::Measure),
     ];
     let mut rest = inside;
     for (key, choice, action) in controls {

@@ -4,8 +4,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex};
 use std::time::Duration;
 
-use crate::lock;
-
 const SLOW_STEP: Duration = Duration::from_millis(150);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -111,4 +109,9 @@ impl Control {
     pub(super) fn has_ended(&self) -> bool {
         self.ended.load(Relaxed)
     }
+}
+
+/// A worker's panic comes back as its error, so a poisoned lock is no news.
+pub(super) fn lock<T>(guarded: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    guarded.lock().unwrap_or_else(|poison| poison.into_inner())
 }

@@ -10,7 +10,7 @@ use std::thread;
 use std::time::Instant;
 
 use super::{Link, REPORT_PERIOD, Report};
-use crate::{Observer, Solution};
+use crate::{Iterate, Observer, Solution};
 use crate::{Start, Status, Target, Trace};
 
 /// Starts with a lower index keep their traces. Any other is run again when it is picked.
@@ -65,12 +65,17 @@ pub(super) struct Feed<'a> {
     leader: AtomicUsize,
     /// The relay has passed the last snapshots on, and would take more.
     hungry: &'a AtomicBool,
+    ended: Ended<'a>,
 }
+
+/// Is shown each start that ends, with its last point.
+type Ended<'a> = &'a (dyn Fn(&Start, &[f64]) + Sync);
 
 /// Runs `search` with a feed to `link`, and returns the traces that are not yet reported.
 pub(super) fn with_feed<T>(
     link: &Link,
     target: Target,
+    ended: Ended,
     search: impl FnOnce(&Feed) -> T,
 ) -> (T, Vec<(usize, Arc<Trace>)>) {
     let ((posts, inbox), hungry) = (channel(), &AtomicBool::new(true));
@@ -81,6 +86,7 @@ pub(super) fn with_feed<T>(
             posts,
             leader: AtomicUsize::new(NOBODY),
             hungry,
+            ended,
         };
         let outcome = search(&feed);
         feed.post(Post::Closed);
@@ -154,7 +160,8 @@ impl Feed<'_> {
 }
 
 impl Observer for Feed<'_> {
-    fn iterated(&self, start: usize, trace: &Trace) {
+    fn iterated(&self, iterate: &Iterate) {
+        let (start, trace) = (iterate.start, iterate.trace);
         if self.link.control.is_held() {
             let mut unsent = true;
             self.link.control.wait(|| {
@@ -170,7 +177,8 @@ impl Observer for Feed<'_> {
         }
     }
 
-    fn finished(&self, start: &Start, trace: &Trace, _: &[f64]) {
+    fn finished(&self, start: &Start, trace: &Trace, x: &[f64]) {
+        (self.ended)(start, x);
         self.post(Post::Finished(
             *start,
             (start.index < TRACES_KEPT).then(|| trace.clone()),
@@ -180,6 +188,10 @@ impl Observer for Feed<'_> {
             self.leader.store(NOBODY, Relaxed);
             self.link.control.wake();
         }
+    }
+
+    fn progressed(&self, done: usize, total: usize) {
+        self.link.progressed(done, total);
     }
 
     fn cancelled(&self) -> bool {

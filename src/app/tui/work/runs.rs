@@ -3,16 +3,14 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::control::lock;
 use super::feed::with_feed;
 use super::outline::outline;
 use super::{Link, Report, Tally};
-use crate::Tensor;
 use crate::app::job::{Job, Purpose};
 use crate::app::settings::Settings;
 use crate::app::sweep::Sweep;
-use crate::{Contender, Observer, Tap, lock, orient};
-use crate::{Kind, Method, Result};
-use crate::{Start, Status, Trace};
+use crate::{Contender, Kind, Method, Observer, Result, Start, Status, Trace};
 
 /// Settings, and their job if an earlier task has loaded it.
 pub(in crate::app::tui) struct Order {
@@ -30,10 +28,12 @@ impl Order {
 
 pub(in crate::app::tui) fn solve(order: Order, link: &Link) -> Result<()> {
     let job = order.load(link)?;
-    let generating = matches!(job.problem.tensor, Tensor::Hankel(_))
-        .then(|| outline(job.problem.tensor.values()));
+    let generating = job
+        .problem
+        .is_hankel()
+        .then(|| outline(job.problem.values()));
     link.send(Report::Loaded(Box::new(job.clone()), generating));
-    let (solution, traces) = with_feed(link, job.search.target, |feed| job.solve(feed));
+    let (solution, traces) = with_feed(link, job.search.target, &|_, _| {}, |feed| job.solve(feed));
     let tally = Tally::new(solution?, job.search.target);
     link.send(Report::Tally(tally.clone(), traces));
     link.send(Report::Solved);
@@ -46,42 +46,50 @@ pub(in crate::app::tui) fn solve(order: Order, link: &Link) -> Result<()> {
 pub(in crate::app::tui) fn replay(job: &Job, index: usize, link: &Link) -> Result<()> {
     link.await_room()?;
     let last = Mutex::new(None);
-    let finished = |start: &Start, _: &Trace, x: &[f64]| *lock(&last) = Some((*start, x.to_vec()));
+    let finished = |start: &Start, x: &[f64]| *lock(&last) = Some((*start, x.to_vec()));
     let search = job.search.only(index);
-    with_feed(link, search.target, |observer| {
-        crate::solve_observed(&job.problem, &search, &Tap { observer, finished })
+    with_feed(link, search.target, &finished, |observer| {
+        crate::solve_with(&job.problem, &search, observer)
     })
     .0?;
     link.send(Report::Solved);
-    let Some((start, mut x)) = lock(&last).take() else {
+    let Some((start, x)) = lock(&last).take() else {
         return Ok(());
     };
-    orient(&mut x, job.problem.order());
     examine(job, &start, &x, link)
 }
 
 fn examine(job: &Job, start: &Start, x: &[f64], link: &Link) -> Result<()> {
     link.send(Report::Eigenvector(outline(x)));
     if start.status == Status::Converged && !link.cancelled() {
-        link.send(Report::Type(crate::classify_observed(
-            &job.problem,
-            &job.search,
-            x,
-            link,
-        )?));
+        link.send(Report::Type(job.classify(x, link)?));
     }
     Ok(())
 }
 
-/// An observer that reports finished starts as progress towards `total`.
-fn counting(link: &Link, total: usize) -> impl Observer {
-    let done = AtomicUsize::new(0);
-    let finished = move |_: &Start, _: &Trace, _: &[f64]| {
-        link.progressed(done.fetch_add(1, Relaxed) + 1, total)
-    };
-    Tap {
-        observer: link,
-        finished,
+/// Reports finished starts as progress towards `total`.
+struct Counting<'a> {
+    link: &'a Link,
+    done: AtomicUsize,
+    total: usize,
+}
+
+impl Observer for Counting<'_> {
+    fn finished(&self, _: &Start, _: &Trace, _: &[f64]) {
+        self.link
+            .progressed(self.done.fetch_add(1, Relaxed) + 1, self.total);
+    }
+
+    fn cancelled(&self) -> bool {
+        self.link.cancelled()
+    }
+}
+
+fn counting(link: &Link, total: usize) -> Counting<'_> {
+    Counting {
+        link,
+        done: AtomicUsize::new(0),
+        total,
     }
 }
 
@@ -117,16 +125,10 @@ pub(in crate::app::tui) fn spectrum_and_definiteness(mut order: Order, link: &Li
     if job.settings.source.b_tensor.is_none() {
         job.problem = job.problem.with_kind(kind);
     }
-    link.send(Report::Spectrum(crate::spectrum_observed(
-        &job.problem,
-        &job.search,
-        link,
-    )));
-    let search = crate::witness_search(&job.search, job.problem.shape());
-    let answer = crate::check_observed(&job.problem, &search, link)?;
-    link.send(Report::Definiteness(crate::Definiteness {
-        witness: None,
-        ..answer
-    }));
+    link.send(Report::Spectrum(job.spectrum(false, link)));
+    let search = job.search.for_witness(job.problem.shape());
+    let mut answer = crate::check_with(&job.problem, &search, link)?;
+    answer.witness = None;
+    link.send(Report::Definiteness(answer));
     Ok(())
 }

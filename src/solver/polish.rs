@@ -1,0 +1,49 @@
+//! Short L-BFGS runs that serve other questions.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::descent::{Origin, descend};
+use super::ending::{Rule, Start, Stop};
+use super::lbfgs::Lbfgs;
+use super::objective::{Objective, not_definite};
+use super::point::Point;
+use super::trace::Trace;
+use crate::Result;
+use crate::tensor::SymmetricTensor;
+use crate::vector::{Stream, fill_gaussian};
+
+const DEFINITENESS_STARTS: usize = 24;
+
+/// Takes up to `steps` steps, until the relative residual is `tol` or only rounding is left.
+pub(crate) fn polish(point: &mut Point, tol: f64, steps: usize) -> Start {
+    let rule = Rule {
+        stop: Stop::Residual,
+        tol,
+        max_iter: steps,
+    };
+    let origin = Origin {
+        index: 0,
+        supplied: true,
+    };
+    let (mut stepper, mut trace) = (Lbfgs::new(point.x.len()), Trace::default());
+    descend(point, &mut stepper, rule, origin, &mut trace, |_| {
+        ControlFlow::Continue(())
+    })
+    .expect("nothing breaks off")
+}
+
+/// Looks for a unit x with B x^m ≤ 0. Finding none is evidence, not proof.
+pub(crate) fn check_definite(b: &Arc<dyn SymmetricTensor>) -> Result<()> {
+    let objective = Objective::of_b(b)?;
+    let mut point = Point::new(&objective);
+    for start in 0..DEFINITENESS_STARTS {
+        point.place(|x| fill_gaussian(x, 0, Stream::Start(start)));
+        let initial = point.value();
+        polish(&mut point, 0.0, 60);
+        if point.value().is_nan() || point.value() <= 1e-13 * initial.abs() {
+            return Err(not_definite(point.value() * objective.unit, &point.x));
+        }
+    }
+    Ok(())
+}

@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::state::Tab;
+use super::tab::Tab;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Action {

@@ -2,55 +2,40 @@
 //!
 //! This thread never computes and never reads data: `work` does, and reports back as events.
 
-mod actions;
 mod dialog;
-mod event;
+mod editor;
+mod hotspot;
 mod keys;
+mod launch;
+mod listen;
 mod screen;
 mod state;
+mod tab;
 #[cfg(test)]
 mod tests;
 mod theme;
 mod update;
 mod view;
+mod wording;
 mod work;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::{Duration, Instant};
 
+pub(crate) use launch::{Farewell, Launch};
 pub(crate) use theme::Theme;
 
-use crate::app::settings::{Preset, Settings, Store};
 use crate::{Error, Result};
-use event::Event;
 use screen::Screen;
-use state::{App, Request};
+use state::Demand;
+use update::Explorer;
+use work::Event;
 
 /// At most 30 frames a second.
 const FRAME: Duration = Duration::from_micros(33_334);
 /// Events that may wait. Past this, their senders wait, and never the solver.
 const BACKLOG: usize = 256;
-
-/// What the explorer opens with.
-pub(crate) struct Launch {
-    /// The preset's name or path, or nothing.
-    pub name: String,
-    pub preset: Preset,
-    /// The preset's settings, with the flags applied.
-    pub settings: Settings,
-    pub theme: Theme,
-    pub store: Store,
-    /// Where exports go.
-    pub folder: PathBuf,
-}
-
-/// What to tell the user once the terminal is theirs again.
-pub(crate) struct Farewell {
-    pub notes: Vec<String>,
-    pub interrupted: bool,
-}
 
 pub(crate) fn explore(launch: Launch) -> Result<Farewell> {
     let unusable = |error| {
@@ -59,15 +44,17 @@ pub(crate) fn explore(launch: Launch) -> Result<Farewell> {
         ))
     };
     let (sender, events) = sync_channel(BACKLOG);
-    event::forward_signals(&sender).map_err(unusable)?;
+    listen::forward_signals(&sender).map_err(unusable)?;
     let mut screen = Screen::open().map_err(unusable)?;
-    event::forward_input(&sender);
+    listen::forward_input(&sender);
 
-    let mut app = App::new(launch, sender);
+    let mut explorer = Explorer::new(launch, sender);
     // Unsaved edits are kept, whatever ends the loop.
-    let ending = catch_unwind(AssertUnwindSafe(|| show(&mut app, &mut screen, &events)));
+    let ending = catch_unwind(AssertUnwindSafe(|| {
+        show(&mut explorer, &mut screen, &events)
+    }));
     drop(screen);
-    let farewell = app.leave();
+    let farewell = explorer.app.leave();
     match ending {
         Ok(Ok(())) => Ok(farewell),
         Ok(Err(_terminal_is_gone)) => Ok(Farewell {
@@ -86,9 +73,15 @@ pub(crate) fn explore(launch: Launch) -> Result<Farewell> {
 }
 
 /// Draws, sleeps until something happens, and takes in what else comes before the next frame.
-fn show(app: &mut App, screen: &mut Screen, events: &Receiver<Event>) -> std::io::Result<()> {
+fn show(
+    explorer: &mut Explorer,
+    screen: &mut Screen,
+    events: &Receiver<Event>,
+) -> std::io::Result<()> {
     loop {
-        screen.draw(|frame| app.targets = view::draw(app, frame))?;
+        screen.draw(|frame| {
+            explorer.hotspots = view::draw(&explorer.app, explorer.dialog.as_ref(), frame)
+        })?;
         let next_frame = Instant::now() + FRAME;
         let mut changed = false;
         loop {
@@ -98,12 +91,12 @@ fn show(app: &mut App, screen: &mut Screen, events: &Receiver<Event>) -> std::io
                 None => None,
             };
             let Some(event) = event else { break };
-            changed |= app.update(event);
-            match app.request.take() {
-                Some(Request::Exit) => return Ok(()),
-                Some(Request::Redraw) => screen.reopen()?,
-                Some(Request::Suspend) => screen.suspend_job(),
-                Some(Request::Stop) => screen.stop()?,
+            changed |= explorer.update(event);
+            match explorer.app.demand.take() {
+                Some(Demand::Exit) => return Ok(()),
+                Some(Demand::Redraw) => screen.reopen()?,
+                Some(Demand::Suspend) => screen.suspend_job(),
+                Some(Demand::Stop) => screen.stop()?,
                 None => {}
             }
         }

@@ -1,76 +1,17 @@
 //! The file picker, with completion and a preview. It takes pasted numbers too.
 
-use std::fs;
-use std::path::{MAIN_SEPARATOR, Path, is_separator};
+use std::path::is_separator;
 use std::sync::Arc;
 
 use crossterm::event::KeyCode;
 
-use super::{Editor, Stroke, Verdict};
-use crate::app::settings::{Domain, Parameter, Value, locate};
+use super::next::Next;
+use crate::app::settings::{Domain, Parameter, Value};
+use crate::app::tui::editor::{Editor, Keystroke};
 use crate::app::tui::state::App;
-use crate::app::tui::work::{Report, Task, TaskId};
-use crate::files::{parse_vector, preview};
+use crate::app::tui::work::{Listing, Report, Task, TaskId, split};
+use crate::files::parse_vector;
 use crate::{Error, Result};
-
-const MAX_NAMES: usize = 5000;
-
-/// The names that continue what was typed, and the first lines of one of them.
-#[derive(Default)]
-pub(in crate::app::tui) struct Listing {
-    /// A folder's name ends with a separator.
-    pub names: Vec<String>,
-    pub preview: Vec<String>,
-}
-
-impl Listing {
-    fn read(typed: &str, selected: Option<usize>) -> Self {
-        let (folder, prefix) = split(typed);
-        let folder = locate(&Path::new(folder).join("."), Path::new(""));
-        let named = fs::read_dir(&folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter_map(|entry| entry.file_name().into_string().ok());
-        let wanted = named.filter(|name| {
-            name.starts_with(prefix) && (!name.starts_with('.') || prefix.starts_with('.'))
-        });
-        let marked = wanted.take(MAX_NAMES).map(|name| {
-            if folder.join(&name).is_dir() {
-                format!("{name}{MAIN_SEPARATOR}")
-            } else {
-                name
-            }
-        });
-        let mut names: Vec<_> = marked.collect();
-        names.sort();
-        let preview = names
-            .get(selected.unwrap_or(0))
-            .map(|name| preview(&folder.join(name)));
-        Self {
-            names,
-            preview: preview.unwrap_or_default(),
-        }
-    }
-
-    /// The longest beginning that all names share.
-    fn common_prefix(&self) -> Option<String> {
-        let (first, last) = (self.names.first()?, self.names.last()?);
-        Some(
-            first
-                .chars()
-                .zip(last.chars())
-                .take_while(|(a, b)| a == b)
-                .map(|(a, _)| a)
-                .collect(),
-        )
-    }
-}
-
-/// The folder, with its separator, and the beginning of a name in it.
-fn split(typed: &str) -> (&str, &str) {
-    typed.split_at(typed.rfind(is_separator).map_or(0, |at| at + 1))
-}
 
 pub(in crate::app::tui) struct FilePicker {
     pub parameter: &'static Parameter,
@@ -103,13 +44,13 @@ impl FilePicker {
 
     fn refresh(&mut self, app: &mut App) {
         let (typed, selected) = (self.path.text().to_owned(), self.selected);
-        self.reading = Some(app.crew.spawn(move |link| {
-            link.send(Report::Listing(Listing::read(&typed, selected)));
+        self.reading = Some(app.crew.spawn(move |tether| {
+            tether.send(Report::Listing(Listing::read(&typed, selected)));
             Ok(())
         }));
     }
 
-    pub fn on_stroke(&mut self, stroke: &Stroke, app: &mut App) -> Verdict {
+    pub fn on_stroke(&mut self, stroke: &Keystroke, app: &mut App) -> Next {
         self.refusal = None;
         match (stroke, stroke.rows()) {
             (_, Some(rows)) => {
@@ -117,11 +58,11 @@ impl FilePicker {
                 self.selected =
                     usize::try_from(place.min(self.listing.names.len() as isize - 1)).ok();
             }
-            (Stroke::Click(row), _) if row.is_some() && *row == self.selected => {
+            (Keystroke::Click(row), _) if row.is_some() && *row == self.selected => {
                 return self.choose(app);
             }
-            (Stroke::Click(row), _) => self.selected = row.or(self.selected),
-            (Stroke::Paste(text), _)
+            (Keystroke::Click(row), _) => self.selected = row.or(self.selected),
+            (Keystroke::Paste(text), _)
                 if text.trim().contains(['\r', '\n'])
                     && matches!(self.parameter.domain, Domain::Data) =>
             {
@@ -140,7 +81,7 @@ impl FilePicker {
             }
         }
         self.refresh(app);
-        Verdict::Stay
+        Next::Stay
     }
 
     fn chosen(&self) -> Option<String> {
@@ -156,7 +97,7 @@ impl FilePicker {
         }
     }
 
-    fn choose(&mut self, app: &mut App) -> Verdict {
+    fn choose(&mut self, app: &mut App) -> Next {
         let only = self
             .listing
             .common_prefix()
@@ -169,22 +110,22 @@ impl FilePicker {
             )),
             _ if typed.is_empty() || typed.ends_with(is_separator) => {
                 self.refresh(app);
-                return Verdict::Stay;
+                return Next::Stay;
             }
             _ => self.parameter.parse(typed),
         };
         self.set(value, app)
     }
 
-    fn set(&mut self, value: Result<Value>, app: &mut App) -> Verdict {
+    fn set(&mut self, value: Result<Value>, app: &mut App) -> Next {
         self.refusal = value
             .and_then(|value| app.edit(self.parameter, value))
             .err();
         if self.refusal.is_some() {
-            return Verdict::Stay;
+            return Next::Stay;
         }
         app.form.selected = self.parameter;
-        Verdict::Close
+        Next::Close
     }
 
     pub fn is_waiting(&self) -> bool {

@@ -1,17 +1,18 @@
 //! Dialogs. Each handles its own keys, and leaves the disk to a worker.
 
-mod editor;
 mod file;
+mod next;
 mod open;
 mod save;
 
-use crossterm::event::{KeyCode, KeyEvent};
+use crossterm::event::KeyCode;
 
-pub(super) use editor::Editor;
-pub(super) use file::{FilePicker, Listing};
+pub(super) use file::FilePicker;
+pub(super) use next::Next;
 pub(super) use open::Opener;
 pub(super) use save::{Saver, Stage};
 
+use super::editor::{Editor, Keystroke};
 use super::state::App;
 use super::work::{Report, TaskId};
 use crate::Error;
@@ -25,39 +26,6 @@ pub(super) enum Dialog {
     Save(Box<Saver>),
     Open(Opener),
     File(FilePicker),
-}
-
-/// Input for a dialog or a field.
-pub(super) enum Stroke {
-    Key(KeyEvent),
-    Paste(String),
-    /// On a row of the dialog's list, or elsewhere.
-    Click(Option<usize>),
-}
-
-impl Stroke {
-    pub fn code(&self) -> Option<KeyCode> {
-        match self {
-            Self::Key(key) => Some(key.code),
-            _ => None,
-        }
-    }
-
-    /// How far it moves the selection in a list.
-    fn rows(&self) -> Option<isize> {
-        match self.code()? {
-            KeyCode::Up => Some(-1),
-            KeyCode::Down => Some(1),
-            KeyCode::PageUp => Some(-super::keys::PAGE),
-            KeyCode::PageDown => Some(super::keys::PAGE),
-            _ => None,
-        }
-    }
-}
-
-pub(super) enum Verdict {
-    Stay,
-    Close,
 }
 
 impl Dialog {
@@ -90,11 +58,11 @@ impl Dialog {
         }
     }
 
-    pub fn on_stroke(&mut self, stroke: Stroke, app: &mut App) -> Verdict {
+    pub fn on_stroke(&mut self, stroke: Keystroke, app: &mut App) -> Next {
         match self {
-            Self::Help | Self::CommandLine => Verdict::Close,
+            Self::Help | Self::CommandLine => Next::Close,
             Self::Save(saver) => saver.on_stroke(&stroke, app),
-            _ if stroke.code() == Some(KeyCode::Esc) => Verdict::Close,
+            _ if stroke.code() == Some(KeyCode::Esc) => Next::Close,
             Self::Open(opener) => opener.on_stroke(&stroke, app),
             Self::File(picker) => picker.on_stroke(&stroke, app),
             Self::Values(editor, refusal) if stroke.code() == Some(KeyCode::Enter) => {
@@ -103,27 +71,27 @@ impl Dialog {
                     .set_values(editor.text(), app.document.settings())
                     .err();
                 if refusal.is_some() {
-                    Verdict::Stay
+                    Next::Stay
                 } else {
-                    Verdict::Close
+                    Next::Close
                 }
             }
             Self::Values(editor, _) => {
                 editor.take(&stroke);
-                Verdict::Stay
+                Next::Stay
             }
         }
     }
 
-    pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Verdict {
+    pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Next {
         match self {
             Self::Save(saver) => saver.on_report(id, report, app),
             Self::Open(opener) => opener.on_report(id, report, app),
             Self::File(picker) => {
                 picker.on_report(id, report);
-                Verdict::Stay
+                Next::Stay
             }
-            _ => Verdict::Stay,
+            _ => Next::Stay,
         }
     }
 }

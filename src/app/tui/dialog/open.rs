@@ -2,9 +2,10 @@
 
 use crossterm::event::KeyCode;
 
-use super::{Editor, Stroke, Verdict};
+use super::next::Next;
 use crate::Error;
 use crate::app::settings::Entry;
+use crate::app::tui::editor::{Editor, Keystroke};
 use crate::app::tui::state::App;
 use crate::app::tui::work::{Report, Task, TaskId};
 
@@ -21,8 +22,8 @@ pub(in crate::app::tui) struct Opener {
 impl Opener {
     pub fn new(app: &mut App) -> Self {
         let store = app.store.clone();
-        let listing = app.crew.spawn(move |link| {
-            link.send(Report::Presets(store.list()));
+        let listing = app.crew.spawn(move |tether| {
+            tether.send(Report::Presets(store.list()));
             Ok(())
         });
         Self {
@@ -56,7 +57,7 @@ impl Opener {
         self.reading.is_some()
     }
 
-    pub fn on_stroke(&mut self, stroke: &Stroke, app: &mut App) -> Verdict {
+    pub fn on_stroke(&mut self, stroke: &Keystroke, app: &mut App) -> Next {
         self.refusal = None;
         let rows = match stroke.code() {
             Some(KeyCode::Char('k')) if self.filter.text().is_empty() => Some(-1),
@@ -70,44 +71,44 @@ impl Opener {
                     .saturating_add_signed(rows)
                     .min(self.matches().len().saturating_sub(1))
             }
-            (Stroke::Click(Some(row)), _) if *row == self.selected => return self.choose(app),
-            (Stroke::Click(row), _) => self.selected = row.unwrap_or(self.selected),
+            (Keystroke::Click(Some(row)), _) if *row == self.selected => return self.choose(app),
+            (Keystroke::Click(row), _) => self.selected = row.unwrap_or(self.selected),
             _ if stroke.code() == Some(KeyCode::Enter) => return self.choose(app),
             _ => {
                 self.filter.take(stroke);
                 self.selected = 0;
             }
         }
-        Verdict::Stay
+        Next::Stay
     }
 
-    fn choose(&mut self, app: &mut App) -> Verdict {
+    fn choose(&mut self, app: &mut App) -> Next {
         if let Some(entry) = self.matches().get(self.selected).copied().cloned() {
             return self.open(entry.name.clone(), entry, app);
         }
         let (store, name) = (app.store.clone(), self.filter.text().trim().to_owned());
-        self.reading = Some(app.crew.spawn(move |link| {
+        self.reading = Some(app.crew.spawn(move |tether| {
             store
                 .open(&name)
-                .map(|entry| link.send(Report::Opened(Box::new(entry))))
+                .map(|entry| tether.send(Report::Opened(Box::new(entry))))
         }));
-        Verdict::Stay
+        Next::Stay
     }
 
-    fn open(&mut self, name: String, entry: Entry, app: &mut App) -> Verdict {
+    fn open(&mut self, name: String, entry: Entry, app: &mut App) -> Next {
         app.inform(entry.summary());
         match entry.preset {
             Ok(preset) => {
                 app.document.open(name, preset);
                 app.restart(true);
-                return Verdict::Close;
+                return Next::Close;
             }
-            Err(error) => (self.refusal, app.notice) = (Some(error), None),
+            Err(error) => (self.refusal, app.news) = (Some(error), None),
         }
-        Verdict::Stay
+        Next::Stay
     }
 
-    pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Verdict {
+    pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Next {
         match report {
             _ if self.reading.take_if(|task| task.id == id).is_none() => {}
             Report::Presets(entries) => self.entries = entries,
@@ -117,6 +118,6 @@ impl Opener {
             Report::Ended(Err(error)) => self.refusal = Some(error),
             _ => {}
         }
-        Verdict::Stay
+        Next::Stay
     }
 }

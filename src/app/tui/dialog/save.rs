@@ -2,9 +2,10 @@
 
 use crossterm::event::KeyCode;
 
-use super::{Editor, Stroke, Verdict};
+use super::next::Next;
 use crate::Error;
 use crate::app::settings::{LAST_SETTINGS, Occupant, Preset, Store};
+use crate::app::tui::editor::{Editor, Keystroke};
 use crate::app::tui::state::{App, Document};
 use crate::app::tui::work::{Report, Task, TaskId};
 use crate::files::printable;
@@ -49,7 +50,7 @@ impl Saver {
         }
     }
 
-    pub fn on_stroke(&mut self, stroke: &Stroke, app: &mut App) -> Verdict {
+    pub fn on_stroke(&mut self, stroke: &Keystroke, app: &mut App) -> Next {
         self.refusal = None;
         match (&self.stage, stroke.code()) {
             (Stage::Working(_), _) => {}
@@ -58,7 +59,7 @@ impl Saver {
                 self.stage = Stage::Name
             }
             (Stage::Confirm(_), _) => {}
-            (_, Some(KeyCode::Esc)) => return Verdict::Close,
+            (_, Some(KeyCode::Esc)) => return Next::Close,
             (_, Some(KeyCode::Enter)) => self.write(false, app),
             (Stage::Name, Some(KeyCode::Tab | KeyCode::BackTab | KeyCode::Down)) => {
                 self.stage = Stage::Description
@@ -69,7 +70,7 @@ impl Saver {
             (Stage::Name, _) => self.name.take(stroke),
             (Stage::Description, _) => self.description.take(stroke),
         }
-        Verdict::Stay
+        Next::Stay
     }
 
     fn contents(&self, app: &App) -> (String, Preset) {
@@ -84,9 +85,9 @@ impl Saver {
 
     fn write(&mut self, replace: bool, app: &mut App) {
         let (store, (name, preset)) = (app.store.clone(), self.contents(app));
-        self.stage = Stage::Working(app.crew.spawn(move |link| {
+        self.stage = Stage::Working(app.crew.spawn(move |tether| {
             let path = store.path_for(&name)?;
-            link.send(match Store::occupant(&path)? {
+            tether.send(match Store::occupant(&path)? {
                 occupant if !replace && (occupant != Occupant::Nothing || is_built_in(&name)) => {
                     Report::Occupied(occupant)
                 }
@@ -96,7 +97,7 @@ impl Saver {
         }));
     }
 
-    pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Verdict {
+    pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Next {
         match report {
             _ if !matches!(&self.stage, Stage::Working(task) if task.id == id) => {}
             Report::Occupied(Occupant::Preset {
@@ -120,12 +121,12 @@ impl Saver {
                 let path = app.store.path_for(&name).unwrap_or_default();
                 app.inform(printable(&format!("saved {}", path.display())));
                 app.document.mark_saved(name, preset);
-                return Verdict::Close;
+                return Next::Close;
             }
             Report::Ended(Err(error)) => (self.stage, self.refusal) = (Stage::Name, Some(error)),
             _ => {}
         }
-        Verdict::Stay
+        Next::Stay
     }
 }
 

@@ -7,7 +7,7 @@ use crate::app::settings::{Preset, Settings};
 const UNDO_DEPTH: usize = 500;
 
 #[derive(Clone)]
-struct Version {
+struct Revision {
     name: String,
     /// As it was opened or last saved.
     preset: Preset,
@@ -16,7 +16,7 @@ struct Version {
     edited: bool,
 }
 
-impl Version {
+impl Revision {
     fn unsaved(&self) -> Option<Preset> {
         let description = match self.name.as_str() {
             "" => "Unsaved edits".into(),
@@ -30,9 +30,9 @@ impl Version {
 }
 
 pub(in crate::app::tui) struct Document {
-    present: Version,
-    past: VecDeque<Version>,
-    undone: Vec<Version>,
+    present: Revision,
+    past: VecDeque<Revision>,
+    undone: Vec<Revision>,
     /// Edits that were unsaved when another preset was opened.
     set_aside: Option<Preset>,
 }
@@ -40,7 +40,7 @@ pub(in crate::app::tui) struct Document {
 impl Document {
     pub fn new(name: String, preset: Preset, settings: Settings) -> Self {
         Self {
-            present: Version {
+            present: Revision {
                 name,
                 preset,
                 settings,
@@ -69,7 +69,7 @@ impl Document {
     }
 
     pub fn edit(&mut self, settings: Settings) {
-        self.advance(Version {
+        self.advance(Revision {
             settings,
             edited: true,
             ..self.present.clone()
@@ -78,7 +78,7 @@ impl Document {
 
     pub fn open(&mut self, name: String, preset: Preset) {
         self.set_aside = self.unsaved();
-        self.advance(Version {
+        self.advance(Revision {
             name,
             settings: preset.settings.clone(),
             preset,
@@ -92,7 +92,7 @@ impl Document {
         (self.present.name, self.present.preset) = (name, preset);
     }
 
-    fn advance(&mut self, next: Version) {
+    fn advance(&mut self, next: Revision) {
         if self.past.len() == UNDO_DEPTH {
             self.past.pop_front();
         }

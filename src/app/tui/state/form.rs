@@ -1,21 +1,21 @@
 //! The list of parameters: which one is selected, and what is being typed into it.
 
 use crate::app::settings::{Domain, PARAMETERS, Parameter, Settings, Value};
-use crate::app::tui::dialog::Editor;
+use crate::app::tui::editor::Editor;
 use crate::{Error, Method, Result};
 use crate::{Kind, Shape};
 
 /// Fields that appear only where they apply.
 const OCCASIONAL: [&str; 3] = ["epsilon", "tensor_seed", "column"];
 
-pub(in crate::app::tui) struct Form {
+pub(in crate::app::tui) struct Fieldset {
     pub selected: &'static Parameter,
     pub editor: Option<Editor>,
     /// Why the selected field refused a value.
     pub refusal: Option<Error>,
 }
 
-impl Default for Form {
+impl Default for Fieldset {
     fn default() -> Self {
         Self {
             selected: &PARAMETERS[0],
@@ -25,7 +25,7 @@ impl Default for Form {
     }
 }
 
-impl Form {
+impl Fieldset {
     pub fn fields(settings: &Settings) -> Vec<&'static Parameter> {
         let applies = |parameter: &&Parameter| match parameter.key {
             "shard" => settings.search.shard.is_some(),

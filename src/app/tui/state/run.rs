@@ -64,7 +64,7 @@ pub(in crate::app::tui) struct Shown<'a> {
     pub course: Option<&'a Course>,
 }
 
-pub(in crate::app::tui) struct Run {
+pub(in crate::app::tui) struct LiveRun {
     pub course: Course,
     pick: Option<Pick>,
     pub job: Option<Job>,
@@ -76,11 +76,11 @@ pub(in crate::app::tui) struct Run {
     pub was_held: bool,
 }
 
-impl Run {
+impl LiveRun {
     pub fn begin(crew: &mut Crew, order: Order, pace: Pace) -> Self {
         Self {
             job: order.job.clone(),
-            course: Course::new(crew.spawn_at(pace, |link| runs::solve(order, link))),
+            course: Course::new(crew.spawn_at(pace, |tether| runs::solve(order, tether))),
             pick: None,
             generating_vector: None,
             tally: None,
@@ -192,7 +192,7 @@ impl Run {
         self.pick = None;
         let is_examined = self.course.solved && self.best().is_some_and(|best| best.index == index);
         if let Some(job) = self.job.clone().filter(|_| watched || !is_examined) {
-            let task = crew.spawn_at(pace, move |link| runs::replay(&job, index, link));
+            let task = crew.spawn_at(pace, move |tether| runs::replay(&job, index, tether));
             self.pick = Some(Pick {
                 index,
                 watched,

@@ -1,11 +1,11 @@
 //! The comparison, the sweep and the spectrum. Each runs when its tab is first shown.
 
-use super::Tab;
 use crate::Definiteness;
 use crate::Result;
 use crate::app::report::Measure;
 use crate::app::settings::{Parameter, Settings};
 use crate::app::sweep::{SWEPT, Sweep, SweepPoint};
+use crate::app::tui::tab::Tab;
 use crate::app::tui::work::runs::{self, Order};
 use crate::app::tui::work::{Crew, Report, Task, TaskId};
 use crate::{Contest, Spectrum};
@@ -62,15 +62,15 @@ impl Studies {
 
     pub fn begin(&mut self, tab: Tab, order: Order, crew: &mut Crew) {
         let task = match tab {
-            Tab::Compare => crew.spawn(|link| runs::compare(order, link)),
+            Tab::Compare => crew.spawn(|tether| runs::compare(order, tether)),
             Tab::Sweep => {
                 let (key, values) = self.plan(&order.settings);
                 let sweep = Sweep::parse(key, Some(&values));
                 self.sweep = sweep.clone().ok();
                 let settings = order.settings;
-                crew.spawn(move |link| runs::sweep(&sweep?, &settings, link))
+                crew.spawn(move |tether| runs::sweep(&sweep?, &settings, tether))
             }
-            _ => crew.spawn(|link| runs::spectrum_and_definiteness(order, link)),
+            _ => crew.spawn(|tether| runs::spectrum_and_definiteness(order, tether)),
         };
         self.tasks.push((tab, task));
     }

@@ -5,7 +5,7 @@ use ratatui::style::{Color, Modifier};
 
 use super::*;
 use crate::app::tui::keys::BINDINGS;
-use crate::app::tui::state::Tab;
+use crate::app::tui::tab::Tab;
 
 const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
 
@@ -38,7 +38,10 @@ fn a_refusal_stands_beside_its_field_and_changes_nothing() {
             .any(|line| line.contains("!η") && line.contains("eta must be in (0, 0.5], not 0.7")),
         "{screen}"
     );
-    assert_eq!(driver.keys("\x1b").app.settings().search.eta, 0.001);
+    assert_eq!(
+        driver.keys("\x1b").explorer.app.settings().search.eta,
+        0.001
+    );
 
     let screen = driver
         .select("kind")
@@ -98,9 +101,17 @@ fn a_picked_start_takes_the_same_steps_again() {
     let mut driver = finished("sine");
     driver.mouse(CLICK, "-3.920428").until("→ -3.920428");
     driver.until("converged: local minimum");
-    let kept = driver.app.run.shown().unwrap().trace.unwrap().clone();
-    driver.app.run.traces.clear();
-    assert_eq!(driver.app.run.shown().unwrap().trace, Some(&kept));
+    let kept = driver
+        .explorer
+        .app
+        .run
+        .shown()
+        .unwrap()
+        .trace
+        .unwrap()
+        .clone();
+    driver.explorer.app.run.traces.clear();
+    assert_eq!(driver.explorer.app.run.shown().unwrap().trace, Some(&kept));
     driver.keys("\t\t").until("λ = -3.920428");
     driver.keys("b").until("λ = -8.846335");
 }
@@ -109,9 +120,12 @@ fn a_picked_start_takes_the_same_steps_again() {
 fn the_mouse_selects_and_the_wheel_adjusts() {
     let mut driver = finished("sine");
     driver.mouse(MouseEventKind::ScrollUp, "β");
-    assert_eq!(driver.app.settings().search.beta, 0.55);
-    assert_eq!(driver.mouse(CLICK, "seed").app.form.selected.key, "seed");
-    assert_eq!(driver.mouse(CLICK, "Sweep").app.tab, Tab::Sweep);
+    assert_eq!(driver.explorer.app.settings().search.beta, 0.55);
+    assert_eq!(
+        driver.mouse(CLICK, "seed").explorer.app.form.selected.key,
+        "seed"
+    );
+    assert_eq!(driver.mouse(CLICK, "Sweep").explorer.app.tab, Tab::Sweep);
 }
 
 #[test]
@@ -122,20 +136,20 @@ fn a_release_is_no_key_and_a_paste_is_no_command() {
         KeyModifiers::NONE,
         KeyEventKind::Release,
     );
-    assert!(!driver.app.update(Event::Input(Input::Key(release))));
+    assert!(!driver.explorer.update(Event::Input(Input::Key(release))));
     driver
         .select("starts")
-        .app
+        .explorer
         .update(Event::Input(Input::Paste("2e1\n".into())));
     driver.keys("\n").until("done 20/20");
     // The matrix [[2, 1], [1, 2]].
     driver
         .select("order")
         .keys("2\nf")
-        .app
+        .explorer
         .update(Event::Input(Input::Paste("2\r\n1\r\n2\r\n".into())));
     driver.until("λ = 1.0000000");
-    assert!(driver.app.request.is_none());
+    assert!(driver.explorer.app.demand.is_none());
 }
 
 #[test]
@@ -195,9 +209,10 @@ fn edits_survive_opening_another_preset_and_quitting() {
     let mut driver = finished("sine");
     driver.select("seed").keys("77\nohilb").until("Example 4");
     driver.keys("\n").until("λ = 600.49998");
-    assert!(driver.app.leave().notes[0].contains("acsa last-settings"));
+    assert!(driver.explorer.app.leave().notes[0].contains("acsa last-settings"));
     assert_eq!(
         driver
+            .explorer
             .app
             .store
             .open("last-settings")
@@ -229,7 +244,8 @@ fn the_file_picker_completes_previews_and_shows_no_control_character() {
 #[test]
 fn a_workers_panic_is_an_error_in_the_status_line() {
     let mut driver = finished("sine");
-    driver.app.run.course.task = driver
+    driver.explorer.app.run.course.task = driver
+        .explorer
         .app
         .crew
         .spawn(|_| rayon::join(|| panic!("on purpose"), || Ok(())).1);
@@ -240,7 +256,7 @@ fn a_workers_panic_is_an_error_in_the_status_line() {
 #[test]
 fn without_colour_or_unicode_every_tab_keeps_its_meaning() {
     let mut driver = finished("sine");
-    driver.app.theme = Theme {
+    driver.explorer.app.theme = Theme {
         colour: false,
         ascii: true,
     };
@@ -308,6 +324,7 @@ fn a_built_in_preset_is_not_hidden_or_misdescribed_unasked() {
     driver.keys("y").until("saved");
     assert_eq!(
         driver
+            .explorer
             .app
             .store
             .open("sine")

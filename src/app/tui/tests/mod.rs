@@ -15,13 +15,13 @@ use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use tempfile::TempDir;
 
-use super::event::Event;
-use super::state::App;
+use super::update::Explorer;
+use super::work::Event;
 use super::{BACKLOG, Launch, Theme, view};
 use crate::app::settings::Store;
 
 struct Driver {
-    app: App,
+    explorer: Explorer,
     events: Receiver<Event>,
     size: (u16, u16),
     folder: TempDir,
@@ -43,7 +43,7 @@ impl Driver {
             colour: true,
             ascii: false,
         };
-        let app = App::new(
+        let explorer = Explorer::new(
             Launch {
                 name,
                 settings: preset.settings.clone(),
@@ -55,7 +55,7 @@ impl Driver {
             sender,
         );
         Self {
-            app,
+            explorer,
             events,
             size: (80, 24),
             folder,
@@ -65,7 +65,10 @@ impl Driver {
     fn frame(&mut self) -> Buffer {
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
         terminal
-            .draw(|frame| self.app.targets = view::draw(&self.app, frame))
+            .draw(|frame| {
+                self.explorer.hotspots =
+                    view::draw(&self.explorer.app, self.explorer.dialog.as_ref(), frame)
+            })
             .unwrap()
             .buffer
             .clone()
@@ -96,12 +99,12 @@ impl Driver {
             let Ok(event) = self.events.recv_timeout(Duration::from_secs(60)) else {
                 panic!("no {text:?} in\n{screen}")
             };
-            self.app.update(event);
+            self.explorer.update(event);
         }
     }
 
     fn press(&mut self, code: KeyCode) -> &mut Self {
-        self.app.update(Event::Input(Input::Key(code.into())));
+        self.explorer.update(Event::Input(Input::Key(code.into())));
         self
     }
 
@@ -118,7 +121,7 @@ impl Driver {
     }
 
     fn select(&mut self, key: &str) -> &mut Self {
-        while self.app.form.selected.key != key {
+        while self.explorer.app.form.selected.key != key {
             self.press(KeyCode::Down);
         }
         self
@@ -133,7 +136,7 @@ impl Driver {
             .find(|(_, line)| line.contains(text))
             .unwrap();
         let column = line[..line.find(text).unwrap()].chars().count() as u16;
-        self.app.update(Event::Input(Input::Mouse(MouseEvent {
+        self.explorer.update(Event::Input(Input::Mouse(MouseEvent {
             kind,
             column,
             row: row as u16,

@@ -8,7 +8,7 @@ use proptest::test_runner::Config;
 use super::*;
 use crate::app::tui::dialog::Dialog;
 use crate::app::tui::keys::{BINDINGS, Key};
-use crate::app::tui::state::Notice;
+use crate::app::tui::state::News;
 
 #[derive(Clone, Debug)]
 enum Move {
@@ -72,17 +72,17 @@ proptest! {
         for next in moves {
             match next {
 
-                Move::Input(input) => drop(driver.app.update(Event::Input(input))),
+                Move::Input(input) => drop(driver.explorer.update(Event::Input(input))),
                 Move::Resize(width, height) => driver.size = (width, height),
-                Move::Wait => drop(driver.events.recv_timeout(Duration::from_millis(10)).map(|event| driver.app.update(event))),
+                Move::Wait => drop(driver.events.recv_timeout(Duration::from_millis(10)).map(|event| driver.explorer.update(event))),
             }
             for event in driver.events.try_iter().take(20) {
-                driver.app.update(event);
+                driver.explorer.update(event);
             }
             let frame = driver.frame();
             prop_assert!(frame.content.iter().all(|cell| !cell.symbol().contains(char::is_control)));
-            prop_assert!(!matches!(&driver.app.notice, Some(Notice::Fault(fault)) if fault.contains("fault in acsa")));
-            prop_assert!(driver.app.form.editor.is_none() || !matches!(driver.app.dialog, Some(Dialog::File(_))));
+            prop_assert!(!matches!(&driver.explorer.app.news, Some(News::Fault(fault)) if fault.contains("fault in acsa")));
+            prop_assert!(driver.explorer.app.form.editor.is_none() || !matches!(driver.explorer.dialog, Some(Dialog::File(_))));
         }
     }
 }

@@ -52,7 +52,7 @@ fn solution(distinct: usize) -> Solution {
 impl Driver {
     fn staged(distinct: usize) -> Self {
         let mut driver = Self::new("sine");
-        let job = Job::load(driver.app.settings(), Purpose::Search).unwrap();
+        let job = Job::load(driver.explorer.app.settings(), Purpose::Search).unwrap();
         let stems = |count: usize| {
             Series::new(
                 "",
@@ -76,13 +76,14 @@ impl Driver {
     /// Speaks for the worker of the present tab.
     fn report(&mut self, reports: impl IntoIterator<Item = Report>) -> &mut Self {
         let id = self
+            .explorer
             .app
             .studies
-            .task(self.app.tab)
-            .unwrap_or(&self.app.run.course.task)
+            .task(self.explorer.app.tab)
+            .unwrap_or(&self.explorer.app.run.course.task)
             .id;
         for report in reports.into_iter().chain([Report::Ended(Ok(()))]) {
-            self.app.update(Event::Work(id, report));
+            self.explorer.update(Event::Work(id, report));
         }
         self
     }

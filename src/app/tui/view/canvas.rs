@@ -7,15 +7,15 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use textwrap::core::display_width;
 
-use crate::app::tui::dialog::Editor;
-use crate::app::tui::state::Target;
+use crate::app::tui::editor::Editor;
+use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::theme::{CHOSEN, FAINT, PLAIN, STRONG, Theme};
 use crate::files::printable;
 
 pub(super) struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
     pub theme: Theme,
-    pub targets: Vec<(Rect, Target)>,
+    pub hotspots: Vec<(Rect, Hotspot)>,
     pub cursor: Option<Position>,
 }
 
@@ -207,19 +207,19 @@ impl Canvas<'_> {
     }
 
     /// A line that the mouse can press. Returns the rest of the row.
-    pub fn button<'a>(&mut self, area: Rect, line: impl Into<Line<'a>>, target: Target) -> Rect {
+    pub fn button<'a>(&mut self, area: Rect, line: impl Into<Line<'a>>, hotspot: Hotspot) -> Rect {
         let rest = self.line(area, line);
-        self.target(
+        self.hotspot(
             Rect {
                 width: area.width - rest.width,
                 ..row(area, 0)
             },
-            target,
+            hotspot,
         );
         rest
     }
 
-    pub fn target(&mut self, area: Rect, target: Target) {
-        self.targets.push((area, target));
+    pub fn hotspot(&mut self, area: Rect, hotspot: Hotspot) {
+        self.hotspots.push((area, hotspot));
     }
 }

@@ -8,29 +8,31 @@ use super::{chart, study};
 use crate::app::report::{comparison_figures, studies};
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{FAULT, ORANGE};
+use crate::app::tui::wording;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let contests = &app.studies.contests;
     let mut table = studies::comparison(contests, app.settings(), usize::from(area.height) / 4 - 3);
     if area.width < 64 {
         // The legend has the name in full.
-        table
-            .header
-            .iter_mut()
-            .skip(2)
-            .for_each(|name| *name = name.replace("acsa-", ""));
+        let solved = contests.iter().filter(|contest| contest.outcome.is_ok());
+        for (name, contest) in table.header.iter_mut().skip(1).zip(solved) {
+            if contest.contender.dense && !app.settings().search.dense {
+                *name = "dense".into();
+            }
+        }
     }
     let refusals = contests
         .iter()
         .filter_map(|contest| contest.outcome.as_ref().err());
     let mut notes: Vec<_> = refusals
-        .flat_map(|refusal| canvas.wrapped(&refusal.to_string(), area.width - 4, ORANGE))
+        .flat_map(|refusal| canvas.wrapped(&wording::error(refusal), area.width - 4, ORANGE))
         .collect();
     let error = app.studies.task(app.tab).and_then(|task| task.error());
     notes.extend(
         error
             .iter()
-            .flat_map(|error| canvas.wrapped(&error.to_string(), area.width - 4, FAULT)),
+            .flat_map(|error| canvas.wrapped(&wording::error(error), area.width - 4, FAULT)),
     );
     let rows = if contests.iter().any(|contest| contest.outcome.is_ok()) {
         table.rows.len() + 1

@@ -6,21 +6,23 @@ use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, after, below, row, window};
 use super::help;
+use super::popup::{frame, inner_width};
 use crate::Error;
 use crate::app::settings::{Domain, Entry, Parameter};
-use crate::app::tui::dialog::{Dialog, Editor, FilePicker, Opener, Saver, Stage};
-use crate::app::tui::state::{App, Target};
+use crate::app::tui::dialog::{Dialog, FilePicker, Opener, Saver, Stage};
+use crate::app::tui::editor::Editor;
+use crate::app::tui::hotspot::Hotspot;
+use crate::app::tui::state::App;
 use crate::app::tui::theme::{CHOSEN, FAINT, FAULT, ORANGE, PLAIN};
+use crate::app::tui::wording;
 use crate::files::printable;
 
-const WIDEST: u16 = 110;
 /// Rows for a refusal, under a list.
 const MESSAGE_ROWS: usize = 8;
 
-pub(super) fn draw(app: &App, canvas: &mut Canvas, screen: Rect) {
-    let Some(dialog) = &app.dialog else { return };
+pub(super) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas, screen: Rect) {
     canvas.buffer.set_style(screen, FAINT);
-    canvas.targets.clear();
+    canvas.hotspots.clear();
     match dialog {
         Dialog::Help => help::draw(canvas, screen),
         Dialog::CommandLine => {
@@ -68,29 +70,14 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, screen: Rect) {
     }
 }
 
-fn inner_width(screen: Rect) -> u16 {
-    screen.width.min(WIDEST) - 4
-}
-
-/// A centred panel with `rows` inside, as far as the screen has them.
-pub(super) fn frame(
-    canvas: &mut Canvas,
-    screen: Rect,
-    title: &str,
-    keys: &str,
-    rows: usize,
-) -> Rect {
-    let height = (rows + 2).min(screen.height.into()) as u16;
-    let area = screen.centered(Length(inner_width(screen) + 4), Length(height));
-    let inside = canvas.panel(area, title);
-    canvas.footnotes(area, "", keys);
-    inside
-}
-
 fn refused(canvas: &Canvas, screen: Rect, refusal: &Option<Error>) -> Vec<Line<'static>> {
-    let lines = refusal
-        .iter()
-        .flat_map(|error| canvas.wrapped(&format!("error: {error}"), inner_width(screen), FAULT));
+    let lines = refusal.iter().flat_map(|error| {
+        canvas.wrapped(
+            &format!("error: {}", wording::error(error)),
+            inner_width(screen),
+            FAULT,
+        )
+    });
     lines.take(MESSAGE_ROWS).collect()
 }
 
@@ -166,7 +153,7 @@ fn list<T>(
             rest,
             line(canvas, item).style(if chosen { CHOSEN } else { PLAIN }),
         );
-        canvas.target(place, Target::Row(index));
+        canvas.hotspot(place, Hotspot::Row(index));
     }
 }
 

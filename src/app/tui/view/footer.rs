@@ -5,8 +5,10 @@ use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, inset};
 use crate::app::settings::Domain;
+use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::keys::{Action, BINDINGS, Binding};
-use crate::app::tui::state::{App, Form, Notice, Tab, Target};
+use crate::app::tui::state::{App, Fieldset, News};
+use crate::app::tui::tab::Tab;
 use crate::app::tui::theme::{BLUE, FAINT, FAULT, GREEN};
 
 const MOST_LINES: usize = 3;
@@ -14,9 +16,9 @@ const MOST_LINES: usize = 3;
 /// News may take more lines than one, since a path or a cause must not be cut.
 pub(super) fn status(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
     let width = width - 2;
-    let mut lines = match &app.notice {
-        Some(Notice::Info(news)) => canvas.wrapped(news, width, GREEN),
-        Some(Notice::Fault(fault)) => canvas.wrapped(&format!("error: {fault}"), width, FAULT),
+    let mut lines = match &app.news {
+        Some(News::Info(news)) => canvas.wrapped(news, width, GREEN),
+        Some(News::Fault(fault)) => canvas.wrapped(&format!("error: {fault}"), width, FAULT),
         None => vec![Line::styled(
             canvas.fitted(&guidance(app), width.into()),
             FAINT,
@@ -44,7 +46,7 @@ fn guidance(app: &App) -> String {
         Domain::Words(words) if words.len() > 2 => format!(": {}", words.join(", ")),
         _ => String::new(),
     };
-    let unused = !Form::matters(field, app.settings());
+    let unused = !Fieldset::matters(field, app.settings());
     format!(
         "{}{}{range}",
         if unused { "Not used now. " } else { "" },
@@ -78,6 +80,6 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         } else {
             action
         };
-        rest = canvas.button(rest, line, Target::Action(action));
+        rest = canvas.button(rest, line, Hotspot::Action(action));
     }
 }

@@ -5,8 +5,10 @@ use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, after, inset, row};
 use crate::app::settings::{Domain, Group, Parameter, Value};
-use crate::app::tui::state::{App, Form, Target};
+use crate::app::tui::hotspot::Hotspot;
+use crate::app::tui::state::{App, Fieldset};
 use crate::app::tui::theme::{BLUE, CHOSEN, FAINT, FAULT, PLAIN, STRONG};
+use crate::app::tui::wording;
 
 const LABEL_WIDTH: usize = 10;
 
@@ -17,7 +19,7 @@ enum Row {
 
 fn rows(app: &App) -> Vec<Row> {
     let mut rows = Vec::new();
-    for fields in Form::fields(app.settings()).chunk_by(|a, b| a.group == b.group) {
+    for fields in Fieldset::fields(app.settings()).chunk_by(|a, b| a.group == b.group) {
         rows.push(Row::Heading(fields[0].group));
         rows.extend(fields.iter().copied().map(Row::Field));
     }
@@ -84,20 +86,15 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
     }
     if let Some((at, error)) = blame {
         let level = area.y + at.saturating_sub(first).min(height) as u16;
-        callout(
-            canvas,
-            beside,
-            level,
-            &error.to_string().replace("with --column", "here"),
-        );
+        callout(canvas, beside, level, &wording::error(error));
     }
 }
 
 fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Parameter, blamed: bool) {
-    canvas.target(area, Target::Field(parameter));
+    canvas.hotspot(area, Hotspot::Field(parameter));
     let (selected, used) = (
         parameter.key == app.form.selected.key,
-        Form::matters(parameter, app.settings()),
+        Fieldset::matters(parameter, app.settings()),
     );
     let style = if used { PLAIN } else { FAINT };
     let mark = match (blamed, selected) {
@@ -116,7 +113,7 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
     if let Some(editor) = app.form.editor.as_ref().filter(|_| selected) {
         return canvas.editor(slot, editor, true);
     }
-    let value = Form::effective(parameter, app.settings(), app.shape());
+    let value = Fieldset::effective(parameter, app.settings(), app.shape());
     let shown = match (parameter.domain, &value) {
         (_, Value::Unset) => "–".into(),
         (_, Value::Switch(on)) => if *on { "on" } else { "off" }.into(),

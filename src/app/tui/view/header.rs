@@ -6,7 +6,9 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, inset};
 use crate::files::printable;
 
-use crate::app::tui::state::{App, Tab, Target};
+use crate::app::tui::hotspot::Hotspot;
+use crate::app::tui::state::App;
+use crate::app::tui::tab::Tab;
 use crate::app::tui::theme::{BLUE, CHOSEN, FAINT, FAULT, ORANGE, PLAIN, STRONG};
 use crate::app::tui::work::Pace;
 
@@ -40,7 +42,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         } else {
             format!(" {tab:?} ").into()
         };
-        rest = canvas.button(rest, label, Target::Tab(tab));
+        rest = canvas.button(rest, label, Hotspot::Tab(tab));
     }
     let (word, style) = match app.pace {
         Pace::Paused => ("paused", ORANGE.bold()),

@@ -6,8 +6,9 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, below, row};
 use crate::Start;
 use crate::app::report::{number, text};
-use crate::app::tui::state::{App, Form};
+use crate::app::tui::state::{App, Fieldset};
 use crate::app::tui::theme::{FAINT, FAULT, GREEN, ORANGE, PLAIN};
+use crate::app::tui::wording;
 
 const LINES: std::ops::RangeInclusive<usize> = 3..=7;
 
@@ -16,13 +17,13 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) -> Rect {
     let (run, width) = (&app.run, area.width - 4);
     let mut lines = match (run.error(), run.best()) {
         (Some(error), _)
-            if Form::fields(app.settings())
+            if Fieldset::fields(app.settings())
                 .iter()
                 .any(|field| Some(field.key) == error.parameter()) =>
         {
             Vec::new()
         }
-        (Some(error), _) => canvas.wrapped(&error.to_string(), width, FAULT),
+        (Some(error), _) => canvas.wrapped(&wording::error(error), width, FAULT),
         (None, Some(best)) => answer(app, canvas, best, width),
         (None, None) if run.course.is_stepping() => vec![Line::from("searching…")],
         (None, None) if run.starts().is_empty() => {
@@ -61,7 +62,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) -> Rect {
         );
     }
     let notices = run.job.iter().flat_map(|job| &job.notices);
-    lines.extend(notices.flat_map(|notice| canvas.wrapped(without_path(notice), width, ORANGE)));
+    lines.extend(notices.flat_map(|notice| canvas.wrapped(notice, width, ORANGE)));
     lines.resize(lines.len().max(LINES.start() - 1), Line::default());
     lines.extend(app.history.latest().map(|before| {
         Line::styled(
@@ -92,14 +93,6 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) -> Rect {
     );
     canvas.lines(inside, lines);
     below(area, height)
-}
-
-/// The form already names the file.
-fn without_path(notice: &str) -> &str {
-    notice
-        .split_once(": ")
-        .filter(|(place, _)| place.contains(std::path::is_separator))
-        .map_or(notice, |(_, rest)| rest)
 }
 
 fn answer(app: &App, canvas: &Canvas, best: &Start, width: u16) -> Vec<Line<'static>> {

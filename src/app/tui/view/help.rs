@@ -5,7 +5,7 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, below};
-use super::dialogs::frame;
+use super::popup::frame;
 use crate::app::tui::keys::{BINDINGS, Binding};
 use crate::app::tui::theme::{BLUE, PLAIN};
 

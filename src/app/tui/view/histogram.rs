@@ -8,7 +8,8 @@ use super::canvas::{Canvas, after, below, row};
 use crate::Found;
 use crate::Status;
 use crate::app::report::{extent, number, text};
-use crate::app::tui::state::{App, Target};
+use crate::app::tui::hotspot::Hotspot;
+use crate::app::tui::state::App;
 use crate::app::tui::theme::{BLUE, FAINT, GREEN, ORANGE, STRONG};
 
 const MOST_BINS: usize = 48;
@@ -113,7 +114,7 @@ fn rows(canvas: &mut Canvas, area: Rect, bars: &[Bar], most: usize) {
             format!(" {}", bar.count).into(),
         ];
         canvas.line(line, spans);
-        canvas.target(line, Target::Start(bar.start));
+        canvas.hotspot(line, Hotspot::Start(bar.start));
     }
 }
 
@@ -154,12 +155,12 @@ fn bins(canvas: &mut Canvas, area: Rect, found: &[Found], current: Option<f64>) 
             .style(style)
             .render(column, canvas.buffer);
         start.into_iter().for_each(|start| {
-            canvas.target(
+            canvas.hotspot(
                 Rect {
                     height: area.height,
                     ..column
                 },
-                Target::Start(start),
+                Hotspot::Start(start),
             )
         });
     }

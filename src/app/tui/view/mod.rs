@@ -21,6 +21,8 @@ mod headline;
 mod help;
 mod histogram;
 mod history;
+mod popup;
+mod run;
 mod sparklines;
 mod spectrum;
 mod starts;
@@ -29,10 +31,13 @@ mod sweep;
 mod vector;
 
 use ratatui::Frame;
-use ratatui::layout::Constraint::{Fill, Length, Min};
+use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect, Size};
 
-use super::state::{App, Tab, Target};
+use super::dialog::Dialog;
+use super::hotspot::Hotspot;
+use super::state::App;
+use super::tab::Tab;
 use super::theme::PLAIN;
 use canvas::Canvas;
 
@@ -40,12 +45,12 @@ use canvas::Canvas;
 const SMALLEST: Size = Size::new(76, 20);
 
 /// Returns what the mouse can act on.
-pub(super) fn draw(app: &App, frame: &mut Frame) -> Vec<(Rect, Target)> {
+pub(super) fn draw(app: &App, dialog: Option<&Dialog>, frame: &mut Frame) -> Vec<(Rect, Hotspot)> {
     let area = frame.area();
     let mut canvas = Canvas {
         buffer: frame.buffer_mut(),
         theme: app.theme,
-        targets: Vec::new(),
+        hotspots: Vec::new(),
         cursor: None,
     };
     if area.width < SMALLEST.width || area.height < SMALLEST.height {
@@ -56,10 +61,13 @@ pub(super) fn draw(app: &App, frame: &mut Frame) -> Vec<(Rect, Target)> {
         canvas.paragraph(area, &message, PLAIN);
     } else {
         whole(app, &mut canvas, area);
+        if let Some(dialog) = dialog {
+            dialogs::draw(app, dialog, &mut canvas, area);
+        }
     }
     let Canvas {
         buffer,
-        targets,
+        hotspots,
         cursor,
         ..
     } = canvas;
@@ -67,7 +75,7 @@ pub(super) fn draw(app: &App, frame: &mut Frame) -> Vec<(Rect, Target)> {
     if let Some(cursor) = cursor {
         frame.set_cursor_position(cursor);
     }
-    targets
+    hotspots
 }
 
 fn whole(app: &App, canvas: &mut Canvas, area: Rect) {
@@ -85,7 +93,7 @@ fn whole(app: &App, canvas: &mut Canvas, area: Rect) {
     let form_width = if area.width < 120 { 24 } else { 34 };
     let [side, content] = body.layout(&Layout::horizontal([Length(form_width), Fill(1)]));
     match app.tab {
-        Tab::Run => run(app, canvas, content),
+        Tab::Run => run::draw(app, canvas, content),
         Tab::Starts => starts::draw(app, canvas, body),
         Tab::Vector => vector::draw(app, canvas, content),
         Tab::Compare => compare::draw(app, canvas, content),
@@ -96,13 +104,4 @@ fn whole(app: &App, canvas: &mut Canvas, area: Rect) {
         let fields = history::draw(app, canvas, side, form::height(app));
         form::draw(app, canvas, fields, content);
     }
-    dialogs::draw(app, canvas, area);
-}
-
-fn run(app: &App, canvas: &mut Canvas, area: Rect) {
-    let rest = headline::draw(app, canvas, area);
-    let bars = histogram::wanted_height(app, rest.height);
-    let [charts, bottom] = rest.layout(&Layout::vertical([Min(0), Length(bars)]));
-    sparklines::draw(app, canvas, charts);
-    histogram::draw(app, canvas, bottom);
 }

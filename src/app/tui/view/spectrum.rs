@@ -9,6 +9,7 @@ use super::{chart, study};
 use crate::app::report::{Axis, Cell, Figure, Series, Stroke, studies, text};
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{FAULT, ORANGE, PLAIN, STRONG};
+use crate::app::tui::wording;
 use crate::{RealEigenpair, Spectrum};
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
@@ -39,7 +40,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
             let shown = pairs(app, canvas, inside, spectrum);
             canvas.footnotes(upper, "", &shown);
         }
-        Some(Err(error)) => drop(canvas.paragraph(inside, &error.to_string(), ORANGE)),
+        Some(Err(error)) => drop(canvas.paragraph(inside, &wording::error(error), ORANGE)),
         None => {}
     }
     canvas.footnotes(busy, "", &study::state(app));
@@ -104,7 +105,7 @@ fn hits(app: &App, pair: &RealEigenpair) -> usize {
 
 fn definiteness(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
     if let Some(error) = app.studies.task(app.tab).and_then(|task| task.error()) {
-        return canvas.wrapped(&error.to_string(), width, FAULT);
+        return canvas.wrapped(&wording::error(error), width, FAULT);
     }
     let Some(answer) = &app.studies.definiteness else {
         return Vec::new();

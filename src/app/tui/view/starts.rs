@@ -5,11 +5,13 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
 use super::canvas::{Canvas, below, window};
-use super::sparklines;
+use super::{run, sparklines};
 use crate::Start;
 use crate::app::report::{number, text};
-use crate::app::tui::state::{App, Target};
+use crate::app::tui::hotspot::Hotspot;
+use crate::app::tui::state::App;
 use crate::app::tui::theme::{CHOSEN, FAINT, FAULT, ORANGE, PLAIN};
+use crate::app::tui::wording;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let wide = area.width >= 120;
@@ -24,7 +26,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         if wide { number::FULL } else { number::BRIEF },
     );
     if wide {
-        super::run(app, canvas, right);
+        run::draw(app, canvas, right);
     } else {
         sparklines::draw(app, canvas, right);
     }
@@ -33,7 +35,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
 fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
     let inside = canvas.panel(area, "Starts");
     if let Some(error) = app.run.error() {
-        canvas.paragraph(inside, &error.to_string(), FAULT);
+        canvas.paragraph(inside, &wording::error(error), FAULT);
         return;
     }
     let (starts, shown) = (app.run.starts(), app.run.shown().map(|shown| shown.index));
@@ -74,7 +76,7 @@ fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
             line,
             Line::styled(text, if shown == Some(index) { CHOSEN } else { style }),
         );
-        canvas.target(line, Target::Start(index));
+        canvas.hotspot(line, Hotspot::Start(index));
     }
     let converged = app.run.tally.as_ref().map_or(0, |tally| tally.converged);
     canvas.footnotes(

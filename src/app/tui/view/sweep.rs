@@ -9,9 +9,11 @@ use super::{chart, study};
 use crate::Choice;
 use crate::app::report::{studies, sweep_figure};
 use crate::app::settings::Parameter;
+use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::keys::Action;
-use crate::app::tui::state::{App, Target};
+use crate::app::tui::state::App;
 use crate::app::tui::theme::{BLUE, FAULT, ORANGE};
+use crate::app::tui::wording;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let (studies, settings) = (&app.studies, app.settings());
@@ -24,7 +26,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         .iter()
         .find_map(|point| Some((point.refusal.as_ref()?, ORANGE)));
     let mut notes = error.or(refusal).map_or(Vec::new(), |(error, style)| {
-        canvas.wrapped(&error.to_string(), area.width - 4, style)
+        canvas.wrapped(&wording::error(error), area.width - 4, style)
     });
     notes.truncate(3);
     let rows = (studies.points.len().max(2) as u16 + 3).min(area.height * 3 / 10);
@@ -55,7 +57,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
             Span::styled(key, BLUE.bold()),
             format!(" {choice}  ").into(),
         ]);
-        rest = canvas.button(rest, line, Target::Action(action));
+        rest = canvas.button(rest, line, Hotspot::Action(action));
     }
     canvas.lines(super::canvas::below(inside, 1), notes);
     canvas.footnotes(top, "", &study::state(app));

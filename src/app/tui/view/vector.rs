@@ -8,6 +8,7 @@ use super::{chart, sparklines};
 use crate::app::report::{Axis, Figure, Series, number};
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{FAINT, FAULT};
+use crate::app::tui::wording;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let [upper, lower] = area.layout(&Layout::vertical([Fill(1); 2]));
@@ -52,7 +53,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         },
     );
     if let Some(error) = run.error().filter(|error| error.parameter().is_none()) {
-        canvas.paragraph(inside, &error.to_string(), FAULT);
+        canvas.paragraph(inside, &wording::error(error), FAULT);
     }
     canvas.footnotes(
         lower,

@@ -9,48 +9,15 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::Instant;
 
-use super::{Link, REPORT_PERIOD, Report};
+use super::report::Report;
+use super::tally::Tally;
+use super::task::{REPORT_PERIOD, Tether};
 use crate::{Iterate, Observer, Solution};
-use crate::{Start, Status, Target, Trace};
+use crate::{Start, Target, Trace};
 
 /// Starts with a lower index keep their traces. Any other is run again when it is picked.
 const TRACES_KEPT: usize = 10_000;
 const NOBODY: usize = usize::MAX;
-
-/// A solution with the figures that take a pass over its starts.
-pub(in crate::app::tui) struct Tally {
-    pub solution: Solution,
-    pub failures: Vec<(Status, Start, usize)>,
-    pub converged: usize,
-    pub mean_iterations: f64,
-    pub overshoot: Option<Start>,
-}
-
-impl Tally {
-    pub fn new(solution: Solution, target: Target) -> Arc<Self> {
-        let example = |(status, count)| {
-            Some((
-                status,
-                *solution
-                    .starts
-                    .iter()
-                    .find(|start| start.status == status)?,
-                count,
-            ))
-        };
-        Arc::new(Self {
-            failures: solution
-                .failures()
-                .into_iter()
-                .filter_map(example)
-                .collect(),
-            converged: solution.converged(),
-            mean_iterations: solution.mean_iterations(),
-            overshoot: solution.overshoot(target).copied(),
-            solution,
-        })
-    }
-}
 
 enum Post {
     Snapshots(usize, Trace),
@@ -59,7 +26,7 @@ enum Post {
 }
 
 pub(super) struct Feed<'a> {
-    link: &'a Link,
+    tether: &'a Tether,
     posts: Sender<Post>,
     /// The start whose snapshots are shown as they come.
     leader: AtomicUsize,
@@ -71,18 +38,18 @@ pub(super) struct Feed<'a> {
 /// Is shown each start that ends, with its last point.
 type Ended<'a> = &'a (dyn Fn(&Start, &[f64]) + Sync);
 
-/// Runs `search` with a feed to `link`, and returns the traces that are not yet reported.
+/// Runs `search` with a feed to `tether`, and returns the traces that are not yet reported.
 pub(super) fn with_feed<T>(
-    link: &Link,
+    tether: &Tether,
     target: Target,
     ended: Ended,
     search: impl FnOnce(&Feed) -> T,
 ) -> (T, Vec<(usize, Arc<Trace>)>) {
     let ((posts, inbox), hungry) = (channel(), &AtomicBool::new(true));
     thread::scope(|scope| {
-        let relay = scope.spawn(move || relay(link, target, &inbox, hungry));
+        let relay = scope.spawn(move || relay(tether, target, &inbox, hungry));
         let feed = Feed {
-            link,
+            tether,
             posts,
             leader: AtomicUsize::new(NOBODY),
             hungry,
@@ -101,7 +68,7 @@ pub(super) fn with_feed<T>(
 }
 
 fn relay(
-    link: &Link,
+    tether: &Tether,
     target: Target,
     inbox: &Receiver<Post>,
     hungry: &AtomicBool,
@@ -123,13 +90,13 @@ fn relay(
         }
         latest
             .into_iter()
-            .for_each(|snapshots| link.send(snapshots));
+            .for_each(|snapshots| tether.send(snapshots));
         if closed {
             return traces;
         }
         let began = Instant::now();
         if starts.len() > before {
-            link.send(Report::Tally(
+            tether.send(Report::Tally(
                 Tally::new(Solution::of(starts.clone(), target), target),
                 traces,
             ));
@@ -162,9 +129,9 @@ impl Feed<'_> {
 impl Observer for Feed<'_> {
     fn iterated(&self, iterate: &Iterate) {
         let (start, trace) = (iterate.start, iterate.trace);
-        if self.link.control.is_held() {
+        if self.tether.control.is_held() {
             let mut unsent = true;
-            self.link.control.wait(|| {
+            self.tether.control.wait(|| {
                 let leads = self.leads(start);
                 if leads && std::mem::take(&mut unsent) {
                     self.post(Post::Snapshots(start, trace.clone()));
@@ -186,15 +153,15 @@ impl Observer for Feed<'_> {
         if self.leader.load(Relaxed) == start.index {
             self.post(Post::Snapshots(start.index, trace.clone()));
             self.leader.store(NOBODY, Relaxed);
-            self.link.control.wake();
+            self.tether.control.wake();
         }
     }
 
     fn progressed(&self, done: usize, total: usize) {
-        self.link.progressed(done, total);
+        self.tether.progressed(done, total);
     }
 
     fn cancelled(&self) -> bool {
-        self.link.cancelled()
+        self.tether.cancelled()
     }
 }

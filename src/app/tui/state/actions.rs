@@ -1,17 +1,17 @@
 //! What each key or click does.
 
-use super::dialog::{Dialog, Editor};
-use super::keys::{Action, PAGE};
-use super::state::{App, Form, Leaving, Notice, Request, Tab};
-use super::work::{Pace, Report};
+use super::app::{App, Demand, Leaving, News};
 use crate::Choice;
 use crate::app::report::{Measure, export};
-use crate::app::settings::{Domain, Parameter, Value};
+use crate::app::settings::{Parameter, Value};
+use crate::app::tui::keys::{Action, PAGE};
+use crate::app::tui::tab::Tab;
+use crate::app::tui::work::{Pace, Report};
 use crate::{Method, Result};
 
 impl App {
     pub fn act(&mut self, action: Action) {
-        (self.notice, self.form.refusal) = (None, None);
+        (self.news, self.form.refusal) = (None, None);
         let listing = self.tab == Tab::Starts;
         match action {
             Action::Move(rows) if listing => self.act(Action::Browse(rows)),
@@ -21,7 +21,6 @@ impl App {
             Action::Adjust(way) => {
                 self.edit_field(self.form.nudged(way > 0, self.settings(), self.shape()))
             }
-            Action::Type => self.begin_typing(),
             Action::Reset => self.edit_field(Ok(self.form.selected.default())),
             Action::Undo | Action::Redo => {
                 let moved = if action == Action::Undo {
@@ -77,51 +76,38 @@ impl App {
                 self.show_tab(Tab::Sweep)
             }
             Action::Vary => self.studies.vary_next(self.document.settings()),
-            Action::Values => self.dialog = Some(Dialog::values(self)),
             Action::Measure => {
                 self.studies.measure =
                     Measure::ALL[(self.studies.measure as usize + 1) % Measure::ALL.len()]
             }
-            Action::Save => self.dialog = Some(Dialog::save(self)),
-            Action::Open => self.dialog = Some(Dialog::open(self)),
-            Action::Data => self.dialog = Some(Dialog::file(Parameter::named("vector"), self)),
             Action::Export => self.begin_export(),
             Action::CommandLine => {
                 self.command_line = Some(self.settings().command_line());
-                self.dialog = Some(Dialog::CommandLine);
             }
-            Action::Help => self.dialog = Some(Dialog::Help),
+            // These only open a dialog or an editor.
+            Action::Type
+            | Action::Values
+            | Action::Save
+            | Action::Open
+            | Action::Data
+            | Action::Help => {}
             // Asked twice, it waits for nothing.
             Action::Quit | Action::Interrupt if self.leaving.is_some() => {
-                self.request = Some(Request::Exit)
+                self.demand = Some(Demand::Exit)
             }
             Action::Quit => self.leaving = Some(Leaving::Quit),
             Action::Interrupt => self.leaving = Some(Leaving::Interrupted),
-            Action::Suspend => self.request = Some(Request::Suspend),
-            Action::Redraw => self.request = Some(Request::Redraw),
+            Action::Suspend => self.demand = Some(Demand::Suspend),
+            Action::Redraw => self.demand = Some(Demand::Redraw),
         }
     }
 
     pub fn inform(&mut self, news: impl Into<String>) {
-        self.notice = Some(Notice::Info(news.into()));
+        self.news = Some(News::Info(news.into()));
     }
 
     pub fn show_tab(&mut self, tab: Tab) {
         (self.tab, self.studies.scroll) = (tab, 0);
-    }
-
-    fn begin_typing(&mut self) {
-        let field = self.form.selected;
-        match (self.form.check_editable(self.settings()), field.domain) {
-            (Err(refusal), _) => self.form.refusal = Some(refusal),
-
-            (_, Domain::File | Domain::Data) => self.dialog = Some(Dialog::file(field, self)),
-            _ => {
-                self.form.editor = Some(Editor::offering(
-                    Form::effective(field, self.settings(), self.shape()).to_string(),
-                ))
-            }
-        }
     }
 
     pub fn edit_field(&mut self, value: Result<Value>) {
@@ -186,9 +172,9 @@ impl App {
             run.traces.clone(),
         );
         self.inform("exporting…");
-        self.export = Some(self.crew.spawn(move |link| {
+        self.export = Some(self.crew.spawn(move |tether| {
             let folder = export(&parent, &job, &tally.solution, point_type, &traces)?;
-            link.send(Report::Exported(folder));
+            tether.send(Report::Exported(folder));
             Ok(())
         }));
     }

@@ -1,21 +1,10 @@
-//! Everything that can wake the explorer, and the threads that listen for it.
+//! The threads that listen for input and signals.
 
 use std::io;
 use std::sync::mpsc::SyncSender;
 use std::thread;
 
-use super::work::{Report, TaskId};
-
-pub(super) enum Event {
-    Input(crossterm::event::Event),
-    Work(TaskId, Report),
-    /// A signal to end, or the terminal has gone.
-    Terminate,
-    #[cfg_attr(not(unix), expect(dead_code))]
-    Stop,
-    #[cfg_attr(not(unix), expect(dead_code))]
-    Continue,
-}
+use super::work::Event;
 
 pub(super) fn forward_input(events: &SyncSender<Event>) {
     let sender = events.clone();

@@ -1,13 +1,41 @@
 //! One line of text being typed.
 
-use crossterm::event::Event;
+use crossterm::event::{Event, KeyCode, KeyEvent};
 use tui_input::backend::crossterm::to_input_request;
 use tui_input::{Input, InputRequest};
 
-use super::Stroke;
+use super::keys::PAGE;
+
+/// Input for a dialog or a field.
+pub(super) enum Keystroke {
+    Key(KeyEvent),
+    Paste(String),
+    /// On a row of the dialog's list, or elsewhere.
+    Click(Option<usize>),
+}
+
+impl Keystroke {
+    pub fn code(&self) -> Option<KeyCode> {
+        match self {
+            Self::Key(key) => Some(key.code),
+            _ => None,
+        }
+    }
+
+    /// How far it moves the selection in a list.
+    pub fn rows(&self) -> Option<isize> {
+        match self.code()? {
+            KeyCode::Up => Some(-1),
+            KeyCode::Down => Some(1),
+            KeyCode::PageUp => Some(-PAGE),
+            KeyCode::PageDown => Some(PAGE),
+            _ => None,
+        }
+    }
+}
 
 #[derive(Default)]
-pub(in crate::app::tui) struct Editor {
+pub(super) struct Editor {
     input: Input,
     /// The text is on offer: typing replaces it, and moving the cursor keeps it.
     offered: bool,
@@ -46,9 +74,9 @@ impl Editor {
         )
     }
 
-    pub fn take(&mut self, stroke: &Stroke) {
+    pub fn take(&mut self, stroke: &Keystroke) {
         match stroke {
-            Stroke::Key(key) => match to_input_request(&Event::Key(*key)) {
+            Keystroke::Key(key) => match to_input_request(&Event::Key(*key)) {
                 Some(InputRequest::InsertChar(letter)) => self.insert(&letter.to_string()),
                 Some(request) => {
                     self.offered = false;
@@ -56,8 +84,8 @@ impl Editor {
                 }
                 None => {}
             },
-            Stroke::Paste(text) => self.insert(&text.trim().replace(['\r', '\n', '\t'], " ")),
-            Stroke::Click(_) => {}
+            Keystroke::Paste(text) => self.insert(&text.trim().replace(['\r', '\n', '\t'], " ")),
+            Keystroke::Click(_) => {}
         }
     }
 

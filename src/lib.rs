@@ -43,6 +43,7 @@ mod choice;
 mod error;
 pub mod files;
 mod formula;
+mod memory;
 mod notice;
 mod run;
 mod solver;

@@ -147,9 +147,20 @@ fn the_smallest_hilbert_eigenvalue_is_right_or_unconverged() {
             &search(|s| (s.method, s.starts) = (method, 20)),
         )
         .unwrap();
-        solution
-            .best
-            .inspect(|best| assert_close(best.eigenvalue, 2.13425564388e-11, 1e-3));
+        // A start that has not converged is still above the minimum, and says why it ended.
+        assert_eq!(solution.starts.len(), 20);
+        for start in &solution.starts {
+            match start.eigenvalue() {
+                Some(_) if start.value < 1e-10 => {
+                    assert_close(start.value, 2.13425564388e-11, 1e-3)
+                }
+                Some(other) => panic!("{method} finds {other}"),
+                None => assert!(
+                    start.value > 2.13e-11 && start.residual > 1e-8,
+                    "{method}: {start:?}"
+                ),
+            }
+        }
     }
 }
 

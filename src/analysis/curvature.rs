@@ -74,7 +74,7 @@ pub(crate) fn point_type(
         let mut point = Point::new(&objective);
         point.place(|slot| slot.copy_from_slice(x));
         if steps > 0 {
-            polish(&mut point, 0.0, steps);
+            polish(&mut point, 0.0, steps, cancelled).ok_or_else(Error::cancelled)?;
         }
         let overlap: f64 = point.x.iter().zip(x).map(|(a, b)| a * b).sum();
         let found = if overlap.abs() > 0.999 {

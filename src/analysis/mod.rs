@@ -1,5 +1,7 @@
-//! What an answer means: grouping, type, rate, definiteness and the whole spectrum.
+//! What an answer means: grouping, type, rate, bounds, definiteness and the whole spectrum.
 
+mod bounds;
+pub(crate) mod cost;
 mod curvature;
 mod definiteness;
 #[cfg(test)]
@@ -10,12 +12,18 @@ mod monomial;
 mod progress;
 mod rate;
 mod scale;
+mod subspace;
+mod sums;
+mod twofold;
 
+pub(crate) use bounds::{Bound, Bounds};
 pub use curvature::PointType;
 pub(crate) use curvature::point_type;
 pub(crate) use definiteness::assess;
 pub use definiteness::{Definiteness, Verdict};
 pub use grouping::Found;
 pub(crate) use grouping::{group, rank};
-pub(crate) use homotopy::real_eigenpairs;
+pub(crate) use homotopy::{ComplexRoot, Root, Roots, real_eigenpairs};
+pub(crate) use progress::Progress;
 pub use rate::Rate;
+pub(crate) use subspace::{LowRank, low_rank_spectrum};

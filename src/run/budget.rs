@@ -1,18 +1,14 @@
 //! Whether a search fits in memory, and how many starts it can run at once.
 
-use super::memory::available_memory;
 use super::search::{Init, Search};
-use crate::solver::{check_shape, guided_footprint};
+use crate::memory::{SURELY_FITS, USABLE, available_memory, reserve, shortage};
+use crate::solver::{Method, check_parity, check_size, guided_footprint, is_huge};
 use crate::tensor::products::footprint;
 use crate::tensor::{Kind, Metric, Problem, Shape};
-use crate::{Change, Error, Reason, Result};
+use crate::{Change, Error, Result};
 
-/// Below this, asking the system costs more than it could save.
-const SURELY_FITS: f64 = 32e6;
 /// From this length of v, four threads on one start do as well as four starts, in less memory.
 const SHARED_LENGTH: usize = 1 << 21;
-/// The share of the available memory that a computation may plan on.
-const USABLE: f64 = 0.95;
 /// A start's record, and its share of the report.
 const RECORD_BYTES: f64 = 160.0;
 
@@ -62,7 +58,12 @@ fn admit_within(
         loaded,
     } = outline;
     search.check()?;
-    check_shape(shape, metric)?;
+    let is_auto = search.method == Method::Auto;
+    // Whether auto can take an odd order depends on the signs of the entries.
+    if !(is_auto && matches!(metric, Metric::H)) {
+        check_parity(shape, metric)?;
+    }
+    check_size(shape, metric)?;
     search.method.check(shape)?;
     if search.dense {
         shape
@@ -77,11 +78,11 @@ fn admit_within(
     let vector = 8.0 * shape.dimension as f64;
     let generating = 8.0 * shape.hankel_len() as f64;
     let (kernel, products) = footprint(shape, search.dense || !hankel);
-    // A dense kernel is copied from the entries, and the best eigenvector is kept.
-    let mut shared = kernel * if search.dense { 2.0 } else { 1.0 } + vector;
+    // A dense kernel is copied from the entries, and the two furthest points are kept.
+    let mut shared = kernel * if search.dense { 2.0 } else { 1.0 } + 2.0 * vector;
     shared += RECORD_BYTES * search.own_starts() as f64 + if loaded { 0.0 } else { generating };
-    let mut lane = products + vector * (2 + search.method.vectors(shape.dimension)) as f64;
-    if search.init == Init::Guided {
+    let mut lane = products + vector * (2 + search.method.vectors(shape)) as f64;
+    if search.init == Init::Guided || (is_auto && hankel && !is_huge(shape)) {
         shared += guided_footprint(shape);
         lane = lane.max(4.0 * generating).max(products + 8.0 * vector);
     }
@@ -106,38 +107,15 @@ fn admit_within(
 /// Refuses a product that would overflow or not fit in memory.
 pub(super) fn admit_product(problem: &Problem) -> Result<()> {
     let shape = problem.shape();
-    check_shape(shape, &Metric::Z)?;
+    check_size(shape, &Metric::Z)?;
     let (kernel, products) = footprint(shape, !problem.is_hankel());
     reserve(shape, kernel + products + 32.0 * shape.dimension as f64)
-}
-
-/// Refuses work that needs more bytes than there are.
-pub(super) fn reserve(shape: Shape, needed: f64) -> Result<()> {
-    if needed < SURELY_FITS {
-        return Ok(());
-    }
-    let available = available_memory();
-    if needed <= USABLE * available {
-        Ok(())
-    } else {
-        Err(shortage(shape, needed, available))
-    }
-}
-
-fn shortage(Shape { order, dimension }: Shape, needed: f64, available: f64) -> Error {
-    Error::input(format!(
-        "m = {order} and n = {dimension} need {:.1} GB of memory, and {:.1} GB is available",
-        needed / 1e9,
-        available / 1e9
-    ))
-    .about("dimension")
-    .advise("dimension", Change::Lower)
-    .because(Reason::Memory { needed, available })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Reason;
 
     #[test]
     fn short_memory_runs_fewer_starts_at_once_and_then_refuses() {

@@ -1,13 +1,10 @@
 //! Whether a tensor is positive semidefinite.
 
-use std::sync::Mutex;
-
-use super::observer::{Observer, Tap, progress};
+use super::observer::{Observer, progress};
 use super::search::{Prove, Search};
-use super::starts::solve_with;
-use super::threads::lock;
+use super::solve::solve_keeping_overshoot;
 use crate::analysis::{Definiteness, assess};
-use crate::solver::{Start, Target, Trace};
+use crate::solver::Target;
 use crate::tensor::{Kind, Problem};
 use crate::{Error, Result};
 
@@ -43,21 +40,13 @@ pub fn check_with(
         prove: Prove::Never,
         ..search.clone()
     };
-    // Any point may be a witness, whether or not its start converged.
-    let lowest: Mutex<Option<(Start, Vec<f64>)>> = Mutex::new(None);
-    let finished = |start: &Start, _: &Trace, x: &[f64]| {
-        let mut lowest = lock(&lowest);
-        let beats =
-            |(other, _): &(Start, _)| crate::analysis::rank(Target::Min, start, other).is_lt();
-        if start.value.is_finite() && lowest.as_ref().is_none_or(beats) {
-            *lowest = Some((*start, x.to_vec()));
-        }
-    };
     let problem = problem.clone().with_kind(Kind::Z);
-    if solve_with(&problem, &search, &Tap { observer, finished })?.interrupted {
+    let (solution, overshoot) = solve_keeping_overshoot(&problem, &search, observer)?;
+    if solution.interrupted {
         return Err(Error::cancelled());
     }
-    let lowest = lock(&lowest).take();
-    let candidates: Vec<&[f64]> = lowest.iter().map(|(_, x)| &x[..]).collect();
+    // Any point may be a witness, whether or not its start converged.
+    let lowest = overshoot.or(solution.best.map(|best| best.eigenvector));
+    let candidates = Vec::from_iter(lowest.as_deref());
     search.on_threads(|| assess(&problem.tensor, &candidates, &progress(observer)))
 }

@@ -7,7 +7,7 @@ use std::sync::Mutex;
 use super::observer::{Observer, Tap};
 use super::search::{Prove, Search};
 use super::solution::Solution;
-use super::starts::solve_with;
+use super::solve::solve_with;
 use super::threads::lock;
 use crate::choice::Choice;
 use crate::solver::{Method, Start, Trace};

@@ -1,16 +1,18 @@
 //! Whole computations: many starts over threads, and the studies made of them.
 
+mod auto;
 mod budget;
 mod check;
 mod classify;
 mod compare;
-mod memory;
+mod lanes;
 mod observer;
 mod product;
+mod proof;
 mod search;
 mod solution;
+mod solve;
 mod spectrum;
-mod starts;
 mod threads;
 
 pub use budget::admit;
@@ -21,7 +23,7 @@ pub use observer::Observer;
 pub use product::{product, quotient};
 pub use search::{Init, Prove, Search, Shard};
 pub use solution::{Eigenpair, Extreme, Solution};
+pub use solve::{solve, solve_with};
 pub use spectrum::{
     ComplexEigenpair, RealEigenpair, Spectrum, SpectrumOptions, spectrum, spectrum_with,
 };
-pub use starts::{solve, solve_with};

@@ -1,7 +1,7 @@
 //! A tensor's products with one vector.
 
 use super::budget::admit_product;
-use crate::solver::{Objective, Point, Target};
+use crate::solver::{Objective, Point, Target, check_parity};
 use crate::tensor::{Problem, products};
 use crate::vector::{Vector, binary_exponent, largest_magnitude, shifted, unit_gain};
 use crate::{Error, Reason, Result};
@@ -40,6 +40,7 @@ pub fn product(problem: &Problem, x: &[f64]) -> Result<Vec<f64>> {
 /// `x` must hold n finite values, not all zero, and B must keep its sign.
 pub fn quotient(problem: &Problem, x: &[f64]) -> Result<f64> {
     admit_product(problem)?;
+    check_parity(problem.shape(), &problem.metric)?;
     let x = direction(problem, x)?;
     let objective = Objective::new(problem, Target::Min, false)?;
     let mut point = Point::new(&objective);

@@ -128,8 +128,15 @@ impl Search {
 
     /// How many of the starts this search runs: all, or its shard's share.
     pub fn own_starts(&self) -> usize {
+        self.own_starts_below(self.starts)
+    }
+
+    /// How many of those have a number below `end`.
+    pub(crate) fn own_starts_below(&self, end: usize) -> usize {
         let Shard { index, count } = self.shard.unwrap_or(Shard::WHOLE);
-        (self.starts + 1).saturating_sub(index).div_ceil(count)
+        (end.min(self.starts) + 1)
+            .saturating_sub(index)
+            .div_ceil(count)
     }
 
     /// The index of the start that this search runs at `place`, counting from 0.
@@ -147,7 +154,12 @@ impl Search {
                 index: index + 1,
                 count: self.starts.max(index + 1),
             }),
-            prove: Prove::Never,
+            // `Always` lets method auto find more of its starting points from bounds.
+            prove: if self.method == Method::Auto && self.prove == Prove::Always {
+                Prove::Always
+            } else {
+                Prove::Never
+            },
             ..self.clone()
         }
     }

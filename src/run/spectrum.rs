@@ -5,10 +5,16 @@ use num_complex::Complex64;
 use super::observer::{Observer, progress};
 use super::threads::thread_pool;
 use crate::Result;
-use crate::analysis::{PointType, point_type, real_eigenpairs};
+use crate::analysis::{
+    ComplexRoot, LowRank, PointType, Progress, Root, Roots, cost, low_rank_spectrum, point_type,
+    real_eigenpairs,
+};
 use crate::solver::check_definite;
 use crate::tensor::{Metric, Problem};
 use crate::vector::orient;
+
+/// Paths that cost no more than this, which is 30 ms, are followed before a core is sought.
+const QUICK: f64 = 3e7;
 
 /// One real eigenpair of a [`Spectrum`].
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +38,7 @@ pub struct RealEigenpair {
 pub struct Spectrum {
     /// Ascending, with x and -x counted once. For Z-eigenvalues of odd order, that is λ ≥ 0.
     pub eigenpairs: Vec<RealEigenpair>,
-    /// `regular` reached `expected`, so no eigenpair is missing.
+    /// `regular` reached `expected`, so no real eigenvalue is missing.
     pub complete: bool,
     /// The number of complex eigenpairs of a generic tensor of this shape.
     pub expected: usize,
@@ -72,7 +78,8 @@ pub struct SpectrumOptions {
     pub threads: Option<usize>,
 }
 
-/// Finds all real eigenpairs of a small tensor by homotopy continuation, on all cores.
+/// Finds all real eigenpairs of a small tensor by homotopy continuation, on all cores. For a Hankel
+/// tensor of low rank it finds the Z-eigenpairs at any dimension.
 ///
 /// ```
 /// // The matrix [[2, 1], [1, 2]].
@@ -97,38 +104,103 @@ pub fn spectrum_with(
     options: &SpectrumOptions,
     observer: &dyn Observer,
 ) -> Result<Spectrum> {
-    let find = || real_eigenpairs(&problem.tensor, &problem.metric, &progress(observer));
-    let roots = thread_pool(options.threads)?.install(find)?;
-    // The type describes H x^m / B x^m, which needs a definite B.
-    let typed = match &problem.metric {
-        Metric::General(b) => check_definite(b).is_ok(),
-        _ => true,
-    } && problem.dimension() > 1
-        && problem.metric.can_be_definite(problem.order());
-    let mut eigenpairs = Vec::new();
-    for mut root in roots.pairs {
-        orient(&mut root.eigenvector, problem.order());
-        let point_type = match root.degenerate {
-            _ if !typed => None,
-            true => Some(PointType::Degenerate),
-            false => point_type(problem, &root.eigenvector, &|| observer.cancelled())?,
+    thread_pool(options.threads)?.install(|| {
+        let (roots, types, rank) = match find(problem, options.complex, &progress(observer))? {
+            Route::Core(LowRank {
+                roots, types, rank, ..
+            }) => (roots, types, Some(rank)),
+            Route::Direct(roots) => {
+                let types = types(problem, &roots, observer)?;
+                (roots, types, None)
+            }
         };
-        let (eigenvalue, uncertainty, residual) =
-            (root.eigenvalue, root.uncertainty, root.residual);
-        eigenpairs.push(RealEigenpair {
+        let real = |(mut root, point_type): (Root, _)| {
+            orient(&mut root.eigenvector, problem.order());
+            let Root {
+                eigenvalue,
+                uncertainty,
+                eigenvector,
+                residual,
+                ..
+            } = root;
+            RealEigenpair {
+                eigenvalue,
+                uncertainty,
+                eigenvector,
+                residual,
+                point_type,
+            }
+        };
+        let complex = |ComplexRoot {
+                           eigenvalue,
+                           eigenvector,
+                       }| ComplexEigenpair {
             eigenvalue,
-            uncertainty,
-            eigenvector: root.eigenvector,
-            residual,
-            point_type,
-        });
-    }
-    Ok(Spectrum {
-        eigenpairs,
-        complete: roots.complete,
-        expected: roots.expected,
-        regular: roots.regular,
-        rank: None,
-        complex_eigenpairs: Vec::new(),
+            eigenvector,
+        };
+        Ok(Spectrum {
+            eigenpairs: roots.pairs.into_iter().zip(types).map(real).collect(),
+            complete: roots.complete,
+            expected: roots.expected,
+            regular: roots.regular,
+            rank,
+            complex_eigenpairs: roots
+                .complex
+                .into_iter()
+                .filter(|_| options.complex)
+                .map(complex)
+                .collect(),
+        })
     })
+}
+
+enum Route {
+    Direct(Roots),
+    Core(LowRank),
+}
+
+/// The tensor's own paths where they are few and say everything, and otherwise those of its core.
+fn find(problem: &Problem, complex: bool, progress: Progress) -> Result<Route> {
+    let Problem { tensor, metric } = problem;
+    let follow_paths = || real_eigenpairs(tensor, metric, progress);
+    let is_quick = cost::spectrum(problem.shape(), problem.is_hankel(), metric) <= QUICK;
+    let direct = match is_quick.then(follow_paths).transpose()? {
+        Some(roots) if roots.complete => return Ok(Route::Direct(roots)),
+        direct => direct,
+    };
+    let is_z = matches!(metric, Metric::Z) || (problem.order() == 2 && problem.kind().is_some());
+    let core = if is_z {
+        low_rank_spectrum(tensor, complex, progress)?
+    } else {
+        None
+    };
+    // The paths of a graded tensor can show eigenvalues that its core cannot tell from 0.
+    let is_better = |core: &LowRank| {
+        let is_hidden = |root: &Root| root.eigenvalue != 0.0 && root.eigenvalue.abs() <= core.loss;
+        direct
+            .as_ref()
+            .is_none_or(|roots| core.roots.complete && !roots.pairs.iter().any(is_hidden))
+    };
+    match core.filter(is_better) {
+        Some(core) => Ok(Route::Core(core)),
+        None => direct.map_or_else(follow_paths, Ok).map(Route::Direct),
+    }
+}
+
+fn types(
+    problem: &Problem,
+    roots: &Roots,
+    observer: &dyn Observer,
+) -> Result<Vec<Option<PointType>>> {
+    // The type describes H x^m / B x^m, which needs a definite B.
+    let is_definite = match &problem.metric {
+        Metric::General(b) => check_definite(b).is_ok(),
+        metric => metric.can_be_definite(problem.order()),
+    };
+    let point_type = |root: &Root| match root.degenerate {
+        _ if !is_definite || problem.dimension() == 1 => Ok(None),
+        true => Ok(Some(PointType::Degenerate)),
+        false => point_type(problem, &root.eigenvector, &|| observer.cancelled()),
+    };
+    roots.pairs.iter().map(point_type).collect()
 }

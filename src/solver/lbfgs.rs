@@ -16,6 +16,20 @@ const LONG_STEP: f64 = 0.5;
 /// Added to the diagonal, as a share of its typical entry. It stands for the rest of the Hessian.
 const DIAGONAL_FLOOR: f64 = 0.1;
 
+/// Whether the generating vector takes more than half a gigabyte, so that memory comes before time.
+pub(crate) fn is_huge(shape: Shape) -> bool {
+    shape.hankel_len() > 1 << 26
+}
+
+/// On a quadratic form, exact searches with one remembered step are conjugate gradients.
+pub(super) fn lean_memory(shape: Shape) -> usize {
+    if shape.order == 2 || is_huge(shape) {
+        1
+    } else {
+        MEMORY
+    }
+}
+
 /// A unit step s, and the change y of the gradient per unit of its length.
 struct Pair {
     s: Vector,
@@ -23,7 +37,7 @@ struct Pair {
     sy: f64,
 }
 
-pub(super) struct Lbfgs {
+pub(crate) struct Lbfgs {
     /// Newest first. The first `remembered` are in use.
     pairs: Vec<Pair>,
     remembered: usize,
@@ -33,8 +47,18 @@ pub(super) struct Lbfgs {
 
 impl Lbfgs {
     pub fn new(dimension: usize) -> Self {
+        Self::with_memory(dimension, MEMORY)
+    }
+
+    /// With no more memory than pays.
+    pub fn lean(shape: Shape) -> Self {
+        Self::with_memory(shape.dimension, lean_memory(shape))
+    }
+
+    /// Remembers at most `memory` steps, which is at most five.
+    pub fn with_memory(dimension: usize, memory: usize) -> Self {
         let vector = || Vector::zeros(dimension);
-        let pairs = (0..MEMORY)
+        let pairs = (0..memory)
             .map(|_| Pair {
                 s: vector(),
                 y: vector(),
@@ -120,13 +144,13 @@ impl Stepper for Lbfgs {
             turn: Some(turn),
             ..Step::after(1)
         };
-        if turn.sin.abs() > LONG_STEP || turn.cos < 0.0 {
+        if turn.sin.abs() > LONG_STEP || turn.cos < 0.0 || self.pairs.is_empty() {
             self.remembered = 0;
             curve.advance(turn);
             return Ok(step);
         }
 
-        let slot = self.remembered.min(MEMORY - 1);
+        let slot = self.remembered.min(self.pairs.len() - 1);
         let (pair, before) = (&mut self.pairs[slot], curve.point());
         pair.y
             .assign(before.gradient_factor() / turn.sin, &before.residual);

@@ -24,21 +24,24 @@ choice! {
 }
 
 impl Method {
-    pub(crate) fn stepper(self, dimension: usize, tuning: Tuning) -> Box<dyn Stepper> {
+    pub(crate) fn stepper(self, shape: Shape, tuning: Tuning) -> Box<dyn Stepper> {
+        let dimension = shape.dimension;
         match self {
             Self::Acsa => Box::new(acsa::Acsa::new(dimension, tuning)),
-            Self::Lbfgs | Self::Auto => Box::new(lbfgs::Lbfgs::new(dimension)),
+            Self::Lbfgs => Box::new(lbfgs::Lbfgs::new(dimension)),
+            Self::Auto => Box::new(lbfgs::Lbfgs::lean(shape)),
             Self::Power => Box::new(power::Power::new(dimension)),
             Self::Han => Box::new(han::Han::new(dimension)),
         }
     }
 
     /// How many vectors of length n the method keeps.
-    pub(crate) fn vectors(self, dimension: usize) -> usize {
+    pub(crate) fn vectors(self, shape: Shape) -> usize {
         match self {
             Self::Acsa => 1,
-            Self::Lbfgs | Self::Auto => 2 * lbfgs::MEMORY + 2,
-            Self::Power | Self::Han => 3 * dimension + 8,
+            Self::Lbfgs => 2 * lbfgs::MEMORY + 2,
+            Self::Auto => 2 * lbfgs::lean_memory(shape) + 1,
+            Self::Power | Self::Han => 3 * shape.dimension + 8,
         }
     }
 

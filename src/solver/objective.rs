@@ -25,7 +25,7 @@ pub(crate) struct Objective {
     /// The eigenvalue that f = 1 stands for: a power of two, negative when the target is `max`.
     pub unit: f64,
     /// What H was multiplied by.
-    pub(super) gain: f64,
+    pub gain: f64,
     pub(super) numerator: Box<dyn Kernel>,
     pub(super) denominator: Denominator,
     pub(super) rounding_ceiling: f64,
@@ -33,12 +33,12 @@ pub(crate) struct Objective {
     pub(super) underflow: f64,
 }
 
-/// Refuses what cannot be minimised, from the shape alone.
-pub(crate) fn check_shape(shape: Shape, metric: &Metric) -> Result<()> {
-    let Shape { order, dimension } = shape;
+/// Refuses an odd order where B x^m then changes sign.
+pub(crate) fn check_parity(shape: Shape, metric: &Metric) -> Result<()> {
+    let order = shape.order;
     if !metric.can_be_definite(order) {
         let kind = if matches!(metric, Metric::H) {
-            "H-eigenvalues"
+            "H-eigenvalues, other than method auto's for the largest of a nonnegative tensor,"
         } else {
             "generalized eigenvalues"
         };
@@ -48,6 +48,12 @@ pub(crate) fn check_shape(shape: Shape, metric: &Metric) -> Result<()> {
         .about("order")
         .advise("kind", Change::to(Kind::Z)));
     }
+    Ok(())
+}
+
+/// Refuses a shape at which products overflow.
+pub(crate) fn check_size(shape: Shape, metric: &Metric) -> Result<()> {
+    let Shape { order, dimension } = shape;
     if growth_exponent(shape, metric) > SAFE_EXPONENT {
         return Err(Error::input(format!(
             "products overflow at m = {order} and n = {dimension}"
@@ -74,7 +80,7 @@ impl Objective {
     /// `dense` writes a Hankel tensor out in full, and forgets its structure.
     pub fn new(problem: &Problem, target: Target, dense: bool) -> Result<Self> {
         let shape = problem.shape();
-        check_shape(shape, &problem.metric)?;
+        check_size(shape, &problem.metric)?;
         let largest = largest_magnitude(problem.tensor.values());
         let gain = target.sign() * unit_gain(largest);
         let (denominator, b_gain) = match &problem.metric {
@@ -126,26 +132,39 @@ impl Objective {
         }
     }
 
-    /// The form B x^m on the unit sphere.
-    pub(super) fn of_b(b: &Arc<dyn SymmetricTensor>) -> Result<Self> {
+    /// `gain` times the form of `tensor`, on the unit sphere.
+    pub(super) fn of_form(tensor: Arc<dyn SymmetricTensor>, gain: f64) -> Self {
         let shape = Shape {
-            order: b.order(),
-            dimension: b.dimension(),
+            order: tensor.order(),
+            dimension: tensor.dimension(),
         };
-        let gain = b_gain(b.as_ref())?;
-        let kernel = products::general_kernel(b.clone(), gain);
-        Ok(Self::assemble(
+        Self::assemble(
             shape,
             gain,
             1.0 / gain,
-            kernel,
+            products::general_kernel(tensor, gain),
             Denominator::Z,
-        ))
+        )
+    }
+
+    /// The size of a bound in the user's units, moved `outward` if it had to be rounded.
+    pub fn unscaled(&self, bound: f64, outward: fn(f64) -> f64) -> f64 {
+        let result = bound * self.unit.abs();
+        if result / self.unit.abs() == bound {
+            result
+        } else {
+            outward(result)
+        }
+    }
+
+    /// Bounds every Fourier coefficient of the scaled generating vector. Without them it is infinite.
+    pub fn peak(&self) -> f64 {
+        self.numerator.peak()
     }
 }
 
 /// The power of two that brings B's first entry near 1.
-fn b_gain(b: &dyn SymmetricTensor) -> Result<f64> {
+pub(super) fn b_gain(b: &dyn SymmetricTensor) -> Result<f64> {
     let (mut axis, mut product) = (vec![0.0; b.dimension()], vec![0.0; b.dimension()]);
     axis[0] = 1.0;
     b.contract(&vec![&axis[..]; b.order() - 1], &mut product);

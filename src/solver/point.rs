@@ -3,7 +3,7 @@
 use super::circle::{Circle, Turn};
 use super::objective::{Denominator, Objective};
 use crate::tensor::products::{Products, TERMS};
-use crate::vector::{Moments, PowerOf, Vector};
+use crate::vector::{BLOCK, Moments, PowerOf, Vector, sum_blocks};
 
 /// Steps after which the spectrum of x is taken afresh, to clear its drift.
 const REFRESH_PERIOD: usize = 64;
@@ -144,6 +144,38 @@ impl<'a> Point<'a> {
         self.residual_rounding(in_product)
     }
 
+    /// An estimate of the rounding error in f.
+    pub fn value_rounding(&mut self) -> f64 {
+        self.rounding() / self.moments.bb.sqrt()
+    }
+
+    /// Bounds the error in each entry of H x^(m-1).
+    pub fn entry_error(&mut self) -> f64 {
+        (1 + self.drift) as f64 * self.products.entry_error(&self.x) + self.objective.underflow
+    }
+
+    /// f and the residual here, whatever the rounding. It is not for a general B.
+    pub fn enclose(&mut self) -> Enclosed {
+        let (entry, order, n) = (
+            self.entry_error(),
+            self.objective.shape.order as f64,
+            self.x.len(),
+        );
+        let [length] = sum_blocks(0..n, BLOCK, [], &|at, []: [&mut [f64]; 0]| {
+            [self.x[at].iter().map(|x| x.abs()).sum()]
+        });
+        // No inner product adds more numbers in turn than a block holds.
+        let summing = (n.min(BLOCK) + 32) as f64 * f64::EPSILON / 2.0;
+        let in_sums = summing * (self.product_norm() + order * self.moments.ax.abs());
+        let error = 1.001 * (length * entry + in_sums) / self.moments.bx;
+        let residual = 1.001 * (self.residual_norm + (n as f64).sqrt() * entry + error);
+        Enclosed {
+            value: self.value,
+            error,
+            residual,
+        }
+    }
+
     /// The gradient norm that rounding alone may leave here.
     pub fn gradient_rounding(&mut self) -> f64 {
         self.gradient_factor() * self.rounding()
@@ -153,6 +185,15 @@ impl<'a> Point<'a> {
     fn residual_rounding(&self, in_product: f64) -> f64 {
         in_product.max(self.objective.underflow) * self.moments.bb.sqrt() / self.moments.bx
     }
+}
+
+/// What is certain at a point.
+pub(crate) struct Enclosed {
+    pub value: f64,
+    /// Bounds the error in `value`.
+    pub error: f64,
+    /// Bounds the norm of the exact residual, for Z-eigenvalues.
+    pub residual: f64,
 }
 
 /// A point that faces along a great circle. Only this can move it there.

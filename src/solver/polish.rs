@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::descent::{Origin, descend};
 use super::ending::{Rule, Start, Stop};
 use super::lbfgs::Lbfgs;
-use super::objective::{Objective, not_definite};
+use super::objective::{Objective, b_gain, not_definite};
 use super::point::Point;
 use super::trace::Trace;
 use crate::Result;
@@ -14,9 +14,16 @@ use crate::tensor::SymmetricTensor;
 use crate::vector::{Stream, fill_gaussian};
 
 const DEFINITENESS_STARTS: usize = 24;
+const STEPS: usize = 60;
 
 /// Takes up to `steps` steps, until the relative residual is `tol` or only rounding is left.
-pub(crate) fn polish(point: &mut Point, tol: f64, steps: usize) -> Start {
+/// `None` if it was cancelled.
+pub(crate) fn polish(
+    point: &mut Point,
+    tol: f64,
+    steps: usize,
+    cancelled: &dyn Fn() -> bool,
+) -> Option<Start> {
     let rule = Rule {
         stop: Stop::Residual,
         tol,
@@ -28,19 +35,32 @@ pub(crate) fn polish(point: &mut Point, tol: f64, steps: usize) -> Start {
     };
     let (mut stepper, mut trace) = (Lbfgs::new(point.x.len()), Trace::default());
     descend(point, &mut stepper, rule, origin, &mut trace, |_| {
-        ControlFlow::Continue(())
+        if cancelled() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     })
-    .expect("nothing breaks off")
+}
+
+/// The point where a search for the least value of a tensor's form ends, from random start number
+/// `start`. The tensor's largest entries are of size 1.
+pub(crate) fn low_point(tensor: Arc<dyn SymmetricTensor>, start: usize) -> Vec<f64> {
+    let objective = Objective::of_form(tensor, 1.0);
+    let mut point = Point::new(&objective);
+    point.place(|x| fill_gaussian(x, 0, Stream::Start(start)));
+    polish(&mut point, 1e-8, STEPS, &|| false);
+    point.x.to_vec()
 }
 
 /// Looks for a unit x with B x^m ≤ 0. Finding none is evidence, not proof.
 pub(crate) fn check_definite(b: &Arc<dyn SymmetricTensor>) -> Result<()> {
-    let objective = Objective::of_b(b)?;
+    let objective = Objective::of_form(b.clone(), b_gain(b.as_ref())?);
     let mut point = Point::new(&objective);
     for start in 0..DEFINITENESS_STARTS {
         point.place(|x| fill_gaussian(x, 0, Stream::Start(start)));
         let initial = point.value();
-        polish(&mut point, 0.0, 60);
+        polish(&mut point, 0.0, STEPS, &|| false);
         if point.value().is_nan() || point.value() <= 1e-13 * initial.abs() {
             return Err(not_definite(point.value() * objective.unit, &point.x));
         }

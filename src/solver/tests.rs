@@ -123,7 +123,7 @@ fn acsa_takes_the_steps_of_the_paper() {
                 .sum::<f64>()
                 .sqrt()
         };
-        let mut stepper = Method::Acsa.stepper(start.len(), tuning);
+        let mut stepper = Method::Acsa.stepper(point.objective.shape, tuning);
         let (mut x, mut alpha) = (start.to_vec(), 1.0);
         for k in 0..3 {
             let (value, g) = evaluate(&x);

@@ -120,9 +120,11 @@ pub(crate) fn try_zeros(len: usize) -> Result<Vec<f64>> {
 }
 
 /// For even m, x and -x are the same eigenvector. This picks the one whose largest entry is positive.
-pub(crate) fn orient(x: &mut [f64], order: usize) {
-    let largest = largest_magnitude(x);
-    if order.is_multiple_of(2) && !x.contains(&largest) {
+/// It returns whether that changed the sign.
+pub(crate) fn orient(x: &mut [f64], order: usize) -> bool {
+    let flips = order.is_multiple_of(2) && !x.contains(&largest_magnitude(x));
+    if flips {
         x.iter_mut().for_each(|entry| *entry = 0.0 - *entry);
     }
+    flips
 }

@@ -1,34 +1,39 @@
 //! Whether a tensor is positive semidefinite, and how that is known.
 //!
-//! Any vector bounds the smallest Z-eigenvalue from above. A matrix with the same form, or a
-//! complete spectrum, bounds it from below. The verdict is read from the two bounds.
+//! Any vector bounds the smallest Z-eigenvalue from above, and `bounds` from below. The verdict
+//! is read from the two, on a tensor that is balanced first if it is graded.
 
-mod cholesky;
+mod balance;
 mod evidence;
-mod fourier;
-mod matrix;
-mod spectrum;
 #[cfg(test)]
 mod tests;
-mod twofold;
 mod value;
 mod witness;
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
-use self::matrix::Associated;
-use self::spectrum::Spectrum;
-use self::value::Scaled;
+use self::balance::Balanced;
 use self::witness::Lowest;
+use super::bounds::{Bound, Bounds, Evidence, Least, Unfolding};
+use super::cost;
 use super::progress::{Progress, proceed};
-use super::scale::{hankel_norm, norm, shifted};
-use crate::tensor::Tensor;
+use super::scale::norm;
+use crate::solver::{Objective, Target, low_point};
+use crate::tensor::{Metric, Problem, SymmetricTensor, Tensor};
 use crate::vector::largest_magnitude;
 use crate::{Error, Result};
 
-/// A bound at the rounding level of a matrix grows on its way to the tensor, by up to n^(m/2-1).
-/// Past this share of the Frobenius norm it no longer counts as zero.
-const ROUNDING_LEVEL: f64 = 1e-9;
+/// A smallest eigenvalue within this share of the Frobenius norm of a balanced tensor counts as 0.
+const ROUNDING_LEVEL: f64 = 1e-12;
+/// What a bound may cost once there is a witness, and while the sign is open: 30 ms and 2.5 s.
+const ALLOWANCES: [f64; 2] = [3e7, 2.5e9];
+/// The same in products, where that is more.
+const PRODUCTS: [f64; 2] = [30.0, 300.0];
+/// An interval this narrow, relatively, needs no further bound.
+const TOL: f64 = 1e-10;
+const BALANCED_STARTS: usize = 12;
 
 /// The sign of H x^m over all x other than 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -57,18 +62,11 @@ pub struct Definiteness {
     pub lower_bound: f64,
     /// Finite, and at least the smallest Z-eigenvalue.
     pub upper_bound: f64,
-    /// One sentence on how the verdict is known, or on what was tried.
+    /// A sentence or two on how the verdict is known, or on what was tried.
     pub evidence: String,
     /// With [`Verdict::NotSemidefinite`], a unit x whose H x^m is negative beyond rounding.
     /// It is absent only at an odd order, for entries so tiny that rounding hides their size.
     pub witness: Option<Vec<f64>>,
-}
-
-/// A verdict and a lower bound, for the scaled tensor.
-struct Finding {
-    verdict: Verdict,
-    lower_bound: f64,
-    evidence: String,
 }
 
 /// Judges `tensor`. The `candidates` are vectors whose H x^m may be low; none is taken on trust.
@@ -96,108 +94,150 @@ pub(crate) fn assess(
         });
     }
     proceed(progress, 0, candidates.len().max(1))?;
-    let scaled = Scaled::new(tensor)?;
-    let mut lowest = Lowest::new(&scaled)?;
-    for (done, candidate) in candidates.iter().enumerate() {
-        proceed(progress, done, candidates.len())?;
-        lowest.offer(candidate)?;
-    }
-    lowest.try_simple_vectors(progress)?;
-    let finding = match scaled.shape.order % 2 {
-        0 => judge_even_order(&scaled, &mut lowest, progress)?,
-        _ => refuted(&scaled, &lowest, -scaled.norm_bound()),
+    let problem = Problem {
+        tensor: tensor.clone(),
+        metric: Metric::Z,
     };
+    let objective = Objective::new(&problem, Target::Min, false)?;
+    let pieces = Balanced::pieces(tensor, objective.gain);
+    let mut lowest = Lowest::new(tensor, &objective);
+    candidates
+        .iter()
+        .for_each(|candidate| lowest.offer(candidate));
+    lowest.try_simple_vectors(progress)?;
+    search_balanced(&pieces, &mut lowest, progress)?;
 
-    let lower_bound = unscaled(finding.lower_bound, scaled.exponent, f64::next_down);
-    let upper_bound = unscaled(lowest.upper_bound(), scaled.exponent, f64::next_up);
-    if !(lower_bound.is_finite() && upper_bound.is_finite()) {
-        return Err(Error::input(
-            "the bounds are beyond the range of double precision; scale the tensor down",
-        ));
-    }
+    let mut bounds = Bounds::new(&problem, &objective, TOL, 0.0, progress).expect("the kind is Z");
+    raise_floor(&problem, &mut bounds, &mut lowest)?;
+    let mut floor = bounds.floor - lowest.grain_effect();
+    let is_even = problem.order().is_multiple_of(2);
+    let upheld = match is_even && !lowest.is_negative() {
+        true => uphold(
+            &problem,
+            &objective,
+            &bounds,
+            &pieces,
+            &mut lowest,
+            progress,
+        )?,
+        false => None,
+    };
+    let (verdict, evidence) = match upheld {
+        _ if lowest.is_negative() => (
+            Verdict::NotSemidefinite,
+            evidence::witness(lowest.value, objective.unit),
+        ),
+        _ if !is_even => (Verdict::NotSemidefinite, evidence::ODD_ORDER.to_owned()),
+        None => (Verdict::Undecided, evidence::undecided(&bounds.evidence())),
+        Some((shown, source)) => {
+            floor = floor.max(shown - lowest.grain_effect());
+            let definite = floor > 0.0;
+            let evidence = match source {
+                Evidence::Spectrum { count } => evidence::spectrum(count, definite),
+                _ => evidence::cholesky(definite),
+            };
+            (
+                if definite {
+                    Verdict::Definite
+                } else {
+                    Verdict::Semidefinite
+                },
+                evidence,
+            )
+        }
+    };
     Ok(Definiteness {
-        verdict: finding.verdict,
-        lower_bound,
-        upper_bound,
-        evidence: finding.evidence,
+        verdict,
+        lower_bound: objective.unscaled(floor, f64::next_down),
+        upper_bound: objective.unscaled(lowest.upper_bound(), f64::next_up),
+        evidence,
         witness: lowest.is_negative().then_some(lowest.x),
     })
 }
 
-/// Tries the proofs first, and the spectrum only if they leave the sign open.
-fn judge_even_order(tensor: &Scaled, lowest: &mut Lowest, progress: Progress) -> Result<Finding> {
-    let matrix = Associated::new(tensor);
-    let proved = match &matrix {
-        Some(matrix) => matrix.lower_bound(progress)?,
-        None => None,
-    };
-    let bound = proved
-        .map_or(f64::MIN, |floor| floor.bound)
-        .max(-tensor.norm_bound());
-    let by_cholesky = |definite| evidence::cholesky(tensor, definite);
-    if lowest.is_negative() {
-        return Ok(refuted(tensor, lowest, bound));
-    }
-    if bound > 0.0 {
-        return Ok(upheld(bound, by_cholesky));
-    }
-    let spectrum = spectrum::examine(tensor, lowest, progress)?;
-    if lowest.is_negative() {
-        return Ok(refuted(tensor, lowest, bound));
-    }
-    let is_settled = proved.is_some_and(|floor| floor.semidefinite) && is_rounding(tensor, bound);
-    Ok(match spectrum {
-        Spectrum::Complete { count, lower_bound }
-            if lower_bound > 0.0 || (!is_settled && is_rounding(tensor, lower_bound)) =>
-        {
-            upheld(lower_bound, |definite| evidence::spectrum(count, definite))
+/// Looks for a witness among the small entries of a graded tensor.
+fn search_balanced(pieces: &[Balanced], lowest: &mut Lowest, progress: Progress) -> Result<()> {
+    for piece in pieces {
+        let shared = Arc::new(piece.clone());
+        for start in 0..BALANCED_STARTS {
+            if lowest.is_negative() {
+                return Ok(());
+            }
+            proceed(progress, start, BALANCED_STARTS)?;
+            lowest.offer(&piece.restore(&low_point(shared.clone(), start), lowest.x.len()));
         }
-        _ if is_settled => upheld(bound, by_cholesky),
-        _ => Finding {
-            verdict: Verdict::Undecided,
-            lower_bound: bound,
-            evidence: evidence::undecided(tensor, matrix.is_some(), &spectrum),
-        },
-    })
-}
-
-fn refuted(tensor: &Scaled, lowest: &Lowest, lower_bound: f64) -> Finding {
-    Finding {
-        verdict: Verdict::NotSemidefinite,
-        lower_bound,
-        evidence: match lowest.is_negative() {
-            true => evidence::witness(tensor, lowest.value),
-            false => evidence::ODD_ORDER.to_owned(),
-        },
     }
+    Ok(())
 }
 
-/// For a lower bound that is positive or at rounding level.
-fn upheld(lower_bound: f64, evidence: impl Fn(bool) -> String) -> Finding {
-    Finding {
-        verdict: match lower_bound > 0.0 {
-            true => Verdict::Definite,
-            false => Verdict::Semidefinite,
-        },
-        lower_bound,
-        evidence: evidence(lower_bound > 0.0),
+/// Tries the bounds until the tensor is definite or the interval is closed.
+fn raise_floor(problem: &Problem, bounds: &mut Bounds, lowest: &mut Lowest) -> Result<()> {
+    let product = cost::product(problem.shape(), problem.is_hankel());
+    let mut is_new = true;
+    for bound in Bound::ALL {
+        if is_new {
+            lowest.point.place(|x| x.copy_from_slice(&lowest.x));
+            bounds.offer(&mut lowest.point);
+            bounds.ceiling = bounds.ceiling.min(lowest.upper_bound());
+        }
+        if (bounds.floor > 0.0 && bounds.evidence == Evidence::Cholesky)
+            || (bounds.floor < 0.0 && bounds.is_closed())
+        {
+            break;
+        }
+        let open = usize::from(!lowest.is_negative());
+        bounds.allowance = ALLOWANCES[open].max(PRODUCTS[open] * product);
+        let found = bounds.apply(bound, &mut lowest.point)?;
+        is_new = found.is_some();
+        found.iter().for_each(|x| lowest.offer(x));
     }
+    Ok(())
 }
 
-/// Only for a tensor small enough to have been factorised or solved.
-fn is_rounding(tensor: &Scaled, lower_bound: f64) -> bool {
-    let size = match tensor.is_hankel {
-        true => hankel_norm(tensor.shape, &tensor.values),
-        false => norm(&tensor.values),
+/// A floor, and its source, that shows the tensor to be semidefinite in its small entries as in
+/// its large ones.
+fn uphold(
+    problem: &Problem,
+    objective: &Objective,
+    bounds: &Bounds,
+    pieces: &[Balanced],
+    lowest: &mut Lowest,
+    progress: Progress,
+) -> Result<Option<(f64, Evidence)>> {
+    let by_spectrum = matches!(bounds.evidence, Evidence::Spectrum { .. });
+    if bounds.floor > 0.0 {
+        return Ok(Some((bounds.floor, bounds.evidence)));
+    }
+    if let Some(unfolding) = Unfolding::new(&problem.tensor, objective.gain, bounds.allowance)
+        && unfolding.is_semidefinite(progress)?
+    {
+        return Ok(Some((bounds.floor, Evidence::Cholesky)));
+    }
+    let whole = match pieces {
+        [] => {
+            let is_zero = by_spectrum && bounds.floor >= -ROUNDING_LEVEL * bounds.sizes.norm;
+            return Ok(is_zero.then_some((bounds.floor, bounds.evidence)));
+        }
+        [whole] if whole.dimension() == problem.dimension() => whole,
+        _ => return Ok(None),
     };
-    lower_bound >= -ROUNDING_LEVEL * size
-}
-
-/// `bound` · 2^`exponent`, moved `outward` if it had to be rounded.
-fn unscaled(bound: f64, exponent: i32, outward: fn(f64) -> f64) -> f64 {
-    let result = shifted(bound, exponent);
-    match shifted(result, -exponent) == bound || result.is_infinite() {
-        true => result,
-        false => outward(result),
-    }
+    let affordable = cost::spectrum(problem.shape(), false, &Metric::Z) <= bounds.allowance;
+    let Some(balanced) = whole.written_out()?.filter(|_| affordable) else {
+        return Ok(None);
+    };
+    let Some(least) = Least::of(&balanced, &Metric::Z, 1.0, progress)? else {
+        return Ok(None);
+    };
+    lowest.offer(&whole.restore(&least.x, problem.dimension()));
+    let floor = least
+        .floor
+        .filter(|&floor| floor >= -ROUNDING_LEVEL * norm(balanced.values()));
+    let restored = |floor: f64| {
+        if floor > 0.0 {
+            whole.restore_floor(floor)
+        } else {
+            bounds.floor
+        }
+    };
+    Ok(floor.map(|floor| (restored(floor), Evidence::Spectrum { count: least.count })))
 }

@@ -139,8 +139,15 @@ fn the_transform_encloses_a_sum_of_exponentials() {
         .collect();
     let sum: Complex = x.iter().zip(0..).map(|(x, j)| x * Complex::I.powu(j)).sum();
     let exact = sum.powu(3).re / norm(&x).powi(3);
-    let value = Scaled::new(&tensor).unwrap().quotient(&x).unwrap();
-    assert!((value.centre - exact).abs() <= value.radius && value.radius < 1e-9 * exact.abs());
+    let problem = Problem {
+        tensor,
+        metric: Metric::Z,
+    };
+    let objective = Objective::new(&problem, Target::Min, false).unwrap();
+    let mut point = crate::solver::Point::new(&objective);
+    point.place(|slot| slot.copy_from_slice(&x));
+    let seen = point.enclose();
+    assert!((seen.value - exact).abs() <= seen.error && seen.error < 1e-9 * exact.abs());
 }
 
 #[test]
@@ -193,6 +200,42 @@ fn the_verdict_does_not_depend_on_scale() {
     }
     let overflow = assess(&hankel(4, [f64::MIN; 9]), &[], &|_, _| true);
     assert_eq!(overflow.unwrap_err().kind(), ErrorKind::Input);
+}
+
+#[test]
+fn large_entries_hide_no_negative_direction() {
+    // x = (1, -1, 0) gives -7, and the smallest eigenvalue is that of [1 5; 5 2].
+    let result = judge(&hankel(2, [1.0, 5.0, 2.0, 0.0, 1e30]), &[]);
+    assert_encloses(&result, NotSemidefinite, (3.0 - 101f64.sqrt()) / 2.0);
+    assert!(result.lower_bound > -4.0);
+
+    // Multiplying v_k by t^k scales the coordinates, and changes no sign.
+    let graded = |tensor: &Tensor, t: f64| {
+        let values = tensor.values().iter().zip(0..).map(|(v, k)| v * t.powi(k));
+        hankel(tensor.shape().order, values)
+    };
+    let factorials = generated(4, 4, |k| (1..=k as u32).map(f64::from).product());
+    let dented = generated(4, 30, |k| if k == 2.0 { 0.01 } else { 1.0 / (k + 1.0) });
+    for t in [2f64.powi(-40), 0.125, 16.0, 2f64.powi(30)] {
+        for (tensor, verdict) in [
+            (&boundary(1e-6), NotSemidefinite),
+            (&boundary(0.0), Semidefinite),
+            (&boundary(-1e-3), Definite),
+            (&hilbert(4, 3), Definite),
+            (&factorials, Definite),
+            (&hankel(2, [0.0, 1e-20, 1.0]), NotSemidefinite),
+        ] {
+            assert_eq!(
+                judge(&graded(tensor, t), &[]).verdict,
+                verdict,
+                "{t}: {tensor:?}"
+            );
+        }
+    }
+    assert_eq!(judge(&graded(&dented, 8.0), &[]).verdict, NotSemidefinite);
+    // The small entries are lost beside the large one, so nothing is known of them.
+    let beyond_range = hankel(2, [1e-200, 5e-200, 2e-200, 0.0, 1e200]);
+    assert_eq!(judge(&beyond_range, &[]).verdict, Undecided);
 }
 
 #[test]

@@ -9,30 +9,43 @@ use super::value::{Enclosure, Scaled};
 use crate::Result;
 use crate::analysis::progress::{Progress, proceed};
 use crate::analysis::scale::{binary_exponent, norm, shifted};
+use crate::solver::{Objective, Point};
+use crate::tensor::Tensor;
 use crate::vector::largest_magnitude;
 
 const RANDOM_TRIALS: usize = 4;
 
 /// The unit vector whose H x^m has the lowest rigorous upper bound.
 pub(super) struct Lowest<'a> {
-    tensor: &'a Scaled,
+    scaled: Scaled<'a>,
+    /// Measures a long vector, and serves the bounds as working memory.
+    pub point: Point<'a>,
     pub x: Vec<f64>,
     pub value: Enclosure,
 }
 
 impl<'a> Lowest<'a> {
     /// Begins at the smallest diagonal entry, which is H x^m on a coordinate axis.
-    pub fn new(tensor: &'a Scaled) -> Result<Self> {
-        let n = tensor.shape.dimension;
-        let stride = ((tensor.values.len() - 1) / (n - 1).max(1)).max(1);
-        let diagonal = tensor.values.iter().step_by(stride).enumerate();
+    pub fn new(tensor: &'a Tensor, objective: &'a Objective) -> Self {
+        let n = tensor.shape().dimension;
+        let stride = ((tensor.values().len() - 1) / (n - 1).max(1)).max(1);
+        let diagonal = tensor.values().iter().step_by(stride).enumerate();
         let axis = diagonal
             .min_by(|a, b| a.1.total_cmp(b.1))
             .map_or(0, |(axis, _)| axis);
         let mut x = vec![0.0; n];
         x[axis] = 1.0;
-        let value = tensor.quotient(&x)?;
-        Ok(Self { tensor, x, value })
+        let scaled = Scaled {
+            tensor,
+            gain: objective.gain,
+        };
+        let value = scaled.quotient(&x).expect("an axis is a short window");
+        Self {
+            scaled,
+            point: Point::new(objective),
+            x,
+            value,
+        }
     }
 
     pub fn upper_bound(&self) -> f64 {
@@ -45,37 +58,56 @@ impl<'a> Lowest<'a> {
     }
 
     /// Keeps `x`, or at an odd order -x, if it is lower. Ignores one that is zero or not finite.
-    pub fn offer(&mut self, x: &[f64]) -> Result<()> {
+    pub fn offer(&mut self, x: &[f64]) {
         if largest_magnitude(x) == 0.0 || x.iter().any(|x| !x.is_finite()) {
-            return Ok(());
+            return;
         }
         let exponent = binary_exponent(x);
         let mut x: Vec<f64> = x.iter().map(|&x| shifted(x, -exponent)).collect();
         let length = norm(&x);
         x.iter_mut().for_each(|x| *x /= length);
-        let mut value = self.tensor.quotient(&x)?;
-        if self.tensor.shape.order % 2 == 1 && value.centre > 0.0 {
+        let mut value = self.scaled.quotient(&x).unwrap_or_else(|| {
+            self.point.place(|slot| slot.copy_from_slice(&x));
+            x.copy_from_slice(&self.point.x);
+            let seen = self.point.enclose();
+            Enclosure {
+                centre: seen.value,
+                radius: seen.error + self.grain_effect(),
+            }
+        });
+        if self.scaled.tensor.shape().order % 2 == 1 && value.centre > 0.0 {
             x.iter_mut().for_each(|x| *x = 0.0 - *x);
             value.centre = -value.centre;
         }
         if ceiling(value).is_finite() && ceiling(value) < self.upper_bound() {
             (self.x, self.value) = (x, value);
         }
-        Ok(())
+    }
+
+    /// The most that the rounding of subnormal entries moves H x^m at a unit x.
+    pub fn grain_effect(&self) -> f64 {
+        let shape = self.scaled.tensor.shape();
+        self.scaled.grain() * (shape.dimension as f64).powf(shape.order as f64 / 2.0)
     }
 
     /// Tries a few vectors at which H x^m is not small. At an odd order that makes a witness.
     pub fn try_simple_vectors(&mut self, progress: Progress) -> Result<()> {
-        let (order, n) = (self.tensor.shape.order, self.tensor.shape.dimension);
+        let (order, n) = (
+            self.scaled.tensor.shape().order,
+            self.scaled.tensor.shape().dimension,
+        );
         let mut generator = Xoshiro256PlusPlus::seed_from_u64(0);
         // Two neighbouring axes carry a form of degree m with the largest value among its
         // coefficients, and such a form cannot be small in 2m evenly spaced directions.
-        let (values, most) = (&self.tensor.values, largest_magnitude(&self.tensor.values));
+        let (values, most) = (
+            self.scaled.tensor.values(),
+            largest_magnitude(self.scaled.tensor.values()),
+        );
         let peak = values
             .iter()
             .position(|value| value.abs() == most)
             .unwrap_or(0);
-        let in_plane = self.tensor.is_hankel && n > 1;
+        let in_plane = self.scaled.tensor.hankel().is_some() && n > 1;
         let trials = if in_plane { 2 * order } else { RANDOM_TRIALS };
         let mut x = vec![0.0; n];
         for trial in 0..trials {
@@ -86,7 +118,7 @@ impl<'a> Lowest<'a> {
             } else {
                 x.fill_with(|| generator.random_range(-1.0..1.0));
             }
-            self.offer(&x)?;
+            self.offer(&x);
         }
         Ok(())
     }

@@ -5,20 +5,21 @@
 //! twice: d forward, and the product back.
 
 use num_complex::Complex64;
+use rayon::prelude::*;
 
 use super::interface::{Kernel, Products, TERMS};
 use super::pointwise;
 use super::transform::Transform;
 use crate::tensor::{Hankel, Shape};
-use crate::vector::{Buffer, Vector};
+use crate::vector::{BLOCK, Buffer, Vector};
 
 /// A transform's relative error, with a margin.
 const TRANSFORM_ERROR: f64 = 3.0 * f64::EPSILON;
 
 pub(super) struct Fourier {
     shape: Shape,
-    transform: Transform,
-    u: Buffer<Complex64>,
+    pub(super) transform: Transform,
+    pub(super) u: Buffer<Complex64>,
     u_mean_square: f64,
 }
 
@@ -39,6 +40,32 @@ impl Fourier {
             u,
             u_mean_square: squares * mean,
         }
+    }
+
+    /// Bounds the relative 2-norm error of a transform, and of the m products at each frequency.
+    /// The classical analysis gives under 7 units of roundoff for each halving of the length.
+    fn worst_error(&self) -> f64 {
+        let halvings = (2.0 * self.transform.len() as f64).log2();
+        (8.0 * halvings + 4.0 * self.shape.order as f64) * f64::EPSILON / 2.0
+    }
+
+    /// Bounds the error in each entry of H x^(m-1), from the spectrum of a unit x.
+    ///
+    /// An entry is a sum of U X^(m-1) times roots of unity. By Cauchy-Schwarz, the errors in U and
+    /// in that sum each add γ‖U‖‖X^(m-1)‖, and each factor X adds γ‖X‖‖U X^(m-2)‖.
+    pub(super) fn entry_error(&self, x: &[Complex64]) -> f64 {
+        let (order, len) = (self.shape.order as f64, self.transform.len() as f64);
+        let [powers, slopes] = self.transform.sum_rows([], |at, []| {
+            pointwise::error_weights(self.shape.order, &self.u[at.clone()], &x[at])
+        });
+        let (gamma, u_norm) = (self.worst_error(), (self.u_mean_square * len).sqrt());
+        let x_error = gamma * len.sqrt();
+        // The sums above are of the computed X, and |X|² ≤ n.
+        let second_order = (order * x_error).powi(2)
+            * u_norm
+            * (self.shape.dimension as f64).powf(order / 2.0 - 1.5);
+        1.001 * (2.0 * gamma * u_norm * powers.sqrt() + (order - 1.0) * x_error * slopes.sqrt())
+            + second_order
     }
 
     /// The norm of the error in n outputs, given the variance of the spectrum in units of ε².
@@ -62,6 +89,19 @@ impl Kernel for Fourier {
         let (order, dimension) = (self.shape.order as f64, self.shape.dimension as f64);
         let squares = self.u_mean_square * self.transform.len() as f64;
         self.rounding(squares * (2.0 * order * order + 1.0) * dimension.powf(order - 1.0))
+    }
+
+    fn peak(&self) -> f64 {
+        let most =
+            |values: &[Complex64]| values.iter().map(Complex64::norm_sqr).fold(0.0, f64::max);
+        let largest = self
+            .u
+            .par_chunks(BLOCK)
+            .map(most)
+            .reduce(|| 0.0, f64::max)
+            .sqrt();
+        let len = self.transform.len() as f64;
+        len * (largest + self.worst_error() * (self.u_mean_square * len).sqrt())
     }
 
     fn drifts(&self) -> bool {
@@ -141,6 +181,10 @@ impl Products for Spectra<'_> {
             []
         });
         transform.backward_columns(&self.d, out);
+    }
+
+    fn entry_error(&mut self, _: &Vector) -> f64 {
+        self.fourier.entry_error(&self.x)
     }
 
     fn rounding(&mut self, _: &Vector) -> f64 {

@@ -24,6 +24,12 @@ pub(crate) trait Products: Send {
 
     /// The size of the rounding error in T x^(m-1), in the 2-norm, at the unit point x.
     fn rounding(&mut self, x: &Vector) -> f64;
+
+    /// Bounds the error in each entry of a product from x alone, with half an ulp in each entry of
+    /// T. `rounding` allows two roundings an index, and a direct sum makes at most n + 1.
+    fn entry_error(&mut self, x: &Vector) -> f64 {
+        (x.len() + 1) as f64 * self.rounding(x)
+    }
 }
 
 /// A tensor prepared for products, shared by all starts.
@@ -32,6 +38,11 @@ pub(crate) trait Kernel: Send + Sync {
 
     /// An upper bound on `Products::rounding` over the unit sphere.
     fn rounding_ceiling(&self) -> f64;
+
+    /// Bounds every Fourier coefficient of the generating vector, if the kernel has them.
+    fn peak(&self) -> f64 {
+        f64::INFINITY
+    }
 
     /// Whether `Products::advance` gathers rounding errors that `Products::place` clears.
     fn drifts(&self) -> bool {

@@ -5,6 +5,7 @@ mod contracted;
 mod fourier;
 mod interface;
 mod layout;
+mod multilinear;
 mod pointwise;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ use contracted::Contracted;
 use fourier::Fourier;
 pub(crate) use interface::{Kernel, Products, TERMS};
 pub(crate) use layout::next_smooth;
+pub(crate) use multilinear::Multilinear;
 
 /// Prepares `gain` times the tensor, whose largest entry is then below 2.
 pub(crate) fn kernel(tensor: &Tensor, gain: f64) -> Box<dyn Kernel> {

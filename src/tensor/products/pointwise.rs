@@ -118,3 +118,22 @@ pub(super) fn rounding_variance_on<S: Simd>(
     }
     sum.sum() * S::C64_LANES as f64 / S::F64_LANES as f64
 }
+
+/// ‖X^(m-1)‖² and ‖U X^(m-2)‖², by which errors in U and in X are multiplied.
+#[with_simd(error_weights = arch())]
+#[inline(always)]
+pub(super) fn error_weights_on<S: Simd>(
+    simd: S,
+    order: usize,
+    u: &[Complex64],
+    x: &[Complex64],
+) -> [f64; 2] {
+    let [mut powers, mut slopes] = [Reals::splat(simd, 0.0); 2];
+    for (u, x) in zip(Complexes::all(simd, u), Complexes::all(simd, x)) {
+        let xx = x.squared_modulus();
+        powers = powers + xx.times_power(xx, order - 2);
+        slopes = slopes + u.squared_modulus().times_power(xx, order - 2);
+    }
+    let share = S::C64_LANES as f64 / S::F64_LANES as f64;
+    [powers.sum() * share, slopes.sum() * share]
+}

@@ -7,7 +7,7 @@ pub(super) const UNIT: f64 = f64::EPSILON / 2.0;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Twofold {
     pub high: f64,
-    low: f64,
+    pub low: f64,
 }
 
 impl Twofold {
@@ -31,7 +31,7 @@ impl Twofold {
     }
 
     /// Knuth's error-free sum.
-    fn exact_sum(a: f64, b: f64) -> Self {
+    pub fn exact_sum(a: f64, b: f64) -> Self {
         let high = a + b;
         let b_part = high - a;
         let low = (a - (high - b_part)) + (b - b_part);

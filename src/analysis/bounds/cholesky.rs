@@ -1,0 +1,55 @@
+//! Whether a symmetric matrix factors in floating point, and what that proves.
+//!
+//! If the factorisation of an N×N matrix M runs to its end, L Lᵀ = M + E exactly, with
+//! |E_ij| ≤ γ √(M_ii M_jj) and γ ≈ (N+1) u, in whatever order sums are taken. So M + Nγ·diag(M)
+//! is semidefinite. That does not change under a diagonal scaling, so graded rows lose nothing.
+
+use crate::Result;
+use crate::analysis::progress::{Progress, proceed};
+use crate::analysis::twofold::{UNIT, inflated};
+
+/// Independent partial sums, which the compiler can keep in vector registers.
+const LANES: usize = 8;
+
+/// The share of its diagonal that covers the rounding of a factorisation of this size, and half an
+/// ulp in each entry.
+pub(super) fn margin(size: usize) -> f64 {
+    inflated((size * (size + 2) + 8) as f64 * UNIT)
+}
+
+/// Whether every pivot is positive. `entry` is asked for the lower triangle.
+pub(super) fn factors(
+    size: usize,
+    entry: impl Fn(usize, usize) -> f64,
+    progress: Progress,
+) -> Result<bool> {
+    let mut factor: Vec<f64> = Vec::with_capacity(size * (size + 1) / 2);
+    for i in 0..size {
+        proceed(progress, i, size)?;
+        let start = factor.len();
+        factor.extend((0..=i).map(|j| entry(i, j)));
+        let (above, row) = factor.split_at_mut(start);
+        for j in 0..i {
+            let other = &above[j * (j + 1) / 2..][..=j];
+            row[j] = (row[j] - dot(&row[..j], &other[..j])) / other[j];
+        }
+        let pivot = row[i] - dot(&row[..i], &row[..i]);
+        if !(pivot.is_normal() && pivot > 0.0) {
+            return Ok(false);
+        }
+        row[i] = pivot.sqrt();
+    }
+    Ok(true)
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+    let mut sums = [0.0; LANES];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        for lane in 0..LANES {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    let rest = a_rest.iter().zip(b_rest).map(|(a, b)| a * b);
+    sums.into_iter().chain(rest).sum()
+}

@@ -1,0 +1,95 @@
+//! A bound at any size from a few Ritz vectors of the weighted unfolding.
+//!
+//! M = D^½ A D^½, with the counts of order m/2 in D, has the Frobenius norm F of the tensor, and
+//! H x^m ≥ min(0, λ_min(M)). For orthonormal z_i with θ_i = z_iᵀM z_i, the positive eigenvalues of
+//! M have squares that sum to at least Σ max(θ_i, 0)². So λ_min(M)² ≤ F² - Σ max(θ_i, 0)².
+
+use nalgebra::DMatrix;
+
+use super::tilt::remainder;
+use crate::Result;
+use crate::analysis::cost;
+use crate::analysis::progress::{Progress, proceed};
+use crate::analysis::subspace::{combine, defect, project_out};
+use crate::analysis::sums::{Counts, SUM_ERROR, dot, pairwise};
+use crate::analysis::twofold::UNIT;
+use crate::memory::fits;
+use crate::tensor::products::{footprint, kernel};
+use crate::tensor::{Hankel, Shape, Tensor};
+use crate::vector::{Stream, Vector, fill_gaussian};
+
+const MAX_STEPS: usize = 32;
+/// If this many steps have not found half of F², the bound would be little better than F.
+const TRIAL_STEPS: usize = 6;
+
+/// A lower bound on the Z-eigenvalues of `gain` times the tensor, whose norm is at most `norm`.
+pub(super) fn floor(
+    hankel: &Hankel,
+    gain: f64,
+    norm: f64,
+    allowance: f64,
+    progress: Progress,
+) -> Result<Option<f64>> {
+    let Shape { order, dimension } = hankel.shape();
+    let Some(matrix) = hankel.as_matrix().filter(|_| order % 2 == 0) else {
+        return Ok(None);
+    };
+    let (size, (shared, own)) = (matrix.shape().dimension, footprint(matrix.shape(), false));
+    let work = 2.0 * MAX_STEPS as f64 * cost::product(matrix.shape(), true)
+        + (MAX_STEPS.pow(2) * size) as f64;
+    if work > allowance || !fits(shared + own + 8.0 * ((MAX_STEPS + 5) * size) as f64) {
+        return Ok(None);
+    }
+    let roots: Vec<_> = (0..size)
+        .map(Counts::new(order / 2, dimension).reader())
+        .map(f64::sqrt)
+        .collect();
+    let weigh = |z: &mut Vector| z.iter_mut().zip(&roots).for_each(|(z, root)| *z *= root);
+    let kernel = kernel(&Tensor::Hankel(matrix), gain);
+    let mut products = kernel.products();
+
+    // Lanczos' iteration, with every vector kept orthogonal.
+    let (mut basis, mut projected) = (Vec::new(), DMatrix::<f64>::zeros(MAX_STEPS, MAX_STEPS));
+    let mut next = Vector::zeros(size);
+    fill_gaussian(&mut next, 0, Stream::Probe);
+    next.normalise();
+    for step in 0..MAX_STEPS.min(size) {
+        proceed(progress, step, 2 * MAX_STEPS)?;
+        let mut weighted = Vector::from_slice(&next);
+        weigh(&mut weighted);
+        basis.push(std::mem::replace(&mut next, Vector::zeros(size)));
+        products.place(&weighted, &mut next);
+        weigh(&mut next);
+        for (row, overlap) in project_out(&mut next, &basis).into_iter().enumerate() {
+            (projected[(row, step)], projected[(step, row)]) = (overlap, overlap);
+        }
+        let found = (projected.norm() / norm).powi(2);
+        if step == TRIAL_STEPS && found < 0.5 {
+            return Ok(None);
+        }
+        if found > 1.0 - 1e-12 || next.normalise() <= 1e-12 * norm {
+            break;
+        }
+    }
+
+    // Each θ is measured afresh at its Ritz vector, so that nothing above has to be trusted.
+    let steps = basis.len();
+    let ritz = projected
+        .view((0, 0), (steps, steps))
+        .into_owned()
+        .symmetric_eigen();
+    let (vectors, mut squares) = (&ritz.eigenvectors, 0.0);
+    for k in (0..steps).filter(|&k| ritz.eigenvalues[k] > 0.0) {
+        proceed(progress, MAX_STEPS + k, 2 * MAX_STEPS)?;
+        let mut w = combine(&basis, vectors.column(k).as_slice());
+        weigh(&mut w);
+        let length = w.normalise();
+        products.place(&w, &mut next);
+        let error =
+            products.entry_error(&w) * pairwise(0..size, &|i| w[i].abs()) + SUM_ERROR * next.norm();
+        squares += ((dot(&w, &next) - error).max(0.0) * length * length).powi(2);
+    }
+    let skew = (vectors.transpose() * vectors - DMatrix::identity(steps, steps)).norm();
+    let stretch = 1.0 + defect(&basis) + skew + (4 * steps * (steps + order)) as f64 * UNIT;
+    Ok(Some(-remainder(norm, squares.sqrt() / stretch)))
+}

@@ -1,0 +1,67 @@
+//! Collatz and Wielandt's bound on H-eigenvalues, for a tensor of one sign or for |H|.
+
+use crate::Result;
+use crate::analysis::progress::{Progress, proceed};
+use crate::memory::fits;
+use crate::solver::{Objective, Perron, Point, Target};
+use crate::tensor::products::footprint;
+use crate::tensor::{Kind, Problem};
+
+/// The steps that are allowed however large the tensor is, and at most.
+const STEPS: [usize; 2] = [12, 500];
+/// Steps without a better bound, after which rounding has taken over.
+const PATIENCE: usize = 4;
+
+/// Steps from `point` until the bound is within `goal` of f there, relatively, or cannot reach
+/// `known`. `budget` is in products.
+pub(super) fn floor(
+    mut perron: Perron,
+    point: &mut Point,
+    goal: f64,
+    known: f64,
+    budget: f64,
+    progress: Progress,
+) -> Result<f64> {
+    let steps = (budget as usize).clamp(STEPS[0], STEPS[1]);
+    let (mut best, mut idle) = (f64::NEG_INFINITY, 0);
+    perron.enter(point);
+    for step in 0..steps {
+        proceed(progress, step, steps)?;
+        let error = point.entry_error();
+        let floor = perron.floor(point, error);
+        idle = if floor > best { 0 } else { idle + 1 };
+        best = best.max(floor);
+        if point.value() - best <= goal * best.abs() && best.is_finite()
+            || point.value() < known
+            || idle == PATIENCE
+        {
+            break;
+        }
+        perron.advance(point, 2.0 * error);
+    }
+    Ok(best)
+}
+
+/// The bound that |H| gives, in the unit of H's own objective.
+pub(super) fn floor_by_magnitudes(
+    problem: &Problem,
+    known: f64,
+    budget: f64,
+    progress: Progress,
+) -> Result<f64> {
+    let (shape, values) = (problem.shape(), problem.values());
+    let (shared, own) = footprint(shape, !problem.is_hankel());
+    if budget < STEPS[0] as f64 || !fits(shared + own + 24.0 * values.len() as f64) {
+        return Ok(known);
+    }
+    let magnitudes = values.iter().map(|value| value.abs()).collect();
+    let magnitudes = match problem.is_hankel() {
+        true => Problem::hankel(shape.order, magnitudes)?,
+        false => Problem::dense(shape.order, shape.dimension, magnitudes)?,
+    };
+    let objective = Objective::new(&magnitudes.clone().with_kind(Kind::H), Target::Max, false)?;
+    let perron = Perron::new(&magnitudes.tensor, objective.gain).expect("no magnitude is negative");
+    let mut point = Point::new(&objective);
+    point.place(|x| perron.fill_flat(x));
+    floor(perron, &mut point, 1e-3, known, budget, progress)
+}

@@ -1,0 +1,73 @@
+//! The most that H x^m can be when x leans out of a subspace that holds most of H.
+//!
+//! Write x = c·u + s·w, with u in the subspace and w orthogonal to it, and sort the blocks of H by
+//! how many indices lie outside. By Cauchy-Schwarz,
+//!
+//! H x^m ≤ c^m·inside + c^(m-1)·s·slope + rest·√(1 - c^(2m) - m·c^(2m-2)·s²).
+
+use crate::analysis::twofold::UNIT;
+
+/// Splits of the range of s. Any number gives a true bound.
+const MAX_SPLITS: usize = 600;
+
+pub(super) struct Tilt {
+    pub order: usize,
+    /// At least H u^m for every unit u in the subspace.
+    pub inside: f64,
+    /// √m times the norm of the blocks with one index outside.
+    pub slope: f64,
+    /// The norm of the blocks with more.
+    pub rest: f64,
+}
+
+impl Tilt {
+    /// At least the maximum over all s in [0, 1].
+    pub fn maximum(&self) -> f64 {
+        let size = self.inside.abs() + self.slope + self.rest;
+        let rounding = 8.0 * self.order as f64 * UNIT * size;
+        let mut pieces = vec![(self.over(0.0, 1.0), 0.0_f64, 1.0)];
+        let mut reached = self.inside.max(self.over(1.0, 1.0));
+        for _ in 0..MAX_SPLITS {
+            let (bound, from, to) = pieces[pieces.len() - 1];
+            // Closer would hardly change the interval's width.
+            if bound - reached <= 0.02 * (reached - self.inside) + rounding {
+                break;
+            }
+            pieces.pop();
+            let middle = if from == 0.0 {
+                to / 4.0
+            } else {
+                (from * to).sqrt()
+            };
+            reached = reached.max(self.over(middle, middle));
+            for (from, to) in [(from, middle), (middle, to)] {
+                let bound = self.over(from, to);
+                pieces.insert(
+                    pieces.partition_point(|piece| piece.0 < bound),
+                    (bound, from, to),
+                );
+            }
+        }
+        pieces[pieces.len() - 1].0 + rounding
+    }
+
+    /// A bound for s from `from` to `to`. Each factor is monotonic, and is taken at its worse end.
+    fn over(&self, from: f64, to: f64) -> f64 {
+        let order = self.order as i32;
+        let [high, low] = [from, to].map(|s| ((1.0 - s) * (1.0 + s)).sqrt());
+        let inside = self.inside * if self.inside > 0.0 { high } else { low }.powi(order);
+        // The binomial terms with two or more indices outside, summed without cancellation.
+        let (mut share, mut binomial) = (0.0, f64::from(order));
+        for j in 2..=order {
+            binomial *= f64::from(order + 1 - j) / f64::from(j);
+            share += binomial * to.powi(2 * j) * low.powi(2 * (order - j));
+        }
+        inside + self.slope * to * high.powi(order - 1) + self.rest * share.sqrt()
+    }
+}
+
+/// At least √(whole² - part²), for `whole` ≥ `part`.
+pub(super) fn remainder(whole: f64, part: f64) -> f64 {
+    let part = part.clamp(0.0, whole);
+    ((whole - part) * (whole + part)).sqrt() * (1.0 + 4.0 * UNIT)
+}

@@ -1,0 +1,170 @@
+//! A randomised range finder for the unfolding of H with one index against the rest.
+
+use nalgebra::DMatrix;
+
+use crate::Result;
+use crate::analysis::progress::{Progress, proceed};
+use crate::analysis::sums::{Counts, dot};
+use crate::tensor::products::Multilinear;
+use crate::tensor::{Hankel, Shape};
+use crate::vector::{Stream, Vector, fill_gaussian};
+
+/// Samples beyond the highest rank sought, which show whether there is a gap after it.
+pub(super) const SPARE_SAMPLES: usize = 3;
+/// A singular value below this share of the largest is rounding.
+const EXACT: f64 = 1e-12;
+/// With this many samples, the estimate of what a basis misses is too low once in 10⁶ times.
+const LOSS_SAMPLES: usize = 6;
+
+/// Draws Gaussian combinations of the tensor's fibres, the same ones on every run.
+pub(in crate::analysis) struct Sampler {
+    pub(super) shape: Shape,
+    pub(super) products: Multilinear,
+    /// How often each window of v is a fibre.
+    counts: Counts,
+    drawn: u64,
+}
+
+/// The leading left singular vectors of the unfolding.
+pub(in crate::analysis) struct Range {
+    pub basis: Vec<Vector>,
+    /// The last singular value kept, over the first left out.
+    pub gap: f64,
+    /// Only rounding was left out.
+    pub exact: bool,
+}
+
+impl Sampler {
+    pub fn new(hankel: &Hankel, gain: f64) -> Self {
+        let shape = hankel.shape();
+        let counts = Counts::new(shape.order - 1, shape.dimension);
+        Self {
+            shape,
+            products: Multilinear::new(hankel, gain),
+            counts,
+            drawn: 0,
+        }
+    }
+
+    fn sample(&mut self) -> Vector {
+        let mut weights = Vector::zeros(self.counts.len());
+        self.drawn += 1;
+        fill_gaussian(&mut weights, self.drawn, Stream::Probe);
+        let count = self.counts.reader();
+        weights
+            .iter_mut()
+            .enumerate()
+            .for_each(|(k, weight)| *weight *= count(k).sqrt());
+        let (transformed, mut sample) = (
+            self.products.transform(&weights),
+            Vector::zeros(self.shape.dimension),
+        );
+        self.products.contract(&[&transformed], &mut sample);
+        sample
+    }
+
+    /// The exact range if its dimension is at most `most`, and otherwise the one before the widest
+    /// gap. `most` is below n.
+    pub fn range(&mut self, most: usize, progress: Progress) -> Result<Option<Range>> {
+        let limit = most + SPARE_SAMPLES;
+        // The samples are `directions` times `coordinates`.
+        let (mut directions, mut coordinates) = (Vec::new(), DMatrix::<f64>::zeros(limit, limit));
+        let mut in_span = 0;
+        for column in 0..limit {
+            proceed(progress, column, limit)?;
+            let mut sample = self.sample();
+            for (row, overlap) in project_out(&mut sample, &directions)
+                .into_iter()
+                .enumerate()
+            {
+                coordinates[(row, column)] = overlap;
+            }
+            let rest = sample.normalise();
+            if rest > EXACT / 100.0 * coordinates.amax() && directions.len() < self.shape.dimension
+            {
+                coordinates[(directions.len(), column)] = rest;
+                directions.push(sample);
+            }
+            in_span = if rest <= EXACT * coordinates.amax() {
+                in_span + 1
+            } else {
+                0
+            };
+            if in_span == 2 {
+                break;
+            }
+        }
+
+        let svd = coordinates.try_svd(true, false, f64::EPSILON, 10_000);
+        let Some((Some(left), values)) = svd.map(|svd| (svd.u, svd.singular_values)) else {
+            return Ok(None);
+        };
+        let gap = |rank: usize| values[rank - 1] / values[rank].max(f64::EPSILON * values[0]);
+        let exact = (1..=most).find(|&rank| values[rank] <= EXACT * values[0]);
+        let widest = (1..=most).max_by(|&a, &b| gap(a).total_cmp(&gap(b)));
+        Ok(exact
+            .or(widest)
+            .filter(|_| values[0] > 0.0)
+            .map(|rank| Range {
+                basis: orthonormal(
+                    (0..rank).map(|k| combine(&directions, left.column(k).as_slice())),
+                ),
+                gap: gap(rank),
+                exact: exact.is_some(),
+            }))
+    }
+
+    /// An estimate from above of |H x^m - C (Uᵀx)^m| over all unit x. It has no cancellation, and
+    /// is no proof: see Halko, Martinsson and Tropp, "Finding structure with randomness", Lemma 4.1.
+    pub(super) fn loss(&mut self, basis: &[Vector], progress: Progress) -> Result<f64> {
+        let mut largest = 0.0_f64;
+        for done in 0..LOSS_SAMPLES {
+            proceed(progress, done, LOSS_SAMPLES)?;
+            let mut sample = self.sample();
+            project_out(&mut sample, basis);
+            largest = largest.max(sample.norm());
+        }
+        Ok(8.0 * self.shape.order as f64 * largest)
+    }
+}
+
+/// Removes from `vector` its parts along an orthonormal `basis`, and returns them.
+pub(in crate::analysis) fn project_out(vector: &mut Vector, basis: &[Vector]) -> Vec<f64> {
+    let mut overlaps = vec![0.0; basis.len()];
+    // The second round removes what rounding left of the first.
+    for _ in 0..2 {
+        for (total, direction) in overlaps.iter_mut().zip(basis) {
+            let overlap = vector.dot(direction);
+            vector.mix(1.0, -overlap, direction);
+            *total += overlap;
+        }
+    }
+    overlaps
+}
+
+pub(super) fn orthonormal(vectors: impl IntoIterator<Item = Vector>) -> Vec<Vector> {
+    let mut basis = Vec::new();
+    for mut vector in vectors {
+        project_out(&mut vector, &basis);
+        vector.normalise();
+        basis.push(vector);
+    }
+    basis
+}
+
+/// The vector with these coordinates in a `basis` that is not empty.
+pub(in crate::analysis) fn combine(basis: &[Vector], coordinates: &[f64]) -> Vector {
+    let mut sum = Vector::zeros(basis[0].len());
+    basis
+        .iter()
+        .zip(coordinates)
+        .for_each(|(direction, &weight)| sum.mix(1.0, weight, direction));
+    sum
+}
+
+/// Bounds ‖UᵀU - I‖.
+pub(in crate::analysis) fn defect(basis: &[Vector]) -> f64 {
+    let pairs = (0..basis.len()).flat_map(|i| (0..=i).map(move |j| (i, j)));
+    let squares = pairs.map(|(i, j)| 2.0 * (dot(&basis[i], &basis[j]) - f64::from(i == j)).powi(2));
+    squares.sum::<f64>().sqrt() + basis.len() as f64 * crate::analysis::sums::SUM_ERROR
+}

@@ -1,0 +1,213 @@
+//! Runs starts side by side, and keeps what they find.
+
+use std::ops::{ControlFlow, Range};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::observer::Observer;
+use super::search::Search;
+use super::solution::Eigenpair;
+use super::threads::lock;
+use crate::analysis::rank;
+use crate::solver::{
+    Objective, Origin, Point, Rule, Start, Status, Stepper, Stop, Trace, Tuning, descend,
+};
+use crate::vector::{Stream, Vector, fill_gaussian, orient};
+
+/// What the starts have found so far.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub starts: Vec<Start>,
+    pub best: Option<Eigenpair>,
+    /// An unconverged start that went further than `best`, and its last point.
+    pub overshoot: Option<(Start, Vec<f64>)>,
+}
+
+pub(super) struct Lanes<'a> {
+    pub objective: &'a Objective,
+    pub search: &'a Search,
+    pub observer: &'a dyn Observer,
+    /// The starts that may run at once.
+    pub count: usize,
+    pub findings: Mutex<Findings>,
+    /// Working memory that is kept for the next start, or for the proof.
+    spare: Mutex<Option<Point<'a>>>,
+}
+
+impl<'a> Lanes<'a> {
+    pub fn new(
+        objective: &'a Objective,
+        search: &'a Search,
+        observer: &'a dyn Observer,
+        count: usize,
+    ) -> Self {
+        Self {
+            objective,
+            search,
+            observer,
+            count,
+            findings: Mutex::default(),
+            spare: Mutex::new(None),
+        }
+    }
+
+    /// Lends working memory to `work`.
+    pub fn with_point<T>(&self, work: impl FnOnce(&mut Point<'a>) -> T) -> T {
+        let spare = lock(&self.spare).take();
+        let mut point = spare.unwrap_or_else(|| Point::new(self.objective));
+        let outcome = work(&mut point);
+        *lock(&self.spare) = Some(point);
+        outcome
+    }
+
+    /// Runs the search's share of the starts in `indices`, on the current pool. The first of them
+    /// begin at the `prepared` points, and the rest at random.
+    pub fn run_round(&self, indices: Range<usize>, prepared: &[Vector]) {
+        let taken = AtomicUsize::new(self.search.own_starts_below(indices.start));
+        let count = self.count.min(indices.len());
+        // Each lane keeps its own thread. The other threads, and those whose lanes have run out of
+        // starts, take pieces of the lanes' passes.
+        let ended = rayon::broadcast(|thread| match thread.index() < count {
+            true => self.with_point(|point| self.run_lane(point, &indices, prepared, &taken)),
+            false => Vec::new(),
+        });
+        lock(&self.findings)
+            .starts
+            .extend(ended.into_iter().flatten());
+    }
+
+    /// Takes one start after another, in the same working memory.
+    fn run_lane(
+        &self,
+        point: &mut Point,
+        indices: &Range<usize>,
+        prepared: &[Vector],
+        taken: &AtomicUsize,
+    ) -> Vec<Start> {
+        let Self {
+            objective, search, ..
+        } = *self;
+        let tuning = Tuning {
+            eta: search.eta,
+            beta: search.beta,
+            alpha_max: search.alpha_max,
+            alpha_unit: if search.stop == Stop::Paper {
+                objective.unit.abs()
+            } else {
+                1.0
+            },
+        };
+        let (mut stepper, mut trace) = (
+            search.method.stepper(objective.shape, tuning),
+            Trace::default(),
+        );
+        let (mut starts, mut own_best) = (Vec::new(), None);
+        while let Some(index) = search.start_at(taken.fetch_add(1, Ordering::Relaxed))
+            && index < indices.end
+            && !self.observer.cancelled()
+        {
+            point.place(|x| match prepared.get(index - indices.start) {
+                Some(prepared) => x.copy_from_slice(prepared),
+                None => fill_gaussian(x, search.seed, Stream::Start(index)),
+            });
+            let origin = Origin {
+                index,
+                supplied: index == 0 && search.initial.is_some(),
+            };
+            let Some(start) = self.descend(point, &mut *stepper, origin, &mut trace) else {
+                break;
+            };
+            // Most starts are no better than one that this lane has seen, and need no lock.
+            let is_better = own_best.is_none_or(|best| rank(search.target, &start, &best).is_lt());
+            if is_better && start.status == Status::Converged {
+                own_best = Some(start);
+            }
+            self.report(start, &trace, point, is_better);
+            starts.push(start);
+        }
+        starts
+    }
+
+    /// Runs one start from `point`, which it leaves at the start's end. `None` if it was cancelled.
+    pub fn run_alone(
+        &self,
+        point: &mut Point,
+        mut stepper: Box<dyn Stepper>,
+        origin: Origin,
+    ) -> Option<Start> {
+        let mut trace = Trace::default();
+        let start = self.descend(point, &mut *stepper, origin, &mut trace)?;
+        // Its memory goes before the eigenvector is copied.
+        drop(stepper);
+        self.report(start, &trace, point, true);
+        lock(&self.findings).starts.push(start);
+        Some(start)
+    }
+
+    fn descend(
+        &self,
+        point: &mut Point,
+        stepper: &mut dyn Stepper,
+        origin: Origin,
+        trace: &mut Trace,
+    ) -> Option<Start> {
+        let Search {
+            stop,
+            tol,
+            max_iter,
+            ..
+        } = *self.search;
+        if self.objective.shape.order % 2 == 1 && point.value() > 0.0 && !origin.supplied {
+            // At an odd order f(-x) = -f(x), and for n = 1 no path leads there.
+            point.place(|x| x.scale(-1.0));
+        }
+        descend(
+            point,
+            stepper,
+            Rule {
+                stop,
+                tol,
+                max_iter,
+            },
+            origin,
+            trace,
+            |iterate| {
+                self.observer.iterated(iterate);
+                if self.observer.cancelled() {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            },
+        )
+    }
+
+    /// Shows an ended start to the observer, and keeps its point if it may be the best.
+    fn report(&self, start: Start, trace: &Trace, point: &mut Point, may_lead: bool) {
+        let flipped = orient(&mut point.x, self.objective.shape.order);
+        if may_lead && start.status != Status::Breakdown {
+            let findings = &mut *lock(&self.findings);
+            let beats = |other: &Start| rank(self.search.target, &start, other).is_lt();
+            let leads = findings.best.as_ref().is_none_or(|best| beats(&best.start));
+            let goes_further = leads
+                && findings
+                    .overshoot
+                    .as_ref()
+                    .is_none_or(|(other, _)| beats(other));
+            // An old vector goes first, so that two never take memory at once.
+            if goes_further {
+                findings.overshoot = None;
+            }
+            if leads && start.status == Status::Converged {
+                findings.best = None;
+                findings.best = Some(Eigenpair::new(start, trace, &point.x));
+            } else if goes_further {
+                findings.overshoot = Some((start, point.x.to_vec()));
+            }
+        }
+        self.observer.finished(&start, trace, &point.x);
+        if flipped {
+            point.x.scale(-1.0);
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! A whole search: its starts, the bounds on their answer, and that answer's error.
+
+use std::time::Instant;
+
+use super::auto;
+use super::budget::{Outline, lane_count};
+use super::lanes::{Findings, Lanes};
+use super::observer::{Observer, progress};
+use super::product::direction;
+use super::proof::Proof;
+use super::search::{Init, Prove, Search};
+use super::solution::{Eigenpair, Solution};
+use super::threads::{lock, thread_pool};
+use crate::analysis::Bound;
+use crate::memory::fits;
+use crate::solver::{
+    Method, Objective, Perron, Status, check_definite, check_parity, guided_starts, polish,
+};
+use crate::tensor::{Metric, Problem};
+use crate::vector::Vector;
+use crate::{ErrorKind, Result};
+
+/// The relative error that ten right digits need.
+const TEN_DIGITS: f64 = 1e-10;
+/// The steps that may go into measuring the best eigenvalue's error, if its start took fewer.
+const MEASURING_STEPS: usize = 30;
+
+/// Searches for the smallest or largest eigenvalue from many starting points.
+///
+/// The result depends on the problem and the search alone, and not on the number of threads.
+///
+/// ```
+/// let mut search = acsa::Search::default();
+/// (search.target, search.method) = (acsa::Target::Max, acsa::Method::Auto);
+/// let solution = acsa::solve(&acsa::families::hilbert(4, 1000)?, &search)?;
+/// assert!(solution.extreme.is_some_and(|extreme| extreme.proved));
+/// # Ok::<(), acsa::Error>(())
+/// ```
+///
+/// # Errors
+/// A parameter is out of range, the method cannot take this problem, the problem would overflow or
+/// not fit in memory, or B is not positive definite. Starts that do not converge are no error.
+pub fn solve(problem: &Problem, search: &Search) -> Result<Solution> {
+    solve_with(problem, search, &())
+}
+
+/// [`solve`], which `observer` follows. If it cancels, the solution holds the starts that had ended.
+///
+/// # Errors
+/// As for [`solve`].
+pub fn solve_with(problem: &Problem, search: &Search, observer: &dyn Observer) -> Result<Solution> {
+    solve_keeping_overshoot(problem, search, observer).map(|(solution, _)| solution)
+}
+
+/// Also returns the last point of an unconverged start that went further than the best.
+pub(super) fn solve_keeping_overshoot(
+    problem: &Problem,
+    search: &Search,
+    observer: &dyn Observer,
+) -> Result<(Solution, Option<Vec<f64>>)> {
+    let began = Instant::now();
+    let (shape, metric) = (problem.shape(), &problem.metric);
+    let count = lane_count(
+        Outline {
+            shape,
+            metric,
+            hankel: problem.is_hankel(),
+            loaded: true,
+        },
+        search,
+    )?;
+    if !metric.can_be_definite(shape.order)
+        && Perron::new(&problem.tensor, search.target.sign()).is_none()
+    {
+        check_parity(shape, metric)?;
+    }
+    let initial = search
+        .initial
+        .as_deref()
+        .map(|x| direction(problem, x))
+        .transpose();
+    let initial = initial.map_err(|error| error.within("initial").about("initial"))?;
+    if let Metric::General(b) = metric {
+        check_definite(b)?;
+    }
+
+    thread_pool(search.threads)?.install(|| {
+        let (objective, progress) = (
+            Objective::new(problem, search.target, search.dense)?,
+            progress(observer),
+        );
+        let lanes = Lanes::new(&objective, search, observer, count);
+        let (is_auto, proves) = (search.method == Method::Auto, search.prove != Prove::Never);
+        let mut proof = (is_auto || proves)
+            .then(|| Proof::new(problem, &objective, search, &progress))
+            .flatten();
+        let outcome = match is_auto {
+            true => auto::search(problem, &lanes, proof.as_mut(), initial),
+            false => search_from_every_start(problem, &lanes, proof.as_mut(), initial),
+        };
+        let cancelled = match outcome {
+            Err(error) if error.kind() != ErrorKind::Cancelled => return Err(error),
+            outcome => outcome.is_err(),
+        };
+
+        let Findings {
+            starts,
+            mut best,
+            overshoot,
+        } = std::mem::take(&mut *lock(&lanes.findings));
+        let proof = proof.filter(|_| proves);
+        let interrupted = starts.len() < search.own_starts() && (cancelled || !is_auto);
+        let mut solution = Solution::of(starts, search.target);
+        if let Some(best) = &mut best {
+            narrow_uncertainty(best, problem, &lanes, proof.as_ref());
+            solution.eigenvalues[0].uncertainty = best.start.uncertainty;
+        }
+        let extreme = proof.and_then(|proof| proof.extreme());
+        let seconds = began.elapsed().as_secs_f64();
+        Ok((
+            Solution {
+                best,
+                extreme,
+                interrupted,
+                seconds,
+                ..solution
+            },
+            overshoot.map(|(_, x)| x),
+        ))
+    })
+}
+
+fn search_from_every_start(
+    problem: &Problem,
+    lanes: &Lanes,
+    proof: Option<&mut Proof>,
+    initial: Option<Vector>,
+) -> Result<()> {
+    let cancelled = || lanes.observer.cancelled();
+    let mut prepared = Vec::from_iter(initial);
+    if let Some(hankel) = problem
+        .tensor
+        .hankel()
+        .filter(|_| lanes.search.init == Init::Guided)
+    {
+        prepared.extend(guided_starts(
+            lanes.objective,
+            hankel.vector(),
+            lanes.count,
+            &cancelled,
+        ));
+    }
+    lanes.run_round(0..lanes.search.starts, &prepared);
+    drop(prepared);
+    match proof.filter(|_| !cancelled()) {
+        Some(proof) => lanes.with_point(|point| {
+            proof.review(lanes, point);
+            match proof.bounds.ceiling.is_finite() {
+                true => proof.tighten(&Bound::ALL, point),
+                false => Ok(()),
+            }
+        }),
+        None => Ok(()),
+    }
+}
+
+/// A start's own uncertainty is of first order in its gradient. For the best, a proof or a few more
+/// steps show how much less the error is. The eigenpair stays the start's own.
+fn narrow_uncertainty(
+    best: &mut Eigenpair,
+    problem: &Problem,
+    lanes: &Lanes,
+    proof: Option<&Proof>,
+) {
+    let (start, shape) = (&mut best.start, problem.shape());
+    if start.value == 0.0 {
+        return;
+    }
+    start.uncertainty = start
+        .uncertainty
+        .min(proof.and_then(Proof::uncertainty).unwrap_or(f64::INFINITY));
+    let is_enough = start.uncertainty <= TEN_DIGITS * start.value.abs() || start.at_rounding_level;
+    let bytes = || 8.0 * (Method::Lbfgs.vectors(shape) * shape.dimension) as f64;
+    if is_enough
+        || !problem.metric.can_be_definite(shape.order)
+        || lanes.observer.cancelled()
+        || !fits(bytes())
+    {
+        return;
+    }
+    let closer = lanes.with_point(|point| {
+        point.place(|x| x.copy_from_slice(&best.eigenvector));
+        let steps = start.iterations.max(MEASURING_STEPS);
+        polish(point, TEN_DIGITS / shape.order as f64, steps, &|| {
+            lanes.observer.cancelled()
+        })
+    });
+    if let Some(closer) = closer.filter(|closer| closer.status == Status::Converged) {
+        start.uncertainty = start
+            .uncertainty
+            .min((start.value - closer.value).abs() + closer.uncertainty);
+    }
+}

@@ -1,0 +1,63 @@
+//! Products of a Hankel tensor with several different vectors.
+
+use std::iter::zip;
+
+use num_complex::Complex64;
+
+use super::fourier::Fourier;
+use crate::tensor::Hankel;
+use crate::vector::{Buffer, Vector};
+
+/// A vector's transform. A product of transforms is the transform of the convolution.
+pub(crate) struct Transformed(Buffer<Complex64>);
+
+pub(crate) struct Multilinear {
+    fourier: Fourier,
+    product: Buffer<Complex64>,
+}
+
+impl Multilinear {
+    /// Prepares `gain` times the tensor.
+    pub fn new(hankel: &Hankel, gain: f64) -> Self {
+        let fourier = Fourier::new(hankel, gain);
+        Self {
+            product: Buffer::zeros(fourier.transform.len()),
+            fourier,
+        }
+    }
+
+    /// `values` may be as long as the generating vector.
+    pub fn transform(&self, values: &[f64]) -> Transformed {
+        let transform = &self.fourier.transform;
+        let mut spectrum = Buffer::zeros(transform.len());
+        transform.forward_columns(values, 1.0, &mut spectrum);
+        transform.sum_rows([&mut spectrum], |at, [row]| {
+            transform.forward_row(at.start, row);
+            []
+        });
+        Transformed(spectrum)
+    }
+
+    /// Sets `out[i]` to the sum of `v[i + k] y[k]`, where y is the convolution of the `factors`.
+    pub fn contract(&mut self, factors: &[&Transformed], out: &mut Vector) {
+        let Fourier { transform, u, .. } = &self.fourier;
+        transform.sum_rows([&mut self.product], |at, [row]| {
+            row.copy_from_slice(&u[at.clone()]);
+            for Transformed(factor) in factors {
+                zip(&mut *row, &factor[at.clone()]).for_each(|(value, factor)| *value *= factor);
+            }
+            transform.backward_row(at.start, row);
+            []
+        });
+        transform.backward_columns(&self.product, out);
+    }
+
+    /// Bounds the error in each entry of a contraction with any m-1 of these unit vectors. By
+    /// Hölder's inequality, a mixed product errs no more than the worst of the pure ones.
+    pub fn entry_error(&self, vectors: &[Transformed]) -> f64 {
+        vectors
+            .iter()
+            .map(|vector| self.fourier.entry_error(&vector.0))
+            .sum()
+    }
+}

@@ -7,14 +7,17 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::source::{Source, input_name, unreadable};
+use super::stream::{Stream, input_name, unreadable};
 use crate::{Error, Result};
 
-/// Reads a whole small file, with `\n` for every line ending.
+/// Reads a whole small file in any common encoding, with `\n` for every line ending.
+///
+/// # Errors
+/// The file cannot be read, is no text, or has more than `limit_bytes`.
 pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String> {
     let read = || {
         let mut bytes = Vec::new();
-        let reader = Source::open(path)?.into_reader();
+        let reader = Stream::open(path)?.into_reader();
         let mut reader = reader.take(limit_bytes.saturating_add(1));
         reader.read_to_end(&mut bytes).map_err(unreadable)?;
         if bytes.len() as u64 > limit_bytes {
@@ -35,14 +38,14 @@ pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String> {
 }
 
 /// The stream as UTF-8 without a mark. A bad byte becomes U+FFFD, which is part of no number.
-pub(super) fn decoded<'a>(source: Source<'a>) -> Result<impl Read + 'a> {
+pub(super) fn decoded<'a>(stream: Stream<'a>) -> Result<impl Read + 'a> {
     Ok(DecodeReaderBytesBuilder::new()
-        .encoding(Some(detect(source.head())?))
+        .encoding(Some(detect(stream.head())?))
         .strip_bom(true)
-        .build(source.into_reader()))
+        .build(stream.into_reader()))
 }
 
-fn detect(head: &[u8]) -> Result<&'static Encoding> {
+pub(super) fn detect(head: &[u8]) -> Result<&'static Encoding> {
     let encoding = Encoding::for_bom(head)
         .map(|(encoding, _)| encoding)
         .or_else(|| unmarked_utf16(head))

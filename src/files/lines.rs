@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 
 use super::encoding::decoded;
-use super::source::{Source, unreadable};
+use super::stream::{Stream, unreadable};
 use crate::{Error, Result};
 
 /// A longer line comes in pieces, so that a row of any length can be streamed.
@@ -38,9 +38,9 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(source: Source<'a>) -> Result<Self> {
+    pub fn new(stream: Stream<'a>) -> Result<Self> {
         Ok(Self {
-            reader: BufReader::new(Box::new(decoded(source)?)),
+            reader: BufReader::new(Box::new(decoded(stream)?)),
             bytes: Vec::new(),
             number: 0,
             last_byte: b'\n',
@@ -123,18 +123,5 @@ impl<'a> Lines<'a> {
                 return Err(error_at(self.number, message));
             }
         }
-    }
-}
-
-/// Whether a line is a comment or a Markdown fence. A spreadsheet's `#N/A` is neither.
-pub(super) fn is_comment(text: &str) -> bool {
-    let text = text.trim_start();
-    match text.as_bytes() {
-        [b'#', ..] => {
-            let first_cell = text.split([',', ';', '\t', ' ']).next();
-            !first_cell.is_some_and(super::number::is_missing)
-        }
-        [b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => true,
-        _ => false,
     }
 }

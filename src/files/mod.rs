@@ -17,17 +17,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod array;
 mod binary;
+mod choose;
+mod doubts;
 mod encoding;
+mod extract;
+mod format;
 mod lines;
 mod number;
 mod options;
+mod packed;
 mod preview;
 mod printable;
-mod source;
+mod sparse;
+mod stream;
 mod tensor;
 mod text;
-mod values;
 mod vector;
 
 pub use encoding::read_text;

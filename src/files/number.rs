@@ -2,7 +2,7 @@
 
 use super::lines::error_at;
 use super::printable::quoted;
-use crate::Result;
+use crate::{Notice, Result};
 
 /// What one number shows of its file's decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,7 +44,12 @@ fn parse_unusual(text: &str) -> Option<(f64, Option<Mark>)> {
         '0'..='9' | '+'..='/' | 'e' | ' ' => Some(c),
         _ => None,
     };
-    let text: String = text.chars().map(plain).collect::<Option<_>>()?;
+    // Mathematica writes 1.5*^-3.
+    let text: String = text
+        .replace("*^", "e")
+        .chars()
+        .map(plain)
+        .collect::<Option<_>>()?;
     let Some((top, bottom)) = text.split_once('/') else {
         return parse_decimal(&text);
     };
@@ -112,8 +117,9 @@ pub(super) fn is_missing(text: &str) -> bool {
         "nan", "n/a", "n.a.", "<na>", "nat", "null", "none", "nil", "missing", "-", "–", "—", ".",
         "?",
     ];
-    // "Na" is sodium, and heads columns.
+    // "Na" is sodium, and heads columns. Many stars rule off a title.
     matches!(text, "NA" | "na" | "--" | "-nan")
+        || (1..=6).contains(&text.len()) && text.bytes().all(|byte| byte == b'*')
         || WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
@@ -160,10 +166,9 @@ pub(super) struct Numbers {
 
 impl Numbers {
     /// Learns from some of the numbers ahead whether they separate thousands.
-    pub fn like(examples: &[&str]) -> Self {
-        let with_both = |text: &&&str| text.contains('.') && text.contains(',');
+    pub fn like<'a>(examples: impl Iterator<Item = &'a String>) -> Self {
+        let with_both = |text: &&String| text.contains('.') && text.contains(',');
         let example = examples
-            .iter()
             .filter(with_both)
             .find(|text| parse(text).is_some());
         Self {
@@ -172,21 +177,21 @@ impl Numbers {
         }
     }
 
-    pub fn read(&mut self, text: &str, line: u64) -> Result<f64> {
-        let (value, mark) = parse(text).ok_or_else(|| error_at(line, complaint(text)))?;
+    pub fn read(&mut self, text: &str, line: u64) -> Option<f64> {
+        let (value, mark) = parse(text)?;
         if let (Some(Mark::PointOrThousands), Some('.'))
         | (Some(Mark::CommaOrThousands), Some(',')) = (mark, self.thousands)
         {
-            return Ok((value * 1000.0).round());
+            return Some((value * 1000.0).round());
         }
         if let Some(mark) = mark {
             self.first[mark as usize].get_or_insert_with(|| (line, quoted(text)));
         }
-        Ok(value)
+        Some(value)
     }
 
     /// A notice of how the marks were read. `expects_commas` settles `1,234` as a decimal.
-    pub fn finish(self, expects_commas: bool) -> Result<Option<String>> {
+    pub fn finish(self, expects_commas: bool) -> Result<Option<Notice>> {
         let [point, comma, unsure_point, unsure_comma] = &self.first;
         let any_point = point.as_ref().or(unsure_point.as_ref());
         match (any_point, comma.as_ref().or(unsure_comma.as_ref())) {
@@ -205,13 +210,15 @@ impl Numbers {
                      decimal point, or without the separator"
                 ),
             )),
-            (None, Some((line, text))) => Ok(Some(format!(
+            (None, Some((line, text))) => Ok(Some(Notice::new(format!(
                 "read commas as decimal marks, as in {text} on line {line}"
-            ))),
-            (Some((line, text)), None) if point.is_none() && expects_commas => Ok(Some(format!(
-                "read the point in {text} on line {line} as a decimal mark, not as a thousands \
+            )))),
+            (Some((line, text)), None) if point.is_none() && expects_commas => {
+                Ok(Some(Notice::new(format!(
+                    "read the point in {text} on line {line} as a decimal mark, not as a thousands \
                  separator"
-            ))),
+                ))))
+            }
             _ => Ok(None),
         }
     }

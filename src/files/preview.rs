@@ -5,9 +5,11 @@ use std::io::Read;
 use std::path::Path;
 
 use super::binary::{mat, npy};
+use super::format::FileFormat;
 use super::lines::{Line, Lines};
+use super::packed::inflated;
 use super::printable::shortened;
-use super::source::{Format, Source, unreadable};
+use super::stream::{Stream, unreadable};
 use crate::Result;
 
 const LINES: usize = 12;
@@ -34,12 +36,15 @@ fn describe(path: &Path) -> Result<Vec<String>> {
 }
 
 fn contents(file: File) -> Result<Vec<String>> {
-    let source = Source::new(file.take(BYTES_READ))?;
-    match source.format()? {
-        Format::Npy => Ok(vec![npy::describe(source.into_reader())?]),
-        Format::Mat => mat::describe(source.into_reader(), LINES),
-        Format::Text => {
-            let (mut lines, mut line) = (Lines::new(source)?, Line::default());
+    let stream = inflated(Stream::new(file.take(BYTES_READ))?, 0)?;
+    match FileFormat::of(stream.head())? {
+        FileFormat::Zip => Ok(vec![
+            "a workbook, a NumPy archive or another zip file".into(),
+        ]),
+        FileFormat::Npy => Ok(vec![npy::describe(stream.into_reader())?]),
+        FileFormat::Mat => mat::describe(stream.into_reader(), LINES),
+        FileFormat::Text | FileFormat::Json => {
+            let (mut lines, mut line) = (Lines::new(stream)?, Line::default());
             let mut shown = Vec::new();
             while shown.len() < LINES && !line.unfinished && lines.read(&mut line)? {
                 shown.push(line.text.clone());

@@ -45,7 +45,7 @@ pub(super) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
     }
 }
 
-pub(crate) fn path_name(path: &Path) -> String {
+pub(super) fn path_name(path: &Path) -> String {
     printable(&path.to_string_lossy())
 }
 

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::binary::{mat, npy};
+use super::doubts::sentinel_notice;
+use super::extract::Query;
+use super::format;
 use super::options::ReadOptions;
-use super::source::{Format, Source, input_name};
-use super::text;
-use super::values::{self, sentinel_notice};
+use super::stream::{Stream, input_name};
 use crate::{Error, Notice, Result};
 
 /// A vector, with what the user should know about how it was read.
@@ -21,59 +21,45 @@ pub struct Loaded {
     pub notices: Vec<Notice>,
 }
 
-impl From<values::Loaded> for Loaded {
-    fn from(values::Loaded { values, notices }: values::Loaded) -> Self {
-        let notices = notices.into_iter().map(Notice::new).collect();
-        Self {
-            values,
-            column: None,
-            notices,
-        }
-    }
-}
-
 /// Reads the vector at `path`, or on standard input for `-`.
 ///
 /// # Errors
 /// The file cannot be read, or has two readings. Errors and notices have its name as their place.
+/// An error about `column` lists the file's series in [`Reason::Columns`](crate::Reason::Columns).
 pub fn read_vector(path: &Path, options: &ReadOptions) -> Result<Loaded> {
     let name = input_name(path);
-    let mut loaded: Loaded = Source::open(path)
-        .and_then(|source| read_source(source, options.column.as_deref()))
-        .map_err(|error| match error.parameter() {
-            Some(_) => error.within(&name),
-            None => error.within(&name).about("vector"),
-        })?
-        .into();
-    loaded.notices = loaded
-        .notices
-        .into_iter()
-        .map(|notice| notice.within(&name))
-        .collect();
+    let loaded = Stream::open(path).and_then(|stream| read_stream(stream, options));
+    let mut loaded = loaded.map_err(|error| match error.parameter() {
+        Some(_) => error.within(&name),
+        None => error.within(&name).about("vector"),
+    })?;
+    let notices = loaded.notices.into_iter();
+    loaded.notices = notices.map(|notice| notice.within(&name)).collect();
     Ok(loaded)
 }
 
 /// Reads a vector that was typed or pasted, such as `1,2,3`, `1 2 3` or `[1, 2, 3]`.
+///
+/// # Errors
+/// The text is no vector, or has two readings.
 pub fn parse_vector(text: &str) -> Result<Loaded> {
-    Source::new(text.as_bytes())
-        .and_then(|source| read_source(source, None))
-        .map(Loaded::from)
+    Stream::new(text.as_bytes())
+        .and_then(|stream| read_stream(stream, &ReadOptions::default()))
         .map_err(|error| error.about("vector"))
 }
 
-pub(super) fn read_source(source: Source, column: Option<&str>) -> Result<values::Loaded> {
-    let column = column.map(str::trim).filter(|column| !column.is_empty());
-    let mut loaded = match source.format()? {
-        Format::Text => text::read(source, column),
-        Format::Npy => npy::read(source.into_reader(), column),
-        Format::Mat => mat::read(source.into_reader(), column),
-    }?;
-    if loaded.values.is_empty() {
+pub(super) fn read_stream(stream: Stream, options: &ReadOptions) -> Result<Loaded> {
+    let mut extract = format::read(stream, Query::vector(options))?;
+    if extract.values.is_empty() {
         return Err(Error::input(
             "there are no values; give at least one number",
         ));
     }
-    loaded.values.shrink_to_fit();
-    loaded.notices.extend(sentinel_notice(&loaded.values));
-    Ok(loaded)
+    extract.values.shrink_to_fit();
+    extract.notices.extend(sentinel_notice(&extract.values));
+    Ok(Loaded {
+        values: extract.values,
+        column: extract.origin,
+        notices: extract.notices,
+    })
 }

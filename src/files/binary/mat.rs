@@ -7,10 +7,12 @@ use std::io::{self, BufRead, Read};
 
 use flate2::bufread::ZlibDecoder;
 
-use super::array::{Array, Class, Element, element_count, shape_name};
-use crate::files::printable::{listed, quoted, shortened};
-use crate::files::source::unreadable;
-use crate::files::values::Loaded;
+use super::element::{Class, Element};
+use crate::files::array::{Array, element_count, shape_name};
+use crate::files::choose::Parts;
+use crate::files::extract::{Extract, Query};
+use crate::files::printable::shortened;
+use crate::files::stream::unreadable;
 use crate::{Error, Result};
 
 /// The doubles in 2 GiB, the most that MATLAB saves in one variable. It bounds what a small
@@ -25,53 +27,15 @@ const SPARSE_CLASS: u32 = 5;
 const OPAQUE_CLASS: u32 = 17;
 const COMPLEX_FLAG: u32 = 0x800;
 
-/// Reads the variable or column that `choice` names, or else the one array of numbers.
-pub(in crate::files) fn read(reader: impl BufRead, choice: Option<&str>) -> Result<Loaded> {
-    let (name, column) = match choice.map(|choice| (choice, choice.split_once(':'))) {
-        Some((_, Some((name, column)))) => (Some(name.trim()), Some(column.trim())),
-        Some((name, None)) if name.parse::<u64>().is_err() => (Some(name), None),
-        _ => (None, choice),
-    };
+pub(in crate::files) fn read(reader: impl BufRead, query: Query) -> Result<Extract> {
     let mut file = MatFile::new(reader)?;
-    let (mut variables, mut matches, mut first) = (Vec::new(), 0, None);
+    let mut parts = Parts::of_arrays("variable", query);
     while file.visit_next(|variable, data| {
-        let is_wanted = match name {
-            Some(name) => variable.name == name,
-            None => variable.holds_numbers() && element_count(&variable.shape) > 1,
-        };
-        matches += usize::from(is_wanted);
-        if is_wanted && first.is_none() {
-            // A fault in this variable matters only if it turns out to be the only match.
-            first = Some((quoted(&variable.name), variable.read(data, column)));
-        }
-        variables.push(variable.summary());
+        let suits = variable.holds_numbers() && query.suits(&variable.shape);
+        let read = |query: Query| variable.read(data, query);
+        parts.offer(&variable.name, variable.summary(), suits, read);
     })? {}
-    let problem = match (first, name) {
-        (Some((taken, loaded)), _) if matches == 1 => {
-            let mut loaded = loaded.map_err(|error| error.within(format!("variable {taken}")))?;
-            if name.is_none() && variables.len() > 1 {
-                let notice = format!("took variable {taken}, the only array of numbers");
-                loaded.notices.push(notice);
-            }
-            return Ok(loaded);
-        }
-        _ if variables.is_empty() => {
-            return Err(Error::input(
-                "there are no variables; save the vector again",
-            ));
-        }
-        (Some(_), _) => "there are several arrays".into(),
-        (None, Some(name)) => format!("there is no variable {}", quoted(name)),
-        (None, None) => {
-            "no variable is an array of numbers (a struct or cell hides its own)".into()
-        }
-    };
-    Err(Error::input(format!(
-        "{problem}; choose one with --column NAME, or NAME:2 for a column of a matrix. The \
-         variables are {}",
-        listed(variables.into_iter())
-    ))
-    .about("column"))
+    parts.finish()
 }
 
 /// A title and the first variables, in at most `lines` lines.
@@ -79,7 +43,10 @@ pub(in crate::files) fn describe(reader: impl BufRead, lines: usize) -> Result<V
     let mut file = MatFile::new(reader)?;
     let mut shown = vec!["MATLAB file".to_owned()];
     while shown.len() + 1 < lines {
-        match file.visit_next(|variable, _| shown.push(variable.summary())) {
+        let show = |variable: &Variable, _: &mut Fields| {
+            shown.push(format!("{} ({})", variable.name, variable.summary()));
+        };
+        match file.visit_next(show) {
             Ok(true) => {}
             Ok(false) => return Ok(shown),
             Err(_) => break,
@@ -243,11 +210,10 @@ impl Variable {
     fn summary(&self) -> String {
         let complex = if self.is_complex { "complex " } else { "" };
         let shape = shortened(&shape_name(&self.shape), 40);
-        let name = shortened(&self.name, 64);
-        format!("{name} ({shape} {complex}{})", self.class_name())
+        format!("{shape} {complex}{}", self.class_name())
     }
 
-    fn read(&self, fields: &mut Fields, column: Option<&str>) -> Result<Loaded> {
+    fn read(&self, fields: &mut Fields, query: Query) -> Result<Extract> {
         let count = self.readable_count()?;
         // MATLAB stores whole numbers in the smallest type that holds them, whatever the class.
         let (tag, size, length) = fields.tag_and_length()?;
@@ -263,20 +229,21 @@ impl Variable {
         if count * bytes as u64 != u64::from(size) {
             return Err(damaged());
         }
+        let element = Element {
+            class,
+            bytes,
+            big_endian: fields.big_endian,
+        };
         let array = Array {
             shape: self.shape.clone(),
-            element: Element {
-                class,
-                bytes,
-                big_endian: fields.big_endian,
-            },
             column_major: true,
+            chunks: element.chunks(&mut fields.reader, count),
         };
-        let loaded = array.read(&mut fields.reader, column)?;
+        let extract = array.extract(query)?;
         // Reading to the end makes zlib test its checksum.
         let padding = length - u64::from(size);
         match io::copy(&mut fields.reader.take(padding + 1), &mut io::sink()) {
-            Ok(rest) if rest <= padding => Ok(loaded),
+            Ok(rest) if rest <= padding => Ok(extract),
             _ => Err(damaged()),
         }
     }

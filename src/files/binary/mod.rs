@@ -1,5 +1,7 @@
-//! The binary formats of NumPy and MATLAB.
+//! The binary formats of NumPy, MATLAB and Excel.
 
-mod array;
+mod element;
 pub(super) mod mat;
 pub(super) mod npy;
+pub(super) mod npz;
+pub(super) mod xlsx;

@@ -4,27 +4,36 @@ use std::io::Read;
 
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
-use super::array::{Array, Class, Element, shape_name};
-use crate::files::source::unreadable;
-use crate::files::values::{Loaded, MAX_VALUES};
-use crate::{Error, Result};
+use super::element::{Class, Element};
+use crate::files::array::{Array, element_count, shape_name};
+use crate::files::extract::{Extract, MAX_VALUES, Query};
+use crate::files::stream::unreadable;
+use crate::{Error, Notice, Result};
 
 /// NumPy itself refuses a longer header.
 const MAX_HEADER_BYTES: usize = 10_000;
 
-pub(in crate::files) fn read(mut reader: impl Read, column: Option<&str>) -> Result<Loaded> {
+pub(in crate::files) fn read(mut reader: impl Read, query: Query) -> Result<Extract> {
     let header = read_header(&mut reader)?;
     let array = Array {
         shape: header.shape().to_vec(),
-        element: element(&header.dtype())?,
         column_major: header.order() == Order::Fortran,
+        chunks: element(&header.dtype())?.chunks(&mut reader, element_count(header.shape())),
     };
-    let mut loaded = array.read(&mut reader, column)?;
+    let mut extract = array.extract(query)?;
     if reader.read(&mut [0]).map_err(unreadable)? > 0 {
         let notice = "read the first array, and left out the bytes that follow it";
-        loaded.notices.push(notice.into());
+        extract.notices.push(Notice::new(notice));
     }
-    Ok(loaded)
+    Ok(extract)
+}
+
+/// The shape, if this is an array of real numbers.
+pub(super) fn real_shape(mut reader: impl Read) -> Option<Vec<u64>> {
+    let header = read_header(&mut reader).ok()?;
+    element(&header.dtype())
+        .is_ok()
+        .then(|| header.shape().to_vec())
 }
 
 pub(in crate::files) fn describe(mut reader: impl Read) -> Result<String> {

@@ -43,6 +43,7 @@ fn files_from_numpy_scipy_and_octave_load() {
         ("numpy_matrix.npy", Some("2")),
         ("numpy_matrix_fortran.npy", Some("2")),
         ("numpy_indexed.txt", Some("signal")),
+        ("numpy_archive.npz", None),
         ("scipy_plain.mat", None),
         ("scipy_workspace.mat", Some("v")),
         ("scipy_workspace.mat", Some("A:2")),
@@ -66,8 +67,7 @@ fn refusals_name_the_file_the_cause_and_the_parameter() {
         ("numpy_complex.npy", None, "array.real", "vector"),
         ("numpy_nan.npy", None, "entry 2 is NaN", "vector"),
         ("numpy_fields.npy", None, "named fields", "vector"),
-        ("numpy_archive.npz", None, "numpy.save", "vector"),
-        ("numpy_matrix.npy", None, "from 1 to 3", "column"),
+        ("numpy_matrix.npy", None, "3 (-1.5 2.25 …)", "column"),
         ("numpy_matrix.npy", Some("4"), "no column \"4\"", "column"),
         ("scipy_workspace.mat", None, "A (5×3 double)", "column"),
         ("scipy_workspace.mat", Some("w"), "no variable", "column"),
@@ -92,9 +92,8 @@ fn other_formats_say_how_to_convert() {
         load([&[b' '; 124][..], b"\x00\x02IM"].concat(), None),
         "'-v7'",
     );
-    assert_refused(load(b"PK\x03\x04....xl/workbook.xml", None), "as CSV");
     assert_refused(load(b"\xd0\xcf\x11\xe0", None), "as CSV");
-    assert_refused(load(b"\x1f\x8b\x08", None), "gunzip");
+    assert_refused(load(b"BZh91AY&SY", None), "unpack it");
 }
 
 #[test]

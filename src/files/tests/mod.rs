@@ -9,8 +9,8 @@ mod text;
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
-use super::source::Source;
-use super::{ReadOptions, values::Loaded, vector};
+use super::stream::Stream;
+use super::{Loaded, ReadOptions, vector};
 use crate::{Error, ErrorKind, Result};
 
 /// The vector that most fixtures and examples hold.
@@ -30,7 +30,12 @@ fn choosing(column: Option<&str>) -> ReadOptions {
 }
 
 fn load(bytes: impl AsRef<[u8]>, column: Option<&str>) -> Result<Loaded> {
-    vector::read_source(Source::new(bytes.as_ref())?, column)
+    vector::read_stream(Stream::new(bytes.as_ref())?, &choosing(column))
+}
+
+fn notices(loaded: &Loaded) -> String {
+    let notices = loaded.notices.iter();
+    notices.map(|notice| format!("{notice}. ")).collect()
 }
 
 fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {

@@ -6,7 +6,7 @@ use proptest::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL, ZERO};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{fixture, load, tensor};
+use super::{fixture, load, notices, tensor};
 use crate::files::printable;
 
 fn vectors() -> impl Strategy<Value = Vec<f64>> {
@@ -16,7 +16,8 @@ fn vectors() -> impl Strategy<Value = Vec<f64>> {
 }
 
 fn valid_files() -> Vec<Vec<u8>> {
-    let entries = fs::read_dir(fixture("")).unwrap();
+    let folders = ["", "../failing"].map(|name| fs::read_dir(fixture(name)).unwrap());
+    let entries = folders.into_iter().flatten();
     let mut files: Vec<_> = entries
         .map(|entry| fs::read(entry.unwrap().path()).unwrap())
         .collect();
@@ -26,10 +27,10 @@ fn valid_files() -> Vec<Vec<u8>> {
 }
 
 /// Pieces that mean something to a text reader, so that random text gets past its first line.
-const PIECES: [&str; 32] = [
+const PIECES: [&str; 36] = [
     "1", "23", "456", "0.5", "-", ",", ",", ";", " ", "\t", "\n", "\n", "\r", "\"", "[", "]", "(",
     ")", "#", "e", "/", "v", "NA", "é", "\u{a0}", "...", "=", "[1] ", "sep=;", "Total", "|",
-    "\x1b",
+    "\x1b", "{\"v\":", "}", "  ", "*",
 ];
 
 /// Any outcome will do, if the values are finite and the words are safe to show.
@@ -37,7 +38,7 @@ fn assert_harmless(bytes: &[u8], column: Option<&str>) {
     let mut words = match load(bytes, column) {
         Ok(loaded) => {
             assert!(!loaded.values.is_empty() && loaded.values.iter().all(|v| v.is_finite()));
-            loaded.notices.concat()
+            notices(&loaded) + &loaded.column.unwrap_or_default()
         }
         Err(error) => error.to_string(),
     };
@@ -46,7 +47,17 @@ fn assert_harmless(bytes: &[u8], column: Option<&str>) {
 }
 
 fn columns() -> impl Strategy<Value = Option<&'static str>> {
-    select(&[None, None, Some("1"), Some("2"), Some("v"), Some("A:2")][..])
+    select(
+        &[
+            None,
+            None,
+            Some("1"),
+            Some("2"),
+            Some("v"),
+            Some("A:2"),
+            Some("1..2"),
+        ][..],
+    )
 }
 
 proptest! {

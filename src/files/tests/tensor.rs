@@ -1,15 +1,14 @@
 use super::{assert_refused, fixture, utf16};
 use crate::Result;
-use crate::files::source::Source;
-use crate::files::{read_tensor, tensor};
-use crate::tensor::Dense;
+use crate::files::stream::Stream;
+use crate::files::{LoadedTensor, read_tensor, tensor};
 
 pub(super) const DENSE: &str = "tensor\n3\n2 2 2\n1.5\n-2\n-2\n0\n-2\n0\n0\n4e0\n";
 pub(super) const SPARSE: &str =
     "sptensor\n3\n2 2 2\n5\n1 1 1 1.5\n2 1 1 -2\n1 2 1 -2\n1 1 2 -2\n2 2 2 4\n";
 
-pub(super) fn load(bytes: impl AsRef<[u8]>) -> Result<Dense> {
-    tensor::read_source(Source::new(bytes.as_ref())?)
+pub(super) fn load(bytes: impl AsRef<[u8]>) -> Result<LoadedTensor> {
+    tensor::read_stream(Stream::new(bytes.as_ref())?, &Default::default())
 }
 
 #[test]
@@ -22,28 +21,31 @@ fn dense_and_sparse_forms_agree() {
         utf16(&edited.replace('\n', " \r\n"), u16::to_le_bytes),
     ] {
         let entries = [1.5, -2.0, -2.0, 0.0, -2.0, 0.0, 0.0, 4.0];
-        assert_eq!(load(bytes).unwrap().entries(), entries);
+        assert_eq!(load(bytes).unwrap().entries, entries);
     }
 }
 
 #[test]
 fn faults_are_named() {
     for (text, cause) in [
-        ("", "ends before"),
-        ("1 1 1 0.5\n", "line 1: \"1 1 1 0.5\" is not the kind"),
+        ("", "no values"),
+        ("tensor\n", "ends before"),
         ("ktensor\n2\n2 2\n", "full(X)"),
         ("tensor\n3\n2 2\n", "line 3: \"2 2\" is not the sizes of 3"),
         ("tensor\n2\n2 3\n", "all equal"),
         ("tensor\n99\n", "from 2 to 64"),
         ("tensor\n4\n999 999 999 999\n", "entries allowed"),
-        ("tensor\n2\n10000 10000\n1\n", "this one has 1"),
+        ("tensor\n2\n10000 10000\n1\n", "but 1 follow"),
         ("tensor\n2\n1 1\n1\n2\n", "line 5: there are more"),
         ("tensor\n2\n2 2\n1\nnan\n", "line 5: \"nan\""),
         (
             "tensor\n2\n2 2\n1\n2\n3\n4\n",
             "(2,1) is 2.0 but entry (1,2)",
         ),
-        ("sptensor\n2\n2 2\n1\n0 1 5\n", "\"0\" must be from 1 to 2"),
+        (
+            "sptensor\n2\n2 2\n1\n0 2 5\n",
+            "index 2 must be a whole number from 0 to 1",
+        ),
         ("sptensor\n2\n2 2\n1\n1 5\n", "not 2 indices and a value"),
         ("sptensor\n2\n2 2\n2\n1 1 5\n1 1 6\n", "line 5 has the same"),
         ("sptensor\n2\n2 2\n99999999999\n1 1 5\n", "but 1 follow"),
@@ -51,5 +53,5 @@ fn faults_are_named() {
         assert_eq!(assert_refused(load(text), cause).parameter(), None);
     }
     let binary = read_tensor(&fixture("numpy_f8.npy"), &Default::default());
-    assert_refused(binary, "numpy_f8.npy: this is not text");
+    assert_refused(binary, "numpy_f8.npy: this is a vector");
 }

@@ -1,7 +1,7 @@
 use std::io;
 
-use super::{V, assert_refused, load, utf16};
-use crate::files::source::Source;
+use super::{V, assert_refused, load, notices, utf16};
+use crate::files::stream::Stream;
 use crate::files::{parse_vector, vector};
 
 /// Checks every case before it fails, and shows all that did.
@@ -202,8 +202,8 @@ fn text_with_two_readings_is_refused() {
         ("[1, sqrt(2), 3]", "\"sqrt\" is not a number"),
         ("[1] 1 2 3\n[7] 7 8", "does not begin with [4]"),
         ("v =\n 1.0e+03 *\n 1.2\n 3.4", "scales"),
-        ("tensor\n2\n2 2\n1\n0\n0\n1", "--tensor"),
-        ("year,v\n2001,\n2002,", "--column"),
+        ("tensor\n2\n2 2\n1\n0\n0\n1", "give tensor"),
+        ("year,v\n2001,\n2002,", "give column"),
     ]);
 }
 
@@ -230,7 +230,7 @@ fn every_choice_leaves_a_notice() {
     check_all(&cases, |result, notice| {
         result
             .as_ref()
-            .is_ok_and(|loaded| loaded.notices.concat().contains(notice))
+            .is_ok_and(|loaded| notices(loaded).contains(notice))
     });
     for plain in ["1.5\n-99.5\n3\n", "1,2,3", "[1; 2; 3]", "7"] {
         assert_eq!(parse_vector(plain).unwrap().notices, [], "{plain}");
@@ -291,7 +291,7 @@ fn endless_streams_without_data_are_refused() {
         (b'7', "without a separator"),
         (b'\n', "no data"),
     ] {
-        let source = Source::new(io::repeat(byte)).unwrap();
-        assert_refused(vector::read_source(source, None), cause);
+        let stream = Stream::new(io::repeat(byte)).unwrap();
+        assert_refused(vector::read_stream(stream, &Default::default()), cause);
     }
 }

@@ -1,9 +1,11 @@
 //! Cutting a line into cells, and telling what a cell holds.
 
+use std::ops::Range;
+
 use crate::files::number;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Separator {
+pub(in crate::files) enum Separator {
     Tab,
     Semicolon,
     Bar,
@@ -37,6 +39,12 @@ impl Separator {
         })
     }
 
+    /// What follows the first cell and its separator.
+    pub fn after_first(self, line: &str) -> &str {
+        let line = line.trim_start_matches(' ');
+        line.get(self.cell_end(line) + 1..).unwrap_or_default()
+    }
+
     fn cell_end(self, text: &str) -> usize {
         let may_quote = text.trim_start_matches(' ').starts_with('"');
         let mut in_quotes = false;
@@ -48,11 +56,23 @@ impl Separator {
     }
 
     /// What each cell holds, up to the last that holds anything.
-    pub fn kinds(self, line: &str) -> Vec<Kind> {
-        let mut kinds: Vec<_> = self.split(line).map(Kind::of).collect();
-        while kinds.pop_if(|kind| *kind == Kind::Empty).is_some() {}
+    pub(super) fn kinds(self, line: &str) -> Vec<CellKind> {
+        let mut kinds: Vec<_> = self.split(line).map(CellKind::of).collect();
+        while kinds.pop_if(|kind| *kind == CellKind::Empty).is_some() {}
         kinds
     }
+}
+
+/// Where the words of a line stand, in characters.
+pub(super) fn spans(line: &str) -> Vec<Range<usize>> {
+    let (mut end_byte, mut end) = (0, 0);
+    let span = |word: &str| {
+        let start_byte = word.as_ptr().addr() - line.as_ptr().addr();
+        let start = end + line[end_byte..start_byte].chars().count();
+        (end_byte, end) = (start_byte + word.len(), start + word.chars().count());
+        start..end
+    };
+    Separator::Space.split(line).map(span).collect()
 }
 
 /// A cell without the spaces, quotes and invisible marks around it.
@@ -63,20 +83,21 @@ pub(super) fn bare(cell: &str) -> &str {
     })
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+/// Ordered by how much a cell says for its line being data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum CellKind {
     Empty,
-    Number,
+    Word,
     /// A marker such as `NA`, or an infinity.
     Missing,
     /// Meant as a number, but not one: `1.O5`, `12%`, `$3`.
     Garbled,
     /// A date or a time of day.
     Date,
-    Word,
+    Number,
 }
 
-impl Kind {
+impl CellKind {
     pub fn of(cell: &str) -> Self {
         if cell.is_empty() {
             return Self::Empty;
@@ -98,13 +119,19 @@ impl Kind {
         let unsigned = cell.trim_start_matches(|c| "+-−–.,<>~≈=$€£¥( ".contains(c));
         let has_slipped_key =
             cell.len() > 2 && cell.chars().all(|c| "0123456789OolI.,-".contains(c));
+        let is_word = |word: &str| word.len() > 2 && word.chars().all(char::is_alphabetic);
+        let is_phrase = cell.split(' ').skip(1).any(is_word);
         if is_date && cell.starts_with(is_digit) && !number::is_complex(cell) {
             Self::Date
-        } else if unsigned.starts_with(is_digit) || has_slipped_key {
+        } else if unsigned.starts_with(is_digit) && !is_phrase || has_slipped_key {
             Self::Garbled
         } else {
             Self::Word
         }
+    }
+
+    pub fn is_figure(self) -> bool {
+        matches!(self, Self::Number | Self::Date)
     }
 
     /// The first kind that is not `Empty`.

@@ -1,37 +1,40 @@
-//! Values written along a line: a row, a pasted `[1, 2, 3]`, or what R prints.
+//! Values written along a line: a row, a bracketed list, or what a console prints.
 
-use super::cells::{Kind, Separator, bare};
+use std::collections::BTreeMap;
+
+use super::cells::{CellKind, Separator, bare};
 use super::notation::{
-    CLOSERS, OPENERS, Style, is_constructor, split_position, without_assignment,
+    CLOSERS, MAX_DEPTH, Notation, OPENERS, count_numbers, is_constructor, is_plain_opening,
+    split_position, without_assignment,
 };
-use super::records::{Record, Records};
+use super::rows::{TextRow, TextRows};
 use super::separator::{commas_may_be_marks, two_readings};
+use crate::files::array::Array;
+use crate::files::extract::{Extract, Query, append};
 use crate::files::lines::{Line, error_at};
 use crate::files::number::{Numbers, complaint};
 use crate::files::printable::quoted;
-use crate::files::values::{Loaded, push};
-use crate::{Error, Result};
+use crate::{Change, Error, Notice, Result};
 
-pub(super) fn read(mut records: Records, style: Style) -> Result<Loaded> {
-    let mut list = List::new(style);
-    let mut record = Record::default();
-    let mut continues = false;
-    while records.read(&mut record)? {
-        let line = &record.line;
-        let text = if continues {
-            &line.text
-        } else {
-            list.begin_line(line)?
+const ARITHMETIC: [char; 5] = ['*', '/', '+', '-', '^'];
+
+pub(super) fn read(mut rows: TextRows, notation: Notation, query: Query) -> Result<Extract> {
+    let mut list = ValueList::default();
+    let (mut row, mut continues) = (TextRow::default(), false);
+    while rows.read(&mut row)? {
+        let text = match continues {
+            true => &row.line.text,
+            false => list.begin_line(&row.line, notation)?,
         };
-        list.scan(text)?;
-        continues = line.unfinished;
+        list.scan(text, notation)?;
+        continues = row.line.unfinished;
     }
-    list.finish()
+    list.finish(notation, query)
 }
 
-struct List {
-    style: Style,
-    loaded: Loaded,
+#[derive(Default)]
+struct ValueList {
+    values: Vec<f64>,
     numbers: Numbers,
     line: u64,
     /// The separators seen since the last value, and the kind that stood between the first two.
@@ -40,225 +43,276 @@ struct List {
     values_on_line: usize,
     /// How many values each line has had, while that makes them look like the rows of a matrix.
     row_length: Option<usize>,
-    depth: usize,
-    is_closed: bool,
-    /// The number of values when a bracket last opened, and the innermost brackets closed so far.
-    group_start: Option<usize>,
-    groups: usize,
-    has_long_group: bool,
+    /// Whether the last line gave a position and left the values to this one.
+    is_announced: bool,
     /// A line that ends in `...` after three values: continued, or abridged by NumPy.
     dots_line: Option<u64>,
+    nesting: Nesting,
+    /// The first text around the brackets that says anything, and the numbers in all of it.
+    left_out: Option<String>,
+    numbers_around: usize,
 }
 
-impl List {
-    fn new(style: Style) -> Self {
-        Self {
-            style,
-            loaded: Loaded::default(),
-            numbers: Numbers::default(),
-            line: 0,
-            pending: Vec::new(),
-            separator: None,
-            values_on_line: 0,
-            row_length: None,
-            depth: 0,
-            is_closed: false,
-            group_start: None,
-            groups: 0,
-            has_long_group: false,
-            dots_line: None,
-        }
-    }
-
+impl ValueList {
     /// The part of a new line that holds values.
-    fn begin_line<'a>(&mut self, line: &'a Line) -> Result<&'a str> {
+    fn begin_line<'a>(&mut self, line: &'a Line, notation: Notation) -> Result<&'a str> {
         let is_first = std::mem::replace(&mut self.line, line.number) == 0;
         self.end_line();
-        let count = self.loaded.values.len();
-        match self.style {
-            Style::PrintedByR => match split_position(&line.text) {
-                Some((position, values)) if position.parse() == Ok(count + 1) => Ok(values),
+        let next = self.values.len() + 1;
+        match notation {
+            Notation::Printed => match split_position(without_assignment(&line.text)) {
+                Some((position, values)) if position == next => {
+                    self.is_announced = values.is_empty();
+                    Ok(values)
+                }
+                None if self.is_announced => {
+                    self.is_announced = false;
+                    Ok(&line.text)
+                }
+                None if !line.text.contains(char::is_alphanumeric) => Ok(""),
                 _ => Err(line.error(format!(
-                    "{} does not begin with [{}]; paste all that R printed for one vector",
-                    quoted(&line.text),
-                    count + 1
+                    "{} does not begin with [{next}] or column {next}; paste all that was printed \
+                     for one vector",
+                    quoted(&line.text)
                 ))),
             },
-            Style::Bracketed if is_first => {
-                let text = without_assignment(&line.text);
+            Notation::Bracketed {
+                offset,
+                numbers_above,
+            } if is_first => {
+                let (before, text) = line.text.split_at(offset);
+                let operand = without_assignment(before).trim_end_matches([' ', '(']);
+                if operand.ends_with(ARITHMETIC) && !operand.ends_with("<-") {
+                    let before = quoted(before);
+                    return Err(
+                        line.error(format!("{before} changes the list; give its values alone"))
+                    );
+                }
                 let inner = text.replace(OPENERS, " ").replace(CLOSERS, " ");
                 if inner.contains(", ") && commas_may_be_marks(&inner) {
                     return Err(line.error(two_readings(text)));
                 }
+                self.left_out = (!is_plain_opening(before)).then(|| quoted(before));
+                self.numbers_around = numbers_above;
                 Ok(text)
             }
-            Style::Bracketed => Ok(&line.text),
-            Style::Row(_) if !is_first => Err(line.error(
+            Notation::Row(_) if !is_first => Err(line.error(
                 "more follows a row of over a megabyte; put the vector in a column, or alone on \
                  one line",
             )),
-            Style::Row(_) if line.text.contains('=') => Ok(without_assignment(&line.text)),
-            Style::Row(_) => Ok(&line.text),
+            _ => Ok(&line.text),
         }
     }
 
     fn end_line(&mut self) {
         let count = std::mem::take(&mut self.values_on_line);
-        let is_row = count == self.loaded.values.len() || Some(count) == self.row_length;
+        let is_row = count == self.values.len() || Some(count) == self.row_length;
         if count > 0 {
             self.row_length = (is_row && !self.pending.contains(&',')).then_some(count);
         }
     }
 
-    fn separates(&self, c: char) -> bool {
-        match self.style {
-            Style::Row(Separator::Space) => c == ';',
-            Style::Row(separator) => c.is_ascii() && separator.matches(c as u8),
-            _ => c == ',' || c == ';',
-        }
-    }
-
-    fn scan(&mut self, mut text: &str) -> Result<()> {
-        let has_brackets = self.style == Style::Bracketed;
+    fn scan(&mut self, mut text: &str, notation: Notation) -> Result<()> {
+        let has_brackets = matches!(notation, Notation::Bracketed { .. });
         let is_bracket = |c| has_brackets && (OPENERS.contains(&c) || CLOSERS.contains(&c));
+        let separates = |c: char| match notation {
+            Notation::Row(Separator::Space) => c == ';',
+            Notation::Row(separator) => c.is_ascii() && separator.matches(c as u8),
+            _ => c == ',' || c == ';',
+        };
         while let Some(c) = text.chars().next() {
             let mut length = c.len_utf8();
-            if self.is_closed {
-                return self.check_tail(text);
-            } else if self.separates(c) {
+            if self.nesting.is_closed {
+                return self.leave_out(text);
+            } else if separates(c) {
                 // Two are enough to know that a value is missing.
                 self.pending.truncate(1);
                 self.pending.push(c);
             } else if is_bracket(c) {
-                self.bracket(c);
+                self.nesting.pass(c, self.values.len(), self.line)?;
             } else if !c.is_whitespace() {
-                let ends = |c| c == ' ' || c == '\t' || self.separates(c) || is_bracket(c);
+                let ends = |c| c == ' ' || c == '\t' || separates(c) || is_bracket(c);
                 length = match text.strip_prefix('"').and_then(|rest| rest.find('"')) {
                     Some(inner) => inner + 2,
                     None => text.find(ends).unwrap_or(text.len()),
                 };
                 let (word, rest) = text.split_at(length);
-                if has_brackets && word.starts_with("dtype=") && rest.trim_end().ends_with(')') {
-                    self.is_closed = true;
-                    return Ok(());
+                if has_brackets && word == "..." && rest.trim().is_empty() {
+                    self.dots_line = self
+                        .dots_line
+                        .or((self.values.len() == 3).then_some(self.line));
+                } else if !(has_brackets && rest.starts_with('(') && is_constructor(word)) {
+                    self.take(bare(word), rest)?;
                 }
-                self.word(word, rest)?;
             }
             text = &text[length..];
         }
         Ok(())
     }
 
-    fn bracket(&mut self, bracket: char) {
-        let count = self.loaded.values.len();
-        if OPENERS.contains(&bracket) {
-            self.depth += 1;
-            self.group_start = Some(count);
-        } else {
-            self.depth = self.depth.saturating_sub(1);
-            self.is_closed = self.depth == 0;
-            if let Some(start) = self.group_start.take() {
-                self.groups += 1;
-                self.has_long_group |= count - start > 1;
-            }
+    /// Passes over text after the list, unless it computes with it.
+    fn leave_out(&mut self, text: &str) -> Result<()> {
+        let rest = text.trim_start_matches(|c: char| c.is_whitespace() || ";,.')".contains(c));
+        if self.values_on_line > 0 && rest.starts_with(ARITHMETIC) && !rest.starts_with("//") {
+            let message = format!("{} follows the list; give its values alone", quoted(text));
+            return Err(error_at(self.line, message));
         }
-    }
-
-    /// After the list, only a transpose or the end of a statement leaves its values as they are.
-    fn check_tail(&self, text: &str) -> Result<()> {
-        if text
-            .chars()
-            .all(|c| c.is_whitespace() || ";,.'".contains(c))
-        {
-            return Ok(());
+        if !rest.is_empty() && !rest.starts_with("dtype=") {
+            self.left_out.get_or_insert_with(|| quoted(rest));
         }
-        let message = format!("{} follows the list; give one list alone", quoted(text));
-        Err(error_at(self.line, message))
-    }
-
-    fn word(&mut self, word: &str, rest: &str) -> Result<()> {
-        let count = self.loaded.values.len();
-        let cell = bare(word);
-        match self.style {
-            Style::Bracketed if rest.starts_with('(') && is_constructor(word) => {}
-            Style::Bracketed if word == "..." && rest.trim().is_empty() => {
-                if count == 3 {
-                    self.dots_line = Some(self.line);
-                }
-            }
-            Style::Row(_) if count == 0 && Kind::of(cell) == Kind::Word => {
-                let label = format!("took {} as a label of the row", quoted(cell));
-                self.loaded.notices = vec![label];
-                self.pending.clear();
-            }
-            _ => {
-                let value = self
-                    .check_separators()
-                    .and_then(|()| self.numbers.read(cell, self.line));
-                let placed = |error| Error::input(format!("value {}, {error}", count + 1));
-                push(&mut self.loaded.values, value.map_err(placed)?)?;
-                self.values_on_line += 1;
-            }
-        }
+        self.numbers_around += count_numbers(rest);
         Ok(())
     }
 
-    /// Checks what stands before a value.
-    fn check_separators(&mut self) -> Result<()> {
-        let is_first = self.loaded.values.is_empty();
-        let allowed = usize::from(!is_first || !self.loaded.notices.is_empty());
-        if self.pending.len() > allowed {
-            return Err(error_at(self.line, complaint("")));
+    fn take(&mut self, cell: &str, rest: &str) -> Result<()> {
+        let (count, line) = (self.values.len(), self.line);
+        let fault =
+            |message| Error::input(message).within(format!("value {}, line {line}", count + 1));
+        if self.pending.len() > usize::from(count > 0) {
+            return Err(fault(complaint("")));
         }
-        let separator = match self.pending.pop() {
-            Some(separator) if !is_first => separator,
-            None if self.values_on_line > 0 => ' ',
-            _ => return Ok(()),
+        // R marks a whole number with an L.
+        let Some(value) = self
+            .numbers
+            .read(cell.strip_suffix('L').unwrap_or(cell), line)
+        else {
+            let is_name = matches!(cell, "pi" | "e" | "t" | "k" | "m" | "n" | "len");
+            let computes = cell.contains(ARITHMETIC) && CellKind::of(cell) != CellKind::Missing;
+            return Err(
+                match is_name || computes || rest.starts_with('(') || cell.ends_with(')') {
+                    true => Error::input(format!("{} is not a number", quoted(cell)))
+                        .within(format!("value {}, line {line}", count + 1))
+                        .advise("formula", Change::Choose),
+                    false => fault(complaint(cell)),
+                },
+            );
         };
-        let usual = *self.separator.get_or_insert(separator);
-        if separator == usual {
-            return Ok(());
+        if let Some(separator) = self
+            .pending
+            .pop()
+            .or((self.values_on_line > 0).then_some(' '))
+        {
+            let usual = *self.separator.get_or_insert(separator);
+            if separator != usual {
+                return Err(fault(format!(
+                    "both {usual:?} and {separator:?} separate values, as in a matrix or with \
+                     decimal commas; give one row or column, with one separator and decimal points"
+                )));
+            }
         }
-        Err(error_at(
-            self.line,
-            format!(
-                "both {usual:?} and {separator:?} separate values, as in a matrix or with decimal \
-                 commas; give one row or column, with one separator and decimal points"
-            ),
-        ))
+        self.values_on_line += 1;
+        append(&mut self.values, &[value])
     }
 
-    fn finish(mut self) -> Result<Loaded> {
+    fn finish(mut self, notation: Notation, query: Query) -> Result<Extract> {
         self.end_line();
-        let count = self.loaded.values.len();
-        if self.style == Style::Bracketed {
-            if let Some(line) = self.dots_line.filter(|_| count == 6) {
-                return Err(error_at(line, complaint("...")));
+        let count = self.values.len();
+        let shape = self.nesting.shape(count, self.line)?;
+        let mut remarks = Vec::new();
+        match notation {
+            Notation::Bracketed { .. } => {
+                self.check_complete()?;
+                remarks.extend(
+                    self.left_out
+                        .map(|text| format!("read the list, and left out {text}")),
+                );
+                let is_wrapped = |&length: &usize| shape.len() == 1 && 1 < length && length < count;
+                remarks.extend(self.row_length.filter(is_wrapped).map(|length| {
+                    format!("read the lines as one list, not as rows of {length} columns")
+                }));
             }
-            if !self.is_closed {
-                let message = "the list has no closing bracket; check that all of it is there";
-                return Err(error_at(self.line, message));
+            Notation::Row(_) if !self.pending.is_empty() => {
+                remarks.push(
+                    "took the empty end of the row as padding, not as a missing value".into(),
+                );
             }
-            if self.groups > 1 && self.has_long_group {
-                let message = "the list is a matrix; give one row or column of it";
-                return Err(error_at(self.line, message));
-            }
-            if let Some(length) = self
-                .row_length
-                .filter(|&length| 1 < length && length < count)
-            {
-                let notice = format!("read the lines as one list, not as rows of {length} columns");
-                self.loaded.notices.push(notice);
-            }
+            _ => {}
         }
-        if matches!(self.style, Style::Row(_)) && !self.pending.is_empty() {
-            let notice = "took the empty end of the row as padding, not as a missing value";
-            self.loaded.notices.push(notice.into());
+        if let Some(column) = query
+            .column
+            .filter(|&column| column != "1" && shape.len() == 1)
+        {
+            let message = format!("there is one list, and no column {}", quoted(column));
+            return Err(Error::input(message)
+                .about("column")
+                .advise("column", Change::Omit));
         }
-        let expects_commas = self.style == Style::Row(Separator::Semicolon);
-        self.loaded
+        let marks = self
+            .numbers
+            .finish(notation == Notation::Row(Separator::Semicolon))?;
+        let mut extract = Array::holding(shape, false, self.values).extract(query)?;
+        extract
             .notices
-            .extend(self.numbers.finish(expects_commas)?);
-        Ok(self.loaded)
+            .extend(remarks.into_iter().map(Notice::new).chain(marks));
+        Ok(extract)
+    }
+
+    fn check_complete(&self) -> Result<()> {
+        let (count, around) = (self.values.len(), self.numbers_around);
+        if let Some(line) = self.dots_line.filter(|_| count == 6) {
+            return Err(error_at(line, complaint("...")));
+        }
+        if !self.nesting.is_closed {
+            let message = "the list has no closing bracket; check that all of it is there";
+            return Err(error_at(self.line, message));
+        }
+        // R's time series carry three numbers of their own.
+        if around >= count.max(1) || around > 3 && 2 * around >= count {
+            return Err(Error::input(format!(
+                "{around} numbers stand around a list of {count}; give one list alone"
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// The brackets of a list, which may make it a matrix or a tensor.
+#[derive(Default)]
+struct Nesting {
+    /// The number of values before each open bracket.
+    open: Vec<usize>,
+    is_closed: bool,
+    /// How many groups there are of each size above 1, and the last of them.
+    groups: BTreeMap<usize, usize>,
+    last: (usize, usize),
+}
+
+impl Nesting {
+    fn pass(&mut self, bracket: char, count: usize, line: u64) -> Result<()> {
+        if OPENERS.contains(&bracket) {
+            self.open.push(count);
+        } else if let Some(start) = self.open.pop() {
+            self.is_closed = self.open.is_empty();
+            if count - start > 1 && self.last != (start, count) {
+                self.last = (start, count);
+                *self.groups.entry(count - start).or_default() += 1;
+            }
+        }
+        match self.open.len() > MAX_DEPTH {
+            true => Err(error_at(
+                line,
+                format!("brackets may nest {MAX_DEPTH} deep"),
+            )),
+            false => Ok(()),
+        }
+    }
+
+    fn shape(&self, count: usize, line: u64) -> Result<Vec<u64>> {
+        // One group within the list, as in MATLAB's [[1 2] 3], only joins values.
+        if self.groups.values().sum::<usize>() < 3 || !self.is_closed {
+            return Ok(vec![count as u64]);
+        }
+        let (mut shape, mut inner) = (Vec::new(), 1);
+        for (&size, &groups) in &self.groups {
+            if size * groups != count || size % inner != 0 {
+                return Err(error_at(
+                    line,
+                    "the list is a matrix with rows of different lengths",
+                ));
+            }
+            shape.insert(0, (size / inner) as u64);
+            inner = size;
+        }
+        Ok(shape)
     }
 }

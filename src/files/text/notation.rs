@@ -1,76 +1,194 @@
-//! Recognising the ways that programming languages write a list.
+//! Finding a list: the largest bracketed group, or what a console prints with positions.
 
-use super::cells::{Kind, Separator, bare};
-use super::records::Record;
+use super::cells::{CellKind, Separator, bare};
+use super::rows::TextRow;
 
 pub(super) const OPENERS: [char; 3] = ['[', '(', '{'];
 pub(super) const CLOSERS: [char; 3] = [']', ')', '}'];
+pub(super) const MAX_DEPTH: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Style {
+pub(super) enum Notation {
     Row(Separator),
-    Bracketed,
-    /// Each line begins with the position of its first value, as in `[13]`.
-    PrintedByR,
+    Bracketed {
+        /// The byte of the first line at which the list opens.
+        offset: usize,
+        numbers_above: usize,
+    },
+    /// Each stretch follows the position of its first value: `[13]`, or `Columns 8 through 14`.
+    Printed,
 }
 
-/// The record that opens a list, if one does before any other numbers.
-pub(super) fn find_list(sample: &[Record]) -> Option<(usize, Style)> {
-    for (index, record) in sample.iter().enumerate() {
-        let text = without_assignment(&record.line.text);
-        if let Some(("1", values)) = split_position(text)
-            && !values.trim_matches([' ', ';']).is_empty()
-        {
-            return Some((index, Style::PrintedByR));
-        }
-        // R labels the rows of a matrix [1,], [2,] and so on.
-        if text.starts_with("[1,] ") {
-            break;
-        }
-        if opens_list(text) {
-            return Some((index, Style::Bracketed));
-        }
-        let first = text.split([',', ';', '\t', ' ']).next().unwrap_or_default();
-        if Kind::of(bare(first)) != Kind::Word {
-            break;
-        }
+/// The row that opens a list, if one does before any row of numbers.
+pub(super) fn find_list(sample: &[TextRow]) -> Option<(usize, Notation)> {
+    let heading = sample
+        .iter()
+        .take_while(|row| !opens_with_figure(&row.line.text));
+    let texts = heading.map(|row| row.line.text.trim_start());
+    // R labels the rows of a matrix [1,], [2,] and so on.
+    let texts: Vec<_> = texts
+        .take_while(|text| !text.starts_with("[1,] "))
+        .collect();
+    let is_first = |text: &&str| matches!(split_position(without_assignment(text)), Some((1, _)));
+    if let Some(index) = texts.iter().position(is_first) {
+        return Some((index, Notation::Printed));
     }
-    None
+    let (group, unbracketed) = largest_group(sample, texts.len())?;
+    let (before, inner) = sample[group.row].line.text.split_at(group.offset);
+    let is_plain = is_plain_opening(before);
+    let mut after = sample.iter().skip(group.last_row + 1);
+    let signs = [
+        group.count > unbracketed && (is_plain || group.count > 1),
+        is_plain && opens_with_number(inner),
+        !after.any(|row| opens_with_figure(&row.line.text)),
+    ];
+    let above = sample[..group.row].iter().map(|row| &*row.line.text);
+    let notation = Notation::Bracketed {
+        offset: group.offset,
+        numbers_above: above.chain([before]).map(count_numbers).sum(),
+    };
+    // A heading may have brackets too, and then shows at most one of the signs.
+    (signs.into_iter().filter(|&sign| sign).count() > 1).then_some((group.row, notation))
 }
 
-fn opens_list(mut text: &str) -> bool {
-    let mut is_open = false;
-    while let Some((name, rest)) = text.split_once(OPENERS)
-        && is_constructor(name.trim())
-    {
-        (text, is_open) = (rest, true);
+#[derive(Clone, Copy)]
+struct Group {
+    row: usize,
+    offset: usize,
+    last_row: usize,
+    /// Its words with a digit. While it is open, the number of those before it.
+    count: usize,
+    is_square: bool,
+}
+
+/// The largest group that opens in the first `rows`, and the words with a digit outside all groups.
+fn largest_group(sample: &[TextRow], rows: usize) -> Option<(Group, usize)> {
+    let (mut open, mut total, mut unbracketed) = (Vec::<Group>::new(), 0, 0);
+    let mut best: Option<Group> = None;
+    let mut close = |group: Group, count: usize, last_row: usize| {
+        let text = &sample[group.row].line.text[group.offset..];
+        // Other parentheses hold arguments or prose. So may a bracket that is left open.
+        let may_be_list = match text.strip_prefix('(') {
+            Some(inner) => !inner.trim_start().starts_with(['[', '{']) && opens_with_number(text),
+            None => last_row < sample.len() || opens_with_number(text),
+        };
+        let is_larger =
+            best.is_none_or(|best| (count, group.is_square) >= (best.count, best.is_square));
+        if group.row < rows && count > 0 && is_larger && may_be_list {
+            best = Some(Group {
+                count,
+                last_row,
+                ..group
+            });
+        }
+    };
+    for (row, TextRow { line, .. }) in sample.iter().enumerate() {
+        let mut end = 0;
+        for piece in line.text.split_inclusive(is_boundary) {
+            end += piece.len();
+            let has_digit = piece.bytes().any(|byte| byte.is_ascii_digit());
+            total += usize::from(has_digit);
+            unbracketed += usize::from(has_digit && open.is_empty());
+            if piece.ends_with(OPENERS) && open.len() < MAX_DEPTH {
+                let is_square = piece.ends_with('[');
+                open.push(Group {
+                    row,
+                    offset: end - 1,
+                    last_row: row,
+                    count: total,
+                    is_square,
+                });
+            } else if piece.ends_with(CLOSERS)
+                && let Some(group) = open.pop()
+            {
+                close(group, total - group.count, row);
+            }
+        }
     }
-    let text = text.trim_start();
-    let first = text.split([',', ';', '\t', ' ', ']', ')', '}']).next();
-    match Kind::of(bare(first.unwrap_or_default())) {
-        Kind::Empty => is_open && !text.starts_with(','),
-        Kind::Number | Kind::Missing => is_open,
-        Kind::Garbled => is_open && text.contains([',', ';', ' ']),
-        Kind::Word | Kind::Date => false,
+    for group in open.into_iter().rev() {
+        close(group, total - group.count, sample.len());
     }
+    Some((best?, unbracketed))
+}
+
+fn is_boundary(c: char) -> bool {
+    c.is_whitespace() || ",;[](){}".contains(c)
+}
+
+pub(super) fn count_numbers(text: &str) -> usize {
+    let words = text.split(is_boundary);
+    words
+        .filter(|word| CellKind::of(bare(word)) == CellKind::Number)
+        .count()
+}
+
+fn opens_with_figure(text: &str) -> bool {
+    let first = text.trim_start().split([',', ';', '\t', ' ']).next();
+    CellKind::of(bare(first.unwrap_or_default())).is_figure()
+}
+
+/// Whether the first thing in the brackets that `text` begins with is meant as a number.
+fn opens_with_number(text: &str) -> bool {
+    let is_wrapper = |piece: &&str| {
+        let name = piece.strip_suffix(OPENERS);
+        piece.trim().is_empty() || name.is_some_and(|name| name != "c" && is_constructor(name))
+    };
+    let mut pieces = text
+        .split_inclusive(is_boundary)
+        .take(MAX_DEPTH)
+        .skip_while(is_wrapper);
+    pieces.next().is_none_or(|piece| {
+        let kind = CellKind::of(bare(piece.trim_end_matches(is_boundary)));
+        matches!(
+            kind,
+            CellKind::Number | CellKind::Missing | CellKind::Garbled
+        )
+    })
+}
+
+/// Whether the text before a list is at most an assignment and constructors.
+pub(super) fn is_plain_opening(before: &str) -> bool {
+    let mut names = without_assignment(before).split(OPENERS);
+    names.all(|name| is_constructor(name.trim()))
 }
 
 /// Names before a bracket that leave the numbers in it as they are.
 pub(super) fn is_constructor(name: &str) -> bool {
-    let name = name.rsplit('.').next().unwrap_or_default();
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    name.is_empty() || matches!(stem, "c" | "array" | "asarray" | "tensor" | "float" | "int")
+    let last = name.rsplit('.').next().unwrap_or_default();
+    let stem = last.trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '.');
+    name.is_empty()
+        || is_name && matches!(stem, "c" | "array" | "asarray" | "tensor" | "float" | "int")
 }
 
 /// What follows `v =` or `v <-`.
 pub(super) fn without_assignment(text: &str) -> &str {
-    let text = text.trim_start();
-    let rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || "_. ".contains(c));
+    let start = text.trim_start();
+    let rest = start.trim_start_matches(|c: char| c.is_alphanumeric() || "_. ".contains(c));
     let value = rest.strip_prefix('=').or_else(|| rest.strip_prefix("<-"));
-    let value = value.filter(|_| text.starts_with(char::is_alphabetic));
+    let value = value.filter(|_| start.starts_with(char::is_alphabetic));
     value.map_or(text, str::trim_start)
 }
 
-pub(super) fn split_position(text: &str) -> Option<(&str, &str)> {
-    text.trim_start().strip_prefix('[')?.split_once("] ")
+/// The position that R or MATLAB prints at the start of a line, and the values after it.
+pub(super) fn split_position(text: &str) -> Option<(usize, &str)> {
+    let text = text.trim();
+    if let Some(range) = text
+        .strip_prefix("Columns ")
+        .or(text.strip_prefix("Column "))
+    {
+        let words: Vec<_> = range.trim_end_matches(':').split(' ').take(4).collect();
+        let is_range = match words[..] {
+            [_] => text.starts_with("Column ") && words[0] != "1",
+            [_, link, _] => matches!(link, "through" | "to" | "and"),
+            _ => false,
+        };
+        return Some((words[0].parse().ok().filter(|_| is_range)?, ""));
+    }
+    let (position, values) = text.strip_prefix('[')?.split_once("] ")?;
+    let kind = CellKind::of(bare(values.split_whitespace().next()?));
+    Some((
+        position.parse().ok().filter(|_| kind != CellKind::Word)?,
+        values,
+    ))
 }

@@ -1,12 +1,14 @@
 //! Finding what separates the cells, and whether a comma does.
 
-use super::cells::{Kind, Separator};
-use super::records::Record;
-use crate::Result;
+use super::cells::{CellKind, Separator};
+use super::rows::TextRow;
+use crate::files::choose::is_numbered;
+use crate::files::doubts::is_evenly_spaced;
+use crate::files::extract::Query;
 use crate::files::lines::Line;
 use crate::files::number;
 use crate::files::printable::quoted;
-use crate::files::values::is_evenly_spaced;
+use crate::{Change, Notice, Result};
 
 /// The earlier wins, since a file with tabs or semicolons may have commas and spaces in its cells.
 const BY_PRIORITY: [Separator; 5] = [
@@ -18,35 +20,36 @@ const BY_PRIORITY: [Separator; 5] = [
 ];
 
 /// The separator that a spreadsheet's `sep=;` line names.
-pub(super) fn declared(record: &Record) -> Option<Separator> {
-    let text = record.line.text.trim_matches('"');
+pub(super) fn declared(row: &TextRow) -> Option<Separator> {
+    let text = row.line.text.trim_matches('"');
     let byte = text.strip_prefix("sep=")?.bytes().next()?;
     BY_PRIORITY.into_iter().find(|each| each.matches(byte))
 }
 
 /// The separator, and a notice if another reading was possible.
 pub(super) fn detect(
-    sample: &[Record],
+    sample: &[TextRow],
     comment: &str,
-    column: Option<&str>,
-) -> Result<(Separator, Option<String>)> {
+    query: Query,
+) -> Result<(Separator, Option<Notice>)> {
     let votes = BY_PRIORITY.map(|separator| {
-        let fits = |record: &&Record| yields_numbers(separator, &record.line.text);
+        let fits = |row: &&TextRow| yields_numbers(separator, &row.line.text);
         sample.iter().filter(fits).count()
     });
     let most = votes.into_iter().max().unwrap_or(0);
     match votes.iter().position(|&count| 2 * count > most) {
-        Some(rank) if BY_PRIORITY[rank] == Separator::Comma => {
-            weigh_commas(sample, comment, column)
-        }
+        Some(rank) if BY_PRIORITY[rank] == Separator::Comma => weigh_commas(sample, comment, query),
         Some(rank) => Ok((BY_PRIORITY[rank], None)),
         None => Ok((Separator::Space, None)),
     }
 }
 
 fn yields_numbers(separator: Separator, text: &str) -> bool {
-    let kinds: Vec<_> = separator.split(text).map(Kind::of).collect();
-    let numbers = kinds.iter().filter(|&&kind| kind == Kind::Number).count();
+    let kinds: Vec<_> = separator.split(text).map(CellKind::of).collect();
+    let numbers = kinds
+        .iter()
+        .filter(|&&kind| kind == CellKind::Number)
+        .count();
     match separator {
         Separator::Space => numbers > 0 && 2 * numbers >= kinds.len(),
         // After a comma or semicolon, a tab is padding.
@@ -57,13 +60,17 @@ fn yields_numbers(separator: Separator, text: &str) -> bool {
 
 /// Decides between `1,5` as two cells and as one number.
 fn weigh_commas(
-    sample: &[Record],
+    sample: &[TextRow],
     comment: &str,
-    column: Option<&str>,
-) -> Result<(Separator, Option<String>)> {
+    query: Query,
+) -> Result<(Separator, Option<Notice>)> {
     let cell_count = |text: &str| Separator::Comma.split(text).count();
-    let has_number = |line: &&Line| Separator::Comma.kinds(&line.text).contains(&Kind::Number);
-    let lines = || sample.iter().map(|record| &record.line);
+    let has_number = |line: &&Line| {
+        Separator::Comma
+            .kinds(&line.text)
+            .contains(&CellKind::Number)
+    };
+    let lines = || sample.iter().map(|row| &row.line);
     let rows: Vec<_> = lines().filter(has_number).collect();
     let with_commas: Vec<_> = rows.iter().filter(|row| row.text.contains(',')).collect();
     let heading = lines().take_while(|line| !has_number(line)).last();
@@ -75,11 +82,14 @@ fn weigh_commas(
         return Ok((Separator::Comma, None));
     };
     let text = first.text.trim();
+    if query.wants_tensor && cell_count(text) == rows.len() {
+        return Ok((Separator::Comma, None));
+    }
     if cell_count(heading_text) == cell_count(text) || rows.len() == 1 && is_plain_row(text) {
         return Ok((Separator::Comma, None));
     }
 
-    let is_number = |cell: &&str| Kind::of(cell) == Kind::Number;
+    let is_number = |cell: &&str| CellKind::of(cell) == CellKind::Number;
     let has_spaced_commas = rows.iter().any(|row| row.text.contains(", "));
     if !has_spaced_commas && Separator::Space.split(text).filter(is_number).count() > 1 {
         return Ok((Separator::Space, None));
@@ -91,22 +101,23 @@ fn weigh_commas(
     });
     let looks_like_one_column = heading.is_some() || with_commas.len() < rows.len();
     let suggests_marks = looks_like_one_column && !may_be_indexed && !has_spaced_commas;
-    match column.map(str::parse::<usize>) {
-        Some(Err(_)) => Ok((Separator::Space, None)),
-        None | Some(Ok(1)) if suggests_marks => Ok((Separator::Space, None)),
-        Some(Ok(_)) if rows.len() > 1 => {
+    match query.column {
+        Some(name) if !is_numbered(name) => Ok((Separator::Space, None)),
+        None | Some("1") if suggests_marks => Ok((Separator::Space, None)),
+        Some(_) if rows.len() > 1 => {
             let (text, line) = (quoted(text), first.number);
             let notice = format!("read {text} on line {line} as columns, not as one number");
-            Ok((Separator::Comma, Some(notice)))
+            Ok((Separator::Comma, Some(Notice::new(notice))))
         }
         _ if rows.len() == 1 => Err(first.error(two_readings(text))),
-        _ => Err(first
-            .error(format!(
+        _ => {
+            let error = first.error(format!(
                 "{} may be separate columns, or have a decimal comma or thousands separator; for \
-                 columns choose one with --column, and for decimal commas put the line sep=; first",
+                 decimal commas put the line sep=; first",
                 quoted(text)
-            ))
-            .about("column")),
+            ));
+            Err(error.about("column").advise("column", Change::Choose))
+        }
     }
 }
 

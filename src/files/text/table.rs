@@ -1,170 +1,142 @@
-//! Streaming one column out of a table.
+//! Which columns of a block are read, and what the user is told about that.
 
-use super::cells::{Kind, Separator};
-use super::records::{Record, Records};
-use crate::files::lines::{Line, error_at};
-use crate::files::number::Numbers;
+use std::ops::Range;
+
+use super::block::{Block, heaviest};
+use super::cells::Separator;
+use super::names::Names;
+use super::rows::{TextRow, TextRows};
+use super::scan::{Scanned, scan};
+use super::series::{self, Series, Use};
+use crate::files::doubts::total_notice;
+use crate::files::extract::{Arrangement, Extract, Query};
 use crate::files::printable::quoted;
-use crate::files::values::{Loaded, push, total_notice};
-use crate::{Error, Result};
+use crate::{Change, Notice, Result};
 
-const MAX_FOOTER_LINES: usize = 100;
-const SUMMARY_WORDS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
+pub(super) fn read(
+    mut rows: TextRows,
+    body: Vec<TextRow>,
+    block: &Block,
+    names: &Names,
+    query: Query,
+) -> Result<Extract> {
+    let all = profile(block, names, &body);
+    let first = body.first().map(|row| (row.line.clone(), row.blanks_above));
+    let (first, blanks_above) = first.unwrap_or_default();
+    rows.replay(body);
+    let scan = |columns: Range<usize>| scan(rows, block, names, &all, columns);
 
-/// What the first rows say about all of them. Columns count from zero.
-pub(super) struct Plan {
-    pub separator: Separator,
-    pub column: usize,
-    pub index_column: Option<usize>,
-    pub fewest_cells: usize,
-    pub most_cells: usize,
-    pub is_only_column: bool,
-    pub rows_start_with_digits: bool,
-    pub expects_decimal_commas: bool,
-    pub numbers: Numbers,
-}
-
-/// Lines of text that are a footer if no data follows them, and `error` if some does.
-struct Footer {
-    first: Line,
-    error: Error,
-    lines: usize,
-}
-
-pub(super) fn read(mut records: Records, plan: &Plan) -> Result<Loaded> {
-    let (mut values, mut numbers) = (Vec::new(), plan.numbers.clone());
-    let (mut record, mut gaps) = (Record::default(), Gaps::default());
-    let mut footer: Option<Footer> = None;
-    while records.read(&mut record)? {
-        let line = &record.line;
-        let value = plan
-            .cell(line)
-            .and_then(|cell| numbers.read(cell, line.number));
-        match (value, &mut footer) {
-            (Ok(value), None) => {
-                if !values.is_empty() {
-                    gaps.note(&record, plan.is_only_column)?;
-                }
-                push(&mut values, value)?;
-            }
-            (Err(error), None) if !values.is_empty() && plan.may_be_footer(line) => {
-                let (first, lines) = (line.clone(), 1);
-                footer = Some(Footer {
-                    first,
-                    error,
-                    lines,
-                });
-            }
-            (Err(error), None) => return Err(error),
-            (Err(_), Some(footer))
-                if footer.lines < MAX_FOOTER_LINES && plan.may_be_footer(line) =>
-            {
-                footer.lines += 1;
-            }
-            (_, Some(footer)) => return Err(footer.error.clone()),
-        }
+    if query.wants_tensor && query.column.is_none() {
+        let is_label = |series: &&Series| matches!(series.used_as, Use::Labels | Use::Empty);
+        let labels = all
+            .iter()
+            .take_while(is_label)
+            .count()
+            .max(usize::from(names.has_row_labels()));
+        return whole_rows(scan(labels.min(all.len() - 1)..all.len())?);
     }
-    let footer = footer.map(|Footer { first, .. }| {
-        let (number, text) = (first.number, quoted(&first.text));
-        format!("left out the footer that begins on line {number}, {text}")
-    });
-    let marks = numbers.finish(plan.expects_decimal_commas)?;
-    let notices = [marks, gaps.notice(), footer, total_notice(&values)];
-    let notices = notices.into_iter().flatten().collect();
-    Ok(Loaded { values, notices })
-}
-
-impl Plan {
-    /// The wanted cell of a line that is shaped like a row.
-    fn cell<'a>(&self, line: &'a Line) -> Result<&'a str> {
-        if line.unfinished {
-            return Err(line.error(
-                "a row of a table may be a megabyte long; put the vector in a column, or alone on \
-                 one line",
-            ));
+    let (columns, mut extract) = match series::choose(&all, query) {
+        Ok(chosen) => chosen,
+        Err(error) if query.column.is_none() && may_be_wrapped(&all, names) => {
+            let scanned = scan(0..all.len())
+                .ok()
+                .filter(|scanned| scanned.last_cells < all.len());
+            let whole = Change::to(query.selector(&format!("1..{}", all.len())));
+            let mut scanned = scanned.ok_or(error.advise("column", whole))?;
+            let notice = "read the lines as one wrapped list, since the last is shorter";
+            scanned.extract.notices.push(Notice::new(notice));
+            return Ok(scanned.extract);
         }
-        let (mut wanted, mut count, mut filled, mut is_stray) = ("", 0, 0, false);
-        for (index, cell) in self.separator.split(&line.text).enumerate() {
-            count = index + 1;
-            if cell.is_empty() {
-                continue;
-            }
-            filled = count;
-            if index == self.column {
-                wanted = cell;
-            } else if Some(index) == self.index_column {
-                is_stray |= !cell.bytes().any(|byte| byte.is_ascii_digit());
-            } else if index == 0 {
-                is_stray |= is_summary(cell);
-            }
-        }
-        let problem = if count < self.fewest_cells || filled > self.most_cells {
-            format!(
-                "has {count} {} where other rows have {}; look for a missing value or a stray \
-                 separator",
-                if count == 1 { "cell" } else { "cells" },
-                self.most_cells
-            )
-        } else if is_stray {
-            "has a word where other rows have an index; correct it, or make it a # comment".into()
-        } else {
-            return Ok(wanted);
-        };
-        Err(line.error(format!("{} {problem}", quoted(&line.text))))
+        Err(error) => return Err(error),
+    };
+    let scanned = scan(columns)?;
+    if query.wants_tensor {
+        return whole_rows(scanned);
     }
-
-    /// Whether a line that is no row is prose or a total, as opposed to a row with a bad value.
-    fn may_be_footer(&self, line: &Line) -> bool {
-        let kinds = self.separator.kinds(&line.text);
-        let is_prose = line.text.contains(':') && kinds.len() != self.most_cells;
-        let lacks_index = self.index_column == Some(0) || !kinds.contains(&Kind::Number);
-        let is_text = Kind::leading(&kinds) == Kind::Word
-            && (is_prose || self.rows_start_with_digits && lacks_index);
-        !line.unfinished && (is_text || self.separator.split(&line.text).any(is_summary))
-    }
-}
-
-fn is_summary(cell: &str) -> bool {
-    let word = cell.trim_end_matches(':');
-    SUMMARY_WORDS
-        .iter()
-        .any(|each| word.eq_ignore_ascii_case(each))
-}
-
-/// Empty rows between values. A spreadsheet saves an empty cell of a lone column as one, so there
-/// they pass only as regular spacing.
-#[derive(Default)]
-struct Gaps {
-    spacing: Option<u64>,
-    first_line: Option<u64>,
-}
-
-impl Gaps {
-    fn note(&mut self, record: &Record, is_only_column: bool) -> Result<()> {
-        let blanks = record.blanks_above;
-        let line = record.line.number - blanks;
-        if blanks > 0 {
-            self.first_line.get_or_insert(line);
-        }
-        if !is_only_column || record.blanks_are_typed {
-            return Ok(());
-        }
-        let spacing = *self.spacing.get_or_insert(blanks);
-        if blanks == spacing {
-            return Ok(());
-        }
-        let culprit = self.first_line.filter(|_| blanks < spacing);
-        Err(error_at(
-            culprit.unwrap_or(line),
-            "this blank line may be a missing value or mere spacing; fill in the value, or \
-             delete the line",
+    extract.values = scanned.extract.values;
+    extract.notices.extend(scanned.extract.notices);
+    extract.notices.extend(scanned.open_end.map(|(line, _)| {
+        Notice::new(format!(
+            "the series ends within line {line}, whose last cells hold no values"
         ))
+    }));
+    extract.notices.extend(total_notice(&extract.values));
+    if series::is_lone(&all) && names.lines > 0 && blanks_above > 0 {
+        extract.notices.push(Notice::new(format!(
+            "took the blank line {} as spacing and not as a missing first value",
+            first.number - 1
+        )));
     }
+    if let [lone] = &all[..]
+        && let Some(role) = other_role_of_first(lone, extract.values.len(), block.start)
+    {
+        let (line, text) = (first.number, quoted(&first.text));
+        let notice =
+            format!("read line {line}, {text}, as a value, but it may be a header: {role}");
+        extract
+            .notices
+            .push(Notice::new(notice).advise("skip", Change::to(line)));
+    }
+    Ok(extract)
+}
 
-    fn notice(&self) -> Option<String> {
-        let line = self.first_line?;
-        Some(format!(
-            "took empty rows, first on line {line}, as spacing and not as missing values"
-        ))
+fn whole_rows(scanned: Scanned) -> Result<Extract> {
+    match scanned.open_end {
+        Some((_, missing)) => Err(missing),
+        None => Ok(Extract {
+            arrangement: Arrangement::Rows(scanned.width),
+            ..scanned.extract
+        }),
     }
+}
+
+/// Whether the columns may be no more than the places where one list was wrapped.
+fn may_be_wrapped(all: &[Series], names: &Names) -> bool {
+    // Any two rising numbers are evenly spaced.
+    let is_values = |series: &Series| {
+        series.used_as == Use::Values || series.used_as == Use::Index && series.cells.len() < 3
+    };
+    names.lines == 0 && all.len() > 2 && all.iter().all(is_values)
+}
+
+/// What else the first of `count` values in a lone column may be.
+fn other_role_of_first(series: &Series, count: usize, heading: usize) -> Option<&'static str> {
+    let (first, rest) = series.cells.split_first().filter(|_| count > 3)?;
+    let has_points = rest.iter().all(|cell| cell.contains(['.', ',', 'e']));
+    if first.parse() == Ok(count - 1) {
+        Some("it is the count of the others")
+    } else if first == "0" && has_points && heading == 0 {
+        Some("pandas gives an unnamed series that name")
+    } else {
+        None
+    }
+}
+
+/// The columns, as far as the sample shows them.
+fn profile(block: &Block, names: &Names, body: &[TextRow]) -> Vec<Series> {
+    let separator = block.separator;
+    let width = match names.rows.last() {
+        Some(names) => names.len(),
+        None if separator == Separator::Space => 0,
+        None => heaviest(
+            body.iter()
+                .map(|row| (separator.split(&row.line.text).count(), 1)),
+        )
+        .unwrap_or(0),
+    };
+    let mut filled = vec![Vec::new(); width.max(block.width())];
+    for row in body {
+        let pairs = filled.iter_mut().zip(separator.split(&row.line.text));
+        for (column, cell) in pairs.filter(|(_, cell)| !cell.is_empty()) {
+            column.push(cell.to_owned());
+        }
+    }
+    let series = |(index, cells)| {
+        let names = names.rows.iter().filter_map(|row| row.get(index));
+        Series::new(names.cloned().collect(), cells)
+    };
+    let mut all: Vec<_> = filled.into_iter().enumerate().map(series).collect();
+    while all.len() > 1 && all.pop_if(|last| last.is_padding()).is_some() {}
+    series::find_index(&mut all);
+    all
 }

@@ -1,32 +1,6 @@
-//! The values read so far, and what their pattern says about them.
+//! What the pattern of some values says about them.
 
-use crate::{Error, Result};
-
-pub(super) const MAX_VALUES: usize = 1_000_000_000;
-
-/// A vector, with what the user should know about how it was read.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Loaded {
-    pub values: Vec<f64>,
-    pub notices: Vec<String>,
-}
-
-/// Appends a value; a lack of memory is an error instead of an abort.
-pub(super) fn push(values: &mut Vec<f64>, value: f64) -> Result<()> {
-    let count = values.len();
-    if count == MAX_VALUES {
-        return Err(Error::input(format!(
-            "there are more than the {MAX_VALUES} values allowed; use a part of them"
-        )));
-    }
-    if values.try_reserve(1).is_err() {
-        return Err(Error::input(format!(
-            "memory ran out after {count} values; use a part of them"
-        )));
-    }
-    values.push(value);
-    Ok(())
-}
+use crate::Notice;
 
 /// Whether the values rise in equal steps, as an index or a rounded time does.
 pub(super) fn is_evenly_spaced(values: &[f64]) -> bool {
@@ -39,7 +13,7 @@ pub(super) fn is_evenly_spaced(values: &[f64]) -> bool {
 }
 
 /// A notice if the smallest or largest value looks like a code for missing data.
-pub(super) fn sentinel_notice(values: &[f64]) -> Option<String> {
+pub(super) fn sentinel_notice(values: &[f64]) -> Option<Notice> {
     let extremes = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick));
     let mut codes = extremes.into_iter().flatten().filter(|&v| is_fill_value(v));
     codes.find_map(|code| {
@@ -49,10 +23,10 @@ pub(super) fn sentinel_notice(values: &[f64]) -> Option<String> {
         let stands_apart = (low - code).max(code - high) > high - low;
         let first = values.iter().position(|&value| value == code)? + 1;
         (count > 1 || stands_apart).then(|| {
-            format!(
+            Notice::new(format!(
                 "{count} of the values, first entry {first}, equal {code:?}, which often marks \
                  missing data; they were read as numbers"
-            )
+            ))
         })
     })
 }
@@ -67,10 +41,12 @@ fn is_fill_value(value: f64) -> bool {
 }
 
 /// A notice if the last value looks like a spreadsheet's total.
-pub(super) fn total_notice(values: &[f64]) -> Option<String> {
+pub(super) fn total_notice(values: &[f64]) -> Option<Notice> {
     let (&last, rest) = values.split_last()?;
     let is_sum = (rest.iter().sum::<f64>() - last).abs() < 1e-9 * last.abs();
     (is_sum && rest.len() > 3).then(|| {
-        format!("the last value, {last:?}, is the sum of the others; remove it if it is a total")
+        Notice::new(format!(
+            "the last value, {last:?}, is the sum of the others; remove it if it is a total"
+        ))
     })
 }

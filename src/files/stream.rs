@@ -1,4 +1,4 @@
-//! Opening a file or a pipe, and telling its format from its first bytes.
+//! Opening a file or a pipe.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
@@ -12,20 +12,13 @@ const MAX_FILE_BYTES: u64 = 32_000_000_000;
 const HEAD_BYTES: u64 = 64 * 1024;
 const BUFFER_BYTES: usize = 64 * 1024;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Format {
-    Text,
-    Npy,
-    Mat,
-}
-
 /// A stream whose first bytes can be looked at without seeking.
-pub(super) struct Source<'a> {
+pub(super) struct Stream<'a> {
     head: Vec<u8>,
     rest: Box<dyn Read + 'a>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> Stream<'a> {
     pub fn new(mut reader: impl Read + 'a) -> Result<Self> {
         let mut head = Vec::new();
         let mut start = reader.by_ref().take(HEAD_BYTES);
@@ -55,35 +48,6 @@ impl<'a> Source<'a> {
 
     pub fn head(&self) -> &[u8] {
         &self.head
-    }
-
-    /// Refuses the formats that users bring and we do not read, saying how to convert them.
-    pub fn format(&self) -> Result<Format> {
-        let starts = |magic: &[u8]| self.head.starts_with(magic);
-        let holds = |text: &[u8]| self.head.windows(text.len()).any(|part| part == text);
-        let is_zip = starts(b"PK\x03\x04");
-        let advice = match self.head.get(124..128) {
-            _ if starts(b"\x93NUMPY") => return Ok(Format::Npy),
-            Some(b"\x00\x01IM" | b"\x01\x00MI") => return Ok(Format::Mat),
-            Some(b"\x00\x02IM" | b"\x02\x00MI") => {
-                "a MATLAB 7.3 file; save it again with save('v.mat', 'v', '-v7')"
-            }
-            _ if starts(b"Octave-1-") => "Octave's own binary format; use save -v7 v.mat v",
-            _ if starts(b"\x89HDF") => "an HDF5 file; export the vector as text or .npy",
-            _ if is_zip && holds(b".npy") => {
-                "a NumPy .npz archive; save one array with numpy.save('v.npy', archive['name'])"
-            }
-            _ if starts(b"\xd0\xcf\x11\xe0") || is_zip && (holds(b"xl/") || holds(b".xml")) => {
-                "a workbook or another office document; save the sheet as CSV"
-            }
-            _ if is_zip => "a zip archive; unpack it first",
-            _ if starts(b"\x1f\x8b") => "compressed with gzip; unpack it first, with gunzip",
-            _ if starts(b"\xff\xfe\0\0") || starts(b"\0\0\xfe\xff") => {
-                "UTF-32 text; save it as UTF-8"
-            }
-            _ => return Ok(Format::Text),
-        };
-        Err(Error::input(format!("this is {advice}")))
     }
 
     /// The whole stream, from its first byte.
@@ -128,7 +92,9 @@ pub(super) fn unreadable(error: io::Error) -> Error {
     Error::input(match error.kind() {
         ErrorKind::NotFound => "there is no such file; check the path".into(),
         ErrorKind::UnexpectedEof => "the file is cut short; save or copy it again".into(),
-        ErrorKind::InvalidInput => format!("the file is damaged ({error}); save or copy it again"),
+        ErrorKind::InvalidInput | ErrorKind::InvalidData => {
+            format!("the file is damaged ({error}); save or copy it again")
+        }
         _ => format!("the file cannot be read: {error}"),
     })
 }

@@ -3,17 +3,19 @@
 use std::collections::VecDeque;
 
 use super::cells::bare;
-use crate::Result;
-use crate::files::lines::{Line, Lines, is_comment};
+use crate::files::lines::{Line, Lines};
+use crate::files::number::is_missing;
 use crate::files::printable::quoted;
-use crate::files::source::Source;
+use crate::files::stream::Stream;
+use crate::{Change, Error, Result};
 
 const SAMPLE_LINES: usize = 2000;
 const SAMPLE_BYTES: usize = 4 << 20;
+const KEPT_COMMENTS: usize = 2;
 const MAX_LINES_IN_QUOTES: usize = 100;
 
 #[derive(Debug, Default)]
-pub(super) struct Record {
+pub(super) struct TextRow {
     pub line: Line,
     /// The empty rows just above, or zero if they only set off a comment.
     pub blanks_above: u64,
@@ -21,31 +23,46 @@ pub(super) struct Record {
     pub blanks_are_typed: bool,
 }
 
-pub(super) struct Records<'a> {
+pub(super) struct TextRows<'a> {
     lines: Lines<'a>,
-    replayed: VecDeque<Record>,
-    heading_comment: String,
+    replayed: VecDeque<TextRow>,
+    /// The first line, if it is a comment.
+    pub banner: String,
+    /// The last comments above all rows, which may name the columns. Their marks are blanked.
+    pub comments: Vec<String>,
     has_data: bool,
 }
 
-impl<'a> Records<'a> {
-    pub fn new(source: Source<'a>) -> Result<Self> {
+impl<'a> TextRows<'a> {
+    /// The rows after the first `skip` lines.
+    pub fn new(stream: Stream<'a>, skip: usize) -> Result<Self> {
+        let (mut lines, mut line) = (Lines::new(stream)?, Line::default());
+        while line.unfinished || line.number < skip as u64 {
+            if !lines.read(&mut line)? {
+                let count = line.number - 1;
+                let message = format!("the file ends after {count} of the {skip} lines to skip");
+                return Err(Error::input(message)
+                    .about("skip")
+                    .advise("skip", Change::Lower));
+            }
+        }
         Ok(Self {
-            lines: Lines::new(source)?,
+            lines,
             replayed: VecDeque::new(),
-            heading_comment: String::new(),
+            banner: String::new(),
+            comments: Vec::new(),
             has_data: false,
         })
     }
 
-    /// Takes the first records, from which the form of the rest is judged.
-    pub fn sample(&mut self) -> Result<Vec<Record>> {
+    /// Takes the first rows, from which the form of the rest is judged.
+    pub fn sample(&mut self) -> Result<Vec<TextRow>> {
         let (mut sample, mut bytes) = (Vec::new(), 0);
-        let mut record = Record::default();
-        while sample.len() < SAMPLE_LINES && bytes < SAMPLE_BYTES && self.read(&mut record)? {
-            bytes += record.line.text.len();
-            let is_long = record.line.unfinished;
-            sample.push(std::mem::take(&mut record));
+        let mut row = TextRow::default();
+        while sample.len() < SAMPLE_LINES && bytes < SAMPLE_BYTES && self.read(&mut row)? {
+            bytes += row.line.text.len();
+            let is_long = row.line.unfinished;
+            sample.push(std::mem::take(&mut row));
             if is_long {
                 break;
             }
@@ -53,29 +70,30 @@ impl<'a> Records<'a> {
         Ok(sample)
     }
 
-    /// Has `read` give these records before it goes on with the stream.
-    pub fn replay(&mut self, records: Vec<Record>) {
-        self.replayed = records.into();
+    /// Has `read` give these rows before it goes on with the stream.
+    pub fn replay(&mut self, rows: Vec<TextRow>) {
+        self.replayed = rows.into();
     }
 
-    /// The last comment above all records, where `numpy.savetxt` puts the columns' names.
-    pub fn heading_comment(&self) -> &str {
-        &self.heading_comment
-    }
-
-    pub fn read(&mut self, record: &mut Record) -> Result<bool> {
+    pub fn read(&mut self, row: &mut TextRow) -> Result<bool> {
         if let Some(replayed) = self.replayed.pop_front() {
-            *record = replayed;
+            *row = replayed;
             return Ok(true);
         }
         let (mut blanks, mut typed_blanks, mut has_comment) = (0, 0, false);
-        let found = self.lines.read_skipping(&mut record.line, |line| {
+        let found = self.lines.read_skipping(&mut row.line, |line| {
             if is_comment(&line.text) {
                 has_comment = true;
                 let comment = line.text.trim().trim_start_matches(['#', '%', '/']).trim();
                 check_octave_comment(line, comment, self.has_data)?;
+                if line.number == 1 {
+                    self.banner.clone_from(&line.text);
+                }
                 if !self.has_data && !comment.is_empty() && !comment.starts_with('`') {
-                    comment.clone_into(&mut self.heading_comment);
+                    let indent = line.text.trim_end().len() - comment.len();
+                    self.comments.push(" ".repeat(indent) + comment);
+                    self.comments
+                        .drain(..self.comments.len().saturating_sub(KEPT_COMMENTS));
                 }
                 return Ok(true);
             }
@@ -86,9 +104,9 @@ impl<'a> Records<'a> {
             Ok(is_blank)
         })?;
         self.has_data = true;
-        record.blanks_above = if has_comment { 0 } else { blanks };
-        record.blanks_are_typed = blanks > 0 && typed_blanks == blanks;
-        let line = &mut record.line;
+        row.blanks_above = if has_comment { 0 } else { blanks };
+        row.blanks_are_typed = blanks > 0 && typed_blanks == blanks;
+        let line = &mut row.line;
         let is_special = |byte| matches!(byte, b'"' | b'#' | b'%');
         if found && !line.unfinished && line.text.bytes().any(is_special) {
             self.close_quotes(line)?;
@@ -111,6 +129,19 @@ impl<'a> Records<'a> {
             line.text.push_str(&next.text);
         }
         Err(line.error("a quote opens here and does not close; close or remove it"))
+    }
+}
+
+/// Whether a line is a comment or a Markdown fence. A spreadsheet's `#N/A` is neither.
+fn is_comment(text: &str) -> bool {
+    let text = text.trim_start();
+    match text.as_bytes() {
+        [b'#', ..] => {
+            let first_cell = text.split([',', ';', '\t', ' ']).next();
+            !first_cell.is_some_and(is_missing)
+        }
+        [b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => true,
+        _ => false,
     }
 }
 

@@ -1,0 +1,106 @@
+//! What every format's reader is asked, and what it answers.
+
+use super::options::ReadOptions;
+use crate::tensor::Shape;
+use crate::{Change, Error, Notice, Result};
+
+pub(super) const MAX_VALUES: usize = 1_000_000_000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Query<'a> {
+    pub wants_tensor: bool,
+    /// The array or sheet that the user named, within which `column` applies.
+    pub part: Option<&'a str>,
+    pub column: Option<&'a str>,
+    pub skip: usize,
+}
+
+impl<'a> Query<'a> {
+    pub fn vector(options: &'a ReadOptions) -> Self {
+        let column = options.column.as_deref().map(str::trim);
+        Self {
+            wants_tensor: false,
+            part: None,
+            column: column.filter(|column| !column.is_empty()),
+            skip: options.skip,
+        }
+    }
+
+    pub fn tensor(options: &'a ReadOptions) -> Self {
+        Self {
+            wants_tensor: true,
+            ..Self::vector(options)
+        }
+    }
+
+    /// Whether an array of this shape could be the one meant, where none is named.
+    pub fn suits(self, shape: &[u64]) -> bool {
+        let is_cubical = shape.len() > 1 && shape.iter().all(|&size| size == shape[0]);
+        shape.iter().any(|&size| size > 1)
+            && !shape.contains(&0)
+            && (is_cubical || !self.wants_tensor)
+    }
+
+    /// The text that would choose `column` here.
+    pub fn selector(self, column: &str) -> String {
+        match self.part {
+            Some(part) => format!("{part}:{column}"),
+            None => column.to_owned(),
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Extract {
+    pub values: Vec<f64>,
+    pub arrangement: Arrangement,
+    /// Where in the file the values were, such as `sheet "A", column 2`.
+    pub origin: Option<String>,
+    pub notices: Vec<Notice>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum Arrangement {
+    #[default]
+    Vector,
+    /// The first index runs fastest.
+    Tensor(Shape),
+    /// Rows of this length: those of a matrix, or each the indices and the value of an entry.
+    Rows(usize),
+}
+
+/// Appends values; a lack of memory is an error instead of an abort.
+#[inline]
+pub(super) fn append(values: &mut Vec<f64>, more: &[f64]) -> Result<()> {
+    let count = values.len();
+    if count + more.len() > MAX_VALUES {
+        return Err(Error::input(format!(
+            "there are more than the {MAX_VALUES} values allowed; use a part of them"
+        )));
+    }
+    if values.try_reserve(more.len()).is_err() {
+        return Err(Error::input(format!(
+            "memory ran out after {count} values; use a part of them"
+        )));
+    }
+    values.extend_from_slice(more);
+    Ok(())
+}
+
+/// The shape of a symmetric tensor with these sizes, if it is within the limits.
+pub(super) fn tensor_shape(sizes: &[u64]) -> Result<Shape> {
+    if sizes.len() < 2 || sizes.iter().filter(|&&size| size != 1).count() == 1 {
+        let error = Error::input("this is a vector, not a whole tensor");
+        return Err(error.advise("vector", Change::Choose));
+    }
+    if let Some(other) = sizes.iter().find(|&&size| size != sizes[0]) {
+        let first = sizes[0];
+        return Err(Error::input(format!(
+            "there are modes of size {first} and {other}; a symmetric tensor has them all equal"
+        )));
+    }
+    let shape = Shape::new(sizes.len(), usize::try_from(sizes[0]).unwrap_or(usize::MAX));
+    // Without its parameter: the file is at fault, not an order or dimension that was given.
+    let checked = shape.and_then(|shape| shape.dense_len().map(|_| shape));
+    checked.map_err(|error| Error::input(error.message()))
+}

@@ -1,0 +1,202 @@
+//! Finding the regular block of rows, and so where the heading above it ends.
+
+use std::collections::BTreeMap;
+
+use super::cells::CellKind::{self, Garbled, Missing, Number, Word};
+use super::cells::Separator;
+use super::rows::TextRow;
+use crate::files::number::complaint;
+use crate::files::printable::quoted;
+use crate::{Error, Result};
+
+/// So many rows make a block regular enough that other numbers above it are a heading.
+const REGULAR_ROWS: usize = 5;
+
+pub(super) struct Block {
+    pub separator: Separator,
+    /// The first row of the sample that belongs to the data.
+    pub start: usize,
+    /// What each cell of a row usually holds.
+    pub usual: Vec<CellKind>,
+}
+
+/// How one line compares with the usual row.
+struct Likeness {
+    /// Numbers and dates that stand where rows have them.
+    fits: usize,
+    /// Words that stand where rows have none.
+    strays: usize,
+    has_row_width: bool,
+    /// It has the width of a row, and opens like one or has all its numbers.
+    is_row: bool,
+}
+
+impl Block {
+    pub fn find(sample: &[TextRow], separator: Separator) -> Result<Self> {
+        let mut kinds: Vec<_> = sample
+            .iter()
+            .map(|row| separator.kinds(&row.line.text))
+            .collect();
+        if has_numbered_header(sample, separator) {
+            kinds[0].fill(Word);
+        }
+        let usual = usual_row(&kinds).ok_or_else(|| no_numbers(sample, separator))?;
+        let mut block = Self {
+            separator,
+            start: 0,
+            usual,
+        };
+        for (kinds, row) in kinds.iter_mut().zip(sample) {
+            block.read_dashes_as_units(kinds, &row.line.text);
+        }
+        block.start = block.heading_length(sample, &kinds);
+        Ok(block)
+    }
+
+    pub fn width(&self) -> usize {
+        self.usual.len()
+    }
+
+    /// Where even the index is a dash, the line gives units and lacks no values.
+    fn read_dashes_as_units(&self, kinds: &mut [CellKind], text: &str) {
+        let has_figure = kinds.iter().any(|kind| kind.is_figure());
+        if self.width() > 1 && self.usual[0] != Word && !has_figure {
+            let cells = kinds.iter_mut().zip(self.separator.split(text));
+            for (kind, _) in cells.filter(|(_, cell)| matches!(*cell, "-" | "--" | "–" | "—")) {
+                *kind = Word;
+            }
+        }
+    }
+
+    fn compare(&self, kinds: &[CellKind], text: &str) -> Likeness {
+        let usual = |index: usize| self.usual.get(index).copied();
+        let cells = || kinds.iter().copied().enumerate();
+        let fits = cells()
+            .filter(|&(index, kind)| kind.is_figure() && usual(index) == Some(kind))
+            .count();
+        let is_stray = |index| usual(index).is_none_or(CellKind::is_figure);
+        let has_all = fits == self.usual.iter().filter(|kind| kind.is_figure()).count();
+        let has_row_width = match self.separator {
+            // One more word may be a flag, and a last word may be absent.
+            Separator::Space if has_all && self.width() > 1 => {
+                matches!(
+                    kinds.get(self.width()..),
+                    None | Some([] | [Word | Missing])
+                )
+            }
+            Separator::Space => kinds.len() == self.width(),
+            separator => separator.split(text).count() >= self.width(),
+        };
+        Likeness {
+            fits,
+            strays: cells()
+                .filter(|&(index, kind)| kind == Word && is_stray(index))
+                .count(),
+            has_row_width,
+            is_row: has_row_width && fits > 0 && (has_all || kinds.first() == self.usual.first()),
+        }
+    }
+
+    /// The heading ends with the last line above the block that is surely no row. A doubtful line
+    /// below that is left to the data, where it is an error.
+    fn heading_length(&self, sample: &[TextRow], kinds: &[Vec<CellKind>]) -> usize {
+        let lines = || sample.iter().zip(kinds);
+        let compare = |(row, kinds): (&TextRow, &Vec<_>)| self.compare(kinds, &row.line.text);
+        let likenesses: Vec<_> = lines().map(compare).collect();
+        let is_sound = |line: &&Likeness| line.is_row && line.strays < line.fits;
+        let all_rows = likenesses.iter().filter(is_sound).count();
+        let (mut length, mut under_names, mut rows, mut prose) = (0, false, 0, 0);
+        for (index, ((row, kinds), line)) in lines().zip(&likenesses).enumerate() {
+            rows += usize::from(is_sound(&line));
+            under_names &= row.blanks_above == 0;
+            let is_prose = match under_names {
+                _ if line.is_row => false,
+                true => self.goes_on_with_heading(line, kinds, &row.line.text),
+                false if line.strays > 0 => true,
+                false if kinds.contains(&Missing) => false,
+                false if line.fits == 0 => self.width() > 1 || kinds != &[Garbled],
+                false => !line.has_row_width && all_rows >= REGULAR_ROWS,
+            };
+            if is_prose {
+                under_names = line.has_row_width && !kinds.contains(&Number);
+                prose += usize::from(rows > 0);
+                // A few lines that look like rows may be lost in a heading of much more prose.
+                if 2 * rows < all_rows && (rows == 0 || prose > 2 * rows) {
+                    length = index + 1;
+                }
+            }
+        }
+        length
+    }
+
+    /// Under the names, a line with one word may well be a first row with a bad value.
+    fn goes_on_with_heading(&self, line: &Likeness, kinds: &[CellKind], text: &str) -> bool {
+        let is_as_wide = kinds.len() == self.width();
+        match line.strays {
+            0 => false,
+            _ if line.fits > 0 && is_as_wide => false,
+            1 if text.contains([':', '=']) => true,
+            1 => {
+                line.fits == 0
+                    && !kinds.contains(&Missing)
+                    && (is_as_wide || !kinds.contains(&Number))
+            }
+            _ => true,
+        }
+    }
+}
+
+/// The commonest kinds in the rows of that width whose unbroken runs hold the most numbers.
+fn usual_row(kinds: &[Vec<CellKind>]) -> Option<Vec<CellKind>> {
+    let width_of = |row: &Vec<_>| row.contains(&Number).then_some(row.len());
+    let runs = kinds.chunk_by(|above, below| width_of(above) == width_of(below));
+    let width = heaviest(runs.filter_map(|run| {
+        let numbers = run.iter().flatten().filter(|&&kind| kind == Number).count();
+        Some((width_of(&run[0])?, run.len() * numbers))
+    }))?;
+    let rows: Vec<_> = kinds
+        .iter()
+        .filter(|row| width_of(row) == Some(width))
+        .collect();
+    (0..width)
+        .map(|index| heaviest(rows.iter().map(|row| (row[index], 1))))
+        .collect()
+}
+
+/// The item with the most weight in all; the greatest of them in a tie.
+pub(super) fn heaviest<T: Ord>(items: impl Iterator<Item = (T, usize)>) -> Option<T> {
+    let mut totals = BTreeMap::new();
+    for (item, weight) in items {
+        *totals.entry(item).or_insert(0) += weight;
+    }
+    let (item, _) = totals.into_iter().max_by_key(|&(_, total)| total)?;
+    Some(item)
+}
+
+/// pandas calls unnamed columns 0, 1, ..., after an empty cell above the index.
+fn has_numbered_header(sample: &[TextRow], separator: Separator) -> bool {
+    let [header, row, ..] = sample else {
+        return false;
+    };
+    let mut names = separator.split(&header.line.text);
+    names.next() == Some("")
+        && names.enumerate().all(|(i, name)| name == i.to_string())
+        && separator.split(&row.line.text).next() != Some("")
+}
+
+fn no_numbers(sample: &[TextRow], separator: Separator) -> Error {
+    for TextRow { line, .. } in sample {
+        let is_spoiled = |cell: &&str| matches!(CellKind::of(cell), Missing | Garbled);
+        if let Some(cell) = separator.split(&line.text).find(is_spoiled) {
+            return line.error(complaint(cell));
+        }
+    }
+    Error::input(match sample.last() {
+        Some(TextRow { line, .. }) => format!(
+            "there are no numbers up to line {}, {}; give a row or a column of them",
+            line.number,
+            quoted(&line.text)
+        ),
+        None => "there are no values; give a row or a column of numbers".into(),
+    })
+}

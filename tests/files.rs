@@ -1,0 +1,646 @@
+//! Users' files, through the public API.
+
+use std::io::{Cursor, Write};
+use std::path::{Path, PathBuf};
+
+use acsa::files::{Loaded, LoadedTensor, ReadOptions, Symmetrize};
+use acsa::files::{parse_vector, read_tensor, read_vector};
+use acsa::{Change, Error, ErrorKind, Notice, Reason, Result};
+use flate2::{Compression, write::GzEncoder};
+use tempfile::NamedTempFile;
+use zip::{ZipWriter, write::SimpleFileOptions};
+
+/// What every file in `fixtures/failing` holds.
+const V: [f64; 17] = [
+    0.5, -1.25, 2.0, 0.75, -0.5, 1.5, -2.25, 0.25, 1.0, -0.75, 1.75, -1.5, 0.125, 2.5, -0.375,
+    0.625, -1.0,
+];
+
+fn fixture(name: &str) -> PathBuf {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    root.join("tests/fixtures/failing").join(name)
+}
+
+fn file(bytes: impl AsRef<[u8]>) -> NamedTempFile {
+    let mut file = NamedTempFile::new().unwrap();
+    file.write_all(bytes.as_ref()).unwrap();
+    file
+}
+
+fn vector(path: impl AsRef<Path>, column: &str) -> Result<Loaded> {
+    let mut options = ReadOptions::default();
+    options.column = Some(column.into());
+    read_vector(path.as_ref(), &options)
+}
+
+fn skipping(path: impl AsRef<Path>, skip: usize) -> Result<Loaded> {
+    let mut options = ReadOptions::default();
+    options.skip = skip;
+    read_vector(path.as_ref(), &options)
+}
+
+fn tensor(path: impl AsRef<Path>, symmetrize: Option<Symmetrize>) -> Result<LoadedTensor> {
+    let mut options = ReadOptions::default();
+    options.symmetrize = symmetrize;
+    read_tensor(path.as_ref(), &options)
+}
+
+fn advises(notices: &[Notice], parameter: &str, change: Change) -> bool {
+    let mut remedies = notices.iter().flat_map(|notice| &notice.remedies);
+    remedies.any(|remedy| remedy.parameter == parameter && remedy.change == change)
+}
+
+fn remedies(error: &Error) -> Vec<&str> {
+    error.remedies().iter().map(|each| each.parameter).collect()
+}
+
+fn selectors(error: &Error) -> Vec<&str> {
+    let Some(Reason::Columns(columns)) = error.reason() else {
+        panic!("no columns in {error}");
+    };
+    columns.iter().map(|column| &*column.selector).collect()
+}
+
+#[track_caller]
+fn refusal<T: std::fmt::Debug>(result: Result<T>, cause: &str) -> Error {
+    let error = result.expect_err(cause);
+    assert_eq!(error.kind(), ErrorKind::Input);
+    assert!(error.to_string().contains(cause), "{cause:?} in {error}");
+    error
+}
+
+/// Checks every case before it fails, and shows all that did.
+fn assert_all_read(cases: &[(&str, &str, &[f64])]) {
+    let mut report = String::new();
+    for &(text, column, values) in cases {
+        let result = vector(file(text), column);
+        if !result.as_ref().is_ok_and(|loaded| loaded.values == values) {
+            report += &format!("{text:?} {column:?}: {result:?}\n");
+        }
+    }
+    assert!(report.is_empty(), "{report}");
+}
+
+fn assert_all_refused(cases: &[(&str, &str, &str)]) {
+    let mut report = String::new();
+    for &(text, column, cause) in cases {
+        let result = vector(file(text), column);
+        if !result
+            .as_ref()
+            .is_err_and(|error| error.to_string().contains(cause))
+        {
+            report += &format!("{text:?} {column:?}: {result:?}\n");
+        }
+    }
+    assert!(report.is_empty(), "{report}");
+}
+
+#[test]
+fn files_in_the_shape_of_real_ones_give_their_values() {
+    for (name, column) in [
+        ("toolbox-vector.tns", ""),
+        ("comment-header-fewer-names.txt", "level"),
+        ("pandas-one-row-with-index.csv", ""),
+        ("trailing-flag.txt", "4"),
+        ("numbers-in-heading.dat", "1"),
+        ("numbers-in-heading.dat", "y"),
+        ("title-starts-with-digit.txt", ""),
+        ("units-row-dashes.csv", ""),
+        ("units-row-dashes.csv", "value"),
+        ("fortran-wrapped.txt", ""),
+        ("names-with-units-spaces.txt", "Voltage"),
+        ("year-by-month.csv", "Jan..Dec"),
+        ("year-by-month.csv", "2..13"),
+        ("matlab-columns-through.txt", ""),
+        ("r-dput-ts.txt", ""),
+        ("mathematica-out.txt", ""),
+        ("matrix-market.mtx", ""),
+        ("object.json", ""),
+        ("archive.npz", ""),
+        ("series.csv.gz", ""),
+        ("records.json", "value"),
+        ("workbook.xlsx", ""),
+        ("workbook.xlsx", "level"),
+        ("several-sheets.xlsx", "Row"),
+        ("several-sheets.xlsx", "Pairs:high"),
+    ] {
+        let values = vector(fixture(name), column).map(|loaded| loaded.values);
+        assert_eq!(values, Ok(V.to_vec()), "{name}");
+    }
+}
+
+#[test]
+fn a_number_is_a_position_before_it_is_a_name() {
+    let path = fixture("channel-named-1.csv");
+    let first = vector(&path, "1").unwrap();
+    assert_eq!(first.values[..3], [0.0, 0.001, 0.002]);
+    assert!(advises(&first.notices, "column", Change::to(2)));
+    assert_eq!(vector(&path, "2").unwrap().values, V);
+}
+
+#[test]
+fn a_first_value_that_may_be_a_header_is_pointed_out() {
+    for name in ["pandas-unnamed-series.csv", "count-first.txt"] {
+        let loaded = vector(fixture(name), "").unwrap();
+        assert_eq!(loaded.values[1..], V);
+        assert!(advises(&loaded.notices, "skip", Change::to(1)), "{name}");
+        assert!(loaded.notices[0].place.as_ref().unwrap().ends_with(name));
+        let skipped = skipping(fixture(name), 1).unwrap();
+        assert_eq!((skipped.values, skipped.notices), (V.to_vec(), vec![]));
+    }
+    refusal(
+        skipping(fixture("count-first.txt"), 30),
+        "after 18 of the 30",
+    );
+    refusal(skipping(fixture("archive.npz"), 1), "no lines to skip");
+}
+
+#[test]
+fn refusals_name_their_cause() {
+    for (name, column, cause) in [
+        ("stars-missing.csv", "", "line 19: \"***\" marks a missing"),
+        ("sound.wav", "", "WAV"),
+        ("level4.mat", "", "level 4"),
+        ("several-sheets.xlsx", "Gap", "line 3: a value is missing"),
+        ("tensor.npy", "", "give tensor"),
+        ("tensor.mat", "", "give tensor"),
+        ("zero-based.tns", "", "give tensor"),
+    ] {
+        let error = refusal(vector(fixture(name), column), cause);
+        assert!(error.to_string().contains(name), "{error}");
+    }
+}
+
+#[test]
+fn what_was_read_is_named() {
+    for (name, column, read) in [
+        ("count-first.txt", "", None),
+        ("units-row-dashes.csv", "", Some("column 2 \"value\"")),
+        ("archive.npz", "", Some("array \"v\"")),
+        (
+            "workbook.xlsx",
+            "",
+            Some("sheet \"Data\", column 2 \"Level (m)\""),
+        ),
+    ] {
+        assert_eq!(
+            vector(fixture(name), column).unwrap().column.as_deref(),
+            read
+        );
+    }
+}
+
+#[test]
+fn every_offered_selector_chooses_its_series() {
+    let sheets = fixture("several-sheets.xlsx");
+    let error = refusal(vector(&sheets, ""), "several sheets");
+    assert_eq!(selectors(&error), ["Row", "Pairs", "Gap", "Matrix"]);
+    let error = refusal(vector(&sheets, "Pairs"), "several columns");
+    assert_eq!(selectors(&error), ["Pairs:low", "Pairs:high"]);
+
+    let table = file("2,v,v,w\nm,m,s,s\n5,1,2,7\n3,4,1,6\n9,2,8,8");
+    let error = refusal(vector(&table, "level"), "no column \"level\"");
+    assert_eq!(
+        (error.parameter(), remedies(&error)),
+        (Some("column"), vec!["column"])
+    );
+    let Some(Reason::Columns(columns)) = error.reason() else {
+        panic!("no columns in {error}");
+    };
+    assert_eq!(columns.len(), 4);
+    for column in columns {
+        let values = vector(&table, &column.selector).unwrap().values;
+        assert_eq!(
+            values.iter().map(f64::to_string).collect::<Vec<_>>(),
+            column.sample
+        );
+    }
+}
+
+#[test]
+fn whatever_is_above_the_block_is_a_heading() {
+    let v: &[f64] = &[1.5, -2.0, 0.25, 4.0, 3.0];
+    let lone = "1.5\n-2\n0.25\n4\n3\n";
+    let pairs = "0 1.5\n1 -2\n2 0.25\n3 4\n4 3\n";
+    let csv = &pairs.replace(' ', ",");
+    for (heading, rows) in [
+        ("5-element Vector{Float64}:\n", lone),
+        ("Levels (1990, 2000)\n", lone),
+        ("[Channel 1]\n", lone),
+        ("(1) first run\n", lone),
+        ("2024-03-01\n", lone),
+        ("Sensor 7\n5 samples at 1 kHz\n", lone),
+        ("5 1\n", lone),
+        ("Run\n2020\nby hand\nin the lab\nData: Y\n-------\n", lone),
+        ("5\n", pairs),
+        ("2000 2010 annual means\n", pairs),
+        ("B0 -0.26 0.23\nB1 1.002 0.0004\nData:  x  y\n", pairs),
+        ("5 samples at 1 kHz\n", csv),
+        ("2020 survey,\ntime,level\ns,-\n", csv),
+        ("x-axis,1\n", csv),
+        (
+            "Model,DPO4104\nRecord Length,5\nGating,0 to 100%\nLabel,\nTIME,CH1\n",
+            csv,
+        ),
+        ("X,CH1,Start,Increment,\nSequence,Volt,-6e-3,1e-5\n", csv),
+    ] {
+        assert_all_read(&[(&format!("{heading}{rows}"), "", v)]);
+    }
+}
+
+#[test]
+fn only_the_chosen_column_must_be_sound() {
+    let v: &[f64] = &[96.7, 104.3, 116.7];
+    assert_all_read(&[
+        (
+            "1749;01;1749.042;  96.7; -1.0;   -1;1\n1749;02;1749.123; 104.3; -1.0;   -1;1\n1749;03;1749.204; 116.7; -1.0;   -1;0",
+            "4",
+            v,
+        ),
+        (
+            "1749 01  96.7 -1 *\n1749 02 104.3 -1\n1749 03 116.7 -1 *",
+            "3",
+            v,
+        ),
+        (
+            "1749 01  96.7 -1 *\n1749 02 104.3 -1\n1749 03 116.7 -1",
+            "3",
+            v,
+        ),
+        ("1749   96.7  5\n1750  104.3\n1751  116.7  7", "2", v),
+        (
+            "t,a,b,v\n1,n.d.,n.d.,96.7\n2,4,5,104.3\n3,6,1,116.7",
+            "v",
+            v,
+        ),
+        ("t,v,w\n1,96.7,3\n2,104.3\n3,116.7,NA", "v", v),
+        (
+            "Record Length,3,,-0.1,96.7,\nSource,CH1,,0.0,104.3,\n,,,0.1,116.7,",
+            "5",
+            v,
+        ),
+    ]);
+    assert_all_refused(&[
+        (
+            "1749   96.7  5\n1750         6\n1751  116.7  7",
+            "2",
+            "line 2",
+        ),
+        ("1 96.7 5\n2 6\n3 116.7 7", "2", "line 2"),
+        ("al 5 7 ok\nbo b 6 8 ok\ncy 1 2 ok", "3", "line 2"),
+        ("1.5\n2 k\n3", "", "line 2"),
+        ("1 2\n3 4 5", "1..3", "line 1"),
+    ]);
+}
+
+#[test]
+fn names_go_only_where_they_surely_belong() {
+    let rows = "1958   3    1958.208      315.71      314.62     -1\n\
+                1958   4    1958.292      317.45      315.29     -1\n";
+    let noaa = format!(
+        "#            decimal     average       trend    #days\n\
+         #             date                 (season corr)\n{rows}"
+    );
+    assert_all_read(&[
+        (&noaa, "average", &[315.71, 317.45]),
+        (&noaa, "trend", &[314.62, 315.29]),
+        (
+            "t (s)  air temp  wind\n0 1.5 7\n1 2.5 3",
+            "air temp",
+            &[1.5, 2.5],
+        ),
+        ("     a    b\n0  1.5  7.0\n1  2.5  3.0", "b", &[7.0, 3.0]),
+    ]);
+    assert_all_refused(&[
+        ("t v\n0 1.5 0.1\n1 2.5 0.3", "v", "no column"),
+        ("# t v\n0 1.5 0.1\n1 2.5 0.3", "v", "no column"),
+        (
+            &format!("#            year      level    of fit in ppm\n{rows}"),
+            "year",
+            "no column",
+        ),
+    ]);
+}
+
+#[test]
+fn a_range_of_columns_runs_row_by_row() {
+    let v: &[f64] = &[0.1, -0.2, 0.3, 0.4];
+    assert_all_read(&[
+        (
+            "Means\nYear,Jan,Feb,Mar,J-M\n1880,.1,-.2,.3,.07\n1881,.4,***,***,***",
+            "Jan..Mar",
+            v,
+        ),
+        (
+            "Year Jan Feb Mar\n1880 .1 -.2 .3\n\nYear Jan Feb Mar\n1881 .4",
+            "jan .. mar",
+            v,
+        ),
+        ("0.1 -0.2\n0.3 0.4", "1..2", v),
+        ("[[9, 0.1, -0.2], [9, 0.3, 0.4]]", "2..3", v),
+        ("9 0.1 -0.2 0.3 0.4", "2..5", v),
+    ]);
+    assert_all_refused(&[
+        ("y,a,b\n1,4,\n2,5,6", "a..b", "line 2: a value is missing"),
+        ("y,a,b\n1,4,3\n2,NA,6", "a..b", "line 3: \"NA\""),
+        ("y,a,b\n1,4,3\n2,5,6", "b..a", "no column"),
+        ("0.5 0.2 0.7\n0.1 0.9 0.3", "", "use column 1..3"),
+        ("0.5,0.2,0.7\n0.1,0.9,0.3\n0.4,0.1,", "", "several columns"),
+    ]);
+}
+
+#[test]
+fn a_list_is_the_bracketed_group() {
+    let v: &[f64] = &[1.0, 2.0, 0.003, 4.0, 5.0];
+    for text in [
+        "1,2,0.003,4,5",
+        "1 2 3e-3 4 5",
+        "In[7]:= v\nOut[7]= {1, 2, 3.*^-3, 4, 5}",
+        "Out[2]: array([1, 2, 0.003, 4, 5], shape=(5,))",
+        "const v: Vec<f64> = vec![1.0, 2.0, 0.003, 4.0, 5.0];",
+        "double v[5] = {1, 2, 0.003, 4, 5};",
+        "ts(c(1L, 2L, 0.003, 4L, 5L), start = 2000)",
+        "{'v': [1, 2, 0.003, 4, 5]}",
+        "v =\n Columns 1 through 4:\n 1 2 0.003 4\n Column 5:\n 5\n>>",
+        "Time Series:\nStart = 1\n[1] 1 2 0.003\n[4] 4 5",
+    ] {
+        assert_eq!(
+            parse_vector(text).map(|loaded| loaded.values),
+            Ok(v.to_vec()),
+            "{text}"
+        );
+    }
+    assert_all_refused(&[
+        ("t = [0, 1, 2]\nv = [5, 6, 7]", "", "one list alone"),
+        (
+            "list(t = c(0, 1, 2, 3), v = c(5, 6, 7, 8))",
+            "",
+            "one list alone",
+        ),
+        ("v = 1e3 * [1, 2, 3]", "", "changes the list"),
+        ("-[1, 2, 3]", "", "changes the list"),
+        ("[1 2 3]'.^2", "", "follows the list"),
+        (
+            "Columns 1 through 2\n1 2\n3 4\nColumn 3\n5\n6",
+            "",
+            "line 3",
+        ),
+        ("[[1, 2], [3, 4, 5]]", "", "different lengths"),
+    ]);
+}
+
+#[test]
+fn expressions_in_a_list_point_to_a_formula() {
+    for (text, place) in [
+        ("[sqrt(2), 1, 3]", "value 1, line 1: \"sqrt\""),
+        ("[1, 2^3, 3]", "value 2, line 1: \"2^3\""),
+        ("[t, 0, 1]", "value 1, line 1: \"t\""),
+    ] {
+        assert_eq!(remedies(&refusal(parse_vector(text), place)), ["formula"]);
+    }
+    assert!(
+        refusal(parse_vector("[1, NA, 3]"), "missing")
+            .remedies()
+            .is_empty()
+    );
+}
+
+#[test]
+fn json_series_are_found_by_their_path() {
+    let v: &[f64] = &[1.5, -2.0, 0.1];
+    assert_all_read(&[
+        (
+            r#"{"m": 4, "data": {"t": [0, 1, 2], "v": [1.5, -2, 0.1]}}"#,
+            "",
+            v,
+        ),
+        (r#"{"data": {"w": [3, 1, 2], "v": [1.5, -2, 0.1]}}"#, "v", v),
+        (r#"{"rows": [[0, 1.5], [1, -2], [2, 0.1]]}"#, "", v),
+        (r#"{"0": 1.5, "1": -2, "2": 0.1}"#, "", v),
+        (
+            r#"{"t": {"0": 0, "1": 1, "2": 2}, "v": {"0": 1.5, "1": -2, "2": 0.1}}"#,
+            "",
+            v,
+        ),
+        (
+            r#"[{"day": "2020-01-01", "v": "1.5"}, {"v": "-2"}, {"v": 0.1, "w": null}]"#,
+            "v",
+            v,
+        ),
+        (
+            "{\"t\": 0, \"v\": 1.5}\n{\"t\": 1, \"v\": -2}\n{\"t\": 2, \"v\": 0.1}\n",
+            "",
+            v,
+        ),
+    ]);
+    assert_all_refused(&[
+        (
+            r#"{"v": [1, null, 3]}"#,
+            "",
+            "item 2 of \"v\": \"null\" marks",
+        ),
+        (
+            r#"[{"v": 1}, {"w": 2}, {"v": 3}]"#,
+            "v",
+            "item 2 of \"v\": a value is missing",
+        ),
+        (r#"[{"v": 1}, {"v": 2}, {}]"#, "v", "item 3"),
+        (
+            r#"[{"v": [3, 1, 2]}, {"v": [4, 1, 9]}]"#,
+            "",
+            "several columns",
+        ),
+        (
+            r#"{"v": [1, 2, 3], "range": [3, 1]}"#,
+            "",
+            "several columns",
+        ),
+        (r#"{"0": 1, "1": 2, "10": 3, "2": 4}"#, "", "out of order"),
+        (r#"{"v": [1, 2], "v": [3, 4]}"#, "", "twice"),
+        (r#"{"v": [1, 2"#, "", "JSON cannot be read"),
+    ]);
+}
+
+#[test]
+fn tensor_files_give_the_hankel_tensor() {
+    for (name, symmetrize, order, dimension) in [
+        ("tensor.npy", None, 4, 5),
+        ("tensor.mat", None, 4, 5),
+        ("zero-based.tns", None, 4, 5),
+        ("frostt.tns", None, 4, 5),
+        ("unique-entries.tns", Some(Symmetrize::Fill), 4, 5),
+        ("tensor.npy", Some(Symmetrize::Average), 4, 5),
+        ("matrix.csv", None, 2, 9),
+    ] {
+        let loaded = tensor(fixture(name), symmetrize).unwrap();
+        assert_eq!(
+            (loaded.order, loaded.dimension),
+            (order as usize, dimension),
+            "{name}"
+        );
+        let index_sum = |at: usize| {
+            (0..order)
+                .map(|i| at / dimension.pow(i) % dimension)
+                .sum::<usize>()
+        };
+        let entries: Vec<_> = (0..dimension.pow(order))
+            .map(|at| V[index_sum(at)])
+            .collect();
+        assert_eq!(loaded.entries, entries, "{name}");
+    }
+    let error = refusal(tensor(fixture("unique-entries.tns"), None), "not symmetric");
+    assert_eq!(remedies(&error), ["symmetrize"]);
+
+    let mut options = ReadOptions::default();
+    options.column = Some("Matrix".into());
+    let sheet = read_tensor(&fixture("several-sheets.xlsx"), &options).unwrap();
+    assert_eq!(
+        sheet.entries,
+        tensor(fixture("matrix.csv"), None).unwrap().entries
+    );
+}
+
+#[test]
+fn a_matrix_may_be_written_in_many_ways() {
+    for text in [
+        "1,2\n2,5",
+        "1,0;2\n2;5,00",
+        ",0,1\n0,1,2\n1,2,5",
+        "\"\",\"a\",\"b\"\n\"a\",1,2\n\"b\",2,5",
+        "x y\n1 2\n2 5",
+        "[[1, 2], [2, 5]]",
+        "0,0,1\n0,1,2\n1,0,2\n1,1,5",
+        "i j value\n1 1 1\n1 2 2\n2 1 2\n2 2 5",
+        "%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n5",
+        "%%MatrixMarket matrix coordinate real symmetric\n% note\n2 2 3\n1 1 1\n2 1 2\n2 2 5",
+    ] {
+        let entries = tensor(file(text), None).map(|loaded| loaded.entries);
+        assert_eq!(entries, Ok(vec![1.0, 2.0, 2.0, 5.0]), "{text}");
+    }
+    let diagonal = tensor(file("1 1 5\n2 2 6\n3 3 7"), None).unwrap();
+    assert_eq!(
+        diagonal.entries,
+        [5.0, 0.0, 0.0, 0.0, 6.0, 0.0, 0.0, 0.0, 7.0]
+    );
+    for (text, cause) in [
+        ("1.5 2\n3 4", "(2,1) is 3.0 but entry (1,2) is 2.0"),
+        ("1.5 2 3\n3 4 5", "all equal"),
+        ("1.5,2\n2,", "missing"),
+        ("1\n2\n3", "give vector"),
+        ("1 1 5\n1 1 6", "row 1 has the same indices"),
+        (
+            "%%MatrixMarket matrix array complex general\n1 1\n1 2",
+            "real matrix",
+        ),
+    ] {
+        refusal(tensor(file(text), None), cause);
+    }
+}
+
+#[test]
+fn symmetrizing_averages_or_fills_permutations() {
+    let one_entry = file("1 1 2 6\n2 2 2 1");
+    let average = tensor(&one_entry, Some(Symmetrize::Average)).unwrap();
+    assert_eq!(average.entries, [0.0, 2.0, 2.0, 0.0, 2.0, 0.0, 0.0, 1.0]);
+    let fill = tensor(&one_entry, Some(Symmetrize::Fill)).unwrap();
+    assert_eq!(fill.entries, [0.0, 6.0, 6.0, 0.0, 6.0, 0.0, 0.0, 1.0]);
+    assert!(
+        fill.notices
+            .iter()
+            .any(|notice| notice.message.contains("changed 2 of 8"))
+    );
+    refusal(
+        tensor(file("1.5 2\n3 4"), Some(Symmetrize::Fill)),
+        "use symmetrize average",
+    );
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = GzEncoder::new(Vec::new(), Compression::default());
+    packer.write_all(bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut packer = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        packer
+            .start_file(name, SimpleFileOptions::default())
+            .unwrap();
+        packer.write_all(bytes).unwrap();
+    }
+    packer.finish().unwrap().into_inner()
+}
+
+#[test]
+fn unpacked_size_is_limited() {
+    // A gzip file may have many members. These unpack to 4 GB.
+    let bomb = gzip("0\n".repeat(500_000).as_bytes()).repeat(4000);
+    refusal(vector(file(bomb), ""), "more than is allowed");
+
+    let array = std::fs::read(fixture("tensor.npy")).unwrap();
+    let honest = zipped(&[("v.npy", &array)]);
+    assert_eq!(tensor(file(&honest), None).unwrap().order, 4);
+    let directory = honest
+        .windows(4)
+        .rposition(|mark| mark == b"PK\x01\x02")
+        .unwrap();
+    for (size, cause) in [
+        (3_000_000_000_u32, "more than is allowed"),
+        (200, "damaged"),
+    ] {
+        let mut claiming = honest.clone();
+        claiming[directory + 24..][..4].copy_from_slice(&size.to_le_bytes());
+        refusal(tensor(file(claiming), None), cause);
+    }
+}
+
+#[test]
+fn a_packed_file_is_checked_to_its_end() {
+    let packed = gzip(b"1\n2\n3\n");
+    for length in 2..packed.len() {
+        assert!(vector(file(&packed[..length]), "").is_err(), "{length}");
+    }
+    refusal(vector(file(gzip(&packed)), ""), "unpack it first");
+    refusal(
+        vector(file(zipped(&[("v.csv", b"1\n2")])), ""),
+        "unpack it first",
+    );
+}
+
+/// `workbook.xlsx` with other cells in its sheet of data.
+fn workbook(cells: &str) -> NamedTempFile {
+    let bytes = std::fs::read(fixture("workbook.xlsx")).unwrap();
+    let mut old = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+    let mut new = ZipWriter::new(Cursor::new(Vec::new()));
+    let sheet = "xl/worksheets/sheet2.xml";
+    let replaced = old.index_for_name(sheet);
+    for index in (0..old.len()).filter(|&index| Some(index) != replaced) {
+        new.raw_copy_file(old.by_index(index).unwrap()).unwrap();
+    }
+    new.start_file(sheet, SimpleFileOptions::default()).unwrap();
+    let range = "<dimension ref=\"A1:XFD1048576\"/>";
+    write!(
+        new,
+        "<worksheet>{range}<sheetData>{cells}</sheetData></worksheet>"
+    )
+    .unwrap();
+    file(new.finish().unwrap().into_inner())
+}
+
+#[test]
+fn the_range_that_a_sheet_claims_is_not_trusted() {
+    let cell =
+        |column: &str, row: u32| format!("<row><c r=\"{column}{row}\"><v>{row}</v></c></row>");
+    let small = workbook(&(cell("A", 1) + &cell("A", 2)));
+    assert_eq!(vector(small, "").unwrap().values, [1.0, 2.0]);
+    let far_apart: String = (2..5000).map(|row| cell("XFD", row)).collect();
+    refusal(
+        vector(workbook(&(cell("A", 1) + &far_apart)), ""),
+        "more than is allowed",
+    );
+    refusal(
+        vector(workbook(&(cell("A", 2) + &cell("A", 1))), ""),
+        "out of order",
+    );
+}

@@ -315,7 +315,7 @@ fn names_go_only_where_they_surely_belong() {
         ("t v\n0 1.5 0.1\n1 2.5 0.3", "v", "no column"),
         ("# t v\n0 1.5 0.1\n1 2.5 0.3", "v", "no column"),
         (
-            &format!("#            year      level    of fit in ppm\n{rows}"),
+            &format!("#            year      level    of fit in parts per million\n{rows}"),
             "year",
             "no column",
         ),

@@ -104,10 +104,12 @@ impl<'a> Lines<'a> {
                 Some(..0x4000) => b" \t;",
                 Some(_) => b" \t;,",
             };
-            let ends = |byte: &u8| {
-                matches!(byte, b'\n' | b'\r') || !cuts.is_empty() && cuts.contains(byte)
+            let ends = |byte: &u8| matches!(byte, b'\n' | b'\r') || cuts.contains(byte);
+            let end = match cuts {
+                [] => memchr::memchr2(b'\n', b'\r', buffer),
+                _ => buffer.iter().position(ends),
             };
-            if let Some(end) = buffer.iter().position(ends) {
+            if let Some(end) = end {
                 self.last_byte = buffer[end];
                 let keeps_separator = !matches!(self.last_byte, b'\n' | b'\r');
                 self.bytes

@@ -25,7 +25,7 @@ pub struct Loaded {
 ///
 /// # Errors
 /// The file cannot be read, or has two readings. Errors and notices have its name as their place.
-/// An error about `column` lists the file's series in [`Reason::Columns`](crate::Reason::Columns).
+/// Where one of several series must be chosen, they are in [`Reason::Columns`](crate::Reason::Columns).
 pub fn read_vector(path: &Path, options: &ReadOptions) -> Result<Loaded> {
     let name = input_name(path);
     let loaded = Stream::open(path).and_then(|stream| read_stream(stream, options));

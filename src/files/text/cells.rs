@@ -41,7 +41,11 @@ impl Separator {
 
     /// What follows the first cell and its separator.
     pub fn after_first(self, line: &str) -> &str {
-        let line = line.trim_start_matches(' ');
+        let line = if self == Self::Space {
+            line.trim_start()
+        } else {
+            line
+        };
         line.get(self.cell_end(line) + 1..).unwrap_or_default()
     }
 

@@ -12,7 +12,7 @@ use super::separator::{commas_may_be_marks, two_readings};
 use crate::files::array::Array;
 use crate::files::extract::{Extract, Query, append};
 use crate::files::lines::{Line, error_at};
-use crate::files::number::{Numbers, complaint};
+use crate::files::number::{Numbers, complaint, is_complex};
 use crate::files::printable::quoted;
 use crate::{Change, Error, Notice, Result};
 
@@ -176,16 +176,11 @@ impl ValueList {
             .numbers
             .read(cell.strip_suffix('L').unwrap_or(cell), line)
         else {
-            let is_name = matches!(cell, "pi" | "e" | "t" | "k" | "m" | "n" | "len");
-            let computes = cell.contains(ARITHMETIC) && CellKind::of(cell) != CellKind::Missing;
-            return Err(
-                match is_name || computes || rest.starts_with('(') || cell.ends_with(')') {
-                    true => Error::input(format!("{} is not a number", quoted(cell)))
-                        .within(format!("value {}, line {line}", count + 1))
-                        .advise("formula", Change::Choose),
-                    false => fault(complaint(cell)),
-                },
-            );
+            if !is_expression(cell, rest) {
+                return Err(fault(complaint(cell)));
+            }
+            let error = fault(format!("{} is not a number", quoted(cell)));
+            return Err(error.advise("formula", Change::Choose));
         };
         if let Some(separator) = self
             .pending
@@ -264,6 +259,14 @@ impl ValueList {
         }
         Ok(())
     }
+}
+
+/// Whether a cell that is no number, followed by `rest`, looks like part of a formula.
+fn is_expression(cell: &str, rest: &str) -> bool {
+    let is_name = matches!(cell, "pi" | "e" | "t" | "k" | "m" | "n" | "len");
+    let is_call = rest.starts_with('(') || cell.ends_with(')');
+    let computes = cell.contains(ARITHMETIC) && CellKind::of(cell) != CellKind::Missing;
+    (is_name || is_call || computes) && !is_complex(cell)
 }
 
 /// The brackets of a list, which may make it a matrix or a tensor.

@@ -115,7 +115,7 @@ fn is_label(cell: &str) -> bool {
 /// Refuses MATLAB's common factor, which would pass for a title but changes every number.
 fn refuse_scale(sample: &[TextRow]) -> Result<()> {
     for TextRow { line, .. } in sample {
-        let scale = line.text.trim().strip_suffix(" *");
+        let scale = line.text.trim().strip_suffix('*');
         if scale.is_some_and(|scale| scale.trim().parse::<f64>().is_ok()) {
             return Err(line.error(format!(
                 "{} scales the rounded numbers below it; save the vector itself, as with \

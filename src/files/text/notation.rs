@@ -1,5 +1,7 @@
 //! Finding a list: the largest bracketed group, or what a console prints with positions.
 
+use std::cmp::Reverse;
+
 use super::cells::{CellKind, Separator, bare};
 use super::rows::TextRow;
 
@@ -72,8 +74,9 @@ fn largest_group(sample: &[TextRow], rows: usize) -> Option<(Group, usize)> {
             Some(inner) => !inner.trim_start().starts_with(['[', '{']) && opens_with_number(text),
             None => last_row < sample.len() || opens_with_number(text),
         };
-        let is_larger =
-            best.is_none_or(|best| (count, group.is_square) >= (best.count, best.is_square));
+        let rank =
+            |group: Group, count| (count, group.is_square, Reverse((group.row, group.offset)));
+        let is_larger = best.is_none_or(|best| rank(group, count) > rank(best, best.count));
         if group.row < rows && count > 0 && is_larger && may_be_list {
             best = Some(Group {
                 count,

@@ -7,7 +7,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::stream::{Stream, input_name, unreadable};
+use super::stream::{ByteStream, input_name, unreadable};
 use crate::{Error, Result};
 
 /// Reads a whole small file in any common encoding, with `\n` for every line ending.
@@ -17,7 +17,7 @@ use crate::{Error, Result};
 pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String> {
     let read = || {
         let mut bytes = Vec::new();
-        let reader = Stream::open(path)?.into_reader();
+        let reader = ByteStream::open(path)?.into_reader();
         let mut reader = reader.take(limit_bytes.saturating_add(1));
         reader.read_to_end(&mut bytes).map_err(unreadable)?;
         if bytes.len() as u64 > limit_bytes {
@@ -38,7 +38,7 @@ pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String> {
 }
 
 /// The stream as UTF-8 without a mark. A bad byte becomes U+FFFD, which is part of no number.
-pub(super) fn decoded<'a>(stream: Stream<'a>) -> Result<impl Read + 'a> {
+pub(super) fn decoded<'a>(stream: ByteStream<'a>) -> Result<impl Read + 'a> {
     Ok(DecodeReaderBytesBuilder::new()
         .encoding(Some(detect(stream.head())?))
         .strip_bom(true)

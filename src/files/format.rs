@@ -4,7 +4,7 @@ use super::binary::{mat, npy, npz, xlsx};
 use super::encoding::detect;
 use super::extract::{Extract, Query};
 use super::packed::{Archive, FREE_BYTES, inflated};
-use super::stream::Stream;
+use super::stream::ByteStream;
 use super::text::{self, json};
 use crate::{Change, Error, Result};
 
@@ -104,7 +104,7 @@ fn foreign(what: &str) -> Error {
 }
 
 /// Reads what `query` asks for from a stream in any format.
-pub(super) fn read(stream: Stream, query: Query) -> Result<Extract> {
+pub(super) fn read(stream: ByteStream, query: Query) -> Result<Extract> {
     let stream = inflated(stream, FREE_BYTES + 1)?;
     match FileFormat::of(stream.head())? {
         FileFormat::Text => text::read(stream, query, None),

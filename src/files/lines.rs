@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 
 use super::encoding::decoded;
-use super::stream::{Stream, unreadable};
+use super::stream::{ByteStream, unreadable};
 use crate::{Error, Result};
 
 /// A longer line comes in pieces, so that a row of any length can be streamed.
@@ -38,7 +38,7 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(stream: Stream<'a>) -> Result<Self> {
+    pub fn new(stream: ByteStream<'a>) -> Result<Self> {
         Ok(Self {
             reader: BufReader::new(Box::new(decoded(stream)?)),
             bytes: Vec::new(),

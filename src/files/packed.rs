@@ -7,7 +7,7 @@ use zip::ZipArchive;
 use zip::result::ZipError;
 
 use super::printable::printable;
-use super::stream::{Stream, unreadable};
+use super::stream::{ByteStream, unreadable};
 use crate::{Error, Result};
 
 /// What any file may unpack to.
@@ -35,7 +35,7 @@ pub(super) fn bomb() -> io::Error {
 /// The content of a gzip stream, or any other stream as it is.
 ///
 /// Unpacking is far quicker than parsing, so doing the first bytes `ahead` makes a refusal quick.
-pub(super) fn inflated(stream: Stream, ahead: u64) -> Result<Stream> {
+pub(super) fn inflated(stream: ByteStream, ahead: u64) -> Result<ByteStream> {
     if !stream.head().starts_with(b"\x1f\x8b") {
         return Ok(stream);
     }
@@ -46,7 +46,7 @@ pub(super) fn inflated(stream: Stream, ahead: u64) -> Result<Stream> {
     let mut start = Vec::new();
     let mut first = reader.by_ref().take(ahead);
     first.read_to_end(&mut start).map_err(unreadable)?;
-    Stream::new(Cursor::new(start).chain(reader))
+    ByteStream::new(Cursor::new(start).chain(reader))
 }
 
 struct Inflating<R> {
@@ -74,7 +74,7 @@ pub(super) struct Archive {
 
 impl Archive {
     /// Takes all of the stream into memory, since the directory is at its end.
-    pub fn new(stream: Stream) -> Result<Self> {
+    pub fn new(stream: ByteStream) -> Result<Self> {
         let mut bytes = Vec::new();
         let mut reader = stream.into_reader().take(MAX_BYTES + 1);
         let packed = reader.read_to_end(&mut bytes).map_err(unreadable)? as u64;

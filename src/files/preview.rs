@@ -9,7 +9,7 @@ use super::format::FileFormat;
 use super::lines::{Line, Lines};
 use super::packed::inflated;
 use super::printable::shortened;
-use super::stream::{Stream, unreadable};
+use super::stream::{ByteStream, unreadable};
 use crate::Result;
 
 const LINES: usize = 12;
@@ -36,7 +36,7 @@ fn describe(path: &Path) -> Result<Vec<String>> {
 }
 
 fn contents(file: File) -> Result<Vec<String>> {
-    let stream = inflated(Stream::new(file.take(BYTES_READ))?, 0)?;
+    let stream = inflated(ByteStream::new(file.take(BYTES_READ))?, 0)?;
     match FileFormat::of(stream.head())? {
         FileFormat::Zip => Ok(vec![
             "a workbook, a NumPy archive or another zip file".into(),

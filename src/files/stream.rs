@@ -13,12 +13,12 @@ const HEAD_BYTES: u64 = 64 * 1024;
 const BUFFER_BYTES: usize = 64 * 1024;
 
 /// A stream whose first bytes can be looked at without seeking.
-pub(super) struct Stream<'a> {
+pub(super) struct ByteStream<'a> {
     head: Vec<u8>,
     rest: Box<dyn Read + 'a>,
 }
 
-impl<'a> Stream<'a> {
+impl<'a> ByteStream<'a> {
     pub fn new(mut reader: impl Read + 'a) -> Result<Self> {
         let mut head = Vec::new();
         let mut start = reader.by_ref().take(HEAD_BYTES);

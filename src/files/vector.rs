@@ -6,7 +6,7 @@ use super::doubts::sentinel_notice;
 use super::extract::Query;
 use super::format;
 use super::options::ReadOptions;
-use super::stream::{Stream, input_name};
+use super::stream::{ByteStream, input_name};
 use crate::{Error, Notice, Result};
 
 /// A vector, with what the user should know about how it was read.
@@ -28,7 +28,7 @@ pub struct Loaded {
 /// Where one of several series must be chosen, they are in [`Reason::Columns`](crate::Reason::Columns).
 pub fn read_vector(path: &Path, options: &ReadOptions) -> Result<Loaded> {
     let name = input_name(path);
-    let loaded = Stream::open(path).and_then(|stream| read_stream(stream, options));
+    let loaded = ByteStream::open(path).and_then(|stream| read_stream(stream, options));
     let mut loaded = loaded.map_err(|error| match error.parameter() {
         Some(_) => error.within(&name),
         None => error.within(&name).about("vector"),
@@ -43,12 +43,12 @@ pub fn read_vector(path: &Path, options: &ReadOptions) -> Result<Loaded> {
 /// # Errors
 /// The text is no vector, or has two readings.
 pub fn parse_vector(text: &str) -> Result<Loaded> {
-    Stream::new(text.as_bytes())
+    ByteStream::new(text.as_bytes())
         .and_then(|stream| read_stream(stream, &ReadOptions::default()))
         .map_err(|error| error.about("vector"))
 }
 
-pub(super) fn read_stream(stream: Stream, options: &ReadOptions) -> Result<Loaded> {
+pub(super) fn read_stream(stream: ByteStream, options: &ReadOptions) -> Result<Loaded> {
     let mut extract = format::read(stream, Query::vector(options))?;
     if extract.values.is_empty() {
         return Err(Error::input(

@@ -43,7 +43,7 @@ pub(in crate::files) fn describe(reader: impl BufRead, lines: usize) -> Result<V
     let mut file = MatFile::new(reader)?;
     let mut shown = vec!["MATLAB file".to_owned()];
     while shown.len() + 1 < lines {
-        let show = |variable: &Variable, _: &mut Fields| {
+        let show = |variable: &Variable, _: &mut MatFields| {
             shown.push(format!("{} ({})", variable.name, variable.summary()));
         };
         match file.visit_next(show) {
@@ -74,7 +74,7 @@ impl<R: BufRead> MatFile<R> {
     }
 
     /// Shows the next variable to `visit`, and moves past it; false at the end of the file.
-    fn visit_next(&mut self, visit: impl FnOnce(&Variable, &mut Fields)) -> Result<bool> {
+    fn visit_next(&mut self, visit: impl FnOnce(&Variable, &mut MatFields)) -> Result<bool> {
         if self.reader.fill_buf().map_err(unreadable)?.is_empty() {
             return Ok(false);
         }
@@ -85,13 +85,13 @@ impl<R: BufRead> MatFile<R> {
             )));
         }
         let big_endian = self.big_endian;
-        let (tag, size) = Fields::new(&mut self.reader, big_endian).tag()?;
+        let (tag, size) = MatFields::new(&mut self.reader, big_endian).tag()?;
         let mut stored = self.reader.by_ref().take(size.into());
         match tag {
-            MATRIX_TAG => Fields::new(&mut stored, big_endian).visit(visit)?,
+            MATRIX_TAG => MatFields::new(&mut stored, big_endian).visit(visit)?,
             COMPRESSED_TAG => {
                 let mut inflated = ZlibDecoder::new(&mut stored);
-                let mut fields = Fields::new(&mut inflated, big_endian);
+                let mut fields = MatFields::new(&mut inflated, big_endian);
                 if fields.tag()?.0 != MATRIX_TAG {
                     return Err(damaged());
                 }
@@ -108,12 +108,12 @@ impl<R: BufRead> MatFile<R> {
 }
 
 /// The tagged fields that make up a variable.
-struct Fields<'a> {
+struct MatFields<'a> {
     reader: &'a mut dyn Read,
     big_endian: bool,
 }
 
-impl<'a> Fields<'a> {
+impl<'a> MatFields<'a> {
     fn new(reader: &'a mut dyn Read, big_endian: bool) -> Self {
         Self { reader, big_endian }
     }
@@ -166,7 +166,7 @@ impl<'a> Fields<'a> {
         Ok(words.iter().map(|&bytes| self.word(bytes)).collect())
     }
 
-    fn visit(&mut self, visit: impl FnOnce(&Variable, &mut Fields)) -> Result<()> {
+    fn visit(&mut self, visit: impl FnOnce(&Variable, &mut MatFields)) -> Result<()> {
         let flags = *self.words()?.first().ok_or_else(damaged)?;
         let class = flags & 0xff;
         let shape = match class {
@@ -213,7 +213,7 @@ impl Variable {
         format!("{shape} {complex}{}", self.class_name())
     }
 
-    fn read(&self, fields: &mut Fields, query: Query) -> Result<Extract> {
+    fn read(&self, fields: &mut MatFields, query: Query) -> Result<Extract> {
         let count = self.readable_count()?;
         // MATLAB stores whole numbers in the smallest type that holds them, whatever the class.
         let (tag, size, length) = fields.tag_and_length()?;

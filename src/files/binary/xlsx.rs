@@ -13,7 +13,7 @@ use crate::files::extract::{Extract, Query};
 use crate::files::number;
 use crate::files::packed::{Archive, allowance, bomb};
 use crate::files::printable::shortened;
-use crate::files::stream::{Stream, unreadable};
+use crate::files::stream::{ByteStream, unreadable};
 use crate::files::text::{self, Separator};
 use crate::{Error, Result};
 
@@ -42,7 +42,11 @@ pub(in crate::files) fn read(archive: Archive, query: Query) -> Result<Extract> 
         let summary = format!("{} numbers", usage.numbers);
         parts.offer(name, summary, usage.numbers > 0, |query| {
             let lines = lines(&mut book, name, &usage, limit)?;
-            text::read(Stream::new(lines.as_bytes())?, query, Some(Separator::Tab))
+            text::read(
+                ByteStream::new(lines.as_bytes())?,
+                query,
+                Some(Separator::Tab),
+            )
         });
     }
     parts.finish()

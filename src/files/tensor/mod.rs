@@ -9,7 +9,7 @@ use super::extract::{Arrangement, Extract, Query};
 use super::format;
 use super::options::ReadOptions;
 use super::sparse::scatter;
-use super::stream::{Stream, input_name};
+use super::stream::{ByteStream, input_name};
 use crate::{Change, Error, Notice, Result};
 
 /// A symmetric tensor, as [`Problem::dense`](crate::Problem::dense) takes it.
@@ -33,14 +33,14 @@ pub struct LoadedTensor {
 /// `options` do not make so. Errors and notices have its name as their place.
 pub fn read_tensor(path: &Path, options: &ReadOptions) -> Result<LoadedTensor> {
     let name = input_name(path);
-    let loaded = Stream::open(path).and_then(|stream| read_stream(stream, options));
+    let loaded = ByteStream::open(path).and_then(|stream| read_stream(stream, options));
     let mut loaded = loaded.map_err(|error| error.within(&name))?;
     let notices = loaded.notices.into_iter();
     loaded.notices = notices.map(|notice| notice.within(&name)).collect();
     Ok(loaded)
 }
 
-pub(super) fn read_stream(stream: Stream, options: &ReadOptions) -> Result<LoadedTensor> {
+pub(super) fn read_stream(stream: ByteStream, options: &ReadOptions) -> Result<LoadedTensor> {
     finish(format::read(stream, Query::tensor(options))?, options)
 }
 

@@ -9,7 +9,7 @@ mod text;
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
-use super::stream::Stream;
+use super::stream::ByteStream;
 use super::{Loaded, ReadOptions, vector};
 use crate::{Error, ErrorKind, Result};
 
@@ -30,7 +30,7 @@ fn choosing(column: Option<&str>) -> ReadOptions {
 }
 
 fn load(bytes: impl AsRef<[u8]>, column: Option<&str>) -> Result<Loaded> {
-    vector::read_stream(Stream::new(bytes.as_ref())?, &choosing(column))
+    vector::read_stream(ByteStream::new(bytes.as_ref())?, &choosing(column))
 }
 
 fn notices(loaded: &Loaded) -> String {

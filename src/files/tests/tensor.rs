@@ -1,6 +1,6 @@
 use super::{assert_refused, fixture, utf16};
 use crate::Result;
-use crate::files::stream::Stream;
+use crate::files::stream::ByteStream;
 use crate::files::{LoadedTensor, read_tensor, tensor};
 
 pub(super) const DENSE: &str = "tensor\n3\n2 2 2\n1.5\n-2\n-2\n0\n-2\n0\n0\n4e0\n";
@@ -8,7 +8,7 @@ pub(super) const SPARSE: &str =
     "sptensor\n3\n2 2 2\n5\n1 1 1 1.5\n2 1 1 -2\n1 2 1 -2\n1 1 2 -2\n2 2 2 4\n";
 
 pub(super) fn load(bytes: impl AsRef<[u8]>) -> Result<LoadedTensor> {
-    tensor::read_stream(Stream::new(bytes.as_ref())?, &Default::default())
+    tensor::read_stream(ByteStream::new(bytes.as_ref())?, &Default::default())
 }
 
 #[test]

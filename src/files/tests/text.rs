@@ -1,7 +1,7 @@
 use std::io;
 
 use super::{V, assert_refused, load, notices, utf16};
-use crate::files::stream::Stream;
+use crate::files::stream::ByteStream;
 use crate::files::{parse_vector, vector};
 
 /// Checks every case before it fails, and shows all that did.
@@ -291,7 +291,7 @@ fn endless_streams_without_data_are_refused() {
         (b'7', "without a separator"),
         (b'\n', "no data"),
     ] {
-        let stream = Stream::new(io::repeat(byte)).unwrap();
+        let stream = ByteStream::new(io::repeat(byte)).unwrap();
         assert_refused(vector::read_stream(stream, &Default::default()), cause);
     }
 }

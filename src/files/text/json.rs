@@ -7,13 +7,13 @@ use std::io::BufReader;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::series::{Series, choose, find_index};
+use super::series::{SampledColumn, choose, find_index};
 use crate::Error;
 use crate::files::encoding::decoded;
 use crate::files::extract::{Extract, Query, append};
 use crate::files::number::complaint;
 use crate::files::printable::{quoted, shortened};
-use crate::files::stream::Stream;
+use crate::files::stream::ByteStream;
 
 const MAX_SERIES: usize = 100_000;
 const MAX_PATH_BYTES: usize = 1000;
@@ -29,7 +29,7 @@ pub(in crate::files) fn begins(text: &str) -> bool {
     rest.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
 }
 
-pub(in crate::files) fn read(stream: Stream, query: Query) -> crate::Result<Extract> {
+pub(in crate::files) fn read(stream: ByteStream, query: Query) -> crate::Result<Extract> {
     if query.wants_tensor {
         return Err(Error::input(
             "a tensor in JSON must be nested lists, with no object around them",
@@ -50,7 +50,7 @@ pub(in crate::files) fn read(stream: Stream, query: Query) -> crate::Result<Extr
     let Some(length) = tracks.first().map(|track| lengths[track.list]) else {
         return Err(Error::input("there are no values; give a list of numbers"));
     };
-    let series = |track: &Track| Series::new(vec![track.name.clone()], track.cells.clone());
+    let series = |track: &Track| SampledColumn::new(vec![track.name.clone()], track.cells.clone());
     let mut all: Vec<_> = tracks.iter().map(series).collect();
     if tracks.iter().all(|track| lengths[track.list] == length) {
         find_index(&mut all);
@@ -108,7 +108,7 @@ struct Walk {
 }
 
 impl Walk {
-    fn through(stream: Stream) -> serde_json::Result<Self> {
+    fn through(stream: ByteStream) -> serde_json::Result<Self> {
         let text = decoded(stream).map_err(de::Error::custom)?;
         let mut json = serde_json::Deserializer::from_reader(BufReader::new(text));
         let mut walk = Self::default();

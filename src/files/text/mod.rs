@@ -26,11 +26,15 @@ use rows::{TextRow, TextRows};
 
 use super::extract::{Extract, Query};
 use super::printable::quoted;
-use super::stream::Stream;
+use super::stream::ByteStream;
 use crate::{Notice, Result};
 
 /// Reads a text whose `separator` may be known already.
-pub(super) fn read(stream: Stream, query: Query, separator: Option<Separator>) -> Result<Extract> {
+pub(super) fn read(
+    stream: ByteStream,
+    query: Query,
+    separator: Option<Separator>,
+) -> Result<Extract> {
     let mut rows = TextRows::new(stream, query.skip)?;
     let mut sample = rows.sample()?;
     if declared::begins(&rows.banner, &sample, query) {

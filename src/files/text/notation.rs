@@ -54,7 +54,7 @@ pub(super) fn find_list(sample: &[TextRow]) -> Option<(usize, Notation)> {
 }
 
 #[derive(Clone, Copy)]
-struct Group {
+struct BracketGroup {
     row: usize,
     offset: usize,
     last_row: usize,
@@ -64,21 +64,22 @@ struct Group {
 }
 
 /// The largest group that opens in the first `rows`, and the words with a digit outside all groups.
-fn largest_group(sample: &[TextRow], rows: usize) -> Option<(Group, usize)> {
-    let (mut open, mut total, mut unbracketed) = (Vec::<Group>::new(), 0, 0);
-    let mut best: Option<Group> = None;
-    let mut close = |group: Group, count: usize, last_row: usize| {
+fn largest_group(sample: &[TextRow], rows: usize) -> Option<(BracketGroup, usize)> {
+    let (mut open, mut total, mut unbracketed) = (Vec::<BracketGroup>::new(), 0, 0);
+    let mut best: Option<BracketGroup> = None;
+    let mut close = |group: BracketGroup, count: usize, last_row: usize| {
         let text = &sample[group.row].line.text[group.offset..];
         // Other parentheses hold arguments or prose. So may a bracket that is left open.
         let may_be_list = match text.strip_prefix('(') {
             Some(inner) => !inner.trim_start().starts_with(['[', '{']) && opens_with_number(text),
             None => last_row < sample.len() || opens_with_number(text),
         };
-        let rank =
-            |group: Group, count| (count, group.is_square, Reverse((group.row, group.offset)));
+        let rank = |group: BracketGroup, count| {
+            (count, group.is_square, Reverse((group.row, group.offset)))
+        };
         let is_larger = best.is_none_or(|best| rank(group, count) > rank(best, best.count));
         if group.row < rows && count > 0 && is_larger && may_be_list {
-            best = Some(Group {
+            best = Some(BracketGroup {
                 count,
                 last_row,
                 ..group
@@ -94,7 +95,7 @@ fn largest_group(sample: &[TextRow], rows: usize) -> Option<(Group, usize)> {
             unbracketed += usize::from(has_digit && open.is_empty());
             if piece.ends_with(OPENERS) && open.len() < MAX_DEPTH {
                 let is_square = piece.ends_with('[');
-                open.push(Group {
+                open.push(BracketGroup {
                     row,
                     offset: end - 1,
                     last_row: row,

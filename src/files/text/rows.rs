@@ -6,7 +6,7 @@ use super::cells::bare;
 use crate::files::lines::{Line, Lines};
 use crate::files::number::is_missing;
 use crate::files::printable::quoted;
-use crate::files::stream::Stream;
+use crate::files::stream::ByteStream;
 use crate::{Change, Error, Result};
 
 const SAMPLE_LINES: usize = 2000;
@@ -35,7 +35,7 @@ pub(super) struct TextRows<'a> {
 
 impl<'a> TextRows<'a> {
     /// The rows after the first `skip` lines.
-    pub fn new(stream: Stream<'a>, skip: usize) -> Result<Self> {
+    pub fn new(stream: ByteStream<'a>, skip: usize) -> Result<Self> {
         let (mut lines, mut line) = (Lines::new(stream)?, Line::default());
         while line.unfinished || line.number < skip as u64 {
             if !lines.read(&mut line)? {

@@ -7,7 +7,7 @@ use super::block::Block;
 use super::cells::{CellKind, Separator, spans};
 use super::names::Names;
 use super::rows::{TextRow, TextRows};
-use super::series::{Series, Use, is_lone, used_as};
+use super::series::{SampledColumn, Use, is_lone, used_as};
 use crate::files::extract::{Extract, append};
 use crate::files::lines::{Line, error_at};
 use crate::files::number::{self, Mark, Numbers, complaint, is_missing};
@@ -31,7 +31,7 @@ pub(super) fn scan(
     mut rows: TextRows,
     block: &Block,
     names: &Names,
-    all: &[Series],
+    all: &[SampledColumn],
     columns: Range<usize>,
 ) -> Result<Scanned> {
     let mut scanner = Scanner::new(block, all, columns);
@@ -102,8 +102,9 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    fn new(block: &'a Block, all: &[Series], columns: Range<usize>) -> Self {
-        let is_numeric = |series: &Series| matches!(series.used_as, Use::Values | Use::Index);
+    fn new(block: &'a Block, all: &[SampledColumn], columns: Range<usize>) -> Self {
+        let is_numeric =
+            |series: &SampledColumn| matches!(series.used_as, Use::Values | Use::Index);
         Self {
             block,
             index_column: used_as(all, Use::Index)

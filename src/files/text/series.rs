@@ -25,14 +25,14 @@ pub(super) enum Use {
     Empty,
 }
 
-pub(super) struct Series {
+pub(super) struct SampledColumn {
     names: Vec<String>,
     /// Its first cells that are not empty.
     pub cells: Vec<String>,
     pub used_as: Use,
 }
 
-impl Series {
+impl SampledColumn {
     pub fn new(names: Vec<String>, cells: Vec<String>) -> Self {
         let kinds: Vec<_> = cells.iter().map(|cell| CellKind::of(cell)).collect();
         let mostly =
@@ -104,14 +104,14 @@ impl Series {
 }
 
 /// The positions of the columns with this use.
-pub(super) fn used_as(all: &[Series], wanted: Use) -> Vec<usize> {
+pub(super) fn used_as(all: &[SampledColumn], wanted: Use) -> Vec<usize> {
     (0..all.len())
         .filter(|&index| all[index].used_as == wanted)
         .collect()
 }
 
 /// Finds an index by its numbers. Beside a known one, evenly spaced numbers are values.
-pub(super) fn find_index(all: &mut [Series]) {
+pub(super) fn find_index(all: &mut [SampledColumn]) {
     let values = used_as(all, Use::Values);
     if used_as(all, Use::Index).is_empty()
         && values.len() > 1
@@ -121,12 +121,12 @@ pub(super) fn find_index(all: &mut [Series]) {
     }
 }
 
-pub(super) fn is_lone(all: &[Series]) -> bool {
+pub(super) fn is_lone(all: &[SampledColumn]) -> bool {
     all.iter().filter(|series| !series.is_padding()).count() == 1
 }
 
 /// The columns to read, and an `Extract` without values that says which they are and why.
-pub(super) fn choose(all: &[Series], query: Query) -> Result<(Range<usize>, Extract)> {
+pub(super) fn choose(all: &[SampledColumn], query: Query) -> Result<(Range<usize>, Extract)> {
     let title = |index: usize| all[index].title(index);
     let took = |index, why| Some(Notice::new(format!("took column {}, {why}", title(index))));
     let last = all.len() - 1;
@@ -177,7 +177,7 @@ pub(super) fn choose(all: &[Series], query: Query) -> Result<(Range<usize>, Extr
 }
 
 /// A number goes before a name.
-fn look_up(all: &[Series], text: &str) -> Option<usize> {
+fn look_up(all: &[SampledColumn], text: &str) -> Option<usize> {
     position(text, all.len()).or_else(|| match named(all, text)[..] {
         [index] => Some(index),
         _ => None,
@@ -185,7 +185,7 @@ fn look_up(all: &[Series], text: &str) -> Option<usize> {
 }
 
 /// The columns called `text`: exactly, or else in any case, or else but for a unit or a path.
-fn named(all: &[Series], text: &str) -> Vec<usize> {
+fn named(all: &[SampledColumn], text: &str) -> Vec<usize> {
     let lower = text.to_lowercase();
     let is_core_of = |name: &str| {
         let name = name.to_lowercase();
@@ -201,7 +201,7 @@ fn named(all: &[Series], text: &str) -> Vec<usize> {
         &is_core_of,
     ];
     let passing = |test: &&dyn Fn(&str) -> bool| {
-        let passes = |series: &Series| {
+        let passes = |series: &SampledColumn| {
             let mut names = series.names.iter().cloned().chain(series.name());
             names.any(|name| !name.is_empty() && test(&name))
         };
@@ -217,13 +217,13 @@ fn named(all: &[Series], text: &str) -> Vec<usize> {
 }
 
 /// An error that lists the columns.
-pub(super) fn offer(all: &[Series], query: Query, problem: &str) -> Error {
-    let sample = |series: &Series| {
+pub(super) fn offer(all: &[SampledColumn], query: Query, problem: &str) -> Error {
+    let sample = |series: &SampledColumn| {
         let cells = series.cells.iter().take(SAMPLE_VALUES);
         cells.map(|cell| shortened(cell, 20)).collect::<Vec<_>>()
     };
     let offered = &all[..all.len().min(MAX_OFFERED)];
-    let column = |(index, series): (usize, &Series)| {
+    let column = |(index, series): (usize, &SampledColumn)| {
         // A name makes the better selector, since it survives a change in the columns' order.
         let is_sure = |name: &String| {
             offered.len() == all.len() && !name.contains(':') && look_up(all, name) == Some(index)
@@ -240,7 +240,7 @@ pub(super) fn offer(all: &[Series], query: Query, problem: &str) -> Error {
             sample: sample(series),
         }
     };
-    let title = |(index, series): (usize, &Series)| {
+    let title = |(index, series): (usize, &SampledColumn)| {
         with_sample(
             &printable(&query.selector(&series.title(index))),
             &sample(series),

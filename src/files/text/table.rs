@@ -7,7 +7,7 @@ use super::cells::Separator;
 use super::names::Names;
 use super::rows::{TextRow, TextRows};
 use super::scan::{Scanned, scan};
-use super::series::{self, Series, Use};
+use super::series::{self, SampledColumn, Use};
 use crate::files::doubts::total_notice;
 use crate::files::extract::{Arrangement, Extract, Query};
 use crate::files::printable::quoted;
@@ -27,7 +27,7 @@ pub(super) fn read(
     let scan = |columns: Range<usize>| scan(rows, block, names, &all, columns);
 
     if query.wants_tensor && query.column.is_none() {
-        let is_label = |series: &&Series| matches!(series.used_as, Use::Labels | Use::Empty);
+        let is_label = |series: &&SampledColumn| matches!(series.used_as, Use::Labels | Use::Empty);
         let labels = all
             .iter()
             .take_while(is_label)
@@ -91,16 +91,20 @@ fn whole_rows(scanned: Scanned) -> Result<Extract> {
 }
 
 /// Whether the columns may be no more than the places where one list was wrapped.
-fn may_be_wrapped(all: &[Series], names: &Names) -> bool {
+fn may_be_wrapped(all: &[SampledColumn], names: &Names) -> bool {
     // Any two rising numbers are evenly spaced.
-    let is_values = |series: &Series| {
+    let is_values = |series: &SampledColumn| {
         series.used_as == Use::Values || series.used_as == Use::Index && series.cells.len() < 3
     };
     names.lines == 0 && all.len() > 2 && all.iter().all(is_values)
 }
 
 /// What else the first of `count` values in a lone column may be.
-fn other_role_of_first(series: &Series, count: usize, heading: usize) -> Option<&'static str> {
+fn other_role_of_first(
+    series: &SampledColumn,
+    count: usize,
+    heading: usize,
+) -> Option<&'static str> {
     let (first, rest) = series.cells.split_first().filter(|_| count > 3)?;
     let has_points = rest.iter().all(|cell| cell.contains(['.', ',', 'e']));
     if first.parse() == Ok(count - 1) {
@@ -113,7 +117,7 @@ fn other_role_of_first(series: &Series, count: usize, heading: usize) -> Option<
 }
 
 /// The columns, as far as the sample shows them.
-fn profile(block: &Block, names: &Names, body: &[TextRow]) -> Vec<Series> {
+fn profile(block: &Block, names: &Names, body: &[TextRow]) -> Vec<SampledColumn> {
     let separator = block.separator;
     let width = match names.rows.last() {
         Some(names) => names.len(),
@@ -133,7 +137,7 @@ fn profile(block: &Block, names: &Names, body: &[TextRow]) -> Vec<Series> {
     }
     let series = |(index, cells)| {
         let names = names.rows.iter().filter_map(|row| row.get(index));
-        Series::new(names.cloned().collect(), cells)
+        SampledColumn::new(names.cloned().collect(), cells)
     };
     let mut all: Vec<_> = filled.into_iter().enumerate().map(series).collect();
     while all.len() > 1 && all.pop_if(|last| last.is_padding()).is_some() {}

@@ -30,6 +30,7 @@
 //! | [`check`] | Is the tensor positive semidefinite? |
 //! | [`spectrum`] | What are all the real eigenpairs of a small or low-rank tensor? |
 //! | [`compare`] | Which method does best from the same starts? |
+//! | [`sweep`], [`crossings`] | How does the eigenvalue depend on a parameter, and where is it 0? |
 //! | [`product`] | What is H x^(m-1)? |
 //!
 //! A tensor comes from [`Problem`], [`families`] or [`files`]. The first four functions have a twin,
@@ -55,7 +56,7 @@ mod app;
 
 pub use analysis::{Definiteness, Found, PointType, Rate, Verdict};
 #[cfg(feature = "terminal")]
-pub use app::main;
+pub use app::{main, main_with};
 pub use choice::Choice;
 pub use error::{Column, Error, ErrorKind, Reason, Result};
 pub use formula::Formula;
@@ -65,6 +66,7 @@ pub use run::{
     Search, Shard, Solution, Spectrum, SpectrumOptions, admit, check, check_with, classify,
     classify_with, compare, product, quotient, solve, solve_with, spectrum, spectrum_with,
 };
+pub use run::{Crossing, Summary, SweepPoint, crossings, sweep};
 pub use solver::{Curve, Iterate, Method, Snapshot, Start, Status, Stop, Target, Trace};
 pub use tensor::{Kind, Problem, Shape, SymmetricTensor, families};
 

@@ -78,7 +78,9 @@ impl Notice {
         self
     }
 
-    pub(crate) fn advise(mut self, parameter: &'static str, change: Change) -> Self {
+    /// Adds a remedy.
+    #[must_use]
+    pub fn advise(mut self, parameter: &'static str, change: Change) -> Self {
         self.remedies.push(Remedy { parameter, change });
         self
     }

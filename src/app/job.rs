@@ -1,10 +1,13 @@
 //! From settings to a problem in memory: reads the files, and refuses early what cannot run.
 
+use std::path::Path;
 use std::time::Instant;
 
-use crate::app::settings::{Data, Settings, Source};
-use crate::files::{ReadOptions, read_tensor, read_vector};
-use crate::{Error, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::app::settings::{Data, Settings, TensorSource};
+use crate::files::{Loaded, LoadedTensor, ReadOptions, read_tensor, read_vector};
+use crate::{Error, Notice, Reason, Result};
 use crate::{
     Observer, PointType, Search, Solution, Spectrum, SpectrumOptions, classify_with, solve_with,
     spectrum_with,
@@ -21,6 +24,26 @@ pub(crate) enum Purpose {
     Spectrum,
 }
 
+/// What a file, a list or a formula gave, before any values were left out to fit m and n.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct DataRead {
+    pub count: usize,
+    pub column: Option<String>,
+    pub first: f64,
+    pub last: f64,
+}
+
+impl DataRead {
+    fn of(values: &[f64], column: Option<String>) -> Option<Self> {
+        Some(Self {
+            count: values.len(),
+            column,
+            first: *values.first()?,
+            last: *values.last()?,
+        })
+    }
+}
+
 /// Settings whose files have been read.
 #[derive(Clone)]
 pub(crate) struct Job {
@@ -29,65 +52,63 @@ pub(crate) struct Job {
     /// `settings.search`, with the initial vector.
     pub search: Search,
     /// What the user should know about how the data was read.
-    pub notices: Vec<String>,
+    pub notices: Vec<Notice>,
+    /// `None` for a family.
+    pub read: Option<DataRead>,
     fingerprint: Option<u64>,
-    /// The time that making a family's generating vector took.
-    set_up_seconds: f64,
+    /// The time that computing the generating vector took.
+    pub set_up_seconds: f64,
 }
 
 impl Job {
     pub fn load(settings: &Settings, purpose: Purpose) -> Result<Self> {
         let (source, mut search) = (&settings.source, settings.search.clone());
-        let mut reading = Reading::default();
+        let mut loader = Loader::default();
+        let mut b_options = ReadOptions::default();
+        b_options.symmetrize = source.symmetrize;
         let b = source
             .b_tensor
             .as_deref()
-            .map(|path| read_tensor(path, &ReadOptions::default()))
+            .map(|path| loader.tensor(path, &b_options))
             .transpose()
             .map_err(|error| error.about("b_tensor"))?;
         let began = Instant::now();
         let problem = match (&source.tensor, &source.vector, source.known_shape()) {
-            (Some(path), ..) => read_tensor(path, &ReadOptions::default())
-                .and_then(|read| Problem::dense(read.order, read.dimension, read.entries))
+            (Some(path), ..) => loader
+                .dense(path, source)
                 .map_err(|error| error.about("tensor"))?,
             (_, Some(data), _) => {
-                let values = reading.values(data, source.column.as_deref())?;
-                Problem::hankel(source.order, reading.fit(values, source)?)?
+                let loaded = loader.vector(data, &source.read_options())?;
+                loader.hankel(loaded.values, loaded.column, source)?
             }
-            (.., shape) => generate(settings, shape.expect("a family knows its shape"), purpose)?,
+            (.., shape) => loader.generate(settings, shape.expect("there is no data"), purpose)?,
         };
-        let generated = source.active_family().is_some();
-        let set_up_seconds = if generated {
+        let set_up_seconds = if source.known_shape().is_some() {
             began.elapsed().as_secs_f64()
         } else {
+            loader.absorb(problem.values());
             0.0
         };
-        if !generated {
-            reading.absorb(problem.values());
-        }
 
         let mut problem = problem.with_kind(source.kind);
         if let Some(b) = b {
-            reading.absorb(&b.entries);
+            loader.absorb(&b.entries);
             problem = problem.with_dense_b(b.order, b.dimension, b.entries)?;
         }
         if let Some(data) = &settings.initial {
-            let values = reading
-                .values(data, None)
+            let loaded = loader
+                .vector(data, &ReadOptions::default())
                 .map_err(|error| error.about("initial"))?;
-            reading.absorb(&values);
-            search.initial = Some(values);
+            loader.absorb(&loaded.values);
+            search.initial = Some(loaded.values);
         }
-        let Reading {
-            notices,
-            fingerprint,
-        } = reading;
         Ok(Self {
             settings: settings.clone(),
             problem,
             search,
-            notices,
-            fingerprint,
+            notices: loader.notices,
+            read: loader.read,
+            fingerprint: loader.fingerprint,
             set_up_seconds,
         })
     }
@@ -106,6 +127,24 @@ impl Job {
                 ..self.clone()
             }
         })
+    }
+
+    /// These settings with the values in use in place of their files, for a preset to share.
+    pub fn with_data_inside(&self) -> Result<Settings> {
+        let mut settings = self.settings.clone();
+        let source = &mut settings.source;
+        if source.b_tensor.is_some() || !self.problem.is_hankel() {
+            return Err(Error::input(
+                "only a Hankel tensor fits inside a preset; keep the tensor's file beside it",
+            ));
+        }
+        if source.has_file() {
+            source.vector = Some(self.problem.values().to_vec().into());
+            (source.order, source.dimension) = (self.problem.order(), None);
+            (source.tensor, source.column, source.skip, source.symmetrize) = (None, None, 0, None);
+        }
+        settings.initial = self.search.initial.clone().map(Data::from);
+        Ok(settings)
     }
 
     /// A hash of the data, if any was given. Shards with equal hashes had equal data.
@@ -131,45 +170,78 @@ impl Job {
     }
 }
 
-fn generate(settings: &Settings, shape: Shape, purpose: Purpose) -> Result<Problem> {
-    let Settings { source, search, .. } = settings;
-    if purpose == Purpose::Search {
-        admit(shape, source.kind, search)?;
-    }
-    let seed = source.tensor_seed.unwrap_or(search.seed);
-    let make = || source.family.problem(shape, source.epsilon, seed);
-    if shape.hankel_len() > WORTH_THREADS {
-        search.on_threads(make)
-    } else {
-        make()
-    }
+/// Whether the vector's file has this column. It reads the file, so a pipe has none.
+pub(crate) fn has_column(source: &TensorSource, column: &str) -> bool {
+    let Some(Data::File(path)) = &source.vector else {
+        return false;
+    };
+    let mut options = source.read_options();
+    options.column = Some(column.into());
+    let is_absent = |error: Error| {
+        error.parameter() == Some("column") || matches!(error.reason(), Some(Reason::Columns(_)))
+    };
+    let is_pipe = path == Path::new("-") || path.starts_with("/dev") || !path.is_file();
+    !is_pipe && !read_vector(path, &options).is_err_and(is_absent)
 }
 
 #[derive(Default)]
-struct Reading {
-    notices: Vec<String>,
+struct Loader {
+    notices: Vec<Notice>,
+    read: Option<DataRead>,
     fingerprint: Option<u64>,
 }
 
-impl Reading {
-    fn values(&mut self, data: &Data, column: Option<&str>) -> Result<Vec<f64>> {
-        match data {
-            Data::List(values) => Ok(values.to_vec()),
-            Data::File(path) => {
-                let mut options = ReadOptions::default();
-                options.column = column.map(str::to_owned);
-                let loaded = read_vector(path, &options)?;
-                self.notices
-                    .extend(loaded.notices.iter().map(ToString::to_string));
-                Ok(loaded.values)
-            }
+impl Loader {
+    fn generate(&mut self, settings: &Settings, shape: Shape, purpose: Purpose) -> Result<Problem> {
+        let Settings { source, search, .. } = settings;
+        if purpose == Purpose::Search {
+            admit(shape, source.kind, search)?;
+        }
+        if let Some(formula) = &source.formula {
+            let values =
+                search.on_threads(|| formula.values(shape.order, shape.dimension, source.t))?;
+            return self.hankel(values, None, source);
+        }
+        let seed = source.tensor_seed.unwrap_or(search.seed);
+        let make = || source.family.problem(shape, source.epsilon, seed);
+        if shape.hankel_len() > WORTH_THREADS {
+            search.on_threads(make)
+        } else {
+            make()
         }
     }
 
-    /// The longest prefix of length m(n-1)+1, for the given n if there is one.
-    fn fit(&mut self, mut values: Vec<f64>, source: &Source) -> Result<Vec<f64>> {
+    fn vector(&mut self, data: &Data, options: &ReadOptions) -> Result<Loaded> {
+        let mut loaded = match data {
+            Data::List(list) => list.0.clone(),
+            Data::File(path) => read_vector(path, options)?,
+        };
+        self.notices.append(&mut loaded.notices);
+        Ok(loaded)
+    }
+
+    fn tensor(&mut self, path: &Path, options: &ReadOptions) -> Result<LoadedTensor> {
+        let mut loaded = read_tensor(path, options)?;
+        self.notices.append(&mut loaded.notices);
+        Ok(loaded)
+    }
+
+    fn dense(&mut self, path: &Path, source: &TensorSource) -> Result<Problem> {
+        let loaded = self.tensor(path, &source.read_options())?;
+        self.read = DataRead::of(&loaded.entries, None);
+        Problem::dense(loaded.order, loaded.dimension, loaded.entries)
+    }
+
+    /// The tensor of the longest prefix of length m(n-1)+1, for the given n if there is one.
+    fn hankel(
+        &mut self,
+        mut values: Vec<f64>,
+        column: Option<String>,
+        source: &TensorSource,
+    ) -> Result<Problem> {
+        self.read = DataRead::of(&values, column);
         let (order, count) = (source.order, values.len());
-        let most = count.saturating_sub(1) / order + 1;
+        let most = source.dimension_for(count);
         let shape = Shape::new(order, source.dimension.unwrap_or(most))?;
         let (dimension, needed) = (shape.dimension, shape.hankel_len());
         if count < needed {
@@ -184,13 +256,13 @@ impl Reading {
             return Err(Error::input(message).about("dimension"));
         }
         if count > needed {
-            self.notices.push(format!(
+            self.notices.push(Notice::new(format!(
                 "m = {order} and n = {dimension} use the first {needed} of {count} values; {} left out",
                 count - needed
-            ));
+            )));
         }
         values.truncate(needed);
-        Ok(values)
+        Problem::hankel(order, values)
     }
 
     /// Results keep this hash, so it must never change.

@@ -9,4 +9,4 @@ mod settings;
 mod sweep;
 mod tui;
 
-pub use cli::main;
+pub use cli::{main, main_with};

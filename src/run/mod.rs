@@ -13,6 +13,7 @@ mod search;
 mod solution;
 mod solve;
 mod spectrum;
+mod sweep;
 mod threads;
 
 pub use budget::admit;
@@ -27,3 +28,4 @@ pub use solve::{solve, solve_with};
 pub use spectrum::{
     ComplexEigenpair, RealEigenpair, Spectrum, SpectrumOptions, spectrum, spectrum_with,
 };
+pub use sweep::{Crossing, Summary, SweepPoint, crossings, sweep};

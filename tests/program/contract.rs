@@ -71,8 +71,8 @@ fn bad_input_gets_its_cause_and_code_2() {
         ("solve -m 64 -n 1e6", "overflow"),
         ("solve -m 30 -n 1e9", "GB"),
         ("solve --vector [1e307,1e307,1e307] -m 2", "overflow"),
-        ("solve --method power -n 1e4", "method lbfgs"),
-        ("solve --dense -n 1000", "without dense"),
+        ("solve --method power -n 1e4", "use --method lbfgs"),
+        ("solve --dense -n 1000", "leave out --dense"),
         ("solve --shard 3/2", "I/N"),
         (
             "solve --tensor skew.tns",
@@ -84,11 +84,46 @@ fn bad_input_gets_its_cause_and_code_2() {
         ("solve nothing", "no preset is named nothing"),
         ("spectrum -n 13", "797161"),
         ("sweep --vary eta --values 0:1:3", "eta must be"),
+        ("slove", "did you mean `acsa solve`?"),
+        ("spectrun --json", "did you mean `acsa spectrum`?"),
+        ("solve --skip 1", "skip needs a file"),
+        ("solve --symmetrize fill", "symmetrize needs a tensor file"),
+        ("solve --formula k --family sin", "give family or formula"),
+        ("solve --formula 1/k", "at k = 0"),
+        ("solve --formula 1/k -m 30 -n 1e9", "GB"),
+        ("solve --vector [sqrt(2),1,3]", "give --formula"),
+        ("solve --vector 1/(k+1)", "give --formula"),
+        ("sweep --vary t", "a formula with t"),
+        ("sweep --vary eta --by eta", "not eta twice"),
+        (
+            "sweep --vary eta --values 0.1:0.5:101 --by beta --by-values 0.1:0.9:100",
+            "at most 10000",
+        ),
         ("", "acsa solve"),
     ];
     for (line, cause) in cases {
         desk.refuse(line, cause);
     }
+}
+
+#[test]
+fn the_usual_other_spellings_work() {
+    let desk = Desk::new();
+    let expected = timeless(desk.json("solve -m 6 -n 3"));
+    for flags in ["--m 6 --n 3", "sin -m 6 -n 3", "--family sine -m 6 -n 3"] {
+        assert_eq!(timeless(desk.json(&format!("solve {flags}"))), expected);
+    }
+}
+
+#[test]
+fn the_program_runs_inside_another_and_returns_its_code() {
+    let code = |line: &str| acsa::main_with(line.split(' ').map(Into::into).collect());
+    let lines = [
+        "acsa --version",
+        "acsa solve --no-such-flag",
+        "acsa solve --starts 1 --max-iter 1",
+    ];
+    assert_eq!(lines.map(code), [0, 2, 1]);
 }
 
 #[test]

@@ -110,3 +110,74 @@ fn repeating_a_result_says_if_its_data_has_changed() {
     );
     desk.refuse("solve v.txt", "use --vector");
 }
+
+#[test]
+fn bare_numbers_are_a_vector_unless_a_file_has_that_name() {
+    let desk = Desk::new();
+    assert!(close(
+        desk.eigenvalue("--vector 2,0.5,2 -m 2"),
+        SMALLEST,
+        1e-12
+    ));
+    assert!(close(
+        desk.eigenvalue("--vector -2,0.5,-2 -m 2"),
+        -2.5,
+        1e-12
+    ));
+    desk.write("2,0.5,2", "3 1 3");
+    assert!(close(desk.eigenvalue("--vector 2,0.5,2 -m 2"), 2.0, 1e-12));
+    desk.refuse("solve --vector 2020", "no such file");
+}
+
+#[test]
+fn an_inline_vector_keeps_the_notices_that_its_file_would_get() {
+    let (desk, values) = (Desk::new(), "[1,2,-999,3,4,-999,2,1,3]");
+    desk.write("v", values);
+    for source in ["v", values] {
+        assert!(
+            desk.run(&format!("solve --vector {source}"))
+                .err
+                .contains("-999")
+        );
+    }
+}
+
+#[test]
+fn a_new_file_keeps_the_presets_column_where_it_has_it() {
+    let desk = Desk::new();
+    desk.write("p.ron", "(vector: \"old.csv\", column: \"b\", m: 2)");
+    desk.write("same.csv", "a,b,c\n7,2,1\n1,0.5,8\n4,2,3\n");
+    desk.write("other.csv", "x\n2\n0.5\n2\n");
+    for (file, column) in [("same.csv", "b".into()), ("other.csv", Value::Null)] {
+        let result = desk.json(&format!("solve p.ron --vector {file}"));
+        assert!(close(
+            number(&result["best"]["eigenvalue"]),
+            SMALLEST,
+            1e-12
+        ));
+        assert_eq!(result["settings"]["column"], column);
+    }
+}
+
+#[test]
+fn a_preset_with_its_data_inside_needs_no_file() {
+    for tensor in [
+        "vector: \"v.csv\", column: \"b\", m: 2",
+        "tensor: \"h.tns\"",
+    ] {
+        let (here, there) = (Desk::new(), Desk::new());
+        here.write("v.csv", "a,b\n7,2\n1,0.5\n4,2\n");
+        here.write("h.tns", "tensor\n2\n2 2\n2\n0.5\n0.5\n2\n");
+        here.write("x.txt", "1 0");
+        here.write("p.ron", format!("({tensor}, initial: \"x.txt\")"));
+        there.write("p.ron", here.succeed("presets p.ron --with-data"));
+        let expected = here.json("solve p.ron");
+        drop(here);
+        let result = there.json("solve p.ron");
+        assert!(
+            ["starts", "data_hash"]
+                .iter()
+                .all(|key| result[key] == expected[key])
+        );
+    }
+}

@@ -2,11 +2,16 @@
 
 mod contract;
 mod data;
+mod formulas;
+#[cfg(unix)]
+mod long_jobs;
 #[cfg(unix)]
 mod pty;
 mod reference;
+mod reports;
 mod shards;
 mod studies;
+mod sweeps;
 #[cfg(unix)]
 mod terminal;
 

@@ -49,3 +49,30 @@ fn missing_shards_are_named_and_foreign_ones_refused() {
     desk.write("cut.json", &desk.read("1.json")[..200]);
     desk.refuse("merge cut.json", "cut.json");
 }
+
+/// The shards, with their results changed by `edit`.
+fn merged_after(edit: impl Fn(usize, &mut Value)) -> Value {
+    let desk = desk_with_shards();
+    for index in 1..=3 {
+        let name = format!("{index}.json");
+        let mut result = serde_json::from_str(&desk.read(&name)).unwrap();
+        edit(index, &mut result);
+        desk.write(&name, result.to_string());
+    }
+    desk.json("merge 1.json 2.json 3.json")
+}
+
+#[test]
+fn merge_takes_the_bounds_that_reach_furthest_and_the_refined_uncertainty() {
+    let bounds = |index: usize, upper: f64| serde_json::json!({"proved": false, "lower_bound": -1e6, "upper_bound": upper, "evidence": index.to_string()});
+    let merged = merged_after(|index, result| {
+        result["extreme"] = bounds(index, [-1.0, -3.0, -2.0][index - 1]);
+        result["best"]["uncertainty"] = 1e-20.into();
+    });
+    assert_eq!(merged["extreme"], bounds(2, -3.0));
+    assert_eq!(merged["eigenvalues"][0]["uncertainty"], 1e-20);
+
+    let tied = merged_after(|index, result| result["extreme"] = bounds(index, -1.0));
+    let winner = number(&tied["best"]["start"]) as usize % 3 + 1;
+    assert_eq!(tied["extreme"], bounds(winner, -1.0));
+}

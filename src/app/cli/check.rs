@@ -47,13 +47,13 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     watch.end();
     let printed = print(|out| {
         if matches.get_flag("json") {
-            return write_json(&studies::definiteness_json(&answer), out);
+            return write_json(&studies::definiteness_json(&answer, job.read.as_ref()), out);
         }
-        writeln!(
-            out,
-            "Definiteness of {}\n",
+        let title = format!(
+            "Definiteness of {}",
             text::tensor(&job.settings, job.problem.shape())
-        )?;
+        );
+        write!(out, "{}", text::heading(&title, job.read.as_ref()))?;
         writeln!(out, "  verdict    {}", studies::verdict(answer.verdict))?;
         writeln!(
             out,

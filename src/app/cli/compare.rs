@@ -2,14 +2,17 @@
 
 use clap::{Arg, ArgMatches, Command};
 
-use super::output::{csv_flag, destination, json_flag, plot_flag, print, save_figures, tell};
+use super::output::{
+    csv_flag, destination, json_flag, note_data, plot_flag, print, save_figures, tell,
+};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, conclude, examples};
 use crate::Result;
 use crate::app::job::Purpose;
 use crate::app::report::{comparison_figures, studies, text, write_json};
-use crate::{Contender, compare};
+use crate::app::settings::as_flag;
+use crate::{Change, Contender, Method, Notice, admit, compare};
 
 /// Eigenvalues that the text lists.
 const LISTED: usize = 10;
@@ -18,7 +21,7 @@ pub(super) fn command() -> Command {
     let methods = Arg::new("methods")
         .long("methods")
         .value_name("LIST")
-        .help("The methods, such as acsa,acsa-dense,power; without it, all");
+        .help("The methods, such as acsa,acsa-dense,power,auto; without it, all but auto");
     let command = Command::new("compare")
         .about("Run the methods side by side, from identical starts")
         .arg(methods);
@@ -37,9 +40,18 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         .map(|list| list.split(',').map(str::parse::<Contender>).collect());
     let named: Option<Vec<_>> = named.transpose()?;
     let plot = destination(matches, "plot", &request.settings)?;
-    // Each method refuses for itself, so the load must not refuse for one.
-    request.settings.search.method = crate::Method::Acsa;
-    let job = request.load(Purpose::Search)?;
+    // Each method refuses for itself, so the load is that of one which takes the tensor.
+    let (source, mut search) = (&request.settings.source, request.settings.search.clone());
+    let mut methods = named.iter().flatten().map(|contender| contender.method);
+    let admitted = methods.find(|&method| {
+        search.method = method;
+        source
+            .known_shape()
+            .is_none_or(|shape| admit(shape, source.kind, &search).is_ok())
+    });
+    request.settings.search.method = admitted.unwrap_or(Method::Acsa);
+    let mut job = request.load(Purpose::Search)?;
+    job.settings.search.method = Method::Acsa;
     let mut contenders = named.unwrap_or_else(|| Contender::lineup(&job.problem, &job.search));
     contenders
         .iter_mut()
@@ -61,21 +73,21 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     {
         return Err(refusal.clone());
     }
-    refusals.iter().for_each(|refusal| tell("note", refusal));
+    refusals
+        .iter()
+        .for_each(|refusal| tell("note", refusal.worded(as_flag)));
 
     let title = text::title(&job.settings, job.problem.shape());
     let printed = print(|out| {
         if matches.get_flag("json") {
             write_json(&studies::comparison_json(&contests, &job), out)
         } else if matches.get_flag("csv") {
+            note_data(job.read.as_ref());
             studies::comparison_rows(&contests).write_csv(out)
         } else {
             let table = studies::comparison(&contests, &job.settings, LISTED);
-            write!(
-                out,
-                "{title}, from {} starts\n\n{table}",
-                job.search.own_starts()
-            )
+            let title = format!("{title}, from {} starts", job.search.own_starts());
+            write!(out, "{}{table}", text::heading(&title, job.read.as_ref()))
         }
     });
     save_figures(plot, &title, &comparison_figures(&contests)).and(printed)?;
@@ -83,5 +95,13 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         .iter()
         .flat_map(|contest| &contest.outcome)
         .any(|solution| solution.converged() > 0);
-    Ok(conclude(interrupted, found))
+    let advice = Notice::new("no start converged");
+    let advice = match contenders
+        .iter()
+        .any(|contender| contender.method == Method::Auto)
+    {
+        true => advice.advise("max_iter", Change::Raise),
+        false => advice.advise("methods", Change::to(Method::Auto)),
+    };
+    Ok(conclude(interrupted, found, &advice))
 }

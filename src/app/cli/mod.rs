@@ -9,16 +9,22 @@ mod output;
 mod presets;
 mod reproduce;
 mod request;
+mod signals;
 mod solve;
 mod spectrum;
 mod sweep;
+mod trace;
 mod watch;
 
+use std::ffi::OsString;
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Command};
 
-use crate::{ErrorKind, Result};
+use crate::app::settings::{as_flag, nearest};
+use crate::files::printable;
+use crate::{Error, ErrorKind, Notice, Result};
 
 /// The exit codes, which scripts depend on.
 #[derive(Clone, Copy)]
@@ -39,60 +45,109 @@ impl Exit {
     }
 }
 
-type Subcommand = (fn() -> Command, fn(&ArgMatches) -> Result<Exit>);
+/// Its name, its definition and its work.
+type Subcommand = (
+    &'static str,
+    fn() -> Command,
+    fn(&ArgMatches) -> Result<Exit>,
+);
 
 const SUBCOMMANDS: [Subcommand; 10] = [
-    (solve::command, solve::run),
-    (compare::command, compare::run),
-    (sweep::command, sweep::run),
-    (reproduce::command, reproduce::run),
-    (check::command, check::run),
-    (spectrum::command, spectrum::run),
-    (merge::command, merge::run),
-    (presets::command, presets::run),
-    (manuals::completions_command, manuals::completions),
-    (manuals::man_command, manuals::man),
+    ("solve", solve::command, solve::run),
+    ("compare", compare::command, compare::run),
+    ("sweep", sweep::command, sweep::run),
+    ("reproduce", reproduce::command, reproduce::run),
+    ("check", check::command, check::run),
+    ("spectrum", spectrum::command, spectrum::run),
+    ("merge", merge::command, merge::run),
+    ("presets", presets::command, presets::run),
+    (
+        "completions",
+        manuals::completions_command,
+        manuals::completions,
+    ),
+    ("man", manuals::man_command, manuals::man),
 ];
 
 fn command() -> Command {
-    explore::command()
-        .version(env!("CARGO_PKG_VERSION"))
+    with_subcommands(explore::command(), &SUBCOMMANDS)
+}
+
+fn with_subcommands(root: Command, subcommands: &[Subcommand]) -> Command {
+    root.version(env!("CARGO_PKG_VERSION"))
         .args_conflicts_with_subcommands(true)
         .args_override_self(true)
         .max_term_width(100)
-        .subcommands(SUBCOMMANDS.map(|(command, _)| command()))
+        .subcommands(subcommands.iter().map(|(_, command, _)| command()))
 }
 
 /// Runs the `acsa` program on this process's arguments. It is not part of the library's API.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    let matches = command().get_matches();
-    let chosen = matches.subcommand().and_then(|(name, matches)| {
-        SUBCOMMANDS
-            .iter()
-            .find(|(command, _)| command().get_name() == name)
-            .map(|(_, run)| run(matches))
-    });
-    let exit = chosen
-        .unwrap_or_else(|| explore::run(&matches))
-        .unwrap_or_else(|error| {
-            output::tell("error", &error);
-            match error.kind() {
-                ErrorKind::Input => Exit::BadInput,
-                ErrorKind::Cancelled => Exit::Interrupted,
-                _ => Exit::Failed,
-            }
-        });
-    ExitCode::from(exit as u8)
+    ExitCode::from(main_with(std::env::args_os().collect()))
 }
 
-/// The exit of a study, which says why if it found nothing.
-fn conclude(interrupted: bool, found: bool) -> Exit {
+/// Runs the `acsa` program on `arguments`, which begin with its name, and returns its exit code.
+/// It is not part of the library's API.
+#[doc(hidden)]
+pub fn main_with(arguments: Vec<OsString>) -> u8 {
+    let exit = dispatch(&arguments).unwrap_or_else(|error| {
+        output::tell("error", error.worded(as_flag));
+        match error.kind() {
+            ErrorKind::Input => Exit::BadInput,
+            ErrorKind::Cancelled => Exit::Interrupted,
+            _ => Exit::Failed,
+        }
+    });
+    // Inside another program, nothing else would.
+    let _ = std::io::stdout().flush();
+    exit as u8
+}
+
+fn dispatch(arguments: &[OsString]) -> Result<Exit> {
+    let first = arguments
+        .get(1)
+        .and_then(|word| word.to_str())
+        .unwrap_or("");
+    // Defining every subcommand takes longer than a small problem does.
+    let command = match SUBCOMMANDS.into_iter().find(|(name, ..)| *name == first) {
+        Some(chosen) => with_subcommands(Command::new("acsa"), &[chosen]),
+        None => refuse_misspelt(first).map(|()| command())?,
+    };
+    let matches = match command.try_get_matches_from(arguments) {
+        Ok(matches) => matches,
+        Err(error) => {
+            let _ = error.print();
+            return Ok(if error.use_stderr() {
+                Exit::BadInput
+            } else {
+                Exit::Done
+            });
+        }
+    };
+    let chosen = SUBCOMMANDS
+        .iter()
+        .find_map(|(name, _, run)| matches.subcommand_matches(name).map(run));
+    chosen.unwrap_or_else(|| explore::run(&matches))
+}
+
+/// A misspelt subcommand would pass for the explorer's preset.
+fn refuse_misspelt(word: &str) -> Result<()> {
+    match nearest(word, SUBCOMMANDS.map(|(name, ..)| name)) {
+        Some(meant) if !word.starts_with('-') && !request::names_a_preset(word) => {
+            Err(Error::input(format!(
+                "no command or preset is named {}; did you mean `acsa {meant}`?",
+                printable(word)
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The exit of a study, which gives its `advice` if it found nothing.
+fn conclude(interrupted: bool, found: bool, advice: &Notice) -> Exit {
     if !(interrupted || found) {
-        output::tell(
-            "error",
-            "no start converged; method lbfgs with stop residual is the likeliest to",
-        );
+        output::tell("error", advice.worded(as_flag));
     }
     Exit::after(interrupted, found)
 }
@@ -119,6 +174,11 @@ mod tests {
     #[test]
     fn the_manual_lists_every_subcommand_and_flag_and_no_other() {
         command().debug_assert();
+        assert!(
+            SUBCOMMANDS
+                .iter()
+                .all(|(name, command, _)| command().get_name() == *name)
+        );
         let mut flags = vec!["help".to_owned(), "version".to_owned()];
         for command in all_commands() {
             assert!(

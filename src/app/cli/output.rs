@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 
 use crate::app::disk::{check_writable, write_atomic};
-use crate::app::report::{Figure, write_svg};
-use crate::app::settings::{Settings, Value};
+use crate::app::job::DataRead;
+use crate::app::report::{Figure, text, write_svg};
+use crate::app::settings::{Settings, Value, as_flag};
 use crate::files::printable;
-use crate::{Error, Result};
+use crate::{Error, Notice, Result};
 
 const HEADING: &str = "Output";
 
@@ -79,7 +80,7 @@ pub(super) fn destination<'a>(
     // Replacing the initial vector with the eigenvector is a way to go on from a run.
     let mut inputs = settings
         .values()
-        .filter(|(parameter, _)| parameter.key != "initial");
+        .filter(|(parameter, _)| (name, parameter.key) != ("eigenvector", "initial"));
     let same = |input: &Path| {
         input
             .canonicalize()
@@ -111,4 +112,18 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 /// A note or an error. If standard error is closed, there is nobody to tell.
 pub(super) fn tell(label: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{label}: {message}");
+}
+
+pub(super) fn note(notice: &Notice) {
+    tell("note", notice.worded(as_flag));
+}
+
+/// What was read, for CSV, which has no place for it.
+pub(super) fn note_data(read: Option<&DataRead>) {
+    if let Some(read) = read {
+        tell(
+            "note",
+            format_args!("the data is {}", text::data_read(read)),
+        );
+    }
 }

@@ -4,11 +4,12 @@ use std::path::Path;
 
 use clap::{Arg, ArgMatches, Command};
 
-use super::output::{print, tell};
+use super::output::{note, print, switch, tell};
 use super::{Exit, examples};
 use crate::Result;
+use crate::app::job::{Job, Purpose};
 use crate::app::report::{Cell, Table};
-use crate::app::settings::{Entry, Store};
+use crate::app::settings::{Entry, Store, Value};
 use crate::files::printable;
 
 pub(super) fn command() -> Command {
@@ -19,16 +20,34 @@ pub(super) fn command() -> Command {
                 .value_name("PRESET")
                 .help("The preset to print, as RON"),
         )
+        .arg(
+            switch(
+                "with-data",
+                "Put the values of its files inside it, to share",
+            )
+            .requires("preset"),
+        )
         .after_help(examples(&[
             "acsa presets",
             "acsa presets hilbert > mine.ron",
+            "acsa presets mine --with-data > shared.ron",
         ]))
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let store = Store::of_user();
     if let Some(name) = matches.get_one::<String>("preset") {
-        let ron = store.open(name)?.preset?.to_ron(Path::new(""))?;
+        let mut preset = store.open(name)?.preset?;
+        let has_files = preset
+            .settings
+            .values()
+            .any(|(_, value)| matches!(value, Value::Path(_)));
+        if matches.get_flag("with-data") && has_files {
+            let job = Job::load(&preset.settings, Purpose::Search)?;
+            job.notices.iter().for_each(note);
+            preset.settings = job.with_data_inside()?;
+        }
+        let ron = preset.to_ron(Path::new(""))?;
         return print(|out| write!(out, "{ron}")).map(|()| Exit::Done);
     }
     let row = |entry: &Entry| {

@@ -2,19 +2,18 @@
 
 use std::ffi::OsString;
 use std::path::Path;
-use std::sync::Arc;
 
-use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Command, ValueHint};
 
-use super::output::tell;
-use crate::app::job::{Job, Purpose};
-use crate::app::report::Record;
+use super::output::{note, tell};
+use crate::app::job::{Job, Purpose, has_column};
+use crate::app::report::RunRecord;
 use crate::app::settings::{
-    Data, Domain, Group, PARAMETERS, Parameter, Preset, Settings, Store, Value,
+    Data, Domain, Family, Group, PARAMETERS, Parameter, Preset, Settings, Store, Value, locate,
 };
-use crate::files::{ReadOptions, read_vector};
-use crate::{Error, Result};
+use crate::files::{ReadOptions, printable, read_vector};
+use crate::{Change, Error, Result};
 
 /// Adds PRESET and a flag for every parameter. The help lists those that are `relevant`.
 pub(super) fn with_settings(command: Command, relevant: fn(&Parameter) -> bool) -> Command {
@@ -49,28 +48,37 @@ pub(super) fn flag(parameter: &Parameter) -> Arg {
         .help(format!("{}{range}{default}", parameter.help))
         .help_heading(heading)
         .value_parser(OsStringValueParser::new());
+    // `--n 10` is `-n 10`.
+    let letter = parameter.short.map(String::from);
+    let arg = arg.aliases(letter.filter(|letter| letter != parameter.key));
+    let possible = |&word: &&'static str| PossibleValue::new(word).aliases(Domain::synonyms(word));
     match parameter.domain {
         Domain::Real(..) => arg.value_name("X").allow_hyphen_values(true),
         Domain::Count(..) => arg.value_name("N").allow_hyphen_values(true),
-        Domain::Words(words) => arg
-            .value_name("WORD")
-            .ignore_case(true)
-            .value_parser(PossibleValuesParser::new(words).map(OsString::from)),
+        Domain::Words(words) => arg.value_name("WORD").ignore_case(true).value_parser(
+            PossibleValuesParser::new(words.iter().map(possible)).map(OsString::from),
+        ),
         Domain::Switch => arg
             .value_name("BOOL")
             .num_args(0..=1)
             .require_equals(true)
             .default_missing_value("true"),
         Domain::Text => arg.value_name("NAME"),
+        Domain::Formula => arg.value_name("EXPR").allow_hyphen_values(true),
         Domain::Shard => arg.value_name("I/N"),
-        Domain::File | Domain::Data => arg.value_name("FILE").value_hint(ValueHint::FilePath),
+        Domain::File | Domain::Data => arg
+            .value_name("FILE")
+            .value_hint(ValueHint::FilePath)
+            .allow_hyphen_values(matches!(parameter.domain, Domain::Data)),
     }
 }
 
 /// The value of a parameter's flag, if it was given.
 pub(super) fn flag_value(matches: &ArgMatches, parameter: &Parameter) -> Result<Option<Value>> {
     let parse = |raw: &OsString| match (raw.to_str(), parameter.domain) {
-        (None, Domain::File | Domain::Data) => Ok(Value::Path(raw.into())),
+        (None, Domain::File | Domain::Data) => {
+            Ok(Value::Path(locate(Path::new(raw), Path::new(""))))
+        }
         // An empty shell variable must not pass for a choice.
         (Some(""), _) => Err(Error::input(format!("--{} is empty", parameter.flag()))),
         _ => parameter.parse(&raw.to_string_lossy()),
@@ -107,11 +115,20 @@ impl Request {
             data_hash,
         };
         request.settings.apply(&request.given)?;
+        request.keep_column();
         if request.has("initial") && !request.has("starts") {
             request.settings.search.starts = 1;
         }
-        if request.has("epsilon") && !(Parameter::named("epsilon").used)(&request.settings) {
-            tell("note", "--epsilon has no effect without --family boundary");
+        for (key, remark) in [
+            (
+                "epsilon",
+                "--epsilon has no effect without --family boundary",
+            ),
+            ("t", "-t has no effect without a --formula that has t in it"),
+        ] {
+            if request.has(key) && !(Parameter::named(key).used)(&request.settings) {
+                tell("note", remark);
+            }
         }
         if let Some(shard) = request
             .settings
@@ -125,6 +142,31 @@ impl Request {
             );
         }
         Ok(request)
+    }
+
+    /// A new file in place of the preset's is read by the same column, if it has that.
+    fn keep_column(&mut self) {
+        let source = &self.settings.source;
+        let is_new_file = self.has("vector") && source.has_file() && !self.has("column");
+        match &self.preset.settings.source.column {
+            Some(column) if is_new_file && has_column(source, column) => {
+                self.settings.source.column = Some(column.clone())
+            }
+            Some(column) if is_new_file => tell(
+                "note",
+                printable(&format!(
+                    "the preset's column {column} is not used for this data"
+                )),
+            ),
+            _ => {}
+        }
+    }
+
+    /// The hash that the data should have, if these are the files of a repeated result.
+    pub fn stored_hash(&self) -> Option<&str> {
+        let same_files =
+            self.settings.source == self.preset.settings.source && !self.has("initial");
+        self.data_hash.as_deref().filter(|_| same_files)
     }
 
     pub fn has(&self, key: &str) -> bool {
@@ -149,20 +191,14 @@ impl Request {
         let Settings {
             source, initial, ..
         } = &mut self.settings;
-        for (data, column) in [
-            (&mut source.vector, &mut source.column),
-            (initial, &mut None),
-        ] {
-            if matches!(data, Some(Data::File(path)) if path == Path::new("-")) {
-                let mut options = ReadOptions::default();
-                options.column = column.take();
-                let loaded = read_vector(Path::new("-"), &options)?;
-                loaded
-                    .notices
-                    .iter()
-                    .for_each(|notice| tell("note", &notice.to_string()));
-                *data = Some(Data::List(Arc::new(loaded.values)));
-            }
+        let standard_input = Path::new("-");
+        let piped = Some(Data::File(standard_input.into()));
+        if source.vector == piped {
+            source.vector = Some(read_vector(standard_input, &source.read_options())?.into());
+            (source.column, source.skip) = (None, 0);
+        }
+        if *initial == piped {
+            *initial = Some(read_vector(standard_input, &ReadOptions::default())?.into());
         }
         Ok(())
     }
@@ -170,9 +206,11 @@ impl Request {
     pub fn load(&self, purpose: Purpose) -> Result<Job> {
         let job = Job::load(&self.settings, purpose)?;
         Settings::check_given_shape(&self.given, job.problem.shape())?;
-        job.notices.iter().for_each(|notice| tell("note", notice));
-        let same_files = job.settings.source == self.preset.settings.source && !self.has("initial");
-        if same_files && self.data_hash.is_some() && self.data_hash != job.data_hash() {
+        job.notices.iter().for_each(note);
+        if self
+            .stored_hash()
+            .is_some_and(|stored| Some(stored) != job.data_hash().as_deref())
+        {
             tell("note", "the data has changed since this result was written");
         }
         Ok(job)
@@ -182,7 +220,7 @@ impl Request {
 /// A preset, or a result's settings and the hash of its data.
 fn open(name: &str) -> Result<(Preset, Option<String>)> {
     if name.ends_with(".json") {
-        let record = Record::read(Path::new(name))?;
+        let record = RunRecord::read(Path::new(name))?;
         return Ok((
             Preset {
                 description: String::new(),
@@ -191,15 +229,39 @@ fn open(name: &str) -> Result<(Preset, Option<String>)> {
             record.data_hash,
         ));
     }
+    let entry = match (Store::of_user().open(name), family(name)) {
+        (Err(_), Some(settings)) => {
+            return Ok((
+                Preset {
+                    description: String::new(),
+                    settings,
+                },
+                None,
+            ));
+        }
+        (entry, _) => entry,
+    };
     let may_be_data = Path::new(name)
         .extension()
         .is_some_and(|extension| extension != "ron");
-    let advise = |error| {
-        if may_be_data {
-            Error::input(format!("{error}. For data, use --vector or --tensor"))
-        } else {
-            error
+    match entry?.preset {
+        Err(error) if may_be_data => {
+            let error = error.within("as a preset");
+            Err(error
+                .advise("vector", Change::to(name))
+                .advise("tensor", Change::to(name)))
         }
-    };
-    Ok((Store::of_user().open(name)?.preset.map_err(advise)?, None))
+        preset => Ok((preset?, None)),
+    }
+}
+
+/// A family's name may stand for a preset.
+fn family(name: &str) -> Option<Settings> {
+    let mut settings = Settings::default();
+    settings.source.family = <Family as crate::Choice>::named(name)?;
+    Some(settings)
+}
+
+pub(super) fn names_a_preset(name: &str) -> bool {
+    family(name).is_some() || Store::of_user().open(name).is_ok()
 }

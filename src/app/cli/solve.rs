@@ -4,12 +4,14 @@ use clap::{Arg, ArgMatches, Command};
 
 use super::output::{destination, file_flag, json_flag, plot_flag, print, save_figures, tell};
 use super::request::{Request, with_settings};
+use super::trace::Tracer;
 use super::watch::Watch;
 use super::{Exit, examples};
 use crate::app::disk::write_vector;
 use crate::app::job::Purpose;
-use crate::app::report::{Record, solution_figures, text, write_json};
-use crate::{ErrorKind, Result};
+use crate::app::report::{RunRecord, solution_figures, text, write_json};
+use crate::app::settings::as_flag;
+use crate::{ErrorKind, Observer, Result};
 
 /// Up to this length of v, finding the eigenpair's type takes a few hundredths of a second.
 const CHEAP_TO_CLASSIFY: usize = 100_000;
@@ -28,11 +30,13 @@ pub(super) fn command() -> Command {
         .args([
             json_flag(),
             file_flag("eigenvector", "Write the best eigenvector, as text or .npy"),
+            file_flag("trace", "Write every step of every start, as CSV"),
             plot_flag(),
             classify,
         ])
         .after_help(examples(&[
-            "acsa solve --family hilbert -m 4 -n 1e5 --target max --method lbfgs",
+            "acsa solve --family hilbert -m 4 -n 1e5 --target max --method auto",
+            "acsa solve --formula '1/(k+1)^2' -n 1000 --target max",
             "acsa solve --vector series.csv --column 2 --kind h --eigenvector x.npy",
             "acsa solve million --json",
         ]))
@@ -42,11 +46,17 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let request = Request::read(matches)?;
     let eigenvector = destination(matches, "eigenvector", &request.settings)?;
     let plot = destination(matches, "plot", &request.settings)?;
+    let trace = destination(matches, "trace", &request.settings)?;
     let job = request.load(Purpose::Search)?;
 
     let total = job.search.own_starts();
     let watch = Watch::new(Some(total), "starts");
-    let solution = job.solve(&watch)?;
+    let tracer = trace.map(|path| Tracer::new(path, &watch)).transpose()?;
+    let solution = job.solve(
+        tracer
+            .as_ref()
+            .map_or(&watch, |tracer| tracer as &dyn Observer),
+    )?;
     let classify = match matches.get_one::<String>("classify").map(String::as_str) {
         Some("auto") => job.problem.shape().hankel_len() <= CHEAP_TO_CLASSIFY,
         when => when == Some("always"),
@@ -62,7 +72,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let interrupted = watch.end();
 
     // Every output is tried before any failure is reported.
-    let record = Record::new(&job, &solution, point_type);
+    let record = RunRecord::new(&job, &solution, point_type);
     let printed = print(|out| match matches.get_flag("json") {
         true => write_json(&record, out),
         false => write!(out, "{}", text::solution(&record, &solution, &job.settings)),
@@ -70,10 +80,14 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let saved = eigenvector
         .zip(solution.best.as_ref())
         .map_or(Ok(()), |(path, best)| write_vector(path, &best.eigenvector));
-    let (title, figures) = solution_figures(&job, &solution);
-    save_figures(plot, &title, &figures)
-        .and(saved)
-        .and(printed)?;
+    let traced = trace
+        .zip(tracer)
+        .map_or(Ok(()), |(path, tracer)| tracer.write(path, &solution));
+    let plotted = plot.map_or(Ok(()), |_| {
+        let (title, figures) = solution_figures(&job, &solution);
+        save_figures(plot, &title, &figures)
+    });
+    plotted.and(traced).and(saved).and(printed)?;
 
     if total == 0 {
         tell(
@@ -88,13 +102,12 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
                 solution.starts.len()
             ),
         );
-    } else if let (None, Some(&(status, _))) = (&solution.best, solution.failures().first()) {
+    } else if solution.best.is_none()
+        && let Some(&(status, _)) = solution.failures().first()
+    {
         tell(
             "error",
-            format!(
-                "no start converged; {}",
-                text::remedy(status, &job.settings)
-            ),
+            text::unconverged(status, &job.settings).worded(as_flag),
         );
     }
 

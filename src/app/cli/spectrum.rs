@@ -2,12 +2,13 @@
 
 use clap::{ArgMatches, Command};
 
-use super::output::{json_flag, print};
+use super::output::{json_flag, print, switch};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, examples};
 use crate::Result;
 use crate::app::job::Purpose;
+use crate::app::report::number::counted;
 use crate::app::report::{studies, text, write_json};
 use crate::app::settings::{Group, Parameter};
 
@@ -17,12 +18,16 @@ pub(super) fn command() -> Command {
             || parameter.key == "threads"
     };
     with_settings(
-        Command::new("spectrum").about("Find all real eigenpairs of a small tensor"),
+        Command::new("spectrum").about("Find all real eigenpairs of a small or low-rank tensor"),
         relevant,
     )
-    .arg(json_flag())
+    .args([
+        json_flag(),
+        switch("complex", "List the complex eigenpairs too"),
+    ])
     .after_help(examples(&[
         "acsa spectrum",
+        "acsa spectrum --vector 1,0,2,0,3 --complex",
         "acsa spectrum --family random -m 3 -n 4 --kind h --json",
     ]))
 }
@@ -30,22 +35,32 @@ pub(super) fn command() -> Command {
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let job = Request::read(matches)?.load(Purpose::Spectrum)?;
     let watch = Watch::new(Some(0), "paths");
-    let spectrum = job.spectrum(false, &watch)?;
+    let complex = matches.get_flag("complex");
+    let spectrum = job.spectrum(complex, &watch)?;
     watch.end();
     print(|out| {
         if matches.get_flag("json") {
-            return write_json(&studies::spectrum_json(&spectrum), out);
+            return write_json(
+                &studies::spectrum_json(&spectrum, complex, job.read.as_ref()),
+                out,
+            );
         }
         let (kind, tensor) = (
             text::kind(&job.settings),
             text::tensor(&job.settings, job.problem.shape()),
         );
-        writeln!(
-            out,
-            "Real {kind}s of {tensor}\n\n{}\n{}",
+        let heading = text::heading(&format!("Real {kind}s of {tensor}"), job.read.as_ref());
+        let (table, summary) = (
             studies::spectrum(&spectrum),
-            studies::completeness(&spectrum)
-        )
+            studies::completeness(&spectrum),
+        );
+        writeln!(out, "{heading}{table}\n{summary}")?;
+        if complex {
+            let pairs = counted(spectrum.complex_eigenpairs.len(), "complex eigenpair");
+            let table = studies::complex_spectrum(&spectrum);
+            write!(out, "\n{pairs}, the real ones too\n\n{table}")?;
+        }
+        Ok(())
     })?;
     Ok(Exit::Done)
 }

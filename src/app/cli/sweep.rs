@@ -1,94 +1,127 @@
 //! `acsa sweep`.
 
+use std::collections::BTreeSet;
+
 use clap::{Arg, ArgMatches, Command};
 
-use super::output::{csv_flag, destination, json_flag, plot_flag, print, save_figures};
+use super::output::{csv_flag, destination, json_flag, note, note_data, plot_flag, print, tell};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, conclude, examples};
-use crate::Choice;
-use crate::Result;
-use crate::app::report::{Measure, studies, sweep_figure, text, write_json};
-use crate::app::sweep::{Sweep, SweepPoint};
+use crate::app::disk::write_atomic;
+use crate::app::report::{studies, text, write_json, write_sweep_svg};
+use crate::app::settings::as_flag;
+use crate::app::sweep::{Measure, Sweep, SweepAxis};
+use crate::{Choice, Result, Status};
 
 pub(super) fn command() -> Command {
     let vary = Arg::new("vary")
         .long("vary")
         .value_name("NAME")
         .required(true)
-        .help("n, m, epsilon, eta, beta or alpha-max");
+        .help("n, m, t, epsilon, eta, beta or alpha-max");
     let values = Arg::new("values")
         .long("values")
         .value_name("VALUES")
         .allow_hyphen_values(true)
         .help("A list such as 10,20,50, or a range FROM:TO:COUNT, or FROM:TO:COUNT:log; each name has a default");
+    let by = Arg::new("by")
+        .long("by")
+        .value_name("NAME")
+        .help("A second parameter, which makes the sweep a grid");
+    let by_values = Arg::new("by-values")
+        .long("by-values")
+        .value_name("VALUES")
+        .allow_hyphen_values(true)
+        .requires("by")
+        .help("Its values, in the same forms");
     let chart = Arg::new("chart")
         .long("chart")
         .value_name("WHAT")
         .value_parser(Measure::NAMES.to_vec())
-        .help("The one measure that the figure shows; without it, all three")
+        .help("The one measure that the figure or the map shows, and that picks the best point")
         .help_heading("Output");
     let command = Command::new("sweep")
-        .about("Vary one parameter over a list or a range")
-        .args([vary, values]);
+        .about("Vary a parameter or two, and find where the eigenvalue changes sign")
+        .args([vary, values, by, by_values]);
     with_settings(command, |_| true)
         .args([json_flag(), csv_flag(), plot_flag(), chart])
         .after_help(examples(&[
             "acsa sweep boundary --vary epsilon --values 1:1e-10:11:log",
             "acsa sweep hilbert --vary n --values 10,100,1000 --plot hilbert.svg",
             "acsa sweep --vary beta --values 0.1:0.9:9 --csv",
+            "acsa sweep --vary eta --by beta --plot map.svg",
+            "acsa sweep --formula '[t,0,1,0,t]' --vary t --values -5:5:6 --method auto",
         ]))
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let word = |name| matches.get_one::<String>(name).map(String::as_str);
     let mut request = Request::read(matches)?;
-    let sweep = Sweep::parse(word("vary").unwrap_or_default(), word("values"))?;
-    sweep.check(&request.settings)?;
+    let vary = SweepAxis::parse(word("vary").unwrap_or_default(), word("values"))?;
+    let by = word("by")
+        .map(|name| SweepAxis::parse(name, word("by-values")))
+        .transpose()?;
     let plot = destination(matches, "plot", &request.settings)?;
     request.keep_standard_input()?;
-    let settings = &request.settings;
+    let sweep = Sweep::new(&request.settings, vary, by)?;
 
     let watch = Watch::new(
-        Some(sweep.values.len() * settings.search.own_starts()),
+        Some(sweep.size() * sweep.settings.search.own_starts()),
         "starts",
     );
-    let mut points: Vec<SweepPoint> = Vec::new();
-    sweep.run(settings, &watch, |point| points.push(point));
+    let sweep = sweep.finish(&watch);
     let interrupted = watch.end();
-    if let Some(refusal) = points
+    let refusals: Vec<_> = sweep
+        .points
         .iter()
-        .map(|point| point.refusal.clone())
-        .reduce(|all, next| next.and(all))
-        .flatten()
+        .filter_map(|point| point.refusal.as_ref())
+        .collect();
+    if let Some(&refusal) = refusals
+        .last()
+        .filter(|_| refusals.len() == sweep.points.len())
     {
-        return Err(refusal);
+        return Err(refusal.clone());
     }
-    let notices: std::collections::BTreeSet<_> =
-        points.iter().flat_map(|point| &point.notices).collect();
-    notices
-        .iter()
-        .for_each(|notice| super::output::tell("note", notice));
+    sweep.notices().into_iter().for_each(note);
+    if sweep.by.is_some() {
+        // A map's cells have no room for them.
+        let reasons: BTreeSet<_> = refusals
+            .iter()
+            .map(|refusal| refusal.worded(as_flag))
+            .collect();
+        reasons.iter().for_each(|reason| tell("note", reason));
+    }
 
-    let title = format!("{} of {}", text::goal(settings), settings.source.name());
+    let chosen = word("chart").and_then(Measure::named);
+    let measures = chosen
+        .as_ref()
+        .map_or(sweep.measures(), std::slice::from_ref);
     let printed = print(|out| {
         if matches.get_flag("json") {
-            write_json(&studies::sweep_json(&sweep, &points, settings), out)
+            write_json(&studies::sweep_json(&sweep, measures[0]), out)
         } else if matches.get_flag("csv") {
-            studies::sweep(&sweep, &points).write_csv(out)
+            note_data(sweep.read());
+            for crossing in &sweep.crossings {
+                let root = studies::crossing(&sweep, crossing);
+                tell(
+                    "note",
+                    format_args!("the eigenvalue changes sign at {root}"),
+                );
+            }
+            studies::sweep_rows(&sweep, measures[0]).write_csv(out)
         } else {
-            write!(out, "{title}\n\n{}", studies::sweep(&sweep, &points))
+            write!(out, "{}", studies::sweep_text(&sweep, measures[0]))
         }
     });
-    let measures = Measure::ALL
-        .iter()
-        .filter(|measure| word("chart").is_none_or(|name| name == measure.name()));
-    let figures: Vec<_> = measures
-        .map(|&measure| sweep_figure(&sweep, &points, measure, settings))
-        .collect();
-    save_figures(plot, &title, &figures).and(printed)?;
+    plot.map_or(Ok(()), |path| {
+        write_atomic(path, |out| write_sweep_svg(&sweep, measures, out))
+    })
+    .and(printed)?;
+    let found = sweep.points.iter().any(|point| point.best.is_some());
     Ok(conclude(
         interrupted,
-        points.iter().any(|point| point.best.is_some()),
+        found,
+        &text::unconverged(Status::MaxIter, &sweep.settings),
     ))
 }

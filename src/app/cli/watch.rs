@@ -1,36 +1,23 @@
 //! A progress bar on a terminal, and Ctrl-C.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::Exit;
+use super::signals::Signals;
 use crate::Observer;
 use crate::{Start, Trace};
 
-/// The first signal ends the work in good order, and a second ends the process.
+/// Keep it until the report is written, so that a second Ctrl-C can end that too.
 pub(super) struct Watch {
     bar: ProgressBar,
     visible: bool,
-    interrupted: Arc<AtomicBool>,
+    signals: Signals,
 }
 
 impl Watch {
     /// `total` is the number of starts, where that is known.
     pub fn new(total: Option<usize>, unit: &'static str) -> Self {
-        let interrupted = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            // Without a handler the signal still ends the run, only without its report.
-            let _ = signal_hook::flag::register_conditional_shutdown(
-                signal,
-                Exit::Interrupted as i32,
-                interrupted.clone(),
-            );
-            let _ = signal_hook::flag::register(signal, interrupted.clone());
-        }
         let (bar, template) = match total {
             Some(total) => (
                 ProgressBar::new(total as u64),
@@ -53,7 +40,7 @@ impl Watch {
         Self {
             bar,
             visible,
-            interrupted,
+            signals: Signals::listen(),
         }
     }
 
@@ -63,7 +50,7 @@ impl Watch {
     }
 
     /// Clears the bar, and says whether a signal came.
-    pub fn end(self) -> bool {
+    pub fn end(&self) -> bool {
         self.bar.finish_and_clear();
         self.cancelled()
     }
@@ -85,6 +72,6 @@ impl Observer for Watch {
     }
 
     fn cancelled(&self) -> bool {
-        self.interrupted.load(Ordering::Relaxed)
+        self.signals.came()
     }
 }

@@ -1,14 +1,14 @@
 //! Section 5.2: Vandermonde and Hilbert tensors of large dimension.
 
 use super::published::VANDERMONDE;
-use super::{Exhibit, Reproduction};
+use super::{Exhibit, Reproduction, table};
 use crate::Kind;
 use crate::Result;
 use crate::Target;
 use crate::app::report::studies::{eigenvalue_cell, seconds_cell};
-use crate::app::report::{Axis, Cell, Figure, Series, Stroke, Table, number};
+use crate::app::report::{Axis, Cell, Figure, Series, Stroke, number};
 use crate::app::settings::Family;
-use crate::app::sweep::{Sweep, SweepPoint};
+use crate::app::sweep::{GridPoint, SweepAxis};
 
 impl Reproduction<'_> {
     pub(super) fn vandermonde_table(&mut self) -> Result<Exhibit> {
@@ -42,7 +42,7 @@ impl Reproduction<'_> {
         Ok(Exhibit {
             name: "table3",
             title,
-            table: Table::new(&header, rows),
+            table: table(&header, rows),
             figures: Vec::new(),
         })
     }
@@ -54,7 +54,7 @@ impl Reproduction<'_> {
             ("figure3", 3, 'H')
         };
         let largest = self.largest_dimension;
-        let sweep = Sweep::parse("n", Some(&format!("10:{largest}:{}:log", largest.ilog10())))?;
+        let axis = SweepAxis::parse("n", Some(&format!("10:{largest}:{}:log", largest.ilog10())))?;
         let panel = |title: String, y| Figure {
             title,
             x: Axis::log("dimension n"),
@@ -69,10 +69,10 @@ impl Reproduction<'_> {
         for order in [4, 6] {
             let mut settings = self.settings(Family::Hilbert, Target::Max, 10);
             (settings.source.order, settings.source.kind) = (order, kind);
-            let points = self.sweep(&settings, &sweep)?;
-            let value = |point: &SweepPoint| point.best.map_or(f64::NAN, |best| best.eigenvalue);
-            let bound = |point: &SweepPoint| point.reference.map_or(f64::NAN, |bound| bound.value);
-            let series = |name: &str, stroke, pick: &dyn Fn(&SweepPoint) -> f64| {
+            let points = self.sweep(&settings, &axis)?.points;
+            let value = |point: &GridPoint| point.best.map_or(f64::NAN, |best| best.eigenvalue);
+            let bound = |point: &GridPoint| point.reference.map_or(f64::NAN, |bound| bound.value);
+            let series = |name: &str, stroke, pick: &dyn Fn(&GridPoint) -> f64| {
                 Series::new(
                     &format!("m = {order}{name}"),
                     stroke,
@@ -104,7 +104,7 @@ impl Reproduction<'_> {
             }));
         }
         values.series.extend(bounds);
-        let table = Table::new(&["m", "n", "eigenvalue", "upper_bound", "seconds"], rows);
+        let table = table(&["m", "n", "eigenvalue", "upper_bound", "seconds"], rows);
         let title = format!("Figure {number}: largest {letter}-eigenvalues of Hilbert tensors");
         Ok(Exhibit {
             name,

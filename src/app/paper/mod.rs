@@ -9,11 +9,27 @@ use crate::app::job::{Job, Purpose};
 use crate::app::report::{Cell, Figure, Table};
 use crate::app::settings::Family;
 use crate::app::settings::Settings;
-use crate::app::sweep::{Sweep, SweepPoint};
+use crate::app::sweep::{Sweep, SweepAxis};
 use crate::{Error, Result};
 use crate::{Observer, Solution};
 use crate::{Stop, Target};
 use published::in_print;
+
+/// The columns whose names for people are not those in the CSV files.
+const HEADINGS: [(&str, &str); 8] = [
+    ("count", "found by"),
+    ("paper_count", "paper found by"),
+    ("seconds", "time"),
+    ("paper_seconds", "paper time"),
+    ("z_seconds", "Z time"),
+    ("paper_z_seconds", "paper Z time"),
+    ("h_seconds", "H time"),
+    ("paper_h_seconds", "paper H time"),
+];
+
+fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Table {
+    Table::new(header, rows).headed(&HEADINGS)
+}
 
 /// One table or figure.
 pub(crate) struct Exhibit {
@@ -76,13 +92,12 @@ impl<'a> Reproduction<'a> {
         }
     }
 
-    fn sweep(&self, settings: &Settings, sweep: &Sweep) -> Result<Vec<SweepPoint>> {
-        let mut points = Vec::new();
-        sweep.run(settings, self.observer, |point| points.push(point));
-        match points.iter().find_map(|point| point.refusal.clone()) {
+    fn sweep(&self, settings: &Settings, axis: &SweepAxis) -> Result<Sweep> {
+        let sweep = Sweep::new(settings, axis.clone(), None)?.finish(self.observer);
+        match sweep.points.iter().find_map(|point| point.refusal.clone()) {
             _ if self.observer.cancelled() => Err(Error::cancelled()),
             Some(refusal) => Err(refusal),
-            None => Ok(points),
+            None => Ok(sweep),
         }
     }
 

@@ -1,16 +1,16 @@
 //! Section 5.1: small tensors, by all four algorithms.
 
 use super::published::{ALGORITHMS, BOUNDARY_SECONDS, SINE_MINIMA, SINE_SECONDS, SINE_SPECTRUM};
-use super::{Exhibit, Reproduction};
+use super::{Exhibit, Reproduction, table};
 use crate::Contender;
 use crate::Kind;
 use crate::Result;
 use crate::app::job::{Job, Purpose};
 use crate::app::report::studies::{eigenvalue_cell, seconds_cell};
-use crate::app::report::{Cell, Measure, Table, number, sweep_figure};
+use crate::app::report::{Cell, number, sweep_figure};
 use crate::app::settings::Family;
 use crate::app::settings::Settings;
-use crate::app::sweep::{Sweep, SweepPoint};
+use crate::app::sweep::{GridPoint, Measure, SweepAxis};
 use crate::{Stop, Target};
 
 /// Ten times the paper's, which brings the sampling error of a share from 4.5 points to 1.4.
@@ -33,7 +33,7 @@ impl Reproduction<'_> {
             .iter()
             .enumerate()
             .map(|(k, printed)| self.beside("Example 1", ours(k), printed).into());
-        let table = Table::new(&["eigenvalue", "paper"], rows);
+        let table = table(&["eigenvalue", "paper"], rows);
         Ok(Exhibit {
             name: "example1",
             title: "Example 1: all Z-eigenvalues of the sine tensor".into(),
@@ -88,23 +88,23 @@ impl Reproduction<'_> {
         Ok(Exhibit {
             name: "table1",
             title,
-            table: Table::new(&header, rows),
+            table: table(&header, rows),
             figures: Vec::new(),
         })
     }
 
     pub(super) fn boundary_figure(&mut self) -> Result<Exhibit> {
-        let sweep = Sweep::parse("epsilon", Some(EPSILONS))?;
+        let axis = SweepAxis::parse("epsilon", Some(EPSILONS))?;
         let mut settings = self.settings(Family::Boundary, Target::Min, 30);
         // The published rule stops before the smallest of these have their first digits.
         settings.search.stop = Stop::Residual;
-        let z = self.sweep(&settings, &sweep)?;
-        let mut figure = sweep_figure(&sweep, &z, Measure::Eigenvalue, &settings);
+        let z = self.sweep(&settings, &axis)?;
+        let mut figure = sweep_figure(&z, Measure::Eigenvalue);
         settings.source.kind = Kind::H;
-        let h = self.sweep(&settings, &sweep)?;
+        let h = self.sweep(&settings, &axis)?;
         figure
             .series
-            .extend(sweep_figure(&sweep, &h, Measure::Eigenvalue, &settings).series);
+            .extend(sweep_figure(&h, Measure::Eigenvalue).series);
         figure.title = "Smallest eigenvalues of the boundary tensor".into();
         for (series, name) in figure
             .series
@@ -117,14 +117,14 @@ impl Reproduction<'_> {
                     .push(format!("Figure 1: not every {name} is negative"));
             }
         }
-        let row = |(z, h): (&SweepPoint, &SweepPoint)| {
+        let row = |(z, h): (&GridPoint, &GridPoint)| {
             let [z_cell, h_cell] =
                 [z, h].map(|point| eigenvalue_cell(point.best.as_ref(), number::BRIEF));
             vec![Cell::number(z.value, number::small), z_cell, h_cell]
         };
-        let table = Table::new(
+        let table = table(
             &["epsilon", "smallest_z", "smallest_h"],
-            z.iter().zip(&h).map(row),
+            z.points.iter().zip(&h.points).map(row),
         );
         Ok(Exhibit {
             name: "figure1",
@@ -135,7 +135,7 @@ impl Reproduction<'_> {
     }
 
     pub(super) fn boundary_table(&mut self) -> Result<Exhibit> {
-        let sweep = Sweep::parse("epsilon", Some(EPSILONS))?;
+        let axis = SweepAxis::parse("epsilon", Some(EPSILONS))?;
         let mut rows = Vec::new();
         for (column, (name, contender)) in ALGORITHMS.into_iter().enumerate() {
             let mut row = vec![Cell::text(name)];
@@ -143,7 +143,8 @@ impl Reproduction<'_> {
                 let mut settings = by(contender, self.settings(Family::Boundary, Target::Min, 30));
                 settings.source.kind = kind;
                 let seconds = self
-                    .sweep(&settings, &sweep)?
+                    .sweep(&settings, &axis)?
+                    .points
                     .iter()
                     .map(|point| point.seconds)
                     .sum();
@@ -151,7 +152,7 @@ impl Reproduction<'_> {
             }
             rows.push(row);
         }
-        let table = Table::new(
+        let table = table(
             &[
                 "algorithm",
                 "z_seconds",

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::table::write_csv;
-use super::{Cell, Record, solution_figures, write_json, write_svg};
+use super::{Cell, RunRecord, solution_figures, write_json, write_svg};
 use crate::PointType;
 use crate::Solution;
 use crate::app::disk::{write_atomic, write_vector};
@@ -27,7 +27,7 @@ pub(crate) fn export(
     let folder = new_folder(parent)?;
     let exact = |value: f64| Cell::number(value, |_| String::new());
     write_atomic(&folder.join("result.json"), |out| {
-        write_json(&Record::new(job, solution, point_type), out)
+        write_json(&RunRecord::new(job, solution, point_type), out)
     })?;
 
     let start_row = |start: &Start| {

@@ -1,28 +1,11 @@
 //! The figures of a run, a comparison and a sweep.
 
-use super::{Axis, Figure, Series, Stroke, text};
+use super::{Axis, Figure, Series, Stroke, studies, text};
 use crate::Choice;
 use crate::app::job::Job;
-use crate::app::settings::Settings;
-use crate::app::sweep::{Sweep, SweepPoint};
+use crate::app::sweep::{Measure, Sweep};
 use crate::{Contest, Solution};
 use crate::{Snapshot, Trace};
-
-/// What a sweep's chart shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Measure {
-    /// The best eigenvalue, beside a bound or a closed form.
-    Eigenvalue,
-    /// The mean number of steps of a start.
-    Iterations,
-    /// Wall-clock seconds.
-    Time,
-}
-
-impl Choice for Measure {
-    const ALL: &[Self] = &[Self::Eigenvalue, Self::Iterations, Self::Time];
-    const NAMES: &[&str] = &["eigenvalue", "iterations", "time"];
-}
 
 /// λ_k and ‖g_k‖ of some starts.
 fn convergence(traces: &[(String, &Trace)], subject: &str) -> [Figure; 2] {
@@ -90,57 +73,55 @@ pub(crate) fn comparison_figures(contests: &[Contest]) -> [Figure; 2] {
     convergence(&traces, "from the same first start")
 }
 
-pub(crate) fn sweep_figure(
-    sweep: &Sweep,
-    points: &[SweepPoint],
-    measure: Measure,
-    settings: &Settings,
-) -> Figure {
-    let label = sweep.parameter.label;
-    let (name, pick): (_, fn(&SweepPoint) -> f64) = match measure {
-        Measure::Eigenvalue => ("λ", |point| {
-            point.best.map_or(f64::NAN, |best| best.eigenvalue)
-        }),
-        Measure::Iterations => ("iterations a start", |point| point.mean_iterations),
-        Measure::Time => ("seconds", |point| point.seconds),
-    };
+/// A measure against `vary`. A grid has a [`HeatMap`](super::HeatMap) instead.
+pub(crate) fn sweep_figure(sweep: &Sweep, measure: Measure) -> Figure {
+    let (label, points) = (sweep.vary.parameter.label, &sweep.points);
+    let values = points.iter().map(|point| point.value);
     let mut series = vec![Series::new(
         "",
         Stroke::Marked,
-        points.iter().map(|point| (point.value, pick(point))),
+        values.zip(sweep.measured(measure)),
     )];
-    if let Some(known) = points
-        .iter()
-        .find_map(|point| point.reference)
-        .filter(|_| measure == Measure::Eigenvalue)
-    {
-        let values = points
-            .iter()
-            .filter_map(|point| Some((point.value, point.reference?.value)));
-        series[0].name = "computed".into();
-        series.push(Series::new(known.name, Stroke::Dashed, values));
+    if measure == Measure::Eigenvalue {
+        series.extend(landmarks(sweep));
     }
-    let subject = if measure == Measure::Eigenvalue {
-        text::goal(settings)
-    } else {
-        format!("Cost in {}", measure.name())
+    if series.len() > 1 {
+        series[0].name = "computed".into();
+    }
+    let subject = match measure {
+        Measure::Eigenvalue => text::goal(&sweep.settings),
+        Measure::HitRate => "Hit rate".into(),
+        _ => format!("Cost in {}", measure.name()),
     };
+    let heights = series
+        .iter()
+        .flat_map(|series| &series.points)
+        .map(|point| point.1);
     Figure {
         title: format!("{subject} against {label}"),
-        x: Axis::fitting(
-            label,
-            sweep.values.iter().filter_map(|value| value.as_number()),
-        ),
+        x: Axis::fitting(label, sweep.vary.values.iter().copied()),
         y: match measure {
-            Measure::Time => Axis::log(name),
-            _ => Axis::fitting(
-                name,
-                series
-                    .iter()
-                    .flat_map(|series| &series.points)
-                    .map(|point| point.1),
-            ),
+            Measure::Time => Axis::log(measure.label()),
+            _ => Axis::fitting(measure.label(), heights),
         },
         series,
     }
+}
+
+/// What goes beside a sweep's eigenvalues: a bound or a closed form, and the roots.
+fn landmarks(sweep: &Sweep) -> impl Iterator<Item = Series> {
+    let points = || sweep.points.iter();
+    let theory = points().find_map(|point| point.reference).map(|known| {
+        let values = points().filter_map(|point| Some((point.value, point.reference?.value)));
+        Series::new(known.name, Stroke::Dashed, values)
+    });
+    let name = match &sweep.crossings[..] {
+        [] => None,
+        [only] => Some(format!("0 at {}", studies::crossing(sweep, only))),
+        _ => Some("sign changes".into()),
+    };
+    let roots = sweep.crossings.iter().map(|(_, root)| (root.value, 0.0));
+    theory
+        .into_iter()
+        .chain(name.map(|name| Series::new(&name, Stroke::Marked, roots)))
 }

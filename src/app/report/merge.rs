@@ -3,18 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use super::Record;
+use super::RunRecord;
+use super::json::VERSION;
 use super::number::counted;
-use crate::Solution;
 use crate::app::disk::path_name;
 use crate::app::settings::{Domain, Group, PARAMETERS, Settings};
 use crate::{Error, Result};
+use crate::{Extreme, Method, Solution, Target};
 
 /// Missing shards that a notice names one by one.
 const NAMED: usize = 50;
 
 pub(crate) struct Merged {
-    pub record: Record,
+    pub record: RunRecord,
     pub settings: Settings,
     pub solution: Solution,
     pub notices: Vec<String>,
@@ -22,9 +23,10 @@ pub(crate) struct Merged {
 
 pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
     let (mut starts, mut bests, mut shard_counts) = (BTreeMap::new(), Vec::new(), BTreeSet::new());
-    let (mut first, mut notices, mut seconds) = (None::<(Record, Settings)>, Vec::new(), 0.0);
+    let (mut first, mut notices, mut seconds) = (None::<(RunRecord, Settings)>, Vec::new(), 0.0);
+    let (mut extremes, mut data, mut is_versioned) = (Vec::new(), None, false);
     for path in paths {
-        let record = Record::read(path)?;
+        let record = RunRecord::read(path)?;
         let settings = record.settings()?;
         if let Some(what) = first
             .as_ref()
@@ -60,6 +62,10 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
         } else {
             0.0
         };
+        let best_start = record.best.as_ref().map(|best| best.start);
+        extremes.extend(record.extreme.clone().map(|extreme| (extreme, best_start)));
+        data = data.or(record.data.clone());
+        is_versioned |= record.version.is_some();
         bests.extend(record.best.clone());
         shard_counts.extend(settings.search.shard.map(|shard| shard.count()));
         first.get_or_insert((record, settings));
@@ -68,8 +74,24 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
     let (mut record, mut settings) =
         first.ok_or_else(|| Error::input("merge needs a result file"))?;
     settings.search.shard = None;
+    let mut solution = Solution::of(starts.into_values().collect(), settings.search.target);
+    let top = solution.eigenvalues.first().map(|top| top.start);
+    record.best = bests.into_iter().find(|best| Some(best.start) == top);
+    if let Some((top, best)) = solution.eigenvalues.first_mut().zip(record.best.as_ref()) {
+        // It was refined for the best alone, so its start does not have it.
+        top.uncertainty = best.uncertainty;
+    }
+    solution.extreme = furthest(&extremes, settings.search.target, top).cloned();
+    record.extreme = (!extremes.is_empty()).then(|| solution.extreme.clone());
+    (record.data, record.version) = (data, is_versioned.then(|| VERSION.into()));
+
+    let is_proved = solution
+        .extreme
+        .as_ref()
+        .is_some_and(|extreme| extreme.proved);
+    let stopped_at_proof = settings.search.method == Method::Auto && is_proved;
     let missing: Vec<_> = (0..settings.search.starts)
-        .filter(|index| !starts.contains_key(index))
+        .filter(|&index| !stopped_at_proof && solution.start(index).is_none())
         .collect();
     if !missing.is_empty() {
         notices.push(missing_notice(
@@ -78,12 +100,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
             &shard_counts,
         ));
     }
-    let mut solution = Solution::of(starts.into_values().collect(), settings.search.target);
     (solution.seconds, solution.interrupted) = (seconds, !missing.is_empty());
-    record.best = solution
-        .eigenvalues
-        .first()
-        .and_then(|top| bests.into_iter().find(|best| best.start == top.start));
     record.fill(&settings, &solution);
     Ok(Merged {
         record,
@@ -93,18 +110,37 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
     })
 }
 
+/// Of the shards' bounds, each with its best start, those whose inner end reaches furthest.
+/// They are the ones that one run would have found. The shard of the `top` start wins a tie.
+fn furthest(
+    extremes: &[(Option<Extreme>, Option<usize>)],
+    target: Target,
+    top: Option<usize>,
+) -> Option<&Extreme> {
+    let reach = |extreme: &Extreme| match target {
+        Target::Min => extreme.upper_bound,
+        _ => -extreme.lower_bound,
+    };
+    extremes
+        .iter()
+        .filter_map(|(extreme, best)| Some((extreme.as_ref()?, (*best != top, *best))))
+        .min_by(|a, b| reach(a.0).total_cmp(&reach(b.0)).then(a.1.cmp(&b.1)))
+        .map(|(extreme, _)| extreme)
+}
+
 /// Files may lie elsewhere on another machine, so their contents are compared, by the hash.
-fn difference(a: (&Record, &Settings), b: (&Record, &Settings)) -> Option<String> {
+fn difference(a: (&RunRecord, &Settings), b: (&RunRecord, &Settings)) -> Option<String> {
     let comparable = PARAMETERS.iter().filter(|parameter| {
         parameter.group != Group::Machine
+            && parameter.key != "skip"
             && !matches!(parameter.domain, Domain::File | Domain::Data | Domain::Text)
     });
     let mut values =
         comparable.map(|parameter| (parameter.key, a.1.get(parameter), b.1.get(parameter)));
     // An unset dimension and the same one written out are no difference.
-    let shape = |record: &Record| (record.order, record.dimension);
+    let shape = |record: &RunRecord| (record.order, record.dimension);
     match values.find(|(key, a, b)| a != b && *key != "dimension") {
-        Some((key, a, b)) => Some(format!("{key} ({a} and {b})")),
+        Some((key, a, b)) => Some(format!("{key} ({} and {})", a.brief(), b.brief())),
         None if shape(a.0) != shape(b.0) => Some(format!(
             "order and dimension ({:?} and {:?})",
             shape(a.0),

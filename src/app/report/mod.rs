@@ -3,6 +3,8 @@
 mod export;
 mod figure;
 mod figures;
+mod heat_map;
+mod json;
 mod merge;
 pub(crate) mod number;
 mod record;
@@ -14,9 +16,11 @@ pub(crate) mod text;
 
 pub(crate) use export::export;
 pub(crate) use figure::{Axis, Figure, Series, Stroke};
-pub(crate) use figures::{Measure, comparison_figures, solution_figures, sweep_figure};
+pub(crate) use figures::{comparison_figures, solution_figures, sweep_figure};
+pub(crate) use heat_map::HeatMap;
+pub(crate) use json::write_json;
 pub(crate) use merge::merge;
-pub(crate) use record::{Record, settings_json, write_json};
+pub(crate) use record::{RunRecord, settings_json};
 pub(crate) use scale::{Scale, extent};
-pub(crate) use svg::write_svg;
+pub(crate) use svg::{write_svg, write_sweep_svg};
 pub(crate) use table::{Cell, Table};

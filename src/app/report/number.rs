@@ -2,6 +2,7 @@
 
 use crate::Found;
 use crate::Start;
+use crate::app::settings::real_text;
 
 /// Digits of a headline, and of an entry in a list.
 pub(crate) const FULL: usize = 10;
@@ -60,6 +61,58 @@ pub(crate) fn labels(found: &[Found]) -> Vec<String> {
     }
 }
 
+/// "[low, high]", rounded outwards, with the digits that tell its ends apart.
+pub(crate) fn interval(low: f64, high: f64) -> String {
+    let rounded = |digits| {
+        let (lower, upper) = (outwards(low, digits, -1.0)?, outwards(high, digits, 1.0)?);
+        let is_tight = low == high || upper - lower <= 2.0 * (high - low);
+        is_tight.then(|| [lower, upper].map(|end| significant(end, digits)))
+    };
+    let [lower, upper] = (BRIEF..=15)
+        .find_map(rounded)
+        .unwrap_or_else(|| [low, high].map(real_text));
+    format!("[{lower}, {upper}]")
+}
+
+pub(super) fn round(value: f64, digits: usize) -> f64 {
+    significant(value, digits).parse().unwrap_or(value)
+}
+
+/// The nearest number of so many digits that lies at `value` or in `direction` from it.
+fn outwards(value: f64, digits: usize, direction: f64) -> Option<f64> {
+    let unit = 10_f64.powf(value.abs().log10().floor() + 1.0 - digits as f64);
+    let nearest = round(value, digits);
+    [nearest, round(nearest + direction * unit, digits)]
+        .into_iter()
+        .find(|&end| direction * end >= direction * value)
+}
+
+/// Short labels for the values of an axis. Each errs by under 1% of the way to its neighbours.
+pub(crate) fn round_labels(values: &[f64]) -> Vec<String> {
+    let label = |(index, &value): (usize, &f64)| {
+        let around = &values[index.saturating_sub(1)..values.len().min(index + 2)];
+        let gaps = around.iter().map(|other| (other - value).abs());
+        let gap = gaps
+            .filter(|&gap| gap > 0.0)
+            .reduce(f64::min)
+            .unwrap_or(0.0);
+        let is_round = value.fract() == 0.0 || round(value, BRIEF) == value;
+        let mut brief = (3..=15).map(|digits| round(value, digits));
+        let near = brief.find(|near| (near - value).abs() <= gap / 100.0);
+        real_text(near.filter(|_| !is_round).unwrap_or(value))
+    };
+    values.iter().enumerate().map(label).collect()
+}
+
+/// A share of 1, which shows as 0% or 100% only if it is.
+pub(crate) fn percent(share: f64) -> String {
+    match share {
+        0.0 | 1.0 | 0.0051..0.995 => format!("{:.0}%", 100.0 * share),
+        ..0.5 => "<1%".into(),
+        _ => ">99%".into(),
+    }
+}
+
 pub(crate) fn small(value: f64) -> String {
     if value == 0.0 {
         "0".into()
@@ -105,5 +158,32 @@ mod tests {
         assert_eq!(eigenvalue(1.020_500_244_8e13, 0.0), "1.020500245e13");
         assert_eq!(eigenvalue(0.0, 2.8e-16), "0 ± 3e-16");
         assert_eq!(significant(9.999_999_99, 4), "10.00");
+    }
+
+    #[test]
+    fn an_interval_is_rounded_outwards_and_its_ends_differ() {
+        assert_eq!(
+            interval(-2.000_000_04, 3.141_592_01),
+            "[-2.000001, 3.141593]"
+        );
+        assert_eq!(interval(9.999_999_96, 20.0), "[9.999999, 20.00000]");
+        assert_eq!(
+            interval(1.000_000_001_23, 1.000_000_004_56),
+            "[1.000000001, 1.000000005]"
+        );
+        assert_eq!(interval(1.0, 1.0 + f64::EPSILON), "[1, 1.0000000000000002]");
+        assert_eq!(interval(0.0, 0.0), "[0, 0]");
+    }
+
+    #[test]
+    fn swept_values_are_brief_and_distinct() {
+        assert_eq!(
+            round_labels(&[1e-4, 2.899_821_400_1e-4, 0.5]),
+            ["1e-4", "2.9e-4", "0.5"]
+        );
+        assert_eq!(
+            round_labels(&[1145.66, 1145.661_234_567, 31623.0]),
+            ["1145.66", "1145.66123", "31623"]
+        );
     }
 }

@@ -1,47 +1,67 @@
 //! The JSON result of `solve` and `merge`. Its fields are a contract: add, but never change.
 
-use std::io::{self, Write};
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value as Json};
 
-use crate::Solution;
+use super::json::{FORMAT, VERSION};
 use crate::app::disk::path_name;
-use crate::app::job::Job;
+use crate::app::job::{DataRead, Job};
 use crate::app::settings::{Settings, Value};
 use crate::files::{printable, read_text};
 use crate::{Choice, Error, Result};
+use crate::{Extreme, Solution};
 use crate::{Method, Start, Status, Target};
 use crate::{PointType, Rate};
 
-const FORMAT: u64 = 1;
 /// Ten million starts, with room to spare.
 const MAX_BYTES: u64 = 4 << 30;
 
+/// Older results lack `version`, `extreme` and `data`, and stay without them. Null is `Some(None)`.
 #[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Record {
+pub(crate) struct RunRecord {
     format: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) version: Option<String>,
     pub order: usize,
     pub dimension: usize,
     pub kind: String,
     pub target: Target,
     pub method: Method,
     pub best: Option<Best>,
+    #[serde(
+        default,
+        deserialize_with = "present",
+        skip_serializing_if = "Option::is_none"
+    )]
+    pub(super) extreme: Option<Option<Extreme>>,
     eigenvalues: Vec<Distinct>,
     starts: Vec<Ending>,
     settings: Map<String, Json>,
+    #[serde(
+        default,
+        deserialize_with = "present",
+        skip_serializing_if = "Option::is_none"
+    )]
+    pub(super) data: Option<Option<DataRead>>,
     pub data_hash: Option<String>,
-    /// Every start that `settings` asks for is here.
+    /// Every start that `settings` asks for is here, or a proof made the rest needless.
     pub complete: bool,
     pub seconds: f64,
+}
+
+fn present<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+    field: D,
+) -> std::result::Result<Option<T>, D::Error> {
+    T::deserialize(field).map(Some)
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Best {
     pub eigenvalue: f64,
     residual: Option<f64>,
-    uncertainty: f64,
+    pub uncertainty: f64,
     pub start: usize,
     #[serde(rename = "type")]
     pub point_type: Option<PointType>,
@@ -94,7 +114,7 @@ impl From<&Ending> for Start {
     }
 }
 
-impl Record {
+impl RunRecord {
     pub fn new(job: &Job, solution: &Solution, point_type: Option<PointType>) -> Self {
         let best = solution.best.as_ref().map(|best| Best {
             eigenvalue: best.eigenvalue,
@@ -106,6 +126,7 @@ impl Record {
         });
         let mut record = Self {
             format: FORMAT,
+            version: Some(VERSION.into()),
             order: job.problem.order(),
             dimension: job.problem.dimension(),
             kind: job
@@ -116,9 +137,11 @@ impl Record {
             target: job.search.target,
             method: job.search.method,
             best,
+            extreme: Some(solution.extreme.clone()),
             eigenvalues: Vec::new(),
             starts: Vec::new(),
             settings: Map::new(),
+            data: Some(job.read.clone()),
             data_hash: job.data_hash(),
             complete: true,
             seconds: 0.0,
@@ -141,7 +164,7 @@ impl Record {
 
     pub fn read(path: &Path) -> Result<Self> {
         #[derive(Deserialize)]
-        struct Version {
+        struct Stamp {
             format: u64,
         }
         let text = read_text(path, MAX_BYTES)?;
@@ -149,7 +172,7 @@ impl Record {
             let cause = printable(&error.to_string().chars().take(200).collect::<String>());
             Error::input(format!("this is no result of acsa solve --json: {cause}"))
         };
-        let record = serde_json::from_str(&text).map_err(foreign).and_then(|Version { format }| match format {
+        let record = serde_json::from_str(&text).map_err(foreign).and_then(|Stamp { format }| match format {
             FORMAT => serde_json::from_str::<Self>(&text).map_err(foreign),
             _ => Err(Error::input(format!(
                 "this result has format {format}, and this acsa reads format {FORMAT}; a newer acsa may open it"
@@ -180,25 +203,11 @@ pub(crate) fn settings_json(settings: &Settings) -> Map<String, Json> {
         Value::Real(real) => real.into(),
         Value::Count(count) => count.into(),
         Value::Switch(on) => on.into(),
-        Value::List(values) => values.as_slice().into(),
+        Value::List(list) => list.0.values.as_slice().into(),
         other => other.to_string().into(),
     };
     settings
         .values()
         .map(|(parameter, value)| (parameter.key.into(), json(value)))
         .collect()
-}
-
-/// Indented JSON with a final newline. serde_json escapes C0 controls, and this the others.
-pub(crate) fn write_json(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
-    let text = serde_json::to_string_pretty(value)?;
-    let mut rest = text.as_str();
-    while let Some((at, control)) = rest
-        .char_indices()
-        .find(|(_, letter)| ('\u{7f}'..='\u{9f}').contains(letter))
-    {
-        write!(out, "{}\\u{:04x}", &rest[..at], u32::from(control))?;
-        rest = &rest[at + control.len_utf8()..];
-    }
-    writeln!(out, "{rest}")
 }

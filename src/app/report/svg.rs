@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Figure, Scale, Series, Stroke};
+use super::{Figure, HeatMap, Scale, Series, Stroke, studies, sweep_figure};
+use crate::app::sweep::{Measure, Sweep};
 use crate::files::printable;
 
 const PANEL_WIDTH: f64 = 440.0;
@@ -19,6 +20,8 @@ const COLOURS: [&str; 6] = [
     "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9",
 ];
 const DASHES: [&str; 6] = ["none", "7 4", "2 3", "9 3 2 3", "4 2", "12 4"];
+/// The best and the worst cell of a heat map. Between them the shade only darkens.
+const HEAT: [[f64; 3]; 2] = [[247.0, 251.0, 255.0], [8.0, 69.0, 148.0]];
 /// A circle, a square and a triangle around the current point.
 const MARKS: [&str; 3] = [
     "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0",
@@ -31,9 +34,39 @@ pub(crate) fn write_svg(title: &str, figures: &[Figure], out: &mut dyn Write) ->
         .iter()
         .map(|figure| named(figure).count().div_ceil(LEGEND_COLUMNS))
         .max();
+    write_panels(title, figures, legend_rows.unwrap_or(0), panel, out)
+}
+
+/// A panel for each measure: a curve, or a heat map if the sweep is a grid.
+pub(crate) fn write_sweep_svg(
+    sweep: &Sweep,
+    measures: &[Measure],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (title, measures) = (studies::sweep_title(sweep), measures.iter());
+    if sweep.by.is_some() {
+        let maps: Vec<_> = measures
+            .map(|&measure| HeatMap::new(sweep, measure))
+            .collect();
+        write_panels(&title, &maps, 1, heat_panel, out)
+    } else {
+        let figures: Vec<_> = measures
+            .map(|&measure| sweep_figure(sweep, measure))
+            .collect();
+        write_svg(&title, &figures, out)
+    }
+}
+
+fn write_panels<T>(
+    title: &str,
+    figures: &[T],
+    legend_rows: usize,
+    panel: fn(&T, &mut dyn Write) -> io::Result<()>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (width, height) = (
         PANEL_WIDTH * figures.len() as f64,
-        LEGEND_TOP - 10.0 + 18.0 * legend_rows.unwrap_or(0) as f64,
+        LEGEND_TOP - 10.0 + 18.0 * legend_rows as f64,
     );
     writeln!(
         out,
@@ -77,27 +110,123 @@ fn look(figure: &Figure, index: usize) -> usize {
         .count()
 }
 
-fn panel(figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
-    let (x, y) = figure.scales(7, 8);
+fn captions(title: &str, [x, y]: [&str; 2], out: &mut dyn Write) -> io::Result<()> {
     let centre = LEFT + WIDTH / 2.0;
     writeln!(
         out,
         r#"<text x="{centre}" y="{}" font-size="13">{}</text>"#,
         TOP - 12.0,
-        symbol(&figure.title)
+        symbol(title)
     )?;
     writeln!(
         out,
         r#"<text x="{centre}" y="{}" font-size="13">{}</text>"#,
         BOTTOM + 40.0,
-        symbol(&figure.x.label)
+        symbol(x)
     )?;
     let side = format!("translate(20 {}) rotate(-90)", TOP + HEIGHT / 2.0);
     writeln!(
         out,
         r#"<text transform="{side}" font-size="13">{}</text>"#,
-        symbol(&figure.y.label)
-    )?;
+        symbol(y)
+    )
+}
+
+fn heat_panel(map: &HeatMap, out: &mut dyn Write) -> io::Result<()> {
+    captions(&map.title, map.axes, out)?;
+    let columns = map.columns.len();
+    let (width, height) = (WIDTH / columns as f64, HEIGHT / map.rows.len() as f64);
+    let corner = |index: usize| {
+        (
+            LEFT + (index % columns) as f64 * width,
+            BOTTOM - (index / columns + 1) as f64 * height,
+        )
+    };
+    let longest = map
+        .patches
+        .iter()
+        .map(|patch| patch.label.chars().count() + 1)
+        .max();
+    let size = (width / (0.6 * longest.unwrap_or(1) as f64))
+        .min(0.8 * height)
+        .min(11.0);
+    for (index, patch) in map.patches.iter().enumerate() {
+        let ((x, y), badness) = (corner(index), patch.badness.unwrap_or(0.0));
+        let [red, green, blue] =
+            [0, 1, 2].map(|part| (HEAT[0][part] + badness * (HEAT[1][part] - HEAT[0][part])) as u8);
+        let fill = patch.badness.map_or("#d9d9d9".into(), |_| {
+            format!("#{red:02x}{green:02x}{blue:02x}")
+        });
+        writeln!(
+            out,
+            r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" fill="{fill}" shape-rendering="crispEdges"/>"#
+        )?;
+        if size >= 6.0 {
+            let (x, y, ink) = (
+                x + width / 2.0,
+                y + height / 2.0 + 0.35 * size,
+                if badness > 0.6 { "white" } else { "black" },
+            );
+            let label = escape(&patch.label) + map.mark(index);
+            writeln!(
+                out,
+                r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" fill="{ink}">{label}</text>"#
+            )?;
+        }
+    }
+    // Only the labels that have room.
+    let widest = map.columns.iter().map(String::len).max().unwrap_or(1) as f64;
+    for (column, label) in map
+        .columns
+        .iter()
+        .enumerate()
+        .step_by(((5.6 * widest + 2.0) / width).ceil() as usize)
+    {
+        let x = LEFT + (column as f64 + 0.5) * width;
+        writeln!(
+            out,
+            r#"<text x="{x:.1}" y="{}" font-size="10">{label}</text>"#,
+            BOTTOM + 16.0
+        )?;
+    }
+    for (row, label) in map
+        .rows
+        .iter()
+        .enumerate()
+        .step_by((12.0 / height).ceil() as usize)
+    {
+        let y = BOTTOM - (row as f64 + 0.5) * height + 3.5;
+        writeln!(
+            out,
+            r#"<text x="{}" y="{y:.1}" font-size="10" text-anchor="end">{label}</text>"#,
+            LEFT - 7.0
+        )?;
+    }
+    frame(out)?;
+    if let Some((x, y)) = map.best.map(corner) {
+        let colour = COLOURS[1];
+        writeln!(
+            out,
+            r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" fill="none" stroke="{colour}" stroke-width="3"/>"#
+        )?;
+    }
+    let (centre, legend) = (LEFT + WIDTH / 2.0, map.legend());
+    writeln!(
+        out,
+        r#"<text x="{centre}" y="{LEGEND_TOP}" font-size="10">lighter is better; {legend}</text>"#
+    )
+}
+
+fn frame(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        r#"<rect x="{LEFT}" y="{TOP}" width="{WIDTH}" height="{HEIGHT}" fill="none" stroke="black"/>"#
+    )
+}
+
+fn panel(figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
+    let (x, y) = figure.scales(7, 8);
+    captions(&figure.title, [&figure.x.label, &figure.y.label], out)?;
     for (share, label) in ticks(&x) {
         let at = LEFT + share * WIDTH;
         writeln!(
@@ -119,10 +248,7 @@ fn panel(figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
             at + 4.0
         )?;
     }
-    writeln!(
-        out,
-        r#"<rect x="{LEFT}" y="{TOP}" width="{WIDTH}" height="{HEIGHT}" fill="none" stroke="black"/>"#
-    )?;
+    frame(out)?;
 
     for (index, series) in figure.series.iter().enumerate() {
         let place = |&(a, b): &(f64, f64)| {

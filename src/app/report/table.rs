@@ -40,6 +40,14 @@ impl Cell {
         }
     }
 
+    /// `words` are what people see for false and for true.
+    pub fn truth(truth: bool, words: [&str; 2]) -> Self {
+        Self {
+            shown: words[usize::from(truth)].into(),
+            exact: truth.into(),
+        }
+    }
+
     pub fn empty() -> Self {
         Self {
             shown: String::new(),
@@ -60,9 +68,25 @@ impl Cell {
     }
 }
 
+/// A column's name for programs, and for people.
+#[derive(Clone)]
+pub(crate) struct Heading {
+    key: String,
+    shown: String,
+}
+
+impl From<&str> for Heading {
+    fn from(key: &str) -> Self {
+        Self {
+            key: key.into(),
+            shown: key.split('_').collect::<Vec<_>>().join(" "),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Table {
-    pub header: Vec<String>,
+    pub header: Vec<Heading>,
     pub rows: Vec<Vec<Cell>>,
 }
 
@@ -74,8 +98,33 @@ impl Table {
         }
     }
 
+    /// Gives the columns with these keys other names for people.
+    pub fn headed(mut self, names: &[(&str, &str)]) -> Self {
+        for heading in &mut self.header {
+            if let Some(&(_, shown)) = names.iter().find(|(key, _)| *key == heading.key) {
+                heading.shown = shown.into();
+            }
+        }
+        self
+    }
+
+    /// The columns with these keys, in this order.
+    pub fn select<'a>(&self, keys: impl Iterator<Item = &'a str>) -> Self {
+        let place = |key| self.header.iter().position(|heading| heading.key == key);
+        let places: Vec<_> = keys.filter_map(place).collect();
+        let pick = |row: &Vec<Cell>| places.iter().map(|&place| row[place].clone()).collect();
+        Self {
+            header: places
+                .iter()
+                .map(|&place| self.header[place].clone())
+                .collect(),
+            rows: self.rows.iter().map(pick).collect(),
+        }
+    }
+
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_csv(&self.header, self.rows.iter().cloned(), out)
+        let keys: Vec<_> = self.header.iter().map(|heading| &heading.key).collect();
+        write_csv(&keys, self.rows.iter().cloned(), out)
     }
 
     /// An object for each row.
@@ -83,7 +132,7 @@ impl Table {
         let object = |row: &Vec<Cell>| -> Map<_, _> {
             self.header
                 .iter()
-                .cloned()
+                .map(|heading| heading.key.clone())
                 .zip(row.iter().map(|cell| cell.exact.clone()))
                 .collect()
         };
@@ -129,12 +178,8 @@ impl Table {
 
     /// A column's name and cells, padded to one width. `None` if it is empty.
     fn column(&self, index: usize) -> Option<Vec<String>> {
-        let (name, cells) = (
-            self.header[index]
-                .replace('_', " ")
-                .replace("seconds", "time"),
-            || self.rows.iter().map(|row| &row[index]),
-        );
+        let name = &self.header[index].shown;
+        let cells = || self.rows.iter().map(|row| &row[index]);
         let widest = cells()
             .map(|cell| cell.shown.chars().count())
             .max()
@@ -151,7 +196,7 @@ impl Table {
             }
         };
         Some(
-            [&name]
+            [name]
                 .into_iter()
                 .chain(cells().map(|cell| &cell.shown))
                 .map(pad)

@@ -3,8 +3,11 @@
 use std::fmt::Write;
 
 use super::number::{self, counted};
-use super::{Cell, Record, Table};
-use crate::app::settings::Settings;
+use super::{Cell, RunRecord, Table};
+use crate::app::job::DataRead;
+use crate::app::settings::{Settings, as_flag, real_text};
+use crate::files::printable;
+use crate::{Change, Extreme, Notice, Prove};
 use crate::{Contender, PointType, Search, Solution};
 use crate::{Kind, Shape};
 use crate::{Method, Start, Status, Stop, Target};
@@ -46,6 +49,44 @@ pub(crate) fn title(settings: &Settings, shape: Shape) -> String {
     format!("{} of {}", goal(settings), tensor(settings, shape))
 }
 
+/// `309 values of column 2 "level", first 5, last 2.9`.
+pub(crate) fn data_read(read: &DataRead) -> String {
+    let column = read
+        .column
+        .as_ref()
+        .map(|column| format!(" of {}", printable(column)));
+    let [first, last] =
+        [read.first, read.last].map(|value| real_text(number::round(value, number::FULL)));
+    let count = counted(read.count, "value");
+    format!(
+        "{count}{}, first {first}, last {last}",
+        column.unwrap_or_default()
+    )
+}
+
+/// The top of a report: its title, what was read, and an empty line.
+pub(crate) fn heading(title: &str, read: Option<&DataRead>) -> String {
+    let data = read.map(|read| format!("Data: {}\n", data_read(read)));
+    format!("{title}\n{}\n", data.unwrap_or_default())
+}
+
+/// "proved largest", or the interval that holds the largest. `extreme.evidence` says why.
+pub(crate) fn extreme(extreme: &Extreme, target: Target) -> String {
+    let end = if target == Target::Min {
+        "smallest"
+    } else {
+        "largest"
+    };
+    if extreme.proved {
+        format!("proved {end}")
+    } else {
+        format!(
+            "the {end} is in {}",
+            number::interval(extreme.lower_bound, extreme.upper_bound)
+        )
+    }
+}
+
 pub(crate) fn status(status: Status) -> &'static str {
     match status {
         Status::Converged => "converged",
@@ -57,20 +98,34 @@ pub(crate) fn status(status: Status) -> &'static str {
     }
 }
 
-/// What to try when starts ended with `status`.
-pub(crate) fn remedy(status: Status, settings: &Settings) -> &'static str {
+/// `notice`, with what to try when starts ended with `status`.
+fn advised(mut notice: Notice, status: Status, settings: &Settings) -> Notice {
+    let is_auto = settings.search.method == Method::Auto;
+    if !is_auto {
+        notice = notice.advise("method", Change::to(Method::Auto));
+    }
     match status {
-        _ if settings.search.stop == Stop::Paper && status != Status::Flat => "try stop residual",
-        Status::Flat => "try init guided",
-        Status::Breakdown => "check the scale of the tensor, and that B is definite",
-        Status::MaxIter if settings.search.method == Method::Lbfgs => "try a larger max-iter",
-        _ if settings.search.method == Method::Lbfgs => "try a larger tol",
-        _ => "try method lbfgs",
+        Status::Flat | Status::Breakdown => notice,
+        _ if settings.search.stop == Stop::Paper => {
+            notice.advise("stop", Change::to(Stop::Residual))
+        }
+        Status::MaxIter if is_auto => notice.advise("max_iter", Change::Raise),
+        _ if is_auto => notice.advise("tol", Change::Raise),
+        _ => notice,
     }
 }
 
+/// That no start converged, and what to try when they ended with `status`.
+pub(crate) fn unconverged(status: Status, settings: &Settings) -> Notice {
+    let message = match status {
+        Status::Breakdown => "no start converged: the tensor is badly scaled, or B is not definite",
+        _ => "no start converged",
+    };
+    advised(Notice::new(message), status, settings)
+}
+
 /// That an unconverged `start` went beyond every eigenvalue found.
-pub(crate) fn overshoot(start: &Start, settings: &Settings) -> String {
+pub(crate) fn overshoot(start: &Start, settings: &Settings) -> Notice {
     let value = match start.value {
         0.0 => number::eigenvalue(0.0, start.uncertainty),
         value => number::measured(value, start.uncertainty, 4),
@@ -80,43 +135,57 @@ pub(crate) fn overshoot(start: &Start, settings: &Settings) -> String {
     } else {
         '≥'
     };
-    format!(
-        "an unconverged start shows λ {relation} {value}; {}",
-        remedy(start.status, settings)
-    )
+    let message = format!("an unconverged start shows λ {relation} {value}");
+    advised(Notice::new(message), start.status, settings)
+}
+
+/// That the bounds leave room beyond the best eigenvalue, if they do and something may close it.
+pub(crate) fn room(extreme: &Extreme, settings: &Settings) -> Option<Notice> {
+    let notice = Notice::new("the bounds leave room beyond this eigenvalue");
+    match &settings.search {
+        _ if extreme.proved => None,
+        search if search.method != Method::Auto => {
+            Some(notice.advise("method", Change::to(Method::Auto)))
+        }
+        search if search.prove != Prove::Always => {
+            Some(notice.advise("prove", Change::to(Prove::Always)))
+        }
+        _ => None,
+    }
 }
 
 /// The whole report of `solve` and `merge`.
-pub(crate) fn solution(record: &Record, solution: &Solution, settings: &Settings) -> String {
+pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Settings) -> String {
     let shape = Shape {
         order: record.order,
         dimension: record.dimension,
     };
-    let mut text = format!(
-        "{}, by {}\n\n",
+    let title = format!(
+        "{}, by {}",
         title(settings, shape),
         method(&settings.search)
     );
-    let best = solution
-        .eigenvalues
-        .first()
-        .and_then(|found| solution.start(found.start));
+    let mut text = heading(&title, record.data.as_ref().and_then(Option::as_ref));
+    let best = solution.eigenvalues.first();
     let mut line = |name: &str, value: String| {
         let _ = writeln!(text, "  {name:<11}{value}");
     };
-    if let Some(start) = best {
-        line("λ", number::eigenvalue(start.value, start.uncertainty));
+    line(
+        "λ",
+        match best {
+            Some(best) => number::eigenvalue(best.eigenvalue, best.uncertainty),
+            None => "not found: no start converged".into(),
+        },
+    );
+    if let Some(bounds) = &solution.extreme {
+        line("extreme", extreme(bounds, settings.search.target));
+        line("evidence", printable(&bounds.evidence));
+    }
+    let residuals = solution.starts.iter().map(|start| start.residual);
+    if let Some(start) = best.and_then(|best| solution.start(best.start)) {
         line("residual", number::residual(start));
-    } else {
-        line("λ", "not found: no start converged".into());
-        if let Some(least) = solution
-            .starts
-            .iter()
-            .map(|start| start.residual)
-            .reduce(f64::min)
-        {
-            line("residual", format!("{} at best", number::small(least)));
-        }
+    } else if let Some(least) = residuals.reduce(f64::min) {
+        line("residual", format!("{} at best", number::small(least)));
     }
     if let Some(point_type) = record.best.as_ref().and_then(|best| best.point_type) {
         line("type", self::point_type(point_type).into());
@@ -135,8 +204,14 @@ pub(crate) fn solution(record: &Record, solution: &Solution, settings: &Settings
             number::duration(solution.seconds)
         ),
     );
-    if let Some(start) = solution.overshoot(settings.search.target) {
-        line("note", overshoot(start, settings));
+    let advice = match solution.overshoot(settings.search.target) {
+        Some(start) => Some(overshoot(start, settings)),
+        None => best
+            .and(solution.extreme.as_ref())
+            .and_then(|bounds| room(bounds, settings)),
+    };
+    if let Some(advice) = advice {
+        line("note", advice.worded(as_flag));
     }
     if !solution.starts.is_empty() {
         let _ = write!(

@@ -2,11 +2,13 @@
 
 use std::ops::{Bound, RangeBounds};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::{Shard, Value, parse_real, real_text};
-use crate::Result;
+use super::{Data, Shard, Value, parse_real, real_text};
 use crate::files::parse_vector;
+use crate::{Formula, Result};
+
+/// Other spellings of words, each before the word that it stands for.
+const SYNONYMS: [(&str, &str); 1] = [("sine", "sin")];
 
 /// The rungs that the arrow keys climb.
 #[derive(Clone, Copy)]
@@ -29,13 +31,22 @@ pub(crate) enum Domain {
     Words(&'static [&'static str]),
     Switch,
     Text,
+    Formula,
     Shard,
     File,
-    /// A file, or numbers in square brackets.
+    /// A file, or a list of numbers.
     Data,
 }
 
 impl Domain {
+    /// The other spellings of one of the words.
+    pub fn synonyms(word: &str) -> impl Iterator<Item = &'static str> {
+        SYNONYMS
+            .into_iter()
+            .filter(move |pair| pair.1 == word)
+            .map(|pair| pair.0)
+    }
+
     /// `Ok(None)` if the text is not of this type. A relative path is taken from `base`.
     pub(super) fn parse(self, text: &str, base: &Path) -> Result<Option<Value>> {
         let word = text.trim().to_lowercase();
@@ -46,7 +57,7 @@ impl Domain {
             Self::Words(words) => words
                 .iter()
                 .copied()
-                .find(|&known| known == word)
+                .find(|&known| known == word || Self::synonyms(known).any(|other| other == word))
                 .map(Value::Word),
             Self::Switch => match word.as_str() {
                 "true" | "on" | "yes" => Some(Value::Switch(true)),
@@ -54,9 +65,8 @@ impl Domain {
                 _ => None,
             },
             Self::Text | Self::Shard => Some(Value::Text(text.to_owned())),
-            Self::Data if word.starts_with('[') && word.ends_with(']') => {
-                Some(Value::List(Arc::new(parse_vector(text)?.values)))
-            }
+            Self::Formula => Some(Value::Text(Formula::parse(text)?.to_string())),
+            Self::Data if is_list(text, base) => Some(Data::from(parse_vector(text)?).into()),
             Self::File | Self::Data => Some(Value::Path(locate(Path::new(text), base))),
         })
     }
@@ -69,7 +79,8 @@ impl Domain {
             (Self::Count(low, high, _), Value::Count(count)) => (low..=high).contains(count),
             (Self::Words(words), Value::Word(word)) => words.contains(word),
             (Self::Shard, Value::Text(text)) => Shard::parse(text).is_some(),
-            (Self::Data, Value::List(values)) => values.iter().all(|value| value.is_finite()),
+            (Self::Formula, Value::Text(text)) => Formula::parse(text).is_ok(),
+            (Self::Data, Value::List(list)) => list.0.values.iter().all(|value| value.is_finite()),
             (Self::Switch, Value::Switch(_)) | (Self::Text, Value::Text(_)) => true,
             (Self::File | Self::Data, Value::Path(_)) => true,
             _ => false,
@@ -96,6 +107,7 @@ impl Domain {
             Self::Words(words) => format!("one of {}", words.join(", ")),
             Self::Switch => "true or false".into(),
             Self::Text => "text".into(),
+            Self::Formula => "an expression in k, as in 1/(k+1)".into(),
             Self::Shard => "I/N with 1 ≤ I ≤ N".into(),
             Self::File => "a file".into(),
             Self::Data => "a file, or finite numbers as in [1, 2, 3]".into(),
@@ -156,6 +168,20 @@ impl Ladder {
         }
         .unwrap_or(value)
     }
+}
+
+/// Anything in square brackets, or several items that are mostly numbers and name no file.
+fn is_list(text: &str, base: &Path) -> bool {
+    let is_number = |item: &&str| item.split('/').all(|part| parse_real(part).is_some());
+    let items = || {
+        text.split(|letter: char| letter.is_whitespace() || ",;".contains(letter))
+            .filter(|item| !item.is_empty())
+    };
+    let is_bare = || {
+        let numbers = items().filter(is_number).count();
+        numbers >= 2 && 2 * numbers > items().count() && !locate(Path::new(text), base).exists()
+    };
+    (text.trim().starts_with('[') && text.trim().ends_with(']')) || is_bare()
 }
 
 fn parse_count(text: &str) -> Option<u64> {

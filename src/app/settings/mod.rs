@@ -3,7 +3,10 @@
 mod domain;
 mod family;
 mod preset;
+mod shell;
+mod spelling;
 mod store;
+mod syntax;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -14,38 +17,52 @@ use std::path::PathBuf;
 use crate::{Init, Search, Shard};
 pub(crate) use domain::{Domain, locate};
 pub(crate) use preset::Preset;
+pub(crate) use shell::as_flag;
+pub(crate) use spelling::nearest;
 pub(crate) use store::{Entry, LAST_SETTINGS, Occupant, Store};
 pub(crate) use table::{Group, PARAMETERS, Parameter};
 pub(crate) use value::{Data, Value, parse_real, real_text};
 
 use crate::Result;
-use crate::{Kind, Shape};
+use crate::files::{ReadOptions, Symmetrize};
+use crate::{Formula, Kind, Shape};
 pub(crate) use family::Family;
 
-/// Where the problem comes from. A tensor file outranks a vector, and a vector the family.
+/// The parameters that each give the tensor.
+const TENSORS: [&str; 4] = ["family", "formula", "vector", "tensor"];
+
+/// Where the problem comes from. A formula, a vector or a tensor file takes the family's place.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Source {
+pub(crate) struct TensorSource {
     pub family: Family,
     pub epsilon: f64,
     pub tensor_seed: Option<u64>,
+    pub formula: Option<Formula>,
+    pub t: f64,
     pub vector: Option<Data>,
     pub column: Option<String>,
     pub tensor: Option<PathBuf>,
+    pub skip: usize,
+    pub symmetrize: Option<Symmetrize>,
     pub order: usize,
     pub dimension: Option<usize>,
     pub kind: Kind,
     pub b_tensor: Option<PathBuf>,
 }
 
-impl Default for Source {
+impl Default for TensorSource {
     fn default() -> Self {
         Self {
             family: Family::Sin,
             epsilon: 0.01,
             tensor_seed: None,
+            formula: None,
+            t: 0.0,
             vector: None,
             column: None,
             tensor: None,
+            skip: 0,
+            symmetrize: None,
             order: 4,
             dimension: None,
             kind: Kind::Z,
@@ -54,21 +71,46 @@ impl Default for Source {
     }
 }
 
-impl Source {
+impl TensorSource {
     const DEFAULT_DIMENSION: usize = 5;
 
-    /// The family, unless a file or a list takes its place.
+    /// The family, unless something takes its place.
     pub fn active_family(&self) -> Option<Family> {
-        (self.vector.is_none() && self.tensor.is_none()).then_some(self.family)
+        (self.formula.is_none() && !self.has_data()).then_some(self.family)
     }
 
-    /// The shape, where no file must be read to know it.
+    fn has_data(&self) -> bool {
+        self.vector.is_some() || self.tensor.is_some()
+    }
+
+    /// Whether the tensor is read from a file.
+    pub fn has_file(&self) -> bool {
+        matches!(self.vector, Some(Data::File(_))) || self.tensor.is_some()
+    }
+
+    /// How that file is read.
+    pub fn read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.column = self.column.clone();
+        (options.skip, options.symmetrize) = (self.skip, self.symmetrize);
+        options
+    }
+
+    /// The shape, where no data must be read to know it.
     pub fn known_shape(&self) -> Option<Shape> {
-        let dimension = self.dimension.unwrap_or(Self::DEFAULT_DIMENSION);
-        Some(self.active_family()?.fixed_shape().unwrap_or(Shape {
+        let listed = self.formula.as_ref().and_then(Formula::fixed_len);
+        let natural = listed.map_or(Self::DEFAULT_DIMENSION, |len| self.dimension_for(len));
+        let chosen = Shape {
             order: self.order,
-            dimension,
-        }))
+            dimension: self.dimension.unwrap_or(natural),
+        };
+        let fixed = self.active_family().and_then(Family::fixed_shape);
+        (!self.has_data()).then(|| fixed.unwrap_or(chosen))
+    }
+
+    /// The largest n that a generating vector of this length allows.
+    pub fn dimension_for(&self, len: usize) -> usize {
+        len.saturating_sub(1) / self.order + 1
     }
 
     /// Whether m and n are the user's to choose.
@@ -76,20 +118,28 @@ impl Source {
         self.tensor.is_none() && self.active_family().and_then(Family::fixed_shape).is_none()
     }
 
-    /// The tensor in a word: a family or a file's name.
+    /// The tensor in a word: a family, a formula or a file's name.
     pub fn name(&self) -> String {
-        match (&self.tensor, &self.vector) {
-            (Some(path), _) => Value::Path(path.clone()).brief(),
-            (None, Some(data)) => Value::from(data.clone()).brief(),
-            (None, None) => self.family.to_string(),
+        match (&self.tensor, &self.vector, &self.formula) {
+            (Some(path), ..) => Value::Path(path.clone()).brief(),
+            (_, Some(data), _) => Value::from(data.clone()).brief(),
+            (.., Some(formula)) => Value::Text(formula.to_string()).brief(),
+            _ => self.family.to_string(),
         }
+    }
+
+    /// Goes back to the family, and forgets how the file was read.
+    fn forget_tensor(&mut self) {
+        (self.formula, self.vector, self.tensor) = (None, None, None);
+        (self.column, self.skip) = (None, 0);
+        self.symmetrize = self.symmetrize.filter(|_| self.b_tensor.is_some());
     }
 }
 
 /// Everything that a preset holds.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Settings {
-    pub source: Source,
+    pub source: TensorSource,
     /// Becomes `Search::initial` when the files are read.
     pub initial: Option<Data>,
     pub search: Search,
@@ -103,16 +153,25 @@ impl Settings {
     /// Checks and stores a value. Choosing a tensor forgets what belonged to the one before.
     pub fn set(&mut self, parameter: &Parameter, value: Value) -> Result<()> {
         parameter.check(&value)?;
-        let source = &mut self.source;
+        let is_set = value != Value::Unset;
         match parameter.key {
-            _ if value == Value::Unset => {}
-            "family" => (source.vector, source.column, source.tensor) = (None, None, None),
-            "vector" => (source.column, source.tensor, source.dimension) = (None, None, None),
-            "tensor" => (source.vector, source.column) = (None, None),
-            "kind" => source.b_tensor = None,
+            key if is_set && TENSORS.contains(&key) => self.source.forget_tensor(),
+            "kind" => self.source.b_tensor = None,
             _ => {}
         }
         (parameter.set)(self, value);
+        let source = &mut self.source;
+        let has_length = match parameter.key {
+            "formula" => source
+                .formula
+                .as_ref()
+                .and_then(Formula::fixed_len)
+                .is_some(),
+            key => key == "vector" && is_set,
+        };
+        if has_length {
+            source.dimension = None;
+        }
         Ok(())
     }
 
@@ -122,21 +181,9 @@ impl Settings {
             .iter()
             .map(|parameter| (parameter, self.get(parameter)));
         all.filter(|(parameter, value)| {
-            *value != Value::Unset && (parameter.group != Group::Problem || (parameter.used)(self))
+            let left_out =
+                *value == Value::Unset || (parameter.tacit && *value == parameter.default());
+            !left_out && (parameter.group != Group::Problem || (parameter.used)(self))
         })
-    }
-
-    /// The `acsa solve` line that repeats this run in a POSIX shell.
-    pub fn command_line(&self) -> String {
-        let defaults = Self::default();
-        let mut line = String::from("acsa solve");
-        for (parameter, value) in self.values() {
-            // On the command line, `--initial` changes the default number of starts.
-            let needed = parameter.key == "starts" && self.initial.is_some();
-            if value != defaults.get(parameter) || needed {
-                line += &parameter.as_argument(&value);
-            }
-        }
-        line
     }
 }

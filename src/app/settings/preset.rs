@@ -2,12 +2,12 @@
 
 use std::fmt::{self, Write};
 use std::path::Path;
-use std::sync::Arc;
 
 use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
-use super::{Domain, PARAMETERS, Parameter, Settings, Value, parse_real};
+use super::{Data, Domain, PARAMETERS, Parameter, Settings, TENSORS, Value};
+use super::{nearest, parse_real, syntax};
 use crate::files::printable;
 use crate::{Error, Result};
 
@@ -52,14 +52,13 @@ fn fields(text: &str) -> Result<Vec<(&str, &RawValue)>> {
             "a preset may hold {MAX_ESCAPES} backslashes at most"
         )));
     }
-    let fields: Fields = ron::from_str(text).map_err(|error| {
-        let cause = printable(&error.code.to_string().chars().take(200).collect::<String>());
-        Error::input(format!(
-            "line {}: {cause}; a preset looks like (family: hilbert, dimension: 100)",
-            error.span.end.line
-        ))
-    })?;
+    let fields: Fields = ron::from_str(text).map_err(|error| syntax::explain(text, &error))?;
     Ok(fields.0)
+}
+
+/// `order` for `m`.
+fn full_name(key: &str) -> &str {
+    Parameter::spelt(key).map_or(key, |parameter| parameter.key)
 }
 
 /// Where `part`, a slice of `text`, begins in it.
@@ -84,9 +83,12 @@ impl Preset {
         let (mut preset, mut given) = (Self::default(), Vec::new());
         for (index, &(key, raw)) in fields.iter().enumerate() {
             let complain = |message: String| Err(at(key, Error::input(message)));
-            match (key, Parameter::find(key)) {
-                _ if fields[..index].iter().any(|(earlier, _)| *earlier == key) => {
-                    return complain(format!("{key} is given twice"));
+            match (key, Parameter::spelt(key)) {
+                _ if fields[..index]
+                    .iter()
+                    .any(|(earlier, _)| full_name(earlier) == full_name(key)) =>
+                {
+                    return complain(format!("{} is given twice", full_name(key)));
                 }
                 ("format", _) => {}
                 ("description", _) => match raw.into_rust() {
@@ -95,7 +97,7 @@ impl Preset {
                 },
                 (_, Some(parameter)) => {
                     given.push((
-                        key,
+                        parameter.key,
                         read_value(parameter, raw, folder).map_err(|error| at(key, error))?,
                     ));
                 }
@@ -104,9 +106,9 @@ impl Preset {
         }
         given.retain(|(_, value)| *value != Value::Unset);
         preset.settings = Settings::from_values(&given).map_err(|error| {
-            let blamed = given
+            let blamed = fields
                 .iter()
-                .find(|(key, _)| Some(*key) == error.parameter());
+                .find(|(key, _)| Some(full_name(key)) == error.parameter());
             blamed.map_or(error.clone(), |(key, _)| at(key, error))
         })?;
         Ok(preset)
@@ -155,16 +157,11 @@ impl Settings {
                 .find(|(given, _)| *given == key)
                 .map(|(_, value)| value)
         };
-        for pair in [
-            ["family", "vector"],
-            ["family", "tensor"],
-            ["vector", "tensor"],
-            ["kind", "b_tensor"],
-        ] {
-            if let [Some(_), Some(_)] = pair.map(find) {
+        for rivals in [&TENSORS[..], &["kind", "b_tensor"]] {
+            let mut present = rivals.iter().filter(|key| find(key).is_some());
+            if let (Some(first), Some(second)) = (present.next(), present.next()) {
                 return Err(
-                    Error::input(format!("give {} or {}, not both", pair[0], pair[1]))
-                        .about(pair[1]),
+                    Error::input(format!("give {first} or {second}, not both")).about(second)
                 );
             }
         }
@@ -173,8 +170,17 @@ impl Settings {
                 self.set(parameter, value.clone())?;
             }
         }
-        if find("column").is_some() && !(Parameter::named("column").used)(self) {
-            return Err(Error::input("column needs a vector file to choose from").about("column"));
+        for (key, needs) in [
+            ("column", "a vector file to choose from"),
+            ("skip", "a file to read"),
+            ("symmetrize", "a tensor file"),
+        ] {
+            let parameter = Parameter::named(key);
+            if find(key).is_some_and(|value| *value != parameter.default())
+                && !(parameter.used)(self)
+            {
+                return Err(Error::input(format!("{key} needs {needs}")).about(key));
+            }
         }
         self.source
             .known_shape()
@@ -215,12 +221,16 @@ fn check_format(text: &str) -> Result<()> {
 }
 
 fn unknown_field(key: &str) -> String {
-    let keys: Vec<_> = PARAMETERS.iter().map(|parameter| parameter.key).collect();
-    let key = printable(&key.chars().take(40).collect::<String>());
-    format!(
-        "unknown field {key}; the fields are format, description, {}",
-        keys.join(", ")
-    )
+    let parameters = PARAMETERS.iter().map(|parameter| parameter.key);
+    let keys: Vec<_> = ["format", "description"]
+        .into_iter()
+        .chain(parameters)
+        .collect();
+    let shown = printable(&key.chars().take(40).collect::<String>());
+    match nearest(key, keys.iter().copied()) {
+        Some(meant) => format!("unknown field {shown}; did you mean {meant}?"),
+        None => format!("unknown field {shown}; the fields are {}", keys.join(", ")),
+    }
 }
 
 /// Words and numbers may be bare or quoted, and any value may be in `Some(...)`.
@@ -238,7 +248,7 @@ fn read_value(parameter: &Parameter, raw: &RawValue, folder: &Path) -> Result<Va
             let list = raw
                 .into_rust::<Vec<f64>>()
                 .map_err(|_| parameter.refusal(text))?;
-            let value = Value::List(Arc::new(list));
+            let value = Value::from(Data::from(list));
             parameter.check(&value).map(|()| value)
         }
         (Err(_), Domain::File | Domain::Text) if parse_real(text).is_none() => Err(Error::input(

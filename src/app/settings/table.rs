@@ -8,10 +8,10 @@ use super::value::Field;
 use super::{Domain, Init, Settings, Value};
 use crate::Choice;
 use crate::app::settings::Family;
-use crate::files::printable;
-use crate::{Error, Result};
+use crate::files::{Symmetrize, printable};
+use crate::{Change, Error, Formula, Result};
 use crate::{Kind, Shape};
-use crate::{Method, Stop, Target};
+use crate::{Method, Prove, Stop, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Group {
@@ -32,6 +32,8 @@ pub(crate) struct Parameter {
     pub domain: Domain,
     /// Whether the value has any effect under these settings.
     pub used: fn(&Settings) -> bool,
+    /// Presets and results leave it out at its default, so that older releases can open them.
+    pub tacit: bool,
     pub(super) get: fn(&Settings) -> Value,
     pub(super) set: fn(&mut Settings, Value),
 }
@@ -47,6 +49,7 @@ macro_rules! parameter {
             help: $help,
             domain: $domain,
             used: |_| true,
+            tacit: false,
             get: |settings| settings $(.$outer)? .$key.to_value(),
             set: |settings, value| {
                 if let Some(field) = Field::from_value(value) {
@@ -66,7 +69,7 @@ fn is_acsa(settings: &Settings) -> bool {
 
 /// In the order of application: a later value may refine what an earlier one reset.
 #[rustfmt::skip]
-pub(crate) static PARAMETERS: [Parameter; 25] = [
+pub(crate) static PARAMETERS: [Parameter; 30] = [
     parameter!(Problem, source.family, "tensor", Domain::Words(Family::NAMES),
         "A built-in Hankel tensor",
         used: |settings| settings.source.active_family().is_some()),
@@ -76,15 +79,28 @@ pub(crate) static PARAMETERS: [Parameter; 25] = [
     parameter!(Problem, source.tensor_seed, "v seed", Domain::Count(0, u64::MAX, WHOLE),
         "The random tensor's own seed; without it, the seed of the starts",
         used: |settings| settings.source.active_family() == Some(Family::Random)),
+    parameter!(Problem, source.formula, "formula", Domain::Formula,
+        "v_k in terms of k, len, m, n and t, as in 1/(k+1)^2; or a list, as in [t, 0, sqrt(2)]",
+        used: |settings| settings.source.formula.is_some()),
+    parameter!(Problem, source.t, "t", Domain::Real(Unbounded, Unbounded, OneTwoFive),
+        "The formula's free parameter",
+        short: Some('t'), tacit: true,
+        used: |settings| settings.source.formula.as_ref().is_some_and(Formula::uses_t)),
     parameter!(Problem, source.vector, "vector", Domain::Data,
-        "A generating vector: text, .npy or .mat, - for standard input, or [1, 2, 3]",
+        "A generating vector: a file, - for standard input, or numbers as in 1,2,3",
         used: |settings| settings.source.vector.is_some()),
-    parameter!(Problem, source.column, "column", Domain::Text,
-        "The vector's column or variable: a name, or a number from 1",
-        used: |settings| matches!(settings.source.vector, Some(super::Data::File(_)))),
     parameter!(Problem, source.tensor, ".tns file", Domain::File,
-        "A dense symmetric tensor in Tensor Toolbox text format",
+        "A dense symmetric tensor: .tns, .npy, .mat, or a square matrix as CSV",
         used: |settings| settings.source.tensor.is_some()),
+    parameter!(Problem, source.column, "column", Domain::Text,
+        "The file's column or variable: a name, a number from 1, or A..B row by row",
+        used: |settings| settings.source.has_file()),
+    parameter!(Problem, source.skip, "skip", Domain::Count(0, u64::MAX, WHOLE),
+        "Lines to leave out at the start of the file",
+        tacit: true, used: |settings| settings.source.has_file()),
+    parameter!(Problem, source.symmetrize, "symmetrize", Domain::Words(Symmetrize::NAMES),
+        "Average a tensor over permutations, or fill them from entries given once",
+        used: |settings| settings.source.tensor.is_some() || settings.source.b_tensor.is_some()),
     parameter!(Problem, source.order, "m", Domain::Count(2, Shape::MAX_ORDER as u64, WHOLE),
         "The order",
         short: Some('m'), used: |settings| settings.source.has_free_shape()),
@@ -99,7 +115,7 @@ pub(crate) static PARAMETERS: [Parameter; 25] = [
     parameter!(Problem, search.target, "target", Domain::Words(Target::NAMES),
         "The smallest eigenvalue or the largest"),
     parameter!(Search, search.method, "method", Domain::Words(Method::NAMES),
-        "The local search; lbfgs needs the fewest steps"),
+        "The local search; auto takes the quickest route, and stops at a proof"),
     parameter!(Search, search.eta, "η", Domain::Real(Excluded(0.0), Included(0.5), OneTwoFive),
         "The decrease that a step must achieve", used: is_acsa),
     parameter!(Search, search.beta, "β", Domain::Real(Excluded(0.0), Excluded(1.0), Even { per_unit: 20.0 }),
@@ -119,6 +135,9 @@ pub(crate) static PARAMETERS: [Parameter; 25] = [
         used: |settings| settings.search.stop == Stop::Residual),
     parameter!(Search, search.max_iter, "max iter", Domain::Count(1, 1_000_000_000, OneTwoFive),
         "The most steps that a start may take"),
+    parameter!(Search, search.prove, "prove", Domain::Words(Prove::NAMES),
+        "When to bound the extreme eigenvalue; auto does where that costs little",
+        tacit: true),
     parameter!(Search, search.dense, "dense", Domain::Switch,
         "Write the tensor out in full and ignore its Hankel structure"),
     parameter!(Search, .initial, "initial", Domain::Data,
@@ -132,6 +151,16 @@ pub(crate) static PARAMETERS: [Parameter; 25] = [
 impl Parameter {
     pub fn find(key: &str) -> Option<&'static Self> {
         PARAMETERS.iter().find(|parameter| parameter.key == key)
+    }
+
+    /// The parameter that a user means by its key or its letter.
+    pub fn spelt(name: &str) -> Option<&'static Self> {
+        let has_letter = |parameter: &&Self| {
+            parameter
+                .short
+                .is_some_and(|letter| name.chars().eq([letter]))
+        };
+        Self::find(name).or_else(|| PARAMETERS.iter().find(has_letter))
     }
 
     /// For a key that is written in the source.
@@ -150,10 +179,14 @@ impl Parameter {
 
     /// `parse`, with relative paths taken from `folder`.
     pub(super) fn parse_in(&self, text: &str, folder: &Path) -> Result<Value> {
-        let value = self
-            .domain
-            .parse(text, folder)
-            .map_err(|error| error.about(self.key))?;
+        let value = match self.domain.parse(text, folder) {
+            outcome if self.key == "vector" && is_formula(text, &outcome) => {
+                let error = Error::input("a vector holds plain numbers, and this is a formula");
+                Err(error.advise("formula", Change::Choose))
+            }
+            outcome => outcome,
+        };
+        let value = value.map_err(|error| error.about(self.key))?;
         value
             .filter(|value| self.allows(value))
             .ok_or_else(|| self.refusal(text))
@@ -185,35 +218,22 @@ impl Parameter {
         ))
         .about(self.key)
     }
-
-    /// A space and this parameter's flag with `value`, quoted for a POSIX shell.
-    pub(super) fn as_argument(&self, value: &Value) -> String {
-        let flag = self.short.map_or_else(
-            || format!("--{}", self.flag()),
-            |letter| format!("-{letter}"),
-        );
-        match value {
-            Value::Switch(_) => format!(" {flag}"),
-            _ => format!(" {flag} {}", shell_word(&value.to_string())),
-        }
-    }
 }
 
-/// `$'...'` spells out control characters, which must not reach a terminal as they are.
-fn shell_word(text: &str) -> String {
-    let plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-_./+".contains(&byte);
-    if text.bytes().all(plain) {
-        text.into()
-    } else if printable(text) == text {
-        format!("'{}'", text.replace('\'', r"'\''"))
-    } else {
-        let spell = |byte| {
-            if plain(byte) {
-                char::from(byte).into()
-            } else {
-                format!("\\{byte:03o}")
-            }
-        };
-        format!("$'{}'", text.bytes().map(spell).collect::<String>())
+/// Whether `text`, which was `read` as neither numbers nor a file, makes sense as a formula.
+fn is_formula(text: &str, read: &Result<Option<Value>>) -> bool {
+    let parses = |text: &str| Formula::parse(text).is_ok();
+    match read {
+        Ok(Some(Value::Path(path))) => {
+            text.contains(['(', '^', '*']) && !path.exists() && parses(text)
+        }
+        Ok(_) => false,
+        Err(_) => {
+            // Overflowing or undefined numbers are no better as a formula.
+            let is_symbol = |letter: char| {
+                "(^*".contains(letter) || (letter.is_alphabetic() && !"eE".contains(letter))
+            };
+            text.contains(is_symbol) && (parses(text) || parses(&format!("[{text}]")))
+        }
     }
 }

@@ -1,5 +1,4 @@
 use std::path::Path;
-use std::sync::Arc;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -41,7 +40,7 @@ fn a_fault_gives_its_line_and_what_is_allowed() {
     let cases = [
         (
             "(\n  etta: 0.1)",
-            "line 2: unknown field etta; the fields are format, description, family",
+            "line 2: unknown field etta; did you mean eta?",
         ),
         (
             "(\n\n  eta: 0.7)",
@@ -72,12 +71,74 @@ fn a_fault_gives_its_line_and_what_is_allowed() {
             "(novelty: 1,\nformat: 2)",
             "line 2: this preset has format 2, from a newer acsa",
         ),
-        ("(\nseed: 1\nstarts: 2)", "line 3: "),
+        ("(\nseed: 1\nstarts: 2)", "line 3: a comma is missing"),
+        (
+            "(colour: 1)",
+            "line 1: unknown field colour; the fields are format, description, family",
+        ),
+        ("(n: 3,\ndimension: 4)", "line 2: dimension is given twice"),
+        (
+            "(family: boundary,\nm: 6)",
+            "line 2: this tensor has order 4",
+        ),
+        (
+            "(\nbeta: 0,5,\n)",
+            "line 2: a comma ends a field; write numbers as 0.5",
+        ),
+        ("(starts: 1,000)", "line 1: a comma ends a field"),
+        ("# mine\n(beta: 0.5)", "line 1: a comment begins with //"),
+        (
+            "(\nbeta: 0.5, # mine\n)",
+            "line 2: a comment begins with //",
+        ),
+        (
+            r#"(vector: "C:\Users\someone\v.csv")"#,
+            "line 1: a backslash in quotes",
+        ),
+        (
+            "(vector: 'v.csv')",
+            "line 1: text goes in straight double quotes",
+        ),
+        (
+            "(\nvector: \"v.csv,\n)",
+            "line 2: a closing quote is missing",
+        ),
+        (
+            "(vector: data/v.csv)",
+            "line 1: a comma is missing before this, or a path",
+        ),
+        ("(beta = 0.5)", "line 1: a field is written name: value"),
+        ("(alpha-max: 5)", "line 1: a field's name has _"),
+        ("(beta: 0.5,", "line 1: a closing parenthesis is missing"),
+        (
+            "beta: 0.5",
+            "line 1: this cannot be read; a preset looks like",
+        ),
+        (
+            "(formula: \"k\", vector: [1])",
+            "line 1: give formula or vector",
+        ),
+        ("(skip: 2)", "line 1: skip needs a file"),
     ];
     for (text, expected) in cases {
         let message = read(text).unwrap_err().to_string();
         assert!(message.starts_with(expected), "{text}: {message}");
     }
+}
+
+#[test]
+fn letters_and_synonyms_are_read_and_later_fields_are_saved_only_when_set() {
+    let preset = read("(family: sine, m: 6, n: 3)").unwrap();
+    assert_eq!(preset.settings.command_line(), "acsa solve -m 6 -n 3");
+    let saved = |text| read(text).unwrap().to_ron(Path::new("")).unwrap();
+    let plain = saved("(vector: \"v.csv\", skip: 0, prove: auto)") + &saved("(formula: \"t*k\")");
+    assert!(
+        ["skip:", "prove:", " t:"]
+            .iter()
+            .all(|key| !plain.contains(key))
+    );
+    let set = saved("(formula: \"t*k\", t: -2, prove: never)");
+    assert!(set.contains(" t: -2,") && set.contains("prove: never,"));
 }
 
 #[test]
@@ -123,12 +184,14 @@ fn value(domain: Domain) -> BoxedStrategy<Value> {
         Domain::Words(words) => select(words).prop_map(Value::Word).boxed(),
         Domain::Switch => any::<bool>().prop_map(Value::Switch).boxed(),
         Domain::Text => "[a-zλ\"\\\\/ ]{0,4}[0-9x]".prop_map(Value::Text).boxed(),
+        Domain::Formula => r"-?[kt]/\(k\+[1-9]\)|\[t, 0, [1-9]\]"
+            .prop_map(Value::Text)
+            .boxed(),
         Domain::Shard => "[1-5]/[5-9]".prop_map(Value::Text).boxed(),
         Domain::File => path.boxed(),
         Domain::Data => prop_oneof![
             path,
-            prop::collection::vec(any::<f64>(), 1..9)
-                .prop_map(|values| Value::List(Arc::new(values)))
+            prop::collection::vec(any::<f64>(), 1..9).prop_map(|values| Data::from(values).into())
         ]
         .boxed(),
     }

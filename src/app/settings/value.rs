@@ -6,14 +6,27 @@ use std::sync::Arc;
 
 use super::Shard;
 use super::family::Family;
-use crate::files::printable;
-use crate::{Choice, Init, Kind, Method, Stop, Target};
+use crate::files::{Loaded, Symmetrize, printable};
+use crate::{Choice, Formula, Init, Kind, Method, Prove, Stop, Target};
+
+/// Characters of a text that its short form keeps.
+const BRIEF_CHARS: usize = 40;
+
+/// Numbers given in place, with what their reader had to say. Only the numbers are compared.
+#[derive(Debug)]
+pub(crate) struct Inline(pub Loaded);
+
+impl PartialEq for Inline {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || self.0.values == other.0.values
+    }
+}
 
 /// Numbers from a file, or given in place.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Data {
     File(PathBuf),
-    List(Arc<Vec<f64>>),
+    List(Arc<Inline>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,7 +38,7 @@ pub(crate) enum Value {
     Switch(bool),
     Text(String),
     Path(PathBuf),
-    List(Arc<Vec<f64>>),
+    List(Arc<Inline>),
 }
 
 impl Value {
@@ -38,7 +51,10 @@ impl Value {
                     .unwrap_or(path.as_os_str())
                     .to_string_lossy(),
             ),
-            Self::List(values) => format!("{} values", values.len()),
+            Self::List(list) => format!("{} values", list.0.values.len()),
+            Self::Text(text) if text.chars().count() > BRIEF_CHARS => {
+                printable(&text.chars().take(BRIEF_CHARS - 1).collect::<String>()) + "…"
+            }
             other => printable(&other.to_string()),
         }
     }
@@ -63,8 +79,13 @@ impl fmt::Display for Value {
             Self::Switch(on) => on.fmt(f),
             Self::Text(text) => text.fmt(f),
             Self::Path(path) => path.display().fmt(f),
-            Self::List(values) => {
-                let values: Vec<_> = values.iter().map(|&value| real_text(value)).collect();
+            Self::List(list) => {
+                let values: Vec<_> = list
+                    .0
+                    .values
+                    .iter()
+                    .map(|&value| real_text(value))
+                    .collect();
                 write!(f, "[{}]", values.join(", "))
             }
         }
@@ -77,6 +98,20 @@ impl From<Data> for Value {
             Data::File(path) => Self::Path(path),
             Data::List(values) => Self::List(values),
         }
+    }
+}
+
+impl From<Loaded> for Data {
+    fn from(loaded: Loaded) -> Self {
+        Self::List(Arc::new(Inline(loaded)))
+    }
+}
+
+impl From<Vec<f64>> for Data {
+    fn from(values: Vec<f64>) -> Self {
+        let mut loaded = Loaded::default();
+        loaded.values = values;
+        loaded.into()
     }
 }
 
@@ -126,6 +161,7 @@ field!(usize, count => Value::Count(*count as u64), Value::Count(count) => count
 field!(bool, on => Value::Switch(*on), Value::Switch(on) => Some(on));
 field!(String, text => Value::Text(text.clone()), Value::Text(text) => Some(text));
 field!(Shard, shard => Value::Text(shard.to_string()), Value::Text(text) => Shard::parse(&text));
+field!(Formula, formula => Value::Text(formula.to_string()), Value::Text(text) => Formula::parse(&text).ok());
 field!(PathBuf, path => Value::Path(path.clone()), Value::Path(path) => Some(path));
 field!(
     Data, data => data.clone().into(),
@@ -139,7 +175,7 @@ macro_rules! words {
     };
 }
 
-words!(Family, Init, Kind, Method, Stop, Target);
+words!(Family, Init, Kind, Method, Prove, Stop, Symmetrize, Target);
 
 impl<T: Field> Field for Option<T> {
     fn to_value(&self) -> Value {

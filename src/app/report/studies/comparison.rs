@@ -1,10 +1,10 @@
 //! Methods side by side, as text and JSON.
 
-use super::{FORMAT, eigenvalue_cell, iterations_cell, seconds_cell};
+use super::{document, eigenvalue_cell, iterations_cell, seconds_cell};
 use crate::app::job::Job;
 use crate::app::report::number::{self, FULL};
 use crate::app::report::{Cell, Table, settings_json};
-use crate::app::settings::Settings;
+use crate::app::settings::{Settings, as_flag};
 use crate::{Choice, Found};
 use crate::{Contest, Solution};
 use serde_json::{Value, json};
@@ -51,11 +51,10 @@ pub(crate) fn comparison(contests: &[Contest], settings: &Settings, listed: usiz
     };
     let share = |solution: &Solution, count: usize| {
         Cell::number(
-            100.0 * count as f64 / solution.starts.len() as f64,
+            count as f64 / solution.starts.len() as f64,
             |share| match share {
                 0.0 => "-".into(),
-                ..0.5 => "<1%".into(),
-                _ => format!("{share:.0}%"),
+                _ => number::percent(share),
             },
         )
     };
@@ -134,7 +133,7 @@ pub(crate) fn comparison_rows(contests: &[Contest]) -> Table {
 pub(crate) fn comparison_json(contests: &[Contest], job: &Job) -> Value {
     let method = |contest: &Contest| match &contest.outcome {
         Err(refusal) => {
-            json!({ "method": contest.contender.to_string(), "refusal": refusal.to_string() })
+            json!({ "method": contest.contender.to_string(), "refusal": refusal.worded(as_flag) })
         }
         Ok(solution) => {
             let distinct =
@@ -149,13 +148,16 @@ pub(crate) fn comparison_json(contests: &[Contest], job: &Job) -> Value {
             })
         }
     };
-    json!({
-        "format": FORMAT,
-        "order": job.problem.order(),
-        "dimension": job.problem.dimension(),
-        "kind": job.problem.kind().map_or("generalized", Choice::name),
-        "target": job.search.target,
-        "methods": contests.iter().map(method).collect::<Value>(),
-        "settings": settings_json(&job.settings),
-    })
+    let fields = [
+        ("order", json!(job.problem.order())),
+        ("dimension", json!(job.problem.dimension())),
+        (
+            "kind",
+            json!(job.problem.kind().map_or("generalized", Choice::name)),
+        ),
+        ("target", json!(job.search.target)),
+        ("methods", contests.iter().map(method).collect()),
+        ("settings", settings_json(&job.settings).into()),
+    ];
+    document(fields, job.read.as_ref())
 }

@@ -1,7 +1,8 @@
 //! A verdict and its interval, as text and JSON.
 
-use super::FORMAT;
-use crate::app::report::number::{self, BRIEF};
+use super::document;
+use crate::app::job::DataRead;
+use crate::app::report::number;
 use crate::{Definiteness, Verdict};
 use serde_json::{Value, json};
 
@@ -16,22 +17,15 @@ pub(crate) fn verdict(verdict: Verdict) -> &'static str {
 
 /// The bounds, rounded outwards so that they still enclose.
 pub(crate) fn interval(answer: &Definiteness) -> String {
-    let outwards = |bound: f64, direction: f64| {
-        number::significant(bound + direction * bound.abs() * 5e-7, BRIEF)
-    };
-    format!(
-        "[{}, {}]",
-        outwards(answer.lower_bound, -1.0),
-        outwards(answer.upper_bound, 1.0)
-    )
+    number::interval(answer.lower_bound, answer.upper_bound)
 }
 
-pub(crate) fn definiteness_json(answer: &Definiteness) -> Value {
-    json!({
-        "format": FORMAT,
-        "verdict": answer.verdict,
-        "lower_bound": answer.lower_bound,
-        "upper_bound": answer.upper_bound,
-        "evidence": answer.evidence,
-    })
+pub(crate) fn definiteness_json(answer: &Definiteness, read: Option<&DataRead>) -> Value {
+    let fields = [
+        ("verdict", json!(answer.verdict)),
+        ("lower_bound", json!(answer.lower_bound)),
+        ("upper_bound", json!(answer.upper_bound)),
+        ("evidence", json!(answer.evidence)),
+    ];
+    document(fields, read)
 }

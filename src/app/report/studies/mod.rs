@@ -7,15 +7,25 @@ mod sweep;
 
 pub(crate) use comparison::{comparison, comparison_json, comparison_rows};
 pub(crate) use definiteness::{definiteness_json, interval, verdict};
-pub(crate) use spectrum::{completeness, spectrum, spectrum_json};
-pub(crate) use sweep::{sweep, sweep_json};
+pub(crate) use spectrum::{completeness, complex_spectrum, spectrum, spectrum_json};
+pub(crate) use sweep::{crossing, sweep, sweep_json, sweep_rows, sweep_text, sweep_title};
+
+use serde_json::{Value, json};
 
 use super::Cell;
-use super::number::{self};
+use super::json::{FORMAT, VERSION};
+use super::number;
 use crate::Found;
+use crate::app::job::DataRead;
 
-/// The format version of every document here.
-const FORMAT: u64 = 1;
+/// A study's own fields, among those that every document has.
+fn document<const N: usize>(fields: [(&str, Value); N], read: Option<&DataRead>) -> Value {
+    let head = [("format", json!(FORMAT)), ("version", json!(VERSION))];
+    head.into_iter()
+        .chain(fields)
+        .chain([("data", json!(read))])
+        .collect()
+}
 
 pub(crate) fn eigenvalue_cell(found: Option<&Found>, digits: usize) -> Cell {
     let cell = |found: &Found| {

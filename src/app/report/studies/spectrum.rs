@@ -1,68 +1,192 @@
-//! All real eigenpairs, as text and JSON.
+//! All eigenpairs, as text and JSON.
 
-use super::FORMAT;
-use crate::Spectrum;
-use crate::app::report::number::{self, FULL};
+use serde::{Serialize, Serializer};
+
+use crate::app::job::DataRead;
+use crate::app::report::json::{FORMAT, VERSION};
+use crate::app::report::number::{self, FULL, counted};
 use crate::app::report::{Cell, Table};
-use serde_json::{Value, json};
+use crate::{Choice, ComplexEigenpair, PointType, RealEigenpair, Spectrum};
 
-/// How sure it is that no eigenpair is missing.
+/// The entries of a real eigenvector that the text shows, and of a complex one.
+const SHOWN: usize = 6;
+const SHOWN_COMPLEX: usize = 3;
+
+/// What was found, and how sure it is that nothing is missing.
 pub(crate) fn completeness(spectrum: &Spectrum) -> String {
     let Spectrum {
         expected, regular, ..
     } = spectrum;
-    let pairs = number::counted(spectrum.eigenpairs.len(), "real eigenpair");
-    if spectrum.complete {
-        format!("{pairs}. Complete: all {expected} complex ones were found.")
-    } else {
-        format!("{pairs}. Not proved complete: {regular} of {expected} complex ones are regular.")
+    let (values, pairs) = (spectrum.by_eigenvalue().count(), spectrum.eigenpairs.len());
+    let mut text = counted(values, "real eigenvalue");
+    if pairs > values {
+        text += &format!(", in {pairs} eigenpairs");
+    }
+    let subject = match spectrum.rank {
+        Some(rank) => format!("the tensor has rank {rank}, and its core has"),
+        None => "a tensor of this shape has".into(),
+    };
+    text + &match (spectrum.complete, spectrum.rank) {
+        (true, Some(rank)) => format!(
+            ". None is missing: the tensor has rank {rank}, and its core was solved in full."
+        ),
+        (true, None) => format!(
+            ". None is missing: all {} of the equations, real or complex, were accounted for.",
+            counted(*expected, "solution")
+        ),
+        (false, _) => format!(
+            ". Some may be missing: {subject} up to {expected} separate solutions, real or complex. \
+             {regular} were found singly; the rest coincide, form a continuum or were not reached."
+        ),
     }
 }
 
+/// A row for each of [`Spectrum::by_eigenvalue`], with the first of its eigenvectors.
 pub(crate) fn spectrum(spectrum: &Spectrum) -> Table {
-    let row = |pair: &crate::RealEigenpair| {
-        let entries: Vec<_> = pair
-            .eigenvector
+    let repeats = spectrum.by_eigenvalue().any(|pairs| pairs.len() > 1);
+    let row = |pairs: &[RealEigenpair]| {
+        let surest = pairs
             .iter()
-            .take(6)
-            .map(|entry| format!("{entry:7.4}").replace("-0.0000", " 0.0000"))
-            .collect();
-        let more = if pair.eigenvector.len() > entries.len() {
-            " ..."
-        } else {
-            ""
+            .min_by(|a, b| a.uncertainty.total_cmp(&b.uncertainty))
+            .unwrap_or(&pairs[0]);
+        let occurs = |&&point_type: &&PointType| {
+            pairs.iter().any(|pair| pair.point_type == Some(point_type))
         };
+        let types: Vec<_> = PointType::ALL
+            .iter()
+            .filter(occurs)
+            .map(|point_type| point_type.name())
+            .collect();
         vec![
-            Cell::number(pair.eigenvalue, |value| {
-                number::measured(value, pair.uncertainty, FULL)
+            Cell::number(surest.eigenvalue, |value| {
+                number::measured(value, surest.uncertainty, FULL)
             }),
-            pair.point_type
-                .map_or_else(Cell::empty, |point_type| Cell::text(point_type.to_string())),
-            Cell::number(pair.residual, number::small),
-            Cell::text(entries.join(" ") + more),
+            if repeats {
+                Cell::count(pairs.len())
+            } else {
+                Cell::empty()
+            },
+            Cell::text(types.join(", ")),
+            Cell::number(surest.residual, number::small),
+            leading(&surest.eigenvector, SHOWN, |&entry| {
+                format!("{:7.4}", tidy(entry))
+            }),
         ]
     };
     Table::new(
-        &["eigenvalue", "type", "residual", "eigenvector"],
-        spectrum.eigenpairs.iter().map(row),
+        &[
+            "eigenvalue",
+            "eigenpairs",
+            "type",
+            "residual",
+            "eigenvector",
+        ],
+        spectrum.by_eigenvalue().map(row),
     )
 }
 
-pub(crate) fn spectrum_json(spectrum: &Spectrum) -> Value {
-    let pair = |pair: &crate::RealEigenpair| {
-        json!({
-            "eigenvalue": pair.eigenvalue,
-            "eigenvector": pair.eigenvector,
-            "residual": pair.residual,
-            "uncertainty": pair.uncertainty,
-            "type": pair.point_type,
-        })
+/// A row for each complex eigenpair. They come with no uncertainty, so they get few digits.
+pub(crate) fn complex_spectrum(spectrum: &Spectrum) -> Table {
+    let pairs = &spectrum.complex_eigenpairs;
+    let largest = pairs
+        .iter()
+        .map(|pair| pair.eigenvalue.norm())
+        .fold(0.0, f64::max);
+    let row = |pair: &ComplexEigenpair| {
+        // What is this small beside the others may be rounding, and has no sign.
+        let noise = (1e-7 * pair.eigenvalue.norm()).max(1e-13 * largest);
+        let part = |part| {
+            Cell::number(part, |part| match part.abs() <= noise {
+                true => "0".into(),
+                false => number::measured(part, noise, number::BRIEF),
+            })
+        };
+        let entries = leading(&pair.eigenvector, SHOWN_COMPLEX, |entry| {
+            format!("{:7.4}{:+.4}i", tidy(entry.re), tidy(entry.im))
+        });
+        vec![part(pair.eigenvalue.re), part(pair.eigenvalue.im), entries]
     };
-    json!({
-        "format": FORMAT,
-        "complete": spectrum.complete,
-        "expected": spectrum.expected,
-        "regular": spectrum.regular,
-        "eigenpairs": spectrum.eigenpairs.iter().map(pair).collect::<Value>(),
-    })
+    Table::new(
+        &["real_part", "imaginary_part", "eigenvector"],
+        pairs.iter().map(row),
+    )
+}
+
+fn leading<T>(entries: &[T], most: usize, show: impl Fn(&T) -> String) -> Cell {
+    let shown: Vec<_> = entries.iter().take(most).map(show).collect();
+    Cell::text(shown.join(" ") + if entries.len() > most { " ..." } else { "" })
+}
+
+/// An entry that shows as 0 gets no sign.
+fn tidy(entry: f64) -> f64 {
+    if entry.abs() < 5e-5 { 0.0 } else { entry }
+}
+
+/// It borrows the eigenvectors, which may be long. `complex` says that those pairs were asked for.
+pub(crate) fn spectrum_json<'a>(
+    spectrum: &'a Spectrum,
+    complex: bool,
+    data: Option<&'a DataRead>,
+) -> impl Serialize {
+    let real = |pair: &'a RealEigenpair| RealPairJson {
+        eigenvalue: pair.eigenvalue,
+        eigenvector: &pair.eigenvector,
+        residual: pair.residual,
+        uncertainty: pair.uncertainty,
+        point_type: pair.point_type,
+    };
+    let parts = |pair: &'a ComplexEigenpair| ComplexPairJson {
+        eigenvalue: [pair.eigenvalue.re, pair.eigenvalue.im],
+        eigenvector: pair,
+    };
+    SpectrumJson {
+        format: FORMAT,
+        version: VERSION,
+        complete: spectrum.complete,
+        expected: spectrum.expected,
+        regular: spectrum.regular,
+        rank: spectrum.rank,
+        eigenpairs: spectrum.eigenpairs.iter().map(real).collect(),
+        complex_eigenpairs: complex
+            .then(|| spectrum.complex_eigenpairs.iter().map(parts).collect()),
+        data,
+    }
+}
+
+#[derive(Serialize)]
+struct SpectrumJson<'a> {
+    format: u64,
+    version: &'static str,
+    complete: bool,
+    expected: usize,
+    regular: usize,
+    rank: Option<usize>,
+    eigenpairs: Vec<RealPairJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    complex_eigenpairs: Option<Vec<ComplexPairJson<'a>>>,
+    data: Option<&'a DataRead>,
+}
+
+#[derive(Serialize)]
+struct RealPairJson<'a> {
+    eigenvalue: f64,
+    eigenvector: &'a [f64],
+    residual: f64,
+    uncertainty: f64,
+    #[serde(rename = "type")]
+    point_type: Option<PointType>,
+}
+
+#[derive(Serialize)]
+struct ComplexPairJson<'a> {
+    eigenvalue: [f64; 2],
+    #[serde(serialize_with = "entries_as_parts")]
+    eigenvector: &'a ComplexEigenpair,
+}
+
+fn entries_as_parts<S: Serializer>(
+    pair: &ComplexEigenpair,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(pair.eigenvector.iter().map(|entry| [entry.re, entry.im]))
 }

@@ -1,71 +1,247 @@
-//! One parameter varied, as text and JSON.
+//! A sweep as text, CSV and JSON.
 
-use super::{FORMAT, eigenvalue_cell, iterations_cell, seconds_cell};
-use crate::app::report::number::{self, BRIEF};
-use crate::app::report::{Cell, Table, settings_json};
-use crate::app::settings::{Settings, real_text};
-use crate::app::sweep::{Sweep, SweepPoint};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-pub(crate) fn sweep(sweep: &Sweep, points: &[SweepPoint]) -> Table {
-    let whole = matches!(
-        sweep.parameter.domain,
-        crate::app::settings::Domain::Count(..)
-    );
-    let reference = |point: &SweepPoint, name: &str| {
-        let value = point
-            .reference
-            .filter(|reference| reference.name == name)
-            .map_or(f64::NAN, |known| known.value);
-        Cell::number(value, |value| number::significant(value, BRIEF))
-    };
-    let count = |point: &SweepPoint, count| {
-        if point.refusal.is_some() {
-            Cell::empty()
-        } else {
-            Cell::count(count)
-        }
-    };
-    let row = |point: &SweepPoint| {
-        vec![
-            if whole {
-                Cell::count(point.value as usize)
-            } else {
-                Cell::number(point.value, real_text)
-            },
+use super::{document, eigenvalue_cell, iterations_cell, seconds_cell};
+use crate::app::report::number::{self, BRIEF, round_labels};
+use crate::app::report::{Cell, HeatMap, Table, settings_json, text};
+use crate::app::settings::as_flag;
+use crate::app::sweep::{GridPoint, Measure, Sweep, SweepAxis};
+use crate::{Choice, Crossing, Remedy};
+
+/// The digits of a root, if it is known so well.
+const ROOT_DIGITS: usize = 9;
+
+/// The columns of CSV and JSON after the swept values. Scripts count on their order.
+const COLUMNS: [&str; 12] = [
+    "eigenvalue",
+    "closed_form",
+    "upper_bound",
+    "count",
+    "converged",
+    "iterations",
+    "seconds",
+    "refusal",
+    "trials",
+    "hit_rate",
+    "proved",
+    "best",
+];
+/// The columns that people see when the problem varies, and when the search does.
+const OF_PROBLEMS: [&str; 9] = [
+    "eigenvalue",
+    "proved",
+    "closed_form",
+    "upper_bound",
+    "count",
+    "converged",
+    "iterations",
+    "seconds",
+    "refusal",
+];
+const OF_TUNING: [&str; 8] = [
+    "iterations",
+    "trials",
+    "hit_rate",
+    "converged",
+    "eigenvalue",
+    "seconds",
+    "best",
+    "refusal",
+];
+
+/// "Smallest Z-eigenvalue of sin".
+pub(crate) fn sweep_title(sweep: &Sweep) -> String {
+    let settings = &sweep.settings;
+    format!("{} of {}", text::goal(settings), settings.source.name())
+}
+
+/// A grid and a tuning have a best point. A curve of eigenvalues has none.
+fn best(sweep: &Sweep, measure: Measure) -> Option<usize> {
+    sweep
+        .best(measure)
+        .filter(|_| sweep.by.is_some() || sweep.tunes())
+}
+
+fn table(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table {
+    let labels: Vec<_> = sweep
+        .axes()
+        .map(|axis| round_labels(&axis.values))
+        .collect();
+    let (rates, best) = (sweep.measured(Measure::HitRate), best(sweep, measure));
+    let row = |(index, point): (usize, &GridPoint)| {
+        let swept =
+            |((axis, labels), at): ((&SweepAxis, &Vec<String>), usize)| match axis.is_whole() {
+                true => Cell::count(axis.values[at] as usize),
+                false => Cell::number(axis.values[at], |_| labels[at].clone()),
+            };
+        let reference = |name: &str| {
+            let known = point.reference.filter(|reference| reference.name == name);
+            Cell::number(known.map_or(f64::NAN, |known| known.value), |value| {
+                number::significant(value, BRIEF)
+            })
+        };
+        let count = |count| match point.refusal {
+            Some(_) => Cell::empty(),
+            None => Cell::count(count),
+        };
+        let cells: [_; COLUMNS.len()] = [
             eigenvalue_cell(point.best.as_ref(), BRIEF),
-            reference(point, "closed form"),
-            reference(point, "upper bound"),
-            count(point, point.best.map_or(0, |best| best.count)),
-            count(point, point.converged),
+            reference("closed form"),
+            reference("upper bound"),
+            count(point.best.map_or(0, |best| best.count)),
+            count(point.converged),
             iterations_cell(point.mean_iterations),
             seconds_cell(point.seconds),
             point
                 .refusal
                 .as_ref()
-                .map_or_else(Cell::empty, |refusal| Cell::text(refusal.to_string())),
-        ]
+                .map_or_else(Cell::empty, |refusal| Cell::text(refusal.worded(word))),
+            iterations_cell(point.mean_trials),
+            Cell::number(rates[index], number::percent),
+            point
+                .proved
+                .map_or_else(Cell::empty, |proved| Cell::truth(proved, ["no", "yes"])),
+            best.map_or_else(Cell::empty, |best| Cell::truth(best == index, ["", "*"])),
+        ];
+        let values = sweep.axes().zip(&labels).zip(sweep.place(index)).map(swept);
+        values.chain(cells).collect()
     };
-    let key = sweep.parameter.key;
-    let header = [
-        key,
-        "eigenvalue",
-        "closed_form",
-        "upper_bound",
-        "count",
-        "converged",
-        "iterations",
-        "seconds",
-        "refusal",
-    ];
-    Table::new(&header, points.iter().map(row))
+    let header: Vec<_> = keys(sweep).chain(COLUMNS).collect();
+    Table::new(&header, sweep.points.iter().enumerate().map(row))
 }
 
-pub(crate) fn sweep_json(swept: &Sweep, points: &[SweepPoint], settings: &Settings) -> Value {
-    json!({
-        "format": FORMAT,
-        "parameter": swept.parameter.key,
-        "points": sweep(swept, points).json(),
-        "settings": settings_json(settings),
-    })
+fn keys(sweep: &Sweep) -> impl Iterator<Item = &'static str> {
+    sweep.axes().map(|axis| axis.parameter.key)
+}
+
+/// A row for each point, as people see it. `word` puts the remedies of refusals.
+pub(crate) fn sweep(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table {
+    let shown = if sweep.tunes() {
+        &OF_TUNING[..]
+    } else {
+        &OF_PROBLEMS
+    };
+    let labels: Vec<_> = sweep
+        .axes()
+        .map(|axis| (axis.parameter.key, axis.parameter.label))
+        .collect();
+    table(sweep, measure, word)
+        .select(keys(sweep).chain(shown.iter().copied()))
+        .headed(&labels)
+        .headed(&[("seconds", "time"), ("count", "found by")])
+}
+
+/// A row for each point, for CSV. The best is that by `measure`.
+pub(crate) fn sweep_rows(sweep: &Sweep, measure: Measure) -> Table {
+    table(sweep, measure, as_flag)
+}
+
+/// "t = 1145.66202", with the digits that are known, and the row's value in a grid.
+pub(crate) fn crossing(sweep: &Sweep, &(row, crossing): &(usize, Crossing)) -> String {
+    let Crossing {
+        value,
+        lower,
+        upper,
+        ..
+    } = crossing;
+    let (name, error) = (
+        sweep.vary.parameter.label,
+        (value - lower).max(upper - value),
+    );
+    let root = if error <= 1e-3 * value.abs() {
+        format!("{name} = {}", number::measured(value, error, ROOT_DIGITS))
+    } else {
+        format!("{name} in {}", number::interval(lower, upper))
+    };
+    match &sweep.by {
+        Some(by) => format!(
+            "{root}, for {} = {}",
+            by.parameter.label,
+            round_labels(&by.values)[row]
+        ),
+        None => root,
+    }
+}
+
+/// "η = 0.5, β = 0.3": the values of the point with this index.
+pub(crate) fn point_name(sweep: &Sweep, index: usize) -> String {
+    let name = |(axis, at): (&SweepAxis, usize)| {
+        format!(
+            "{} = {}",
+            axis.parameter.label,
+            round_labels(&axis.values)[at]
+        )
+    };
+    let names: Vec<_> = sweep.axes().zip(sweep.place(index)).map(name).collect();
+    names.join(", ")
+}
+
+/// The whole report of `acsa sweep`.
+pub(crate) fn sweep_text(swept: &Sweep, measure: Measure) -> String {
+    let mut report = text::heading(&sweep_title(swept), swept.read());
+    if swept.by.is_some() {
+        let map = HeatMap::new(swept, measure);
+        report += &map.to_string();
+        if let Some(best) = map.best {
+            report += &format!(
+                "Best: {}, with {}.\n",
+                point_name(swept, best),
+                map.patches[best].label
+            );
+        }
+    } else {
+        report += &sweep(swept, measure, as_flag).to_string();
+    }
+    for (index, found) in swept.crossings.iter().enumerate() {
+        let gap = if index == 0 { "\n" } else { "" };
+        report += &format!(
+            "{gap}The eigenvalue changes sign at {}.\n",
+            crossing(swept, found)
+        );
+    }
+    report
+}
+
+pub(crate) fn sweep_json(sweep: &Sweep, measure: Measure) -> Value {
+    let bracket = |&(row, crossing): &(usize, Crossing)| {
+        let mut fields = Map::new();
+        fields.insert(sweep.vary.parameter.key.into(), crossing.value.into());
+        fields.extend(sweep.by.iter().map(|by| {
+            let value = by.values[row];
+            (
+                by.parameter.key.into(),
+                if by.is_whole() {
+                    json!(value as u64)
+                } else {
+                    json!(value)
+                },
+            )
+        }));
+        fields.extend([
+            ("lower".into(), crossing.lower.into()),
+            ("upper".into(), crossing.upper.into()),
+        ]);
+        fields
+    };
+    let points = sweep_rows(sweep, measure).json();
+    let best = best(sweep, measure).map(|index| points[index].clone());
+    let fields = [
+        ("parameter", sweep.vary.parameter.key.into()),
+        ("by", sweep.by.as_ref().map(|by| by.parameter.key).into()),
+        ("points", points),
+        ("measure", measure.name().into()),
+        ("best", best.into()),
+        (
+            "crossings",
+            sweep
+                .crossings
+                .iter()
+                .map(|(_, crossing)| crossing.value)
+                .collect(),
+        ),
+        ("brackets", sweep.crossings.iter().map(bracket).collect()),
+        ("settings", settings_json(&sweep.settings).into()),
+    ];
+    document(fields, sweep.read())
 }

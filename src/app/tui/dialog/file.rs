@@ -1,12 +1,11 @@
 //! The file picker, with completion and a preview. It takes pasted numbers too.
 
 use std::path::is_separator;
-use std::sync::Arc;
 
 use crossterm::event::KeyCode;
 
 use super::next::Next;
-use crate::app::settings::{Domain, Parameter, Value};
+use crate::app::settings::{Data, Domain, Parameter, Value};
 use crate::app::tui::editor::{Editor, Keystroke};
 use crate::app::tui::state::App;
 use crate::app::tui::work::{Listing, Report, Task, TaskId, split};
@@ -67,7 +66,7 @@ impl FilePicker {
                     && matches!(self.parameter.domain, Domain::Data) =>
             {
                 return self.set(
-                    parse_vector(text).map(|loaded| Value::List(Arc::new(loaded.values))),
+                    parse_vector(text).map(|loaded| Data::from(loaded).into()),
                     app,
                 );
             }

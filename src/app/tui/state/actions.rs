@@ -2,8 +2,9 @@
 
 use super::app::{App, Demand, Leaving, News};
 use crate::Choice;
-use crate::app::report::{Measure, export};
+use crate::app::report::export;
 use crate::app::settings::{Parameter, Value};
+use crate::app::sweep::Measure;
 use crate::app::tui::keys::{Action, PAGE};
 use crate::app::tui::tab::Tab;
 use crate::app::tui::work::{Pace, Report};

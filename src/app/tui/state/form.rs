@@ -6,7 +6,15 @@ use crate::{Error, Method, Result};
 use crate::{Kind, Shape};
 
 /// Fields that appear only where they apply.
-const OCCASIONAL: [&str; 3] = ["epsilon", "tensor_seed", "column"];
+const OCCASIONAL: [&str; 7] = [
+    "epsilon",
+    "tensor_seed",
+    "formula",
+    "t",
+    "column",
+    "skip",
+    "symmetrize",
+];
 
 pub(in crate::app::tui) struct Fieldset {
     pub selected: &'static Parameter,
@@ -29,6 +37,7 @@ impl Fieldset {
     pub fn fields(settings: &Settings) -> Vec<&'static Parameter> {
         let applies = |parameter: &&Parameter| match parameter.key {
             "shard" => settings.search.shard.is_some(),
+            "prove" => settings.get(parameter) != parameter.default(),
             key => !OCCASIONAL.contains(&key) || (parameter.used)(settings),
         };
         PARAMETERS.iter().filter(applies).collect()

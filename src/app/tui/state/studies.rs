@@ -2,9 +2,8 @@
 
 use crate::Definiteness;
 use crate::Result;
-use crate::app::report::Measure;
 use crate::app::settings::{Parameter, Settings};
-use crate::app::sweep::{SWEPT, Sweep, SweepPoint};
+use crate::app::sweep::{Measure, SWEPT, Sweep, SweepAxis};
 use crate::app::tui::tab::Tab;
 use crate::app::tui::work::runs::{self, Order};
 use crate::app::tui::work::{Crew, Report, Task, TaskId};
@@ -14,7 +13,6 @@ pub(in crate::app::tui) struct Studies {
     tasks: Vec<(Tab, Task)>,
     pub contests: Vec<Contest>,
     pub sweep: Option<Sweep>,
-    pub points: Vec<SweepPoint>,
     pub spectrum: Option<Result<Spectrum>>,
     pub definiteness: Option<Definiteness>,
     /// The user's choice of a place in [`SWEPT`], and of values for it.
@@ -31,7 +29,6 @@ impl Default for Studies {
             tasks: Vec::new(),
             contests: Vec::new(),
             sweep: None,
-            points: Vec::new(),
             spectrum: None,
             definiteness: None,
             varied: None,
@@ -65,10 +62,10 @@ impl Studies {
             Tab::Compare => crew.spawn(|tether| runs::compare(order, tether)),
             Tab::Sweep => {
                 let (key, values) = self.plan(&order.settings);
-                let sweep = Sweep::parse(key, Some(&values));
+                let sweep = SweepAxis::parse(key, Some(&values))
+                    .and_then(|axis| Sweep::new(&order.settings, axis, None));
                 self.sweep = sweep.clone().ok();
-                let settings = order.settings;
-                crew.spawn(move |tether| runs::sweep(&sweep?, &settings, tether))
+                crew.spawn(move |tether| runs::sweep(&sweep?, tether))
             }
             _ => crew.spawn(|tether| runs::spectrum_and_definiteness(order, tether)),
         };
@@ -82,7 +79,7 @@ impl Studies {
         };
         match report {
             Report::Contest(contest) => self.contests.push(*contest),
-            Report::Point(point) => self.points.push(point),
+            Report::Sweep(news) => self.sweep.as_mut()?.accept(news),
             Report::Spectrum(spectrum) => (self.spectrum, task.progress) = (Some(spectrum), None),
             Report::Definiteness(answer) => self.definiteness = Some(answer),
             other => task.accept(other),
@@ -122,7 +119,7 @@ impl Studies {
     }
 
     pub fn set_values(&mut self, values: &str, settings: &Settings) -> Result<()> {
-        Sweep::parse(self.plan(settings).0, Some(values))?;
+        SweepAxis::parse(self.plan(settings).0, Some(values))?;
         (self.varied, self.values) = (Some(self.swept(settings)), Some(values.into()));
         self.forget_sweep();
         Ok(())
@@ -130,13 +127,13 @@ impl Studies {
 
     fn forget_sweep(&mut self) {
         self.tasks.retain(|(tab, _)| *tab != Tab::Sweep);
-        (self.sweep, self.points, self.scroll) = (None, Vec::new(), 0);
+        (self.sweep, self.scroll) = (None, 0);
     }
 
     pub fn scroll_by(&mut self, rows: isize, tab: Tab) {
         let len = match (tab, &self.spectrum) {
-            (Tab::Spectrum, Some(Ok(spectrum))) => spectrum.eigenpairs.len(),
-            (Tab::Sweep, _) => self.points.len(),
+            (Tab::Spectrum, Some(Ok(spectrum))) => spectrum.by_eigenvalue().count(),
+            (Tab::Sweep, _) => self.sweep.as_ref().map_or(0, |sweep| sweep.points.len()),
             _ => 0,
         };
         self.scroll = self

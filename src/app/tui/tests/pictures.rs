@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 use super::*;
 use crate::app::job::{Job, Purpose};
 use crate::app::report::{Series, Stroke};
-use crate::app::sweep::SweepPoint;
+use crate::app::sweep::{GridPoint, SweepNews};
 use crate::app::tui::work::{Report, Tally};
 use crate::{Contest, RealEigenpair, Solution, Spectrum};
 use crate::{Definiteness, PointType, Verdict};
@@ -116,7 +116,7 @@ fn every_tab_at_80x24() {
             .screen()
     );
 
-    let point = |(value, eigenvalue)| SweepPoint {
+    let point = |(value, eigenvalue)| GridPoint {
         value,
         best: Some(crate::Found {
             eigenvalue,
@@ -125,9 +125,7 @@ fn every_tab_at_80x24() {
         converged: 90,
         mean_iterations: 22.0,
         seconds: 0.5,
-        reference: None,
-        refusal: None,
-        notices: Vec::new(),
+        ..GridPoint::default()
     };
     assert_snapshot!(
         "sweep",
@@ -136,7 +134,7 @@ fn every_tab_at_80x24() {
             .report(
                 [(10.0, -3.0), (100.0, -20.0), (1000.0, -23.0)]
                     .map(point)
-                    .map(Report::Point)
+                    .map(|point| Report::Sweep(SweepNews::Point(Box::new(point))))
             )
             .screen()
     );

@@ -54,7 +54,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) -> Rect {
         let warning = tally
             .overshoot
             .as_ref()
-            .map(|start| text::overshoot(start, app.settings()));
+            .map(|start| text::overshoot(start, app.settings()).to_string());
         lines.extend(
             warning
                 .iter()
@@ -62,7 +62,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) -> Rect {
         );
     }
     let notices = run.job.iter().flat_map(|job| &job.notices);
-    lines.extend(notices.flat_map(|notice| canvas.wrapped(notice, width, ORANGE)));
+    lines.extend(notices.flat_map(|notice| canvas.wrapped(&notice.to_string(), width, ORANGE)));
     lines.resize(lines.len().max(LINES.start() - 1), Line::default());
     lines.extend(app.history.latest().map(|before| {
         Line::styled(

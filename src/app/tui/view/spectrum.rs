@@ -55,10 +55,14 @@ fn pairs(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) -> Str
     let rows = below(area, summary.len());
     canvas.lines(area, summary);
     let mut table = studies::spectrum(spectrum);
-    table.header.insert(2, "the run".into());
-    for (row, pair) in table.rows.iter_mut().zip(&spectrum.eigenpairs) {
+    table.header.insert(3, "the run".into());
+    for (row, pair) in table
+        .rows
+        .iter_mut()
+        .zip(spectrum.by_eigenvalue().map(|pairs| &pairs[0]))
+    {
         row.insert(
-            2,
+            3,
             Cell::text(match hits(app, pair) {
                 _ if app.run.starts().is_empty() => String::new(),
                 0 => "missed".into(),

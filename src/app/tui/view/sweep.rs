@@ -21,15 +21,18 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         .task(app.tab)
         .and_then(|task| task.error())
         .map(|error| (error, FAULT));
-    let refusal = studies
-        .points
+    let points = studies
+        .sweep
+        .as_ref()
+        .map_or(&[][..], |sweep| &sweep.points);
+    let refusal = points
         .iter()
         .find_map(|point| Some((point.refusal.as_ref()?, ORANGE)));
     let mut notes = error.or(refusal).map_or(Vec::new(), |(error, style)| {
         canvas.wrapped(&wording::error(error), area.width - 4, style)
     });
     notes.truncate(3);
-    let rows = (studies.points.len().max(2) as u16 + 3).min(area.height * 3 / 10);
+    let rows = (points.len().max(2) as u16 + 3).min(area.height * 3 / 10);
     let [top, middle, bottom] = area.layout(&Layout::vertical([
         Length(3 + notes.len() as u16),
         Fill(1),
@@ -63,16 +66,12 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     canvas.footnotes(top, "", &study::state(app));
 
     let Some(sweep) = &studies.sweep else { return };
-    chart::draw(
-        canvas,
-        middle,
-        &sweep_figure(sweep, &studies.points, studies.measure, settings),
-    );
+    chart::draw(canvas, middle, &sweep_figure(sweep, studies.measure));
     let inside = canvas.panel(bottom, "Points");
     let shown = study::table(
         canvas,
         inside,
-        &studies::sweep(sweep, &studies.points),
+        &studies::sweep(sweep, studies.measure, ToString::to_string),
         studies.scroll,
     );
     canvas.footnotes(bottom, "", &shown);

@@ -8,7 +8,7 @@ use super::tally::Tally;
 use crate::app::job::Job;
 use crate::app::report::Series;
 use crate::app::settings::{Entry, Occupant};
-use crate::app::sweep::SweepPoint;
+use crate::app::sweep::SweepNews;
 use crate::{Contest, Definiteness, PointType, Result, Spectrum, Trace};
 
 pub(in crate::app::tui) enum Event {
@@ -37,7 +37,7 @@ pub(in crate::app::tui) enum Report {
     Type(Option<PointType>),
     Progress(usize, usize),
     Contest(Box<Contest>),
-    Point(SweepPoint),
+    Sweep(SweepNews),
     Spectrum(Result<Spectrum>),
     Definiteness(Definiteness),
     Listing(Listing),

@@ -113,17 +113,10 @@ pub(in crate::app::tui) fn compare(mut order: Order, tether: &Tether) -> Result<
     Ok(())
 }
 
-pub(in crate::app::tui) fn sweep(
-    sweep: &Sweep,
-    settings: &Settings,
-    tether: &Tether,
-) -> Result<()> {
-    sweep.check(settings)?;
+pub(in crate::app::tui) fn sweep(sweep: &Sweep, tether: &Tether) -> Result<()> {
     tether.await_room()?;
-    let observer = counting(tether, sweep.values.len() * settings.search.own_starts());
-    sweep.run(settings, &observer, |point| {
-        tether.send(Report::Point(point))
-    });
+    let observer = counting(tether, sweep.size() * sweep.settings.search.own_starts());
+    sweep.run(&observer, |news| tether.send(Report::Sweep(news)));
     Ok(())
 }
 

@@ -1,0 +1,136 @@
+//! `solve --trace`: every step of every start, in the order of the starts.
+//!
+//! Starts run side by side, and one may be longer than memory. So their steps go to a temporary
+//! file in pieces, and only the pieces' places are kept and sorted.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::app::disk::write_atomic;
+use crate::{Error, Iterate, Observer, Result, Solution, Start, Trace};
+
+/// The most points of one start that wait in memory.
+const PIECE: usize = 1024;
+
+/// k, λ_k and ‖g_k‖, and α (or NaN) and the trials of the step that led there.
+type Packed = [f64; 5];
+
+/// Records the steps, and passes everything on to `observer`.
+pub(super) struct Tracer<'a> {
+    observer: &'a dyn Observer,
+    spool: Mutex<Spool>,
+}
+
+struct Spool {
+    file: BufWriter<File>,
+    waiting: HashMap<usize, Vec<Packed>>,
+    /// Each piece's start, the number of points in the file before it, and its own.
+    pieces: Vec<(usize, usize, usize)>,
+    failure: Option<io::Error>,
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(path: &Path, observer: &'a dyn Observer) -> Result<Self> {
+        // The system's temporary folder is often memory, and so is that of a device.
+        let beside = path.parent().filter(|folder| !folder.starts_with("/dev"));
+        let file = beside
+            .and_then(|folder| tempfile::tempfile_in(Path::new(".").join(folder)).ok())
+            .map_or_else(tempfile::tempfile, Ok)
+            .map_err(|error| {
+                Error::failed(format!("there is no place to gather the trace: {error}"))
+            })?;
+        let spool = Mutex::new(Spool {
+            file: BufWriter::new(file),
+            waiting: HashMap::new(),
+            pieces: Vec::new(),
+            failure: None,
+        });
+        Ok(Self { observer, spool })
+    }
+
+    /// Writes the starts that `solution` holds.
+    pub fn write(&self, path: &Path, solution: &Solution) -> Result<()> {
+        write_atomic(path, |out| self.spool().write_csv(solution, out))
+    }
+
+    fn spool(&self) -> MutexGuard<'_, Spool> {
+        self.spool.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Spool {
+    fn store(&mut self, start: usize) {
+        let points = self.waiting.remove(&start).unwrap_or_default();
+        let before = self
+            .pieces
+            .last()
+            .map_or(0, |&(_, before, len)| before + len);
+        self.pieces.push((start, before, points.len()));
+        if self.failure.is_none() {
+            self.failure = self.file.write_all(bytemuck::cast_slice(&points)).err();
+        }
+    }
+
+    fn write_csv(&mut self, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
+        self.failure.take().map_or_else(|| self.file.flush(), Err)?;
+        self.pieces
+            .retain(|&(start, ..)| solution.start(start).is_some());
+        self.pieces.sort_unstable();
+        writeln!(out, "start,k,value,gradient_norm,alpha,trials")?;
+        let (file, mut points, mut is_open) = (self.file.get_mut(), Vec::new(), false);
+        for &(start, before, len) in &self.pieces {
+            points.resize(len, Packed::default());
+            file.seek(SeekFrom::Start((before * size_of::<Packed>()) as u64))?;
+            file.read_exact(bytemuck::cast_slice_mut(&mut points))?;
+            // A point's row is ended by the next, which knows the step between them.
+            for &[k, value, gradient_norm, alpha, trials] in &points {
+                match k {
+                    0.0 if is_open => writeln!(out, ","),
+                    0.0 => Ok(()),
+                    _ if alpha.is_nan() => writeln!(out, ",{trials}"),
+                    _ => writeln!(out, "{alpha:?},{trials}"),
+                }?;
+                write!(out, "{start},{k},{value:?},{gradient_norm:?},")?;
+                is_open = true;
+            }
+        }
+        if is_open { writeln!(out, ",") } else { Ok(()) }
+    }
+}
+
+impl Observer for Tracer<'_> {
+    fn iterated(&self, iterate: &Iterate) {
+        let at = iterate.snapshot;
+        let alpha = at.alpha.unwrap_or(f64::NAN);
+        let mut spool = self.spool();
+        let waiting = spool.waiting.entry(iterate.start).or_default();
+        waiting.push([
+            at.iteration as f64,
+            at.value,
+            at.gradient_norm,
+            alpha,
+            at.trials as f64,
+        ]);
+        if waiting.len() == PIECE {
+            spool.store(iterate.start);
+        }
+        drop(spool);
+        self.observer.iterated(iterate);
+    }
+
+    fn finished(&self, start: &Start, trace: &Trace, x: &[f64]) {
+        self.spool().store(start.index);
+        self.observer.finished(start, trace, x);
+    }
+
+    fn progressed(&self, done: usize, total: usize) {
+        self.observer.progressed(done, total);
+    }
+
+    fn cancelled(&self) -> bool {
+        self.observer.cancelled()
+    }
+}

@@ -1,0 +1,252 @@
+//! The extreme eigenvalue as a function of a parameter, and the roots of that function.
+
+use super::observer::Observer;
+use super::search::Search;
+use super::solution::{Extreme, Solution};
+use super::solve::solve_with;
+use crate::analysis::Found;
+use crate::tensor::Problem;
+use crate::{Error, Result};
+
+/// The relative width at which a root counts as found.
+const RESOLUTION: f64 = 1e-12;
+/// Every third step halves the bracket if the others did not, so this reaches any resolution.
+const MAX_STEPS: usize = 200;
+
+/// One value of a [`sweep`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SweepPoint {
+    /// The parameter's value.
+    pub value: f64,
+    /// What the search found, or why the problem was refused.
+    pub outcome: Result<Summary>,
+}
+
+/// A [`Solution`] in a few numbers, whatever the size of the problem and the number of starts.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The best eigenvalue. `None` if no start converged.
+    pub best: Option<Found>,
+    /// As [`Solution::extreme`].
+    pub extreme: Option<Extreme>,
+    /// The number of starts that ran.
+    pub starts: usize,
+    /// The number of those that converged.
+    pub converged: usize,
+    /// The mean number of steps of a start.
+    pub mean_iterations: f64,
+    /// The mean number of points that a start's line searches tried.
+    pub mean_trials: f64,
+    /// Wall-clock time of the search.
+    pub seconds: f64,
+}
+
+/// Where the eigenvalue changes sign.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Crossing {
+    /// The root, as well as it is known.
+    pub value: f64,
+    /// A value below it, where the eigenvalue surely has one sign.
+    pub lower: f64,
+    /// A value above it, where the eigenvalue surely has the other.
+    pub upper: f64,
+}
+
+/// Solves the problem that `pose` gives for each value, when the iterator is asked for that point.
+/// It ends early if `observer` cancels.
+///
+/// ```
+/// use acsa::{Problem, Search};
+///
+/// // The matrix [[t, 2], [2, 1]] is semidefinite from t = 4 on.
+/// let pose = |t| Ok((Problem::hankel(2, vec![t, 2.0, 1.0])?, Search::default()));
+/// let mut points = Vec::new();
+/// for point in acsa::sweep([0.0, 3.0, 6.0], pose, &()) {
+///     println!("t = {}: {:?}", point.value, point.outcome.clone()?.best);
+///     points.push(point);
+/// }
+/// let crossings = acsa::crossings(&points, pose, &());
+/// assert!((crossings[0].value - 4.0).abs() < 1e-6);
+/// # Ok::<(), acsa::Error>(())
+/// ```
+pub fn sweep(
+    values: impl IntoIterator<Item = f64>,
+    mut pose: impl FnMut(f64) -> Result<(Problem, Search)>,
+    observer: &dyn Observer,
+) -> impl Iterator<Item = SweepPoint> {
+    values
+        .into_iter()
+        .map_while(move |value| SweepPoint::solve(value, &mut pose, observer).ok())
+}
+
+/// Refines each change of sign among the `points` of a [`sweep`] to a root, in ascending order.
+///
+/// An eigenvalue that is 0 within its uncertainty has no sign. A root takes about ten searches. If
+/// `observer` cancels, these are the roots that were finished.
+pub fn crossings(
+    points: &[SweepPoint],
+    mut pose: impl FnMut(f64) -> Result<(Problem, Search)>,
+    observer: &dyn Observer,
+) -> Vec<Crossing> {
+    let mut signed: Vec<_> = points
+        .iter()
+        .filter(|point| point.value.is_finite())
+        .filter_map(|point| Some((point.value, point.signed_eigenvalue()?)))
+        .collect();
+    signed.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut eigenvalue = |at| Ok(SweepPoint::solve(at, &mut pose, observer)?.signed_eigenvalue());
+    signed
+        .windows(2)
+        .filter(|pair| (pair[0].1 < 0.0) != (pair[1].1 < 0.0))
+        .map_while(|pair| refine([pair[0], pair[1]], &mut eigenvalue).ok())
+        .collect()
+}
+
+impl SweepPoint {
+    /// Fails only if it is cancelled.
+    fn solve(
+        value: f64,
+        pose: &mut impl FnMut(f64) -> Result<(Problem, Search)>,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
+        let proceed = || match observer.cancelled() {
+            true => Err(Error::cancelled()),
+            false => Ok(()),
+        };
+        proceed()?;
+        let solution =
+            pose(value).and_then(|(problem, search)| solve_with(&problem, &search, observer));
+        proceed()?;
+        let outcome = solution.map(Summary::of);
+        Ok(Self { value, outcome })
+    }
+
+    fn signed_eigenvalue(&self) -> Option<f64> {
+        let best = self.outcome.as_ref().ok()?.best?;
+        (best.eigenvalue.abs() > best.uncertainty).then_some(best.eigenvalue)
+    }
+}
+
+impl Summary {
+    fn of(solution: Solution) -> Self {
+        let trials: usize = solution.starts.iter().map(|start| start.trials).sum();
+        Self {
+            best: solution.eigenvalues.first().copied(),
+            starts: solution.starts.len(),
+            converged: solution.converged(),
+            mean_iterations: solution.mean_iterations(),
+            mean_trials: trials as f64 / solution.starts.len().max(1) as f64,
+            seconds: solution.seconds,
+            extreme: solution.extreme,
+        }
+    }
+}
+
+/// The Illinois method on two ends, each a value with its eigenvalue. `eigenvalue` gives `None`
+/// where there is no sign, which the usual root finders have no way to be told.
+fn refine(
+    ends: [(f64, f64); 2],
+    eigenvalue: &mut impl FnMut(f64) -> Result<Option<f64>>,
+) -> Result<Crossing> {
+    let side_of = |found: f64| usize::from((found < 0.0) != (ends[0].1 < 0.0));
+    let (mut bracket, mut heights) = (ends.map(|end| end.0), ends.map(|end| end.1.abs()));
+    // A root at 0 has no relative width.
+    let floor = f64::EPSILON * bracket[1] - f64::EPSILON * bracket[0];
+    let (mut moved, mut earlier_width, mut root) = (None, bracket[1] - bracket[0], None);
+    for step in 1..=MAX_STEPS {
+        let [lower, upper] = bracket;
+        let resolution = RESOLUTION * lower.abs().max(upper.abs()) + floor;
+        if upper - lower <= 2.0 * resolution {
+            break;
+        }
+        let mut share = 1.0 / (1.0 + heights[1] / heights[0]);
+        if step % 3 == 0 {
+            if upper - lower > earlier_width / 2.0 {
+                share = 0.5;
+            }
+            earlier_width = upper - lower;
+        }
+        let at = (1.0 - share) * lower + share * upper;
+        let at = at.max(lower + resolution).min(upper - resolution);
+
+        let Some(found) = eigenvalue(at)? else {
+            // Each end comes as near as its sign still shows.
+            for (side, direction) in [(0, -1.0), (1, 1.0)] {
+                let mut reach = resolution.max(f64::MIN_POSITIVE);
+                while reach < (bracket[side] - at).abs() {
+                    let probe = at + direction * reach;
+                    if eigenvalue(probe)?.map(side_of) == Some(side) {
+                        bracket[side] = probe;
+                        break;
+                    }
+                    reach *= 10.0;
+                }
+            }
+            root = Some(at);
+            break;
+        };
+        let side = side_of(found);
+        (bracket[side], heights[side]) = (at, found.abs());
+        if moved.replace(side) == Some(side) {
+            heights[1 - side] /= 2.0;
+        }
+    }
+    let [lower, upper] = bracket;
+    let value = root.unwrap_or(lower.midpoint(upper));
+    Ok(Crossing {
+        value,
+        lower,
+        upper,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The crossings of the 1×1 matrix [f(t)], and the number of searches that they took.
+    fn roots(values: &[f64], f: fn(f64) -> f64) -> (Vec<Crossing>, usize) {
+        let mut search = Search::default();
+        (search.starts, search.threads) = (1, Some(1));
+        let pose = |t| Ok((Problem::hankel(2, vec![f(t)])?, search.clone()));
+        let points: Vec<_> = sweep(values.iter().copied(), pose, &()).collect();
+        let mut searches = 0;
+        let counting = |t| {
+            searches += 1;
+            pose(t)
+        };
+        (crossings(&points, counting, &()), searches)
+    }
+
+    #[test]
+    fn every_sign_change_is_refined_in_few_searches_whatever_the_order_of_the_values() {
+        let (found, searches) = roots(&[7.0, 1.0, 5.0, 2.0], f64::sin);
+        assert!(found.len() == 2 && searches <= 30, "{found:?} {searches}");
+        for (crossing, turns) in found.iter().zip([1.0, 2.0]) {
+            let root = turns * std::f64::consts::PI;
+            assert!(crossing.lower <= root && root <= crossing.upper);
+            assert!(crossing.upper - crossing.lower < 1e-10);
+        }
+    }
+
+    #[test]
+    fn zero_has_no_sign() {
+        assert_eq!(roots(&[-1.0, 0.0, 1.0], |t| t * t).0, []);
+        assert_eq!(roots(&[-1.0, 0.0, 1.0], |t| t.min(0.0)).0, []);
+        let through = roots(&[-1.0, 0.0, 2.0], |t| t).0;
+        assert!(through.len() == 1 && through[0].upper - through[0].lower < 1e-10);
+        let plateau = roots(&[-2.0, 3.0], |t| t - t.clamp(0.0, 1.0)).0[0];
+        assert!(plateau.lower < 0.0 && plateau.upper > 1.0);
+    }
+
+    #[test]
+    fn a_jump_and_a_steep_end_are_found_too() {
+        let jump = roots(&[0.0, 1.0], |t| if t < 0.3 { -1e-9 } else { 1e9 }).0[0];
+        assert!((jump.value - 0.3).abs() < 1e-11);
+        let steep = roots(&[0.0, 100.0], |t| t.exp() - 2.0).0[0];
+        assert!((steep.value - std::f64::consts::LN_2).abs() < 1e-11);
+    }
+}

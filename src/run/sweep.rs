@@ -164,10 +164,11 @@ fn refine(
         }
         let mut share = 1.0 / (1.0 + heights[1] / heights[0]);
         if step % 3 == 0 {
-            if upper - lower > earlier_width / 2.0 {
-                share = 0.5;
-            }
-            earlier_width = upper - lower;
+            let width = upper - lower;
+            (share, earlier_width) = match width > earlier_width / 2.0 {
+                true => (0.5, width / 2.0),
+                false => (share, width),
+            };
         }
         let at = (1.0 - share) * lower + share * upper;
         let at = at.max(lower + resolution).min(upper - resolution);

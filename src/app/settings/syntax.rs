@@ -37,7 +37,7 @@ pub(super) fn explain(text: &str, error: &SpannedError) -> Error {
         _ if code.split(',').any(hyphenated) => {
             "a field's name has _ where its flag has -, as in alpha_max".into()
         }
-        Fault::ExpectedComma => {
+        Fault::ExpectedComma | Fault::UnexpectedChar(_) if code.contains(':') => {
             "a comma is missing before this, or a path or formula lacks its double quotes".into()
         }
         Fault::ExpectedMapColon => "a colon is missing after the field's name".into(),

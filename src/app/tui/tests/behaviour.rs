@@ -178,7 +178,7 @@ fn the_spectrum_takes_what_the_search_refuses() {
     assert!(
         driver
             .press(KeyCode::BackTab)
-            .until("real eigenpair")
+            .until("real eigenvalue")
             .contains("All real H-eigenvalues")
     );
 }

@@ -58,6 +58,52 @@ fn remedies_are_flags_in_tables_and_json_too() {
 }
 
 #[test]
+fn solve_says_proved_or_gives_an_interval_that_encloses_and_advises_auto() {
+    let desk = Desk::new();
+    let proved = desk.succeed("solve hilbert");
+    assert!(
+        proved.contains("proved largest") && !proved.contains("--method"),
+        "{proved}"
+    );
+    assert!(desk.succeed("solve").contains("-8.846334727\n"));
+    assert!(desk.json("solve hilbert --prove never")["extreme"].is_null());
+
+    let (text, result) = (
+        desk.succeed("solve noise --starts 5"),
+        desk.json("solve noise --starts 5"),
+    );
+    let interval = text
+        .split("the largest is in ")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .next()
+        .unwrap();
+    let (shown, extreme) = (
+        serde_json::from_str::<[f64; 2]>(interval).unwrap(),
+        &result["extreme"],
+    );
+    assert!(
+        shown[0] <= number(&extreme["lower_bound"]) && number(&extreme["upper_bound"]) <= shown[1]
+    );
+    assert!(extreme["proved"] == false && text.contains(extreme["evidence"].as_str().unwrap()));
+    assert!(text.contains("use --method auto"));
+}
+
+#[test]
+fn compare_lets_auto_take_an_odd_order_that_the_others_refuse() {
+    let result =
+        Desk::new().json("compare --formula 1 -m 3 -n 4 --kind h --target max --methods acsa,auto");
+    assert!(result["methods"][0]["refusal"].is_string());
+    // The tensor of ones has n^(m-1).
+    assert!(close(
+        number(&result["methods"][1]["eigenvalues"][0]["eigenvalue"]),
+        16.0,
+        1e-9
+    ));
+}
+
+#[test]
 fn the_text_spectrum_has_each_eigenvalue_once() {
     // -Σ (xᵢ - xⱼ)⁴ over i < j, whose eigenvalues Cui, Dai and Nie list.
     let entry = |offset: usize| {

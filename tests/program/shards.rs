@@ -76,3 +76,20 @@ fn merge_takes_the_bounds_that_reach_furthest_and_the_refined_uncertainty() {
     let winner = number(&tied["best"]["start"]) as usize % 3 + 1;
     assert_eq!(tied["extreme"], bounds(winner, -1.0));
 }
+
+#[test]
+fn the_starts_that_auto_had_no_need_of_are_not_missing() {
+    let desk = Desk::new();
+    for flags in ["hilbert", "--family random -m 2 -n 50 --prove never"] {
+        let result = desk.json(&format!("solve {flags} --method auto"));
+        assert!(result["complete"] == true && list(&result["starts"]).len() < 10);
+        desk.write("auto.json", result.to_string());
+        assert_eq!(
+            (
+                desk.json("merge auto.json"),
+                desk.run("merge auto.json").err
+            ),
+            (result, String::new())
+        );
+    }
+}

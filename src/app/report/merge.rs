@@ -9,7 +9,7 @@ use super::number::counted;
 use crate::app::disk::path_name;
 use crate::app::settings::{Domain, Group, PARAMETERS, Settings};
 use crate::{Error, Result};
-use crate::{Extreme, Method, Solution, Target};
+use crate::{Extreme, Method, Shard, Solution, Target};
 
 /// Missing shards that a notice names one by one.
 const NAMED: usize = 50;
@@ -25,6 +25,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
     let (mut starts, mut bests, mut shard_counts) = (BTreeMap::new(), Vec::new(), BTreeSet::new());
     let (mut first, mut notices, mut seconds) = (None::<(RunRecord, Settings)>, Vec::new(), 0.0);
     let (mut extremes, mut data, mut is_versioned) = (Vec::new(), None, false);
+    let mut finished = Vec::new();
     for path in paths {
         let record = RunRecord::read(path)?;
         let settings = record.settings()?;
@@ -65,6 +66,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
         let best_start = record.best.as_ref().map(|best| best.start);
         extremes.extend(record.extreme.clone().map(|extreme| (extreme, best_start)));
         data = data.or(record.data.clone());
+        finished.extend(record.complete.then_some(settings.search.shard));
         is_versioned |= record.version.is_some();
         bests.extend(record.best.clone());
         shard_counts.extend(settings.search.shard.map(|shard| shard.count()));
@@ -89,9 +91,15 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
         .extreme
         .as_ref()
         .is_some_and(|extreme| extreme.proved);
-    let stopped_at_proof = settings.search.method == Method::Auto && is_proved;
+    // Auto stops by itself, at a proof or where no further start could do better.
+    let is_needless = |index: usize| {
+        let holds =
+            |shard: Shard| Shard::new(index % shard.count() + 1, shard.count()) == Some(shard);
+        settings.search.method == Method::Auto
+            && (is_proved || finished.iter().any(|shard| shard.is_none_or(holds)))
+    };
     let missing: Vec<_> = (0..settings.search.starts)
-        .filter(|&index| !stopped_at_proof && solution.start(index).is_none())
+        .filter(|&index| solution.start(index).is_none() && !is_needless(index))
         .collect();
     if !missing.is_empty() {
         notices.push(missing_notice(

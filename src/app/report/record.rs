@@ -46,7 +46,7 @@ pub(crate) struct RunRecord {
     )]
     pub(super) data: Option<Option<DataRead>>,
     pub data_hash: Option<String>,
-    /// Every start that `settings` asks for is here, or a proof made the rest needless.
+    /// Every start that `settings` asks for is here, or auto had no need of the rest.
     pub complete: bool,
     pub seconds: f64,
 }

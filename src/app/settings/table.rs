@@ -179,14 +179,16 @@ impl Parameter {
 
     /// `parse`, with relative paths taken from `folder`.
     pub(super) fn parse_in(&self, text: &str, folder: &Path) -> Result<Value> {
-        let value = match self.domain.parse(text, folder) {
-            outcome if self.key == "vector" && is_formula(text, &outcome) => {
-                let error = Error::input("a vector holds plain numbers, and this is a formula");
-                Err(error.advise("formula", Change::Choose))
-            }
-            outcome => outcome,
-        };
-        let value = value.map_err(|error| error.about(self.key))?;
+        let value = self
+            .domain
+            .parse(text, folder)
+            .map_err(|error| error.about(self.key))?;
+        if self.key == "vector"
+            && matches!(&value, Some(Value::Path(path)) if is_formula(text) && !path.exists())
+        {
+            let error = Error::input("no file has this name, and it reads as a formula");
+            return Err(error.about(self.key).advise("formula", Change::Choose));
+        }
         value
             .filter(|value| self.allows(value))
             .ok_or_else(|| self.refusal(text))
@@ -220,20 +222,7 @@ impl Parameter {
     }
 }
 
-/// Whether `text`, which was `read` as neither numbers nor a file, makes sense as a formula.
-fn is_formula(text: &str, read: &Result<Option<Value>>) -> bool {
-    let parses = |text: &str| Formula::parse(text).is_ok();
-    match read {
-        Ok(Some(Value::Path(path))) => {
-            text.contains(['(', '^', '*']) && !path.exists() && parses(text)
-        }
-        Ok(_) => false,
-        Err(_) => {
-            // Overflowing or undefined numbers are no better as a formula.
-            let is_symbol = |letter: char| {
-                "(^*".contains(letter) || (letter.is_alphabetic() && !"eE".contains(letter))
-            };
-            text.contains(is_symbol) && (parses(text) || parses(&format!("[{text}]")))
-        }
-    }
+/// A lone `k` or `2020/01` is likelier a file's name.
+fn is_formula(text: &str) -> bool {
+    text.contains(['(', '^', '*']) && Formula::parse(text).is_ok()
 }

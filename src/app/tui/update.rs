@@ -240,7 +240,7 @@ impl Explorer {
                 .error()
                 .is_some_and(|error| error.parameter() == Some("column"));
             if asks_column && self.app.form.selected.key == "vector" {
-                self.app.form.move_by(1, self.app.document.settings());
+                self.app.form.selected = crate::app::settings::Parameter::named("column");
             }
             if was_replaying && !self.app.run.is_replaying() && !self.app.run.course.is_stepping() {
                 self.app.pace = Pace::Full;

@@ -231,6 +231,7 @@ fn whatever_is_above_the_block_is_a_heading() {
         ("2024-03-01\n", lone),
         ("Sensor 7\n5 samples at 1 kHz\n", lone),
         ("5 1\n", lone),
+        ("\x1b[32mRun\x1b[0m 7\n", lone),
         ("Run\n2020\nby hand\nin the lab\nData: Y\n-------\n", lone),
         ("5\n", pairs),
         ("2000 2010 annual means\n", pairs),
@@ -289,6 +290,8 @@ fn only_the_chosen_column_must_be_sound() {
         ("1 96.7 5\n2 6\n3 116.7 7", "2", "line 2"),
         ("al 5 7 ok\nbo b 6 8 ok\ncy 1 2 ok", "3", "line 2"),
         ("1.5\n2 k\n3", "", "line 2"),
+        ("1.5 2.5 3.5 4.5\nTotal,12", "", "several columns"),
+        (",a,b\n0,1.5,NA", "", "marks a missing"),
         ("1 2\n3 4 5", "1..3", "line 1"),
     ]);
 }
@@ -343,7 +346,7 @@ fn a_range_of_columns_runs_row_by_row() {
     assert_all_refused(&[
         ("y,a,b\n1,4,\n2,5,6", "a..b", "line 2: a value is missing"),
         ("y,a,b\n1,4,3\n2,NA,6", "a..b", "line 3: \"NA\""),
-        ("y,a,b\n1,4,3\n2,5,6", "b..a", "no column"),
+        ("y,a,b\n1,4,3\n2,5,6", "b..a", "left to right"),
         ("0.5 0.2 0.7\n0.1 0.9 0.3", "", "use column 1..3"),
         ("0.5,0.2,0.7\n0.1,0.9,0.3\n0.4,0.1,", "", "several columns"),
     ]);
@@ -355,6 +358,8 @@ fn a_list_is_the_bracketed_group() {
     for text in [
         "1,2,0.003,4,5",
         "1 2 3e-3 4 5",
+        "Values,,,,,\n,a,b,c,d,e\n0,1,2,0.003,4,5",
+        "Runs 1, 2, 3, 4 and 5\nv = [1, 2, 0.003, 4, 5]",
         "In[7]:= v\nOut[7]= {1, 2, 3.*^-3, 4, 5}",
         "Out[2]: array([1, 2, 0.003, 4, 5], shape=(5,))",
         "const v: Vec<f64> = vec![1.0, 2.0, 0.003, 4.0, 5.0];",

@@ -111,6 +111,7 @@ impl Block {
             under_names &= row.blanks_above == 0;
             let is_prose = match under_names {
                 _ if line.is_row => false,
+                _ if all_rows < REGULAR_ROWS && is_all_numbers(&row.line.text) => false,
                 true => self.goes_on_with_heading(line, kinds, &row.line.text),
                 false if line.strays > 0 => true,
                 false if kinds.contains(&Missing) => false,
@@ -144,6 +145,13 @@ impl Block {
             _ => true,
         }
     }
+}
+
+fn is_all_numbers(text: &str) -> bool {
+    Separator::Space
+        .kinds(text)
+        .iter()
+        .all(|&kind| kind == Number)
 }
 
 /// The commonest kinds in the rows of that width whose unbroken runs hold the most numbers.

@@ -15,14 +15,18 @@ pub(in crate::files) enum Separator {
 }
 
 impl Separator {
-    pub fn matches(self, byte: u8) -> bool {
-        match self {
-            Self::Tab => byte == b'\t',
-            Self::Semicolon => byte == b';',
-            Self::Bar => byte == b'|',
-            Self::Comma => byte == b',',
-            Self::Space => byte == b' ' || byte == b'\t',
+    fn bytes(self) -> [u8; 2] {
+        *match self {
+            Self::Tab => b"\t\t",
+            Self::Semicolon => b";;",
+            Self::Bar => b"||",
+            Self::Comma => b",,",
+            Self::Space => b" \t",
         }
+    }
+
+    pub fn matches(self, byte: u8) -> bool {
+        self.bytes().contains(&byte)
     }
 
     /// The cells of a line, without their padding and quotes.
@@ -50,12 +54,15 @@ impl Separator {
     }
 
     fn cell_end(self, text: &str) -> usize {
-        let may_quote = text.trim_start_matches(' ').starts_with('"');
+        let [one, other] = self.bytes();
         let mut in_quotes = false;
-        let end = text.bytes().position(|byte| {
-            in_quotes ^= may_quote && byte == b'"';
-            !in_quotes && self.matches(byte)
-        });
+        let end = match text.trim_start_matches(' ').starts_with('"') {
+            false => memchr::memchr2(one, other, text.as_bytes()),
+            true => text.bytes().position(|byte| {
+                in_quotes ^= byte == b'"';
+                !in_quotes && self.matches(byte)
+            }),
+        };
         end.unwrap_or(text.len())
     }
 
@@ -81,6 +88,10 @@ pub(super) fn spans(line: &str) -> Vec<Range<usize>> {
 
 /// A cell without the spaces, quotes and invisible marks around it.
 pub(super) fn bare(cell: &str) -> &str {
+    // Nearly every cell of a large file is bare already.
+    if let [b'-' | b'0'..=b'9', .., b'0'..=b'9'] = cell.as_bytes() {
+        return cell;
+    }
     cell.trim_matches(|c: char| {
         matches!(c, '"' | '\'' | '‘'..='‟' | '\u{200b}'..='\u{200f}' | '\u{feff}' | '\x1a')
             || c.is_whitespace()
@@ -124,7 +135,7 @@ impl CellKind {
         let has_slipped_key =
             cell.len() > 2 && cell.chars().all(|c| "0123456789OolI.,-".contains(c));
         let is_word = |word: &str| word.len() > 2 && word.chars().all(char::is_alphabetic);
-        let is_phrase = cell.split(' ').skip(1).any(is_word);
+        let is_phrase = cell.split_whitespace().skip(1).any(is_word);
         if is_date && cell.starts_with(is_digit) && !number::is_complex(cell) {
             Self::Date
         } else if unsigned.starts_with(is_digit) && !is_phrase || has_slipped_key {

@@ -80,8 +80,8 @@ fn is_one_row(block: &Block, names: &Names, body: &[TextRow], query: Query) -> b
     };
     let kinds = block.separator.kinds(&line.text);
     let mut values = kinds.iter().skip(usize::from(names.has_row_labels()));
-    let is_table =
-        names.lines > 0 && (query.column.is_some() || values.any(|&kind| kind != CellKind::Number));
+    let is_label = |kind: &CellKind| matches!(kind, CellKind::Word | CellKind::Date);
+    let is_table = names.lines > 0 && (query.column.is_some() || values.any(is_label));
     let wants_cells = query.wants_tensor || query.column.is_some_and(|text| text.contains(".."));
     line.unfinished || block.width() > 1 && !is_table && !wants_cells
 }

@@ -66,11 +66,8 @@ impl Names {
 
     /// R and pandas leave the column of row labels without a name.
     pub fn has_row_labels(&self) -> bool {
-        self.lines > 0
-            && self
-                .rows
-                .iter()
-                .all(|row| matches!(&*row[0], "" | "Unnamed: 0"))
+        let is_unnamed = |row: &Vec<String>| matches!(&*row[0], "" | "Unnamed: 0");
+        self.lines > 0 && self.rows.last().is_some_and(is_unnamed)
     }
 }
 

@@ -44,7 +44,10 @@ pub(super) fn find_list(sample: &[TextRow]) -> Option<(usize, Notation)> {
         is_plain && opens_with_number(inner),
         !after.any(|row| opens_with_figure(&row.line.text)),
     ];
-    let above = sample[..group.row].iter().map(|row| &*row.line.text);
+    let above = sample[..group.row]
+        .iter()
+        .map(|row| without_assignment(&row.line.text));
+    let above = above.filter(|text| opens_with_number(text));
     let notation = Notation::Bracketed {
         offset: group.offset,
         numbers_above: above.chain([before]).map(count_numbers).sum(),
@@ -93,7 +96,9 @@ fn largest_group(sample: &[TextRow], rows: usize) -> Option<(BracketGroup, usize
             let has_digit = piece.bytes().any(|byte| byte.is_ascii_digit());
             total += usize::from(has_digit);
             unbracketed += usize::from(has_digit && open.is_empty());
-            if piece.ends_with(OPENERS) && open.len() < MAX_DEPTH {
+            // A log's colour codes begin with an escape and a bracket.
+            let opens = piece.ends_with(OPENERS) && !piece.ends_with("\x1b[");
+            if opens && open.len() < MAX_DEPTH {
                 let is_square = piece.ends_with('[');
                 open.push(BracketGroup {
                     row,

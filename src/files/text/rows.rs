@@ -107,8 +107,8 @@ impl<'a> TextRows<'a> {
         row.blanks_above = if has_comment { 0 } else { blanks };
         row.blanks_are_typed = blanks > 0 && typed_blanks == blanks;
         let line = &mut row.line;
-        let is_special = |byte| matches!(byte, b'"' | b'#' | b'%');
-        if found && !line.unfinished && line.text.bytes().any(is_special) {
+        let special = memchr::memchr3(b'"', b'#', b'%', line.text.as_bytes());
+        if found && !line.unfinished && special.is_some() {
             self.close_quotes(line)?;
             cut_comment(&mut line.text);
         }

@@ -134,6 +134,7 @@ pub(super) fn choose(all: &[SampledColumn], query: Query) -> Result<(Range<usize
         (Some(text), _) => {
             let columns = span(text, |end| look_up(all, end)).ok_or_else(|| {
                 let problem = match named(all, text).len() {
+                    0 if text.contains("..") => "no columns run from left to right as in",
                     0 => "there is no column",
                     _ => "several columns are called",
                 };

@@ -245,7 +245,9 @@ fn structured(random: &mut Generator, len: usize) -> Vec<f64> {
         grading => {
             let sign = |k: usize| if grading == 10 { signs[k] } else { size };
             let share = |k: usize| (k as f64 / (len - 1) as f64).powi(grading - 9);
-            vector = (0..len).map(|k| sign(k) * small.powf(share(k))).collect();
+            // Powers of two, or rounding would decide whether a multiple root is real.
+            let entry = |k: usize| sign(k) * (small.log2() * share(k)).round().exp2();
+            vector = (0..len).map(entry).collect();
         }
     }
     vector

@@ -81,15 +81,6 @@ impl ComplexEstimate {
         self.uncertainty = spread.max(self.error);
     }
 
-    /// The distance to another eigenvalue.
-    pub fn gap(&self, pencil: &Pencil, other: Complex) -> f64 {
-        let direct = (self.eigenvalue - other).norm();
-        match pencil.is_odd_z() {
-            true => direct.min((self.eigenvalue + other).norm()),
-            false => direct,
-        }
-    }
-
     /// The eigenpair of the caller's problem.
     pub fn into_root(mut self, pencil: &Pencil) -> ComplexRoot {
         // No more than rounding is taken from λ, so that the pair still solves the equations.
@@ -126,7 +117,9 @@ pub(super) fn further(
             .map(|root| (root.eigenvalue.into(), root.uncertainty(pencil, true)));
         let mut known = real.chain(kept.iter().map(|root| (root.eigenvalue, root.uncertainty)));
         let reach = SINGULAR_MARGIN * end.error;
-        if !known.any(|(value, uncertainty)| end.gap(pencil, value) <= reach + uncertainty) {
+        if !known
+            .any(|(value, uncertainty)| pencil.gap(end.eigenvalue, value) <= reach + uncertainty)
+        {
             kept.push(end);
         }
     }

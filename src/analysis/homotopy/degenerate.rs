@@ -1,6 +1,6 @@
 //! Reduces the many sightings of each multiple root, and of each continuum, to one.
 
-use super::pencil::Pencil;
+use super::pencil::{Pencil, SINGULAR_MARGIN};
 use super::poll::Poll;
 use super::real::{Estimate, dot};
 use crate::Result;
@@ -17,6 +17,23 @@ struct Group {
     best: Estimate,
     /// The number of sightings shown to lie on a continuum; 0 for an isolated root.
     on_continuum: usize,
+    /// How far from the best eigenvalue those of the other sightings may lie.
+    reach: f64,
+}
+
+impl Group {
+    /// Eigenvalues that cannot be told apart may still differ, so the uncertainty covers both.
+    fn absorb(&mut self, pencil: &Pencil, sighting: &Estimate) {
+        if !sighting.is_vague(pencil) {
+            let gap = gap(pencil, &self.best, sighting);
+            self.reach = self.reach.max(gap + sighting.uncertainty(pencil, true));
+        }
+    }
+
+    fn into_estimate(mut self, pencil: &Pencil) -> Estimate {
+        self.best.spread = Some(self.reach.max(self.best.uncertainty(pencil, true)));
+        self.best
+    }
 }
 
 /// One estimate for each singular root that is not among the `regular` ones, and one for all
@@ -48,15 +65,20 @@ pub(super) fn representatives(
         } else {
             SPREAD
         };
-        if groups.iter().any(|group| within(&group.best, spread))
-            || regular.iter().any(|root| within(root, SPREAD / 10.0))
-        {
+        if let Some(group) = groups.iter_mut().find(|group| within(&group.best, spread)) {
+            group.absorb(pencil, &sighting);
+            continue;
+        }
+        let is_sighted =
+            |root| within(root, SPREAD / 10.0) && !differ_locally(pencil, &sighting, root);
+        if regular.iter().any(is_sighted) {
             continue;
         }
         let continuum = groups
             .iter()
             .position(|group| group.on_continuum > 0 && level(&group.best));
-        if continuum.is_some_and(|index| groups[index].on_continuum >= TESTS_PER_CONTINUUM) {
+        if let Some(index) = continuum.filter(|&i| groups[i].on_continuum >= TESTS_PER_CONTINUUM) {
+            groups[index].absorb(pencil, &sighting);
             continue;
         }
         let neighbour = distant_neighbour(pencil, &sighting);
@@ -67,14 +89,21 @@ pub(super) fn representatives(
             continuum.or_else(|| groups.iter().position(is_near))
         });
         match joined {
-            Some(index) => groups[index].on_continuum += 1,
+            Some(index) => {
+                groups[index].on_continuum += 1;
+                groups[index].absorb(pencil, &sighting);
+            }
             None => groups.push(Group {
                 best: sighting,
+                reach: 0.0,
                 on_continuum: usize::from(neighbour.is_some()),
             }),
         }
     }
-    Ok(groups.into_iter().map(|group| group.best).collect())
+    Ok(groups
+        .into_iter()
+        .map(|group| group.into_estimate(pencil))
+        .collect())
 }
 
 /// Another eigenvector of the same eigenvalue. Moved aside and refined, an isolated root comes
@@ -97,11 +126,18 @@ fn distant_neighbour(pencil: &Pencil, root: &Estimate) -> Option<Estimate> {
 }
 
 fn same_eigenvalue(pencil: &Pencil, a: &Estimate, b: &Estimate) -> bool {
-    let gap = match pencil.is_odd_z() {
-        true => a.eigenvalue.abs() - b.eigenvalue.abs(),
-        false => a.eigenvalue - b.eigenvalue,
-    };
-    gap.abs() <= a.uncertainty(pencil, true) + b.uncertainty(pencil, true)
+    gap(pencil, a, b) <= a.uncertainty(pencil, true) + b.uncertainty(pencil, true)
+}
+
+/// Whether the eigenvalues differ by more than the rounding of the entries that these very
+/// vectors meet, which in a graded tensor is far less than that of the largest.
+fn differ_locally(pencil: &Pencil, a: &Estimate, b: &Estimate) -> bool {
+    gap(pencil, a, b)
+        > SINGULAR_MARGIN * (a.uncertainty(pencil, false) + b.uncertainty(pencil, false))
+}
+
+fn gap(pencil: &Pencil, a: &Estimate, b: &Estimate) -> f64 {
+    pencil.gap(a.eigenvalue.into(), b.eigenvalue.into())
 }
 
 /// From one vector to the nearer of the other and its negative.

@@ -47,7 +47,7 @@ pub(super) fn limit(
                 // A walker that is stopped earlier is further from the root, which is safe.
                 walker.walk_to(system, ROUNDING_TIME.into());
                 let last = ComplexEstimate::at(pencil, &walker.point[..n], 0.0);
-                root.settle(root.gap(pencil, last.eigenvalue));
+                root.settle(pencil.gap(root.eigenvalue, last.eigenvalue));
                 return Some(root);
             }
         }

@@ -93,6 +93,14 @@ impl Pencil {
         (error / weight).min(error.powf(1.0 / multiplicity) / length)
     }
 
+    /// The distance between two eigenvalues, where λ and -λ are one for odd-order Z.
+    pub fn gap(&self, a: Complex, b: Complex) -> f64 {
+        match self.is_odd_z() {
+            true => (a - b).norm().min((a + b).norm()),
+            false => (a - b).norm(),
+        }
+    }
+
     pub fn is_z(&self) -> bool {
         matches!(self.b, Form::Identity)
     }

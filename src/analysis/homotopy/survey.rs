@@ -35,6 +35,20 @@ pub(super) struct Survey {
     pub singular: Vec<ComplexEstimate>,
 }
 
+impl Survey {
+    /// Keeps the outcome of a search for a real eigenpair, if it is one.
+    fn add_real(&mut self, system: &mut System, estimate: Estimate) {
+        if estimate.is_eigenpair() {
+            let real = estimate.x.iter().chain([&estimate.eigenvalue]);
+            let point: Vec<Complex> = real.map(Complex::from).collect();
+            match Regular::near(system, &point, 1e-6) {
+                Some(solution) => self.regular.push(solution),
+                None => self.sightings.push(estimate),
+            }
+        }
+    }
+}
+
 /// Tracks `total` paths. Each depends on its number alone, so threads do not change the result.
 pub(super) fn survey(pencil: &Pencil, total: usize, progress: Progress) -> Result<Survey> {
     let done = AtomicUsize::new(0);
@@ -63,6 +77,16 @@ pub(super) fn survey(pencil: &Pencil, total: usize, progress: Progress) -> Resul
         if missing == 0 || (total > FEW_PATHS && missing > total / 100) {
             break;
         }
+    }
+    if survey.regular.len() < total {
+        // Paths stop before they can part for eigenvalues that differ by little more than
+        // rounding, and may all lean towards one. Sparse tensors have the others near an axis.
+        let (mut system, n) = (System::new(pencil, ANGLES[0]), pencil.shape.dimension);
+        for axis in 0..n {
+            let x = (0..n).map(|i| f64::from(i == axis)).collect();
+            survey.add_real(&mut system, Estimate::at(pencil, x).refined(pencil));
+        }
+        survey.regular = distinct(survey.regular);
     }
     Ok(survey)
 }
@@ -110,36 +134,26 @@ fn suspects(ends: &[End]) -> Vec<usize> {
 /// What the end of path number `index` shows.
 fn examine(system: &mut System, index: usize, end: End) -> Survey {
     let (pencil, mut found) = (system.pencil, Survey::default());
-    let last = match end {
+    let last = match &end {
         End::Regular(solution) => {
-            found.regular.push(solution);
+            found.regular.push(solution.clone());
             return found;
         }
-        End::Singular(point) | End::Lost(point) => point[..point.len() - 1].to_vec(),
+        End::Singular(point) | End::Lost(point) => &point[..point.len() - 1],
     };
-    let end = ComplexEstimate::at(pencil, &last, 0.0);
-    // A path meets a continuum at a complex point, and stops short of a multiple root. Either way
-    // a real eigenpair, if there is one, is sought from the real part of its last point.
-    let nearest = Estimate::from_complex(pencil, &last);
+    let end = ComplexEstimate::at(pencil, last, 0.0);
     let centre = match is_vague(end.eigenvalue.norm(), SINGULAR_MARGIN * end.uncertainty) {
-        true => endgame::limit(system, index, &last),
+        true => endgame::limit(system, index, last),
         false => None,
     };
-    let real_centre = centre
-        .as_ref()
-        .map(|centre| Estimate::from_centre(pencil, &centre.x, centre.uncertainty));
-    if let Some(real_centre) = real_centre.filter(Estimate::is_eigenpair) {
-        found.sightings.push(real_centre);
-    } else if nearest.is_eigenpair() {
-        let real = nearest.x.iter().chain([&nearest.eigenvalue]);
-        let point: Vec<Complex> = real.map(Complex::from).collect();
-        match Regular::near(system, &point, 1e-6) {
-            Some(solution) => found.regular.push(solution),
-            None => found.sightings.push(nearest),
-        }
+    let real = |root: &ComplexEstimate| Estimate::from_centre(pencil, &root.x, root.uncertainty);
+    match centre.as_ref().map(real).filter(Estimate::is_eigenpair) {
+        Some(real_centre) => found.sightings.push(real_centre),
+        // A path meets a continuum at a complex point, and stops short of a multiple root. Either
+        // way a real eigenpair, if there is one, is sought from the real part of its last point.
+        None => found.add_real(system, Estimate::from_complex(pencil, last)),
     }
-    found
-        .singular
-        .extend(centre.or(Some(end).filter(ComplexEstimate::is_near_eigenpair)));
+    let end = Some(end).filter(ComplexEstimate::is_near_eigenpair);
+    found.singular.extend(centre.or(end));
     found
 }

@@ -24,10 +24,14 @@ struct Group {
 impl Group {
     /// Eigenvalues that cannot be told apart may still differ, so the uncertainty covers both.
     fn absorb(&mut self, pencil: &Pencil, sighting: &Estimate) {
-        if !sighting.is_vague(pencil) {
-            let gap = gap(pencil, &self.best, sighting);
-            self.reach = self.reach.max(gap + sighting.uncertainty(pencil, true));
-        }
+        let [own, other] = [&self.best, sighting].map(|root| root.uncertainty(pencil, true));
+        // A vague sighting's own uncertainty says little, and a far one may be of another root.
+        let margin = match sighting.is_vague(pencil) {
+            false => other,
+            true if distance(&self.best, sighting) <= SPREAD => own.min(other),
+            true => return,
+        };
+        self.reach = self.reach.max(gap(pencil, &self.best, sighting) + margin);
     }
 
     fn into_estimate(mut self, pencil: &Pencil) -> Estimate {

@@ -14,6 +14,8 @@ mod studies;
 mod sweeps;
 #[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
+mod tour;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -6,7 +6,7 @@ use super::pty::Pty;
 use super::*;
 
 /// From the first field down to `kind`.
-const TO_KIND: &str = "jjjjj";
+const TO_KIND: &str = "jjj";
 
 fn explorer(desk: &Desk) -> Pty {
     let mut pty = Pty::spawn(desk, &[PROGRAM]);
@@ -98,7 +98,7 @@ fn ctrl_z_gives_the_shell_a_plain_terminal_and_fg_takes_it_back() {
     let mut pty = Pty::spawn(&desk, &["sh", "-i"]);
     pty.send(&format!("PS1=ready'>'; '{PROGRAM}'\n"))
         .until("done 100/100");
-    for awaited in ["[Starts]", "[Vector]"] {
+    for awaited in ["[Step]", "[Starts]"] {
         pty.send("\x1a")
             .until_screen(|screen| screen.contains("Stopped") && !screen.contains("q quit"));
         assert!(pty.is_plain());
@@ -121,7 +121,7 @@ fn it_follows_the_size_the_mouse_and_a_paste() {
         .resize(80, 24)
         .until("↓ more");
     // A click on the row of n.
-    pty.send("\x1b[<0;3;7M\x1b[200~1e1\x1b[201~\r")
+    pty.send("\x1b[<0;3;5M\x1b[200~1e1\x1b[201~\r")
         .until("n = 10")
         .send("q");
     assert_eq!(pty.finish(), 0);
@@ -193,4 +193,46 @@ fn an_interrupted_solve_reports_the_starts_that_finished() {
     assert_eq!(pty.send("\x03").finish(), 130);
     let result: Value = serde_json::from_str(&desk.read("part.json")).unwrap();
     assert!(result["complete"] == false && (1..1_000_000).contains(&list(&result["starts"]).len()));
+}
+
+#[test]
+fn a_stored_result_warns_when_its_data_has_changed() {
+    let desk = Desk::new();
+    desk.write("v.txt", "3 1 4 1 5");
+    desk.write("old.json", desk.succeed("solve --vector v.txt --json"));
+    for (values, has_changed) in [("3 1 4 1 5", false), ("3 1 4 1 6", true)] {
+        desk.write("v.txt", values);
+        let mut pty = Pty::spawn(&desk, &[PROGRAM, "old.json"]);
+        let screen = pty.until("5 values, first 3").screen();
+        assert_eq!(screen.contains("the data has changed"), has_changed);
+        assert_eq!(pty.send("q").finish(), 0);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_idle_screen_wakes_no_thread() {
+    let desk = Desk::new();
+    let mut pty = explorer(&desk);
+    pty.send("\tw")
+        .until("k = 1 of")
+        .send(" ")
+        .until("done 100/100");
+    // A thread that sleeps until something happens is never switched to.
+    let switches = || {
+        std::thread::sleep(std::time::Duration::from_millis(400));
+        let threads = std::fs::read_dir(format!("/proc/{}/task", pty.id()))
+            .unwrap()
+            .flatten();
+        let states: String = threads
+            .flat_map(|thread| std::fs::read_to_string(thread.path().join("status")))
+            .collect();
+        states
+            .lines()
+            .filter(|line| line.contains("ctxt_switches"))
+            .collect::<String>()
+    };
+    let mut counts = std::iter::repeat_with(|| [switches(), switches()]).take(20);
+    assert!(counts.any(|[before, after]| !before.is_empty() && before == after));
+    assert_eq!(pty.send("q").finish(), 0);
 }

@@ -9,7 +9,7 @@ use super::output::tell;
 use super::request::{Request, with_settings};
 use super::{Exit, examples};
 use crate::app::settings::Store;
-use crate::app::tui::{Launch, Theme, explore};
+use crate::app::tui::{Launch, StoredData, Theme, explore};
 use crate::{Error, Result};
 
 pub(super) fn command() -> Command {
@@ -38,6 +38,10 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             "the explorer needs a terminal; `acsa solve` does the same run without one",
         ));
     }
+    let stored_data = request.stored_hash().map(|hash| StoredData {
+        settings: request.settings.clone(),
+        hash: hash.into(),
+    });
     let Request {
         name,
         mut preset,
@@ -65,6 +69,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         name,
         preset,
         settings,
+        stored_data,
         theme,
         store: Store::of_user(),
         folder: ".".into(),

@@ -1,4 +1,4 @@
-//! A whole run, written to a new folder.
+//! A run or a study, written to the first free folder of its kind, such as `acsa-run-1`.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -7,24 +7,28 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::table::write_csv;
-use super::{Cell, RunRecord, solution_figures, write_json, write_svg};
+use super::{
+    Cell, RunRecord, comparison_figures, solution_figures, studies, text, write_json, write_svg,
+    write_sweep_svg,
+};
 use crate::PointType;
 use crate::Solution;
 use crate::app::disk::{write_atomic, write_vector};
 use crate::app::job::Job;
+use crate::app::sweep::{Measure, Sweep};
 use crate::files::printable;
+use crate::{Contest, Definiteness, Spectrum, Start, Trace};
 use crate::{Error, Result};
-use crate::{Start, Trace};
 
-/// Writes the run to the first free `acsa-run-N` in `parent`, and returns that folder.
-pub(crate) fn export(
+/// Like each function here, it returns the folder that it made in `parent`.
+pub(crate) fn run(
     parent: &Path,
     job: &Job,
     solution: &Solution,
     point_type: Option<PointType>,
     traces: &BTreeMap<usize, Arc<Trace>>,
 ) -> Result<PathBuf> {
-    let folder = new_folder(parent)?;
+    let folder = new_folder(parent, "run", &job.settings.command_line())?;
     let exact = |value: f64| Cell::number(value, |_| String::new());
     write_atomic(&folder.join("result.json"), |out| {
         write_json(&RunRecord::new(job, solution, point_type), out)
@@ -81,18 +85,82 @@ pub(crate) fn export(
     write_atomic(&folder.join("figure.svg"), |out| {
         write_svg(&title, &figures, out)
     })?;
-    write_atomic(&folder.join("command.txt"), |out| {
-        writeln!(out, "{}", job.settings.command_line())
+    Ok(folder)
+}
+
+pub(crate) fn sweep(parent: &Path, sweep: &Sweep, measure: Measure) -> Result<PathBuf> {
+    let folder = new_folder(parent, "sweep", &sweep.command_line(measure))?;
+    let usual = sweep.measures();
+    let measures = if measure == usual[0] {
+        usual
+    } else {
+        &[measure]
+    };
+    write_atomic(&folder.join("result.json"), |out| {
+        write_json(&studies::sweep_json(sweep, measure), out)
+    })?;
+    write_atomic(&folder.join("points.csv"), |out| {
+        studies::sweep_rows(sweep, measure).write_csv(out)
+    })?;
+    write_atomic(&folder.join("figure.svg"), |out| {
+        write_sweep_svg(sweep, measures, out)
     })?;
     Ok(folder)
 }
 
-fn new_folder(parent: &Path) -> Result<PathBuf> {
+pub(crate) fn comparison(
+    parent: &Path,
+    job: &Job,
+    contests: &[Contest],
+    command: &str,
+) -> Result<PathBuf> {
+    let folder = new_folder(parent, "compare", command)?;
+    let title = text::title(&job.settings, job.problem.shape());
+    write_atomic(&folder.join("result.json"), |out| {
+        write_json(&studies::comparison_json(contests, job), out)
+    })?;
+    write_atomic(&folder.join("methods.csv"), |out| {
+        studies::comparison_rows(contests).write_csv(out)
+    })?;
+    write_atomic(&folder.join("figure.svg"), |out| {
+        write_svg(&title, &comparison_figures(contests), out)
+    })?;
+    Ok(folder)
+}
+
+pub(crate) fn spectrum(
+    parent: &Path,
+    job: &Job,
+    spectrum: Option<&Spectrum>,
+    answer: Option<&Definiteness>,
+    command: &str,
+) -> Result<PathBuf> {
+    let (folder, read) = (new_folder(parent, "spectrum", command)?, job.read.as_ref());
+    if let Some(spectrum) = spectrum {
+        write_atomic(&folder.join("result.json"), |out| {
+            write_json(&studies::spectrum_json(spectrum, false, read), out)
+        })?;
+    }
+    if let Some(answer) = answer {
+        write_atomic(&folder.join("check.json"), |out| {
+            write_json(&studies::definiteness_json(answer, read), out)
+        })?;
+    }
+    Ok(folder)
+}
+
+/// A new folder, with the command that repeats its work.
+fn new_folder(parent: &Path, kind: &str, command: &str) -> Result<PathBuf> {
     let mut number = 1_u64;
     loop {
-        let folder = parent.join(format!("acsa-run-{number}"));
+        let folder = parent.join(format!("acsa-{kind}-{number}"));
         match fs::create_dir(&folder) {
-            Ok(()) => return Ok(folder),
+            Ok(()) => {
+                return write_atomic(&folder.join("command.txt"), |out| {
+                    writeln!(out, "{command}")
+                })
+                .map(|()| folder);
+            }
             Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
             Err(error) => {
                 return Err(Error::failed(printable(&format!(

@@ -72,21 +72,40 @@ pub(crate) struct Figure {
 }
 
 impl Figure {
-    /// Scales that hold every point, each with about the given number of ticks.
+    /// Scales that hold every point between round ends, each with about the given number of ticks.
     pub fn scales(&self, x_ticks: usize, y_ticks: usize) -> (Scale, Scale) {
-        let points = || self.series.iter().flat_map(|series| &series.points);
+        (
+            Scale::new(self.xs(), self.x.logarithmic, x_ticks),
+            Scale::new(self.ys(), self.y.logarithmic, y_ticks),
+        )
+    }
+
+    /// `scales` that end where the points do, for a chart with few cells.
+    pub fn tight_scales(&self, x_ticks: usize, y_ticks: usize) -> (Scale, Scale) {
+        (
+            Scale::tight(self.xs(), self.x.logarithmic, x_ticks),
+            Scale::tight(self.ys(), self.y.logarithmic, y_ticks),
+        )
+    }
+
+    fn xs(&self) -> impl Iterator<Item = f64> + Clone {
+        self.series
+            .iter()
+            .flat_map(|series| &series.points)
+            .map(|point| point.0)
+    }
+
+    /// With 0, if a stem begins there.
+    fn ys(&self) -> impl Iterator<Item = f64> + Clone {
         let ground = self
             .series
             .iter()
             .any(|series| series.stroke == Stroke::Stems)
             .then_some(0.0);
-        (
-            Scale::new(points().map(|point| point.0), self.x.logarithmic, x_ticks),
-            Scale::new(
-                points().map(|point| point.1).chain(ground),
-                self.y.logarithmic,
-                y_ticks,
-            ),
-        )
+        self.series
+            .iter()
+            .flat_map(|series| &series.points)
+            .map(|point| point.1)
+            .chain(ground)
     }
 }

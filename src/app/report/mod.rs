@@ -1,6 +1,6 @@
 //! Results as text, JSON, CSV and figures. Nothing here prints.
 
-mod export;
+pub(crate) mod export;
 mod figure;
 mod figures;
 mod heat_map;
@@ -14,7 +14,6 @@ mod svg;
 mod table;
 pub(crate) mod text;
 
-pub(crate) use export::export;
 pub(crate) use figure::{Axis, Figure, Series, Stroke};
 pub(crate) use figures::{comparison_figures, solution_figures, sweep_figure};
 pub(crate) use heat_map::HeatMap;

@@ -18,6 +18,8 @@ pub(crate) struct Scale {
     first: f64,
     step: f64,
     intervals: usize,
+    /// What lies at positions 0 and 1, in steps from the first tick.
+    ends: (f64, f64),
 }
 
 impl Scale {
@@ -55,31 +57,68 @@ impl Scale {
             .unwrap_or(rough);
         let step = if whole { step.max(1.0) } else { step };
         let first = (low / step + 1e-9).floor();
+        let intervals = ((high / step - 1e-9).ceil() - first).clamp(1.0, 100.0);
         Self {
             log_sign,
             first,
             step,
-            intervals: ((high / step - 1e-9).ceil() - first).clamp(1.0, 100.0) as usize,
+            intervals: intervals as usize,
+            ends: (0.0, intervals),
         }
+    }
+
+    /// A scale that ends at the outermost values or just beyond, if that leaves it two ticks.
+    pub fn tight(
+        values: impl Iterator<Item = f64> + Clone,
+        logarithmic: bool,
+        ticks: usize,
+    ) -> Self {
+        let trimmed = |ticks: usize| {
+            let scale = Self::new(values.clone(), logarithmic, ticks);
+            let (low, high) = extent(values.clone().map(|value| scale.steps(value)));
+            // An end that all but reaches a tick goes there, and so gets a label.
+            let near = |end: f64, tick: f64| {
+                if (tick - end).abs() <= 0.05 * (high - low) {
+                    tick
+                } else {
+                    end
+                }
+            };
+            let ends = (near(low, low.floor()), near(high, high.ceil()));
+            Some(Self { ends, ..scale })
+                .filter(|scale| ends.1 - ends.0 > 0.5 && scale.ticks().count() >= 2)
+        };
+        let finer = [ticks, ticks + 2, 2 * ticks + 4]
+            .into_iter()
+            .find_map(trimmed);
+        finer.unwrap_or_else(|| Self::new(values, logarithmic, ticks))
+    }
+
+    fn steps(&self, value: f64) -> f64 {
+        coordinate(value, self.log_sign) / self.step - self.first
+    }
+
+    fn share(&self, steps: f64) -> f64 {
+        (steps - self.ends.0) / (self.ends.1 - self.ends.0)
     }
 
     /// `None` for a value that has no place, such as NaN, or 0 on a log scale.
     pub fn position(&self, value: f64) -> Option<f64> {
-        let position =
-            (coordinate(value, self.log_sign) / self.step - self.first) / self.intervals as f64;
+        let position = self.share(self.steps(value));
         position.is_finite().then(|| position.clamp(0.0, 1.0))
     }
 
     /// Each label with its position.
     pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
-        self.labels()
-            .into_iter()
-            .enumerate()
-            .map(|(index, label)| (index as f64 / self.intervals as f64, label))
+        let all = (0..)
+            .map(|index| self.share(f64::from(index)))
+            .zip(self.labels());
+        let inside = all.filter(|(position, _)| (-1e-6..=1.000_001).contains(position));
+        inside.map(|(position, label)| (position.clamp(0.0, 1.0), label))
     }
 
-    /// Labels from position 0 to position 1, such as "0.5" or "1e-8".
-    pub fn labels(&self) -> Vec<String> {
+    /// Labels from the first tick to the last, such as "0.5" or "1e-8".
+    fn labels(&self) -> Vec<String> {
         let label = |index: usize| {
             let tick = (self.first + index as f64) * self.step;
             match self.log_sign {
@@ -120,5 +159,16 @@ mod tests {
             [Some(0.5), None]
         );
         assert_eq!(scale(&[f64::NAN], false).position(f64::NAN), None);
+    }
+
+    #[test]
+    fn a_tight_scale_ends_at_the_values() {
+        let scale = Scale::tight([3e-7, 20.0].into_iter(), true, 5);
+        assert_eq!(
+            [3e-7, 20.0].map(|end| scale.position(end)),
+            [Some(0.0), Some(1.0)]
+        );
+        let labels: Vec<_> = scale.ticks().map(|tick| tick.1).collect();
+        assert_eq!(labels, ["1e-6", "1e-4", "1e-2", "1"]);
     }
 }

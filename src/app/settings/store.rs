@@ -174,6 +174,33 @@ impl Store {
         write_atomic(path, |out| out.write_all(text.as_bytes()))
     }
 
+    /// Gives one of the user's presets another name in its folder, so that its relative paths hold.
+    pub fn rename(&self, path: &Path, name: &str) -> Result<()> {
+        let refuse = |why: &str| {
+            Err(Error::input(printable(&format!(
+                "{name} {why}; choose another name"
+            ))))
+        };
+        let new = self.path_for(name)?;
+        if is_path(name) {
+            refuse("is a path")
+        } else if new.symlink_metadata().is_ok() {
+            refuse("exists")
+        } else if Self::built_in().any(|entry| entry.name == name) {
+            refuse("would hide a built-in preset")
+        } else {
+            fs::rename(path, new).map_err(|error| {
+                Error::failed(format!("cannot rename {}: {error}", path_name(path)))
+            })
+        }
+    }
+
+    /// The caller has asked first.
+    pub fn delete(path: &Path) -> Result<()> {
+        fs::remove_file(path)
+            .map_err(|error| Error::failed(format!("cannot delete {}: {error}", path_name(path))))
+    }
+
     /// Keeps unsaved edits under [`LAST_SETTINGS`], or beside it if the user has written there.
     pub fn keep_last(&self, preset: &Preset) -> Result<String> {
         for attempt in 1..100 {

@@ -74,6 +74,12 @@ impl Editor {
         )
     }
 
+    /// Puts the cursor after this many characters.
+    pub fn move_to(&mut self, cursor: usize) {
+        self.offered = false;
+        self.input.handle(InputRequest::SetCursor(cursor));
+    }
+
     pub fn take(&mut self, stroke: &Keystroke) {
         match stroke {
             Keystroke::Key(key) => match to_input_request(&Event::Key(*key)) {

@@ -7,6 +7,7 @@ mod editor;
 mod hotspot;
 mod keys;
 mod launch;
+mod lessons;
 mod listen;
 mod screen;
 mod state;
@@ -23,7 +24,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::{Duration, Instant};
 
-pub(crate) use launch::{Farewell, Launch};
+pub(crate) use launch::{Farewell, Launch, StoredData};
 pub(crate) use theme::Theme;
 
 use crate::{Error, Result};

@@ -1,8 +1,9 @@
-//! The tabs.
+//! The tabs, and the panels that can be enlarged.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Tab {
     Run,
+    Step,
     Starts,
     Vector,
     Compare,
@@ -13,6 +14,7 @@ pub(super) enum Tab {
 impl Tab {
     pub const ALL: &[Self] = &[
         Self::Run,
+        Self::Step,
         Self::Starts,
         Self::Vector,
         Self::Compare,
@@ -22,6 +24,47 @@ impl Tab {
 
     /// Whether it shows the run itself, and not a study of its own.
     pub fn shows_run(self) -> bool {
-        matches!(self, Self::Run | Self::Starts | Self::Vector)
+        self <= Self::Vector
     }
+}
+
+/// What is charted against k.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Graph {
+    /// λ_k.
+    Value,
+    /// ‖g_k‖.
+    Gradient,
+    /// |λ_k - λ*|.
+    Distance,
+    /// α_k.
+    StepSize,
+}
+
+impl Graph {
+    pub fn pair(other: bool) -> [Self; 2] {
+        if other {
+            [Self::Distance, Self::StepSize]
+        } else {
+            [Self::Value, Self::Gradient]
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Panel {
+    Graph(Graph),
+    Histogram,
+    Answer,
+    Curve,
+    Sphere,
+    Steps,
+    Eigenvector,
+    Generating,
+    Race,
+    Methods,
+    SweepChart,
+    Points,
+    Eigenvalues,
+    Ranks,
 }

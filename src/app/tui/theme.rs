@@ -15,13 +15,25 @@ pub(super) const GREEN: Style = Style::new().fg(Color::Indexed(29));
 pub(super) const ORANGE: Style = Style::new().fg(Color::Indexed(166));
 pub(super) const PURPLE: Style = Style::new().fg(Color::Indexed(133));
 pub(super) const OLIVE: Style = Style::new().fg(Color::Indexed(100));
+pub(super) const GREY: Style = Style::new().fg(Color::Indexed(244));
 pub(super) const FAULT: Style = Style::new().fg(Color::Indexed(197));
 pub(super) const PLAIN: Style = Style::new();
 pub(super) const STRONG: Style = Style::new().bold();
 pub(super) const FAINT: Style = Style::new().dim();
 pub(super) const CHOSEN: Style = Style::new().reversed();
 
-const SPELLINGS: [(&str, &str); 15] = [
+const SPELLINGS: &[(&str, &str)] = &[
+    ("ηα", "eta alpha "),
+    ("βα", "beta alpha"),
+    ("βᾱ", "beta alpha0"),
+    ("ᾱ", "alpha0"),
+    ("Δ", "d"),
+    ("ω", "w"),
+    ("φ", "phi"),
+    ("²", "^2"),
+    ("√", "sqrt "),
+    ("°", " deg"),
+    ("‖", "|"),
     ("λ", "lambda"),
     ("η", "eta"),
     ("β", "beta"),
@@ -63,8 +75,8 @@ impl Theme {
 
 fn nearest_ascii(symbol: char) -> char {
     match symbol {
-        '─' | '–' | '−' => '-',
-        '│' | '‖' => '|',
+        '─' | '┄' | '–' | '−' => '-',
+        '│' => '|',
         '╭' | '╮' | '╰' | '╯' | '├' | '┤' | '└' | '┬' => '+',
         '▁' | '▂' => '_',
         '▃' | '▄' | '▅' => '=',
@@ -72,12 +84,15 @@ fn nearest_ascii(symbol: char) -> char {
 
         '▸' => '>',
         '▲' | '↑' => '^',
-        '↓' => 'v',
+        '↓' | '▼' => 'v',
+        '░' => ':',
+        '▒' => '+',
+        '▓' => '%',
         '●' => 'o',
         '◆' => '*',
         '×' => 'x',
         'µ' => 'u',
-        '•' | '·' => '.',
+        '•' | '·' | '⠒' => '.',
         _ => '?',
     }
 }

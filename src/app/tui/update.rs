@@ -8,18 +8,15 @@ use crossterm::event::{
 };
 use ratatui::layout::{Position, Rect};
 
-use super::dialog::{Dialog, Next};
+use super::dialog::{ColumnChooser, Dialog, FilePicker, Next, Opener, Prompt, Saver};
 use super::editor::{Editor, Keystroke};
 use super::hotspot::Hotspot;
 use super::keys::{self, Action};
 use super::launch::Launch;
-use super::state::{App, Demand, Fieldset, News};
+use super::state::{App, Demand, Fieldset};
 use super::tab::Tab;
-use super::wording;
-use super::work::{Event, Pace, Report, TaskId};
-use crate::ErrorKind;
+use super::work::{Event, Report, TaskId};
 use crate::app::settings::{Domain, Parameter};
-use crate::files::printable;
 
 pub(super) struct Explorer {
     pub app: App,
@@ -54,7 +51,7 @@ impl Explorer {
         {
             changed |= self.on_input(input);
         }
-        self.begin_what_is_shown();
+        self.app.supply();
         // A file that is being written is worth the wait.
         let writing =
             self.app.export.is_some() || self.dialog.as_ref().is_some_and(Dialog::is_writing);
@@ -103,7 +100,7 @@ impl Explorer {
                 self.app.form.selected.domain,
                 Domain::Real(..) | Domain::Count(..) | Domain::Text
             )
-            && self.app.tab != Tab::Starts;
+            && self.app.edits_fields();
         if self.dialog.is_some() || self.app.form.editor.is_some() || starts_a_number {
             self.on_stroke(Keystroke::Key(key));
         } else if let Some(action) = keys::action(key) {
@@ -114,24 +111,36 @@ impl Explorer {
     fn act(&mut self, action: Action) {
         let (tab, app) = (self.app.tab, &mut self.app);
         app.act(action);
-        let dialog = match action {
-            Action::Type if tab != Tab::Starts => return self.begin_typing(),
-            Action::Values if tab == Tab::Sweep => Dialog::values(app),
-            Action::Save => Dialog::save(app),
-            Action::Open => Dialog::open(app),
-            Action::Data => Dialog::file(Parameter::named("vector"), app),
-            Action::CommandLine => Dialog::CommandLine,
-            Action::Help => Dialog::Help,
+        self.dialog = match action {
+            Action::Enter if !matches!(tab, Tab::Starts | Tab::Sweep) => {
+                return self.begin_typing();
+            }
+            Action::Values(side) if tab == Tab::Sweep => {
+                Prompt::values(side, app).map(Dialog::Prompt)
+            }
+            Action::Formula => Some(Dialog::Prompt(Prompt::formula(app))),
+            Action::Save => Some(Dialog::Save(Box::new(Saver::new(app)))),
+            Action::Open => Some(Dialog::Open(Opener::new(app))),
+            Action::Data => Some(Dialog::File(FilePicker::new(
+                Parameter::named("vector"),
+                app,
+            ))),
+            Action::CommandLine if app.news.is_none() => Some(Dialog::CommandLine),
+            Action::Explain => Some(Dialog::Lesson),
+            Action::Help => Some(Dialog::Help),
             _ => return,
         };
-        self.dialog = Some(dialog);
     }
 
     fn begin_typing(&mut self) {
         let (field, app) = (self.app.form.selected, &mut self.app);
+        app.zoom = None;
         match (app.form.check_editable(app.settings()), field.domain) {
             (Err(refusal), _) => app.form.refusal = Some(refusal),
-            (_, Domain::File | Domain::Data) => self.dialog = Some(Dialog::file(field, app)),
+            (_, Domain::File | Domain::Data) => {
+                self.dialog = Some(Dialog::File(FilePicker::new(field, app)))
+            }
+            (_, Domain::Formula) => self.dialog = Some(Dialog::Prompt(Prompt::formula(app))),
             _ => {
                 let value = Fieldset::effective(field, app.settings(), app.shape());
                 app.form.editor = Some(Editor::offering(value.to_string()));
@@ -142,11 +151,11 @@ impl Explorer {
     /// Text for a dialog, or for the selected field.
     fn on_stroke(&mut self, stroke: Keystroke) {
         (self.app.news, self.app.form.refusal) = (None, None);
-        if self.dialog.is_none() && self.app.form.editor.is_none() {
-            self.act(Action::Type);
+        if self.dialog.is_none() && self.app.form.editor.is_none() && self.app.edits_fields() {
+            self.begin_typing();
         }
         if let Some(mut dialog) = self.dialog.take() {
-            let next = dialog.on_stroke(stroke, &mut self.app);
+            let next = dialog.on_stroke(&stroke, &mut self.app);
             return self.settle(dialog, next);
         }
         let Some(editor) = &mut self.app.form.editor else {
@@ -198,7 +207,7 @@ impl Explorer {
         (self.app.news, self.app.form.refusal, self.app.form.editor) = (None, None, None);
         match (wheel, target) {
             (None, Some(Hotspot::Field(field))) if field.key == self.app.form.selected.key => {
-                self.act(Action::Type)
+                self.begin_typing()
             }
             (_, Some(Hotspot::Field(field))) => {
                 self.app.form.selected = field;
@@ -206,86 +215,31 @@ impl Explorer {
                     .into_iter()
                     .for_each(|rows| self.act(Action::Adjust(-rows)));
             }
+            (Some(steps), _) if self.app.tab == Tab::Step => self.act(Action::Step(steps)),
             (Some(rows), _) => self.act(Action::Browse(rows)),
             (None, Some(Hotspot::Tab(tab))) => self.app.show_tab(tab),
-            (None, Some(Hotspot::Start(index))) => {
-                self.app.run.pick(index, Pace::Full, &mut self.app.crew)
-            }
+            (None, Some(Hotspot::Start(index))) => self.app.focus.pick(Some(index)),
+            (None, Some(Hotspot::Iteration(k))) => self.app.focus.go_to(k, &self.app.run),
+            (None, Some(Hotspot::Row(row))) => self.app.studies.select(self.app.tab, Some(row)),
             (None, Some(Hotspot::Action(action))) => self.act(action),
-            (None, _) => {}
+            (None, None) => {}
         }
         true
     }
 
     fn on_report(&mut self, id: TaskId, report: Report) {
-        let was_replaying = self.app.run.is_replaying();
-        // Bad input is shown beside its field. This is for everything else.
-        let fault = match &report {
-            Report::Ended(Err(error)) if error.kind() == ErrorKind::Failed => {
-                Some(News::Fault(wording::error(error)))
+        let run_has_failed =
+            id == self.app.run.course.task.id && matches!(report, Report::Ended(Err(_)));
+        match (self.app.accept(id, report), self.dialog.take()) {
+            (Some(report), Some(mut dialog)) => {
+                let next = dialog.on_report(id, report, &mut self.app);
+                self.settle(dialog, next);
             }
-            _ => None,
-        };
-        let Some(report) = self
-            .app
-            .run
-            .accept(id, report)
-            .and_then(|report| self.app.studies.accept(id, report))
-        else {
-            self.app.news = fault.or(self.app.news.take());
-            // A table's columns are a question, so the cursor goes to where it is answered.
-            let asks_column = self
-                .app
-                .run
-                .error()
-                .is_some_and(|error| error.parameter() == Some("column"));
-            if asks_column && self.app.form.selected.key == "vector" {
-                self.app.form.selected = crate::app::settings::Parameter::named("column");
+            // A table's columns are a question, and no fault.
+            (_, None) if run_has_failed && self.app.form.editor.is_none() => {
+                self.dialog = ColumnChooser::new(&mut self.app).map(Dialog::Columns);
             }
-            if was_replaying && !self.app.run.is_replaying() && !self.app.run.course.is_stepping() {
-                self.app.pace = Pace::Full;
-            }
-            return;
-        };
-        if self.app.export.as_ref().is_some_and(|task| task.id == id) {
-            self.app.news = Some(match report {
-                Report::Exported(folder) => {
-                    News::Info(printable(&format!("exported to {}", folder.display())))
-                }
-                Report::Ended(Err(error)) => News::Fault(wording::error(&error)),
-                _ => return,
-            });
-            self.app.export = None;
-        } else if let Some(mut dialog) = self.dialog.take() {
-            let next = dialog.on_report(id, report, &mut self.app);
-            self.settle(dialog, next);
-        }
-    }
-
-    /// A study waits for the run, so that each has the machine to itself and its times are fair.
-    fn begin_what_is_shown(&mut self) {
-        let run_is_busy = self.app.run.course.is_stepping() && self.app.pace == Pace::Full;
-        if !self.app.tab.shows_run()
-            && self.app.studies.task(self.app.tab).is_none()
-            && !run_is_busy
-        {
-            let order = self.app.order();
-            self.app
-                .studies
-                .begin(self.app.tab, order, &mut self.app.crew);
-        }
-        // With no best start, nothing has examined the one that is shown.
-        let unexamined = self
-            .app
-            .run
-            .shown()
-            .filter(|shown| shown.course.is_none() && shown.ending.is_some());
-        if let Some(shown) =
-            unexamined.filter(|_| self.app.tab == Tab::Vector && !self.app.run.course.is_stepping())
-        {
-            self.app
-                .run
-                .pick(shown.index, Pace::Full, &mut self.app.crew);
+            (_, dialog) => self.dialog = dialog,
         }
     }
 }

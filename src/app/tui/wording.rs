@@ -1,18 +1,29 @@
 //! Remedies in the explorer's words: a key where one does it, and otherwise a field.
 
 use crate::app::settings::Parameter;
-use crate::{Change, Error, Remedy};
+use crate::{Change, Choice, Error, Method, Notice, Remedy};
 
 pub(super) fn error(error: &Error) -> String {
     error.worded(remedy)
 }
 
-fn remedy(remedy: &Remedy) -> String {
+/// Without its place, since the form names the file.
+pub(super) fn notice(notice: &Notice) -> String {
+    let mut notice = notice.clone();
+    notice.place = None;
+    notice.worded(remedy)
+}
+
+pub(super) fn remedy(remedy: &Remedy) -> String {
     let Some(Parameter { key, label, .. }) = Parameter::find(remedy.parameter) else {
         return remedy.to_string();
     };
     match (*key, &remedy.change) {
-        ("vector", Change::Choose) => "press f for a vector".into(),
+        ("method", Change::To(method)) if method == Method::Auto.name() => {
+            "press a for method auto".into()
+        }
+        ("vector", Change::Choose) => "load a vector (key f)".into(),
+        ("formula", Change::Choose) => "give it as a formula (key =)".into(),
         (_, Change::To(value)) => format!("set {label} to {value}"),
         (_, Change::Omit) => format!("clear {label} with delete"),
         (_, Change::Lower) => format!("lower {label}"),

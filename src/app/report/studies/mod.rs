@@ -8,7 +8,9 @@ mod sweep;
 pub(crate) use comparison::{comparison, comparison_json, comparison_rows};
 pub(crate) use definiteness::{definiteness_json, interval, verdict};
 pub(crate) use spectrum::{completeness, complex_spectrum, spectrum, spectrum_json};
-pub(crate) use sweep::{crossing, sweep, sweep_json, sweep_rows, sweep_text, sweep_title};
+pub(crate) use sweep::{
+    crossing, point_name, sweep, sweep_json, sweep_rows, sweep_text, sweep_title,
+};
 
 use serde_json::{Value, json};
 

@@ -12,23 +12,29 @@ use crate::app::tui::work::{Listing, Report, Task, TaskId, split};
 use crate::files::parse_vector;
 use crate::{Error, Result};
 
+/// A longer list is not offered for editing.
+const MOST_OFFERED: usize = 10_000;
+
 pub(in crate::app::tui) struct FilePicker {
     pub parameter: &'static Parameter,
     pub path: Editor,
     pub listing: Listing,
     pub selected: Option<usize>,
     pub refusal: Option<Error>,
-    /// `None` once `listing` is that of `path`.
+    /// Lists the folder of `path`, or reads the numbers in it.
     reading: Option<Task>,
 }
 
 impl FilePicker {
     pub fn new(parameter: &'static Parameter, app: &mut App) -> Self {
-        let folder = match app.settings().get(parameter) {
+        let text = match app.settings().get(parameter) {
             Value::Path(path) => split(&path.to_string_lossy()).0.to_owned(),
+            Value::List(list) if list.0.values.len() <= MOST_OFFERED => {
+                Value::List(list).to_string()
+            }
             _ => String::new(),
         };
-        let path = Editor::offering(folder);
+        let path = Editor::offering(text);
         let mut picker = Self {
             parameter,
             path,
@@ -65,10 +71,9 @@ impl FilePicker {
                 if text.trim().contains(['\r', '\n'])
                     && matches!(self.parameter.domain, Domain::Data) =>
             {
-                return self.set(
-                    parse_vector(text).map(|loaded| Data::from(loaded).into()),
-                    app,
-                );
+                let text = text.clone();
+                self.read(app, move || Ok(Data::from(parse_vector(&text)?).into()));
+                return Next::Stay;
             }
             _ if stroke.code() == Some(KeyCode::Enter) => return self.choose(app),
             _ if stroke.code() == Some(KeyCode::Tab) => {
@@ -102,42 +107,46 @@ impl FilePicker {
             .common_prefix()
             .filter(|_| self.listing.names.len() == 1 && !split(self.path.text()).1.is_empty());
         self.complete(self.chosen().or(only));
-        let typed = self.path.text().trim();
-        let value = match typed {
-            "-" => Err(Error::input(
+        let (parameter, typed) = (self.parameter, self.path.text().trim().to_owned());
+        if typed == "-" {
+            self.refusal = Some(Error::input(
                 "standard input is the keyboard here; choose a file, or paste the numbers",
-            )),
-            _ if typed.is_empty() || typed.ends_with(is_separator) => {
-                self.refresh(app);
-                return Next::Stay;
-            }
-            _ => self.parameter.parse(typed),
-        };
-        self.set(value, app)
+            ));
+        } else if typed.is_empty() || typed.ends_with(is_separator) {
+            self.refresh(app);
+        } else {
+            self.read(app, move || parameter.parse(&typed));
+        }
+        Next::Stay
     }
 
-    fn set(&mut self, value: Result<Value>, app: &mut App) -> Next {
-        self.refusal = value
-            .and_then(|value| app.edit(self.parameter, value))
-            .err();
-        if self.refusal.is_some() {
-            return Next::Stay;
-        }
-        app.form.selected = self.parameter;
-        Next::Close
+    fn read(&mut self, app: &mut App, parse: impl FnOnce() -> Result<Value> + Send + 'static) {
+        self.reading = Some(
+            app.crew
+                .spawn(|tether| parse().map(|value| tether.send(Report::Parsed(value)))),
+        );
     }
 
     pub fn is_waiting(&self) -> bool {
         self.reading.is_some()
     }
 
-    pub fn on_report(&mut self, id: TaskId, report: Report) {
-        if self.reading.take_if(|task| task.id == id).is_some() {
-            self.listing = if let Report::Listing(listing) = report {
-                listing
-            } else {
-                Listing::default()
-            };
+    pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Next {
+        if self.reading.take_if(|task| task.id == id).is_none() {
+            return Next::Stay;
         }
+        match report {
+            Report::Listing(listing) => self.listing = listing,
+            Report::Parsed(value) => {
+                self.refusal = app.edit(self.parameter, value).err();
+                if self.refusal.is_none() {
+                    app.form.selected = self.parameter;
+                    return Next::Close;
+                }
+            }
+            Report::Ended(Err(error)) => self.refusal = Some(error),
+            _ => {}
+        }
+        Next::Stay
     }
 }

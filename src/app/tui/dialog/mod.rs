@@ -1,52 +1,43 @@
 //! Dialogs. Each handles its own keys, and leaves the disk to a worker.
 
+mod columns;
 mod file;
 mod next;
 mod open;
+mod prompt;
 mod save;
 
 use crossterm::event::KeyCode;
 
+pub(super) use columns::ColumnChooser;
 pub(super) use file::FilePicker;
 pub(super) use next::Next;
-pub(super) use open::Opener;
+pub(super) use open::{Chore, Opener};
+pub(super) use prompt::{Prompt, Question};
 pub(super) use save::{Saver, Stage};
 
-use super::editor::{Editor, Keystroke};
+use super::editor::Keystroke;
 use super::state::App;
 use super::work::{Report, TaskId};
-use crate::Error;
-use crate::app::settings::Parameter;
 
 pub(super) enum Dialog {
     Help,
+    Lesson,
     CommandLine,
-    /// The values of a sweep, and why the last were refused.
-    Values(Editor, Option<Error>),
+    Prompt(Prompt),
     Save(Box<Saver>),
     Open(Opener),
     File(FilePicker),
+    Columns(ColumnChooser),
 }
 
 impl Dialog {
-    pub fn values(app: &App) -> Self {
-        Self::Values(Editor::offering(app.studies.plan(app.settings()).1), None)
-    }
-
-    pub fn save(app: &App) -> Self {
-        Self::Save(Box::new(Saver::new(&app.document)))
-    }
-
-    pub fn open(app: &mut App) -> Self {
-        Self::Open(Opener::new(app))
-    }
-
-    pub fn file(parameter: &'static Parameter, app: &mut App) -> Self {
-        Self::File(FilePicker::new(parameter, app))
-    }
-
     pub fn is_writing(&self) -> bool {
-        matches!(self, Self::Save(saver) if matches!(saver.stage, Stage::Working(_)))
+        match self {
+            Self::Save(saver) => matches!(saver.stage, Stage::Working(_)),
+            Self::Open(opener) => opener.is_waiting() && opener.chore.is_some(),
+            _ => false,
+        }
     }
 
     /// What the next key means depends on a worker's answer.
@@ -58,28 +49,15 @@ impl Dialog {
         }
     }
 
-    pub fn on_stroke(&mut self, stroke: Keystroke, app: &mut App) -> Next {
+    pub fn on_stroke(&mut self, stroke: &Keystroke, app: &mut App) -> Next {
         match self {
-            Self::Help | Self::CommandLine => Next::Close,
-            Self::Save(saver) => saver.on_stroke(&stroke, app),
+            Self::Help | Self::Lesson | Self::CommandLine => Next::Close,
+            Self::Save(saver) => saver.on_stroke(stroke, app),
+            Self::Open(opener) => opener.on_stroke(stroke, app),
             _ if stroke.code() == Some(KeyCode::Esc) => Next::Close,
-            Self::Open(opener) => opener.on_stroke(&stroke, app),
-            Self::File(picker) => picker.on_stroke(&stroke, app),
-            Self::Values(editor, refusal) if stroke.code() == Some(KeyCode::Enter) => {
-                *refusal = app
-                    .studies
-                    .set_values(editor.text(), app.document.settings())
-                    .err();
-                if refusal.is_some() {
-                    Next::Stay
-                } else {
-                    Next::Close
-                }
-            }
-            Self::Values(editor, _) => {
-                editor.take(&stroke);
-                Next::Stay
-            }
+            Self::Prompt(prompt) => prompt.on_stroke(stroke, app),
+            Self::File(picker) => picker.on_stroke(stroke, app),
+            Self::Columns(chooser) => chooser.on_stroke(stroke, app),
         }
     }
 
@@ -87,10 +65,8 @@ impl Dialog {
         match self {
             Self::Save(saver) => saver.on_report(id, report, app),
             Self::Open(opener) => opener.on_report(id, report, app),
-            Self::File(picker) => {
-                picker.on_report(id, report);
-                Next::Stay
-            }
+            Self::File(picker) => picker.on_report(id, report, app),
+            Self::Columns(chooser) => chooser.on_report(id, report),
             _ => Next::Stay,
         }
     }

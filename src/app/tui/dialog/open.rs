@@ -1,38 +1,46 @@
-//! The preset picker.
+//! The preset picker, which also renames and deletes.
 
-use crossterm::event::KeyCode;
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::next::Next;
-use crate::Error;
-use crate::app::settings::Entry;
+use crate::app::settings::{Entry, Store};
 use crate::app::tui::editor::{Editor, Keystroke};
 use crate::app::tui::state::App;
 use crate::app::tui::work::{Report, Task, TaskId};
+use crate::files::printable;
+use crate::{Error, Result};
+
+/// What is being asked about the selected preset.
+pub(in crate::app::tui) enum Chore {
+    Rename(Editor),
+    Delete,
+}
 
 pub(in crate::app::tui) struct Opener {
     /// Narrows the list, or is a path.
     pub filter: Editor,
     pub selected: usize,
     pub refusal: Option<Error>,
+    pub chore: Option<Chore>,
     entries: Vec<Entry>,
-    /// Lists the presets, or opens a path.
+    /// Lists the presets, changes one, or opens a path.
     reading: Option<Task>,
 }
 
 impl Opener {
     pub fn new(app: &mut App) -> Self {
-        let store = app.store.clone();
-        let listing = app.crew.spawn(move |tether| {
-            tether.send(Report::Presets(store.list()));
-            Ok(())
-        });
         Self {
             filter: Editor::default(),
             selected: 0,
             refusal: None,
+            chore: None,
             entries: Vec::new(),
-            reading: Some(listing),
+            reading: Some(list_after(app, |_| Ok(()))),
         }
+    }
+
+    pub fn current(&self) -> Option<&Entry> {
+        self.matches().get(self.selected).copied()
     }
 
     /// A name that was typed in full comes first, and the user's before a built-in one.
@@ -59,6 +67,25 @@ impl Opener {
 
     pub fn on_stroke(&mut self, stroke: &Keystroke, app: &mut App) -> Next {
         self.refusal = None;
+        if self.chore.is_some() {
+            self.answer(stroke, app);
+            return Next::Stay;
+        }
+        let renames = matches!(
+            stroke,
+            Keystroke::Key(
+                KeyEvent {
+                    code: KeyCode::F(2),
+                    ..
+                } | KeyEvent {
+                    code: KeyCode::Char('r'),
+                    modifiers: KeyModifiers::CONTROL,
+                    ..
+                }
+            )
+        );
+        // Elsewhere in the filter, the key deletes a letter.
+        let deletes = stroke.code() == Some(KeyCode::Delete) && self.filter.halves().1.is_empty();
         let rows = match stroke.code() {
             Some(KeyCode::Char('k')) if self.filter.text().is_empty() => Some(-1),
             Some(KeyCode::Char('j')) if self.filter.text().is_empty() => Some(1),
@@ -74,6 +101,8 @@ impl Opener {
             (Keystroke::Click(Some(row)), _) if *row == self.selected => return self.choose(app),
             (Keystroke::Click(row), _) => self.selected = row.unwrap_or(self.selected),
             _ if stroke.code() == Some(KeyCode::Enter) => return self.choose(app),
+            _ if stroke.code() == Some(KeyCode::Esc) => return Next::Close,
+            _ if renames || deletes => self.ask(deletes),
             _ => {
                 self.filter.take(stroke);
                 self.selected = 0;
@@ -82,8 +111,69 @@ impl Opener {
         Next::Stay
     }
 
+    fn ask(&mut self, deletes: bool) {
+        match self.current() {
+            None => {}
+            Some(entry) if entry.path.is_none() => {
+                self.refusal = Some(Error::input(
+                    "a built-in preset stays as it is; open it, and save a copy",
+                ));
+            }
+            Some(_) if deletes => self.chore = Some(Chore::Delete),
+            Some(entry) => self.chore = Some(Chore::Rename(Editor::offering(entry.name.clone()))),
+        }
+    }
+
+    fn answer(&mut self, stroke: &Keystroke, app: &mut App) {
+        let Some(path) = self.current().and_then(|entry| entry.path.clone()) else {
+            return;
+        };
+        match (&mut self.chore, stroke.code()) {
+            (Some(Chore::Delete), Some(KeyCode::Char('y' | 'Y'))) => {
+                self.reading = Some(list_after(app, move |_| Store::delete(&path)));
+            }
+            (Some(Chore::Rename(name)), Some(KeyCode::Enter)) if !name.is_untouched() => {
+                let name = name.text().trim().to_owned();
+                self.reading = Some(list_after(app, move |store| store.rename(&path, &name)));
+            }
+            (Some(Chore::Rename(name)), code)
+                if !matches!(code, Some(KeyCode::Enter | KeyCode::Esc)) =>
+            {
+                name.take(stroke)
+            }
+            _ => self.chore = None,
+        }
+    }
+
+    /// Takes the list as it is after the chore, if there was one.
+    fn relist(&mut self, entries: Vec<Entry>, app: &mut App) {
+        let old = self
+            .current()
+            .map(|entry| entry.name.clone())
+            .unwrap_or_default();
+        self.entries = entries;
+        match self.chore.take() {
+            Some(Chore::Rename(new)) => {
+                let new = new.text().trim();
+                app.document.rename(&old, new);
+                app.inform(printable(&format!("renamed {old} to {new}")));
+                self.filter = Editor::default();
+                self.selected = self
+                    .entries
+                    .iter()
+                    .rposition(|entry| entry.name == new)
+                    .unwrap_or(0);
+            }
+            Some(Chore::Delete) => {
+                app.inform(printable(&format!("deleted {old}")));
+                self.selected = self.selected.min(self.matches().len().saturating_sub(1));
+            }
+            None => {}
+        }
+    }
+
     fn choose(&mut self, app: &mut App) -> Next {
-        if let Some(entry) = self.matches().get(self.selected).copied().cloned() {
+        if let Some(entry) = self.current().cloned() {
             return self.open(entry.name.clone(), entry, app);
         }
         let (store, name) = (app.store.clone(), self.filter.text().trim().to_owned());
@@ -111,7 +201,7 @@ impl Opener {
     pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Next {
         match report {
             _ if self.reading.take_if(|task| task.id == id).is_none() => {}
-            Report::Presets(entries) => self.entries = entries,
+            Report::Presets(entries) => self.relist(entries, app),
             Report::Opened(entry) => {
                 return self.open(self.filter.text().trim().into(), *entry, app);
             }
@@ -120,4 +210,10 @@ impl Opener {
         }
         Next::Stay
     }
+}
+
+fn list_after(app: &mut App, change: impl FnOnce(&Store) -> Result<()> + Send + 'static) -> Task {
+    let store = app.store.clone();
+    app.crew
+        .spawn(move |tether| change(&store).map(|()| tether.send(Report::Presets(store.list()))))
 }

@@ -4,15 +4,16 @@ use crossterm::event::KeyCode;
 
 use super::next::Next;
 use crate::Error;
-use crate::app::settings::{LAST_SETTINGS, Occupant, Preset, Store};
+use crate::app::settings::{Data, LAST_SETTINGS, Occupant, Preset, Store};
 use crate::app::tui::editor::{Editor, Keystroke};
-use crate::app::tui::state::{App, Document};
+use crate::app::tui::state::App;
 use crate::app::tui::work::{Report, Task, TaskId};
 use crate::files::printable;
 
 pub(in crate::app::tui) enum Stage {
     Name,
     Description,
+    Data,
     Working(Task),
     /// The question to answer first.
     Confirm(&'static str),
@@ -21,12 +22,17 @@ pub(in crate::app::tui) enum Stage {
 pub(in crate::app::tui) struct Saver {
     pub name: Editor,
     pub description: Editor,
+    /// Whether the numbers go into the preset. `None` where it names no file.
+    pub data_inside: Option<bool>,
     pub stage: Stage,
     pub refusal: Option<Error>,
 }
 
 impl Saver {
-    pub fn new(document: &Document) -> Self {
+    pub fn new(app: &App) -> Self {
+        let (document, settings) = (&app.document, app.settings());
+        let names_file =
+            settings.source.has_file() || matches!(settings.initial, Some(Data::File(_)));
         let is_scratch = document.name().starts_with(LAST_SETTINGS);
         let built_in = Store::built_in()
             .filter_map(|entry| entry.preset.ok())
@@ -45,6 +51,7 @@ impl Saver {
         Self {
             name,
             description,
+            data_inside: names_file.then_some(false),
             stage: Stage::Name,
             refusal: None,
         }
@@ -61,16 +68,24 @@ impl Saver {
             (Stage::Confirm(_), _) => {}
             (_, Some(KeyCode::Esc)) => return Next::Close,
             (_, Some(KeyCode::Enter)) => self.write(false, app),
-            (Stage::Name, Some(KeyCode::Tab | KeyCode::BackTab | KeyCode::Down)) => {
-                self.stage = Stage::Description
+            (_, Some(KeyCode::Tab | KeyCode::Down)) => self.move_on(true),
+            (_, Some(KeyCode::BackTab | KeyCode::Up)) => self.move_on(false),
+            (Stage::Data, Some(KeyCode::Char(' ') | KeyCode::Left | KeyCode::Right)) => {
+                self.data_inside = self.data_inside.map(|inside| !inside);
             }
-            (Stage::Description, Some(KeyCode::Tab | KeyCode::BackTab | KeyCode::Up)) => {
-                self.stage = Stage::Name
-            }
+            (Stage::Data, _) => {}
             (Stage::Name, _) => self.name.take(stroke),
             (Stage::Description, _) => self.description.take(stroke),
         }
         Next::Stay
+    }
+
+    fn move_on(&mut self, forwards: bool) {
+        self.stage = match (&self.stage, forwards, self.data_inside) {
+            (Stage::Description, true, Some(_)) | (Stage::Name, false, Some(_)) => Stage::Data,
+            (Stage::Name, ..) | (Stage::Data, false, _) => Stage::Description,
+            _ => Stage::Name,
+        };
     }
 
     fn contents(&self, app: &App) -> (String, Preset) {
@@ -84,9 +99,15 @@ impl Saver {
     }
 
     fn write(&mut self, replace: bool, app: &mut App) {
-        let (store, (name, preset)) = (app.store.clone(), self.contents(app));
+        let (store, (name, mut preset)) = (app.store.clone(), self.contents(app));
+        let data = (self.data_inside == Some(true)).then(|| app.run.job.clone());
         self.stage = Stage::Working(app.crew.spawn(move |tether| {
             let path = store.path_for(&name)?;
+            if let Some(job) = data {
+                preset.settings = job
+                    .ok_or_else(|| Error::input("the data has not been read"))?
+                    .with_data_inside()?;
+            }
             tether.send(match Store::occupant(&path)? {
                 occupant if !replace && (occupant != Occupant::Nothing || is_built_in(&name)) => {
                     Report::Occupied(occupant)

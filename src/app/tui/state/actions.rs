@@ -1,97 +1,94 @@
-//! What each key or click does.
+//! What each key or click does to the state.
 
 use super::app::{App, Demand, Leaving, News};
-use crate::Choice;
-use crate::app::report::export;
-use crate::app::settings::{Parameter, Value};
-use crate::app::sweep::Measure;
-use crate::app::tui::keys::{Action, PAGE};
+use super::plan::SweepPlan;
+use crate::app::settings::{Parameter, Settings, Value};
+use crate::app::sweep::SweepAxis;
+use crate::app::tui::keys::{Action, PAGE, SweepSide};
 use crate::app::tui::tab::Tab;
-use crate::app::tui::work::{Pace, Report};
-use crate::{Method, Result};
+use crate::app::tui::wording;
+use crate::{Choice, Method, Result};
 
 impl App {
     pub fn act(&mut self, action: Action) {
         (self.news, self.form.refusal) = (None, None);
-        let listing = self.tab == Tab::Starts;
+        let (listing, mapping) = (self.tab == Tab::Starts, self.shows_map());
         match action {
-            Action::Move(rows) if listing => self.act(Action::Browse(rows)),
-            Action::Adjust(pages) if listing => self.act(Action::Browse(pages * PAGE)),
-            Action::Type | Action::Reset if listing => self.show_tab(Tab::Run),
+            Action::Move(rows) if mapping => self.studies.move_on_map(0, rows),
+            Action::Adjust(columns) if mapping => self.studies.move_on_map(columns, 0),
+            Action::Move(rows) if listing => self.browse(rows),
+            Action::Adjust(pages) if listing => self.browse(pages * PAGE),
+            Action::Enter | Action::Reset if listing => self.show_tab(Tab::Run),
+            Action::Enter if self.tab == Tab::Sweep => self.adopt(),
+            Action::Reset if mapping => {}
             Action::Move(rows) => self.form.move_by(rows, self.document.settings()),
             Action::Adjust(way) => {
                 self.edit_field(self.form.nudged(way > 0, self.settings(), self.shape()))
             }
             Action::Reset => self.edit_field(Ok(self.form.selected.default())),
-            Action::Undo | Action::Redo => {
-                let moved = if action == Action::Undo {
-                    self.document.undo()
-                } else {
-                    self.document.redo()
-                };
-                if moved {
-                    self.restart(false)
-                } else {
-                    self.inform("there is nothing more to undo or redo")
-                }
+            Action::Undo | Action::Redo => self.undo(action == Action::Redo),
+            Action::SwapMethod if self.settings().search.method == Method::Lbfgs => {
+                self.set_method(Method::Acsa)
             }
-            Action::SwapMethod => {
-                let other = if self.settings().search.method == Method::Lbfgs {
-                    Method::Acsa
-                } else {
-                    Method::Lbfgs
-                };
-                self.form.refusal = self
-                    .edit(Parameter::named("method"), Value::Word(other.name()))
-                    .err();
+            Action::SwapMethod => self.set_method(Method::Lbfgs),
+            Action::AutoMethod if self.settings().search.method == Method::Auto => {
+                self.set_method(Method::Acsa)
             }
-            Action::Tab(step) => self.show_tab(
-                Tab::ALL[(self.tab as isize + step).rem_euclid(Tab::ALL.len() as isize) as usize],
-            ),
-            Action::Browse(rows) if self.tab.shows_run() => self.run.browse(rows, &mut self.crew),
-            Action::Browse(rows) => self.studies.scroll_by(rows, self.tab),
-            Action::Best => self.run.unpick(),
-            Action::Pause => self.set_pace(if self.pace == Pace::Paused {
-                Pace::Full
-            } else {
-                Pace::Paused
-            }),
-            Action::Slow => {
-                self.set_pace(if self.pace == Pace::Slow {
-                    Pace::Full
-                } else {
-                    Pace::Slow
-                });
-                self.replay_if_idle();
+            Action::AutoMethod => self.set_method(Method::Auto),
+            Action::Tab(step) => {
+                let place = (self.tab as isize + step).rem_euclid(Tab::ALL.len() as isize);
+                self.show_tab(Tab::ALL[place as usize]);
             }
-            Action::Step => {
-                if self.pace != Pace::Paused {
-                    self.set_pace(Pace::Paused);
-                }
-                self.run.stepping().inspect(|task| task.control.step());
-                self.replay_if_idle();
+            Action::Browse(rows) => self.browse(rows),
+            Action::Best if self.tab.shows_run() => self.focus.pick(None),
+            Action::Best => {
+                let best = self
+                    .studies
+                    .charted()
+                    .and_then(|(sweep, measure)| sweep.best(measure));
+                self.studies
+                    .select(self.tab, best.filter(|_| self.tab == Tab::Sweep));
             }
+            Action::Pause => self.pause_or_resume(),
+            Action::Step(steps) => self.step(steps),
+            Action::Slow => self.toggle_slow_motion(),
             Action::Rerun => self.restart(true),
             Action::Stop => self.stop(),
-            Action::Vary | Action::Values | Action::Measure if self.tab != Tab::Sweep => {
+            Action::Graphs if self.tab == Tab::Sweep => self.act(Action::Measure),
+            Action::Graphs => {
+                if !self.swapped.remove(&self.tab) {
+                    self.swapped.insert(self.tab);
+                }
+            }
+            Action::Enlarge => {
+                let next = self.zoom.map_or(0, |place| place + 1);
+                self.zoom = Some(next).filter(|&next| next < self.panels().len());
+            }
+            Action::Vary(side) => self.vary(side),
+            Action::Values(_) | Action::Measure if self.tab != Tab::Sweep => {
                 self.show_tab(Tab::Sweep)
             }
-            Action::Vary => self.studies.vary_next(self.document.settings()),
+            Action::Values(SweepSide::Down) if !mapping => {
+                self.inform("there is no second parameter yet; V adds one")
+            }
             Action::Measure => {
-                self.studies.measure =
-                    Measure::ALL[(self.studies.measure as usize + 1) % Measure::ALL.len()]
+                if let Some(sweep) = &self.studies.sweep {
+                    self.studies.plan.next_measure(sweep);
+                }
+            }
+            Action::TuningMap => {
+                self.studies.replan(if mapping {
+                    SweepPlan::flatten
+                } else {
+                    SweepPlan::tune
+                });
+                self.show_tab(Tab::Sweep);
             }
             Action::Export => self.begin_export(),
-            Action::CommandLine => {
-                self.command_line = Some(self.settings().command_line());
-            }
-            // These only open a dialog or an editor.
-            Action::Type
-            | Action::Values
-            | Action::Save
-            | Action::Open
-            | Action::Data
-            | Action::Help => {}
+            Action::CommandLine => match self.tab_command_line() {
+                Ok(line) => self.command_line = Some(line),
+                Err(error) => self.news = Some(News::Fault(wording::error(&error))),
+            },
             // Asked twice, it waits for nothing.
             Action::Quit | Action::Interrupt if self.leaving.is_some() => {
                 self.demand = Some(Demand::Exit)
@@ -100,15 +97,23 @@ impl App {
             Action::Interrupt => self.leaving = Some(Leaving::Interrupted),
             Action::Suspend => self.demand = Some(Demand::Suspend),
             Action::Redraw => self.demand = Some(Demand::Redraw),
+            // These only open a dialog or an editor.
+            Action::Enter
+            | Action::Values(_)
+            | Action::Save
+            | Action::Open
+            | Action::Data
+            | Action::Formula
+            | Action::Explain
+            | Action::Help => {}
         }
     }
 
-    pub fn inform(&mut self, news: impl Into<String>) {
-        self.news = Some(News::Info(news.into()));
-    }
-
     pub fn show_tab(&mut self, tab: Tab) {
-        (self.tab, self.studies.scroll) = (tab, 0);
+        (self.tab, self.zoom) = (tab, None);
+        if !tab.shows_run() {
+            self.focus.set_slow(None);
+        }
     }
 
     pub fn edit_field(&mut self, value: Result<Value>) {
@@ -121,62 +126,158 @@ impl App {
     pub fn edit(&mut self, parameter: &Parameter, value: Value) -> Result<()> {
         let mut settings = self.settings().clone();
         settings.set(parameter, value)?;
+        self.take_up(settings);
+        Ok(())
+    }
+
+    fn take_up(&mut self, settings: Settings) {
         if settings != *self.settings() {
             self.document.edit(settings);
             self.restart(false);
         }
-        Ok(())
     }
 
-    fn set_pace(&mut self, pace: Pace) {
-        self.pace = pace;
-        self.run.was_held |= pace != Pace::Full && self.run.course.is_stepping();
-        self.run.course.task.control.set_pace(pace);
-        self.run
-            .stepping()
-            .inspect(|task| task.control.set_pace(pace));
+    fn undo(&mut self, redo: bool) {
+        let moved = if redo {
+            self.document.redo()
+        } else {
+            self.document.undo()
+        };
+        if moved {
+            self.restart(false)
+        } else {
+            self.inform("there is nothing more to undo or redo")
+        }
     }
 
-    /// A small run ends in a millisecond, so watching it means running a start again.
-    fn replay_if_idle(&mut self) {
-        if let Some(shown) = self
-            .run
-            .shown()
-            .filter(|_| self.pace != Pace::Full && self.run.stepping().is_none())
-        {
-            self.run.pick(shown.index, self.pace, &mut self.crew);
+    /// The selection does not follow η to the fields that are not in use.
+    fn set_method(&mut self, method: Method) {
+        let (field, was_used) = (
+            Parameter::named("method"),
+            (self.form.selected.used)(self.settings()),
+        );
+        self.form.refusal = self.edit(field, Value::Word(method.name())).err();
+        if was_used && !(self.form.selected.used)(self.settings()) {
+            self.form.selected = field;
+        }
+    }
+
+    fn browse(&mut self, rows: isize) {
+        if self.tab.shows_run() {
+            self.focus.browse(rows, &self.run);
+        } else {
+            let row = self.studies.row(self.tab).saturating_add_signed(rows);
+            self.studies.select(self.tab, Some(row));
+        }
+    }
+
+    /// A start under way is held where it is, and one that has ended is entered from either end.
+    fn step(&mut self, steps: isize) {
+        if !self.tab.shows_run() {
+            self.show_tab(Tab::Step);
+        }
+        let Some(shown) = self.shown() else { return };
+        let latest = shown.snapshots().last().map_or(0, |last| last.iteration);
+        let k = match self.focus.cursor.or((self.tab == Tab::Step).then_some(0)) {
+            Some(k) => k.saturating_add_signed(steps),
+            None if steps > 0 && shown.ending.is_some() => 0,
+            None => latest,
+        };
+        self.focus.set_slow(None);
+        self.focus.retry();
+        self.focus.go_to(k, &self.run);
+        if self.tab != Tab::Step {
+            self.run.pause(true);
+        }
+    }
+
+    fn toggle_slow_motion(&mut self) {
+        self.run.pause(false);
+        if self.focus.is_slow() {
+            self.focus.set_slow(None);
+            self.focus.cursor.take_if(|_| self.tab != Tab::Step);
+            return;
+        }
+        if !self.tab.shows_run() {
+            self.show_tab(Tab::Step);
+        }
+        let Some(shown) = self.shown() else { return };
+        let unfinished = self
+            .focus
+            .cursor
+            .filter(|&k| shown.ending.is_none_or(|start| k < start.iterations));
+        self.focus.retry();
+        self.focus.go_to(unfinished.unwrap_or(0), &self.run);
+        self.focus.set_slow(Some(&mut self.crew));
+    }
+
+    fn pause_or_resume(&mut self) {
+        if self.focus.is_slow() {
+            self.focus.set_slow(None);
+        } else if self.run.is_paused() || self.holds_start() {
+            // The charts of a run under way go back to following it.
+            if self.tab != Tab::Step && self.focus.cursor.take().is_some() && self.run.is_going() {
+                self.focus.pick(None);
+            }
+            self.run.pause(false);
+        } else if self.run.is_going() {
+            self.run.pause(true);
+        } else {
+            self.inform("the run has ended; . steps through a start, and w plays it");
         }
     }
 
     fn stop(&mut self) {
-        match self.studies.task(self.tab) {
+        let study = self.studies.task(self.tab).filter(|task| task.is_running());
+        match study {
+            _ if self.zoom.is_some() => self.zoom = None,
             Some(study) => study.control.cancel(),
-            None if self.run.stepping().is_some() => self.run.stop(),
-            None => {}
+            None => {
+                self.run.course.task.control.cancel();
+                self.focus.stop();
+                self.focus.cursor.take_if(|_| self.tab != Tab::Step);
+            }
         }
-        self.set_pace(Pace::Full);
     }
 
-    fn begin_export(&mut self) {
-        let run = &self.run;
-        let finished = run
-            .job
-            .clone()
-            .zip(run.tally.clone())
-            .filter(|_| !run.course.is_stepping());
-        let Some((job, tally)) = finished.filter(|_| self.export.is_none()) else {
-            return self.inform("export needs a finished run; esc stops one where it is");
+    /// Takes the selected field if it can be swept. From another tab, that is all it changes.
+    fn vary(&mut self, side: SweepSide) {
+        let (settings, selected) = (self.document.settings(), self.form.selected);
+        let is_fresh = self.form.swept != Some(selected.key) || self.tab != Tab::Sweep;
+        let field = Some(selected).filter(|field| {
+            is_fresh && self.edits_fields() && self.studies.plan.would_take(field, settings)
+        });
+        if field.is_some() || self.tab == Tab::Sweep || side == SweepSide::Down {
+            self.studies.replan(|plan| plan.vary(side, field, settings));
+        }
+        self.form.swept = Some(selected.key);
+        self.show_tab(Tab::Sweep);
+    }
+
+    pub fn set_sweep_values(&mut self, side: SweepSide, axis: SweepAxis) {
+        self.studies
+            .replan(|plan| plan.set(side, axis, self.document.settings()));
+    }
+
+    /// Gives the fields the values of the sweep's point under the cursor.
+    fn adopt(&mut self) {
+        let (Some(sweep), index) = (&self.studies.sweep, self.studies.row(Tab::Sweep)) else {
+            return;
         };
-        let (parent, point_type, traces) = (
-            self.folder.clone(),
-            run.course.point_type,
-            run.traces.clone(),
-        );
-        self.inform("exporting…");
-        self.export = Some(self.crew.spawn(move |tether| {
-            let folder = export(&parent, &job, &tally.solution, point_type, &traces)?;
-            tether.send(Report::Exported(folder));
-            Ok(())
-        }));
+        match sweep.settings_at(index) {
+            Ok(settings) => {
+                let word = |axis: &SweepAxis| {
+                    format!(
+                        "{} = {}",
+                        axis.parameter.label,
+                        settings.get(axis.parameter).brief()
+                    )
+                };
+                let values: Vec<_> = sweep.axes().map(word).collect();
+                self.take_up(settings);
+                self.inform(format!("adopted {}; u undoes it", values.join(" and ")));
+            }
+            Err(refusal) => self.form.refusal = Some(refusal),
+        }
     }
 }

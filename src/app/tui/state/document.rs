@@ -92,6 +92,18 @@ impl Document {
         (self.present.name, self.present.preset) = (name, preset);
     }
 
+    /// Follows a preset of the user's to its new name.
+    pub fn rename(&mut self, old: &str, new: &str) {
+        let revisions = self
+            .past
+            .iter_mut()
+            .chain(&mut self.undone)
+            .chain([&mut self.present]);
+        revisions
+            .filter(|revision| revision.name == old)
+            .for_each(|revision| revision.name = new.into());
+    }
+
     fn advance(&mut self, next: Revision) {
         if self.past.len() == UNDO_DEPTH {
             self.past.pop_front();

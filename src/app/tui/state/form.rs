@@ -5,15 +5,15 @@ use crate::app::tui::editor::Editor;
 use crate::{Error, Method, Result};
 use crate::{Kind, Shape};
 
-/// Fields that appear only where they apply.
+/// Fields that are left out where they have no effect, since they belong to another.
 const OCCASIONAL: [&str; 7] = [
     "epsilon",
     "tensor_seed",
-    "formula",
     "t",
     "column",
     "skip",
     "symmetrize",
+    "shard",
 ];
 
 pub(in crate::app::tui) struct Fieldset {
@@ -21,31 +21,41 @@ pub(in crate::app::tui) struct Fieldset {
     pub editor: Option<Editor>,
     /// Why the selected field refused a value.
     pub refusal: Option<Error>,
-}
-
-impl Default for Fieldset {
-    fn default() -> Self {
-        Self {
-            selected: &PARAMETERS[0],
-            editor: None,
-            refusal: None,
-        }
-    }
+    /// The field that was selected at the last `v`. Another `v` there goes on to the next parameter.
+    pub(super) swept: Option<&'static str>,
 }
 
 impl Fieldset {
-    pub fn fields(settings: &Settings) -> Vec<&'static Parameter> {
-        let applies = |parameter: &&Parameter| match parameter.key {
-            "shard" => settings.search.shard.is_some(),
-            "prove" => settings.get(parameter) != parameter.default(),
-            key => !OCCASIONAL.contains(&key) || (parameter.used)(settings),
-        };
-        PARAMETERS.iter().filter(applies).collect()
+    pub fn new(settings: &Settings) -> Self {
+        Self {
+            selected: Self::fields(settings)[0],
+            editor: None,
+            refusal: None,
+            swept: None,
+        }
     }
 
-    /// Whether the field has an effect, or would have one if a file were chosen for it.
-    pub fn matters(parameter: &Parameter, settings: &Settings) -> bool {
-        (parameter.used)(settings) || matches!(parameter.domain, Domain::File | Domain::Data)
+    /// Those in use first, so that no other takes their room.
+    pub fn fields(settings: &Settings) -> Vec<&'static Parameter> {
+        let (mut fields, rest): (Vec<_>, Vec<_>) = PARAMETERS
+            .iter()
+            .partition(|field| Self::is_in_use(field, settings));
+        fields.extend(
+            rest.into_iter()
+                .filter(|field| !OCCASIONAL.contains(&field.key)),
+        );
+        fields
+    }
+
+    pub fn is_in_use(field: &Parameter, settings: &Settings) -> bool {
+        let is_optional = matches!(field.domain, Domain::File | Domain::Data | Domain::Shard);
+        (field.used)(settings) && !(is_optional && settings.get(field) == Value::Unset)
+    }
+
+    /// Whether the field has an effect, or would have one if it were filled in.
+    pub fn matters(field: &Parameter, settings: &Settings) -> bool {
+        (field.used)(settings)
+            || matches!(field.domain, Domain::File | Domain::Data | Domain::Formula)
     }
 
     /// Moves the selection around the list. A field that has gone leaves it at the top.

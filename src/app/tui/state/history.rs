@@ -1,7 +1,9 @@
-//! The headlines of earlier runs, so that the effect of a change stays in sight.
+//! Earlier runs, so that the effect of a change stays in sight.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
 
+use crate::Trace;
 use crate::app::report::number;
 use crate::app::settings::{PARAMETERS, Settings, Value};
 use crate::app::tui::work::Tally;
@@ -12,7 +14,9 @@ pub(in crate::app::tui) struct Headline {
     /// What set this run apart from the one before it.
     pub change: String,
     pub eigenvalue: String,
-    pub work: String,
+    pub hit_rate: f64,
+    pub iterations: f64,
+    pub trials: f64,
 }
 
 #[derive(Default)]
@@ -20,6 +24,7 @@ pub(in crate::app::tui) struct History {
     /// The newest first.
     pub headlines: VecDeque<Headline>,
     last_settings: Option<Settings>,
+    last_traces: BTreeMap<usize, Arc<Trace>>,
 }
 
 impl History {
@@ -27,30 +32,49 @@ impl History {
         self.headlines.front()
     }
 
-    pub fn record(&mut self, settings: &Settings, tally: &Tally) {
+    /// A start's history in the last run, if it began at the same point as it does under `settings`.
+    pub fn trace(&self, index: usize, settings: &Settings) -> Option<&Trace> {
+        self.last_settings
+            .as_ref()
+            .filter(|last| have_same_starts(last, settings))?;
+        self.last_traces.get(&index).map(|trace| &**trace)
+    }
+
+    pub fn record(
+        &mut self,
+        settings: &Settings,
+        tally: &Tally,
+        traces: BTreeMap<usize, Arc<Trace>>,
+    ) {
         let best = tally.solution.eigenvalues.first();
         let eigenvalue = best.map_or("no eigenvalue".into(), |best| {
             number::measured(best.eigenvalue, best.uncertainty, number::BRIEF)
         });
-        let (hits, starts) = (
-            best.map_or(0, |best| best.count),
-            tally.solution.starts.len(),
-        );
-        let work = format!(
-            "{hits} of {starts}, {:.1} iterations",
-            tally.mean_iterations
-        );
-        let change = self
-            .last_settings
-            .replace(settings.clone())
-            .map_or(settings.source.name(), |last| change(&last, settings));
+        let last = self.last_settings.replace(settings.clone());
+        self.last_traces = traces;
         self.headlines.truncate(KEPT - 1);
         self.headlines.push_front(Headline {
-            change,
+            change: last.map_or(settings.source.name(), |last| change(&last, settings)),
             eigenvalue,
-            work,
+            hit_rate: tally.hit_rate(),
+            iterations: tally.mean_iterations,
+            trials: tally.mean_trials,
         });
     }
+}
+
+/// Whether both pose one problem, and begin each start at the same point.
+pub(super) fn have_same_starts(a: &Settings, b: &Settings) -> bool {
+    let origin = |settings: &Settings| {
+        let search = &settings.search;
+        (
+            search.target,
+            search.seed,
+            search.init,
+            search.method == crate::Method::Auto,
+        )
+    };
+    a.source == b.source && a.initial == b.initial && origin(a) == origin(b)
 }
 
 fn change(old: &Settings, new: &Settings) -> String {

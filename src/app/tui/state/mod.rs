@@ -3,12 +3,14 @@
 mod actions;
 mod app;
 mod document;
+mod exports;
+mod focus;
 mod form;
 mod history;
+mod plan;
 mod run;
 mod studies;
 
 pub(super) use app::{App, Demand, News};
-pub(super) use document::Document;
+pub(super) use focus::Shown;
 pub(super) use form::Fieldset;
-pub(super) use run::Shown;

@@ -1,144 +1,156 @@
 //! The comparison, the sweep and the spectrum. Each runs when its tab is first shown.
 
-use crate::Definiteness;
-use crate::Result;
-use crate::app::settings::{Parameter, Settings};
-use crate::app::sweep::{Measure, SWEPT, Sweep, SweepAxis};
+use std::collections::BTreeMap;
+
+use super::plan::SweepPlan;
+use crate::app::job::Job;
+use crate::app::settings::Settings;
+use crate::app::sweep::{Measure, Sweep};
 use crate::app::tui::tab::Tab;
 use crate::app::tui::work::runs::{self, Order};
 use crate::app::tui::work::{Crew, Report, Task, TaskId};
-use crate::{Contest, Spectrum};
+use crate::{Contender, Contest, Definiteness, Result, Spectrum};
 
+#[derive(Default)]
 pub(in crate::app::tui) struct Studies {
-    tasks: Vec<(Tab, Task)>,
+    tasks: BTreeMap<Tab, Task>,
+    /// What a study loaded, for its export.
+    pub(super) jobs: BTreeMap<Tab, Job>,
+    /// Where the user has put the cursor.
+    rows: BTreeMap<Tab, usize>,
+    pub lineup: Vec<Contender>,
     pub contests: Vec<Contest>,
+    pub plan: SweepPlan,
     pub sweep: Option<Sweep>,
     pub spectrum: Option<Result<Spectrum>>,
     pub definiteness: Option<Definiteness>,
-    /// The user's choice of a place in [`SWEPT`], and of values for it.
-    varied: Option<usize>,
-    values: Option<String>,
-    pub measure: Measure,
-    /// The first row shown of a long table.
-    pub scroll: usize,
-}
-
-impl Default for Studies {
-    fn default() -> Self {
-        Self {
-            tasks: Vec::new(),
-            contests: Vec::new(),
-            sweep: None,
-            spectrum: None,
-            definiteness: None,
-            varied: None,
-            values: None,
-            measure: Measure::Eigenvalue,
-            scroll: 0,
-        }
-    }
 }
 
 impl Studies {
-    /// Cancels them all and forgets their results. The user's choices stay.
-    pub fn clear(&mut self) {
+    /// Cancels them all and forgets their results. The plan stays.
+    pub(super) fn clear(&mut self) {
         *self = Self {
-            varied: self.varied,
-            values: self.values.take(),
-            measure: self.measure,
+            plan: std::mem::take(&mut self.plan),
             ..Self::default()
         };
     }
 
-    pub fn task(&self, tab: Tab) -> Option<&Task> {
-        self.tasks
-            .iter()
-            .find(|(owner, _)| *owner == tab)
-            .map(|(_, task)| task)
+    /// `clear`, but for a sweep that gives its own values to all that `settings` changes.
+    pub(super) fn revise(&mut self, settings: &Settings) {
+        let first_point = |sweep: &Sweep, settings: &Settings| {
+            let mut settings = settings.clone();
+            sweep
+                .axes()
+                .try_for_each(|axis| axis.apply(axis.values[0], &mut settings))
+                .map(|()| settings)
+                .ok()
+        };
+        let holds =
+            |sweep: &Sweep| first_point(sweep, settings) == first_point(sweep, &sweep.settings);
+        let task = self
+            .tasks
+            .remove(&Tab::Sweep)
+            .filter(|task| !task.control.is_cancelled());
+        let (kept, row) = (
+            self.sweep.take().filter(holds).zip(task),
+            self.rows.remove(&Tab::Sweep),
+        );
+        self.clear();
+        if let Some((sweep, task)) = kept {
+            self.sweep = Some(Sweep {
+                settings: settings.clone(),
+                ..sweep
+            });
+            self.tasks.insert(Tab::Sweep, task);
+            self.rows.extend(row.map(|row| (Tab::Sweep, row)));
+        }
     }
 
-    pub fn begin(&mut self, tab: Tab, order: Order, crew: &mut Crew) {
+    pub fn task(&self, tab: Tab) -> Option<&Task> {
+        self.tasks.get(&tab)
+    }
+
+    pub(super) fn begin(&mut self, tab: Tab, order: Order, crew: &mut Crew) {
         let task = match tab {
             Tab::Compare => crew.spawn(|tether| runs::compare(order, tether)),
             Tab::Sweep => {
-                let (key, values) = self.plan(&order.settings);
-                let sweep = SweepAxis::parse(key, Some(&values))
-                    .and_then(|axis| Sweep::new(&order.settings, axis, None));
+                let sweep = self.plan.sweep(&order.settings);
                 self.sweep = sweep.clone().ok();
                 crew.spawn(move |tether| runs::sweep(&sweep?, tether))
             }
             _ => crew.spawn(|tether| runs::spectrum_and_definiteness(order, tether)),
         };
-        self.tasks.push((tab, task));
+        self.tasks.insert(tab, task);
     }
 
     /// Hands back a report that is for no study.
-    pub fn accept(&mut self, id: TaskId, report: Report) -> Option<Report> {
-        let Some((_, task)) = self.tasks.iter_mut().find(|(_, task)| task.id == id) else {
+    pub(super) fn accept(&mut self, id: TaskId, report: Report) -> Option<Report> {
+        let Some((&tab, task)) = self.tasks.iter_mut().find(|(_, task)| task.id == id) else {
             return Some(report);
         };
-        match report {
-            Report::Contest(contest) => self.contests.push(*contest),
-            Report::Sweep(news) => self.sweep.as_mut()?.accept(news),
-            Report::Spectrum(spectrum) => (self.spectrum, task.progress) = (Some(spectrum), None),
-            Report::Definiteness(answer) => self.definiteness = Some(answer),
-            other => task.accept(other),
+        match (report, &mut self.sweep) {
+            (Report::Loaded(job), _) => drop(self.jobs.insert(tab, *job)),
+            (Report::Lineup(lineup), _) => self.lineup = lineup,
+            (Report::Contest(contest), _) => {
+                self.contests.push(*contest);
+                task.progress = None;
+            }
+            (Report::Sweep(news), Some(sweep)) => sweep.accept(news),
+            (Report::Spectrum(spectrum), _) => {
+                (self.spectrum, task.progress) = (Some(spectrum), None)
+            }
+            (Report::Definiteness(answer), _) => self.definiteness = Some(answer),
+            (other, _) => task.accept(other),
         }
         None
     }
 
-    /// The user's choice where it has an effect, and otherwise the first parameter that has.
-    fn swept(&self, settings: &Settings) -> usize {
-        let applies = |&place: &usize| (Parameter::named(SWEPT[place].0).used)(settings);
-        // Data allows only some dimensions, so it is not swept in n unasked.
-        let suits = |place: &usize| {
-            applies(place) && (settings.source.vector.is_none() || SWEPT[*place].0 != "dimension")
-        };
-        self.varied
-            .filter(applies)
-            .or((0..SWEPT.len()).find(suits))
-            .unwrap_or(0)
+    /// Changes the plan, and drops the sweep of the old one.
+    pub(super) fn replan(&mut self, change: impl FnOnce(&mut SweepPlan)) {
+        change(&mut self.plan);
+        self.tasks.remove(&Tab::Sweep);
+        self.rows.remove(&Tab::Sweep);
+        self.sweep = None;
     }
 
-    /// The key of the parameter to sweep, and its values.
-    pub fn plan(&self, settings: &Settings) -> (&'static str, String) {
-        let place = self.swept(settings);
-        let typed = self.values.clone().filter(|_| self.varied == Some(place));
-        (
-            SWEPT[place].0,
-            typed.unwrap_or_else(|| SWEPT[place].1.into()),
-        )
+    /// The sweep, and what is charted of it.
+    pub fn charted(&self) -> Option<(&Sweep, Measure)> {
+        self.sweep
+            .as_ref()
+            .map(|sweep| (sweep, self.plan.measure(sweep)))
     }
 
-    pub fn vary_next(&mut self, settings: &Settings) {
-        let present = self.swept(settings);
-        let mut later = (1..=SWEPT.len()).map(|step| (present + step) % SWEPT.len());
-        self.varied = later.find(|&place| (Parameter::named(SWEPT[place].0).used)(settings));
-        self.values = None;
-        self.forget_sweep();
+    /// The row or cell under the cursor. Until it is moved, a tuning sweep keeps it on its best.
+    pub fn row(&self, tab: Tab) -> usize {
+        let tuning = self
+            .charted()
+            .filter(|(sweep, _)| tab == Tab::Sweep && sweep.tunes());
+        let best = || tuning.and_then(|(sweep, measure)| sweep.best(measure));
+        self.rows.get(&tab).copied().or_else(best).unwrap_or(0)
     }
 
-    pub fn set_values(&mut self, values: &str, settings: &Settings) -> Result<()> {
-        SweepAxis::parse(self.plan(settings).0, Some(values))?;
-        (self.varied, self.values) = (Some(self.swept(settings)), Some(values.into()));
-        self.forget_sweep();
-        Ok(())
-    }
-
-    fn forget_sweep(&mut self) {
-        self.tasks.retain(|(tab, _)| *tab != Tab::Sweep);
-        (self.sweep, self.scroll) = (None, 0);
-    }
-
-    pub fn scroll_by(&mut self, rows: isize, tab: Tab) {
-        let len = match (tab, &self.spectrum) {
-            (Tab::Spectrum, Some(Ok(spectrum))) => spectrum.by_eigenvalue().count(),
-            (Tab::Sweep, _) => self.sweep.as_ref().map_or(0, |sweep| sweep.points.len()),
+    /// With `None`, the cursor goes back to where it began.
+    pub fn select(&mut self, tab: Tab, row: Option<usize>) {
+        let len = match (tab, &self.spectrum, &self.sweep) {
+            (Tab::Spectrum, Some(Ok(spectrum)), _) => spectrum.by_eigenvalue().count(),
+            (Tab::Sweep, _, Some(sweep)) if sweep.by.is_some() => sweep.size(),
+            (Tab::Sweep, _, Some(sweep)) => sweep.points.len(),
             _ => 0,
         };
-        self.scroll = self
-            .scroll
-            .saturating_add_signed(rows)
-            .min(len.saturating_sub(1));
+        match row.filter(|_| len > 0) {
+            Some(row) => self.rows.insert(tab, row.min(len - 1)),
+            None => self.rows.remove(&tab),
+        };
+    }
+
+    /// Moves the map's cursor, as far as its edge.
+    pub(super) fn move_on_map(&mut self, across: isize, down: isize) {
+        let Some(sweep) = &self.sweep else { return };
+        let ([column, row], columns) = (sweep.place(self.row(Tab::Sweep)), sweep.vary.values.len());
+        let column = column.saturating_add_signed(across).min(columns - 1);
+        let row = row
+            .saturating_add_signed(down)
+            .min(sweep.size() / columns - 1);
+        self.select(Tab::Sweep, Some(row * columns + column));
     }
 }

@@ -1,19 +1,8 @@
-use std::fs;
-
-use crossterm::event::{KeyEvent, KeyEventKind, MouseButton};
+use crossterm::event::{KeyEvent, KeyEventKind};
 use ratatui::style::{Color, Modifier};
 
 use super::*;
 use crate::app::tui::keys::BINDINGS;
-use crate::app::tui::tab::Tab;
-
-const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
-
-fn finished(preset: &str) -> Driver {
-    let mut driver = Driver::new(preset);
-    driver.until("converged: local");
-    driver
-}
 
 #[test]
 fn an_edit_reruns_keeps_the_last_headline_and_can_be_undone() {
@@ -48,7 +37,7 @@ fn a_refusal_stands_beside_its_field_and_changes_nothing() {
         .keys("l")
         .select("order")
         .keys("3\n")
-        .until("needs an even");
+        .until("even order");
     assert!(
         screen
             .lines()
@@ -73,47 +62,6 @@ fn reports_of_a_cancelled_run_are_dropped() {
         screen.contains("7.259484") && !screen.contains("-8.846"),
         "{screen}"
     );
-}
-
-#[test]
-fn single_steps_go_through_a_finished_start_and_a_paused_run() {
-    let mut driver = finished("sine");
-    driver.keys(".").until("k = 0 … 0 ");
-    assert!(driver.keys("..").until("k = 0 … 2 ").contains("paused"));
-    assert!(
-        driver
-            .keys("r")
-            .until("k = 0 … 0 ")
-            .contains("paused 0/100")
-    );
-    assert!(
-        driver
-            .keys("...")
-            .until("k = 0 … 3 ")
-            .contains("paused 0/100")
-    );
-    driver.keys("w").until("k = 0 … 5 ");
-    driver.keys("w").until("done 100/100");
-}
-
-#[test]
-fn a_picked_start_takes_the_same_steps_again() {
-    let mut driver = finished("sine");
-    driver.mouse(CLICK, "-3.920428").until("→ -3.920428");
-    driver.until("converged: local minimum");
-    let kept = driver
-        .explorer
-        .app
-        .run
-        .shown()
-        .unwrap()
-        .trace
-        .unwrap()
-        .clone();
-    driver.explorer.app.run.traces.clear();
-    assert_eq!(driver.explorer.app.run.shown().unwrap().trace, Some(&kept));
-    driver.keys("\t\t").until("λ = -3.920428");
-    driver.keys("b").until("λ = -8.846335");
 }
 
 #[test]
@@ -153,95 +101,6 @@ fn a_release_is_no_key_and_a_paste_is_no_command() {
 }
 
 #[test]
-fn the_studies_show_the_published_values() {
-    let mut driver = finished("sine");
-    let screen = driver.keys("\t\t\t").until("× han");
-    assert!(screen.contains("-8.846335") && screen.contains("-3.920428"));
-    let screen = driver.keys("\tx4,5\n").until("-8.846335");
-    assert!(screen.contains("over 4,5"));
-    let screen = driver.keys("\t").until("not positive semidefinite");
-    let row = |value: &str| screen.lines().find(|line| line.contains(value)).unwrap();
-    assert!(row("-3.9204").contains("found") && row("7.2594").contains("missed"));
-}
-
-#[test]
-fn the_spectrum_takes_what_the_search_refuses() {
-    let mut driver = finished("sine");
-    driver
-        .select("dimension")
-        .keys("2\n")
-        .select("order")
-        .keys("3\n")
-        .select("kind")
-        .keys("l")
-        .until("even order");
-    assert!(
-        driver
-            .press(KeyCode::BackTab)
-            .until("real eigenvalue")
-            .contains("All real H-eigenvalues")
-    );
-}
-
-#[test]
-fn saving_asks_first_warns_of_comments_and_spares_what_it_cannot_read() {
-    let mut driver = finished("sine");
-    let [own, broken] = ["own.ron", "broken.ron"].map(|name| driver.folder.path().join(name));
-    let original = "// mine\n(description: \"kept\", starts: 7)";
-    fs::write(&own, original).unwrap();
-    fs::write(&broken, "(starts: ").unwrap();
-
-    driver
-        .keys(&format!("s{}\n", broken.display()))
-        .until("cannot be read");
-    driver
-        .keys(&format!("\x1bs{}\n", own.display()))
-        .until("comments would be lost");
-    assert_eq!(fs::read_to_string(&own).unwrap(), original);
-    driver.keys("y").until("saved");
-    let saved = fs::read_to_string(&own).unwrap();
-    assert!(saved.contains("\"kept\"") && saved.contains("starts: 100"));
-    assert_eq!(fs::read_to_string(&broken).unwrap(), "(starts: ");
-}
-
-#[test]
-fn edits_survive_opening_another_preset_and_quitting() {
-    let mut driver = finished("sine");
-    driver.select("seed").keys("77\nohilb").until("Example 4");
-    driver.keys("\n").until("λ = 600.49998");
-    assert!(driver.explorer.app.leave().notes[0].contains("acsa last-settings"));
-    assert_eq!(
-        driver
-            .explorer
-            .app
-            .store
-            .open("last-settings")
-            .unwrap()
-            .preset
-            .unwrap()
-            .settings
-            .search
-            .seed,
-        77
-    );
-}
-
-#[test]
-fn the_file_picker_completes_previews_and_shows_no_control_character() {
-    let mut driver = finished("sine");
-    fs::write(
-        driver.folder.path().join("ones.txt"),
-        "# \x1b[2J\n1\n1\n1\n1\n1\n1\n",
-    )
-    .unwrap();
-    let typed = format!("f{}\t", driver.folder.path().join("on").display());
-    assert!(!driver.keys(&typed).until(r"# \u{1b}[2J").contains('\x1b'));
-    // The largest Z-eigenvalue of the tensor of ones is n^(m/2).
-    driver.keys("\n").until("5 of 6 values");
-    driver.select("target").keys("l").until("λ = 4.0000000");
-}
-
-#[test]
 fn a_workers_panic_is_an_error_in_the_status_line() {
     let mut driver = finished("sine");
     driver.explorer.app.run.course.task = driver
@@ -262,9 +121,10 @@ fn without_colour_or_unicode_every_tab_keeps_its_meaning() {
     };
     for awaited in [
         "lambda = -8.846",
+        "was required",
         "* best",
         "Eigenvector of",
-        "x han",
+        "* power",
         "rows 1-",
         "semidefinite",
     ] {
@@ -318,31 +178,127 @@ fn the_manual_lists_exactly_the_keys_and_no_key_has_two_meanings() {
 }
 
 #[test]
-fn a_built_in_preset_is_not_hidden_or_misdescribed_unasked() {
+fn fields_in_use_all_fit_at_80x24_and_the_others_follow() {
     let mut driver = finished("sine");
-    driver.keys("lllssine\n").until("hide the built-in");
-    driver.keys("y").until("saved");
-    assert_eq!(
-        driver
-            .explorer
-            .app
-            .store
-            .open("sine")
-            .unwrap()
-            .preset
-            .unwrap()
-            .description,
-        ""
+    let screen = driver.screen();
+    assert!(
+        screen.contains("threads") && !screen.contains("vector"),
+        "{screen}"
+    );
+    let screen = driver.keys("m").screen();
+    assert!(
+        screen.find("Not in use") > screen.find("threads") && !screen.contains("│ η"),
+        "{screen}"
+    );
+    assert!(driver.select("eta").screen().contains("(0.001)"));
+}
+
+#[test]
+fn with_no_eigenvalue_it_shows_the_values_reached_and_the_key_that_finds_one() {
+    let mut driver = finished("sine");
+    let screen = driver.keys("hh").until("No start converged");
+    assert!(
+        screen.contains("press a") && screen.contains("100 unconverged, at"),
+        "{screen}"
+    );
+    let quoted = driver
+        .explorer
+        .app
+        .run
+        .tally
+        .as_ref()
+        .unwrap()
+        .overshoot
+        .unwrap();
+    assert!(
+        screen.contains(&format!("λ_k  start {} ", quoted.index)),
+        "{screen}"
+    );
+    assert!(line(&driver.keys("\t\t").screen(), "out of steps").contains("e-"));
+    driver.show(Tab::Run).keys("a").until("│ λ = 2.");
+}
+
+#[test]
+fn the_headline_has_a_proof_or_an_interval() {
+    assert!(finished("hilbert").screen().contains("proved largest"));
+    let mut driver = finished("noise");
+    assert!(driver.screen().contains("the largest is in ["));
+    let evidence = driver
+        .explorer
+        .app
+        .run
+        .finished()
+        .unwrap()
+        .solution
+        .extreme
+        .clone()
+        .unwrap()
+        .evidence;
+    assert!(driver.keys("zzzz").screen().contains(&evidence[..30]));
+}
+
+#[test]
+fn a_long_proof_shows_its_progress_and_esc_stops_it() {
+    let mut driver = finished("noise");
+    driver
+        .select("starts")
+        .keys("2\n")
+        .select("dimension")
+        .keys("1000\n")
+        .select("prove")
+        .keys("l")
+        .until("seeking a proof");
+    let screen = driver.keys("\x1b").until("the largest is in [");
+    assert!(
+        screen.contains("λ = ") && !screen.contains("seeking"),
+        "{screen}"
     );
 }
 
 #[test]
-fn a_table_asks_for_its_column_at_that_field() {
+fn the_histogram_has_bars_and_its_mark_under_the_best_at_the_smallest_size() {
+    let mut driver = finished("noise");
+    driver.size = (76, 20);
+    let screen = driver.screen();
+    let rows: Vec<Vec<char>> = screen.lines().map(|line| line.chars().collect()).collect();
+    let axis = rows.iter().position(|row| row.contains(&'▲')).unwrap();
+    let last_bar = rows[axis - 1]
+        .iter()
+        .rposition(|bar| ('▁'..='█').contains(bar))
+        .unwrap();
+    assert!(
+        rows[axis][last_bar - 1..=last_bar].contains(&'▲'),
+        "{screen}"
+    );
+    assert!(line(&screen, "▲").contains("3000"), "{screen}");
+}
+
+#[test]
+fn bare_numbers_are_a_vector_that_is_described_and_can_be_edited_again() {
     let mut driver = finished("sine");
-    let path = driver.folder.path().join("table.txt");
-    fs::write(&path, "7 3\n1 4\n5 1\n").unwrap();
+    let screen = driver
+        .keys("f1 2 3 4 5 6\n")
+        .until("6 values, first 1, last 6");
+    assert!(screen.contains("5 of 6 values"), "{screen}");
+    driver.keys("f").until("[1, 2, 3, 4, 5, 6]");
+}
+
+#[test]
+fn a_formula_is_a_field_whose_fault_is_pointed_at() {
+    let mut driver = finished("sine");
+    let screen = driver.keys("=1/(k+*2\n").screen();
+    let column = |text: &str, mark| {
+        line(&screen, text)
+            .chars()
+            .position(|letter| letter == mark)
+    };
+    assert_eq!(column("v_k =", '*'), column("   ^", '^'));
+    // The tensor whose entries are all t has the largest Z-eigenvalue t n^(m/2).
     driver
-        .keys(&format!("f{}\n", path.display()))
-        .until("!column");
-    driver.keys("2\n").until("λ = 3.0000000");
+        .keys("\x1b=t\n")
+        .select("t")
+        .keys("2\n")
+        .select("target")
+        .keys("l")
+        .until("λ = 50.0000");
 }

@@ -1,24 +1,47 @@
 //! The explorer without a terminal: real workers, and frames drawn into memory.
 
 mod behaviour;
+mod dialogs;
 mod monkey;
 mod pictures;
+mod stepping;
+mod studies;
 #[cfg(unix)]
 mod terminal;
 
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::Duration;
 
-use crossterm::event::{Event as Input, KeyCode, KeyModifiers, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event as Input, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use tempfile::TempDir;
 
+use super::tab::Tab;
 use super::update::Explorer;
 use super::work::Event;
 use super::{BACKLOG, Launch, Theme, view};
 use crate::app::settings::Store;
+
+const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
+
+fn finished(preset: &str) -> Driver {
+    let mut driver = Driver::new(preset);
+    driver.until("converged: local");
+    driver
+}
+
+/// The line of `screen` that has `text`.
+#[track_caller]
+fn line<'a>(screen: &'a str, text: &str) -> &'a str {
+    screen
+        .lines()
+        .find(|line| line.contains(text))
+        .unwrap_or_else(|| panic!("no {text:?} in\n{screen}"))
+}
 
 struct Driver {
     explorer: Explorer,
@@ -48,6 +71,7 @@ impl Driver {
                 name,
                 settings: preset.settings.clone(),
                 preset,
+                stored_data: None,
                 theme,
                 store,
                 folder: folder.path().into(),
@@ -101,6 +125,25 @@ impl Driver {
             };
             self.explorer.update(event);
         }
+    }
+
+    /// Takes the reports until the study of the present tab has ended.
+    fn studied(&mut self) -> String {
+        while self
+            .explorer
+            .app
+            .studies
+            .task(self.explorer.app.tab)
+            .is_none_or(|task| task.is_running())
+        {
+            self.explorer
+                .update(self.events.recv_timeout(Duration::from_secs(60)).unwrap());
+        }
+        self.screen()
+    }
+
+    fn show(&mut self, tab: Tab) -> &mut Self {
+        self.mouse(CLICK, &format!("{tab:?}"))
     }
 
     fn press(&mut self, code: KeyCode) -> &mut Self {

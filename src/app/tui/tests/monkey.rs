@@ -1,6 +1,5 @@
 //! Random keys, mouse events and sizes, during runs.
 
-use crossterm::event::MouseButton;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::Config;

@@ -4,9 +4,8 @@ use insta::assert_snapshot;
 
 use super::*;
 use crate::app::job::{Job, Purpose};
-use crate::app::report::{Series, Stroke};
 use crate::app::sweep::{GridPoint, SweepNews};
-use crate::app::tui::work::{Report, Tally};
+use crate::app::tui::work::{Report, Sketch, Tally};
 use crate::{Contest, RealEigenpair, Solution, Spectrum};
 use crate::{Definiteness, PointType, Verdict};
 use crate::{Snapshot, Start, Status, Target, Trace};
@@ -54,20 +53,19 @@ impl Driver {
         let mut driver = Self::new("sine");
         let job = Job::load(driver.explorer.app.settings(), Purpose::Search).unwrap();
         let stems = |count: usize| {
-            Series::new(
-                "",
-                Stroke::Stems,
-                (0..count).map(|k| (k as f64, (k % 4) as f64 - 1.3)),
-            )
+            Sketch::in_full(&Vec::from_iter(
+                (0..count).map(|k| (k % 4) as f64 * 0.3 - 0.4),
+            ))
         };
+        driver.explorer.app.run.generating_vector = Some(stems(17));
         driver.report([
-            Report::Loaded(Box::new(job), Some(stems(17))),
+            Report::Loaded(Box::new(job)),
             Report::Tally(
                 Tally::new(solution(distinct), Target::Min),
                 vec![(0, trace(0.43).into())],
             ),
             Report::Solved,
-            Report::Eigenvector(stems(5)),
+            Report::Vector(Box::new(stems(5))),
             Report::Type(Some(PointType::Min)),
         ]);
         driver
@@ -93,6 +91,15 @@ impl Driver {
 fn every_tab_at_80x24() {
     let mut driver = Driver::staged(3);
     assert_snapshot!("run", driver.screen());
+    // The first step is real. It is taken before rounding can make a difference.
+    let run = driver.keys("\t").explorer.app.run.course.task.id;
+    while !driver.screen().contains("was required") {
+        match driver.events.recv().unwrap() {
+            Event::Work(id, _) if id == run => {}
+            event => assert!(driver.explorer.update(event)),
+        }
+    }
+    assert_snapshot!("step", driver.screen());
     assert_snapshot!("starts", driver.keys("\t").screen());
     assert_snapshot!("vector", driver.keys("\t").screen());
 
@@ -122,6 +129,7 @@ fn every_tab_at_80x24() {
             eigenvalue,
             ..solution(3).eigenvalues[0]
         }),
+        starts: 100,
         converged: 90,
         mean_iterations: 22.0,
         seconds: 0.5,
@@ -164,6 +172,19 @@ fn every_tab_at_80x24() {
         evidence: "A witness.".into(),
         witness: None,
     };
+    let cell = |index: usize| {
+        let (mean_iterations, mean_trials) =
+            (20.0 + (index % 9).pow(2) as f64 + (index / 9) as f64, 50.0);
+        let cell = GridPoint {
+            converged: 100 - index / 80,
+            mean_iterations,
+            mean_trials,
+            ..point((0.0, -8.0))
+        };
+        Report::Sweep(SweepNews::Point(Box::new(cell)))
+    };
+    assert_snapshot!("map", driver.keys("t").report((0..81).map(cell)).screen());
+
     assert_snapshot!(
         "spectrum",
         driver

@@ -24,6 +24,10 @@ pub(super) fn inset(area: Rect) -> Rect {
     area.inner(Margin::new(1, 0))
 }
 
+pub(super) fn lower_edge(area: Rect) -> Rect {
+    row(area, usize::from(area.height).saturating_sub(1))
+}
+
 /// Row `index` of `area`, or nothing if it has no such row.
 pub(super) fn row(area: Rect, index: usize) -> Rect {
     area.rows().nth(index).unwrap_or_default()
@@ -57,7 +61,7 @@ pub(super) fn window(selected: usize, len: usize, height: u16) -> usize {
 }
 
 impl Canvas<'_> {
-    fn spelled<'a>(&self, line: impl Into<Line<'a>>) -> Line<'a> {
+    pub fn spelled<'a>(&self, line: impl Into<Line<'a>>) -> Line<'a> {
         let mut line = line.into();
         line.spans
             .iter_mut()
@@ -94,10 +98,11 @@ impl Canvas<'_> {
     pub fn wrapped(&self, text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
         let options = textwrap::Options::new(usize::from(width).max(1))
             .word_splitter(textwrap::WordSplitter::NoHyphenation);
-        let text = self.theme.spell(text);
+        // An equation stays on one line.
+        let text = self.theme.spell(text).replace(" = ", "\u{a0}=\u{a0}");
         textwrap::wrap(&text, options)
             .into_iter()
-            .map(|line| Line::styled(line.into_owned(), style))
+            .map(|line| Line::styled(line.replace('\u{a0}', " "), style))
             .collect()
     }
 
@@ -121,10 +126,15 @@ impl Canvas<'_> {
         let block = Block::bordered()
             .border_type(BorderType::Rounded)
             .border_style(FAINT);
-        let inside = inset(block.inner(area));
         block.render(area, self.buffer);
         self.captions(row(area, 0), Span::styled(title, STRONG), "");
-        inside
+        area.inner(Margin::new(2, 1))
+    }
+
+    /// A panel with nothing to show, and why.
+    pub fn placard(&mut self, area: Rect, title: &str, note: &str) {
+        let inside = self.panel(area, title);
+        self.paragraph(inside, note, FAINT);
     }
 
     /// Writes on both ends of a frame's edge. The right one goes if there is no room for both.
@@ -162,13 +172,14 @@ impl Canvas<'_> {
         }
     }
 
+    /// Writes on the right of a panel's upper edge, if its `title` leaves room.
+    pub fn subtitle(&mut self, area: Rect, title: &str, text: &str) {
+        self.captions(after(row(area, 0), self.width_of(title) + 2), "", text);
+    }
+
     /// Captions on the lower edge of a panel.
     pub fn footnotes(&mut self, area: Rect, left: &str, right: &str) {
-        self.captions(
-            row(area, usize::from(area.height).saturating_sub(1)),
-            left,
-            right,
-        );
+        self.captions(lower_edge(area), left, right);
     }
 
     /// Scrolls the text so that the cursor shows.

@@ -2,65 +2,125 @@
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
+use ratatui::text::Line;
 
 use super::canvas::{Canvas, below};
-use super::{chart, study};
-use crate::app::report::{comparison_figures, studies};
+use super::chart::{self, Look};
+use super::study;
+use crate::app::report::{Table, comparison_figures, studies};
+use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{FAULT, ORANGE};
 use crate::app::tui::wording;
+use crate::{Contender, Method};
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
+    let (table, notes) = contents(app, canvas, area.width, usize::from(area.height) / 4 - 3);
+    let height = (rows(&table) + notes.len()).clamp(3, area.height.into()) as u16 + 2;
+    let [upper, lower] = area.layout(&Layout::vertical([Length(height), Fill(1)]));
+    panel(app, canvas, upper, &table, notes);
+    if lower.height >= 24 {
+        let [first, second] = lower.layout(&Layout::vertical([Fill(1); 2]));
+        chart(app, canvas, first, !app.shows_other_graphs());
+        race(app, canvas, second);
+    } else {
+        race(app, canvas, lower);
+    }
+}
+
+pub(super) fn methods(app: &App, canvas: &mut Canvas, area: Rect) {
+    let (table, notes) = contents(app, canvas, area.width, usize::from(area.height) - 10);
+    panel(app, canvas, area, &table, notes);
+}
+
+pub(super) fn race(app: &App, canvas: &mut Canvas, area: Rect) {
+    chart(app, canvas, area, app.shows_other_graphs());
+}
+
+fn solved(app: &App) -> impl Iterator<Item = Contender> {
+    app.studies
+        .contests
+        .iter()
+        .filter(|contest| contest.outcome.is_ok())
+        .map(|contest| contest.contender)
+}
+
+/// ACSA-general, beside a search that keeps the structure.
+fn is_general(app: &App, contender: Contender) -> bool {
+    contender.dense && !app.settings().search.dense
+}
+
+/// Where all are dense, that goes without saying.
+fn name(app: &App, contender: Contender, is_narrow: bool) -> String {
+    match is_general(app, contender) {
+        true if is_narrow => "dense".into(),
+        true => contender.to_string(),
+        false => contender.method.to_string(),
+    }
+}
+
+fn chart(app: &App, canvas: &mut Canvas, area: Rect, values: bool) {
+    // By method and not by place, so that a method keeps its mark whoever else runs.
+    let look = |contender: Contender| match contender.method {
+        _ if is_general(app, contender) => Look::USUAL[1],
+        Method::Acsa => Look::USUAL[0],
+        Method::Lbfgs => Look::USUAL[2],
+        Method::Power => Look::USUAL[3],
+        _ => Look::USUAL[4],
+    };
+    let [value, gradient] = comparison_figures(&app.studies.contests);
+    let mut figure = if values { value } else { gradient };
+    for (series, contender) in figure.series.iter_mut().zip(solved(app)) {
+        series.name = name(app, contender, false);
+    }
+    chart::draw(
+        canvas,
+        area,
+        &figure,
+        &solved(app).map(look).collect::<Vec<_>>(),
+    );
+}
+
+fn contents(app: &App, canvas: &Canvas, width: u16, listed: usize) -> (Table, Vec<Line<'static>>) {
     let contests = &app.studies.contests;
-    let mut table = studies::comparison(contests, app.settings(), usize::from(area.height) / 4 - 3);
-    if area.width < 64 {
-        // The legend has the name in full.
-        let solved = contests.iter().filter(|contest| contest.outcome.is_ok());
-        for (name, contest) in table.header.iter_mut().skip(1).zip(solved) {
-            if contest.contender.dense && !app.settings().search.dense {
-                *name = "dense".into();
-            }
-        }
+    let mut table = studies::comparison(contests, app.settings(), listed);
+    for contender in solved(app) {
+        table = table.headed(&[(&contender.to_string(), &name(app, contender, width < 64))]);
     }
     let refusals = contests
         .iter()
-        .filter_map(|contest| contest.outcome.as_ref().err());
-    let mut notes: Vec<_> = refusals
-        .flat_map(|refusal| canvas.wrapped(&wording::error(refusal), area.width - 4, ORANGE))
-        .collect();
-    let error = app.studies.task(app.tab).and_then(|task| task.error());
-    notes.extend(
-        error
-            .iter()
-            .flat_map(|error| canvas.wrapped(&wording::error(error), area.width - 4, FAULT)),
-    );
-    let rows = if contests.iter().any(|contest| contest.outcome.is_ok()) {
+        .filter_map(|contest| Some((contest.outcome.as_ref().err()?.message().into(), ORANGE)));
+    let error = app
+        .studies
+        .task(app.tab)
+        .and_then(|task| Some((wording::error(task.error()?), FAULT)));
+    let notes = refusals
+        .chain(error)
+        .flat_map(|(text, style): (String, _)| canvas.wrapped(&text, width - 4, style));
+    (table, notes.collect())
+}
+
+/// With no method to show, it has only the names of its rows.
+fn rows(table: &Table) -> usize {
+    if table.header.len() > 1 {
         table.rows.len() + 1
     } else {
         0
-    };
-
-    let height = (rows + notes.len()).clamp(3, area.height.into()) as u16 + 2;
-    let [upper, lower] = area.layout(&Layout::vertical([Length(height), Fill(1)]));
-    let inside = canvas.panel(upper, "Methods, from identical starts");
-    study::table(
-        canvas,
-        Rect {
-            height: inside.height.min(rows as u16),
-            ..inside
-        },
-        &table,
-        0,
-    );
-    canvas.lines(below(inside, rows), notes);
-    canvas.footnotes(upper, "", &study::state(app));
-
-    let [values, gradients] = comparison_figures(contests);
-    if lower.height >= 24 {
-        let [first, second] = lower.layout(&Layout::vertical([Fill(1); 2]));
-        chart::draw(canvas, first, &values);
-        chart::draw(canvas, second, &gradients);
-    } else {
-        chart::draw(canvas, lower, &gradients);
     }
+}
+
+fn panel(app: &App, canvas: &mut Canvas, area: Rect, table: &Table, notes: Vec<Line>) {
+    let inside = canvas.panel(area, "Methods, from identical starts");
+    let height = inside.height.min(rows(table) as u16);
+    study::table(canvas, Rect { height, ..inside }, table, None, Hotspot::Row);
+    canvas.lines(below(inside, height.into()), notes);
+    let busy = app.studies.lineup.get(app.studies.contests.len());
+    canvas.footnotes(
+        area,
+        "",
+        &study::state(
+            app,
+            &busy.map_or("working".into(), |busy| format!("running {busy}")),
+        ),
+    );
 }

@@ -7,16 +7,19 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, after, below, row, window};
 use super::help;
 use super::popup::{frame, inner_width};
-use crate::Error;
-use crate::app::settings::{Domain, Entry, Parameter};
-use crate::app::tui::dialog::{Dialog, FilePicker, Opener, Saver, Stage};
+use crate::app::settings::{Domain, Entry, Value};
+use crate::app::tui::dialog::{
+    Chore, ColumnChooser, Dialog, FilePicker, Opener, Prompt, Question, Saver, Stage,
+};
 use crate::app::tui::editor::Editor;
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{CHOSEN, FAINT, FAULT, ORANGE, PLAIN};
 use crate::app::tui::wording;
 use crate::files::printable;
+use crate::{Column, Error};
 
+const LABEL_WIDTH: usize = 13;
 /// Rows for a refusal, under a list.
 const MESSAGE_ROWS: usize = 8;
 
@@ -24,7 +27,8 @@ pub(super) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas, screen: Rect
     canvas.buffer.set_style(screen, FAINT);
     canvas.hotspots.clear();
     match dialog {
-        Dialog::Help => help::draw(canvas, screen),
+        Dialog::Help => help::keys(canvas, screen),
+        Dialog::Lesson => help::lesson(app, canvas, screen),
         Dialog::CommandLine => {
             let line = app
                 .command_line
@@ -37,33 +41,14 @@ pub(super) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas, screen: Rect
             let inside = frame(
                 canvas,
                 screen,
-                "The same run, without a screen",
+                "The same work, without a screen",
                 "it is printed when you quit; any key closes",
                 lines.len(),
             );
             canvas.lines(inside, lines);
         }
-        Dialog::Values(editor, refusal) => {
-            let title = format!(
-                "Values of {}",
-                Parameter::named(app.studies.plan(app.settings()).0).label
-            );
-            let mut notes = canvas.wrapped(
-                "A list such as 10, 20, 50, or a range FROM:TO:COUNT, or FROM:TO:COUNT:log.",
-                inner_width(screen),
-                FAINT,
-            );
-            notes.extend(refused(canvas, screen, refusal));
-            let inside = frame(
-                canvas,
-                screen,
-                &title,
-                "enter sweeps  esc cancels",
-                2 + notes.len(),
-            );
-            input(canvas, inside, "values", editor, true);
-            canvas.lines(below(inside, 2), notes);
-        }
+        Dialog::Prompt(asking) => prompt(canvas, screen, asking),
+        Dialog::Columns(chooser) => columns(canvas, screen, chooser),
         Dialog::Save(saver) => save(canvas, screen, saver),
         Dialog::Open(opener) => open(canvas, screen, opener),
         Dialog::File(picker) => file(canvas, screen, picker),
@@ -83,12 +68,50 @@ fn refused(canvas: &Canvas, screen: Rect, refusal: &Option<Error>) -> Vec<Line<'
 
 fn input(canvas: &mut Canvas, area: Rect, label: &str, editor: &Editor, focused: bool) {
     canvas.line(area, label);
-    canvas.editor(after(row(area, 0), 13), editor, focused);
+    canvas.editor(after(row(area, 0), LABEL_WIDTH), editor, focused);
+}
+
+fn prompt(canvas: &mut Canvas, screen: Rect, prompt: &Prompt) {
+    let (title, label, note) = match prompt.question {
+        Question::Formula => (
+            "Formula of the generating vector".into(),
+            "v_k =",
+            "An expression in k, len, m, n and t, such as 1/(k+1)^2 or cos(0.3*k) + t. Or a list, such as [t, 0, sqrt(2)]. k runs from 0 to len-1.",
+        ),
+        Question::Values(_, parameter) => (
+            format!("Values of {}", parameter.label),
+            "values",
+            "A list such as 10, 20, 50, or a range FROM:TO:COUNT, or FROM:TO:COUNT:log.",
+        ),
+    };
+    let mut notes = refused(canvas, screen, &prompt.refusal);
+    notes.extend(canvas.wrapped(note, inner_width(screen), FAINT));
+    let inside = frame(
+        canvas,
+        screen,
+        &title,
+        "enter runs  esc cancels",
+        2 + notes.len(),
+    );
+    input(canvas, inside, label, &prompt.editor, true);
+    // The cursor has gone to the fault.
+    if let Some(cursor) = canvas.cursor.filter(|_| prompt.fault().is_some()) {
+        canvas.line(
+            after(row(inside, 1), (cursor.x - inside.x).into()),
+            Span::styled("^", FAULT.bold()),
+        );
+    }
+    canvas.lines(below(inside, 2), notes);
 }
 
 fn save(canvas: &mut Canvas, screen: Rect, saver: &Saver) {
     let (note, keys, style) = match saver.stage {
         Stage::Confirm(question) => (question, "y saves  n goes back", ORANGE.bold()),
+        Stage::Data => (
+            "With the numbers inside, the preset can be shared by itself.",
+            "enter saves  space changes  esc cancels",
+            FAINT,
+        ),
         _ => (
             "A name goes to your presets. A path, such as ./mine.ron, goes there.",
             "enter saves  tab next field  esc cancels",
@@ -97,7 +120,14 @@ fn save(canvas: &mut Canvas, screen: Rect, saver: &Saver) {
     };
     let mut notes = canvas.wrapped(note, inner_width(screen), style);
     notes.extend(refused(canvas, screen, &saver.refusal));
-    let inside = frame(canvas, screen, "Save preset", keys, 3 + notes.len());
+    let fields = 2 + usize::from(saver.data_inside.is_some());
+    let inside = frame(
+        canvas,
+        screen,
+        "Save preset",
+        keys,
+        fields + 1 + notes.len(),
+    );
     input(
         canvas,
         inside,
@@ -112,7 +142,29 @@ fn save(canvas: &mut Canvas, screen: Rect, saver: &Saver) {
         &saver.description,
         matches!(saver.stage, Stage::Description),
     );
-    canvas.lines(below(inside, 3), notes);
+    if let Some(is_inside) = saver.data_inside {
+        let (line, style) = (
+            row(inside, 2),
+            if matches!(saver.stage, Stage::Data) {
+                CHOSEN
+            } else {
+                PLAIN
+            },
+        );
+        canvas.line(line, "data");
+        canvas.line(
+            after(line, LABEL_WIDTH),
+            Span::styled(
+                if is_inside {
+                    "[x] inside the preset"
+                } else {
+                    "[ ] inside the preset"
+                },
+                style,
+            ),
+        );
+    }
+    canvas.lines(below(inside, fields + 1), notes);
 }
 
 /// An input over a list, with a refusal under it. Returns the room for the list.
@@ -158,15 +210,64 @@ fn list<T>(
 }
 
 fn open(canvas: &mut Canvas, screen: Rect, opener: &Opener) {
-    let words = [
-        "Open preset",
-        "name or path",
-        "↑↓ select  enter opens  esc cancels",
-    ];
-    let (area, entries) = (
-        picker(canvas, screen, words, &opener.filter, &opener.refusal),
+    let name = opener
+        .current()
+        .map(|entry| printable(&entry.name))
+        .unwrap_or_default();
+    let renaming = format!("Rename {name}");
+    let (words, editor) = match &opener.chore {
+        None => (
+            [
+                "Open preset",
+                "name or path",
+                "enter opens  ctrl-r renames  delete deletes  esc cancels",
+            ],
+            &opener.filter,
+        ),
+        Some(Chore::Rename(name)) => (
+            [
+                renaming.as_str(),
+                "new name",
+                "enter renames  esc goes back",
+            ],
+            name,
+        ),
+        Some(Chore::Delete) => (
+            [
+                "Delete preset",
+                "name or path",
+                "y deletes  any other key keeps it",
+            ],
+            &opener.filter,
+        ),
+    };
+    let (room, entries) = (
+        picker(canvas, screen, words, editor, &opener.refusal),
         opener.matches(),
     );
+    let [area, preview] = room.layout(&Layout::vertical([
+        Fill(1),
+        Length((room.height * 2 / 5).max(5)),
+    ]));
+    let mut inside = canvas.panel(preview, &name);
+    if let Some(Chore::Delete) = opener.chore {
+        inside = canvas.paragraph(
+            inside,
+            &format!("Delete {name}? That cannot be undone."),
+            ORANGE.bold(),
+        );
+    }
+    if let Some(entry) = opener.current() {
+        let inside = canvas.paragraph(
+            inside,
+            &contents(entry),
+            if entry.preset.is_ok() { PLAIN } else { ORANGE },
+        );
+        let place = entry.path.as_ref().map_or("built in".into(), |path| {
+            printable(&path.display().to_string())
+        });
+        canvas.paragraph(inside, &place, FAINT);
+    }
     let width = entries
         .iter()
         .map(|entry| entry.name.chars().count())
@@ -191,6 +292,52 @@ fn open(canvas: &mut Canvas, screen: Rect, opener: &Opener) {
     list(canvas, area, &entries, Some(opener.selected), line);
 }
 
+/// A preset's tensor and goal, and what else differs from the defaults.
+fn contents(entry: &Entry) -> String {
+    let Ok(preset) = &entry.preset else {
+        return entry.summary();
+    };
+    let is_telling = |key: &str| ["family", "order", "kind", "target", "method"].contains(&key);
+    let values = preset
+        .settings
+        .values()
+        .filter(|(field, value)| is_telling(field.key) || *value != field.default());
+    let word = |(field, value): (&crate::app::settings::Parameter, Value)| {
+        format!("{} {}", field.label, value.brief())
+    };
+    values.map(word).collect::<Vec<_>>().join(", ")
+}
+
+fn columns(canvas: &mut Canvas, screen: Rect, chooser: &ColumnChooser) {
+    let words = [
+        "This file has several series. Choose one",
+        "column",
+        "↑↓ select, or type A..B for several  enter chooses  esc cancels",
+    ];
+    let room = picker(canvas, screen, words, &chooser.choice, &chooser.refusal);
+    let rows = (chooser.columns.len().min(100) as u16).min(room.height * 3 / 5);
+    let [area, preview] = room.layout(&Layout::vertical([Length(rows), Fill(1)]));
+    let label = |column: &Column| printable(column.name.as_ref().unwrap_or(&column.selector));
+    let width = chooser
+        .columns
+        .iter()
+        .map(|column| label(column).chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(30);
+    let line = |canvas: &Canvas, column: &Column| {
+        let text = format!(
+            "{:width$}  {}",
+            canvas.fitted(&label(column), width),
+            printable(&column.sample.join(", "))
+        );
+        Line::from(canvas.fitted(&text, usize::from(area.width) - 1))
+    };
+    list(canvas, area, &chooser.columns, Some(chooser.selected), line);
+    let inside = canvas.panel(preview, "The file begins");
+    canvas.lines(inside, chooser.preview.iter().map(String::as_str));
+}
+
 fn file(canvas: &mut Canvas, screen: Rect, picker_state: &FilePicker) {
     let FilePicker {
         parameter,
@@ -202,17 +349,21 @@ fn file(canvas: &mut Canvas, screen: Rect, picker_state: &FilePicker) {
     } = picker_state;
     let title = match parameter.domain {
         Domain::Data => format!(
-            "Choose a file for {}, or paste numbers as [1, 2, 3]",
+            "Choose a file for {}, or type or paste numbers",
             parameter.key
         ),
-        _ => format!("Choose a Tensor Toolbox file for {}", parameter.key),
+        _ => format!("Choose a tensor's file for {}", parameter.key),
     };
     let area = picker(
         canvas,
         screen,
         [
             &title,
-            "path",
+            if matches!(parameter.domain, Domain::Data) {
+                "path or list"
+            } else {
+                "path"
+            },
             "↑↓ select  tab completes  enter chooses  esc cancels",
         ],
         path,

@@ -1,25 +1,28 @@
-//! The two bottom lines: news or the selected field's help, and the keys.
+//! The bottom lines: news or what the selected field means, and the keys.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, inset};
-use crate::app::settings::Domain;
 use crate::app::tui::hotspot::Hotspot;
-use crate::app::tui::keys::{Action, BINDINGS, Binding};
+use crate::app::tui::keys::{self, Action, SweepSide};
+use crate::app::tui::lessons::lesson;
 use crate::app::tui::state::{App, Fieldset, News};
 use crate::app::tui::tab::Tab;
 use crate::app::tui::theme::{BLUE, FAINT, FAULT, GREEN};
+use crate::app::tui::wording;
 
 const MOST_LINES: usize = 3;
 
 /// News may take more lines than one, since a path or a cause must not be cut.
 pub(super) fn status(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
     let width = width - 2;
-    let mut lines = match &app.news {
-        Some(News::Info(news)) => canvas.wrapped(news, width, GREEN),
-        Some(News::Fault(fault)) => canvas.wrapped(&format!("error: {fault}"), width, FAULT),
-        None => vec![Line::styled(
+    let unseen_refusal = app.form.refusal.as_ref().filter(|_| !app.shows_fields());
+    let mut lines = match (&app.news, unseen_refusal) {
+        (Some(News::Info(news)), _) => canvas.wrapped(news, width, GREEN),
+        (Some(News::Fault(fault)), _) => canvas.wrapped(&format!("error: {fault}"), width, FAULT),
+        (None, Some(refusal)) => canvas.wrapped(&wording::error(refusal), width, FAULT),
+        (None, None) => vec![Line::styled(
             canvas.fitted(&guidance(app), width.into()),
             FAINT,
         )],
@@ -29,45 +32,143 @@ pub(super) fn status(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static
 }
 
 fn guidance(app: &App) -> String {
-    let field = app.form.selected;
-    let range = match field.domain {
-        _ if app.tab == Tab::Starts => {
-            return "Every start, in order. The Run and Vector tabs show the one that you pick."
-                .into();
+    let (field, settings) = (app.form.selected, app.settings());
+    let gist = lesson(field, settings).gist;
+    if app.shows_map() {
+        "Each cell is a whole run from the same starts. Enter takes up its values.".into()
+    } else if app.focus.is_slow() {
+        "Slow motion. Space pauses it, and w ends it.".into()
+    } else if app.holds_start() && app.form.editor.is_none() {
+        "This start is held. . takes a step, and , goes back. Space resumes.".into()
+    } else if app.run.is_paused() && app.form.editor.is_none() {
+        "The run is paused. Space resumes.".into()
+    } else if app.tab == Tab::Starts {
+        "Every start, in order. Run, Step and Vector show the one that you pick.".into()
+    } else if app.form.editor.is_some() {
+        format!(
+            "{}: {}. Enter sets it; esc cancels.",
+            field.label,
+            field.domain.describe()
+        )
+    } else if !app.shows_fields() {
+        let value = Fieldset::effective(field, settings, app.shape()).brief();
+        format!(
+            "Selected: {} = {value}. z enlarges the next panel, and esc goes back.",
+            field.label
+        )
+    } else if Fieldset::matters(field, settings) {
+        gist.into()
+    } else {
+        format!("Not used now. {gist}")
+    }
+}
+
+/// What this tab's keys do, the most useful first.
+fn hints(app: &App) -> Vec<(Action, &'static str)> {
+    use Action as A;
+    let editing = [(A::Move(1), "select"), (A::Adjust(1), "adjust")];
+    let (view, zoom, export) = (
+        (A::Tab(1), "view"),
+        (A::Enlarge, "zoom"),
+        (A::Export, "export"),
+    );
+    let (step, start) = ((A::Step(1), "step"), (A::Browse(1), "start"));
+    let own = match app.tab {
+        _ if app.shows_map() => {
+            return vec![
+                (A::Move(1), ""),
+                (A::Adjust(1), "move"),
+                (A::Enter, "adopt"),
+                (A::Measure, "chart"),
+                (A::TuningMap, "close"),
+                view,
+                export,
+                (A::Best, "best"),
+            ];
         }
-        _ if app.form.editor.is_some() => {
-            return format!(
-                "{}: {}. Enter sets it; esc cancels.",
-                field.label,
-                field.domain.describe()
-            );
+        Tab::Starts => {
+            return vec![
+                editing[0],
+                view,
+                (A::Best, "best"),
+                step,
+                (A::Graphs, "graphs"),
+                zoom,
+                export,
+            ];
         }
-        Domain::Real(..) => format!("; {}", field.domain.describe()),
-        Domain::Words(words) if words.len() > 2 => format!(": {}", words.join(", ")),
-        _ => String::new(),
+        Tab::Run => vec![
+            view,
+            (A::Explain, "explain"),
+            (A::Save, "save"),
+            (A::Open, "open"),
+            (A::Enter, "type"),
+            (A::Graphs, "graphs"),
+            zoom,
+            step,
+            start,
+            (A::TuningMap, "tune"),
+            export,
+        ],
+        Tab::Step => vec![
+            step,
+            (A::Step(-1), "back"),
+            view,
+            zoom,
+            start,
+            (A::Explain, "explain"),
+            (A::Slow, "play"),
+            (A::TuningMap, "tune"),
+        ],
+        Tab::Vector => vec![view, (A::Graphs, "frequencies"), step, start, zoom],
+        Tab::Compare => vec![
+            view,
+            (A::Graphs, "graph"),
+            zoom,
+            export,
+            (A::CommandLine, "command"),
+        ],
+        Tab::Sweep => vec![
+            (A::Browse(1), "point"),
+            (A::Enter, "adopt"),
+            (A::TuningMap, "map"),
+            view,
+            zoom,
+            export,
+            (A::Vary(SweepSide::Across), "vary"),
+        ],
+        Tab::Spectrum => vec![
+            view,
+            (A::Browse(1), "row"),
+            zoom,
+            export,
+            (A::CommandLine, "command"),
+        ],
     };
-    let unused = !Fieldset::matters(field, app.settings());
-    format!(
-        "{}{}{range}",
-        if unused { "Not used now. " } else { "" },
-        field.help
-    )
+    [editing.into(), own].concat()
 }
 
 /// As many of this tab's hints as fit, and always help and quit.
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
-    let hint = |binding: &Binding| {
-        let (word, _) = binding.hint.filter(|(_, tabs)| tabs.contains(&app.tab))?;
-        let key = canvas.theme.spell(binding.label.split(' ').next()?);
-        Some((
+    let hint = |(action, word): (Action, &str)| {
+        let key = Span::styled(canvas.theme.spell(keys::name(action)), BLUE.bold());
+        (
             Line::from(vec![
-                Span::styled(key, BLUE.bold()),
-                format!(" {word}  ").into(),
+                key,
+                if word.is_empty() {
+                    " ".into()
+                } else {
+                    format!(" {word}  ").into()
+                },
             ]),
-            binding.keys.last()?.1,
-        ))
+            action,
+        )
     };
-    let mut hints: Vec<_> = BINDINGS.iter().filter_map(hint).collect();
+    let mut hints: Vec<_> = hints(app)
+        .into_iter()
+        .chain([(Action::Help, "help"), (Action::Quit, "quit")])
+        .map(hint)
+        .collect();
     while hints.len() > 2
         && hints.iter().map(|(line, _)| line.width()).sum::<usize>() > area.width.into()
     {
@@ -75,11 +176,6 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     }
     let mut rest = inset(area);
     for (line, action) in hints {
-        let action = if action == Action::Interrupt {
-            Action::Quit
-        } else {
-            action
-        };
         rest = canvas.button(rest, line, Hotspot::Action(action));
     }
 }

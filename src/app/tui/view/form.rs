@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, after, inset, row};
-use crate::app::settings::{Domain, Group, Parameter, Value};
+use crate::app::settings::{Domain, Group, Parameter, Settings, Value};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::{App, Fieldset};
 use crate::app::tui::theme::{BLUE, CHOSEN, FAINT, FAULT, PLAIN, STRONG};
@@ -12,16 +12,26 @@ use crate::app::tui::wording;
 
 const LABEL_WIDTH: usize = 10;
 
-enum Row {
-    Heading(Group),
+enum FormRow {
+    Heading(&'static str),
     Field(&'static Parameter),
 }
 
-fn rows(app: &App) -> Vec<Row> {
-    let mut rows = Vec::new();
-    for fields in Fieldset::fields(app.settings()).chunk_by(|a, b| a.group == b.group) {
-        rows.push(Row::Heading(fields[0].group));
-        rows.extend(fields.iter().copied().map(Row::Field));
+fn heading(field: &Parameter, settings: &Settings) -> &'static str {
+    match field.group {
+        _ if !Fieldset::is_in_use(field, settings) => "Not in use",
+        Group::Problem => "Problem",
+        Group::Search | Group::Machine => "Search",
+    }
+}
+
+fn rows(app: &App) -> Vec<FormRow> {
+    let (mut rows, settings) = (Vec::new(), app.settings());
+    for fields in
+        Fieldset::fields(settings).chunk_by(|a, b| heading(a, settings) == heading(b, settings))
+    {
+        rows.push(FormRow::Heading(heading(fields[0], settings)));
+        rows.extend(fields.iter().copied().map(FormRow::Field));
     }
     rows
 }
@@ -35,7 +45,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
     let rows = rows(app);
     let place = |key: &str| {
         rows.iter()
-            .position(|row| matches!(row, Row::Field(field) if field.key == key))
+            .position(|row| matches!(row, FormRow::Field(field) if field.key == key))
     };
     // The first heading, or the row that has scrolled into its place, lies on the frame.
     let (selected, height) = (
@@ -44,28 +54,33 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
     );
     let first = (selected + 1).min(rows.len() - 1).saturating_sub(height);
     let group = match rows[first] {
-        Row::Heading(group) => group,
-        Row::Field(field) => field.group,
+        FormRow::Heading(group) => group,
+        FormRow::Field(field) => heading(field, app.settings()),
     };
-    canvas.panel(area, &format!("{group:?}"));
+    canvas.panel(area, group);
     canvas.captions(row(area, 0), "", if first > 0 { "↑" } else { "" });
     canvas.footnotes(
         area,
         "",
         if first + height + 1 < rows.len() {
-            "↓ more"
+            if matches!(rows[first + height + 1], FormRow::Heading("Not in use")) {
+                "↓ more: your tensor"
+            } else {
+                "↓ more"
+            }
         } else {
             ""
         },
     );
 
-    let failure = app.run.error().filter(|_| app.tab.shows_run());
+    let failure = app.error().filter(|_| app.tab.shows_run());
     let refusal = app.form.refusal.as_ref().map(|refusal| (selected, refusal));
-    let blame = refusal.or(failure.and_then(|error| Some((place(error.parameter()?)?, error))));
+    let blame =
+        refusal.or(failure.map(|error| (error.parameter().and_then(place).unwrap_or(1), error)));
     for (index, entry) in rows.iter().enumerate().skip(first + 1).take(height) {
         let line = row(area, index - first);
         match entry {
-            Row::Heading(group) => {
+            FormRow::Heading(group) => {
                 canvas.line(
                     line,
                     Span::styled(
@@ -73,9 +88,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
                         FAINT,
                     ),
                 );
-                canvas.captions(line, Span::styled(format!("{group:?}"), STRONG), "");
+                canvas.captions(line, Span::styled(*group, STRONG), "");
             }
-            Row::Field(parameter) => field(
+            FormRow::Field(parameter) => field(
                 app,
                 canvas,
                 inset(line),

@@ -4,13 +4,11 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, inset};
-use crate::files::printable;
-
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::tab::Tab;
 use crate::app::tui::theme::{BLUE, CHOSEN, FAINT, FAULT, ORANGE, PLAIN, STRONG};
-use crate::app::tui::work::Pace;
+use crate::files::printable;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let name = app
@@ -25,59 +23,57 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     } else {
         printable(name)
     };
-    let room = if area.width < 100 { 11 } else { 22 };
-    let star = if app.document.differs_from_preset() {
+    let room = (usize::from(area.width) - 69).min(if area.width < 100 { 10 } else { 22 });
+    let star = if app.document.differs_from_preset() && !app.document.name().is_empty() {
         "*"
     } else {
         ""
     };
-    let name = format!(" {:room$}", canvas.fitted(&name, room - 1) + star);
+    let name = format!(" {:room$}", canvas.fitted(&name, room - star.len()) + star);
     let mut rest = canvas.line(
         inset(area),
         vec![Span::styled("acsa", BLUE.bold()), name.into()],
     );
+    // On a narrow screen, the tabs that are not shown stand closer.
+    let (is_roomy, mut follows_plain) = (area.width >= 88, false);
     for &tab in Tab::ALL {
-        let label = if tab == app.tab {
-            Span::styled(format!("[{tab:?}]"), STRONG.patch(CHOSEN))
-        } else {
-            format!(" {tab:?} ").into()
+        let label = match tab == app.tab {
+            true => Span::styled(format!("[{tab:?}]"), STRONG.patch(CHOSEN)),
+            false if follows_plain && !is_roomy => format!("{tab:?} ").into(),
+            false => format!(" {tab:?} ").into(),
         };
         rest = canvas.button(rest, label, Hotspot::Tab(tab));
+        follows_plain = tab != app.tab;
     }
-    let (word, style) = match app.pace {
-        Pace::Paused => ("paused", ORANGE.bold()),
-        Pace::Slow => ("slow", ORANGE.bold()),
-        _ if app.run.course.task.error().is_some() => ("error", FAULT.bold()),
-        _ if app.run.course.is_stepping() => ("running", BLUE),
-        _ if app
-            .run
-            .tally
-            .as_ref()
-            .is_none_or(|tally| tally.solution.interrupted) =>
-        {
-            ("stopped", ORANGE)
-        }
-        _ => ("done", PLAIN),
+
+    let run = &app.run;
+    let (word, style) = match () {
+        () if app.focus.is_slow() => ("slow", ORANGE.bold()),
+        () if run.is_paused() || app.holds_start() => ("paused", ORANGE.bold()),
+        () if run.course.task.error().is_some() => ("error", FAULT.bold()),
+        () if run.is_going() => ("running", BLUE),
+        () if run.finished().is_none() => ("stopped", ORANGE),
+        () => ("done", PLAIN),
     };
-    let count = format!(
-        " {}/{}",
-        app.run.starts().len(),
-        app.settings().search.own_starts()
-    );
+    // A proof may end a run before its last start.
+    let total = run
+        .finished()
+        .map_or(app.settings().search.own_starts(), |tally| {
+            tally.solution.starts.len()
+        });
+    let seconds = run.seconds().filter(|_| run.is_going());
     let mut line = Line::from(vec![
         Span::styled(word, style),
-        Span::styled(count, PLAIN),
-        Span::styled(elapsed(app), FAINT),
+        Span::styled(format!(" {}/{total}", run.starts().len()), PLAIN),
+        Span::styled(
+            seconds
+                .map(|seconds| format!("  {seconds:.1} s"))
+                .unwrap_or_default(),
+            FAINT,
+        ),
     ]);
     while line.width() >= rest.width.into() && line.spans.len() > 1 {
         line.spans.pop();
     }
     canvas.line(rest, line.right_aligned());
-}
-
-fn elapsed(app: &App) -> String {
-    let seconds = app.run.seconds().filter(|_| app.run.course.is_stepping());
-    seconds
-        .map(|seconds| format!("  {seconds:.1} s"))
-        .unwrap_or_default()
 }

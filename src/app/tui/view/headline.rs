@@ -3,100 +3,175 @@
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::canvas::{Canvas, below, row};
-use crate::Start;
+use super::canvas::{Canvas, below};
 use crate::app::report::{number, text};
-use crate::app::tui::state::{App, Fieldset};
-use crate::app::tui::theme::{FAINT, FAULT, GREEN, ORANGE, PLAIN};
+use crate::app::tui::state::App;
+use crate::app::tui::theme::{FAINT, GREEN, ORANGE, PLAIN};
 use crate::app::tui::wording;
+use crate::app::tui::work::Tally;
+use crate::files::printable;
+use crate::{Start, Status};
 
-const LINES: std::ops::RangeInclusive<usize> = 3..=7;
+const LEAST_LINES: usize = 3;
 
-/// Returns the area below it.
-pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) -> Rect {
-    let (run, width) = (&app.run, area.width - 4);
-    let mut lines = match (run.error(), run.best()) {
-        (Some(error), _)
-            if Fieldset::fields(app.settings())
-                .iter()
-                .any(|field| Some(field.key) == error.parameter()) =>
-        {
-            Vec::new()
-        }
-        (Some(error), _) => canvas.wrapped(&wording::error(error), width, FAULT),
-        (None, Some(best)) => answer(app, canvas, best, width),
-        (None, None) if run.course.is_stepping() => vec![Line::from("searching…")],
-        (None, None) if run.starts().is_empty() => {
-            vec![Line::from("stopped before a start had ended")]
-        }
-        (None, None) => vec![Line::styled("No start converged.", ORANGE.bold())],
-    };
-    if let Some(tally) = run.tally.as_ref().filter(|_| !run.starts().is_empty()) {
-        let (hits, starts) = (
-            tally
-                .solution
-                .eigenvalues
-                .first()
-                .map_or(0, |best| best.count),
-            run.starts().len(),
-        );
-        let time = run
-            .seconds()
-            .filter(|_| !run.course.is_stepping())
-            .map(|seconds| format!(", {}", number::duration(seconds)));
-        let work = format!(
-            "{hits} of {}, {:.1} iterations each{}",
-            number::counted(starts, "start"),
-            tally.mean_iterations,
-            time.unwrap_or_default()
-        );
-        lines.extend(canvas.wrapped(&work, width, PLAIN));
-        let warning = tally
-            .overshoot
-            .as_ref()
-            .map(|start| text::overshoot(start, app.settings()).to_string());
-        lines.extend(
-            warning
-                .iter()
-                .flat_map(|warning| canvas.wrapped(warning, width, ORANGE)),
-        );
-    }
-    let notices = run.job.iter().flat_map(|job| &job.notices);
-    lines.extend(notices.flat_map(|notice| canvas.wrapped(&notice.to_string(), width, ORANGE)));
-    lines.resize(lines.len().max(LINES.start() - 1), Line::default());
-    lines.extend(app.history.latest().map(|before| {
-        Line::styled(
-            format!("before: {}, {}", before.eigenvalue, before.work),
-            FAINT,
-        )
-    }));
-
-    let height = lines.len().clamp(*LINES.start(), *LINES.end()) + 2;
-    let frame = Rect {
-        height: height as u16,
-        ..area
-    };
-    let title = text::goal(app.settings());
-    let inside = canvas.panel(frame, &title);
-    let subject = app
-        .shape()
-        .map(|shape| text::tensor(app.settings(), shape))
-        .unwrap_or_default();
-    canvas.captions(
-        super::canvas::after(row(frame, 0), title.len() + 2),
-        "",
-        if run.course.is_stepping() {
-            "so far"
-        } else {
-            &subject
+/// Takes the rows that it needs, up to `most`, and returns the area below it.
+pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, most: u16) -> Rect {
+    let lines = lines(app, canvas, area.width - 4, area.width >= 100);
+    let height = (lines.len().max(LEAST_LINES) + 2).min(most.into());
+    frame(
+        app,
+        canvas,
+        Rect {
+            height: height as u16,
+            ..area
         },
+        lines,
     );
-    canvas.lines(inside, lines);
     below(area, height)
 }
 
+pub(super) fn enlarged(app: &App, canvas: &mut Canvas, area: Rect) {
+    let lines = lines(app, canvas, area.width - 4, true);
+    frame(app, canvas, area, lines);
+}
+
+fn frame(app: &App, canvas: &mut Canvas, area: Rect, lines: Vec<Line>) {
+    let title = text::goal(app.settings());
+    let inside = canvas.panel(area, &title);
+    let subject = match app.shape() {
+        _ if app.run.is_going() => "so far".into(),
+        Some(shape) => {
+            let room = usize::from(area.width).saturating_sub(title.len() + 6);
+            let whole = text::tensor(app.settings(), shape);
+            if canvas.width_of(&whole) <= room {
+                whole
+            } else {
+                format!("m = {}, n = {}", shape.order, shape.dimension)
+            }
+        }
+        None => String::new(),
+    };
+    canvas.subtitle(area, &title, &subject);
+    let before = app.history.latest().map(|before| {
+        format!(
+            "before: {}, {}, {:.1} iterations",
+            before.eigenvalue,
+            number::percent(before.hit_rate),
+            before.iterations
+        )
+    });
+    let time = app
+        .run
+        .seconds()
+        .filter(|_| !app.run.is_going())
+        .map(number::duration);
+    match lines.len() > inside.height.into() {
+        true => canvas.footnotes(area, "", "more: press z four times"),
+        false => canvas.captions(
+            super::canvas::lower_edge(area),
+            Span::styled(before.unwrap_or_default(), FAINT),
+            time.unwrap_or_default(),
+        ),
+    }
+    canvas.lines(inside, lines);
+}
+
+fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Line<'static>> {
+    let (run, settings) = (&app.run, app.settings());
+    let tally = run.tally.as_deref().filter(|_| !run.starts().is_empty());
+    let mut lines = match run.best() {
+        _ if app.error().is_some() => Vec::new(),
+        Some(best) => answer(app, canvas, best, width),
+        None if run.is_paused() => vec!["paused; space resumes".into()],
+        None if run.is_going() => vec!["searching…".into()],
+        None if tally.is_none() => vec!["stopped before a start had ended; r reruns".into()],
+        None => vec![Line::styled("No start converged.", ORANGE.bold())],
+    };
+    let mut say = |text: &str, style| lines.extend(canvas.wrapped(text, width, style));
+    if app.data_has_changed() {
+        say(
+            "the data has changed since this result was written",
+            ORANGE.bold(),
+        );
+    }
+    if run.is_paused() && run.best().is_some() {
+        say("paused; space resumes", ORANGE);
+    } else if let Some((done, total)) = run.course.task.progress.filter(|_| run.is_going()) {
+        say(
+            &format!(
+                "seeking a proof: {}; esc stops",
+                number::percent(done as f64 / total.max(1) as f64)
+            ),
+            PLAIN,
+        );
+    }
+    if let Some(tally) = tally {
+        let extreme = tally.solution.extreme.as_ref();
+        if let Some(extreme) = extreme {
+            say(
+                &text::extreme(extreme, settings.search.target),
+                if extreme.proved { GREEN } else { PLAIN },
+            );
+            if with_evidence {
+                say(&printable(&extreme.evidence), FAINT);
+            }
+        }
+        say(&work(tally), PLAIN);
+        let status = tally
+            .failures
+            .first()
+            .map_or(Status::MaxIter, |failure| failure.0);
+        match (
+            &tally.overshoot,
+            extreme.and_then(|extreme| text::room(extreme, settings)),
+        ) {
+            (Some(start), _) => say(&wording::notice(&text::overshoot(start, settings)), ORANGE),
+            _ if tally.converged == 0 => say(
+                &wording::notice(&text::unconverged(status, settings)),
+                ORANGE,
+            ),
+            (None, Some(room)) => {
+                let remedies: Vec<_> = room.remedies.iter().map(wording::remedy).collect();
+                say(&format!("not proved; {}", remedies.join(", or ")), FAINT);
+            }
+            (None, None) => {}
+        }
+    }
+    if let Some(job) = &run.job {
+        job.read
+            .iter()
+            .for_each(|read| say(&text::data_read(read), PLAIN));
+        job.notices
+            .iter()
+            .for_each(|notice| say(&wording::notice(notice), ORANGE));
+    }
+    lines
+}
+
+fn work(tally: &Tally) -> String {
+    let iterations = tally.mean_iterations;
+    match (tally.converged, tally.solution.starts.len()) {
+        (_, 1) => format!(
+            "1 start, {}",
+            number::counted(iterations as usize, "iteration")
+        ),
+        (0, starts) => format!("{starts} starts, {iterations:.1} iterations each"),
+        _ => format!(
+            "found by {} of starts, {iterations:.1} iterations each",
+            number::percent(tally.hit_rate())
+        ),
+    }
+}
+
 fn answer(app: &App, canvas: &Canvas, best: &Start, width: u16) -> Vec<Line<'static>> {
-    let value = format!("λ = {}", number::eigenvalue(best.value, best.uncertainty));
+    // A proof may have shown the error to be less than the start itself could tell.
+    let found = app
+        .run
+        .tally
+        .as_ref()
+        .and_then(|tally| tally.solution.eigenvalues.first());
+    let uncertainty = found.map_or(best.uncertainty, |found| found.uncertainty);
+    let value = format!("λ = {}", number::eigenvalue(best.value, uncertainty));
     let point_type = app
         .run
         .course

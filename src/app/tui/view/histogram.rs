@@ -1,18 +1,22 @@
 //! Eigenvalues across starts: a bar for each while they fit, and bins when they do not.
 
 use ratatui::layout::Rect;
-use ratatui::text::{Line, Span};
+use ratatui::style::Style;
+use ratatui::text::Span;
 use ratatui::widgets::{Sparkline, Widget};
 
-use super::canvas::{Canvas, after, below, row};
-use crate::Found;
-use crate::Status;
-use crate::app::report::{extent, number, text};
+use super::canvas::{Canvas, after, row};
+use super::chart::{axis_labels, cell};
+use crate::app::report::{Axis, Scale, number, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{BLUE, FAINT, GREEN, ORANGE, STRONG};
+use crate::app::tui::theme::{BLUE, GREEN, ORANGE, STRONG};
+use crate::app::tui::work::Tally;
+use crate::{Found, Start};
 
 const MOST_BINS: usize = 48;
+/// A frame, two rows of bins and their axis.
+const LEAST_FOR_BINS: u16 = 5;
 
 struct Bar {
     label: String,
@@ -24,79 +28,127 @@ struct Bar {
     current: bool,
 }
 
+/// A value, the number of starts that have it, and one of them.
+type Heap = (f64, usize, usize);
+
+/// With no eigenvalue to show, the values where the starts stopped get the bins.
+fn bins_unconverged(tally: &Tally) -> bool {
+    tally.converged == 0
+        && tally.stopped.first().map(|first| first.0) != tally.stopped.last().map(|last| last.0)
+}
+
 /// Room for every bar, as long as the sparklines keep the larger share.
 pub(super) fn wanted_height(app: &App, available: u16) -> u16 {
-    let rows = app.run.tally.as_ref().map_or(0, |tally| {
-        tally.solution.eigenvalues.len() + tally.failures.len()
-    });
+    let rows = app
+        .run
+        .tally
+        .as_deref()
+        .map_or(0, |tally| match bins_unconverged(tally) {
+            true => available.into(),
+            false => tally.solution.eigenvalues.len() + tally.failures.len(),
+        });
     let least = (available / 4).max(4);
-    (rows.min(available.into()) as u16 + 2).clamp(least, (available * 2 / 5).max(least))
+    (rows.min(available.into()) as u16 + 2)
+        .clamp(least, (available * 2 / 5).max(LEAST_FOR_BINS).max(least))
 }
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
-    let inside = canvas.panel(area, "Eigenvalues across starts");
-    let Some(tally) = &app.run.tally else { return };
+    let tally = app.run.tally.as_deref();
+    let title = match tally.is_some_and(bins_unconverged) {
+        true => "Where the starts stopped: no eigenvalues",
+        false => "Eigenvalues across starts",
+    };
+    let inside = canvas.panel(area, title);
+    let Some(tally) = tally else { return };
     let (found, shown) = (
         &tally.solution.eigenvalues,
-        app.run.shown().and_then(|shown| shown.ending),
+        app.shown().and_then(|shown| shown.ending),
     );
-    let eigenvalue = shown.filter(|start| start.status == Status::Converged);
-    let mut bars: Vec<_> = tally
-        .failures
-        .iter()
-        .map(|&(status, example, count)| Bar {
-            label: text::status(status).into(),
-            count,
-            start: example.index,
-            converged: false,
-            current: shown.is_some_and(|start| start.status == status),
-        })
-        .collect();
-    if found.len() + bars.len() <= inside.height.into() || found.len() < 2 {
-        let bar = |(label, found): (String, &Found)| {
-            let current =
-                eigenvalue.is_some_and(|start| found.matches(start.value, start.uncertainty));
-            Bar {
-                label,
-                count: found.count,
-                start: found.start,
-                converged: true,
-                current,
-            }
-        };
-        bars.splice(0..0, number::labels(found).into_iter().zip(found).map(bar));
-        let most = bars.iter().map(|bar| bar.count).max().unwrap_or(1);
-        return rows(canvas, inside, &bars, most);
-    }
-
-    // Beside the bins, the unconverged starts share one row.
-    let unconverged = bars.into_iter().reduce(|all, bar| Bar {
-        label: "unconverged".into(),
-        count: all.count + bar.count,
-        current: all.current || bar.current,
-        ..all
-    });
-    let height = inside.height.saturating_sub(unconverged.is_some().into());
-    rows(
-        canvas,
-        below(inside, height.into()),
-        unconverged.as_slice(),
-        tally.solution.starts.len(),
-    );
+    let unconverged = unconverged(tally);
+    let (heaps, current, style): (Vec<Heap>, _, _) = if bins_unconverged(tally) {
+        (
+            tally
+                .stopped
+                .iter()
+                .map(|&(value, start)| (value, 1, start))
+                .collect(),
+            shown,
+            ORANGE,
+        )
+    } else if found.len() + tally.failures.len() > inside.height.into() && found.len() > 1 {
+        let heaps = found
+            .iter()
+            .map(|found| (found.eigenvalue, found.count, found.start));
+        (
+            heaps.collect(),
+            shown.filter(|start| start.eigenvalue().is_some()),
+            GREEN,
+        )
+    } else {
+        rows(canvas, inside, &bars(tally, shown));
+        return canvas.footnotes(area, &unconverged, "");
+    };
     let tallest = bins(
         canvas,
-        Rect { height, ..inside },
-        found,
-        eigenvalue.map(|start| start.value),
+        inside,
+        &heaps,
+        current.map(|start| start.value),
+        style,
     );
+    if tally.converged > 0 {
+        canvas.subtitle(area, title, &format!("{} distinct", found.len()));
+    }
     canvas.footnotes(
         area,
-        &format!("{} distinct", found.len()),
+        &unconverged,
         &format!("tallest bin: {}", number::counted(tallest, "start")),
     );
 }
 
-fn rows(canvas: &mut Canvas, area: Rect, bars: &[Bar], most: usize) {
+/// "12 unconverged, at 2.21e-11 … 3.08e-9".
+fn unconverged(tally: &Tally) -> String {
+    let count = tally.solution.starts.len() - tally.converged;
+    let ends = [tally.stopped.first(), tally.stopped.last()]
+        .map(|end| Some(number::significant(end?.0, 4)));
+    match ends {
+        _ if count == 0 => String::new(),
+        [Some(first), Some(last)] if first != last => {
+            format!("{count} unconverged, at {first} … {last}")
+        }
+        [Some(only), _] => format!("{count} unconverged, at {only}"),
+        _ => format!("{count} unconverged"),
+    }
+}
+
+fn bars(tally: &Tally, shown: Option<&Start>) -> Vec<Bar> {
+    let (found, eigenvalue) = (
+        &tally.solution.eigenvalues,
+        shown.filter(|start| start.eigenvalue().is_some()),
+    );
+    let converged =
+        number::labels(found)
+            .into_iter()
+            .zip(found)
+            .map(|(label, found): (_, &Found)| Bar {
+                label,
+                count: found.count,
+                start: found.start,
+                converged: true,
+                current: eigenvalue
+                    .is_some_and(|start| found.matches(start.value, start.uncertainty)),
+            });
+    let failed = tally.failures.iter().map(|&(status, example, count)| Bar {
+        label: text::status(status).into(),
+        count,
+        start: example.index,
+        converged: false,
+        current: shown.is_some_and(|start| start.status == status),
+    });
+    converged.chain(failed).collect()
+}
+
+fn rows(canvas: &mut Canvas, area: Rect, bars: &[Bar]) {
+    let most = bars.iter().map(|bar| bar.count).max().unwrap_or(1);
     let label_width = bars.iter().map(|bar| bar.label.len()).max().unwrap_or(0);
     let room = usize::from(area.width).saturating_sub(label_width + most.to_string().len() + 3);
     for (line, bar) in area.rows().zip(bars) {
@@ -118,18 +170,30 @@ fn rows(canvas: &mut Canvas, area: Rect, bars: &[Bar], most: usize) {
     }
 }
 
-/// Upright bins over an axis. Returns the count in the tallest.
-fn bins(canvas: &mut Canvas, area: Rect, found: &[Found], current: Option<f64>) -> usize {
+/// Upright bins over an axis, with a mark under that of `current`. Returns the count in the tallest.
+fn bins(
+    canvas: &mut Canvas,
+    area: Rect,
+    heaps: &[Heap],
+    current: Option<f64>,
+    style: Style,
+) -> usize {
     let count = (usize::from(area.width) / 2).clamp(1, MOST_BINS);
-    let (low, high) = extent(found.iter().map(|found| found.eigenvalue));
-    let bin_of =
-        |value: f64| (((value - low) / (high - low) * count as f64) as usize).min(count - 1);
-    // `found` is best first, so each bin keeps its best start.
+    let values = heaps.iter().map(|heap| heap.0);
+    let scale = Scale::tight(
+        values.clone(),
+        Axis::fitting("", values).logarithmic,
+        usize::from(area.width) / 8,
+    );
+    let bin_of = |value: f64| {
+        ((scale.position(value).unwrap_or(0.0) * count as f64) as usize).min(count - 1)
+    };
+    // `heaps` is best first, so each bin keeps its best start.
     let mut bins = vec![(0, None); count];
-    for found in found {
-        let (total, start) = &mut bins[bin_of(found.eigenvalue)];
-        *total += found.count;
-        start.get_or_insert(found.start);
+    for &(value, starts, example) in heaps {
+        let (total, start) = &mut bins[bin_of(value)];
+        *total += starts;
+        start.get_or_insert(example);
     }
     let tallest = bins.iter().map(|bin| bin.0).max().unwrap_or(1);
     let plot = Rect {
@@ -144,48 +208,39 @@ fn bins(canvas: &mut Canvas, area: Rect, found: &[Found], current: Option<f64>) 
             ..after(plot, edge(bin))
         };
         let level = (total * levels).div_ceil(tallest) as u64;
-        let style = if current.map(bin_of) == Some(bin) {
-            BLUE
-        } else {
-            GREEN
-        };
         Sparkline::default()
             .data(vec![level; column.width.into()])
             .max(levels.max(1) as u64)
-            .style(style)
+            .style(if current.map(bin_of) == Some(bin) {
+                BLUE
+            } else {
+                style
+            })
             .render(column, canvas.buffer);
-        start.into_iter().for_each(|start| {
+        if let Some(start) = start {
             canvas.hotspot(
                 Rect {
                     height: area.height,
                     ..column
                 },
                 Hotspot::Start(start),
-            )
-        });
+            );
+        }
     }
-
-    let mut ends = [found[0], found[found.len() - 1]];
-    ends.sort_by(|a, b| a.eigenvalue.total_cmp(&b.eigenvalue));
-    let (axis, labels) = (row(area, plot.height.into()), number::labels(&ends));
-    let labels = [
-        Line::styled(labels[0].as_str(), FAINT),
-        Line::styled(labels[1].as_str(), FAINT).right_aligned(),
-    ];
-    let [left, right] = [0, 1].map(|side| labels[side].width());
-    for label in labels {
-        canvas.line(axis, label);
-    }
-    // The mark moves aside where a label stands.
-    if let Some(at) = current.map(|value| edge(bin_of(value))) {
-        canvas.line(
-            after(
-                axis,
-                at.max(left)
-                    .min(usize::from(axis.width).saturating_sub(right + 1)),
-            ),
-            Span::styled("▲", BLUE.not_dim()),
-        );
+    let (axis, mark) = (
+        row(area, plot.height.into()),
+        current.map(|value| edge(bin_of(value))),
+    );
+    axis_labels(
+        canvas,
+        axis,
+        scale
+            .ticks()
+            .map(|(share, label)| (cell(share, area.width), label)),
+        mark,
+    );
+    if let Some(at) = mark {
+        canvas.line(after(axis, at), Span::styled("▲", BLUE));
     }
     tallest
 }

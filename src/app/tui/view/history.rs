@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, below};
+use crate::app::report::number;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{FAINT, GREEN};
 
@@ -35,7 +36,14 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, form_height: u16)
             rest,
             [
                 Line::from(first),
-                Line::styled(headline.work.as_str(), FAINT),
+                Line::styled(
+                    format!(
+                        "{:.1} iterations, found by {}",
+                        headline.iterations,
+                        number::percent(headline.hit_rate)
+                    ),
+                    FAINT,
+                ),
             ],
         );
     }

@@ -16,16 +16,20 @@ mod compare;
 mod dialogs;
 mod footer;
 mod form;
+mod graphs;
 mod header;
 mod headline;
 mod help;
 mod histogram;
 mod history;
+mod map;
 mod popup;
+mod reasons;
 mod run;
-mod sparklines;
 mod spectrum;
+mod sphere;
 mod starts;
+mod step;
 mod study;
 mod sweep;
 mod vector;
@@ -37,7 +41,7 @@ use ratatui::layout::{Layout, Rect, Size};
 use super::dialog::Dialog;
 use super::hotspot::Hotspot;
 use super::state::App;
-use super::tab::Tab;
+use super::tab::{Panel, Tab};
 use super::theme::PLAIN;
 use canvas::Canvas;
 
@@ -90,18 +94,45 @@ fn whole(app: &App, canvas: &mut Canvas, area: Rect) {
     canvas.lines(canvas::inset(news), status);
     footer::draw(app, canvas, keys);
 
-    let form_width = if area.width < 120 { 24 } else { 34 };
+    if let Some(panel) = app.enlarged() {
+        return enlarged(app, canvas, body, panel);
+    }
+    let form_width = match area.width {
+        _ if !app.edits_fields() => 0,
+        ..120 => 24,
+        _ => 34,
+    };
     let [side, content] = body.layout(&Layout::horizontal([Length(form_width), Fill(1)]));
     match app.tab {
         Tab::Run => run::draw(app, canvas, content),
-        Tab::Starts => starts::draw(app, canvas, body),
+        Tab::Step => step::draw(app, canvas, content),
+        Tab::Starts => starts::draw(app, canvas, content),
         Tab::Vector => vector::draw(app, canvas, content),
         Tab::Compare => compare::draw(app, canvas, content),
         Tab::Sweep => sweep::draw(app, canvas, content),
         Tab::Spectrum => spectrum::draw(app, canvas, content),
     }
-    if app.tab != Tab::Starts {
+    if app.edits_fields() {
         let fields = history::draw(app, canvas, side, form::height(app));
         form::draw(app, canvas, fields, content);
+    }
+}
+
+fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, panel: Panel) {
+    match panel {
+        Panel::Graph(graph) => graphs::enlarged(app, canvas, area, graph),
+        Panel::Histogram => histogram::draw(app, canvas, area),
+        Panel::Answer => headline::enlarged(app, canvas, area),
+        Panel::Curve => step::curve(app, canvas, area),
+        Panel::Sphere => sphere::draw(app, canvas, area),
+        Panel::Steps => step::steps(app, canvas, area),
+        Panel::Eigenvector => vector::eigenvector(app, canvas, area),
+        Panel::Generating => vector::generating(app, canvas, area),
+        Panel::Race => compare::race(app, canvas, area),
+        Panel::Methods => compare::methods(app, canvas, area),
+        Panel::SweepChart => sweep::chart(app, canvas, area),
+        Panel::Points => sweep::points(app, canvas, area),
+        Panel::Eigenvalues => spectrum::eigenvalues(app, canvas, area),
+        Panel::Ranks => spectrum::ranks(app, canvas, area),
     }
 }

@@ -1,110 +1,217 @@
-//! The Spectrum tab: all real eigenpairs, which of them the run found, and definiteness.
+//! The Spectrum tab: all real eigenvalues, which of them the run found, and definiteness.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
 use super::canvas::{Canvas, below};
-use super::{chart, study};
-use crate::app::report::{Axis, Cell, Figure, Series, Stroke, studies, text};
+use super::chart::{self, Look};
+use super::study;
+use crate::app::report::{Axis, Cell, Figure, Series, Stroke, number, studies, text};
+use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{FAULT, ORANGE, PLAIN, STRONG};
+use crate::app::tui::theme::{BLUE, FAULT, GREEN, GREY, ORANGE, PLAIN, STRONG};
 use crate::app::tui::wording;
-use crate::{RealEigenpair, Spectrum};
+use crate::{Found, PointType, RealEigenpair, Spectrum, Target};
+
+/// Charts get the room that the table leaves, if it is at least this.
+const CHART_HEIGHT: u16 = 9;
+/// The entries of an eigenvector that are charted.
+const MOST_ENTRIES: usize = 200;
+
+/// What the run made of an eigenvalue.
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    Found(usize),
+    Missed,
+    /// No search for the run's target ends there.
+    NotSought,
+}
+
+fn spectrum(app: &App) -> Option<&Spectrum> {
+    app.studies.spectrum.as_ref()?.as_ref().ok()
+}
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let verdict = definiteness(app, canvas, area.width - 4);
-    let [upper, lower] = area.layout(&Layout::vertical([
+    let [mut upper, lower] = area.layout(&Layout::vertical([
         Fill(1),
         Length(verdict.len().clamp(1, 8) as u16 + 2),
     ]));
     let inside = canvas.panel(lower, "Definiteness");
     canvas.lines(inside, verdict);
-
-    let upper = match &app.studies.spectrum {
-        Some(Ok(spectrum)) if upper.width >= 150 => {
-            let [table, beside] = upper.layout(&Layout::horizontal([Length(100), Fill(1)]));
-            chart::draw(canvas, beside, &figure(app, spectrum));
-            table
-        }
-        _ => upper,
-    };
-    let inside = canvas.panel(upper, &format!("All real {}s", text::kind(app.settings())));
-    let busy = if app.studies.spectrum.is_some() {
-        lower
-    } else {
-        upper
-    };
-    match &app.studies.spectrum {
-        Some(Ok(spectrum)) => {
-            let shown = pairs(app, canvas, inside, spectrum);
-            canvas.footnotes(upper, "", &shown);
-        }
-        Some(Err(error)) => drop(canvas.paragraph(inside, &wording::error(error), ORANGE)),
-        None => {}
+    if app.studies.spectrum.is_some() {
+        canvas.footnotes(lower, "", &study::state(app, "working"));
     }
-    canvas.footnotes(busy, "", &study::state(app));
+    if let Some(spectrum) = spectrum(app) {
+        let summary = canvas.wrapped(&studies::completeness(spectrum), upper.width - 4, PLAIN);
+        let needed =
+            (spectrum.by_eigenvalue().count() + summary.len() + 3).min(upper.height.into()) as u16;
+        let height = if upper.height >= 30 {
+            needed.min(upper.height / 2)
+        } else {
+            needed
+        };
+        if upper.height - height >= CHART_HEIGHT {
+            let charts = below(upper, height.into());
+            let sides = Layout::horizontal(vec![Fill(1); if charts.width >= 100 { 2 } else { 1 }])
+                .split(charts);
+            ranks(app, canvas, sides[0]);
+            sides
+                .iter()
+                .skip(1)
+                .for_each(|&side| eigenvector(app, canvas, side, spectrum));
+            upper.height = height;
+        }
+    }
+    eigenvalues(app, canvas, upper);
 }
 
-fn pairs(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) -> String {
-    let summary = canvas.wrapped(
+pub(super) fn eigenvalues(app: &App, canvas: &mut Canvas, area: Rect) {
+    let inside = canvas.panel(area, &format!("All real {}s", text::kind(app.settings())));
+    let spectrum = match &app.studies.spectrum {
+        Some(Ok(spectrum)) => spectrum,
+        Some(Err(error)) => {
+            canvas.paragraph(inside, &wording::error(error), ORANGE);
+            return;
+        }
+        None => return canvas.footnotes(area, "", &study::state(app, "working")),
+    };
+    let rows = canvas.paragraph(
+        inside,
         &studies::completeness(spectrum),
-        area.width,
         if spectrum.complete { PLAIN } else { ORANGE },
     );
-    let rows = below(area, summary.len());
-    canvas.lines(area, summary);
     let mut table = studies::spectrum(spectrum);
-    table.header.insert(3, "the run".into());
-    for (row, pair) in table
-        .rows
-        .iter_mut()
-        .zip(spectrum.by_eigenvalue().map(|pairs| &pairs[0]))
-    {
-        row.insert(
-            3,
-            Cell::text(match hits(app, pair) {
-                _ if app.run.starts().is_empty() => String::new(),
-                0 => "missed".into(),
-                count => format!("found ×{count}"),
-            }),
-        );
+    table.header.insert(3, "the_run".into());
+    for (row, pairs) in table.rows.iter_mut().zip(spectrum.by_eigenvalue()) {
+        let word = match fate(app, pairs) {
+            _ if app.run.starts().is_empty() => String::new(),
+            Fate::Found(count) => format!("found by {count}"),
+            Fate::Missed => "missed".into(),
+            Fate::NotSought => "not sought".into(),
+        };
+        row.insert(3, Cell::text(word));
     }
-    study::table(canvas, rows, &table, app.studies.scroll)
+    let shown = study::table(
+        canvas,
+        rows,
+        &table,
+        Some(app.studies.row(app.tab)),
+        Hotspot::Row,
+    );
+    canvas.footnotes(area, "", &shown);
 }
 
-fn figure(app: &App, spectrum: &Spectrum) -> Figure {
-    let series = |(name, found): (&str, bool)| {
-        let pairs = (1..)
-            .zip(&spectrum.eigenpairs)
-            .filter(|(_, pair)| (hits(app, pair) > 0) == found);
+pub(super) fn ranks(app: &App, canvas: &mut Canvas, area: Rect) {
+    let all = spectrum(app).into_iter().flat_map(Spectrum::by_eigenvalue);
+    let points: Vec<_> = (1..)
+        .zip(all)
+        .map(|(rank, pairs)| (fate(app, pairs), (f64::from(rank), pairs[0].eigenvalue)))
+        .collect();
+    let series = |name, is_it: fn(Fate) -> bool| {
         Series::new(
             name,
             Stroke::Stems,
-            pairs.map(|(rank, pair)| (f64::from(rank), pair.eigenvalue)),
+            points
+                .iter()
+                .filter(|point| is_it(point.0))
+                .map(|point| point.1),
         )
     };
-    Figure {
+    let figure = Figure {
         title: "In ascending order".into(),
         x: Axis::linear("rank"),
         y: Axis::linear("λ"),
-        series: [("found", true), ("missed", false)].map(series).into(),
-    }
+        series: vec![
+            series("not sought", |fate| fate == Fate::NotSought),
+            series("missed", |fate| fate == Fate::Missed),
+            series("found", |fate| matches!(fate, Fate::Found(_))),
+        ],
+    };
+    chart::draw(
+        canvas,
+        area,
+        &figure,
+        &[
+            Look::line("×", GREY),
+            Look::line("■", ORANGE),
+            Look::line("●", GREEN),
+        ],
+    );
 }
 
-/// At an odd order, the pair stands for (-λ, -x) too.
-fn hits(app: &App, pair: &RealEigenpair) -> usize {
+fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) {
+    let Some([pair, ..]) = spectrum.by_eigenvalue().nth(app.studies.row(app.tab)) else {
+        return canvas.placard(area, "Eigenvector", "");
+    };
+    let (x, value) = (
+        &pair.eigenvector,
+        number::measured(pair.eigenvalue, pair.uncertainty, number::BRIEF),
+    );
+    let entries = (0..)
+        .map(f64::from)
+        .zip(x.iter().copied())
+        .take(MOST_ENTRIES);
+    let figure = Figure {
+        title: format!("An eigenvector of λ = {value}"),
+        x: Axis::linear(if x.len() > MOST_ENTRIES {
+            "index, the first few"
+        } else {
+            "index"
+        }),
+        y: Axis::linear(""),
+        series: vec![Series::new(
+            "",
+            if x.len() > 48 {
+                Stroke::Line
+            } else {
+                Stroke::Stems
+            },
+            entries,
+        )],
+    };
+    chart::draw(canvas, area, &figure, &[Look::line("●", BLUE)]);
+}
+
+/// At an odd order, each pair stands for (-λ, -x) too, whose type is the opposite.
+fn fate(app: &App, pairs: &[RealEigenpair]) -> Fate {
     let mirrored = app.shape().is_some_and(|shape| shape.order % 2 == 1);
+    let is_it = |found: &&Found| {
+        let matches = |pair: &RealEigenpair, sign: f64| {
+            found.matches(sign * pair.eigenvalue, pair.uncertainty)
+        };
+        pairs
+            .iter()
+            .any(|pair| matches(pair, 1.0) || (mirrored && matches(pair, -1.0)))
+    };
+    let is_sought = |pair: &RealEigenpair| match pair.point_type {
+        Some(PointType::Min) => mirrored || app.settings().search.target == Target::Min,
+        Some(PointType::Max) => mirrored || app.settings().search.target == Target::Max,
+        _ => false,
+    };
     let found = app
         .run
         .tally
         .iter()
         .flat_map(|tally| &tally.solution.eigenvalues);
-    let is_it = |found: &&crate::Found| {
-        found.matches(pair.eigenvalue, pair.uncertainty)
-            || (mirrored && found.matches(-pair.eigenvalue, pair.uncertainty))
+    // Whatever its type, the extreme eigenvalue is the one that is sought.
+    let all = spectrum(app).map_or(&[][..], |spectrum| &spectrum.eigenpairs);
+    let extreme = if app.settings().search.target == Target::Min && !mirrored {
+        all.first()
+    } else {
+        all.last()
     };
-    found.filter(is_it).map(|found| found.count).sum()
+    match found.filter(is_it).map(|found| found.count).sum() {
+        0 if pairs.iter().any(|pair| {
+            is_sought(pair) || extreme.is_some_and(|extreme| std::ptr::eq(extreme, pair))
+        }) =>
+        {
+            Fate::Missed
+        }
+        0 => Fate::NotSought,
+        count => Fate::Found(count),
+    }
 }
 
 fn definiteness(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {

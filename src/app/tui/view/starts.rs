@@ -5,7 +5,7 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
 use super::canvas::{Canvas, below, window};
-use super::{run, sparklines};
+use super::run;
 use crate::Start;
 use crate::app::report::{number, text};
 use crate::app::tui::hotspot::Hotspot;
@@ -16,7 +16,7 @@ use crate::app::tui::wording;
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let wide = area.width >= 120;
     let [left, right] = area.layout(&Layout::horizontal([
-        Length(if wide { 54 } else { 43 }),
+        Length(if wide { 56 } else { 45 }),
         Fill(1),
     ]));
     list(
@@ -28,20 +28,20 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     if wide {
         run::draw(app, canvas, right);
     } else {
-        sparklines::draw(app, canvas, right);
+        run::sparklines(app, canvas, right);
     }
 }
 
 fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
     let inside = canvas.panel(area, "Starts");
-    if let Some(error) = app.run.error() {
+    if let Some(error) = app.error() {
         canvas.paragraph(inside, &wording::error(error), FAULT);
         return;
     }
-    let (starts, shown) = (app.run.starts(), app.run.shown().map(|shown| shown.index));
-    let value_width = usize::from(inside.width) - 25;
+    let (starts, shown) = (app.run.starts(), app.shown().map(|shown| shown.index));
+    let value_width = usize::from(inside.width) - 28;
     let columns = |[start, value, residual, steps]: [&str; 4]| {
-        format!("{start:>8} {value:>value_width$} {residual:>8} {steps:>6}")
+        format!("{start:>6} {value:>value_width$} {residual:>13} {steps:>6}")
     };
     canvas.line(
         inside,
@@ -61,14 +61,24 @@ fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
             uncertainty,
             ..
         } = *start;
-        let (value, style) = match start.eigenvalue() {
-            Some(value) => (number::measured(value, uncertainty, digits), PLAIN),
-            None => (text::status(start.status).into(), ORANGE),
-        };
-        let residual = if start.at_rounding_level {
-            "rounding".into()
-        } else {
-            number::small(start.residual)
+        let (value, residual, style) = match start.eigenvalue() {
+            Some(value) if start.at_rounding_level => (
+                number::measured(value, uncertainty, digits),
+                "rounding".into(),
+                PLAIN,
+            ),
+            Some(value) => (
+                number::measured(value, uncertainty, digits),
+                number::small(start.residual),
+                PLAIN,
+            ),
+            // In parentheses, since it is where the start stopped and no eigenvalue.
+            None if start.value.is_finite() => (
+                format!("({})", number::significant(start.value, 4)),
+                text::status(start.status).into(),
+                ORANGE,
+            ),
+            None => (String::new(), text::status(start.status).into(), ORANGE),
         };
         let name = format!("{}{index}", if best == Some(index) { "*" } else { "" });
         let text = columns([&name, &value, &residual, &iterations.to_string()]);

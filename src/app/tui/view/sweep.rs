@@ -1,60 +1,126 @@
-//! The Sweep tab: one parameter varied, charted as its points arrive.
+//! The Sweep tab: one parameter varied and charted as its points arrive, or a map of two.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use super::canvas::Canvas;
-use super::{chart, study};
+use super::canvas::{Canvas, below};
+use super::chart::{self, Look};
+use super::{map, study};
 use crate::Choice;
-use crate::app::report::{studies, sweep_figure};
-use crate::app::settings::Parameter;
+use crate::app::report::{Series, Stroke, studies, sweep_figure};
+use crate::app::sweep::Measure;
 use crate::app::tui::hotspot::Hotspot;
-use crate::app::tui::keys::Action;
+use crate::app::tui::keys::{Action, SweepSide};
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{BLUE, FAULT, ORANGE};
+use crate::app::tui::theme::{BLUE, FAULT, GREEN, ORANGE, PURPLE};
 use crate::app::tui::wording;
 
-pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
-    let (studies, settings) = (&app.studies, app.settings());
-    let error = studies
-        .task(app.tab)
-        .and_then(|task| task.error())
-        .map(|error| (error, FAULT));
-    let points = studies
-        .sweep
-        .as_ref()
-        .map_or(&[][..], |sweep| &sweep.points);
-    let refusal = points
-        .iter()
-        .find_map(|point| Some((point.refusal.as_ref()?, ORANGE)));
-    let mut notes = error.or(refusal).map_or(Vec::new(), |(error, style)| {
-        canvas.wrapped(&wording::error(error), area.width - 4, style)
-    });
-    notes.truncate(3);
-    let rows = (points.len().max(2) as u16 + 3).min(area.height * 3 / 10);
-    let [top, middle, bottom] = area.layout(&Layout::vertical([
-        Length(3 + notes.len() as u16),
-        Fill(1),
-        Length(rows),
-    ]));
+const MOST_NOTES: usize = 3;
 
+pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
+    let notes = notes(app, canvas, area.width - 4);
+    let [top, rest] = area.layout(&Layout::vertical([Length(3 + notes.len() as u16), Fill(1)]));
     let inside = canvas.panel(top, "Sweep");
-    let (key, values) = studies.plan(settings);
-    let controls = [
-        (
-            "v",
-            format!("vary {}", Parameter::named(key).label),
-            Action::Vary,
-        ),
-        (
-            "x",
-            canvas.fitted(&format!("over {values}"), usize::from(inside.width) - 30),
-            Action::Values,
-        ),
-        ("y", studies.measure.name().into(), Action::Measure),
-    ];
-    let mut rest = inside;
+    controls(app, canvas, inside);
+    canvas.lines(below(inside, 1), notes);
+    canvas.footnotes(top, "", &study::state(app, "working"));
+    let Some(sweep) = &app.studies.sweep else {
+        return canvas.placard(rest, "", "");
+    };
+    if sweep.by.is_some() {
+        return map::draw(app, canvas, rest);
+    }
+    let rows = (sweep.size().clamp(2, 100) as u16 + 3).min(area.height / 3);
+    let [middle, bottom] = rest.layout(&Layout::vertical([Fill(1), Length(rows)]));
+    chart(app, canvas, middle);
+    points(app, canvas, bottom);
+}
+
+fn notes(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
+    let mut notes = Vec::new();
+    if let Some(error) = app.studies.task(app.tab).and_then(|task| task.error()) {
+        let axes = [SweepSide::Across, SweepSide::Down]
+            .map(|side| app.studies.plan.axis(side, app.settings()));
+        let lacks_acsa = axes
+            .iter()
+            .flatten()
+            .any(|axis| axis.tunes() && !(axis.parameter.used)(app.settings()));
+        let way_back = match app.settings().search.method {
+            _ if !lacks_acsa => "",
+            crate::Method::Lbfgs => "m switches back, or ",
+            crate::Method::Auto => "a switches back, or ",
+            _ => "m twice switches to it, or ",
+        };
+        notes = canvas.wrapped(
+            &format!(
+                "{}; {way_back}v varies something else",
+                wording::error(error)
+            ),
+            width,
+            FAULT,
+        );
+    }
+    if let Some(sweep) = &app.studies.sweep {
+        let roots: Vec<_> = sweep
+            .crossings
+            .iter()
+            .map(|root| studies::crossing(sweep, root))
+            .collect();
+        if !roots.is_empty() {
+            notes.extend(canvas.wrapped(
+                &format!("λ changes sign at {}", roots.join("; ")),
+                width,
+                GREEN,
+            ));
+        }
+        let refusal = sweep.points.iter().find_map(|point| point.refusal.as_ref());
+        notes.extend(
+            refusal
+                .iter()
+                .flat_map(|refusal| canvas.wrapped(&wording::error(refusal), width, ORANGE)),
+        );
+    }
+    notes.truncate(MOST_NOTES);
+    notes
+}
+
+fn controls(app: &App, canvas: &mut Canvas, area: Rect) {
+    let (plan, mut rest) = (&app.studies.plan, area);
+    let [across, down] =
+        [SweepSide::Across, SweepSide::Down].map(|side| plan.axis(side, app.settings()));
+    let room = (usize::from(area.width) - 34) / if down.is_some() { 2 } else { 1 };
+    let mut controls = Vec::new();
+    for (side, axis, [vary, values]) in [
+        (SweepSide::Across, across, ["v", "x"]),
+        (SweepSide::Down, down, ["V", "X"]),
+    ] {
+        let verb = if side == SweepSide::Across {
+            "vary"
+        } else {
+            "by"
+        };
+        controls.push((
+            vary,
+            format!(
+                "{verb} {}",
+                axis.as_ref().map_or("–", |axis| axis.parameter.label)
+            ),
+            Action::Vary(side),
+        ));
+        let over = |text: &str| {
+            canvas.fitted(
+                &format!("over {}", crate::files::printable(text)),
+                room.saturating_sub(3).max(9),
+            )
+        };
+        controls.extend(axis.map(|axis| (values, over(&axis.text), Action::Values(side))));
+    }
+    let measure = app
+        .studies
+        .charted()
+        .map_or("chart", |(_, measure)| measure.name());
+    controls.push(("y", measure.into(), Action::Measure));
     for (key, choice, action) in controls {
         let line = Line::from(vec![
             Span::styled(key, BLUE.bold()),
@@ -62,17 +128,64 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         ]);
         rest = canvas.button(rest, line, Hotspot::Action(action));
     }
-    canvas.lines(super::canvas::below(inside, 1), notes);
-    canvas.footnotes(top, "", &study::state(app));
+}
 
-    let Some(sweep) = &studies.sweep else { return };
-    chart::draw(canvas, middle, &sweep_figure(sweep, studies.measure));
-    let inside = canvas.panel(bottom, "Points");
+pub(super) fn chart(app: &App, canvas: &mut Canvas, area: Rect) {
+    let Some((sweep, measure)) = app.studies.charted() else {
+        return canvas.placard(area, "Sweep", "");
+    };
+    let mut figure = sweep_figure(sweep, measure);
+    let look = |(index, series): (usize, &Series)| match series.stroke {
+        _ if index == 0 => Look::USUAL[0],
+        Stroke::Dashed => Look::line("", PURPLE),
+        _ => Look::marks("×", GREEN.bold()),
+    };
+    // The notes above say where.
+    let roots = figure
+        .series
+        .iter_mut()
+        .skip(1)
+        .filter(|series| series.stroke == Stroke::Marked);
+    roots.for_each(|series| series.name = "sign change".into());
+    let mut looks: Vec<_> = figure.series.iter().enumerate().map(look).collect();
+    let point = |index: usize| figure.series[0].points.get(index).copied();
+    let best = sweep
+        .best(measure)
+        .filter(|_| sweep.tunes() && measure != Measure::Eigenvalue);
+    let (best, cursor) = (best.and_then(point), point(app.studies.row(app.tab)));
+    figure.series.extend([
+        Series::new("best", Stroke::Marked, best.filter(|_| best != cursor)),
+        Series::new("", Stroke::Marked, cursor),
+    ]);
+    looks.extend([Look::marks("*", GREEN.bold()), Look::CURSOR]);
+    if let Some(plot) = chart::draw(canvas, area, &figure, &looks) {
+        for (column, index) in plot.columns(sweep.points.iter().map(|point| point.value)) {
+            canvas.hotspot(column, Hotspot::Row(index));
+        }
+    }
+}
+
+pub(super) fn points(app: &App, canvas: &mut Canvas, area: Rect) {
+    let inside = canvas.panel(area, "Points");
+    let Some((sweep, measure)) = app.studies.charted() else {
+        return;
+    };
+    let label = canvas.theme.spell(sweep.vary.parameter.label);
+    let table = studies::sweep(sweep, measure, wording::remedy)
+        .headed(&[(sweep.vary.parameter.key, &label)]);
     let shown = study::table(
         canvas,
         inside,
-        &studies::sweep(sweep, studies.measure, ToString::to_string),
-        studies.scroll,
+        &table,
+        Some(app.studies.row(app.tab)),
+        Hotspot::Row,
     );
-    canvas.footnotes(bottom, "", &shown);
+    canvas.footnotes(area, "", &shown);
+    if let Some(best) = sweep.best(measure).filter(|_| sweep.tunes()) {
+        canvas.subtitle(
+            area,
+            "Points",
+            &format!("best: {}", studies::point_name(sweep, best)),
+        );
+    }
 }

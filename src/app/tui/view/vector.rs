@@ -1,85 +1,147 @@
-//! The Vector tab: the generating vector, and the vector of the start that is picked.
+//! The Vector tab: the generating vector, and the vector of the start that is shown.
 
-use ratatui::layout::Constraint::Fill;
+use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
+use ratatui::text::Line;
 
 use super::canvas::Canvas;
-use super::{chart, sparklines};
-use crate::app::report::{Axis, Figure, Series, number};
+use super::chart::{self, Look};
+use super::graphs;
+use crate::app::report::{Axis, Figure, number};
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{FAINT, FAULT};
-use crate::app::tui::wording;
+use crate::app::tui::work::Sketch;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
-    let [upper, lower] = area.layout(&Layout::vertical([Fill(1); 2]));
-    let run = &app.run;
-    let absence = if run.job.is_some() && !run.course.is_stepping() && run.error().is_none() {
+    let [upper, lower] = area.layout(&Layout::vertical([Fill(2), Fill(3)]));
+    generating(app, canvas, upper);
+    eigenvector(app, canvas, lower);
+}
+
+pub(super) fn generating(app: &App, canvas: &mut Canvas, area: Rect) {
+    let is_dense = app
+        .run
+        .job
+        .as_ref()
+        .is_some_and(|job| !job.problem.is_hankel());
+    let absence = if is_dense {
         "This tensor is not Hankel, so it has none."
     } else {
         ""
     };
     plot(
+        app,
         canvas,
-        upper,
+        area,
         "Generating vector v",
-        run.generating_vector.as_ref(),
+        app.run.generating_vector.as_ref(),
         absence,
-    );
-
-    let shown = run.shown();
-    let ending = shown.as_ref().and_then(|shown| shown.ending);
-    let title = match ending.map(|start| (start, start.eigenvalue())) {
-        Some((start, Some(value))) => format!(
-            "Eigenvector of start {}, λ = {}",
-            start.index,
-            number::measured(value, start.uncertainty, number::BRIEF)
-        ),
-        Some((start, None)) => format!("Last point of start {}: no eigenvector", start.index),
-        None => "Eigenvector".into(),
-    };
-    let series = shown
-        .as_ref()
-        .and_then(|shown| shown.course?.eigenvector.as_ref());
-    let waiting = run.stepping().is_some();
-    let inside = plot(
-        canvas,
-        lower,
-        &title,
-        series,
-        if waiting {
-            "It comes when the search ends, or pick a start with [ and ]."
-        } else {
-            ""
-        },
-    );
-    if let Some(error) = run.error().filter(|error| error.parameter().is_none()) {
-        canvas.paragraph(inside, &wording::error(error), FAULT);
-    }
-    canvas.footnotes(
-        lower,
-        "",
-        &shown.as_ref().map(sparklines::state).unwrap_or_default(),
     );
 }
 
+pub(super) fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect) {
+    let Some(shown) = app.shown() else {
+        return canvas.placard(area, "Eigenvector", "");
+    };
+    let (index, last) = (
+        shown.index,
+        shown.course.and_then(|course| course.eigenvector.as_ref()),
+    );
+    let (title, sketch) = match (
+        app.focus.cursor,
+        shown.ending.map(|start| (start, start.eigenvalue())),
+    ) {
+        (Some(k), _) => (
+            format!("x_k of start {index}, {}", graphs::place(k, &shown)),
+            shown.moment(k).map(|moment| &moment.x),
+        ),
+        (None, Some((start, Some(value)))) => (
+            format!(
+                "Eigenvector of start {index}, λ = {}",
+                number::measured(value, start.uncertainty, number::BRIEF)
+            ),
+            last,
+        ),
+        (None, Some(_)) => (format!("Last point of start {index}: no eigenvector"), last),
+        (None, None) => ("Eigenvector".into(), last),
+    };
+    let absence = match () {
+        () if shown.replaying => "running this start again…",
+        () if app.run.is_going() => {
+            "It comes when the search ends. . follows this start, and [ ] pick one."
+        }
+        () => "",
+    };
+    let numbers = sketch.map_or(Vec::new(), |sketch| components(canvas, sketch, area));
+    let height = if numbers.is_empty() {
+        0
+    } else {
+        numbers.len() as u16 + 2
+    };
+    let [upper, lower] = area.layout(&Layout::vertical([Fill(1), Length(height)]));
+    plot(app, canvas, upper, &title, sketch, absence);
+    if !numbers.is_empty() {
+        let inside = canvas.panel(lower, "Components");
+        canvas.lines(inside, numbers);
+        if app.focus.cursor.is_none() {
+            canvas.footnotes(lower, "", &graphs::state(&shown));
+        }
+    }
+}
+
+/// The entries in rows, if they take no more than a third of `area`.
+fn components(canvas: &Canvas, sketch: &Sketch, area: Rect) -> Vec<Line<'static>> {
+    let decimals = if area.width >= 76 { 8 } else { 6 };
+    // An entry that shows as 0 gets no sign.
+    let entry = |value: f64| {
+        if value.abs() < 0.5 * 0.1_f64.powi(decimals as i32) {
+            0.0
+        } else {
+            value
+        }
+    };
+    let entries = sketch.entries().into_iter().flatten();
+    let words: Vec<_> = entries
+        .map(|value| format!("{:1$.decimals$}", entry(value), decimals + 3))
+        .collect();
+    let in_a_row = (usize::from(area.width) - 3)
+        / (canvas.width_of(words.first().map_or("", String::as_str)) + 1);
+    let lines: Vec<_> = words
+        .chunks(in_a_row)
+        .map(|row| Line::from(row.join(" ")))
+        .collect();
+    if lines.len() <= usize::from(area.height) / 3 {
+        lines
+    } else {
+        Vec::new()
+    }
+}
+
 fn plot(
+    app: &App,
     canvas: &mut Canvas,
     area: Rect,
     title: &str,
-    series: Option<&Series>,
+    sketch: Option<&Sketch>,
     absence: &str,
-) -> Rect {
-    let Some(series) = series else {
-        let inside = canvas.panel(area, title);
-        canvas.paragraph(inside, absence, FAINT);
-        return inside;
+) {
+    let Some(sketch) = sketch else {
+        return canvas.placard(area, title, absence);
+    };
+    let frequencies = sketch.frequencies.as_ref();
+    let (series, label) = match frequencies.filter(|_| app.shows_other_graphs()) {
+        Some(frequencies) => (&frequencies.amplitudes, "amplitude by frequency"),
+        None => (&sketch.outline, "index"),
     };
     let figure = Figure {
         title: title.into(),
-        x: Axis::linear("index"),
+        x: Axis::linear(label),
         y: Axis::linear(""),
         series: vec![series.clone()],
     };
-    chart::draw(canvas, area, &figure);
-    Rect::default()
+    chart::draw(canvas, area, &figure, &Look::USUAL);
+    if let Some(period) = frequencies.and_then(|frequencies| frequencies.period) {
+        // A peak is about one cycle in the vector's length wide, so further digits would be guesses.
+        let period = number::significant(period, if period < 100.0 { 2 } else { 3 });
+        canvas.footnotes(area, label, &format!("period about {period} entries"));
+    }
 }

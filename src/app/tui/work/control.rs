@@ -1,101 +1,54 @@
-//! Pause, single step, slow motion and cancel, shared by the explorer and a worker.
+//! Pause and cancel, shared by the explorer and a worker.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-const SLOW_STEP: Duration = Duration::from_millis(150);
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::app::tui) enum Pace {
-    Full,
-    Slow,
-    Paused,
-}
-
-struct Gate {
-    pace: Pace,
-    /// Single steps that were asked for and not yet taken.
-    steps: usize,
-}
-
+#[derive(Default)]
 pub(in crate::app::tui) struct Control {
-    gate: Mutex<Gate>,
+    /// Held while a flag changes, so that a worker about to sleep cannot miss it.
+    gate: Mutex<()>,
     changed: Condvar,
-    /// The pace is not `Full`. At full pace a step reads this, and takes no lock.
-    held: AtomicBool,
+    paused: AtomicBool,
     cancelled: AtomicBool,
     ended: AtomicBool,
 }
 
 impl Control {
-    pub(super) fn new(pace: Pace) -> Self {
-        Self {
-            gate: Mutex::new(Gate { pace, steps: 0 }),
-            changed: Condvar::new(),
-            held: AtomicBool::new(pace != Pace::Full),
-            cancelled: AtomicBool::new(false),
-            ended: AtomicBool::new(false),
-        }
-    }
-
-    fn change(&self, change: impl FnOnce(&mut Gate)) {
-        change(&mut lock(&self.gate));
+    fn set(&self, flag: &AtomicBool, value: bool) {
+        let _gate = lock(&self.gate);
+        flag.store(value, Relaxed);
         self.changed.notify_all();
     }
 
-    pub fn set_pace(&self, pace: Pace) {
-        self.change(|gate| {
-            *gate = Gate { pace, steps: 0 };
-            self.held.store(pace != Pace::Full, Relaxed);
-        });
-    }
-
-    pub fn step(&self) {
-        self.change(|gate| gate.steps += 1);
+    pub fn pause(&self, paused: bool) {
+        self.set(&self.paused, paused);
     }
 
     pub fn cancel(&self) {
-        self.change(|_| self.cancelled.store(true, Relaxed));
+        self.set(&self.cancelled, true);
     }
 
-    /// Has the waiting starts ask again whether they lead.
-    pub(super) fn wake(&self) {
-        self.change(|_| {});
-    }
-
-    /// Holds a start as the pace demands. Only the start that `leads` takes single steps.
-    pub(super) fn wait(&self, mut leads: impl FnMut() -> bool) {
-        let mut gate = lock(&self.gate);
-        while !self.is_cancelled() {
-            let leading = leads();
-            match gate.pace {
-                Pace::Full => return,
-                Pace::Paused if leading && gate.steps > 0 => return gate.steps -= 1,
-                Pace::Paused => {
-                    gate = self
-                        .changed
-                        .wait(gate)
-                        .unwrap_or_else(|poisoned| poisoned.into_inner())
-                }
-                Pace::Slow => {
-                    let still_slow =
-                        |gate: &mut Gate| gate.pace == Pace::Slow && !self.is_cancelled();
-                    gate = self
-                        .changed
-                        .wait_timeout_while(gate, SLOW_STEP, still_slow)
-                        .unwrap_or_else(|poisoned| poisoned.into_inner())
-                        .0;
-                    if gate.pace == Pace::Slow {
-                        return;
-                    }
-                }
-            }
+    /// Holds a worker while it is paused. Otherwise it takes no lock.
+    pub(super) fn hold(&self) {
+        if self.is_paused() {
+            drop(
+                self.changed
+                    .wait_while(lock(&self.gate), |()| self.is_paused()),
+            );
         }
     }
 
-    pub(super) fn is_held(&self) -> bool {
-        self.held.load(Relaxed)
+    /// Sleeps for `time`, unless it is cancelled first.
+    pub(super) fn sleep(&self, time: Duration) {
+        drop(
+            self.changed
+                .wait_timeout_while(lock(&self.gate), time, |()| !self.is_cancelled()),
+        );
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.paused.load(Relaxed) && !self.is_cancelled()
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -112,6 +65,6 @@ impl Control {
 }
 
 /// A worker's panic comes back as its error, so a poisoned lock is no news.
-pub(super) fn lock<T>(guarded: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    guarded.lock().unwrap_or_else(|poison| poison.into_inner())
+pub(super) fn lock<T>(guarded: &Mutex<T>) -> MutexGuard<'_, T> {
+    guarded.lock().unwrap_or_else(PoisonError::into_inner)
 }

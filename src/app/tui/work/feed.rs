@@ -32,17 +32,12 @@ pub(super) struct Feed<'a> {
     leader: AtomicUsize,
     /// The relay has passed the last snapshots on, and would take more.
     hungry: &'a AtomicBool,
-    ended: Ended<'a>,
 }
-
-/// Is shown each start that ends, with its last point.
-type Ended<'a> = &'a (dyn Fn(&Start, &[f64]) + Sync);
 
 /// Runs `search` with a feed to `tether`, and returns the traces that are not yet reported.
 pub(super) fn with_feed<T>(
     tether: &Tether,
     target: Target,
-    ended: Ended,
     search: impl FnOnce(&Feed) -> T,
 ) -> (T, Vec<(usize, Arc<Trace>)>) {
     let ((posts, inbox), hungry) = (channel(), &AtomicBool::new(true));
@@ -53,7 +48,6 @@ pub(super) fn with_feed<T>(
             posts,
             leader: AtomicUsize::new(NOBODY),
             hungry,
-            ended,
         };
         let outcome = search(&feed);
         feed.post(Post::Closed);
@@ -129,23 +123,14 @@ impl Feed<'_> {
 impl Observer for Feed<'_> {
     fn iterated(&self, iterate: &Iterate) {
         let (start, trace) = (iterate.start, iterate.trace);
-        if self.tether.control.is_held() {
-            let mut unsent = true;
-            self.tether.control.wait(|| {
-                let leads = self.leads(start);
-                if leads && std::mem::take(&mut unsent) {
-                    self.post(Post::Snapshots(start, trace.clone()));
-                }
-                leads
-            });
-        } else if self.hungry.load(Relaxed) && self.leads(start) {
+        if self.hungry.load(Relaxed) && self.leads(start) {
             self.hungry.store(false, Relaxed);
             self.post(Post::Snapshots(start, trace.clone()));
         }
+        self.tether.control.hold();
     }
 
-    fn finished(&self, start: &Start, trace: &Trace, x: &[f64]) {
-        (self.ended)(start, x);
+    fn finished(&self, start: &Start, trace: &Trace, _: &[f64]) {
         self.post(Post::Finished(
             *start,
             (start.index < TRACES_KEPT).then(|| trace.clone()),
@@ -153,12 +138,12 @@ impl Observer for Feed<'_> {
         if self.leader.load(Relaxed) == start.index {
             self.post(Post::Snapshots(start.index, trace.clone()));
             self.leader.store(NOBODY, Relaxed);
-            self.tether.control.wake();
         }
     }
 
     fn progressed(&self, done: usize, total: usize) {
         self.tether.progressed(done, total);
+        self.tether.control.hold();
     }
 
     fn cancelled(&self) -> bool {

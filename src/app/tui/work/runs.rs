@@ -1,12 +1,10 @@
 //! The computations that the explorer hands to workers. The command line runs the same ones.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::control::lock;
 use super::feed::with_feed;
-use super::outline::outline;
 use super::report::Report;
+use super::sketch::Sketch;
 use super::tally::Tally;
 use super::task::Tether;
 use crate::app::job::{Job, Purpose};
@@ -30,14 +28,8 @@ impl Order {
 
 pub(in crate::app::tui) fn solve(order: Order, tether: &Tether) -> Result<()> {
     let job = order.load(tether)?;
-    let generating = job
-        .problem
-        .is_hankel()
-        .then(|| outline(job.problem.values()));
-    tether.send(Report::Loaded(Box::new(job.clone()), generating));
-    let (solution, traces) = with_feed(tether, job.search.target, &|_, _| {}, |feed| {
-        job.solve(feed)
-    });
+    tether.send(Report::Loaded(Box::new(job.clone())));
+    let (solution, traces) = with_feed(tether, job.search.target, |feed| job.solve(feed));
     let tally = Tally::new(solution?, job.search.target);
     tether.send(Report::Tally(tally.clone(), traces));
     tether.send(Report::Solved);
@@ -46,28 +38,19 @@ pub(in crate::app::tui) fn solve(order: Order, tether: &Tether) -> Result<()> {
     })
 }
 
-/// Runs one start again. It takes the same steps, since it depends on the seed and its index alone.
-pub(in crate::app::tui) fn replay(job: &Job, index: usize, tether: &Tether) -> Result<()> {
-    tether.await_room()?;
-    let last = Mutex::new(None);
-    let finished = |start: &Start, x: &[f64]| *lock(&last) = Some((*start, x.to_vec()));
-    let search = job.search.only(index);
-    with_feed(tether, search.target, &finished, |observer| {
-        crate::solve_with(&job.problem, &search, observer)
-    })
-    .0?;
-    tether.send(Report::Solved);
-    let Some((start, x)) = lock(&last).take() else {
-        return Ok(());
-    };
-    examine(job, &start, &x, tether)
-}
-
-fn examine(job: &Job, start: &Start, x: &[f64], tether: &Tether) -> Result<()> {
-    tether.send(Report::Eigenvector(outline(x)));
+/// Reports a start's last point, and its type.
+pub(super) fn examine(job: &Job, start: &Start, x: &[f64], tether: &Tether) -> Result<()> {
+    tether.send(Report::Vector(Box::new(Sketch::in_full(x))));
     if start.status == Status::Converged && !tether.cancelled() {
         tether.send(Report::Type(job.classify(x, tether)?));
     }
+    Ok(())
+}
+
+pub(in crate::app::tui) fn sketch_generating_vector(job: &Job, tether: &Tether) -> Result<()> {
+    tether.send(Report::Vector(Box::new(Sketch::in_full(
+        job.problem.values(),
+    ))));
     Ok(())
 }
 
@@ -101,15 +84,26 @@ pub(in crate::app::tui) fn compare(mut order: Order, tether: &Tether) -> Result<
     // Each method refuses for itself, so the load must not refuse for one.
     order.settings.search.method = Method::Acsa;
     let job = order.load(tether)?;
-    let contenders = Contender::lineup(&job.problem, &job.search);
-    let observer = counting(tether, contenders.len() * job.search.own_starts());
-    crate::compare(
-        &job.problem,
-        &job.search,
-        &contenders,
-        &observer,
-        |contest| tether.send(Report::Contest(Box::new(contest))),
-    );
+    tether.send(Report::Loaded(Box::new(job.clone())));
+    let mut contenders = Contender::lineup(&job.problem, &job.search);
+    // The slow ones go last, so that nothing waits for them.
+    contenders.sort_by_key(|contender| (contender.method == Method::Power, contender.dense));
+    tether.send(Report::Lineup(contenders.clone()));
+    for contender in contenders {
+        let observer = counting(tether, job.search.own_starts());
+        crate::compare(
+            &job.problem,
+            &job.search,
+            &[contender],
+            &observer,
+            |contest| {
+                // Shares of some starts would pass for shares of all.
+                if !tether.cancelled() {
+                    tether.send(Report::Contest(Box::new(contest)));
+                }
+            },
+        );
+    }
     Ok(())
 }
 
@@ -125,12 +119,14 @@ pub(in crate::app::tui) fn spectrum_and_definiteness(
     tether: &Tether,
 ) -> Result<()> {
     // The search may have refused what the spectrum takes, such as H-eigenvalues of odd order.
-    let kind = std::mem::replace(&mut order.settings.source.kind, Kind::Z);
-    order.settings.search.method = Method::Lbfgs;
+    let asked = order.settings.clone();
+    (order.settings.source.kind, order.settings.search.method) = (Kind::Z, Method::Lbfgs);
     let mut job = order.load(tether)?;
-    if job.settings.source.b_tensor.is_none() {
-        job.problem = job.problem.with_kind(kind);
+    if asked.source.b_tensor.is_none() {
+        job.problem = job.problem.with_kind(asked.source.kind);
     }
+    job.settings = asked;
+    tether.send(Report::Loaded(Box::new(job.clone())));
     tether.send(Report::Spectrum(job.spectrum(false, tether)));
     let search = job.search.for_witness(job.problem.shape());
     let mut answer = crate::check_with(&job.problem, &search, tether)?;

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::control::{Control, Pace};
+use super::control::Control;
 use super::report::{Event, Report, TaskId};
 use crate::files::printable;
 use crate::{Error, Observer, Result};
@@ -121,17 +121,9 @@ impl Crew {
     }
 
     pub fn spawn(&mut self, work: impl FnOnce(&Tether) -> Result<()> + Send + 'static) -> Task {
-        self.spawn_at(Pace::Full, work)
-    }
-
-    pub fn spawn_at(
-        &mut self,
-        pace: Pace,
-        work: impl FnOnce(&Tether) -> Result<()> + Send + 'static,
-    ) -> Task {
         self.last_id += 1;
         self.unfinished.retain(|control| !control.has_ended());
-        let control = Arc::new(Control::new(pace));
+        let control = Arc::new(Control::default());
         let tether = Tether {
             id: self.last_id,
             control: control.clone(),

@@ -1,0 +1,88 @@
+//! The choice among the series of a file.
+
+use crossterm::event::KeyCode;
+
+use super::next::Next;
+use crate::app::settings::{Data, Parameter};
+use crate::app::tui::editor::{Editor, Keystroke};
+use crate::app::tui::state::App;
+use crate::app::tui::work::{Report, Task, TaskId};
+use crate::files::preview;
+use crate::{Column, Error, Reason};
+
+pub(in crate::app::tui) struct ColumnChooser {
+    pub columns: Vec<Column>,
+    pub selected: usize,
+    /// The selected column's name, or whatever the user types in its place.
+    pub choice: Editor,
+    pub preview: Vec<String>,
+    pub refusal: Option<Error>,
+    reading: Task,
+}
+
+impl ColumnChooser {
+    /// `None` unless the run has failed for want of a column.
+    pub fn new(app: &mut App) -> Option<Self> {
+        let error = app
+            .error()
+            .filter(|error| error.parameter() != Some("initial"))?;
+        let Reason::Columns(columns) = error.reason()?.clone() else {
+            return None;
+        };
+        let source = &app.settings().source;
+        let path = match &source.vector {
+            Some(Data::File(path)) => path.clone(),
+            _ => source.tensor.clone()?,
+        };
+        let choice = Editor::offering(columns.first()?.selector.clone());
+        let reading = app.crew.spawn(move |tether| {
+            tether.send(Report::Preview(preview(&path)));
+            Ok(())
+        });
+        Some(Self {
+            columns,
+            selected: 0,
+            choice,
+            preview: Vec::new(),
+            refusal: None,
+            reading,
+        })
+    }
+
+    pub fn on_stroke(&mut self, stroke: &Keystroke, app: &mut App) -> Next {
+        self.refusal = None;
+        match (stroke, stroke.rows()) {
+            (_, Some(rows)) => self.select(self.selected.saturating_add_signed(rows)),
+            (Keystroke::Click(Some(row)), _) if *row != self.selected => self.select(*row),
+            (Keystroke::Click(Some(_)), _) => return self.choose(app),
+            _ if stroke.code() == Some(KeyCode::Enter) => return self.choose(app),
+            _ => self.choice.take(stroke),
+        }
+        Next::Stay
+    }
+
+    fn select(&mut self, row: usize) {
+        self.selected = row.min(self.columns.len() - 1);
+        self.choice = Editor::offering(self.columns[self.selected].selector.clone());
+    }
+
+    fn choose(&mut self, app: &mut App) -> Next {
+        let field = Parameter::named("column");
+        self.refusal = field
+            .parse(self.choice.text())
+            .and_then(|value| app.edit(field, value))
+            .err();
+        if self.refusal.is_some() {
+            Next::Stay
+        } else {
+            Next::Close
+        }
+    }
+
+    pub fn on_report(&mut self, id: TaskId, report: Report) -> Next {
+        if let (Report::Preview(lines), true) = (report, id == self.reading.id) {
+            self.preview = lines;
+        }
+        Next::Stay
+    }
+}

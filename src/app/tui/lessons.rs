@@ -1,0 +1,130 @@
+//! What each field means, and what raising it does.
+
+use crate::app::settings::{Family, Parameter, Settings};
+
+pub(super) struct Lesson {
+    /// It fits the status line.
+    pub gist: &'static str,
+    pub detail: &'static str,
+}
+
+/// A field's key, its gist and its detail. A line of the detail is a paragraph.
+#[rustfmt::skip]
+const LESSONS: &[(&str, &str, &str)] = &[
+    ("family", "A built-in generating vector v, with H[i, j, …] = v_(i+j+…).",
+        "A Hankel tensor's entry depends on the sum of its indices alone, so m(n-1)+1 numbers hold all n^m entries. The indices and k count from 0.\n\
+         For a tensor of your own, press = for a formula or f for a file."),
+    ("epsilon", "v_0 = v_12 = 8 - ε. Higher: further from semidefinite; λ is near -ε/25.",
+        "At ε = 0 the boundary tensor is semidefinite, and only just. A small ε tests whether a method can resolve a tiny negative eigenvalue."),
+    ("tensor_seed", "Picks the random v. Another value is another tensor; the starts stay.",
+        "Without it the tensor takes the seed of the starts, so that changing seed changes both."),
+    ("formula", "v_k for k = 0 … len-1, from k, len, m, n and t, as in 1/(k+1)^2.",
+        "len is m(n-1)+1. A list such as [t, 0, sqrt(2)] gives the values one by one.\n\
+         There are + - * / ^, comparisons that give 0 or 1, pi, e and the usual functions. log is natural."),
+    ("t", "The formula's free parameter. v sweeps it, and marks where λ crosses 0.",
+        "Where the smallest eigenvalue of an even-order tensor changes sign, the tensor starts or ceases to be semidefinite."),
+    ("vector", "Your v, with H[i, j, …] = v_(i+j+…): a file, or numbers such as 1 2 3.",
+        "m(n-1)+1 values make a tensor of order m and dimension n. A longer series gives a larger n."),
+    ("tensor", "A symmetric tensor with all n^m entries, which need not be Hankel.",
+        "A step then costs n^m operations, in place of two Fourier transforms."),
+    ("column", "The series to read: a name, a number from 1, or A..B row by row.",
+        "Clear it with delete to choose from a list again."),
+    ("skip", "Lines to leave out at the top of the file. Higher: the data begins later.",
+        "A heading is left out unasked. This is for one that looks like data."),
+    ("symmetrize", "average: the mean over permutations. fill: copy entries given once.",
+        "H x^m sees only the symmetric part of a tensor, so a tensor that is not symmetric is refused without this."),
+    ("order", "H x^m sums over m indices. Higher: a rougher f, with more eigenvalues.",
+        "m = 2 is a matrix. At an odd order f(-x) = -f(x), so the smallest Z-eigenvalue is minus the largest."),
+    ("dimension", "x has n entries, and v m(n-1)+1. Higher: a step costs m n log n.",
+        "At n = 2 and n = 3 the Step tab draws f over the whole sphere."),
+    ("kind", "H x^(m-1) = λ x with ‖x‖ = 1 (Z), or = λ x_i^(m-1) entry by entry (H).",
+        "Eigenvalues are the critical values of f(x) = H x^m / B x^m. B x^m is ‖x‖^m for Z, and the sum of the x_i^m for H."),
+    ("b_tensor", "A positive definite B, for H x^(m-1) = λ B x^(m-1). It replaces kind.",
+        "The search is then for the extremes of f(x) = H x^m / B x^m."),
+    ("target", "min descends f = H x^m / B x^m on the unit sphere, and max ascends it.",
+        "A search finds local extremes. The Spectrum tab lists the saddle points too."),
+    ("method", "acsa is the paper's; lbfgs needs fewer steps; auto stops at a proof.",
+        "acsa goes against the gradient g along the Cayley curve, and tries shorter steps until f falls enough.\n\
+         lbfgs bends the direction by the last five steps, and goes to the best point of that great circle.\n\
+         power is the shifted power method, and han runs BFGS on an unconstrained function.\n\
+         auto takes the quickest route to the extreme eigenvalue."),
+    ("eta", "A trial passes if f improves by ηα‖g‖². Higher: more are rejected.",
+        "The Armijo rule, for a minimum:  f(x(α)) ≤ f(x) - η α ‖g‖²\n\
+         The Step tab draws the right side as the Armijo line. A trial must land below it.\n\
+         Near 0 any gain passes, even a jump across the valley that gains almost nothing. At 0.5 a trial on a parabola passes only if it stops short of the bottom: more trials, and often fewer iterations."),
+    ("beta", "A rejected α becomes βα. Higher: more trials. Lower: shorter steps.",
+        "The trials are  α = ᾱ, βᾱ, β²ᾱ, …  and the first that passes the Armijo rule is taken.\n\
+         Near 0, one rejection makes the step far too short. Near 1, the trials creep back and stop just inside the limit, which with a small η gains almost nothing."),
+    ("alpha_max", "First trial ᾱ = min(α_max, ‖Δx‖/‖Δg‖). Higher: longer steps if f is flat.",
+        "Dai's step ‖Δx‖/‖Δg‖ compares the last change in x with that in the gradient. It is the inverse of the curvature, so it is long in a flat valley, and there α_max binds.\n\
+         Unless stop is paper, the cap applies to the tensor scaled by a power of two so that its largest entry is near 1."),
+    ("starts", "Each start finds a local extreme. Higher: the best is missed less often.",
+        "If a share p of the starts finds the best eigenvalue, N starts miss it with probability (1-p)^N. For auto this is only a limit."),
+    ("seed", "Start i depends on seed and i alone. Another value gives other points.",
+        "Keep it while you tune, so that every run begins from the same points."),
+    ("init", "random: uniform on the sphere. guided: waves at the peaks of v's spectrum.",
+        "For x_i = cos(ωi + φ), H x^m is near a Fourier coefficient of v. Guided starts help most at large n."),
+    ("stop", "residual: ‖Hx^(m-1) - λBx^(m-1)‖ ≤ tol ‖Hx^(m-1)‖. paper: λ stands still.",
+        "The paper stops when |λ_(k+1) - λ_k| < 1e-12 √n max(1, |λ_k|). That depends on the tensor's scale, and can fire far from an eigenvector."),
+    ("tol", "Stop at a relative residual ≤ tol. Higher: fewer steps, fewer digits.",
+        "The relative residual is ‖H x^(m-1) - λ B x^(m-1)‖ / ‖H x^(m-1)‖. At a well-separated extreme the error in λ is near its square."),
+    ("max_iter", "A start gives up at k = max iter. Higher: slow starts may converge.",
+        "A start that gives up has no eigenvalue, but its last value still bounds the extreme one."),
+    ("prove", "Bounds that enclose the extreme λ. always: every bound, however slow.",
+        "auto tries the bounds that cost little beside the run. When they meet the best eigenvalue, it is proved extreme. z enlarges the headline, with the evidence."),
+    ("dense", "on: a product sums n^m entries, in place of FFTs. Same steps, far slower.",
+        "With acsa this is the paper's ACSA-general."),
+    ("initial", "x_0 of start 0: a file, or n numbers. It is scaled to length 1.",
+        "The other starts are made as init says."),
+    ("threads", "Higher: faster, up to the number of cores. The answer is the same.",
+        "Starts run side by side, and a large transform is shared among idle threads."),
+    ("shard", "I/N runs every Nth start, from the Ith. Higher N: a smaller share.",
+        "acsa merge joins the shares."),
+];
+
+pub(super) fn lesson(field: &Parameter, settings: &Settings) -> Lesson {
+    let found = LESSONS.iter().find(|lesson| lesson.0 == field.key);
+    let (gist, detail) = found.map_or((field.help, ""), |lesson| (lesson.1, lesson.2));
+    let family = settings
+        .source
+        .active_family()
+        .filter(|_| field.key == "family");
+    Lesson {
+        gist: family.map_or(gist, definition),
+        detail,
+    }
+}
+
+fn definition(family: Family) -> &'static str {
+    match family {
+        Family::Sin => "H[i, j, …] = v_(i+j+…) with v_k = sin(k + m). Example 1 of the paper.",
+        Family::Boundary => {
+            "v = (8-ε, 0, 2, 0, 1, 0, 1, 0, 1, 0, 2, 0, 8-ε). Example 2 of the paper."
+        }
+        Family::Vandermonde => "v_k = a^k + (-1/a)^k with a = n/(n-1). Example 3 of the paper.",
+        Family::Hilbert => "H[i, j, …] = v_(i+j+…) with v_k = 1/(k+1). Example 4 of the paper.",
+        Family::Random => {
+            "H[i, j, …] = v_(i+j+…) with independent Gaussian v_k: many local extremes."
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Choice;
+    use crate::app::settings::PARAMETERS;
+
+    #[test]
+    fn every_field_has_a_lesson_whose_gist_fits_the_smallest_screen() {
+        let keys: Vec<_> = PARAMETERS.iter().map(|field| field.key).collect();
+        assert_eq!(
+            LESSONS.iter().map(|lesson| lesson.0).collect::<Vec<_>>(),
+            keys
+        );
+        let families = Family::ALL.iter().map(|&family| definition(family));
+        for gist in LESSONS.iter().map(|lesson| lesson.1).chain(families) {
+            assert!(gist.chars().count() <= 74, "{gist}");
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! The files and the command line of the work that the present tab shows.
+
+use std::path::{Path, PathBuf};
+
+use super::app::App;
+use crate::app::report::export;
+use crate::app::settings::{Group, PARAMETERS, Settings};
+use crate::app::tui::tab::Tab;
+use crate::app::tui::work::Report;
+use crate::{Method, Result};
+
+/// Writes to a new folder in the one that it is given.
+type Writer = Box<dyn FnOnce(&Path) -> Result<PathBuf> + Send>;
+
+impl App {
+    pub(super) fn tab_command_line(&self) -> Result<String> {
+        let mut settings = self.settings().clone();
+        Ok(match self.tab {
+            Tab::Sweep => {
+                let sweep = self.studies.plan.clone().sweep(&settings)?;
+                sweep.command_line(self.studies.plan.measure(&sweep))
+            }
+            Tab::Compare => {
+                settings.search.method = Method::Acsa;
+                settings.command_line_for("compare", &[])
+            }
+            Tab::Spectrum => {
+                let problem = without_search(settings);
+                let [spectrum, check] =
+                    ["spectrum", "check"].map(|name| problem.command_line_for(name, &[]));
+                format!("{spectrum}\n{check}")
+            }
+            Tab::Step => settings.command_line_for("solve", &[("trace", "trace.csv".into())]),
+            _ => settings.command_line(),
+        })
+    }
+
+    pub(super) fn begin_export(&mut self) {
+        let Some(write) = self.writer().filter(|_| self.export.is_none()) else {
+            return self.inform("export needs finished work; esc stops it where it is");
+        };
+        let parent = self.folder.clone();
+        self.inform("exporting…");
+        self.export = Some(self.crew.spawn(move |tether| {
+            write(&parent).map(|folder| tether.send(Report::Exported(folder)))
+        }));
+    }
+
+    fn writer(&self) -> Option<Writer> {
+        let (run, studies) = (&self.run, &self.studies);
+        if self.tab.shows_run() {
+            let (job, tally) = (
+                run.job.clone()?,
+                run.tally.clone().filter(|_| !run.is_going())?,
+            );
+            let (point_type, traces) = (run.course.point_type, run.traces.clone());
+            return Some(Box::new(move |parent| {
+                export::run(parent, &job, &tally.solution, point_type, &traces)
+            }));
+        }
+        studies.task(self.tab).filter(|task| !task.is_running())?;
+        let (job, line) = (
+            studies.jobs.get(&self.tab).cloned(),
+            self.tab_command_line().ok()?,
+        );
+        Some(match self.tab {
+            Tab::Sweep => {
+                let (sweep, measure) = studies
+                    .charted()
+                    .map(|(sweep, measure)| (sweep.clone(), measure))?;
+                Box::new(move |parent| export::sweep(parent, &sweep, measure))
+            }
+            Tab::Compare => {
+                let (job, contests) = (job?, studies.contests.clone());
+                Box::new(move |parent| export::comparison(parent, &job, &contests, &line))
+            }
+            _ => {
+                let (job, answer) = (job?, studies.definiteness.clone());
+                let spectrum = studies.spectrum.clone()?.ok();
+                Box::new(move |parent| {
+                    export::spectrum(parent, &job, spectrum.as_ref(), answer.as_ref(), &line)
+                })
+            }
+        })
+    }
+}
+
+fn without_search(mut settings: Settings) -> Settings {
+    let is_random = settings.source.active_family() == Some(crate::app::settings::Family::Random);
+    if is_random {
+        settings
+            .source
+            .tensor_seed
+            .get_or_insert(settings.search.seed);
+    }
+    for field in PARAMETERS
+        .iter()
+        .filter(|field| field.group == Group::Search || field.key == "target")
+    {
+        settings
+            .set(field, field.default())
+            .expect("a default is allowed");
+    }
+    settings
+}

@@ -1,0 +1,150 @@
+//! Presets and files.
+
+use std::fs;
+
+use crossterm::event::KeyEvent;
+
+use super::*;
+
+#[test]
+fn saving_asks_first_warns_of_comments_and_spares_what_it_cannot_read() {
+    let mut driver = finished("sine");
+    let [own, broken] = ["own.ron", "broken.ron"].map(|name| driver.folder.path().join(name));
+    let original = "// mine\n(description: \"kept\", starts: 7)";
+    fs::write(&own, original).unwrap();
+    fs::write(&broken, "(starts: ").unwrap();
+
+    driver
+        .keys(&format!("s{}\n", broken.display()))
+        .until("cannot be read");
+    driver
+        .keys(&format!("\x1bs{}\n", own.display()))
+        .until("comments would be lost");
+    assert_eq!(fs::read_to_string(&own).unwrap(), original);
+    driver.keys("y").until("saved");
+    let saved = fs::read_to_string(&own).unwrap();
+    assert!(saved.contains("\"kept\"") && saved.contains("starts: 100"));
+    assert_eq!(fs::read_to_string(&broken).unwrap(), "(starts: ");
+}
+
+#[test]
+fn edits_survive_opening_another_preset_and_quitting() {
+    let mut driver = finished("sine");
+    driver.select("seed").keys("77\nohilb").until("Example 4");
+    driver.keys("\n").until("λ = 600.49998");
+    assert!(driver.explorer.app.leave().notes[0].contains("acsa last-settings"));
+    assert_eq!(
+        driver
+            .explorer
+            .app
+            .store
+            .open("last-settings")
+            .unwrap()
+            .preset
+            .unwrap()
+            .settings
+            .search
+            .seed,
+        77
+    );
+}
+
+#[test]
+fn the_file_picker_completes_previews_and_shows_no_control_character() {
+    let mut driver = finished("sine");
+    fs::write(
+        driver.folder.path().join("ones.txt"),
+        "# \x1b[2J\n1\n1\n1\n1\n1\n1\n",
+    )
+    .unwrap();
+    let typed = format!("f{}\t", driver.folder.path().join("on").display());
+    assert!(!driver.keys(&typed).until(r"# \u{1b}[2J").contains('\x1b'));
+    // The largest Z-eigenvalue of the tensor of ones is n^(m/2).
+    driver.keys("\n").until("5 of 6 values");
+    driver.select("target").keys("l").until("λ = 4.0000000");
+}
+
+#[test]
+fn a_built_in_preset_is_not_hidden_or_misdescribed_unasked() {
+    let mut driver = finished("sine");
+    driver.keys("lllssine\n").until("hide the built-in");
+    driver.keys("y").until("saved");
+    assert_eq!(
+        driver
+            .explorer
+            .app
+            .store
+            .open("sine")
+            .unwrap()
+            .preset
+            .unwrap()
+            .description,
+        ""
+    );
+}
+
+#[test]
+fn a_table_offers_its_columns_with_a_preview() {
+    let mut driver = finished("sine");
+    let path = driver.folder.path().join("table.csv");
+    fs::write(&path, "low,high\n7,3\n1,4\n5,1\n").unwrap();
+    driver
+        .keys(&format!("f{}\n", path.display()))
+        .until("several series");
+    assert!(line(&driver.until("low,high"), " high ").contains("3, 4, 1"));
+    let screen = driver
+        .press(KeyCode::Down)
+        .keys("\n")
+        .until("λ = 3.0000000");
+    assert!(screen.contains("first 3, last 1"), "{screen}");
+}
+
+#[test]
+fn a_preset_is_previewed_renamed_and_deleted_after_asking() {
+    let mut driver = finished("sine");
+    let path = |name: &str| driver.folder.path().join(format!("presets/{name}.ron"));
+    let [one, two, three] = ["one", "two", "three"].map(path);
+    driver.keys("stwo\n").until("saved");
+    driver.select("seed").keys("77\nsone\n").until("one.ron");
+    driver.keys("oone").until("seed 77");
+
+    let rename = Input::Key(KeyEvent::new(KeyCode::Char('r'), KeyModifiers::CONTROL));
+    driver.explorer.update(Event::Input(rename));
+    driver.keys("two\n").until("two exists");
+    assert!(!fs::read_to_string(&two).unwrap().contains("77"));
+    driver
+        .keys("\x1b")
+        .press(KeyCode::F(2))
+        .keys("three\n")
+        .until("renamed one to three");
+    assert!(three.exists() && !one.exists() && driver.explorer.app.document.name() == "three");
+
+    driver.press(KeyCode::Delete).until("Delete three?");
+    assert!(!driver.keys("n").screen().contains("Delete three?") && three.exists());
+    driver
+        .press(KeyCode::Delete)
+        .keys("y")
+        .until("deleted three");
+    assert!(!three.exists() && two.exists());
+    driver
+        .press(KeyCode::PageUp)
+        .press(KeyCode::Delete)
+        .until("a built-in preset stays");
+}
+
+#[test]
+fn a_preset_with_its_data_inside_outlives_the_file() {
+    let mut driver = finished("sine");
+    let path = driver.folder.path().join("ones.txt");
+    fs::write(&path, "1\n1\n1\n1\n1\n").unwrap();
+    driver
+        .keys(&format!("f{}\n", path.display()))
+        .until("5 values, first 1");
+    driver
+        .select("target")
+        .keys("lsshared\t\t \n")
+        .until("saved");
+    fs::remove_file(path).unwrap();
+    driver.keys("osine\n").until("-8.8463");
+    driver.keys("oshared\n").until("λ = 4.0000000");
+}

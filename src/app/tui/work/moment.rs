@@ -1,0 +1,150 @@
+//! One point of a start and the step that leaves it, ready to draw.
+
+use std::f64::consts::PI;
+
+use super::sketch::Sketch;
+use crate::{Curve, Search, Snapshot};
+
+const SAMPLES: usize = 120;
+/// Of more rejected trials than this, evenly spaced ones are kept.
+const MOST_REJECTED: usize = 60;
+/// Trials that span more than this factor get a log axis, where they are evenly spaced.
+const LINEAR_SPAN: f64 = 10.0;
+
+pub(in crate::app::tui) struct Moment {
+    pub snapshot: Snapshot,
+    pub x: Sketch,
+    /// `None` at the last point.
+    pub stride: Option<Stride>,
+}
+
+/// The step from x_k. A change is one of f, from f(x_k).
+pub(in crate::app::tui) struct Stride {
+    /// x_(k+1), with this step's α and trials.
+    pub next: Snapshot,
+    pub degrees: f64,
+    pub change: f64,
+    pub way: Way,
+}
+
+pub(in crate::app::tui) enum Way {
+    Backtracking(Backtracking),
+    /// The change against the angle in degrees, on the great circle that was searched.
+    Circle(Vec<(f64, f64)>),
+    /// The method follows no curve.
+    Jump,
+}
+
+/// ACSA's line search. Points are (α, change).
+pub(in crate::app::tui) struct Backtracking {
+    pub curve: Vec<(f64, f64)>,
+    pub logarithmic: bool,
+    pub first: f64,
+    pub accepted: f64,
+    pub capped: bool,
+    /// Each after its place among the trials, from 0.
+    pub rejected: Vec<(usize, (f64, f64))>,
+    /// η, negated for a minimum.
+    signed_eta: f64,
+    gradient: f64,
+    pub beta: f64,
+    pub alpha_max: f64,
+}
+
+impl Stride {
+    pub(super) fn along(curve: &Curve, from: &Snapshot, next: Snapshot, search: &Search) -> Self {
+        let way = match curve.first_alpha.zip(next.alpha) {
+            Some((first, accepted)) => Way::Backtracking(Backtracking::new(
+                curve,
+                from.gradient_norm,
+                [first, accepted],
+                next.trials,
+                search,
+            )),
+            None => {
+                let reach = (2.5 * curve.angle).clamp(-PI, PI);
+                let angles = shares().map(|share| share * reach);
+                Way::Circle(
+                    angles
+                        .map(|angle| (angle.to_degrees(), curve.change(angle)))
+                        .collect(),
+                )
+            }
+        };
+        Self {
+            next,
+            degrees: curve.angle.to_degrees(),
+            change: curve.change(curve.angle),
+            way,
+        }
+    }
+
+    /// Between unit vectors. Their distance keeps a small angle's digits, as their product would not.
+    pub(super) fn jump([x, next_x]: [&[f64]; 2], from: &Snapshot, next: Snapshot) -> Self {
+        let distance = x
+            .iter()
+            .zip(next_x)
+            .map(|(a, b)| (a - b).powi(2))
+            .sum::<f64>()
+            .sqrt();
+        let degrees = (2.0 * (distance / 2.0).min(1.0).asin()).to_degrees();
+        Self {
+            next,
+            degrees,
+            change: next.value - from.value,
+            way: Way::Jump,
+        }
+    }
+}
+
+impl Backtracking {
+    fn new(
+        curve: &Curve,
+        gradient: f64,
+        [first, accepted]: [f64; 2],
+        trials: usize,
+        search: &Search,
+    ) -> Self {
+        let at = |alpha: f64| (alpha, curve.change(2.0 * (alpha * gradient).atan()));
+        let logarithmic = first > LINEAR_SPAN * accepted;
+        let (near, far) = (accepted / 16.0, (1.1 * first).max(2.2 * accepted));
+        let mut alphas: Vec<_> = match logarithmic {
+            true => shares()
+                .map(|share| near * (far / near).powf(share))
+                .collect(),
+            false => shares().map(|share| share * far).collect(),
+        };
+        // Most of a long curve's turning is near α = 0, so it is sampled by angle too.
+        let by_angle = shares().map(|share| (share * (far * gradient).atan()).tan() / gradient);
+        let least = alphas[0];
+        alphas.extend(by_angle.filter(|alpha| (least..far).contains(alpha)));
+        alphas.sort_by(f64::total_cmp);
+
+        let rejections = trials.saturating_sub(1);
+        let places = (0..rejections).step_by(rejections.div_ceil(MOST_REJECTED).max(1));
+        Self {
+            curve: alphas.into_iter().map(at).collect(),
+            logarithmic,
+            first,
+            accepted,
+            capped: curve.capped,
+            rejected: places
+                .map(|place| (place, at(first * search.beta.powi(place as i32))))
+                .collect(),
+            signed_eta: -search.target.sign() * search.eta,
+            gradient,
+            beta: search.beta,
+            alpha_max: search.alpha_max,
+        }
+    }
+
+    /// The change that the Armijo rule asks for at `alpha`.
+    pub fn required(&self, alpha: f64) -> f64 {
+        // ‖g‖² alone could overflow.
+        self.signed_eta * (alpha * self.gradient) * self.gradient
+    }
+}
+
+fn shares() -> impl Iterator<Item = f64> {
+    (0..=SAMPLES).map(|sample| sample as f64 / SAMPLES as f64)
+}

@@ -60,6 +60,7 @@ fn without_a_converged_start_there_is_no_eigenvalue_and_the_code_is_1() {
 #[test]
 fn bad_input_gets_its_cause_and_code_2() {
     let desk = Desk::new();
+    desk.write("two.csv", "7,2\n1,0.5\n4,2\n");
     desk.write("skew.tns", "tensor\n2\n2 2\n1\n2\n3\n4\n");
     let cases = [
         ("solve --eta 0.6", "eta must be in (0, 0.5], not 0.6"),
@@ -82,10 +83,15 @@ fn bad_input_gets_its_cause_and_code_2() {
         ("solve --initial [1,2]", "n is 5"),
         ("solve --eigenvector no/such/x.txt", "no/such"),
         ("solve nothing", "no preset is named nothing"),
-        ("spectrum -n 13", "797161"),
+        ("spectrum --family random -n 13", "797161"),
         ("sweep --vary eta --values 0:1:3", "eta must be"),
         ("slove", "did you mean `acsa solve`?"),
         ("spectrun --json", "did you mean `acsa spectrum`?"),
+        ("solve --vector two.csv", "give --column"),
+        (
+            "solve --initial two.csv",
+            "give --initial a file of one series",
+        ),
         ("solve --skip 1", "skip needs a file"),
         ("solve --symmetrize fill", "symmetrize needs a tensor file"),
         ("solve --formula k --family sin", "give family or formula"),
@@ -103,6 +109,21 @@ fn bad_input_gets_its_cause_and_code_2() {
     ];
     for (line, cause) in cases {
         desk.refuse(line, cause);
+    }
+}
+
+#[test]
+fn a_result_is_laid_out_as_serde_json_would() {
+    for flags in [
+        "--starts 3",
+        "--starts 3 --max-iter 1",
+        "--starts 1 --shard 2/2",
+    ] {
+        let text = Desk::new().run(&format!("solve {flags} --json")).out;
+        assert_eq!(
+            text,
+            format!("{:#}\n", serde_json::from_str::<Value>(&text).unwrap())
+        );
     }
 }
 

@@ -144,6 +144,42 @@ fn the_text_spectrum_has_each_eigenvalue_once() {
 }
 
 #[test]
+fn a_spectrum_gives_its_rank_and_on_request_its_complex_pairs() {
+    let desk = Desk::new();
+    let low_rank = desk.json("spectrum -n 100");
+    assert_eq!(
+        json!([low_rank["rank"], low_rank["complete"], low_rank["expected"]]),
+        json!([2, true, 4])
+    );
+
+    // H x² = (2 x₁x₂ - x₂², x₁² - 2 x₁x₂), which has 4 H-eigenpairs.
+    let line = "spectrum --vector 0,1,-1,0 -m 3 --kind h --complex";
+    let result = desk.json(line);
+    let complex = |parts: &Value| num_complex::Complex64::new(number(&parts[0]), number(&parts[1]));
+    let pairs = list(&result["complex_eigenpairs"]);
+    for pair in pairs {
+        let [value, x, y] = [
+            &pair["eigenvalue"],
+            &pair["eigenvector"][0],
+            &pair["eigenvector"][1],
+        ]
+        .map(complex);
+        let residual = [
+            2.0 * x * y - y * y - value * x * x,
+            x * x - 2.0 * x * y - value * y * y,
+        ];
+        assert!(residual.iter().all(|entry| entry.norm() < 1e-10) && x.norm() + y.norm() > 0.5);
+    }
+    assert!(
+        pairs.len() == 4
+            && pairs
+                .iter()
+                .any(|pair| complex(&pair["eigenvalue"]).im.abs() > 0.1)
+    );
+    assert!(desk.succeed(line).contains("4 complex eigenpairs"));
+}
+
+#[test]
 fn a_trace_has_every_step_in_order_and_its_rows_obey_the_armijo_rule() {
     let desk = Desk::new();
     // These starts creep towards 0 for thousands of steps.

@@ -78,7 +78,11 @@ fn check_encloses_the_smallest_eigenvalue_and_saves_its_witness() {
     let desk = Desk::new();
     let cases = [
         ("--family hilbert -n 3", "definite", 1.38579700577e-5),
-        ("boundary --epsilon 1", "not_semidefinite", -0.0449036485396),
+        (
+            "boundary --epsilon 1",
+            "not_semidefinite",
+            -0.044903648539575354,
+        ),
     ];
     for (flags, verdict, smallest) in cases {
         let answer = desk.json(&format!("check {flags} --eigenvector x.txt"));

@@ -92,7 +92,12 @@ pub fn main() -> ExitCode {
 #[doc(hidden)]
 pub fn main_with(arguments: Vec<OsString>) -> u8 {
     let exit = dispatch(&arguments).unwrap_or_else(|error| {
-        output::tell("error", error.worded(as_flag));
+        // The readers' flags are the tensor's, and do not reach the initial vector's file.
+        let message = match error.parameter() {
+            Some("initial") => error.worded(|_| "give --initial a file of one series".into()),
+            _ => error.worded(as_flag),
+        };
+        output::tell("error", message);
         match error.kind() {
             ErrorKind::Input => Exit::BadInput,
             ErrorKind::Cancelled => Exit::Interrupted,
@@ -208,6 +213,20 @@ mod tests {
                 "--{flag} does not exist"
             );
         }
+    }
+
+    #[test]
+    fn the_line_of_a_sweep_gives_the_same_sweep() {
+        use crate::app::sweep::{Measure, Sweep, SweepAxis};
+        let line = "acsa sweep --formula=-t -t -2 --vary t --values=-1:1:3 --by alpha-max --by-values 1,10 --chart trials";
+        let matches = command().get_matches_from(line.split(' '));
+        let request = request::Request::read(matches.subcommand_matches("sweep").unwrap()).unwrap();
+        let [vary, by] = [("t", "-1:1:3"), ("α_max", "1,10")]
+            .map(|(name, values)| SweepAxis::parse(name, Some(values)).unwrap());
+        let sweep = Sweep::new(&request.settings, vary, Some(by)).unwrap();
+        assert_eq!(sweep.command_line(Measure::Trials), line);
+        let last = sweep.settings_at(5).unwrap();
+        assert_eq!((last.source.t, last.search.alpha_max), (1.0, 10.0));
     }
 
     #[test]

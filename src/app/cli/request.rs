@@ -245,12 +245,9 @@ fn open(name: &str) -> Result<(Preset, Option<String>)> {
         .extension()
         .is_some_and(|extension| extension != "ron");
     match entry?.preset {
-        Err(error) if may_be_data => {
-            let error = error.within("as a preset");
-            Err(error
-                .advise("vector", Change::to(name))
-                .advise("tensor", Change::to(name)))
-        }
+        Err(error) if may_be_data => Err(error
+            .advise("vector", Change::to(name))
+            .advise("tensor", Change::to(name))),
         preset => Ok((preset?, None)),
     }
 }

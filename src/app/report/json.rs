@@ -22,6 +22,16 @@ pub(crate) fn write_json(value: &impl Serialize, out: &mut dyn Write) -> io::Res
     out.flush()
 }
 
+/// Text that is JSON already, and that [`write_json`] copies as it is. It travels as bytes, which
+/// no document has otherwise. serde_json's own `RawValue` would parse it again.
+pub(super) struct Verbatim<'a>(pub &'a [u8]);
+
+impl Serialize for Verbatim<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(self.0)
+    }
+}
+
 /// serde_json's pretty layout, which also escapes the control characters above ASCII's.
 #[derive(Default)]
 struct Indented {
@@ -77,6 +87,14 @@ impl Formatter for Indented {
 
     fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
         out.write_all(b": ")
+    }
+
+    fn write_byte_array<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        verbatim: &[u8],
+    ) -> io::Result<()> {
+        out.write_all(verbatim)
     }
 
     fn write_string_fragment<W: Write + ?Sized>(

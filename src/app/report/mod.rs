@@ -1,5 +1,6 @@
 //! Results as text, JSON, CSV and figures. Nothing here prints.
 
+mod endings;
 pub(crate) mod export;
 mod figure;
 mod figures;

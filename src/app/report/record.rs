@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value as Json};
 
+use super::endings;
 use super::json::{FORMAT, VERSION};
 use crate::app::disk::path_name;
 use crate::app::job::{DataRead, Job};
@@ -12,7 +13,7 @@ use crate::app::settings::{Settings, Value};
 use crate::files::{printable, read_text};
 use crate::{Choice, Error, Result};
 use crate::{Extreme, Solution};
-use crate::{Method, Start, Status, Target};
+use crate::{Method, Start, Target};
 use crate::{PointType, Rate};
 
 /// Ten million starts, with room to spare.
@@ -37,7 +38,8 @@ pub(crate) struct RunRecord {
     )]
     pub(super) extreme: Option<Option<Extreme>>,
     eigenvalues: Vec<Distinct>,
-    starts: Vec<Ending>,
+    #[serde(with = "endings")]
+    starts: Vec<Start>,
     settings: Map<String, Json>,
     #[serde(
         default,
@@ -73,45 +75,6 @@ struct Distinct {
     eigenvalue: f64,
     count: usize,
     uncertainty: f64,
-}
-
-/// JSON has no NaN, so the numbers of a start that broke down are null.
-#[derive(Clone, Serialize, Deserialize)]
-struct Ending {
-    start: usize,
-    eigenvalue: Option<f64>,
-    value: Option<f64>,
-    residual: Option<f64>,
-    uncertainty: Option<f64>,
-    at_rounding_level: bool,
-    iterations: usize,
-    status: Status,
-}
-
-impl From<&Start> for Ending {
-    fn from(start: &Start) -> Self {
-        Self {
-            start: start.index,
-            eigenvalue: start.eigenvalue(),
-            value: Some(start.value),
-            residual: Some(start.residual),
-            uncertainty: Some(start.uncertainty),
-            at_rounding_level: start.at_rounding_level,
-            iterations: start.iterations,
-            status: start.status,
-        }
-    }
-}
-
-impl From<&Ending> for Start {
-    fn from(ending: &Ending) -> Self {
-        let [value, residual, uncertainty] = [ending.value, ending.residual, ending.uncertainty]
-            .map(|number| number.unwrap_or(f64::NAN));
-        let mut start = Self::new(ending.start, ending.status);
-        (start.value, start.residual, start.uncertainty) = (value, residual, uncertainty);
-        (start.iterations, start.at_rounding_level) = (ending.iterations, ending.at_rounding_level);
-        start
-    }
 }
 
 impl RunRecord {
@@ -157,7 +120,7 @@ impl RunRecord {
             uncertainty: found.uncertainty,
         };
         self.eigenvalues = solution.eigenvalues.iter().map(distinct).collect();
-        self.starts = solution.starts.iter().map(Ending::from).collect();
+        self.starts = solution.starts.clone();
         self.settings = settings_json(settings);
         (self.complete, self.seconds) = (!solution.interrupted, solution.seconds);
     }
@@ -194,7 +157,7 @@ impl RunRecord {
     }
 
     pub fn starts(&self) -> impl Iterator<Item = Start> {
-        self.starts.iter().map(Start::from)
+        self.starts.iter().copied()
     }
 }
 

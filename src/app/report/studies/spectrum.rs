@@ -28,10 +28,10 @@ pub(crate) fn completeness(spectrum: &Spectrum) -> String {
     };
     text + &match (spectrum.complete, spectrum.rank) {
         (true, Some(rank)) => format!(
-            ". None is missing: the tensor has rank {rank}, and its core was solved in full."
+            ". None is missing, by a numerical test: the tensor has rank {rank}, and its core was solved in full."
         ),
         (true, None) => format!(
-            ". None is missing: all {} of the equations, real or complex, were accounted for.",
+            ". None is missing, by a numerical test: it accounts for all {}, real or complex.",
             counted(*expected, "solution")
         ),
         (false, _) => format!(

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::{document, eigenvalue_cell, iterations_cell, seconds_cell};
 use crate::app::report::number::{self, BRIEF, round_labels};
-use crate::app::report::{Cell, HeatMap, Table, settings_json, text};
+use crate::app::report::{Cell, HeatMap, Table, extent, settings_json, text};
 use crate::app::settings::as_flag;
 use crate::app::sweep::{GridPoint, Measure, Sweep, SweepAxis};
 use crate::{Choice, Crossing, Remedy};
@@ -149,8 +149,14 @@ pub(crate) fn crossing(sweep: &Sweep, &(row, crossing): &(usize, Crossing)) -> S
         sweep.vary.parameter.label,
         (value - lower).max(upper - value),
     );
+    let (least, most) = extent(sweep.vary.values.iter().copied());
     let root = if error <= 1e-3 * value.abs() {
         format!("{name} = {}", number::measured(value, error, ROOT_DIGITS))
+    } else if (lower..=upper).contains(&0.0) && error <= 1e-6 * (most - least) {
+        format!(
+            "{name} = {}",
+            number::eigenvalue(0.0, 1.5 * upper.max(-lower))
+        )
     } else {
         format!("{name} in {}", number::interval(lower, upper))
     };

@@ -15,7 +15,6 @@ use super::objective::{Denominator, Objective};
 use super::point::Point;
 use super::stepper::Stepper;
 use crate::tensor::Shape;
-use crate::tensor::products::next_smooth;
 use crate::vector::Vector;
 
 /// Candidates times m·n: bounds the time and the memory of the screening.
@@ -262,4 +261,20 @@ fn screen(
         .value()
         .is_finite()
         .then(|| (point.value(), Vector::from_slice(&point.x)))
+}
+
+/// The next number with no prime factor above 5.
+fn next_smooth(least: usize) -> usize {
+    let is_smooth = |&number: &usize| {
+        let strip = |mut rest: usize, prime| {
+            while rest.is_multiple_of(prime) {
+                rest /= prime;
+            }
+            rest
+        };
+        [2, 3, 5].into_iter().fold(number, strip) == 1
+    };
+    (least.max(1)..)
+        .find(is_smooth)
+        .expect("powers of two are smooth")
 }

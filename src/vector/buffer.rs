@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use memmap2::MmapMut;
 
 const HUGE_PAGE: usize = 2 << 20;
+const LEAST_MAPPED: usize = HUGE_PAGE / 4;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
@@ -42,8 +43,18 @@ impl<T: Pod> Buffer<T> {
     }
 }
 
+/// The memory that a buffer of this size takes.
+pub(crate) fn buffer_bytes(bytes: f64) -> f64 {
+    let page = HUGE_PAGE as f64;
+    if bytes < LEAST_MAPPED as f64 {
+        bytes
+    } else {
+        (bytes / page).ceil() * page
+    }
+}
+
 fn mapped(bytes: usize) -> Option<Storage> {
-    if bytes < HUGE_PAGE / 4 {
+    if bytes < LEAST_MAPPED {
         return None;
     }
     let map = MmapMut::map_anon(bytes.next_multiple_of(HUGE_PAGE)).ok()?;

@@ -9,7 +9,7 @@ pub(crate) mod simd;
 use std::ops::{Deref, DerefMut};
 
 pub(crate) use blocks::{BLOCK, sum_blocks};
-pub(crate) use buffer::Buffer;
+pub(crate) use buffer::{Buffer, buffer_bytes};
 pub(crate) use passes::{Moments, PowerOf};
 pub(crate) use random::{Stream, fill_gaussian};
 

@@ -5,7 +5,6 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use num_complex::Complex64;
 use pulp::{Arch, Simd};
 
 /// The instruction set that every kernel runs on: the CPU's widest, unless a test chose another.
@@ -39,101 +38,72 @@ pub(crate) fn at_every_width(test: impl Fn() + Sync) {
     }
 }
 
-/// Defines a register type over one of `pulp`'s.
-macro_rules! register {
-    ($name:ident, $scalar:ty, $raw:ident, $splat:ident, $add:ident, $mul:ident, $mul_add:ident,
-     $sum:ident, $cast:ident, $cast_mut:ident) => {
-        #[derive(Clone, Copy)]
-        pub(crate) struct $name<S: Simd>(pub S, pub S::$raw);
-
-        impl<S: Simd> $name<S> {
-            #[inline(always)]
-            pub fn splat(simd: S, value: $scalar) -> Self {
-                Self(simd, simd.$splat(value))
-            }
-
-            /// `values` as registers. Its length is a multiple of the register's.
-            #[inline(always)]
-            pub fn all(simd: S, values: &[$scalar]) -> impl Iterator<Item = Self> {
-                S::$cast(values).0.iter().map(move |&raw| Self(simd, raw))
-            }
-
-            #[inline(always)]
-            pub fn slots(values: &mut [$scalar]) -> &mut [S::$raw] {
-                S::$cast_mut(values).0
-            }
-
-            /// self · factor + term.
-            #[inline(always)]
-            pub fn mul_add(self, factor: Self, term: Self) -> Self {
-                Self(self.0, self.0.$mul_add(self.1, factor.1, term.1))
-            }
-
-            /// self · base^exponent.
-            #[inline(always)]
-            pub fn times_power(mut self, base: Self, exponent: usize) -> Self {
-                for _ in 0..exponent {
-                    self = self * base;
-                }
-                self
-            }
-
-            #[inline(always)]
-            pub fn sum(self) -> $scalar {
-                self.0.$sum(self.1)
-            }
-        }
-
-        impl<S: Simd> Add for $name<S> {
-            type Output = Self;
-
-            #[inline(always)]
-            fn add(self, other: Self) -> Self {
-                Self(self.0, self.0.$add(self.1, other.1))
-            }
-        }
-
-        impl<S: Simd> Mul for $name<S> {
-            type Output = Self;
-
-            #[inline(always)]
-            fn mul(self, other: Self) -> Self {
-                Self(self.0, self.0.$mul(self.1, other.1))
-            }
-        }
-    };
-}
-
-register!(
-    Reals,
-    f64,
-    f64s,
-    splat_f64s,
-    add_f64s,
-    mul_f64s,
-    mul_add_e_f64s,
-    reduce_sum_f64s,
-    as_simd_f64s,
-    as_mut_simd_f64s
-);
-register!(
-    Complexes,
-    Complex64,
-    c64s,
-    splat_c64s,
-    add_c64s,
-    mul_e_c64s,
-    mul_add_e_c64s,
-    reduce_sum_c64s,
-    as_simd_c64s,
-    as_mut_simd_c64s
-);
+/// A register of real numbers.
+#[derive(Clone, Copy)]
+pub(crate) struct Reals<S: Simd>(pub S, pub S::f64s);
 
 impl<S: Simd> Reals<S> {
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        Self(simd, simd.splat_f64s(value))
+    }
+
     /// The first values of a slice, at any alignment.
     #[inline(always)]
     pub fn load(simd: S, values: &[f64]) -> Self {
         Self(simd, S::as_simd_f64s(&values[..S::F64_LANES]).0[0])
+    }
+
+    /// `values` as registers. Its length is a multiple of the register's.
+    #[inline(always)]
+    pub fn all(simd: S, values: &[f64]) -> impl Iterator<Item = Self> {
+        S::as_simd_f64s(values)
+            .0
+            .iter()
+            .map(move |&raw| Self(simd, raw))
+    }
+
+    #[inline(always)]
+    pub fn slots(values: &mut [f64]) -> &mut [S::f64s] {
+        S::as_mut_simd_f64s(values).0
+    }
+
+    /// self · factor + term.
+    #[inline(always)]
+    pub fn mul_add(self, factor: Self, term: Self) -> Self {
+        Self(self.0, self.0.mul_add_e_f64s(self.1, factor.1, term.1))
+    }
+
+    /// term - self · factor.
+    #[inline(always)]
+    pub fn mul_sub_from(self, factor: Self, term: Self) -> Self {
+        Self(
+            self.0,
+            self.0.negate_mul_add_e_f64s(self.1, factor.1, term.1),
+        )
+    }
+
+    /// self · base^exponent.
+    #[inline(always)]
+    pub fn times_power(mut self, base: Self, exponent: usize) -> Self {
+        for _ in 0..exponent {
+            self = self * base;
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn sum(self) -> f64 {
+        self.0.reduce_sum_f64s(self.1)
+    }
+}
+
+impl<S: Simd> Add for Reals<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(self.0, self.0.add_f64s(self.1, other.1))
     }
 }
 
@@ -143,6 +113,15 @@ impl<S: Simd> Sub for Reals<S> {
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self(self.0, self.0.sub_f64s(self.1, other.1))
+    }
+}
+
+impl<S: Simd> Mul for Reals<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self(self.0, self.0.mul_f64s(self.1, other.1))
     }
 }
 
@@ -159,6 +138,10 @@ impl<S: Simd> Div for Reals<S> {
 macro_rules! unrolled {
     ($m:ident => $body:expr) => {
         match $m {
+            2 => {
+                let $m = 2;
+                $body
+            }
             4 => {
                 let $m = 4;
                 $body
@@ -176,21 +159,3 @@ macro_rules! unrolled {
     };
 }
 pub(crate) use unrolled;
-
-impl<S: Simd> Complexes<S> {
-    /// Multiplies by a real number, which `factor` holds in every lane.
-    #[inline(always)]
-    pub fn scaled(self, factor: Reals<S>) -> Self {
-        let mut raw = self.1;
-        for part in bytemuck::cast_slice_mut::<_, S::f64s>(std::slice::from_mut(&mut raw)) {
-            *part = (Reals(self.0, *part) * factor).1;
-        }
-        Self(self.0, raw)
-    }
-
-    /// |z|² of each value, repeated to fill the lanes.
-    #[inline(always)]
-    pub fn squared_modulus(self) -> Reals<S> {
-        Reals(self.0, bytemuck::cast_slice(&[self.0.abs2_c64s(self.1)])[0])
-    }
-}

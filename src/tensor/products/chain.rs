@@ -42,7 +42,7 @@ impl Chain {
                 padded_len: len.next_multiple_of(LANES),
             }
         };
-        let mut values = stage(tensor.values().len());
+        let mut values = Buffer::zeros(tensor.values().len() + LANES);
         for (scaled, value) in values.iter_mut().zip(tensor.values()) {
             *scaled = gain * value;
         }
@@ -60,23 +60,24 @@ impl Chain {
     }
 }
 
-/// A register may be loaded from any entry, so a stage ends with a spare one.
-fn stage(len: usize) -> Buffer<f64> {
-    Buffer::zeros(len + LANES)
+impl Link {
+    /// A register may be loaded from any entry, so a stage ends with a spare one.
+    fn room(self) -> usize {
+        self.padded_len + LANES
+    }
 }
 
 impl Kernel for Chain {
     fn products(&self) -> Box<dyn Products + '_> {
-        let stages = || {
-            self.links
-                .iter()
-                .map(|link| stage(link.padded_len))
-                .collect()
-        };
+        let links = || self.links.iter().zip(1..);
         Box::new(Stages {
             chain: self,
-            along_x: stages(),
-            along_d: stages(),
+            along_x: links()
+                .map(|(link, _)| Buffer::zeros(link.room()))
+                .collect(),
+            along_d: links()
+                .map(|(link, branches)| Buffer::zeros(branches * link.room()))
+                .collect(),
         })
     }
 
@@ -91,6 +92,7 @@ struct Stages<'a> {
     chain: &'a Chain,
     /// Entry k is T x^(k+1).
     along_x: Vec<Buffer<f64>>,
+    /// Entry k is T x^i d^(k+1-i), for i from 0 to k, one after another.
     along_d: Vec<Buffer<f64>>,
 }
 
@@ -142,8 +144,12 @@ fn place_on<S: Simd>(
     x: &[f64],
     out: &mut [f64],
 ) {
-    let product = descend(simd, &chain.values, &chain.links, stages, x);
-    copy_masked(simd, product, &chain.mask, out);
+    let mut source: &[f64] = &chain.values;
+    for (link, next) in chain.links.iter().zip(stages) {
+        contract(simd, source, link, x, next);
+        source = next;
+    }
+    copy_masked(simd, source, &chain.mask, out);
 }
 
 #[with_simd(aim = arch())]
@@ -156,14 +162,34 @@ fn aim_on<S: Simd>(
     d: &Vector,
     terms: &mut [f64],
 ) {
-    let order = chain.shape.order;
-    for (j, term) in terms[..=order].iter_mut().enumerate().skip(2) {
-        let product = branch(simd, chain, along_x, along_d, order - j, d);
+    // The branches go down together. Each stage waits for the stores of the one before it, and
+    // this way those waits overlap.
+    let (weights, mut from_x): (&[f64], &[f64]) = (d, &chain.values);
+    let (mut before, mut before_room): (&[f64], _) = (&[], 0);
+    for (k, (link, (next, x_stage))) in chain
+        .links
+        .iter()
+        .zip(along_d.iter_mut().zip(along_x))
+        .enumerate()
+    {
+        let next: &mut [f64] = next;
+        for i in 0..=k {
+            let source = if i == k {
+                from_x
+            } else {
+                &before[i * before_room..]
+            };
+            contract(simd, source, link, weights, &mut next[i * link.room()..]);
+        }
+        (before, before_room, from_x) = (next, link.room(), x_stage);
+    }
+    let (order, d) = (chain.shape.order, d.padded());
+    for i in 0..order - 1 {
         let mut sum = Reals::splat(simd, 0.0);
-        for (entry, d) in Reals::all(simd, product).zip(Reals::all(simd, d.padded())) {
+        for (entry, d) in Reals::all(simd, &before[i * before_room..]).zip(Reals::all(simd, d)) {
             sum = entry.mul_add(d, sum);
         }
-        *term = sum.sum();
+        terms[order - i] = sum.sum();
     }
 }
 
@@ -177,53 +203,27 @@ fn bend_on<S: Simd>(
     u: &[f64],
     out: &mut [f64],
 ) {
-    let product = branch(simd, chain, along_x, along_d, chain.shape.order - 2, u);
-    copy_masked(simd, product, &chain.mask, out);
+    let last = chain.links.len() - 1;
+    let source = last.checked_sub(1).map_or(&chain.values, |k| &along_x[k]);
+    contract(simd, source, &chain.links[last], u, &mut along_d[last]);
+    copy_masked(simd, &along_d[last], &chain.mask, out);
 }
 
-/// T x^k d^(m-1-k), from the stored T x^k.
+/// Contracts one index of `source` with `weights`.
 #[inline(always)]
-fn branch<'a, S: Simd>(
-    simd: S,
-    chain: &'a Chain,
-    along_x: &'a [Buffer<f64>],
-    along_d: &'a mut [Buffer<f64>],
-    k: usize,
-    d: &[f64],
-) -> &'a [f64] {
-    let source = if k == 0 {
-        &chain.values
-    } else {
-        &along_x[k - 1]
-    };
-    descend(simd, source, &chain.links[k..], &mut along_d[k..], d)
-}
-
-/// Contracts `source` with `weights` once for each link, and returns the last stage.
-#[inline(always)]
-fn descend<'a, S: Simd>(
-    simd: S,
-    mut source: &'a [f64],
-    links: &[Link],
-    stages: &'a mut [Buffer<f64>],
-    weights: &[f64],
-) -> &'a [f64] {
-    for (link, next) in links.iter().zip(stages) {
-        for (register, slot) in Reals::<S>::slots(&mut next[..link.padded_len])
-            .iter_mut()
-            .enumerate()
-        {
-            let mut sum = Reals::splat(simd, 0.0);
-            let mut at = register * S::F64_LANES;
-            for &weight in weights {
-                sum = Reals::load(simd, &source[at..]).mul_add(Reals::splat(simd, weight), sum);
-                at += link.stride;
-            }
-            *slot = sum.1;
+fn contract<S: Simd>(simd: S, source: &[f64], link: &Link, weights: &[f64], next: &mut [f64]) {
+    for (register, slot) in Reals::<S>::slots(&mut next[..link.padded_len])
+        .iter_mut()
+        .enumerate()
+    {
+        let mut sum = Reals::splat(simd, 0.0);
+        let mut at = register * S::F64_LANES;
+        for &weight in weights {
+            sum = Reals::load(simd, &source[at..]).mul_add(Reals::splat(simd, weight), sum);
+            at += link.stride;
         }
-        source = next;
+        *slot = sum.1;
     }
-    source
 }
 
 #[inline(always)]

@@ -4,35 +4,31 @@
 //! transform of U X^(m-1). The next X is a combination of X and D, so an iteration transforms
 //! twice: d forward, and the product back.
 
-use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::interface::{Kernel, Products, TERMS};
+use super::octet::Octet;
 use super::pointwise;
 use super::transform::Transform;
 use crate::tensor::{Hankel, Shape};
-use crate::vector::{BLOCK, Buffer, Vector};
+use crate::vector::{BLOCK, Buffer, LANES, Vector};
 
-/// A transform's relative error, with a margin.
+/// A transform's usual relative error, with a margin.
 const TRANSFORM_ERROR: f64 = 3.0 * f64::EPSILON;
 
 pub(super) struct Fourier {
     shape: Shape,
     pub(super) transform: Transform,
-    pub(super) u: Buffer<Complex64>,
+    pub(super) u: Buffer<Octet>,
     u_mean_square: f64,
 }
 
 impl Fourier {
     pub fn new(hankel: &Hankel, gain: f64) -> Self {
         let transform = Transform::new(hankel.shape());
-        let mut u = Buffer::zeros(transform.len());
-        let mean = 1.0 / transform.len() as f64;
-        transform.forward_columns(hankel.vector(), gain, &mut u);
-        let [squares] = transform.sum_rows([&mut u], |at, [u]| {
-            transform.forward_row(at.start, u);
-            u.iter_mut().for_each(|value| *value = value.conj() * mean);
-            [u.iter().map(Complex64::norm_sqr).sum()]
+        let (mut u, mean) = (transform.spectrum(), 1.0 / transform.len() as f64);
+        let [squares] = transform.forward(hankel.vector(), gain, [&mut u], |_, [v]| {
+            [pointwise::conjugate(v, mean)]
         });
         Self {
             shape: hankel.shape(),
@@ -42,22 +38,27 @@ impl Fourier {
         }
     }
 
+    fn error_weights(&self, x: &[Octet]) -> [f64; 3] {
+        self.transform.sum_rows([], |at, []| {
+            pointwise::error_weights(self.shape.order, &self.u[at.clone()], &x[at])
+        })
+    }
+
     /// Bounds the relative 2-norm error of a transform, and of the m products at each frequency.
-    /// The classical analysis gives under 7 units of roundoff for each halving of the length.
+    /// In units of roundoff, the fold takes at most 70, and a level 9 for its factors and 1 to 6 for
+    /// its sums. Over the levels of any length here, that is under 10 and 7 for each halving.
     fn worst_error(&self) -> f64 {
-        let halvings = (2.0 * self.transform.len() as f64).log2();
-        (8.0 * halvings + 4.0 * self.shape.order as f64) * f64::EPSILON / 2.0
+        let halvings = ((self.transform.len() / LANES) as f64).log2();
+        (80.0 + 7.0 * halvings + 4.0 * self.shape.order as f64) * f64::EPSILON / 2.0
     }
 
     /// Bounds the error in each entry of H x^(m-1), from the spectrum of a unit x.
     ///
     /// An entry is a sum of U X^(m-1) times roots of unity. By Cauchy-Schwarz, the errors in U and
     /// in that sum each add γ‖U‖‖X^(m-1)‖, and each factor X adds γ‖X‖‖U X^(m-2)‖.
-    pub(super) fn entry_error(&self, x: &[Complex64]) -> f64 {
+    pub(super) fn entry_error(&self, x: &[Octet]) -> f64 {
         let (order, len) = (self.shape.order as f64, self.transform.len() as f64);
-        let [powers, slopes] = self.transform.sum_rows([], |at, []| {
-            pointwise::error_weights(self.shape.order, &self.u[at.clone()], &x[at])
-        });
+        let [powers, slopes, _] = self.error_weights(x);
         let (gamma, u_norm) = (self.worst_error(), (self.u_mean_square * len).sqrt());
         let x_error = gamma * len.sqrt();
         // The sums above are of the computed X, and |X|² ≤ n.
@@ -76,11 +77,10 @@ impl Fourier {
 
 impl Kernel for Fourier {
     fn products(&self) -> Box<dyn Products + '_> {
-        let spectrum = || Buffer::zeros(self.transform.len());
         Box::new(Spectra {
             fourier: self,
-            x: spectrum(),
-            d: spectrum(),
+            x: self.transform.spectrum(),
+            d: self.transform.spectrum(),
         })
     }
 
@@ -92,11 +92,15 @@ impl Kernel for Fourier {
     }
 
     fn peak(&self) -> f64 {
-        let most =
-            |values: &[Complex64]| values.iter().map(Complex64::norm_sqr).fold(0.0, f64::max);
+        let most = |octet: &Octet| {
+            (0..LANES)
+                .map(|lane| octet.lane(lane).norm_sqr())
+                .fold(0.0, f64::max)
+        };
         let largest = self
             .u
-            .par_chunks(BLOCK)
+            .par_iter()
+            .with_min_len(BLOCK)
             .map(most)
             .reduce(|| 0.0, f64::max)
             .sqrt();
@@ -111,9 +115,9 @@ impl Kernel for Fourier {
 
 struct Spectra<'a> {
     fourier: &'a Fourier,
-    x: Buffer<Complex64>,
+    x: Buffer<Octet>,
     /// D after `aim`, and otherwise room for the product.
-    d: Buffer<Complex64>,
+    d: Buffer<Octet>,
 }
 
 impl Products for Spectra<'_> {
@@ -124,11 +128,9 @@ impl Products for Spectra<'_> {
             u,
             ..
         } = self.fourier;
-        transform.forward_columns(x, 1.0, &mut self.x);
-        transform.sum_rows([&mut self.x, &mut self.d], |at, [x, product]| {
-            transform.forward_row(at.start, x);
+        transform.forward(x, 1.0, [&mut self.x, &mut self.d], |at, [x, product]| {
             pointwise::product(shape.order, &u[at.clone()], x, product);
-            transform.backward_row(at.start, product);
+            transform.backward_row(at, product);
             []
         });
         transform.backward_columns(&self.d, out);
@@ -141,9 +143,7 @@ impl Products for Spectra<'_> {
             u,
             ..
         } = self.fourier;
-        transform.forward_columns(d, 1.0, &mut self.d);
-        let sums = transform.sum_rows([&mut self.d], |at, [d]| {
-            transform.forward_row(at.start, d);
+        let sums = transform.forward(d, 1.0, [&mut self.d], |at, [d]| {
             let mut sums = [0.0; TERMS];
             pointwise::circle_terms(&u[at.clone()], &self.x[at], d, &mut sums[..=shape.order]);
             sums
@@ -160,7 +160,7 @@ impl Products for Spectra<'_> {
         } = self.fourier;
         transform.sum_rows([&mut self.x, &mut self.d], |at, [x, d]| {
             pointwise::turn_and_multiply(shape.order, [cos, sin], &u[at.clone()], x, d);
-            transform.backward_row(at.start, d);
+            transform.backward_row(at, d);
             []
         });
         transform.backward_columns(&self.d, out);
@@ -173,11 +173,10 @@ impl Products for Spectra<'_> {
             u,
             ..
         } = self.fourier;
-        transform.forward_columns(direction, 1.0, &mut self.d);
-        transform.sum_rows([&mut self.d], |at, [d]| {
-            transform.forward_row(at.start, d);
-            pointwise::bend(shape.order, &u[at.clone()], &self.x[at.clone()], d);
-            transform.backward_row(at.start, d);
+        transform.forward(direction, 1.0, [&mut self.d], |at, [d]| {
+            pointwise::multiply(d, &u[at.clone()], 1);
+            pointwise::multiply(d, &self.x[at.clone()], shape.order - 2);
+            transform.backward_row(at, d);
             []
         });
         transform.backward_columns(&self.d, out);
@@ -187,21 +186,11 @@ impl Products for Spectra<'_> {
         self.fourier.entry_error(&self.x)
     }
 
+    /// A transform spreads its error evenly, so U is off by its root mean square and X by ‖x‖ = 1.
     fn rounding(&mut self, _: &Vector) -> f64 {
-        let Fourier {
-            shape,
-            transform,
-            u,
-            u_mean_square,
-        } = self.fourier;
-        let [variance] = transform.sum_rows([], |at, []| {
-            [pointwise::rounding_variance(
-                shape.order,
-                *u_mean_square,
-                &u[at.clone()],
-                &self.x[at],
-            )]
-        });
-        self.fourier.rounding(variance)
+        let [powers, slopes, products] = self.fourier.error_weights(&self.x);
+        let order = self.fourier.shape.order as f64;
+        self.fourier
+            .rounding(self.fourier.u_mean_square * powers + order * order * (slopes + products))
     }
 }

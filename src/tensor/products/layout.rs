@@ -3,75 +3,67 @@
 use crate::tensor::Shape;
 use crate::vector::LANES;
 
-/// Up to this many columns there is one row of x, and no column transform.
-const LONGEST_SINGLE_ROW: usize = 8192;
-/// A row's twiddles are products of one in `FINE` and one of the first `FINE`.
-pub(super) const FINE: usize = 64;
+/// A lane and its conjugate each have one frequency in this many.
+pub(super) const CLASSES: usize = 2 * LANES;
+/// With powers of two, these give a length within 13% of any. Each has at most three factors.
+const ODD_PARTS: [&[usize]; 8] = [
+    &[],
+    &[3],
+    &[5],
+    &[3, 3],
+    &[3, 5],
+    &[5, 5],
+    &[3, 3, 3],
+    &[3, 3, 5],
+];
+/// Columns are split off until the rows are no wider than one of these widths, or as many as the
+/// height beside it. A few rows are for threads to share, and more keep a row in cache. Too many
+/// would leave a tile of columns only short runs of memory.
+const SPLITS: [(usize, usize); 2] = [(2048, 8), (32_768, 128)];
 
-/// The factors of L = 2 · phases · height · width.
-#[derive(Clone, Copy)]
+/// The factors of L = 16 · height · width.
 pub(super) struct Layout {
-    pub phases: usize,
-    pub height: usize,
-    pub width: usize,
+    pub column_radices: Vec<usize>,
+    pub row_radices: Vec<usize>,
 }
 
 impl Layout {
     pub fn new(shape: Shape) -> Self {
-        let phases = shape.order / 2;
-        let least = shape.hankel_len().div_ceil(2 * phases).max(shape.dimension);
-        if least <= LONGEST_SINGLE_ROW {
-            return Self {
-                phases,
-                height: 1,
-                width: LANES * next_smooth(least.div_ceil(LANES)),
-            };
-        }
-        // Long rows and short columns keep the strided pass cheap, until rows outgrow the cache.
-        let widest = (least / 16).clamp(2048, 32_768).max(least.isqrt() * 3 / 2);
-        let widths = (widest / 4 / FINE..=widest / FINE)
-            .rev()
-            .filter(|&w| next_smooth(w) == w);
-        let layouts = widths.map(|w| Self {
-            phases,
-            height: next_smooth(least.div_ceil(w * FINE)),
-            width: w * FINE,
-        });
-        layouts
-            .min_by_key(Self::cost)
-            .expect("a range of widths holds a power of two")
-    }
-
-    /// Relative time: rustfft is fastest on factors 2 and 3.
-    fn cost(&self) -> usize {
-        let size = self.height * self.width;
-        let fives = (1..)
-            .take_while(|&power| size.is_multiple_of(5_usize.pow(power)))
-            .count();
-        size * (50 + fives)
-    }
-
-    pub fn rows(self) -> usize {
-        self.phases * self.height
-    }
-
-    pub fn length(self) -> usize {
-        2 * self.rows() * self.width
-    }
-}
-
-/// The next number with no prime factor above 5.
-pub(crate) fn next_smooth(least: usize) -> usize {
-    let is_smooth = |&number: &usize| {
-        let strip = |mut rest: usize, prime| {
-            while rest.is_multiple_of(prime) {
-                rest /= prime;
-            }
-            rest
+        let least = shape.hankel_len().div_ceil(CLASSES);
+        let radices = |odd: &[usize]| {
+            let twos = least
+                .div_ceil(odd.iter().product())
+                .next_power_of_two()
+                .ilog2() as usize;
+            [odd, &vec![2; twos % 2], &vec![4; twos / 2]].concat()
         };
-        [2, 3, 5].into_iter().fold(number, strip) == 1
-    };
-    (least.max(1)..)
-        .find(is_smooth)
-        .expect("powers of two are smooth")
+        // Work grows with the length and with the passes over it.
+        let cost = |radices: &Vec<usize>| radices.iter().product::<usize>() * (radices.len() + 12);
+        let mut row_radices = ODD_PARTS
+            .into_iter()
+            .map(radices)
+            .min_by_key(cost)
+            .expect("there are odd parts");
+        let mut column_radices = Vec::new();
+        for (width, height) in SPLITS {
+            while row_radices.iter().product::<usize>() > width
+                && column_radices.iter().product::<usize>() < height
+            {
+                column_radices.push(row_radices.remove(0));
+            }
+        }
+        Self {
+            column_radices,
+            row_radices,
+        }
+    }
+
+    pub fn length(&self) -> usize {
+        CLASSES
+            * self
+                .column_radices
+                .iter()
+                .chain(&self.row_radices)
+                .product::<usize>()
+    }
 }

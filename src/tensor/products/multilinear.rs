@@ -1,19 +1,17 @@
 //! Products of a Hankel tensor with several different vectors.
 
-use std::iter::zip;
-
-use num_complex::Complex64;
-
 use super::fourier::Fourier;
+use super::octet::Octet;
+use super::pointwise;
 use crate::tensor::Hankel;
 use crate::vector::{Buffer, Vector};
 
 /// A vector's transform. A product of transforms is the transform of the convolution.
-pub(crate) struct Transformed(Buffer<Complex64>);
+pub(crate) struct Transformed(Buffer<Octet>);
 
 pub(crate) struct Multilinear {
     fourier: Fourier,
-    product: Buffer<Complex64>,
+    product: Buffer<Octet>,
 }
 
 impl Multilinear {
@@ -21,7 +19,7 @@ impl Multilinear {
     pub fn new(hankel: &Hankel, gain: f64) -> Self {
         let fourier = Fourier::new(hankel, gain);
         Self {
-            product: Buffer::zeros(fourier.transform.len()),
+            product: fourier.transform.spectrum(),
             fourier,
         }
     }
@@ -29,12 +27,8 @@ impl Multilinear {
     /// `values` may be as long as the generating vector.
     pub fn transform(&self, values: &[f64]) -> Transformed {
         let transform = &self.fourier.transform;
-        let mut spectrum = Buffer::zeros(transform.len());
-        transform.forward_columns(values, 1.0, &mut spectrum);
-        transform.sum_rows([&mut spectrum], |at, [row]| {
-            transform.forward_row(at.start, row);
-            []
-        });
+        let mut spectrum = transform.spectrum();
+        transform.forward(values, 1.0, [&mut spectrum], |_, _| []);
         Transformed(spectrum)
     }
 
@@ -44,9 +38,9 @@ impl Multilinear {
         transform.sum_rows([&mut self.product], |at, [row]| {
             row.copy_from_slice(&u[at.clone()]);
             for Transformed(factor) in factors {
-                zip(&mut *row, &factor[at.clone()]).for_each(|(value, factor)| *value *= factor);
+                pointwise::multiply(row, &factor[at.clone()], 1);
             }
-            transform.backward_row(at.start, row);
+            transform.backward_row(at, row);
             []
         });
         transform.backward_columns(&self.product, out);

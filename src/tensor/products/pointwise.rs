@@ -6,36 +6,58 @@ use num_complex::Complex64;
 use pulp::{Simd, with_simd};
 
 use super::interface::TERMS;
-use crate::vector::simd::{Complexes, Reals, arch, unrolled};
+use super::octet::{Complexes, Octet, parts};
+use crate::vector::simd::{Reals, arch, unrolled};
+
+/// Replaces V by conj(V) · `factor`, and returns the sum of its squares.
+#[with_simd(conjugate = arch())]
+#[inline(always)]
+pub(super) fn conjugate_on<S: Simd>(simd: S, v: &mut [Octet], factor: f64) -> f64 {
+    let mut squares = Reals::splat(simd, 0.0);
+    for v in v {
+        for part in parts::<S>() {
+            let Complexes { re, im } = v.get(simd, part);
+            let u = Complexes {
+                re: re * Reals::splat(simd, factor),
+                im: im * Reals::splat(simd, -factor),
+            };
+            squares = squares + u.squared_modulus();
+            v.set(part, u);
+        }
+    }
+    squares.sum()
+}
 
 /// Sets `terms[j]` to Re Σ U X^(m-j) D^j, for j from 2 to m.
 #[with_simd(circle_terms = arch())]
 #[inline(always)]
 pub(super) fn circle_terms_on<S: Simd>(
     simd: S,
-    u: &[Complex64],
-    x: &[Complex64],
-    d: &[Complex64],
+    u: &[Octet],
+    x: &[Octet],
+    d: &[Octet],
     terms: &mut [f64],
 ) {
     let order = terms.len() - 1;
-    let zero = Complexes::splat(simd, Complex64::ZERO);
     unrolled!(order => {
-        let (mut sums, mut along_x) = ([zero; TERMS], [zero; TERMS]);
-        let points = zip(Complexes::all(simd, x), Complexes::all(simd, d));
-        for (u, (x, d)) in zip(Complexes::all(simd, u), points) {
-            along_x[0] = u;
-            for k in 1..order - 1 {
-                along_x[k] = x * along_x[k - 1];
-            }
-            let mut along_d = d;
-            for j in 2..=order {
-                along_d = d * along_d;
-                sums[j] = along_d.mul_add(along_x[order - j], sums[j]);
+        let mut sums = [Reals::splat(simd, 0.0); TERMS];
+        let mut along_x = [Complexes::splat(simd, Complex64::ZERO); TERMS];
+        for (u, (x, d)) in zip(u, zip(x, d)) {
+            for part in parts::<S>() {
+                let (x, d) = (x.get(simd, part), d.get(simd, part));
+                along_x[0] = u.get(simd, part);
+                for k in 1..order - 1 {
+                    along_x[k] = x * along_x[k - 1];
+                }
+                let mut along_d = d;
+                for j in 2..=order {
+                    along_d = d * along_d;
+                    sums[j] = along_d.real_product_add(along_x[order - j], sums[j]);
+                }
             }
         }
         for j in 2..=order {
-            terms[j] = sums[j].sum().re;
+            terms[j] = sums[j].sum();
         }
     });
 }
@@ -46,14 +68,13 @@ pub(super) fn circle_terms_on<S: Simd>(
 pub(super) fn product_on<S: Simd>(
     simd: S,
     order: usize,
-    u: &[Complex64],
-    x: &[Complex64],
-    out: &mut [Complex64],
+    u: &[Octet],
+    x: &[Octet],
+    out: &mut [Octet],
 ) {
-    unrolled!(order => {
-        let inputs = zip(Complexes::all(simd, u), Complexes::all(simd, x));
-        for (out, (u, x)) in zip(Complexes::<S>::slots(out), inputs) {
-            *out = u.times_power(x, order - 1).1;
+    unrolled!(order => for (out, (u, x)) in zip(out, zip(u, x)) {
+        for part in parts::<S>() {
+            out.set(part, u.get(simd, part).times_power(x.get(simd, part), order - 1));
         }
     });
 }
@@ -65,75 +86,55 @@ pub(super) fn turn_and_multiply_on<S: Simd>(
     simd: S,
     order: usize,
     turn: [f64; 2],
-    u: &[Complex64],
-    x: &mut [Complex64],
-    d: &mut [Complex64],
+    u: &[Octet],
+    x: &mut [Octet],
+    d: &mut [Octet],
 ) {
     let (cos, sin) = (Reals::splat(simd, turn[0]), Reals::splat(simd, turn[1]));
-    let slots = zip(Complexes::<S>::slots(x), Complexes::<S>::slots(d));
-    unrolled!(order => for (u, (x, d)) in zip(Complexes::all(simd, u), slots) {
-        let turned = Complexes(simd, *x).scaled(cos) + Complexes(simd, *d).scaled(sin);
-        *x = turned.1;
-        *d = u.times_power(turned, order - 1).1;
+    unrolled!(order => for (u, (x, d)) in zip(u, zip(x, d)) {
+        for part in parts::<S>() {
+            let turned = x.get(simd, part).scaled_add(cos, d.get(simd, part).scaled(sin));
+            x.set(part, turned);
+            d.set(part, u.get(simd, part).times_power(turned, order - 1));
+        }
     });
 }
 
-/// Multiplies D by U X^(m-2).
-#[with_simd(bend = arch())]
+/// Multiplies D by X^`exponent`.
+#[with_simd(multiply = arch())]
 #[inline(always)]
-pub(super) fn bend_on<S: Simd>(
-    simd: S,
-    order: usize,
-    u: &[Complex64],
-    x: &[Complex64],
-    d: &mut [Complex64],
-) {
-    let inputs = zip(Complexes::all(simd, u), Complexes::all(simd, x));
-    for (d, (u, x)) in zip(Complexes::<S>::slots(d), inputs) {
-        *d = (u * Complexes(simd, *d)).times_power(x, order - 2).1;
+pub(super) fn multiply_on<S: Simd>(simd: S, d: &mut [Octet], x: &[Octet], exponent: usize) {
+    for (d, x) in zip(d, x) {
+        for part in parts::<S>() {
+            d.set(
+                part,
+                d.get(simd, part).times_power(x.get(simd, part), exponent),
+            );
+        }
     }
 }
 
-/// The variance of U X^(m-1) when U, X and the products are rounded, in units of ε².
-///
-/// A transform spreads its error evenly, so U is off by its root mean square and X by ‖x‖ = 1.
-#[with_simd(rounding_variance = arch())]
-#[inline(always)]
-pub(super) fn rounding_variance_on<S: Simd>(
-    simd: S,
-    order: usize,
-    u_mean_square: f64,
-    u: &[Complex64],
-    x: &[Complex64],
-) -> f64 {
-    let (one, weight) = (
-        Reals::splat(simd, 1.0),
-        Reals::splat(simd, (order * order) as f64),
-    );
-    let mut sum = Reals::splat(simd, 0.0);
-    for (u, x) in zip(Complexes::all(simd, u), Complexes::all(simd, x)) {
-        let (uu, xx) = (u.squared_modulus(), x.squared_modulus());
-        let factor = Reals::splat(simd, u_mean_square) * xx + weight * uu * (one + xx);
-        sum = sum + factor.times_power(xx, order - 2);
-    }
-    sum.sum() * S::C64_LANES as f64 / S::F64_LANES as f64
-}
-
-/// ‖X^(m-1)‖² and ‖U X^(m-2)‖², by which errors in U and in X are multiplied.
+/// ‖X^(m-1)‖², ‖U X^(m-2)‖² and ‖U X^(m-1)‖², by which errors in U, in X and in the way back are
+/// multiplied.
 #[with_simd(error_weights = arch())]
 #[inline(always)]
 pub(super) fn error_weights_on<S: Simd>(
     simd: S,
     order: usize,
-    u: &[Complex64],
-    x: &[Complex64],
-) -> [f64; 2] {
-    let [mut powers, mut slopes] = [Reals::splat(simd, 0.0); 2];
-    for (u, x) in zip(Complexes::all(simd, u), Complexes::all(simd, x)) {
-        let xx = x.squared_modulus();
-        powers = powers + xx.times_power(xx, order - 2);
-        slopes = slopes + u.squared_modulus().times_power(xx, order - 2);
+    u: &[Octet],
+    x: &[Octet],
+) -> [f64; 3] {
+    let [mut powers, mut slopes, mut products] = [Reals::splat(simd, 0.0); 3];
+    for (u, x) in zip(u, x) {
+        for part in parts::<S>() {
+            let xx = x.get(simd, part).squared_modulus();
+            let slope = u
+                .get(simd, part)
+                .squared_modulus()
+                .times_power(xx, order - 2);
+            powers = powers + xx.times_power(xx, order - 2);
+            (slopes, products) = (slopes + slope, slope.mul_add(xx, products));
+        }
     }
-    let share = S::C64_LANES as f64 / S::F64_LANES as f64;
-    [powers.sum() * share, slopes.sum() * share]
+    [powers.sum(), slopes.sum(), products.sum()]
 }

@@ -166,6 +166,7 @@ fn rounding_estimates_cover_the_gap_between_kernels() {
                     products.place(&x, &mut out);
                     let rounding = products.rounding(&x);
                     assert!(rounding <= kernel.rounding_ceiling());
+                    assert!(products.entry_error(&x) * (dimension as f64).sqrt() > rounding);
                     (out, rounding)
                 };
                 let ((fast, rounding), (direct, _)) = (evaluate(&fourier), evaluate(&chain));

@@ -2,7 +2,7 @@
 //!
 //! With the m+1 coefficients of each, a trial step costs O(m) and no transform.
 
-use super::polynomial;
+use super::polynomial::{Crossing, roots_within_one};
 use crate::tensor::products::TERMS;
 
 /// An angle θ.
@@ -93,37 +93,32 @@ impl Circle {
 
     /// f(θ) - f(0). It keeps its relative accuracy as θ goes to 0.
     pub fn change(&self, turn: Turn) -> f64 {
-        let rise = self.form(&self.numerator, turn.cos, turn.sin);
+        let rise = form(self.terms(&self.numerator), turn.cos, turn.sin);
         if self.spherical {
             // cos^m - 1 = -(1 - cos)(1 + cos + ... + cos^(m-1)).
             let powers = (1..self.order).fold(1.0, |sum, _| sum * turn.cos + 1.0);
             rise - self.value * turn.versine * powers
         } else {
-            rise / self.form(&self.denominator, turn.cos, turn.sin)
+            rise / form(self.terms(&self.denominator), turn.cos, turn.sin)
         }
     }
 
-    fn form(&self, terms: &[f64; TERMS], cos: f64, sin: f64) -> f64 {
-        let (mut sum, mut sin_power) = (0.0, 1.0);
-        for term in &terms[..=self.order] {
-            sum = sum * cos + term * sin_power;
-            sin_power *= sin;
-        }
-        sum
+    fn terms<'a>(&self, all: &'a [f64; TERMS]) -> impl Iterator<Item = f64> + 'a {
+        all[..=self.order].iter().copied()
     }
 
     /// The rounding in `change`, which keeps a far point of equal height from looking lower.
     fn rounding(&self, turn: Turn) -> f64 {
         let unit = 8.0 * self.order as f64 * f64::EPSILON;
-        let size = self.form(
-            &self.numerator.map(f64::abs),
+        let size = form(
+            self.terms(&self.numerator).map(f64::abs),
             turn.cos.abs(),
             turn.sin.abs(),
         );
         let weight = if self.spherical {
             1.0
         } else {
-            self.form(&self.denominator, turn.cos, turn.sin)
+            form(self.terms(&self.denominator), turn.cos, turn.sin)
         };
         unit * (size / weight.abs() + self.value.abs() * turn.versine)
     }
@@ -149,9 +144,14 @@ impl Circle {
         let mut storage = [0.0; 2 * TERMS];
         let slope = self.slope_polynomial(&mut storage);
         // Roots in tan θ cover half of the circle, and roots in cot θ the rest.
-        polynomial::roots_within_one(slope, &mut |tan| consider(1.0, tan));
+        let (in_tan, in_cot) = match self.order % 2 {
+            0 => (Crossing::Up, Crossing::Down),
+            // A maximum is then a minimum on the other side of the sphere.
+            _ => (Crossing::Any, Crossing::Any),
+        };
+        roots_within_one(slope, in_tan, |tan| consider(1.0, tan));
         slope.reverse();
-        polynomial::roots_within_one(slope, &mut |cot| consider(cot.abs(), cot.signum()));
+        roots_within_one(slope, in_cot, |cot| consider(cot.abs(), cot.signum()));
         consider(1.0, 1.0);
         consider(1.0, -1.0);
         best.1
@@ -177,4 +177,14 @@ impl Circle {
         }
         &mut out[..=2 * m - 2]
     }
+}
+
+/// The sum of term j times cos^(m-j) sin^j.
+fn form(terms: impl Iterator<Item = f64>, cos: f64, sin: f64) -> f64 {
+    let (mut sum, mut sin_power) = (0.0, 1.0);
+    for term in terms {
+        sum = sum * cos + term * sin_power;
+        sin_power *= sin;
+    }
+    sum
 }

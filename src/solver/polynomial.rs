@@ -2,36 +2,107 @@
 
 use crate::tensor::products::TERMS;
 
-/// Calls `found` with each point of (-1, 1) where the polynomial changes sign, in rising order.
-/// `coefficients` has the lowest power first.
+/// Coefficients of a polynomial that is short enough for a small buffer.
+const SHORT: usize = 8;
+/// Roots that this many halvings do not separate count as one.
+const MAX_HALVINGS: usize = 48;
+
+/// Which changes of sign are wanted, in the direction of rising t.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Crossing {
+    Up,
+    Down,
+    Any,
+}
+
+/// Calls `found` with each point of (-1, 1) where the polynomial changes sign. `coefficients` has
+/// the lowest power first.
 ///
-/// Between two such points of its derivative a polynomial is monotonic, so none is missed.
-pub(super) fn roots_within_one(coefficients: &[f64], found: &mut dyn FnMut(f64)) {
-    let [constant, rest @ ..] = coefficients else {
-        return;
+/// On an interval it has no more roots than its Bernstein coefficients have changes of sign. So
+/// halving until there is at most one change misses none.
+pub(super) fn roots_within_one(
+    coefficients: &[f64],
+    crossing: Crossing,
+    mut found: impl FnMut(f64),
+) {
+    let mut finder = Finder {
+        coefficients,
+        crossing,
+        found: &mut found,
     };
-    if rest.is_empty() || constant.abs() > rest.iter().map(|term| term.abs()).sum() {
-        return;
-    }
-    let mut derivative = [0.0; 2 * TERMS];
-    for (power, (slot, term)) in derivative.iter_mut().zip(rest).enumerate() {
-        *slot = (power + 1) as f64 * term / rest.len() as f64;
-    }
-    let mut left = (-1.0, evaluate(coefficients, -1.0).0);
-    let mut close_interval = |right: f64| {
-        let value = evaluate(coefficients, right).0;
-        if (left.1 < 0.0) != (value < 0.0) {
-            let (below, above) = if value < 0.0 {
-                (right, left.0)
-            } else {
-                (left.0, right)
-            };
-            found(root_between(coefficients, below, above));
+    for end in [1.0, -1.0] {
+        match coefficients.len() <= SHORT {
+            true => finder.isolate(&bernstein::<SHORT>(coefficients, end), [0.0, end], 0),
+            false => finder.isolate(
+                &bernstein::<{ 2 * TERMS }>(coefficients, end),
+                [0.0, end],
+                0,
+            ),
         }
-        left = (right, value);
-    };
-    roots_within_one(&derivative[..rest.len()], &mut close_interval);
-    close_interval(1.0);
+    }
+}
+
+/// The Bernstein coefficients on the interval from 0 to `end`, which is 1 or -1.
+fn bernstein<const ROOM: usize>(coefficients: &[f64], end: f64) -> [f64; ROOM] {
+    let (mut points, degree, mut weight) = ([0.0; ROOM], coefficients.len() - 1, 1.0);
+    for (k, (point, coefficient)) in points.iter_mut().zip(coefficients).enumerate() {
+        *point = coefficient * weight;
+        weight *= end * (k + 1) as f64 / (degree - k).max(1) as f64;
+    }
+    for round in 1..=degree {
+        (round..=degree)
+            .rev()
+            .for_each(|k| points[k] += points[k - 1]);
+    }
+    points
+}
+
+struct Finder<'a, F> {
+    coefficients: &'a [f64],
+    crossing: Crossing,
+    found: &'a mut F,
+}
+
+impl<F: FnMut(f64)> Finder<'_, F> {
+    /// `points` are the Bernstein coefficients between the two `ends`.
+    fn isolate<const ROOM: usize>(
+        &mut self,
+        points: &[f64; ROOM],
+        ends: [f64; 2],
+        halvings: usize,
+    ) {
+        let degree = self.coefficients.len() - 1;
+        let changes = points[..=degree]
+            .windows(2)
+            .filter(|pair| (pair[0] < 0.0) != (pair[1] < 0.0))
+            .count();
+        if changes > 1 && halvings < MAX_HALVINGS {
+            // De Casteljau's construction.
+            let (mut first, mut second) = (*points, *points);
+            for round in 1..=degree {
+                (0..=degree - round).for_each(|k| second[k] = (second[k] + second[k + 1]) / 2.0);
+                first[round] = second[0];
+            }
+            let middle = (ends[0] + ends[1]) / 2.0;
+            self.isolate(&first, [ends[0], middle], halvings + 1);
+            self.isolate(&second, [middle, ends[1]], halvings + 1);
+        } else if changes % 2 == 1 {
+            let (near, far) = ((ends[0], points[0]), (ends[1], points[degree]));
+            let (below, above) = if near.1 < 0.0 {
+                (near, far)
+            } else {
+                (far, near)
+            };
+            let unwanted = if below.0 < above.0 {
+                Crossing::Down
+            } else {
+                Crossing::Up
+            };
+            if self.crossing != unwanted {
+                (self.found)(root_between(self.coefficients, below, above));
+            }
+        }
+    }
 }
 
 /// The value and the derivative.
@@ -40,14 +111,15 @@ fn evaluate(coefficients: &[f64], t: f64) -> (f64, f64) {
     coefficients.iter().rev().fold((0.0, 0.0), horner)
 }
 
-/// Newton's method, kept inside the bracket. The polynomial is negative at `below`.
-fn root_between(coefficients: &[f64], mut below: f64, mut above: f64) -> f64 {
+/// Newton's method, kept inside a bracket of two points with their values, the negative one first.
+fn root_between(coefficients: &[f64], below: (f64, f64), above: (f64, f64)) -> f64 {
     // Near convergence the root that matters is tiny, and only a start at 0 finds its digits.
-    let mut t = if below * above <= 0.0 {
+    let mut t = if below.0 * above.0 <= 0.0 {
         0.0
     } else {
-        (below + above) / 2.0
+        below.0 + (above.0 - below.0) * below.1 / (below.1 - above.1)
     };
+    let (mut below, mut above) = (below.0, above.0);
     for _ in 0..100 {
         let (value, slope) = evaluate(coefficients, t);
         let next = t - value / slope;
@@ -79,7 +151,8 @@ mod tests {
             }
         }
         let mut found = Vec::new();
-        roots_within_one(&coefficients, &mut |root| found.push(root));
+        roots_within_one(&coefficients, Crossing::Any, |root| found.push(root));
+        found.sort_by(f64::total_cmp);
         assert_eq!(found.len(), 4);
         for (found, root) in found.iter().zip(&roots[1..]) {
             assert!((found / root - 1.0).abs() < 1e-9, "{found} for {root}");

@@ -194,8 +194,10 @@ struct Loader {
 impl Loader {
     fn generate(&mut self, settings: &Settings, shape: Shape, purpose: Purpose) -> Result<Problem> {
         let Settings { source, search, .. } = settings;
-        if purpose == Purpose::Search {
-            admit(shape, source.kind, search)?;
+        match purpose {
+            Purpose::Search => admit(shape, source.kind, search)?,
+            // The spectrum of a low-rank tensor takes no less memory than a plain search.
+            Purpose::Spectrum => admit(shape, crate::Kind::Z, &Search::default())?,
         }
         if let Some(formula) = &source.formula {
             let values =

@@ -1,10 +1,11 @@
 //! Whether a search fits in memory, and how many starts it can run at once.
 
 use super::search::{Init, Search};
-use crate::memory::{SURELY_FITS, USABLE, available_memory, reserve, shortage};
+use crate::memory::{USABLE, available_memory, reserve, shortage, surely_fits, thread_limit};
 use crate::solver::{Method, check_parity, check_size, guided_footprint, is_huge};
 use crate::tensor::products::footprint;
 use crate::tensor::{Kind, Metric, Problem, Shape};
+use crate::vector::buffer_bytes;
 use crate::{Change, Error, Result};
 
 /// From this length of v, four threads on one start do as well as four starts, in less memory.
@@ -75,7 +76,7 @@ fn admit_within(
         return Err(error.advise("init", Change::to(Init::Random)));
     }
 
-    let vector = 8.0 * shape.dimension as f64;
+    let vector = buffer_bytes(8.0 * shape.dimension as f64);
     let generating = 8.0 * shape.hankel_len() as f64;
     let (kernel, products) = footprint(shape, search.dense || !hankel);
     // A dense kernel is copied from the entries, and the two furthest points are kept.
@@ -87,14 +88,14 @@ fn admit_within(
         lane = lane.max(4.0 * generating).max(products + 8.0 * vector);
     }
 
-    let threads = search.thread_count();
+    let threads = search.thread_count().min(thread_limit());
     let useful = if shape.hankel_len() < SHARED_LENGTH {
         threads
     } else {
         threads.div_ceil(4).max(2)
     };
     let wanted = useful.min(threads).min(search.own_starts()).max(1);
-    if shared + wanted as f64 * lane < SURELY_FITS {
+    if surely_fits(shared + wanted as f64 * lane) {
         return Ok(wanted);
     }
     let available = available();
@@ -133,9 +134,9 @@ mod tests {
             threads: Some(16),
             ..Search::default()
         };
-        // A start holds two spectra of 3.2 MB and three vectors of 0.8 MB.
+        // A start holds two spectra and three vectors, in seven pages of 2.1 MB.
         assert_eq!(admit_within(outline, &search, || 1e9), Ok(16));
-        assert_eq!(admit_within(outline, &search, || 40e6), Ok(3));
+        assert_eq!(admit_within(outline, &search, || 70e6), Ok(3));
         let refusal = admit_within(outline, &search, || 10e6).unwrap_err();
         assert!(matches!(refusal.reason(), Some(Reason::Memory { needed, .. }) if *needed > 10e6));
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::threads::{thread_count, thread_pool};
+use super::threads::{MAX_THREADS, thread_count, thread_pool};
 use crate::choice::choice;
 use crate::solver::{Method, Stop, Target};
 use crate::tensor::Shape;
@@ -60,7 +60,7 @@ pub struct Search {
     pub tol: f64,
     /// The most steps that a start may take.
     pub max_iter: usize,
-    /// `None` uses all cores. Results do not depend on it.
+    /// `None` uses `RAYON_NUM_THREADS`, or else all cores. Results do not depend on it.
     pub threads: Option<usize>,
     /// Runs only this share of the starts. [`Solution::of`](crate::Solution::of) joins the shares.
     pub shard: Option<Shard>,
@@ -119,7 +119,7 @@ impl Search {
             refuse("starts", &starts, "from 1 to 1e7")
         } else if !(1..=1_000_000_000).contains(&max_iter) {
             refuse("max_iter", &max_iter, "from 1 to 1e9")
-        } else if !(1..=1024).contains(&threads) {
+        } else if !(1..=MAX_THREADS).contains(&threads) {
             refuse("threads", &threads, "from 1 to 1024")
         } else {
             Ok(())

@@ -3,6 +3,8 @@
 mod contract;
 mod data;
 mod formulas;
+#[cfg(target_os = "linux")]
+mod limits;
 #[cfg(unix)]
 mod long_jobs;
 #[cfg(unix)]

@@ -53,8 +53,18 @@ pub struct Spectrum {
 impl Spectrum {
     /// The real eigenpairs in runs that share an eigenvalue, ascending.
     pub fn by_eigenvalue(&self) -> impl Iterator<Item = &[RealEigenpair]> {
-        self.eigenpairs
-            .chunk_by(|a, b| b.eigenvalue - a.eigenvalue <= a.uncertainty + b.uncertainty)
+        let mut rest = &self.eigenpairs[..];
+        std::iter::from_fn(move || {
+            // A run's intervals share a point, so a wide one does not join two narrow ones.
+            let mut end = f64::INFINITY;
+            let overlaps = |pair: &&RealEigenpair| {
+                end = end.min(pair.eigenvalue + pair.uncertainty);
+                pair.eigenvalue - pair.uncertainty <= end
+            };
+            let run;
+            (run, rest) = rest.split_at(rest.iter().take_while(overlaps).count());
+            (!run.is_empty()).then_some(run)
+        })
     }
 }
 

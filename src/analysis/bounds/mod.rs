@@ -6,6 +6,7 @@
 mod cholesky;
 mod evidence;
 mod interlacing;
+mod least;
 mod nonnegative;
 #[cfg(test)]
 mod tests;
@@ -13,22 +14,20 @@ mod tilt;
 mod unfolding;
 
 pub(super) use evidence::Evidence;
+pub(super) use least::Least;
 pub(super) use unfolding::Unfolding;
 
 use self::tilt::{Tilt, remainder};
 use super::cost;
-use super::homotopy::{Roots, real_eigenpairs};
 use super::progress::Progress;
 use super::subspace::{Core, Sampler, affordable_rank};
 use super::sums::Sizes;
 use super::twofold::{UNIT, inflated};
+use crate::Result;
 use crate::solver::{Objective, Perron, Point};
-use crate::tensor::{Metric, Problem, Shape, Tensor};
+use crate::tensor::{Metric, Problem, Shape};
 use crate::vector::Vector;
-use crate::{ErrorKind, Result};
 
-/// An eigenvalue's error estimate is widened this many times before it serves as a bound.
-const SPECTRUM_MARGIN: f64 = 4.0;
 /// A subspace that stands out less than this holds too little of the tensor to bound it.
 const USEFUL_GAP: f64 = 1.5;
 /// Collatz and Wielandt's interval is closed this far, which is ten digits, if `tol` asks for less.
@@ -249,7 +248,8 @@ impl<'a> Bounds<'a> {
         };
         let exact = range.exact;
         let core = Core::new(&mut sampler, range, norm, self.progress)?;
-        let Some(least) = Least::of(&core.tensor, &Metric::Z, 1.0, self.progress)? else {
+        let Some(least) = Least::of(&core.tensor, &Metric::Z, 1.0, self.allowance, self.progress)?
+        else {
             return Ok(None);
         };
         if let Some(floor) = least.floor {
@@ -279,77 +279,19 @@ impl<'a> Bounds<'a> {
 
     fn by_spectrum(&mut self) -> Result<Option<Vector>> {
         let Problem { tensor, metric } = self.problem;
-        let work = cost::spectrum(tensor.shape(), self.problem.is_hankel(), metric);
-        if work.is_infinite() || work > self.allowance {
-            return Ok(None);
-        }
-        let Some(least) = Least::of(tensor, metric, self.objective.gain, self.progress)? else {
+        let Some(least) = Least::of(
+            tensor,
+            metric,
+            self.objective.gain,
+            self.allowance,
+            self.progress,
+        )?
+        else {
             return Ok(None);
         };
         if let Some(floor) = least.floor {
             self.raise(floor, 0.0, Evidence::Spectrum { count: least.count });
         }
         Ok(Some(Vector::from_slice(&least.x)))
-    }
-}
-
-/// The least real eigenpair that the homotopy finds of a multiple of a tensor.
-pub(super) struct Least {
-    pub value: f64,
-    pub x: Vec<f64>,
-    /// No eigenvalue is lower. Only a complete spectrum, or a matrix's, gives it.
-    pub floor: Option<f64>,
-    pub count: usize,
-}
-
-impl Least {
-    pub fn of(
-        tensor: &Tensor,
-        metric: &Metric,
-        gain: f64,
-        progress: Progress,
-    ) -> Result<Option<Self>> {
-        let Roots {
-            pairs,
-            complete,
-            expected,
-            ..
-        } = match real_eigenpairs(tensor, metric, progress) {
-            Ok(roots) => roots,
-            Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
-            // A spectrum that fails is one bound fewer, and no reason to lose the search.
-            Err(_) => return Ok(None),
-        };
-        let order = tensor.shape().order;
-        // At an odd order, -x is a Z-eigenvector too, with -λ.
-        let mirrored = order % 2 == 1 && matches!(metric, Metric::Z);
-        let value = |eigenvalue: f64| {
-            if mirrored {
-                -(gain * eigenvalue).abs()
-            } else {
-                gain * eigenvalue
-            }
-        };
-        let floors = pairs
-            .iter()
-            .map(|root| value(root.eigenvalue) - SPECTRUM_MARGIN * gain.abs() * root.uncertainty);
-        let floor = floors.reduce(f64::min).filter(|_| complete || order == 2);
-        let lowest = pairs
-            .into_iter()
-            .min_by(|a, b| value(a.eigenvalue).total_cmp(&value(b.eigenvalue)));
-        Ok(lowest.map(|root| {
-            let sign = if mirrored && gain * root.eigenvalue > 0.0 {
-                -1.0
-            } else {
-                1.0
-            };
-            let x = root.eigenvector.iter().map(|x| sign * x).collect();
-            Self {
-                value: value(root.eigenvalue),
-                x,
-                floor,
-                count: expected,
-            }
-        }))
     }
 }

@@ -2,7 +2,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::analysis::examples::{generated, written_out};
+use crate::analysis::homotopy::real_eigenpairs;
 use crate::solver::{Target, polish};
+use crate::tensor::Tensor;
 use crate::vector::{Stream, fill_gaussian};
 
 /// Two exponentials whose maxima nearly tie, a sinusoid or a positive vector, each with some noise.

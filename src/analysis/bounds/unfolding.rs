@@ -141,10 +141,6 @@ impl<'a> Unfolding<'a> {
     /// Whether A is semidefinite once each diagonal entry grows by its own rounding. Unlike a
     /// bound near 0, that says as much of the small rows of a graded matrix as of the large.
     pub fn is_semidefinite(&self, progress: Progress) -> Result<bool> {
-        let is_lost = |value: &f64| *value != 0.0 && (self.gain * value).abs() < UNDERFLOW;
-        if self.values.iter().any(is_lost) {
-            return Ok(false);
-        }
         let size = self.rows.len();
         let used: Vec<_> = (0..size)
             .filter(|&i| (0..size).any(|j| self.entry(i, j) != 0.0))

@@ -27,10 +27,20 @@ pub(super) struct Balanced {
 }
 
 impl Balanced {
+    /// Whether `pieces` looks at the whole tensor, so that having none means that it is not graded.
+    pub fn covers(tensor: &Tensor) -> bool {
+        tensor.values().len()
+            <= if tensor.hankel().is_some() {
+                MAX_WINDOW
+            } else {
+                MAX_ENTRIES
+            }
+    }
+
     /// The whole of `gain` times a small tensor, or both ends of a long one, where graded.
     pub fn pieces(tensor: &Tensor, gain: f64) -> Vec<Self> {
         let (Shape { order, dimension }, hankel) = (tensor.shape(), tensor.hankel().is_some());
-        if !hankel && tensor.values().len() > MAX_ENTRIES {
+        if !hankel && !Self::covers(tensor) {
             return Vec::new();
         }
         let width = if hankel {

@@ -33,6 +33,8 @@ const ALLOWANCES: [f64; 2] = [3e7, 2.5e9];
 const PRODUCTS: [f64; 2] = [30.0, 300.0];
 /// An interval this narrow, relatively, needs no further bound.
 const TOL: f64 = 1e-10;
+/// Nothing is known of an entry that is this small beside the largest.
+const UNDERFLOW: f64 = 1e-280;
 const BALANCED_STARTS: usize = 12;
 
 /// The sign of H x^m over all x other than 0.
@@ -208,6 +210,10 @@ fn uphold(
     if bounds.floor > 0.0 {
         return Ok(Some((bounds.floor, bounds.evidence)));
     }
+    let is_lost = |value: &f64| *value != 0.0 && (objective.gain * value).abs() < UNDERFLOW;
+    if problem.values().iter().any(is_lost) {
+        return Ok(None);
+    }
     if let Some(unfolding) = Unfolding::new(&problem.tensor, objective.gain, bounds.allowance)
         && unfolding.is_semidefinite(progress)?
     {
@@ -215,17 +221,18 @@ fn uphold(
     }
     let whole = match pieces {
         [] => {
-            let is_zero = by_spectrum && bounds.floor >= -ROUNDING_LEVEL * bounds.sizes.norm;
+            let is_even = Balanced::covers(&problem.tensor);
+            let is_zero =
+                by_spectrum && is_even && bounds.floor >= -ROUNDING_LEVEL * bounds.sizes.norm;
             return Ok(is_zero.then_some((bounds.floor, bounds.evidence)));
         }
         [whole] if whole.dimension() == problem.dimension() => whole,
         _ => return Ok(None),
     };
-    let affordable = cost::spectrum(problem.shape(), false, &Metric::Z) <= bounds.allowance;
-    let Some(balanced) = whole.written_out()?.filter(|_| affordable) else {
+    let Some(balanced) = whole.written_out()? else {
         return Ok(None);
     };
-    let Some(least) = Least::of(&balanced, &Metric::Z, 1.0, progress)? else {
+    let Some(least) = Least::of(&balanced, &Metric::Z, 1.0, bounds.allowance, progress)? else {
         return Ok(None);
     };
     lowest.offer(&whole.restore(&least.x, problem.dimension()));

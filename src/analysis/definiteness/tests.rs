@@ -110,7 +110,7 @@ fn a_small_negative_part_is_not_passed_off_as_rounding() {
         1.0 + 1e-3 * (-1f64).powf(k) - 1e-10 * 0.5f64.powf(k)
     });
     let result = judge(&tensor, &[]);
-    assert_eq!(result.verdict, Undecided, "{result:?}");
+    assert_eq!(result.verdict, NotSemidefinite, "{result:?}");
     assert!((-1e-7..-1e-10).contains(&result.lower_bound));
 }
 
@@ -195,7 +195,7 @@ fn the_verdict_does_not_depend_on_scale() {
         assert_encloses(
             &judge(&times(sine(4, 5)), &[]),
             NotSemidefinite,
-            -8.846334727 * scale,
+            -8.846334727389317 * scale,
         );
     }
     let overflow = assess(&hankel(4, [f64::MIN; 9]), &[], &|_, _| true);

@@ -77,6 +77,15 @@ pub(crate) fn real_eigenpairs(
     })
 }
 
+/// A quick sign that the spectrum will be incomplete, and slow: singular ends take far longer.
+pub(crate) fn looks_degenerate(tensor: &Tensor, metric: &Metric) -> Result<bool> {
+    let (total, pencil) = (
+        path_count(tensor.shape(), metric)?,
+        Pencil::new(tensor, metric, &|| Ok(()))?,
+    );
+    Ok(tensor.shape().order > 2 && pencil.norm > 0.0 && survey::sample_is_singular(&pencil, total))
+}
+
 /// The real ends of the paths, the other ends, and the number of regular ones among them all.
 fn continued_roots(
     pencil: &Pencil,

@@ -23,6 +23,7 @@ const ANGLES: [f64; 2] = [1.3137, 1.9319];
 const TOLERANCES: [f64; 3] = [5e-3, 1e-4, 2e-6];
 /// With no more paths than this, a second homotopy is cheap enough to run on any doubt.
 const FEW_PATHS: usize = 400;
+const SAMPLED_PATHS: usize = 16;
 
 /// What the paths led to.
 #[derive(Default)]
@@ -89,6 +90,13 @@ pub(super) fn survey(pencil: &Pencil, total: usize, progress: Progress) -> Resul
         survey.regular = distinct(survey.regular);
     }
     Ok(survey)
+}
+
+/// Whether one of a few paths, spread among the `total`, ends at a singular solution.
+pub(super) fn sample_is_singular(pencil: &Pencil, total: usize) -> bool {
+    let mut system = System::new(pencil, ANGLES[0]);
+    let mut sample = (0..total).step_by((total / SAMPLED_PATHS) | 1);
+    sample.any(|index| matches!(track(&mut system, index, TOLERANCES[0]), End::Singular(_)))
 }
 
 fn follow_all(pencil: &Pencil, angle: f64, total: usize, counting: Poll) -> Result<Vec<End>> {

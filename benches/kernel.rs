@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use acsa::{Problem, Search};
+use acsa::{Problem, Prove, Search};
 use realfft::RealFftPlanner;
 
 const ORDER: usize = 4;
@@ -41,6 +41,7 @@ fn iteration(dimension: usize, starts: usize, threads: usize) -> f64 {
     let run = |max_iter| {
         let mut search = Search::default();
         (search.starts, search.threads, search.max_iter) = (starts, Some(threads), max_iter);
+        search.prove = Prove::Never;
         let solution = acsa::solve(&problem, &search).unwrap();
         (
             solution.seconds,

@@ -18,6 +18,8 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 ROOT = Path(__file__).resolve().parent.parent
 ACSA = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release" / "acsa"
 REPEATS = 3
@@ -31,12 +33,16 @@ class Measured:
 
     @property
     def seconds(self) -> float:
-        """The program's own clock, which leaves out the start of a process or an interpreter."""
+        """The program's own clock, for differences between two runs."""
         return float(self.result["seconds"])
 
     @property
     def best(self) -> float:
         return float(self.result["best"]["eigenvalue"]) if self.result["best"] else 0.0
+
+    @property
+    def proved(self) -> bool:
+        return bool(self.result["extreme"] and self.result["extreme"]["proved"])
 
 
 def measure(command: list[str]) -> Measured:
@@ -64,42 +70,100 @@ def table(header: list[str], rows: list[list[str]]) -> None:
     print(flush=True)
 
 
-def race(case: str, variants: list[str]) -> tuple[list[str], list[float]]:
-    """One row: the baseline's time, then ours and its ratio for each variant."""
-    family, m, n, kind, target, starts = case.split()
-    baseline = measure([sys.executable, str(ROOT / "benches" / "scipy_acsa.py"), *case.split()])
-    problem = f"--family {family} -m {m} -n {n} --kind {kind} --target {target} --starts {starts}"
-    row, ratios = [f"{family}, n = {n}, {kind.upper()} {target}", f"{baseline.seconds:.3g} s"], []
-    for variant in variants:
-        ours = acsa(f"solve {problem} {variant}", REPEATS)
-        if not math.isclose(ours.best, baseline.result["eigenvalue"], rel_tol=1e-7):
-            raise SystemExit(f"{case} {variant}: {ours.best} differs from {baseline.result}")
-        ratios.append(baseline.seconds / ours.seconds)
+def baseline(script: str, *arguments: str) -> Measured:
+    return measure([sys.executable, str(ROOT / "benches" / script), *arguments])
+
+
+def race(rival: Measured, lines: list[str], repeats: int) -> tuple[list[str], list[float]]:
+    """The rival's time, then ours and its ratio for each line. Whole processes are timed."""
+    cells, ratios = [f"{rival.wall:.3g} s"], []
+    for line in lines:
+        ours = acsa(f"solve {line}", repeats)
+        if not math.isclose(ours.best, rival.result["eigenvalue"], rel_tol=1e-7):
+            raise SystemExit(f"{line}: {ours.best} differs from {rival.result}")
+        if line.endswith(AUTO) and not ours.proved:
+            raise SystemExit(f"{line}: not proved")
+        ratios.append(rival.wall / ours.wall)
         memory = f", {ours.megabytes:.0f} MB" if ours.megabytes > 100 else ""
-        row.append(f"{ours.seconds:.3g} s, {ratios[-1]:.0f}×{memory}")
-    return row, ratios
+        cells.append(f"{ours.wall:.3g} s, {ratios[-1]:.0f}×{memory}")
+    return cells, ratios
 
 
-VARIANTS = {
+AUTO = "--method auto"
+SAME_WORK = {
     "acsa": "--stop paper",
     "lbfgs": "--method lbfgs",
     "acsa, 1 thread": "--stop paper --threads 1",
     "lbfgs, 1 thread": "--method lbfgs --threads 1",
 }
+LARGE = [
+    f"{case} max 10"
+    for case in ["vandermonde 4 1000000 z", "hilbert 4 100000 z", "hilbert 4 100000 h"]
+]
+
+
+def pose(case: str) -> tuple[str, str]:
+    """A case's name in a table, and its flags."""
+    family, m, n, kind, target, starts = case.split()
+    flags = f"--family {family} -m {m} -n {n} --kind {kind} --target {target} --starts {starts}"
+    return f"{family}, n = {n}, {kind.upper()} {target}", flags
+
+
+def races(title: str, cases: dict[str, Measured], variants: dict[str, str], repeats: int) -> None:
+    rows, ratios = [], []
+    for case, rival in cases.items():
+        name, flags = pose(case)
+        cells, row = race(rival, [f"{flags} {variant}" for variant in variants.values()], repeats)
+        rows.append([name, *cells])
+        ratios.append(row)
+    if len(cases) > 1:
+        means = map(statistics.geometric_mean, zip(*ratios, strict=True))
+        rows.append(["geometric mean", "", *(f"**{mean:.0f}×**" for mean in means)])
+    table([title, "SciPy", *variants], rows)
 
 
 def large() -> None:
-    cases = ["vandermonde 4 1000000 z", "hilbert 4 100000 z", "hilbert 4 100000 h"]
-    races = [race(f"{case} max 10", list(VARIANTS.values())) for case in cases]
-    columns = zip(*(ratios for _, ratios in races), strict=True)
-    means = [f"**{statistics.geometric_mean(column):.0f}×**" for column in columns]
-    rows = [row for row, _ in races] + [["geometric mean", "", *means]]
-    table(["10 starts, m = 4", "SciPy", *VARIANTS], rows)
+    cases = {case: baseline("scipy_acsa.py", *case.split()) for case in LARGE}
+    races("The same work: 10 starts, m = 4", cases, SAME_WORK, REPEATS)
+    variants = {"auto": AUTO, "auto, 1 thread": f"--threads 1 {AUTO}"}
+    races("Less work: auto stops at its proof", cases, variants, 3 * REPEATS)
 
 
 def small() -> None:
-    row, _ = race("sin 4 5 z min 10000", list(VARIANTS.values()))
-    table(["10,000 starts, m = 4", "SciPy", *VARIANTS], [row])
+    case = "sin 4 5 z min 10000"
+    races("10,000 starts, m = 4", {case: baseline("scipy_acsa.py", *case.split())}, SAME_WORK, 21)
+
+
+def matrix() -> None:
+    """eigsh gives one eigenpair and no bound, so acsa is asked for no more."""
+    noise = np.random.default_rng(1).standard_normal(2 * 10**6 - 1)
+    vectors = {
+        "noise, n = 100000": noise[: 2 * 10**5 - 1],
+        "cos(0.3k) + noise, n = 1000000": np.cos(0.3 * np.arange(len(noise))) + noise,
+    }
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = str(Path(folder, "v.npy"))
+        for name, vector in vectors.items():
+            np.save(path, vector)
+            flags = f"--vector {path} -m 2 --target max {AUTO} --prove never"
+            cells, _ = race(baseline("scipy_eigsh.py", path), [flags, f"{flags} --threads 1"], 5)
+            rows.append([name, *cells])
+    table(["The largest eigenvalue, m = 2", "eigsh", "auto", "auto, 1 thread"], rows)
+
+
+def proofs() -> None:
+    """Alternating runs, and the least time of each kind, since the difference is below the noise."""
+    rows = []
+    for name, flags in map(pose, LARGE):
+        row = [name]
+        for variant in ["acsa", "lbfgs"]:
+            line = f"solve {flags} {SAME_WORK[variant]} --prove"
+            pairs = [(acsa(f"{line} auto").wall, acsa(f"{line} never").wall) for _ in range(7)]
+            proving, plain = map(min, zip(*pairs, strict=True))
+            row.append(f"{proving / plain - 1:+.1%}")
+        rows.append(row)
+    table(["--prove auto beside never", "acsa", "lbfgs"], rows)
 
 
 def kernel() -> None:
@@ -110,7 +174,7 @@ def growth() -> None:
     """A random tensor does not converge within these steps, so the difference is 20 of them."""
     steps, peaks = [], []
     for n in ["1e6", "1e7"]:
-        line = f"solve --family random -n {n} --starts 1 --max-iter"
+        line = f"solve --family random -n {n} --starts 1 --prove never --max-iter"
         short, long = acsa(f"{line} 4", REPEATS), acsa(f"{line} 24", REPEATS)
         steps.append((long.seconds - short.seconds) / 20 * 1e3)
         peaks.append(long.megabytes)
@@ -123,17 +187,16 @@ def growth() -> None:
 
 def huge() -> None:
     n = 10**8
-    run = acsa(f"solve --family vandermonde -n {n} --target max --starts 2")
     rate = 2 * math.log1p(1 / (n - 1))
-    error = abs(run.best / (math.expm1(n * rate) / math.expm1(rate)) ** 2 - 1)
-    row = [
-        f"{run.best:.12e}",
-        f"{error:.0e}",
-        f"{run.seconds:.0f} s",
-        f"{run.megabytes / 1e3:.1f} GB",
-    ]
+    closed_form = (math.expm1(n * rate) / math.expm1(rate)) ** 2
+    rows = []
+    for name, flags in [("one acsa start", "--starts 1 --prove never"), ("auto", AUTO)]:
+        run = acsa(f"solve --family vandermonde -n {n} --target max {flags}")
+        error = f"{abs(run.best / closed_form - 1):.0e}"
+        cost = [f"{run.wall:.0f} s", f"{run.megabytes / 1e3:.1f} GB"]
+        rows.append([name, str(run.proved).lower(), error, *cost])
     table(
-        ["Vandermonde, n = 1e8, 2 starts", "error against the closed form", "time", "memory"], [row]
+        ["Vandermonde, n = 1e8", "proved", "error against the closed form", "time", "memory"], rows
     )
 
 
@@ -146,7 +209,7 @@ def guided() -> None:
         cases = list(product([300, 1000, 3000], seeds))
         for n, seed in cases:
             problem = f"solve --family random -m {m} -n {n} --kind {kind} --seed {seed}"
-            problem += f" --target {['min', 'max'][seed % 2]} --classify never"
+            problem += f" --target {['min', 'max'][seed % 2]} --classify never --prove never"
             rival = abs(acsa(f"{problem} --starts 200").best) * (1 - 1e-9)
             wins["guided"] += abs(acsa(f"{problem} --starts 20 --init guided").best) >= rival
             wins["random"] += abs(acsa(f"{problem} --starts 20").best) >= rival
@@ -188,10 +251,21 @@ def spectrum() -> None:
 
 
 def main() -> None:
-    usual: list[Callable[[], None]] = [large, small, kernel, growth, guided, spectrum]
+    usual: list[Callable[[], None]] = [
+        large,
+        small,
+        matrix,
+        proofs,
+        kernel,
+        growth,
+        guided,
+        spectrum,
+    ]
     parts = {part.__name__: part for part in [*usual, huge]}
     parser = argparse.ArgumentParser(prog="benches/run")
-    parser.add_argument("part", nargs="*", help=f"{', '.join(parts)}; huge needs 20 GB")
+    parser.add_argument(
+        "part", nargs="*", help=f"{', '.join(parts)}; huge is not run unless it is named"
+    )
     for name in parser.parse_args().part or [part.__name__ for part in usual]:
         parts.get(name, lambda: parser.error("there is no such part"))()
 

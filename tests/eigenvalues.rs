@@ -172,6 +172,7 @@ fn rounding_never_makes_a_definite_tensor_negative() {
     {
         let search = search(|s| (s.method, s.starts, s.max_iter) = (method, 10, 3000));
         let solution = solve(&hilbert(4, dimension), &search).unwrap();
+        assert_eq!(solution.starts.len(), 10);
         assert!(
             solution.starts.iter().all(|start| start.value >= 0.0),
             "{dimension} {method}"
@@ -314,10 +315,7 @@ fn example_2_is_refuted_exactly_when_epsilon_is_positive() {
     );
     assert_eq!(verdict(&boundary(0.0)), Verdict::Semidefinite);
     for (order, dimension) in [(2, 30), (4, 10), (4, 100), (6, 20), (8, 12)] {
-        assert_ne!(
-            verdict(&hilbert(order, dimension)),
-            Verdict::NotSemidefinite
-        );
+        assert_eq!(verdict(&hilbert(order, dimension)), Verdict::Semidefinite);
     }
 }
 

@@ -180,7 +180,7 @@ fn narrow_uncertainty(
         .uncertainty
         .min(proof.and_then(Proof::uncertainty).unwrap_or(f64::INFINITY));
     let is_enough = start.uncertainty <= TEN_DIGITS * start.value.abs() || start.at_rounding_level;
-    let bytes = || 8.0 * (Method::Lbfgs.vectors(shape) * shape.dimension) as f64;
+    let bytes = || 8.0 * (Method::Auto.vectors(shape) * shape.dimension) as f64;
     if is_enough
         || !problem.metric.can_be_definite(shape.order)
         || lanes.observer.cancelled()

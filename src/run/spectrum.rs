@@ -116,10 +116,10 @@ pub fn spectrum_with(
 ) -> Result<Spectrum> {
     thread_pool(options.threads)?.install(|| {
         let (roots, types, rank) = match find(problem, options.complex, &progress(observer))? {
-            Route::Core(LowRank {
+            Solved::Core(LowRank {
                 roots, types, rank, ..
             }) => (roots, types, Some(rank)),
-            Route::Direct(roots) => {
+            Solved::Direct(roots) => {
                 let types = types(problem, &roots, observer)?;
                 (roots, types, None)
             }
@@ -164,18 +164,18 @@ pub fn spectrum_with(
     })
 }
 
-enum Route {
+enum Solved {
     Direct(Roots),
     Core(LowRank),
 }
 
 /// The tensor's own paths where they are few and say everything, and otherwise those of its core.
-fn find(problem: &Problem, complex: bool, progress: Progress) -> Result<Route> {
+fn find(problem: &Problem, complex: bool, progress: Progress) -> Result<Solved> {
     let Problem { tensor, metric } = problem;
     let follow_paths = || real_eigenpairs(tensor, metric, progress);
     let is_quick = cost::spectrum(problem.shape(), problem.is_hankel(), metric) <= QUICK;
     let direct = match is_quick.then(follow_paths).transpose()? {
-        Some(roots) if roots.complete => return Ok(Route::Direct(roots)),
+        Some(roots) if roots.complete => return Ok(Solved::Direct(roots)),
         direct => direct,
     };
     let is_z = matches!(metric, Metric::Z) || (problem.order() == 2 && problem.kind().is_some());
@@ -192,8 +192,8 @@ fn find(problem: &Problem, complex: bool, progress: Progress) -> Result<Route> {
             .is_none_or(|roots| core.roots.complete && !roots.pairs.iter().any(is_hidden))
     };
     match core.filter(is_better) {
-        Some(core) => Ok(Route::Core(core)),
-        None => direct.map_or_else(follow_paths, Ok).map(Route::Direct),
+        Some(core) => Ok(Solved::Core(core)),
+        None => direct.map_or_else(follow_paths, Ok).map(Solved::Direct),
     }
 }
 

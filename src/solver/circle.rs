@@ -2,7 +2,7 @@
 //!
 //! With the m+1 coefficients of each, a trial step costs O(m) and no transform.
 
-use super::polynomial::{Crossing, roots_within_one};
+use super::polynomial::{SignChange, roots_within_one};
 use crate::tensor::products::TERMS;
 
 /// An angle θ.
@@ -145,9 +145,9 @@ impl Circle {
         let slope = self.slope_polynomial(&mut storage);
         // Roots in tan θ cover half of the circle, and roots in cot θ the rest.
         let (in_tan, in_cot) = match self.order % 2 {
-            0 => (Crossing::Up, Crossing::Down),
+            0 => (SignChange::Up, SignChange::Down),
             // A maximum is then a minimum on the other side of the sphere.
-            _ => (Crossing::Any, Crossing::Any),
+            _ => (SignChange::Any, SignChange::Any),
         };
         roots_within_one(slope, in_tan, |tan| consider(1.0, tan));
         slope.reverse();

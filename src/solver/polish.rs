@@ -33,7 +33,7 @@ pub(crate) fn polish(
         index: 0,
         supplied: true,
     };
-    let (mut stepper, mut trace) = (Lbfgs::new(point.x.len()), Trace::default());
+    let (mut stepper, mut trace) = (Lbfgs::lean(point.objective.shape), Trace::default());
     descend(point, &mut stepper, rule, origin, &mut trace, |_| {
         if cancelled() {
             ControlFlow::Break(())

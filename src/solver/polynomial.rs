@@ -9,7 +9,7 @@ const MAX_HALVINGS: usize = 48;
 
 /// Which changes of sign are wanted, in the direction of rising t.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Crossing {
+pub(super) enum SignChange {
     Up,
     Down,
     Any,
@@ -22,7 +22,7 @@ pub(super) enum Crossing {
 /// halving until there is at most one change misses none.
 pub(super) fn roots_within_one(
     coefficients: &[f64],
-    crossing: Crossing,
+    crossing: SignChange,
     mut found: impl FnMut(f64),
 ) {
     let mut finder = Finder {
@@ -59,7 +59,7 @@ fn bernstein<const ROOM: usize>(coefficients: &[f64], end: f64) -> [f64; ROOM] {
 
 struct Finder<'a, F> {
     coefficients: &'a [f64],
-    crossing: Crossing,
+    crossing: SignChange,
     found: &'a mut F,
 }
 
@@ -94,9 +94,9 @@ impl<F: FnMut(f64)> Finder<'_, F> {
                 (far, near)
             };
             let unwanted = if below.0 < above.0 {
-                Crossing::Down
+                SignChange::Down
             } else {
-                Crossing::Up
+                SignChange::Up
             };
             if self.crossing != unwanted {
                 (self.found)(root_between(self.coefficients, below, above));
@@ -151,7 +151,7 @@ mod tests {
             }
         }
         let mut found = Vec::new();
-        roots_within_one(&coefficients, Crossing::Any, |root| found.push(root));
+        roots_within_one(&coefficients, SignChange::Any, |root| found.push(root));
         found.sort_by(f64::total_cmp);
         assert_eq!(found.len(), 4);
         for (found, root) in found.iter().zip(&roots[1..]) {

@@ -50,6 +50,7 @@ fn without_a_converged_start_there_is_no_eigenvalue_and_the_code_is_1() {
         (outcome.code, &result["best"], &result["eigenvalues"]),
         (1, &Value::Null, &json!([]))
     );
+    assert_eq!(list(&result["starts"]).len(), 100);
     assert!(
         list(&result["starts"])
             .iter()

@@ -34,6 +34,7 @@ fn cases(family: &str, wanted: impl Fn(u64, u64, &str) -> bool) -> Vec<(String, 
 
 fn assert_all(cases: Vec<(String, f64)>, more: &str) {
     let desk = Desk::new();
+    assert!(!cases.is_empty(), "no reference row was chosen");
     for (flags, expected) in cases {
         let got = desk.eigenvalue(&format!("{flags} {more} --classify never"));
         assert!(
@@ -241,6 +242,7 @@ fn no_start_makes_a_sum_of_even_powers_negative() {
                 "solve --family vandermonde -m {order} -n {dimension} --kind {kind} --method lbfgs --json"
             );
             let result: Value = serde_json::from_str(&desk.run(&line).out).unwrap();
+            assert_eq!(list(&result["starts"]).len(), 100);
             assert!(
                 list(&result["starts"])
                     .iter()

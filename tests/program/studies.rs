@@ -26,6 +26,7 @@ fn compare_runs_every_method_that_takes_the_size() {
 fn a_sweep_follows_the_closed_form() {
     let desk = Desk::new();
     let result = desk.json("sweep vandermonde --vary n --values 10:1000:3:log");
+    assert_eq!(list(&result["points"]).len(), 3);
     for (point, expected) in list(&result["points"]).iter().zip([
         948.7902144257251,
         101347.4804197866,

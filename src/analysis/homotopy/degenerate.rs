@@ -13,7 +13,7 @@ const SAME_VECTOR: f64 = 1e-6;
 /// A continuum draws thousands of paths; after this many, the rest are assigned without a test.
 const TESTS_PER_CONTINUUM: usize = 200;
 
-struct Group {
+struct Sightings {
     best: Estimate,
     /// The number of sightings shown to lie on a continuum; 0 for an isolated root.
     on_continuum: usize,
@@ -21,7 +21,7 @@ struct Group {
     reach: f64,
 }
 
-impl Group {
+impl Sightings {
     /// Eigenvalues that cannot be told apart may still differ, so the uncertainty covers both.
     fn absorb(&mut self, pencil: &Pencil, sighting: &Estimate) {
         let [own, other] = [&self.best, sighting].map(|root| root.uncertainty(pencil, true));
@@ -55,7 +55,7 @@ pub(super) fn representatives(
             .cmp(&rank(b))
             .then(a.residual.total_cmp(&b.residual))
     });
-    let mut groups: Vec<Group> = Vec::new();
+    let mut groups: Vec<Sightings> = Vec::new();
     for sighting in sightings {
         poll()?;
         let level = |other: &Estimate| same_eigenvalue(pencil, &sighting, other);
@@ -88,8 +88,9 @@ pub(super) fn representatives(
         let neighbour = distant_neighbour(pencil, &sighting);
         // Where the tensor is flat to within rounding, a sighting may be far out from its root.
         let joined = neighbour.as_ref().and_then(|neighbour| {
-            let is_near =
-                |group: &Group| level(&group.best) && distance(neighbour, &group.best) <= SPREAD;
+            let is_near = |group: &Sightings| {
+                level(&group.best) && distance(neighbour, &group.best) <= SPREAD
+            };
             continuum.or_else(|| groups.iter().position(is_near))
         });
         match joined {
@@ -97,7 +98,7 @@ pub(super) fn representatives(
                 groups[index].on_continuum += 1;
                 groups[index].absorb(pencil, &sighting);
             }
-            None => groups.push(Group {
+            None => groups.push(Sightings {
                 best: sighting,
                 reach: 0.0,
                 on_continuum: usize::from(neighbour.is_some()),

@@ -11,6 +11,7 @@ use crate::vector::{Stream, Vector, fill_gaussian};
 
 /// Samples beyond the highest rank sought, which show whether there is a gap after it.
 pub(super) const SPARE_SAMPLES: usize = 3;
+const TRIAL_SAMPLES: usize = 5;
 /// A singular value below this share of the largest is rounding.
 const EXACT: f64 = 1e-12;
 /// With this many samples, the estimate of what a basis misses is too low once in 10⁶ times.
@@ -64,8 +65,14 @@ impl Sampler {
     }
 
     /// The exact range if its dimension is at most `most`, and otherwise the one before the widest
-    /// gap. `most` is below n.
-    pub fn range(&mut self, most: usize, progress: Progress) -> Result<Option<Range>> {
+    /// gap. `most` is below n. It gives up if, after a few samples, a new one still has a part longer
+    /// than `hopeless` outside them. A sample's usual length is the Frobenius norm.
+    pub fn range(
+        &mut self,
+        most: usize,
+        hopeless: f64,
+        progress: Progress,
+    ) -> Result<Option<Range>> {
         let limit = most + SPARE_SAMPLES;
         // The samples are `directions` times `coordinates`.
         let (mut directions, mut coordinates) = (Vec::new(), DMatrix::<f64>::zeros(limit, limit));
@@ -80,6 +87,9 @@ impl Sampler {
                 coordinates[(row, column)] = overlap;
             }
             let rest = sample.normalise();
+            if column == TRIAL_SAMPLES && rest > hopeless {
+                return Ok(None);
+            }
             if rest > EXACT / 100.0 * coordinates.amax() && directions.len() < self.shape.dimension
             {
                 coordinates[(directions.len(), column)] = rest;

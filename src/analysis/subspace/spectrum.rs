@@ -49,7 +49,7 @@ pub(crate) fn low_rank_spectrum(
     let gain = unit_gain(largest_magnitude(tensor.values()));
     let (norm, mut sampler) = (Sizes::new(tensor, gain).norm, Sampler::new(hankel, gain));
     let Some(range) = sampler
-        .range(most, progress)?
+        .range(most, f64::INFINITY, progress)?
         .filter(|range| range.gap >= CLEAR_GAP)
     else {
         return Ok(None);

@@ -7,6 +7,16 @@ pub(super) fn error(error: &Error) -> String {
     error.worded(remedy)
 }
 
+/// For numbers given in the file picker, where no key is a command and no field applies to them.
+pub(super) fn error_in_pasted(error: &Error) -> String {
+    error.worded(|remedy| match remedy.parameter {
+        "formula" => "press esc, and then = for a formula".into(),
+        "column" => "paste one column, or save the table as a file".into(),
+        "skip" => "paste the numbers alone".into(),
+        _ => self::remedy(remedy),
+    })
+}
+
 /// Without its place, since the form names the file.
 pub(super) fn notice(notice: &Notice) -> String {
     let mut notice = notice.clone();

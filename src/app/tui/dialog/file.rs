@@ -8,6 +8,7 @@ use super::next::Next;
 use crate::app::settings::{Data, Domain, Parameter, Value};
 use crate::app::tui::editor::{Editor, Keystroke};
 use crate::app::tui::state::App;
+use crate::app::tui::wording;
 use crate::app::tui::work::{Listing, Report, Task, TaskId, split};
 use crate::files::parse_vector;
 use crate::{Error, Result};
@@ -144,7 +145,9 @@ impl FilePicker {
                     return Next::Close;
                 }
             }
-            Report::Ended(Err(error)) => self.refusal = Some(error),
+            Report::Ended(Err(error)) => {
+                self.refusal = Some(Error::input(wording::error_in_pasted(&error)))
+            }
             _ => {}
         }
         Next::Stay

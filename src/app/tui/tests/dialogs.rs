@@ -100,6 +100,24 @@ fn a_table_offers_its_columns_with_a_preview() {
 }
 
 #[test]
+fn a_pasted_table_keeps_its_notice_or_is_refused_with_a_way_out() {
+    let mut driver = finished("sine");
+    driver.keys("f");
+    for (table, awaited) in [
+        ("a,b\n7,3\n1,4\n5,1", "paste one"),
+        (
+            "year,level\n2001,5\n2002,7\n2003,9\n2004,2\n2005,4",
+            "took column 2",
+        ),
+    ] {
+        driver
+            .explorer
+            .update(Event::Input(Input::Paste(table.into())));
+        driver.until(awaited);
+    }
+}
+
+#[test]
 fn a_preset_is_previewed_renamed_and_deleted_after_asking() {
     let mut driver = finished("sine");
     let path = |name: &str| driver.folder.path().join(format!("presets/{name}.ron"));

@@ -66,8 +66,11 @@ proptest! {
     #![proptest_config(Config { max_shrink_iters: 0, ..crate::seeded(40) })]
 
     #[test]
-    fn nothing_panics(preset in select(vec!["sine", "boundary", "noise", "hilbert"]), moves in moves()) {
+    fn nothing_panics(preset in select(vec!["sine", "boundary", "noise", "hilbert"]), dimension in select(vec!["", "", "1\n", "2\n", "3\n"]), moves in moves()) {
         let mut driver = Driver::new(preset);
+        if preset != "boundary" && !dimension.is_empty() {
+            driver.select("dimension").keys(dimension).keys("\t");
+        }
         for next in moves {
             match next {
 

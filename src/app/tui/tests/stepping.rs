@@ -164,6 +164,24 @@ fn small_dimensions_have_their_sphere_and_their_components() {
 }
 
 #[test]
+fn a_quotient_with_poles_has_steps_and_no_sphere() {
+    let mut driver = finished("hilbert");
+    driver
+        .keys("a")
+        .select("dimension")
+        .keys("3\n")
+        .select("order")
+        .keys("3\n")
+        .select("kind")
+        .keys("l");
+    let screen = driver.keys("\t").until("f is not defined");
+    assert!(
+        screen.contains("λ_0 = ") && driver.explorer.app.error().is_none(),
+        "{screen}"
+    );
+}
+
+#[test]
 fn the_vector_tab_names_a_period() {
     let mut driver = finished("sine");
     driver

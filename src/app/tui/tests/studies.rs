@@ -32,7 +32,7 @@ fn only_an_extreme_of_the_kind_sought_is_missed() {
         .keys("1\n")
         .show(Tab::Spectrum)
         .studied();
-    assert!(screen.matches("missed").count() == 1, "{screen}");
+    assert!(screen.matches("missed  ").count() == 1, "{screen}");
     assert!(line(&screen, "missed").contains("-3.9204"), "{screen}");
 }
 

@@ -124,7 +124,10 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
             Span::styled(parameter.label, if selected { style.bold() } else { style }),
         ],
     );
-    let slot = after(area, 1 + LABEL_WIDTH);
+    let slot = after(
+        area,
+        1 + LABEL_WIDTH.max(canvas.width_of(parameter.label) + 1),
+    );
     if let Some(editor) = app.form.editor.as_ref().filter(|_| selected) {
         return canvas.editor(slot, editor, true);
     }

@@ -12,7 +12,7 @@ use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::{App, Shown};
 use crate::app::tui::tab::Graph;
 use crate::app::tui::theme::{BLUE, FAINT, GREEN, OLIVE, ORANGE, PURPLE};
-use crate::{Rate, Snapshot, Start};
+use crate::{Rate, Snapshot};
 
 /// What a graph shows of the start, and of the same start in the run before.
 struct Tracing {
@@ -37,8 +37,8 @@ fn style(graph: Graph) -> Style {
     [BLUE, PURPLE, GREEN, OLIVE][graph as usize]
 }
 
-/// The point that a snapshot gives. Its α belongs to the k before, and `limit` is λ*.
-fn point(graph: Graph, at: &Snapshot, limit: Option<&Start>) -> Option<(f64, f64)> {
+/// The point that a snapshot gives. Its α belongs to the k before, and `limit` is λ* with its uncertainty.
+fn point(graph: Graph, at: &Snapshot, limit: Option<(f64, f64)>) -> Option<(f64, f64)> {
     let k = at.iteration as f64;
     match graph {
         Graph::Value => Some((k, at.value)),
@@ -46,19 +46,29 @@ fn point(graph: Graph, at: &Snapshot, limit: Option<&Start>) -> Option<(f64, f64
         Graph::StepSize => Some((k - 1.0, at.alpha?)),
         Graph::Distance => {
             // A smaller distance would show the error of λ*, and not of λ_k.
-            let (limit, distance) = (limit?, (at.value - limit?.value).abs());
-            Some((k, distance)).filter(|_| {
-                distance
-                    > limit
-                        .uncertainty
-                        .max(4.0 * f64::EPSILON * limit.value.abs())
-            })
+            let (value, uncertainty) = limit?;
+            let distance = (at.value - value).abs();
+            (distance > uncertainty.max(4.0 * f64::EPSILON * value.abs())).then_some((k, distance))
         }
     }
 }
 
 fn tracing(app: &App, shown: &Shown, graph: Graph) -> Tracing {
-    let limit = shown.ending.filter(|start| start.eigenvalue().is_some());
+    let best = app
+        .run
+        .tally
+        .as_ref()
+        .and_then(|tally| tally.solution.eigenvalues.first());
+    // The best eigenvalue is known better than a start knows its own.
+    let limit = shown
+        .ending
+        .filter(|start| start.eigenvalue().is_some())
+        .map(|start| {
+            let same = best.filter(|best| best.matches(start.value, start.uncertainty));
+            same.map_or((start.value, start.uncertainty), |best| {
+                (best.eigenvalue, best.uncertainty)
+            })
+        });
     let points = |snapshots: &[Snapshot]| {
         snapshots
             .iter()

@@ -19,7 +19,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         .unwrap_or_default()
         .trim_end_matches(".ron");
     let name = if name.is_empty() {
-        "untitled".into()
+        "unnamed".into()
     } else {
         printable(name)
     };
@@ -29,7 +29,10 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     } else {
         ""
     };
-    let name = format!(" {:room$}", canvas.fitted(&name, room - star.len()) + star);
+    let name = format!(
+        " {:room$}",
+        canvas.theme.spell(&canvas.fitted(&name, room - star.len())) + star
+    );
     let mut rest = canvas.line(
         inset(area),
         vec![Span::styled("acsa", BLUE.bold()), name.into()],

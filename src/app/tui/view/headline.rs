@@ -97,11 +97,11 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
     if run.is_paused() && run.best().is_some() {
         say("paused; space resumes", ORANGE);
     } else if let Some((done, total)) = run.course.task.progress.filter(|_| run.is_going()) {
+        // Each stage counts afresh, so one that has ended says nothing of what is left.
+        let share =
+            (done < total).then(|| format!(": {}", number::percent(done as f64 / total as f64)));
         say(
-            &format!(
-                "seeking a proof: {}; esc stops",
-                number::percent(done as f64 / total.max(1) as f64)
-            ),
+            &format!("seeking a proof{}; esc stops", share.unwrap_or_default()),
             PLAIN,
         );
     }

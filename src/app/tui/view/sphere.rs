@@ -38,6 +38,12 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     {
         Some((globe, Terrain::Circle(values))) => circle(canvas, area, globe, values, k),
         Some((globe, Terrain::Disc(shares))) => disc(canvas, area, globe, shares, k),
+        None if app
+            .shown()
+            .is_some_and(|shown| !shown.replaying && shown.ending.is_some()) =>
+        {
+            canvas.placard(area, "f on the sphere", "f is not defined on all of it.")
+        }
         None => canvas.placard(area, "f on the sphere", ""),
     }
 }

@@ -89,7 +89,10 @@ fn controls(app: &App, canvas: &mut Canvas, area: Rect) {
     let (plan, mut rest) = (&app.studies.plan, area);
     let [across, down] =
         [SweepSide::Across, SweepSide::Down].map(|side| plan.axis(side, app.settings()));
-    let room = (usize::from(area.width) - 34) / if down.is_some() { 2 } else { 1 };
+    let room = match down {
+        Some(_) => (usize::from(area.width) - 38) / 2,
+        None => usize::from(area.width) - 34,
+    };
     let mut controls = Vec::new();
     for (side, axis, [vary, values]) in [
         (SweepSide::Across, across, ["v", "x"]),

@@ -10,6 +10,8 @@ const SAMPLES: usize = 120;
 const MOST_REJECTED: usize = 60;
 /// Trials that span more than this factor get a log axis, where they are evenly spaced.
 const LINEAR_SPAN: f64 = 10.0;
+/// So do trials that begin beyond this α‖g‖, since x has nearly stopped turning there.
+const LINEAR_REACH: f64 = 4.0;
 
 pub(in crate::app::tui) struct Moment {
     pub snapshot: Snapshot,
@@ -106,7 +108,8 @@ impl Backtracking {
         search: &Search,
     ) -> Self {
         let at = |alpha: f64| (alpha, curve.change(2.0 * (alpha * gradient).atan()));
-        let logarithmic = first > LINEAR_SPAN * accepted;
+        let logarithmic =
+            first > LINEAR_SPAN * accepted || (trials > 1 && first * gradient > LINEAR_REACH);
         let (near, far) = (accepted / 16.0, (1.1 * first).max(2.2 * accepted));
         let mut alphas: Vec<_> = match logarithmic {
             true => shares()

@@ -92,8 +92,10 @@ pub(in crate::app::tui) fn replay(job: &Job, wish: Wish, tether: &Tether) -> Res
         return Ok(());
     };
     examine(job, start, x, tether)?;
-    if let Some((_, last)) = notes.path.last() {
-        let mut globe = Globe::new(&job.problem, &notes.path, last, &|| tether.cancelled())?;
+    // For H-eigenvalues of odd order, f has poles and there is no picture.
+    if let Some((_, last)) = notes.path.last()
+        && let Ok(mut globe) = Globe::new(&job.problem, &notes.path, last, &|| tether.cancelled())
+    {
         tether.send(Report::Globe(Box::new(globe.clone())));
         // The picture stands without the eigenvectors, should there be too many to follow.
         if let Ok(spectrum) = job.spectrum(false, tether) {

@@ -1,0 +1,238 @@
+"""The public functions. A keyword left at None takes the library's default."""
+
+import warnings
+from collections import Counter
+from collections.abc import Callable
+from typing import Any, Literal, Protocol, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Values
+from ._results import (
+    Definiteness,
+    Extreme,
+    Floats,
+    NotConvergedError,
+    PointType,
+    Progress,
+    Run,
+    Solution,
+    Spectrum,
+)
+
+
+class Shaped(Protocol):
+    """A tensor of pyttb, or a sparse matrix of SciPy."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+Tensor: TypeAlias = ArrayLike | Shaped
+Kind: TypeAlias = Literal["z", "h"]
+Method: TypeAlias = Literal["acsa", "lbfgs", "power", "han", "auto"]
+Init: TypeAlias = Literal["random", "guided"]
+Stop: TypeAlias = Literal["residual", "paper"]
+When: TypeAlias = Literal["auto", "always", "never"]
+Callback: TypeAlias = Callable[[Progress], object]
+
+
+def solve(
+    tensor: Tensor,
+    *,
+    order: int | None = None,
+    dimension: int | None = None,
+    kind: Kind | None = None,
+    b_tensor: Tensor | None = None,
+    target: Literal["min", "max"] | None = None,
+    method: Method | None = None,
+    eta: float | None = None,
+    beta: float | None = None,
+    alpha_max: float | None = None,
+    starts: int | None = None,
+    seed: int | None = None,
+    init: Init | None = None,
+    stop: Stop | None = None,
+    tol: float | None = None,
+    max_iter: int | None = None,
+    prove: When | None = None,
+    dense: bool | None = None,
+    initial: ArrayLike | None = None,
+    threads: int | None = None,
+    shard: str | None = None,
+    classify: When | None = None,
+    trace: bool | None = None,
+    callback: Callback | None = None,
+) -> Solution:
+    """Find the smallest or largest eigenvalue of H x^(m-1) = λ B x^(m-1) from many starts.
+
+    Keywords are the flags of `acsa solve`, whose `--help` gives their ranges and defaults.
+
+    Args:
+        tensor: A generating vector, or a dense symmetric tensor of two or more axes.
+        order: m. A generating vector needs it.
+        dimension: n. Without it, the most that the vector's length allows.
+        kind: Z- or H-eigenvalues.
+        b_tensor: A dense positive definite B, in place of `kind`.
+        target: The smallest eigenvalue or the largest.
+        method: The local search. "auto" takes the quickest route, and stops at a proof.
+        eta: The decrease that a step of method "acsa" must achieve.
+        beta: What it multiplies a rejected step by.
+        alpha_max: The cap on its first trial step.
+        starts: The number of starting points.
+        seed: Fixes the random starting points.
+        init: Starts at random, or guided by the spectrum of the vector.
+        stop: Stop on the residual, or on the paper's change in λ.
+        tol: The relative residual that counts as converged.
+        max_iter: The most steps that a start may take.
+        prove: When to bound the extreme eigenvalue. "auto" does where that costs little.
+        dense: Write the tensor out in full and ignore its Hankel structure.
+        initial: The point of start 0, which is the only start unless `starts` is given.
+        threads: Without it, all cores. Results do not depend on it.
+        shard: "I/N" runs one share of the starts.
+        classify: When to find the eigenpair's `type`. "auto" does where that is quick.
+        trace: Record every step of every start.
+        callback: Gets a `Progress` about every 50 ms and at the end. Returning True stops the run.
+
+    Raises:
+        ValueError, TypeError: An argument is bad, or the problem is too large.
+        NotConvergedError: No start converged.
+    """
+    fields = _native.solve(_prepared(locals()))
+    best, overshoot = fields.pop("best"), fields.pop("overshoot")
+    fields["extreme"] = fields["extreme"] and Extreme(**fields["extreme"])
+    if best is None:
+        run = Run(**fields)
+        raise NotConvergedError(_why_unconverged(run), run)
+    solution = Solution(**fields, **best)
+    if overshoot is not None:
+        warnings.warn(
+            f"an unconverged start reached {overshoot:.6g}, beyond the eigenvalue "
+            f"{solution.eigenvalue:.6g}; {_advice(solution)}",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    return solution
+
+
+def check(
+    tensor: Tensor,
+    *,
+    order: int | None = None,
+    dimension: int | None = None,
+    method: Method | None = None,
+    eta: float | None = None,
+    beta: float | None = None,
+    alpha_max: float | None = None,
+    starts: int | None = None,
+    seed: int | None = None,
+    init: Init | None = None,
+    stop: Stop | None = None,
+    tol: float | None = None,
+    max_iter: int | None = None,
+    dense: bool | None = None,
+    initial: ArrayLike | None = None,
+    threads: int | None = None,
+    callback: Callback | None = None,
+) -> Definiteness:
+    """Decide whether H x^m ≥ 0 for all x, as far as it can be proved.
+
+    The keywords are those of `solve`. They steer the search for a negative value, which without
+    them is a short one.
+
+    Raises:
+        StoppedError: The callback returned True.
+    """
+    return Definiteness(**_native.check(_prepared(locals())))
+
+
+def spectrum(
+    tensor: Tensor,
+    *,
+    order: int | None = None,
+    dimension: int | None = None,
+    kind: Kind | None = None,
+    b_tensor: Tensor | None = None,
+    complex: bool | None = None,
+    threads: int | None = None,
+    callback: Callback | None = None,
+) -> Spectrum:
+    """Find all real eigenpairs of a small tensor, or the Z-eigenpairs of one of low rank.
+
+    `complex=True` lists the complex eigenpairs too. The other keywords are those of `solve`.
+
+    Raises:
+        ValueError: The tensor has too many complex eigenpairs to follow.
+        StoppedError: The callback returned True.
+    """
+    return Spectrum(**_native.spectrum(_prepared(locals())))
+
+
+def classify(
+    tensor: Tensor,
+    x: ArrayLike,
+    *,
+    order: int | None = None,
+    dimension: int | None = None,
+    kind: Kind | None = None,
+    b_tensor: Tensor | None = None,
+    threads: int | None = None,
+) -> PointType | None:
+    """Say what kind of critical point of H x^m / B x^m the eigenvector `x` is.
+
+    It is None where that has no meaning (n = 1, and H-eigenvalues of odd order), and where the
+    Lanczos iteration of a large problem does not settle. The keywords are those of `solve`.
+
+    Raises:
+        ValueError: `x` is no eigenvector.
+    """
+    return _native.classify(_prepared(locals()))
+
+
+def product(
+    tensor: Tensor,
+    x: ArrayLike,
+    *,
+    order: int | None = None,
+    dimension: int | None = None,
+    threads: int | None = None,
+) -> Floats:
+    """H x^(m-1), whose entry i is the sum of H[i, j, k, ...] x[j] x[k] ...
+
+    The keywords are those of `solve`.
+    """
+    return _native.product(_prepared(locals()))
+
+
+def _prepared(arguments: dict[str, Any]) -> dict[str, Any]:
+    """The arguments as the native functions take them."""
+    keywords = dict(arguments)
+    for name, value in arguments.items():
+        if name in ("tensor", "x") or (name in ("b_tensor", "initial") and value is not None):
+            keywords[name] = Values(name, value)
+    if callable(callback := arguments.get("callback")):
+        keywords["callback"] = lambda *fields: callback(Progress(*fields))
+    return keywords
+
+
+def _why_unconverged(run: Run) -> str:
+    if not run.complete:
+        return "the callback stopped the run before any start converged"
+    endings = Counter(run.starts["status"])
+    if not endings:
+        return "this shard is empty, since there are more shards than starts"
+    counts = ", ".join(f"{count} {status}" for status, count in endings.most_common())
+    return f"no start converged ({counts}); {_advice(run)}"
+
+
+def _advice(run: Run) -> str:
+    endings = set(run.starts["status"])
+    remedies = {
+        'use method="auto"': run.method != "auto",
+        "raise `max_iter`": "max_iter" in endings,
+        "raise `tol`": "stalled" in endings,
+        'use stop="residual"': "stopped_early" in endings,
+    }
+    helpful = [remedy for remedy, helps in remedies.items() if helps]
+    return ", or ".join(helpful) or "the tensor is badly scaled, or B is not definite"

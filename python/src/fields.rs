@@ -1,0 +1,166 @@
+//! The library's results as the fields of the classes in `acsa._results`.
+
+use acsa::{Choice, Definiteness, Kind, PointType, Search, Shape, Snapshot, Solution, Spectrum};
+use acsa::{Start, Status};
+use numpy::{Element, IntoPyArray, PyArray1, PyArrayMethods};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use serde_json::json;
+
+use crate::watch::Step;
+
+macro_rules! dict {
+    ($py:expr, $($key:literal: $value:expr),+ $(,)?) => {{
+        let dict = PyDict::new($py);
+        $(dict.set_item($key, $value)?;)+
+        dict
+    }};
+}
+
+/// All that `solve` found.
+pub struct Solved {
+    pub shape: Shape,
+    pub kind: Option<Kind>,
+    pub search: Search,
+    pub solution: Solution,
+    pub point_type: Option<PointType>,
+    pub steps: Option<Vec<Step>>,
+}
+
+/// The fields of a `Run`, and under `best` those that a `Solution` adds.
+pub fn solution(py: Python<'_>, solved: Solved) -> PyResult<Bound<'_, PyDict>> {
+    let (search, solution) = (solved.search, solved.solution);
+    let overshoot = solution.overshoot(search.target).map(|start| start.value);
+    let best = match solution.best {
+        None => None,
+        Some(best) => Some(dict! { py,
+            "eigenvalue": best.eigenvalue,
+            "eigenvector": best.eigenvector.into_pyarray(py),
+            "residual": best.start.residual,
+            "uncertainty": best.start.uncertainty,
+            "start": best.start.index,
+            "type": solved.point_type.map(Choice::name),
+            "rate": from_json(py, json!(best.rate))?,
+        }),
+    };
+    Ok(dict! { py,
+        "order": solved.shape.order,
+        "dimension": solved.shape.dimension,
+        "kind": solved.kind.map_or("generalized", Choice::name),
+        "target": search.target.name(),
+        "method": search.method.name(),
+        "best": best,
+        "extreme": from_json(py, json!(solution.extreme))?,
+        "overshoot": overshoot,
+        "eigenvalues": column(py, &solution.eigenvalues, |found| found.eigenvalue),
+        "counts": column(py, &solution.eigenvalues, |found| found.count as i64),
+        "starts": starts(py, &solution.starts)?,
+        "trace": solved.steps.map(|steps| trace(py, &steps)).transpose()?,
+        "complete": !solution.interrupted,
+        "seconds": solution.seconds,
+    })
+}
+
+fn starts<'py>(py: Python<'py>, starts: &[Start]) -> PyResult<Bound<'py, PyDict>> {
+    let words = py
+        .import("numpy")?
+        .call_method1("array", (Status::NAMES, "object"))?;
+    let places = column(py, starts, |start| {
+        Status::ALL
+            .iter()
+            .take_while(|&&status| status != start.status)
+            .count() as isize
+    });
+    Ok(dict! { py,
+        "start": column(py, starts, |start| start.index as i64),
+        "status": words.get_item(places)?,
+        "eigenvalue": column(py, starts, |start| start.eigenvalue().unwrap_or(f64::NAN)),
+        "value": column(py, starts, |start| start.value),
+        "residual": column(py, starts, |start| start.residual),
+        "uncertainty": column(py, starts, |start| start.uncertainty),
+        "at_rounding_level": column(py, starts, |start| start.at_rounding_level),
+        "iterations": column(py, starts, |start| start.iterations as i64),
+        "trials": column(py, starts, |start| start.trials as i64),
+    })
+}
+
+/// Row k holds the step that leaves x_k, which the next snapshot knows.
+fn trace<'py>(py: Python<'py>, steps: &[Step]) -> PyResult<Bound<'py, PyDict>> {
+    let end = Snapshot::default();
+    let next = || {
+        (0..steps.len()).map(|row| match steps.get(row + 1) {
+            Some((start, next)) if *start == steps[row].0 => next,
+            _ => &end,
+        })
+    };
+    Ok(dict! { py,
+        "start": column(py, steps, |&(start, _)| start as i64),
+        "k": column(py, steps, |(_, at)| at.iteration as i64),
+        "value": column(py, steps, |(_, at)| at.value),
+        "gradient_norm": column(py, steps, |(_, at)| at.gradient_norm),
+        "alpha": PyArray1::from_iter(py, next().map(|at| at.alpha.unwrap_or(f64::NAN))),
+        "trials": PyArray1::from_iter(py, next().map(|at| at.trials as i64)),
+    })
+}
+
+pub fn definiteness(py: Python<'_>, answer: Definiteness) -> PyResult<Bound<'_, PyDict>> {
+    Ok(dict! { py,
+        "verdict": from_json(py, json!(answer.verdict))?,
+        "lower_bound": answer.lower_bound,
+        "upper_bound": answer.upper_bound,
+        "evidence": answer.evidence,
+        "witness": answer.witness.map(|x| x.into_pyarray(py)),
+    })
+}
+
+pub fn spectrum(
+    py: Python<'_>,
+    spectrum: Spectrum,
+    dimension: usize,
+    complex: bool,
+) -> PyResult<Bound<'_, PyDict>> {
+    let (real, all) = (spectrum.eigenpairs, spectrum.complex_eigenpairs);
+    let types = real.iter().map(|pair| pair.point_type.map(Choice::name));
+    Ok(dict! { py,
+        "eigenvalues": column(py, &real, |pair| pair.eigenvalue),
+        "residuals": column(py, &real, |pair| pair.residual),
+        "uncertainties": column(py, &real, |pair| pair.uncertainty),
+        "types": Vec::from_iter(types),
+        "eigenvectors": matrix(py, dimension, real.into_iter().map(|pair| pair.eigenvector))?,
+        "complete": spectrum.complete,
+        "expected": spectrum.expected,
+        "regular": spectrum.regular,
+        "rank": spectrum.rank,
+        "complex_eigenvalues": complex.then(|| column(py, &all, |pair| pair.eigenvalue)),
+        "complex_eigenvectors": complex
+            .then(|| matrix(py, dimension, all.into_iter().map(|pair| pair.eigenvector)))
+            .transpose()?,
+    })
+}
+
+fn column<'py, R, T: Element>(
+    py: Python<'py>,
+    rows: &[R],
+    cell: impl Fn(&R) -> T,
+) -> Bound<'py, PyArray1<T>> {
+    PyArray1::from_iter(py, rows.iter().map(cell))
+}
+
+/// The vectors as columns. Each is freed once it is copied, since they may fill most of memory.
+fn matrix<T: Element>(
+    py: Python<'_>,
+    dimension: usize,
+    vectors: impl ExactSizeIterator<Item = Vec<T>>,
+) -> PyResult<Bound<'_, PyAny>> {
+    let count = vectors.len();
+    let mut entries = Vec::with_capacity(count * dimension);
+    vectors.for_each(|vector| entries.extend(vector));
+    let rows = entries.into_pyarray(py).reshape([count, dimension])?;
+    rows.getattr("T")
+}
+
+/// A value in the words and form of the command line's JSON.
+fn from_json(py: Python<'_>, value: serde_json::Value) -> PyResult<Bound<'_, PyAny>> {
+    py.import("json")?
+        .call_method1("loads", (value.to_string(),))
+}

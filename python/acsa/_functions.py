@@ -30,11 +30,6 @@ class Shaped(Protocol):
 
 
 Tensor: TypeAlias = ArrayLike | Shaped
-Kind: TypeAlias = Literal["z", "h"]
-Method: TypeAlias = Literal["acsa", "lbfgs", "power", "han", "auto"]
-Init: TypeAlias = Literal["random", "guided"]
-Stop: TypeAlias = Literal["residual", "paper"]
-When: TypeAlias = Literal["auto", "always", "never"]
 Callback: TypeAlias = Callable[[Progress], object]
 
 
@@ -43,25 +38,25 @@ def solve(
     *,
     order: int | None = None,
     dimension: int | None = None,
-    kind: Kind | None = None,
+    kind: Literal["z", "h"] | None = None,
     b_tensor: Tensor | None = None,
     target: Literal["min", "max"] | None = None,
-    method: Method | None = None,
+    method: Literal["acsa", "lbfgs", "power", "han", "auto"] | None = None,
     eta: float | None = None,
     beta: float | None = None,
     alpha_max: float | None = None,
     starts: int | None = None,
     seed: int | None = None,
-    init: Init | None = None,
-    stop: Stop | None = None,
+    init: Literal["random", "guided"] | None = None,
+    stop: Literal["residual", "paper"] | None = None,
     tol: float | None = None,
     max_iter: int | None = None,
-    prove: When | None = None,
+    prove: Literal["auto", "always", "never"] | None = None,
     dense: bool | None = None,
     initial: ArrayLike | None = None,
     threads: int | None = None,
     shard: str | None = None,
-    classify: When | None = None,
+    classify: Literal["auto", "always", "never"] | None = None,
     trace: bool | None = None,
     callback: Callback | None = None,
 ) -> Solution:
@@ -121,14 +116,14 @@ def check(
     *,
     order: int | None = None,
     dimension: int | None = None,
-    method: Method | None = None,
+    method: Literal["acsa", "lbfgs", "power", "han", "auto"] | None = None,
     eta: float | None = None,
     beta: float | None = None,
     alpha_max: float | None = None,
     starts: int | None = None,
     seed: int | None = None,
-    init: Init | None = None,
-    stop: Stop | None = None,
+    init: Literal["random", "guided"] | None = None,
+    stop: Literal["residual", "paper"] | None = None,
     tol: float | None = None,
     max_iter: int | None = None,
     dense: bool | None = None,
@@ -152,7 +147,7 @@ def spectrum(
     *,
     order: int | None = None,
     dimension: int | None = None,
-    kind: Kind | None = None,
+    kind: Literal["z", "h"] | None = None,
     b_tensor: Tensor | None = None,
     complex: bool | None = None,
     threads: int | None = None,
@@ -175,10 +170,10 @@ def classify(
     *,
     order: int | None = None,
     dimension: int | None = None,
-    kind: Kind | None = None,
+    kind: Literal["z", "h"] | None = None,
     b_tensor: Tensor | None = None,
     threads: int | None = None,
-) -> PointType | None:
+) -> PointType:
     """Say what kind of critical point of H x^m / B x^m the eigenvector `x` is.
 
     It is None where that has no meaning (n = 1, and H-eigenvalues of odd order), and where the

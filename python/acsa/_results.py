@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Columns: TypeAlias = dict[str, NDArray[Any]]
-PointType: TypeAlias = Literal["min", "max", "saddle", "degenerate"]
+PointType: TypeAlias = Literal["min", "max", "saddle", "degenerate"] | None
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Solution(Run):
     """An estimate of the absolute error in the eigenvalue."""
     start: int
     """The number of the start that found it."""
-    type: PointType | None
+    type: PointType
     """None if it was not sought, or has no meaning."""
     rate: dict[str, Any] | None
     """How fast that start converged, as in {"kind": "linear", "factor": 0.4}."""
@@ -122,7 +122,7 @@ class Spectrum:
     """Column i belongs to eigenvalue i, as in `numpy.linalg.eigh`."""
     residuals: Floats
     uncertainties: Floats
-    types: list[PointType | None]
+    types: list[PointType]
     complete: bool
     """No real eigenvalue is missing."""
     expected: int

@@ -74,7 +74,7 @@ impl<'py> Keywords<'py> {
             let is_whole = number.fract() == 0.0 && (0.0..EXACT_FLOATS).contains(&number);
             let whole = value.extract().ok().or(is_whole.then_some(number as u64));
             let count = whole.and_then(|whole| T::try_from(whole).ok());
-            Some(count.ok_or_else(|| refusal(name, "a whole number from 0 to 2**64 - 1", &number)))
+            Some(count.ok_or_else(|| refusal(name, "a whole number from 0 to 2**64 - 1", value)))
         };
         self.typed(name, "a whole number", read)?.transpose()
     }

@@ -52,7 +52,7 @@ def test_solve(cli, tmp_path, tensor, keywords):
     assert list(zip(r.eigenvalues, r.counts, strict=True)) == found
     for name, column in pd.DataFrame(expected["starts"]).items():
         assert_array_equal(r.starts[name], column)
-    steps = pd.read_csv(trace, float_precision="round_trip").fillna({"trials": 0})
+    steps = pd.DataFrame(np.genfromtxt(trace, delimiter=",", names=True)).fillna({"trials": 0})
     pd.testing.assert_frame_equal(pd.DataFrame(r.trace), steps, check_dtype=False, check_exact=True)
 
 

@@ -23,7 +23,7 @@ pub(crate) use definiteness::assess;
 pub use definiteness::{Definiteness, Verdict};
 pub use grouping::Found;
 pub(crate) use grouping::{group, rank};
-pub(crate) use homotopy::{ComplexRoot, Root, Roots, real_eigenpairs};
+pub(crate) use homotopy::{ComplexRoot, Root, Roots, eigenpairs};
 pub(crate) use progress::Progress;
 pub use rate::Rate;
 pub(crate) use subspace::{LowRank, low_rank_spectrum};

@@ -6,8 +6,8 @@ use super::observer::{Observer, progress};
 use super::threads::thread_pool;
 use crate::Result;
 use crate::analysis::{
-    ComplexRoot, LowRank, PointType, Progress, Root, Roots, cost, low_rank_spectrum, point_type,
-    real_eigenpairs,
+    ComplexRoot, LowRank, PointType, Progress, Root, Roots, cost, eigenpairs, low_rank_spectrum,
+    point_type,
 };
 use crate::solver::check_definite;
 use crate::tensor::{Metric, Problem};
@@ -154,12 +154,7 @@ pub fn spectrum_with(
             expected: roots.expected,
             regular: roots.regular,
             rank,
-            complex_eigenpairs: roots
-                .complex
-                .into_iter()
-                .filter(|_| options.complex)
-                .map(complex)
-                .collect(),
+            complex_eigenpairs: roots.complex.into_iter().map(complex).collect(),
         })
     })
 }
@@ -172,7 +167,7 @@ enum Solved {
 /// The tensor's own paths where they are few and say everything, and otherwise those of its core.
 fn find(problem: &Problem, complex: bool, progress: Progress) -> Result<Solved> {
     let Problem { tensor, metric } = problem;
-    let follow_paths = || real_eigenpairs(tensor, metric, progress);
+    let follow_paths = || eigenpairs(tensor, metric, complex, progress);
     let is_quick = cost::spectrum(problem.shape(), problem.is_hankel(), metric) <= QUICK;
     let direct = match is_quick.then(follow_paths).transpose()? {
         Some(roots) if roots.complete => return Ok(Solved::Direct(roots)),

@@ -1,7 +1,7 @@
 //! The floor that a complete spectrum gives.
 
 use crate::analysis::cost;
-use crate::analysis::homotopy::{Roots, looks_degenerate, real_eigenpairs};
+use crate::analysis::homotopy::{Roots, eigenpairs, looks_degenerate};
 use crate::analysis::progress::Progress;
 use crate::tensor::{Metric, Tensor};
 use crate::{ErrorKind, Result};
@@ -41,7 +41,7 @@ impl Least {
             complete,
             expected,
             ..
-        } = match real_eigenpairs(tensor, metric, progress) {
+        } = match eigenpairs(tensor, metric, false, progress) {
             Ok(roots) => roots,
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
             // A spectrum that fails is one bound fewer, and no reason to lose the search.

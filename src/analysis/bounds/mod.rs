@@ -30,7 +30,7 @@ use crate::vector::Vector;
 
 /// A subspace that stands out less than this holds too little of the tensor to bound it.
 const USEFUL_GAP: f64 = 1.5;
-/// So do a few directions that leave out this share of the Frobenius norm.
+/// So do a few directions that leave out this share of a sample of the tensor.
 const HOPELESS: f64 = 0.8;
 /// Collatz and Wielandt's interval is closed this far, which is ten digits, if `tol` asks for less.
 const CLOSED: f64 = 1e-10;
@@ -243,7 +243,7 @@ impl<'a> Bounds<'a> {
         };
         let mut sampler = Sampler::new(hankel, self.objective.gain);
         let Some(range) = sampler
-            .range(most, HOPELESS * norm, self.progress)?
+            .range(most, HOPELESS, self.progress)?
             .filter(|range| range.gap >= USEFUL_GAP)
         else {
             return Ok(None);

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::analysis::examples::{generated, written_out};
-use crate::analysis::homotopy::real_eigenpairs;
+use crate::analysis::homotopy::eigenpairs;
 use crate::solver::{Target, polish};
 use crate::tensor::Tensor;
 use crate::vector::{Stream, fill_gaussian};
@@ -47,7 +47,7 @@ proptest! {
         let problem = Problem { tensor: if is_dense { written_out(&hankel) } else { hankel.clone() }, metric };
         let objective = Objective::new(&problem, if is_max { Target::Max } else { Target::Min }, false).unwrap();
         let progress = |_, _| true;
-        let roots = real_eigenpairs(&hankel, &problem.metric, &progress).unwrap();
+        let roots = eigenpairs(&hankel, &problem.metric, false, &progress).unwrap();
         prop_assume!(roots.complete);
         let scaled = roots.pairs.iter().map(|root| root.eigenvalue / objective.unit);
         let least = scaled.map(|value| if order % 2 == 1 { -value.abs() } else { value }).fold(f64::MAX, f64::min);

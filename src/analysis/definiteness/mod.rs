@@ -28,6 +28,7 @@ use crate::{Error, Result};
 /// A smallest eigenvalue within this share of the Frobenius norm of a balanced tensor counts as 0.
 const ROUNDING_LEVEL: f64 = 1e-12;
 /// What a bound may cost once there is a witness, and while the sign is open: 30 ms and 2.5 s.
+/// The unfolding, which is the tightest for noise, always gets the second.
 const ALLOWANCES: [f64; 2] = [3e7, 2.5e9];
 /// The same in products, where that is more.
 const PRODUCTS: [f64; 2] = [30.0, 300.0];
@@ -187,7 +188,7 @@ fn raise_floor(problem: &Problem, bounds: &mut Bounds, lowest: &mut Lowest) -> R
         {
             break;
         }
-        let open = usize::from(!lowest.is_negative());
+        let open = usize::from(!lowest.is_negative() || bound == Bound::Unfolding);
         bounds.allowance = ALLOWANCES[open].max(PRODUCTS[open] * product);
         let found = bounds.apply(bound, &mut lowest.point)?;
         is_new = found.is_some();

@@ -33,13 +33,15 @@ use super::progress::{Progress, proceed};
 use crate::tensor::{Metric, Tensor};
 use crate::{Error, Result};
 
-/// Finds the eigenpairs on rayon's current pool; the result does not depend on its size.
+/// Finds the real eigenpairs, and if asked the `complex` ones, on rayon's current pool. The result
+/// does not depend on its size.
 ///
 /// `progress` hears of every path, from any thread, and cancels by returning false. Its count
 /// stays at the total while doubtful paths are followed again.
-pub(crate) fn real_eigenpairs(
+pub(crate) fn eigenpairs(
     tensor: &Tensor,
     metric: &Metric,
+    complex: bool,
     progress: Progress,
 ) -> Result<Roots> {
     let shape = tensor.shape();
@@ -57,7 +59,10 @@ pub(crate) fn real_eigenpairs(
         let simple = pairs.iter().filter(|root| !root.degenerate).count();
         (pairs, Vec::new(), simple)
     } else {
-        continued_roots(&pencil, expected, progress)?
+        // The endgame is slow, and only an end where B x^m can vanish needs it.
+        let endgame =
+            complex || !metric.can_be_definite(shape.order) || matches!(metric, Metric::General(_));
+        continued_roots(&pencil, expected, endgame, progress)?
     };
     if pairs
         .iter()
@@ -72,7 +77,11 @@ pub(crate) fn real_eigenpairs(
         complete: regular == expected,
         expected,
         regular,
-        complex: complex::ordered(&pairs, nonreal),
+        complex: if complex {
+            complex::ordered(&pairs, nonreal)
+        } else {
+            Vec::new()
+        },
         pairs,
     })
 }
@@ -90,9 +99,10 @@ pub(crate) fn looks_degenerate(tensor: &Tensor, metric: &Metric) -> Result<bool>
 fn continued_roots(
     pencil: &Pencil,
     total: usize,
+    endgame: bool,
     progress: Progress,
 ) -> Result<(Vec<Root>, Vec<ComplexRoot>, usize)> {
-    let survey = survey::survey(pencil, total, progress)?;
+    let survey = survey::survey(pencil, total, endgame, progress)?;
     let poll = || proceed(progress, total, total);
     let (mut simple, mut nonreal) = (Vec::new(), Vec::new());
     for solution in &survey.regular {
@@ -106,7 +116,9 @@ fn continued_roots(
     // A full count of regular solutions leaves no room for others.
     if survey.regular.len() < total {
         multiple = degenerate::representatives(pencil, survey.sightings, &simple, &poll)?;
-        nonreal.extend(complex::further(pencil, survey.singular, &multiple, &poll)?);
+        if endgame {
+            nonreal.extend(complex::further(pencil, survey.singular, &multiple, &poll)?);
+        }
     }
     let simple = simple.into_iter().map(|root| root.into_root(pencil, false));
     let multiple = multiple

@@ -13,7 +13,7 @@ pub(crate) struct Roots {
     pub regular: usize,
     /// Ascending, with x and -x counted once; for odd-order Z, the one with λ ≥ 0.
     pub pairs: Vec<Root>,
-    /// All eigenpairs, `pairs` among them, by the real and then the imaginary part of λ. Singular
+    /// If asked for, all eigenpairs, `pairs` among them, by the real and then the imaginary part of λ. Singular
     /// ones that are not real are listed once for each eigenvalue that no singular real one has.
     pub complex: Vec<ComplexRoot>,
 }

@@ -51,7 +51,12 @@ impl Survey {
 }
 
 /// Tracks `total` paths. Each depends on its number alone, so threads do not change the result.
-pub(super) fn survey(pencil: &Pencil, total: usize, progress: Progress) -> Result<Survey> {
+pub(super) fn survey(
+    pencil: &Pencil,
+    total: usize,
+    endgame: bool,
+    progress: Progress,
+) -> Result<Survey> {
     let done = AtomicUsize::new(0);
     let counting = || {
         proceed(
@@ -65,7 +70,7 @@ pub(super) fn survey(pencil: &Pencil, total: usize, progress: Progress) -> Resul
         let ends = follow_all(pencil, angle, total, &counting)?;
         let examined = ends.into_par_iter().enumerate().map_init(
             || System::new(pencil, angle),
-            |system, (index, end)| counting().map(|()| examine(system, index, end)),
+            |system, (index, end)| counting().map(|()| examine(system, index, end, endgame)),
         );
         for found in examined.collect::<Result<Vec<_>>>()? {
             survey.regular.extend(found.regular);
@@ -140,7 +145,7 @@ fn suspects(ends: &[End]) -> Vec<usize> {
 }
 
 /// What the end of path number `index` shows.
-fn examine(system: &mut System, index: usize, end: End) -> Survey {
+fn examine(system: &mut System, index: usize, end: End, endgame: bool) -> Survey {
     let (pencil, mut found) = (system.pencil, Survey::default());
     let last = match &end {
         End::Regular(solution) => {
@@ -150,7 +155,8 @@ fn examine(system: &mut System, index: usize, end: End) -> Survey {
         End::Singular(point) | End::Lost(point) => &point[..point.len() - 1],
     };
     let end = ComplexEstimate::at(pencil, last, 0.0);
-    let centre = match is_vague(end.eigenvalue.norm(), SINGULAR_MARGIN * end.uncertainty) {
+    let centre = match endgame && is_vague(end.eigenvalue.norm(), SINGULAR_MARGIN * end.uncertainty)
+    {
         true => endgame::limit(system, index, last),
         false => None,
     };

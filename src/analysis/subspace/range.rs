@@ -65,8 +65,8 @@ impl Sampler {
     }
 
     /// The exact range if its dimension is at most `most`, and otherwise the one before the widest
-    /// gap. `most` is below n. It gives up if, after a few samples, a new one still has a part longer
-    /// than `hopeless` outside them. A sample's usual length is the Frobenius norm.
+    /// gap. `most` is below n. It gives up if, after a few samples, more than the share `hopeless` of
+    /// a new one lies outside them.
     pub fn range(
         &mut self,
         most: usize,
@@ -87,7 +87,9 @@ impl Sampler {
                 coordinates[(row, column)] = overlap;
             }
             let rest = sample.normalise();
-            if column == TRIAL_SAMPLES && rest > hopeless {
+            if column == TRIAL_SAMPLES
+                && rest > hopeless * rest.hypot(coordinates.column(column).norm())
+            {
                 return Ok(None);
             }
             if rest > EXACT / 100.0 * coordinates.amax() && directions.len() < self.shape.dimension

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::compression::{Core, affordable_rank};
 use super::range::Sampler;
 use crate::analysis::curvature::{PointType, point_type};
-use crate::analysis::homotopy::{ComplexRoot, Root, Roots, real_eigenpairs};
+use crate::analysis::homotopy::{ComplexRoot, Root, Roots, eigenpairs};
 use crate::analysis::progress::{Progress, proceed};
 use crate::analysis::sums::Sizes;
 use crate::memory::reserve;
@@ -19,6 +19,9 @@ const CLEAR_GAP: f64 = 1e3;
 /// The share of the Frobenius norm that the core may lose. A formula such as cos(0.3k) has
 /// errors of 1e-10 by k = 1e6, from its argument alone.
 const MAX_LOSS: f64 = 1e-6;
+
+/// Samples of a low-rank tensor overlap more than to leave this share of one outside the others.
+const UNRELATED: f64 = 0.999;
 
 pub(crate) struct LowRank {
     pub rank: usize,
@@ -49,7 +52,7 @@ pub(crate) fn low_rank_spectrum(
     let gain = unit_gain(largest_magnitude(tensor.values()));
     let (norm, mut sampler) = (Sizes::new(tensor, gain).norm, Sampler::new(hankel, gain));
     let Some(range) = sampler
-        .range(most, f64::INFINITY, progress)?
+        .range(most, UNRELATED, progress)?
         .filter(|range| range.gap >= CLEAR_GAP)
     else {
         return Ok(None);
@@ -60,11 +63,9 @@ pub(crate) fn low_rank_spectrum(
         return Ok(None);
     }
 
-    let mut roots = real_eigenpairs(&core.tensor, &Metric::Z, progress)?;
+    let mut roots = eigenpairs(&core.tensor, &Metric::Z, complex, progress)?;
     roots.pairs.retain(|root| root.eigenvalue.abs() > loss);
-    roots
-        .complex
-        .retain(|root| complex && root.eigenvalue.norm() > loss);
+    roots.complex.retain(|root| root.eigenvalue.norm() > loss);
     let vectors = roots.pairs.len() + 2 * roots.complex.len() + 4;
     reserve(shape, 8.0 * (vectors * shape.dimension) as f64)?;
 

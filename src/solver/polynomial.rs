@@ -79,9 +79,9 @@ impl<F: FnMut(f64)> Finder<'_, F> {
         if changes > 1 && halvings < MAX_HALVINGS {
             // De Casteljau's construction.
             let (mut first, mut second) = (*points, *points);
-            for round in 1..=degree {
+            for (round, point) in first[..=degree].iter_mut().enumerate().skip(1) {
                 (0..=degree - round).for_each(|k| second[k] = (second[k] + second[k + 1]) / 2.0);
-                first[round] = second[0];
+                *point = second[0];
             }
             let middle = (ends[0] + ends[1]) / 2.0;
             self.isolate(&first, [ends[0], middle], halvings + 1);

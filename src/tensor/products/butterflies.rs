@@ -166,6 +166,7 @@ fn split<S: Simd, const R: usize, const BACK: bool>(
                 );
             }
         }
+        #[expect(clippy::needless_range_loop, reason = "it indexes every piece")]
         for at in 0..piece {
             for part in parts::<S>() {
                 let mut z = [pieces[0][at].get(simd, part); R];

@@ -72,9 +72,18 @@ fn largest_group(sample: &[TextRow], rows: usize) -> Option<(BracketGroup, usize
     let mut best: Option<BracketGroup> = None;
     let mut close = |group: BracketGroup, count: usize, last_row: usize| {
         let text = &sample[group.row].line.text[group.offset..];
+        let is_argument = |list: BracketGroup| {
+            list.is_square
+                && (list.row, list.offset) > (group.row, group.offset)
+                && 2 * list.count > count
+        };
         // Other parentheses hold arguments or prose. So may a bracket that is left open.
         let may_be_list = match text.strip_prefix('(') {
-            Some(inner) => !inner.trim_start().starts_with(['[', '{']) && opens_with_number(text),
+            Some(inner) => {
+                !inner.trim_start().starts_with(['[', '{'])
+                    && opens_with_number(text)
+                    && !best.is_some_and(is_argument)
+            }
             None => last_row < sample.len() || opens_with_number(text),
         };
         let rank = |group: BracketGroup, count| {

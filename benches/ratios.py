@@ -5,6 +5,7 @@ import json
 import math
 import os
 import random
+import resource
 import shutil
 import statistics
 import subprocess
@@ -54,7 +55,9 @@ def measure(command: list[str]) -> Measured:
     wall = time.perf_counter() - began
     if not output:
         raise SystemExit(f"no result from {' '.join(command)}")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    # A child's peak begins at this process's own, so one that is no higher says nothing.
+    known = usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) if known else math.nan
     return Measured(json.loads(output), wall, peak / 1e6)
 
 

@@ -156,7 +156,7 @@ def matrix() -> None:
 
 
 def proofs() -> None:
-    """Alternating runs, and the least time of each kind, since the difference is below the noise."""
+    """The least time of alternating runs, since the difference is below the noise of one."""
     rows = []
     for name, flags in map(pose, LARGE):
         row = [name]
@@ -256,11 +256,11 @@ def spectrum() -> None:
 def main() -> None:
     usual: list[Callable[[], None]] = [
         large,
+        growth,
         small,
         matrix,
         proofs,
         kernel,
-        growth,
         guided,
         spectrum,
     ]

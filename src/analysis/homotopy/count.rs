@@ -1,7 +1,7 @@
 //! How many complex eigenpairs a generic tensor has.
 
 use crate::tensor::{Metric, Shape};
-use crate::{Error, Result};
+use crate::{Change, Error, Result};
 
 /// Enough for m = 4 up to n = 11 (Z) and n = 10 (H).
 const MAX_PATHS: usize = 200_000;
@@ -27,9 +27,11 @@ pub(crate) fn path_count(shape: Shape, metric: &Metric) -> Result<usize> {
     };
     let message = format!(
         "the whole spectrum at m = {order} and n = {dimension} takes {count} {work}, and the \
-         limit is {limit}; lower n, or solve for an extreme eigenvalue"
+         limit is {limit}"
     );
-    Err(Error::input(message).about("dimension"))
+    Err(Error::input(message)
+        .about("dimension")
+        .advise("dimension", Change::Lower))
 }
 
 fn exact_count(shape: Shape, metric: &Metric) -> Option<u64> {

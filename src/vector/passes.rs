@@ -124,7 +124,7 @@ impl Vector {
         let (x, d) = (self.padded(), d.padded());
         sum_blocks(0..x.len(), BLOCK, [], &|at, []: [&mut [f64]; 0]| {
             let mut sums = [0.0; TERMS];
-            mixed_power_sums(&x[at.clone()], &d[at], &mut sums[..=order]);
+            mixed_power_sums(&x[at.clone()], &d[at], order, &mut sums);
             sums
         })
     }
@@ -211,15 +211,29 @@ fn moments_on<S: Simd>(simd: S, x: &[f64], a: &[f64], base: &[f64], power: usize
 
 #[with_simd(mixed_power_sums = arch())]
 #[inline(always)]
-fn mixed_power_sums_on<S: Simd>(simd: S, x: &[f64], d: &[f64], sums: &mut [f64]) {
-    let order = sums.len() - 1;
-    // The block stays in cache, so a pass for each term costs no more than one for all.
-    unrolled!(order => for (j, total) in sums[..=order].iter_mut().enumerate() {
-        let mut sum = Reals::splat(simd, 0.0);
+fn mixed_power_sums_on<S: Simd, const TERMS: usize>(
+    simd: S,
+    x: &[f64],
+    d: &[f64],
+    order: usize,
+    totals: &mut [f64; TERMS],
+) {
+    unrolled!(order => {
+        let mut sums = [Reals::splat(simd, 0.0); TERMS];
+        let mut d_powers = [Reals::splat(simd, 1.0); TERMS];
         for (x, d) in zip(Reals::all(simd, x), Reals::all(simd, d)) {
-            sum = sum + Reals::splat(simd, 1.0).times_power(x, order - j).times_power(d, j);
+            for j in 0..order {
+                d_powers[j + 1] = d_powers[j] * d;
+            }
+            let mut x_power = d_powers[0];
+            for j in (0..=order).rev() {
+                sums[j] = x_power.mul_add(d_powers[j], sums[j]);
+                x_power = x_power * x;
+            }
         }
-        *total = sum.sum();
+        for (total, sum) in zip(totals, &sums[..=order]) {
+            *total = sum.sum();
+        }
     });
 }
 

@@ -36,15 +36,7 @@ impl Dense {
             );
         }
         let slack = slack(&entries);
-        let mut indices = Vec::with_capacity(shape.order);
-        for offset in 0..expected {
-            indices.clear();
-            indices.extend(shape.indices(offset));
-            indices.sort_unstable();
-            // The permutation with the smallest offset, which this loop has already passed.
-            let first = indices
-                .iter()
-                .fold(0, |sum, index| sum * shape.dimension + index);
+        for (offset, first) in shape.first_permutations(expected) {
             if (entries[offset] - entries[first]).abs() > slack {
                 return Err(Error::input(format!(
                     "the tensor is not symmetric: entry {} is {:?} but entry {} is {:?}",

@@ -81,4 +81,18 @@ impl Shape {
             index
         })
     }
+
+    /// Each of the first `count` offsets, with the smallest offset among the permutations of its indices.
+    pub(crate) fn first_permutations(self, count: usize) -> impl Iterator<Item = (usize, usize)> {
+        let mut indices = Vec::with_capacity(self.order);
+        (0..count).map(move |offset| {
+            indices.clear();
+            indices.extend(self.indices(offset));
+            indices.sort_unstable();
+            let first = indices
+                .iter()
+                .fold(0, |sum, index| sum * self.dimension + index);
+            (offset, first)
+        })
+    }
 }

@@ -26,23 +26,9 @@ pub(super) fn enforce(
     Ok((dense.entries().to_vec(), notice))
 }
 
-/// Each offset, with the smallest offset among the permutations of its indices.
-fn with_first_permutation(shape: Shape, count: usize) -> impl Iterator<Item = (usize, usize)> {
-    let mut indices = Vec::new();
-    (0..count).map(move |offset| {
-        indices.clear();
-        indices.extend(shape.indices(offset));
-        indices.sort_unstable();
-        let first = indices
-            .iter()
-            .fold(0, |sum, index| sum * shape.dimension + index);
-        (offset, first)
-    })
-}
-
 fn average(shape: Shape, entries: &mut [f64]) -> usize {
     let mut means = vec![(0.0, 0.0); entries.len()];
-    for (offset, first) in with_first_permutation(shape, entries.len()) {
+    for (offset, first) in shape.first_permutations(entries.len()) {
         // A running mean neither overflows nor rounds entries that are equal already.
         let (mean, count) = &mut means[first];
         *count += 1.0;
@@ -54,7 +40,7 @@ fn average(shape: Shape, entries: &mut [f64]) -> usize {
 /// Gives each zero the value of a permutation that has one. Two that disagree are left as they are.
 fn fill(shape: Shape, entries: &mut [f64]) -> usize {
     let mut given = vec![0.0; entries.len()];
-    for (offset, first) in with_first_permutation(shape, entries.len()) {
+    for (offset, first) in shape.first_permutations(entries.len()) {
         if given[first] == 0.0 {
             given[first] = entries[offset];
         }
@@ -67,7 +53,7 @@ fn fill(shape: Shape, entries: &mut [f64]) -> usize {
 /// Replaces each entry, given it and its first permutation, and counts the changes.
 fn rewrite(shape: Shape, entries: &mut [f64], new: impl Fn(f64, usize) -> f64) -> usize {
     let mut changed = 0;
-    for (offset, first) in with_first_permutation(shape, entries.len()) {
+    for (offset, first) in shape.first_permutations(entries.len()) {
         let value = new(entries[offset], first);
         changed += usize::from(value != entries[offset]);
         entries[offset] = value;

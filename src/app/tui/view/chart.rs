@@ -156,13 +156,13 @@ pub(super) fn draw(
     }
     for (index, ((series, look), points)) in layers.iter().zip(&placed).enumerate() {
         let is_marked = |&(place, _): &(usize, _)| match series.stroke {
-            Stroke::Marked | Stroke::Stems => true,
             // The mark on the way differs in place, so that a curve under another still shows.
             Stroke::Line => {
                 !series.name.is_empty()
                     && [points.len() - 1, points.len() * (index + 3) / 9].contains(&place)
             }
             Stroke::Dashed => false,
+            _ => true,
         };
         for (_, &(a, b)) in points.iter().enumerate().filter(is_marked) {
             let spot = after(row(plot, cell(1.0 - b, plot.height)), cell(a, plot.width));

@@ -45,7 +45,10 @@ mod error;
 pub mod files;
 mod formula;
 mod memory;
+mod modes;
 mod notice;
+mod progress;
+mod rounding;
 mod run;
 mod solver;
 mod tensor;
@@ -60,15 +63,12 @@ pub use app::{main, main_with};
 pub use choice::Choice;
 pub use error::{Column, Error, ErrorKind, Reason, Result};
 pub use formula::Formula;
+#[allow(unused_imports)]
+pub use modes::*;
 pub use notice::{Change, Notice, Remedy};
-pub use run::{
-    ComplexEigenpair, Contender, Contest, Eigenpair, Extreme, Init, Observer, Prove, RealEigenpair,
-    Search, Shard, Solution, Spectrum, SpectrumOptions, admit, check, check_with, classify,
-    classify_with, compare, product, quotient, solve, solve_with, spectrum, spectrum_with,
-};
-pub use run::{Crossing, Summary, SweepPoint, crossings, sweep};
-pub use solver::{Curve, Iterate, Method, Snapshot, Start, Status, Stop, Target, Trace};
-pub use tensor::{Kind, Problem, Shape, SymmetricTensor, families};
+pub use run::*;
+pub use solver::*;
+pub use tensor::*;
 
 /// The same `cases` of a property test on every run.
 #[cfg(test)]

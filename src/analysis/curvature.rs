@@ -5,6 +5,7 @@ use std::mem::swap;
 use nalgebra::{DMatrix, DVector};
 
 use crate::choice::choice;
+use crate::progress::Progress;
 use crate::solver::{Hessian, Objective, Point, Target, polish};
 use crate::tensor::Problem;
 use crate::vector::{Stream, Vector, fill_gaussian};
@@ -64,7 +65,7 @@ impl Curvatures {
 pub(crate) fn point_type(
     problem: &Problem,
     x: &[f64],
-    cancelled: &dyn Fn() -> bool,
+    progress: Progress,
 ) -> Result<Option<PointType>> {
     if x.len() == 1 || !problem.metric.can_be_definite(problem.order()) {
         return Ok(None);
@@ -72,13 +73,13 @@ pub(crate) fn point_type(
     let measure = |target: Target, steps: usize| {
         let objective = Objective::new(problem, target, false)?;
         let mut point = Point::new(&objective);
-        point.place(|slot| slot.copy_from_slice(x));
+        point.set_point(|slot| slot.copy_from_slice(x));
         if steps > 0 {
-            polish(&mut point, 0.0, steps, cancelled).ok_or_else(Error::cancelled)?;
+            polish(&mut point, 0.0, steps, progress)?;
         }
         let overlap: f64 = point.x.iter().zip(x).map(|(a, b)| a * b).sum();
         let found = if overlap.abs() > 0.999 {
-            curvatures(&mut point, cancelled)?
+            curvatures(&mut point, progress)?
         } else {
             None
         };
@@ -104,14 +105,14 @@ pub(crate) fn point_type(
     }))
 }
 
-fn curvatures(point: &mut Point, cancelled: &dyn Fn() -> bool) -> Result<Option<Curvatures>> {
+fn curvatures(point: &mut Point, progress: Progress) -> Result<Option<Curvatures>> {
     let (order, dimension) = (point.objective.shape.order, point.x.len());
     let gradient = point.gradient_norm().max(point.gradient_rounding());
     if !gradient.is_finite() {
         return Ok(None);
     }
     if dimension > FORMED {
-        return lanczos(point, gradient, cancelled);
+        return lanczos(point, gradient, progress);
     }
     let (values, directions) = tangent_eigenpairs(point);
     let mut found = Curvatures::new(values.min(), values.max(), order, gradient);
@@ -156,7 +157,7 @@ fn holds_nearby(
     };
     let mut probe = Point::new(point.objective);
     [-1.0, 1.0].into_iter().all(|side| {
-        probe.place(|y| {
+        probe.set_point(|y| {
             y.copy_from_slice((DVector::from_column_slice(&point.x) + &reach * side).as_slice())
         });
         let there = sorted(&tangent_eigenpairs(&mut probe).0);
@@ -169,11 +170,7 @@ fn holds_nearby(
 
 /// Three vectors and two transforms a step. Only the extreme Ritz values matter, and those
 /// survive the loss of orthogonality.
-fn lanczos(
-    point: &mut Point,
-    gradient: f64,
-    cancelled: &dyn Fn() -> bool,
-) -> Result<Option<Curvatures>> {
+fn lanczos(point: &mut Point, gradient: f64, progress: Progress) -> Result<Option<Curvatures>> {
     let (order, dimension) = (point.objective.shape.order, point.x.len());
     let mut hessian = Hessian::new(dimension);
     let [mut previous, mut current, mut next] = [(); 3].map(|()| Vector::zeros(dimension));
@@ -182,9 +179,7 @@ fn lanczos(
     current.normalise();
     let (mut diagonal, mut beside) = (Vec::new(), Vec::new());
     for step in 1..=LANCZOS_STEPS {
-        if cancelled() {
-            return Err(Error::cancelled());
-        }
+        progress.check()?;
         hessian.multiply(point, &current, &mut next);
         let alpha = next.mix_then_dot(1.0, -beside.last().unwrap_or(&0.0), &previous, &current);
         let normal_part = next.mix_then_dot(1.0, -alpha, &current, &point.x);

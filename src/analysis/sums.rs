@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::twofold::{Twofold, UNIT};
+use crate::rounding::{DoubleDouble, UNIT_ROUNDOFF};
 use crate::tensor::{Shape, Tensor};
 use crate::vector::{BLOCK, Buffer};
 
 /// Bounds the error of [`pairwise`] as a share of Σ|term|, with a few roundings in each term.
-pub(super) const SUM_ERROR: f64 = 64.0 * UNIT;
+pub(super) const SUM_ERROR: f64 = 64.0 * UNIT_ROUNDOFF;
 /// Terms that are added in turn, in each of four running sums.
 const RUN: usize = 16;
 
@@ -49,8 +49,9 @@ impl Counts {
             let (mut half, at) = (Buffer::zeros(len.div_ceil(2)), counts.reader());
             let (mut high, mut low) = (0.0, 0.0);
             for (k, count) in half.iter_mut().enumerate() {
-                let change = Twofold::exact_sum(at(k), -k.checked_sub(dimension).map_or(0.0, &at));
-                let sum = Twofold::exact_sum(high, change.high);
+                let change =
+                    DoubleDouble::exact_sum(at(k), -k.checked_sub(dimension).map_or(0.0, &at));
+                let sum = DoubleDouble::exact_sum(high, change.high);
                 (high, low) = (sum.high, low + (sum.low + change.low));
                 *count = high + low;
             }
@@ -81,13 +82,13 @@ pub(crate) struct Sizes {
 }
 
 impl Sizes {
-    pub fn new(tensor: &Tensor, gain: f64) -> Self {
+    pub fn new(tensor: &Tensor, scale: f64) -> Self {
         let (Shape { order, dimension }, values) = (tensor.shape(), tensor.values());
         let (squares, [plain, alternating]) = if tensor.hankel().is_some() {
             let counts = Counts::new(order, dimension);
             let count = counts.reader();
-            let term = |k: usize| count(k) * (gain * values[k]);
-            let squares = pairwise(0..values.len(), &|k| term(k) * (gain * values[k]));
+            let term = |k: usize| count(k) * (scale * values[k]);
+            let squares = pairwise(0..values.len(), &|k| term(k) * (scale * values[k]));
             let [even, odd] = [0, 1].map(|first| {
                 pairwise(0..(values.len() - first).div_ceil(2), &|k| {
                     term(first + 2 * k)
@@ -95,15 +96,15 @@ impl Sizes {
             });
             (squares, [even + odd, even - odd])
         } else {
-            let squares = pairwise(0..values.len(), &|k| (gain * values[k]).powi(2));
+            let squares = pairwise(0..values.len(), &|k| (scale * values[k]).powi(2));
             (
                 squares,
-                [pairwise(0..values.len(), &|k| gain * values[k]), 0.0],
+                [pairwise(0..values.len(), &|k| scale * values[k]), 0.0],
             )
         };
         let length = (dimension as f64).powf(order as f64 / 2.0);
         Self {
-            norm: squares.sqrt() * (1.0 + SUM_ERROR + order as f64 * UNIT),
+            norm: squares.sqrt() * (1.0 + SUM_ERROR + order as f64 * UNIT_ROUNDOFF),
             flat: [plain / length, alternating / length],
         }
     }

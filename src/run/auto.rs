@@ -3,10 +3,10 @@
 //! Which point a start has depends on the problem and the search alone, and the starts run in
 //! rounds of fixed sizes. So neither the threads nor a replay change the result.
 
-use super::lanes::Lanes;
 use super::proof::Proof;
 use super::search::Prove;
 use super::threads::lock;
+use super::workers::Workers;
 use crate::analysis::Bound;
 use crate::solver::{Lbfgs, Origin, Perron, Stepper, guided_starts, is_huge};
 use crate::tensor::{Metric, Problem};
@@ -20,7 +20,7 @@ const ROUNDS: [usize; 2] = [2, 16];
 
 struct Route<'r, 'a> {
     problem: &'a Problem,
-    lanes: &'r Lanes<'a>,
+    workers: &'r Workers<'a>,
     proof: Option<&'r mut Proof<'a>>,
     /// The number of the next start.
     next: usize,
@@ -31,21 +31,21 @@ struct Route<'r, 'a> {
 /// Runs starts until one is proved, or the search has no more. `initial` is its first point.
 pub(super) fn search<'a>(
     problem: &'a Problem,
-    lanes: &Lanes<'a>,
+    workers: &Workers<'a>,
     proof: Option<&mut Proof<'a>>,
     initial: Option<Vector>,
 ) -> Result<()> {
     let mut route = Route {
         problem,
-        lanes,
+        workers,
         proof,
         next: 0,
         settled: false,
     };
-    let (shape, objective) = (problem.shape(), lanes.objective);
+    let (shape, objective) = (problem.shape(), workers.objective);
     let is_h = matches!(problem.metric, Metric::H) && shape.order > 2;
     let perron = is_h
-        .then(|| Perron::new(&problem.tensor, objective.gain))
+        .then(|| Perron::new(&problem.tensor, objective.scale))
         .flatten();
     let is_odd_h = !problem.metric.can_be_definite(shape.order);
 
@@ -69,9 +69,7 @@ pub(super) fn search<'a>(
 
     let guided = match problem.tensor.hankel() {
         Some(hankel) if route.goes_on() && shape.order > 2 && !is_huge(shape) => {
-            guided_starts(objective, hankel.vector(), lanes.count, &|| {
-                lanes.observer.cancelled()
-            })
+            guided_starts(objective, hankel.vector(), workers.count, &workers.observer)
         }
         _ => Vec::new(),
     };
@@ -93,7 +91,7 @@ pub(super) fn search<'a>(
 
 impl Route<'_, '_> {
     fn goes_on(&self) -> bool {
-        let search = self.lanes.search;
+        let search = self.workers.search;
         let is_proved = search.prove != Prove::Never
             && self.proof.as_ref().is_some_and(|proof| proof.is_proved());
         !is_proved && !self.settled && search.own_starts_below(self.next) < search.own_starts()
@@ -109,17 +107,21 @@ impl Route<'_, '_> {
         if !self.goes_on() {
             return Ok(());
         }
-        let (lanes, index) = (self.lanes, self.next);
+        let (workers, index) = (self.workers, self.next);
         self.next += 1;
-        if lanes.search.start_at(lanes.search.own_starts_below(index)) != Some(index) {
+        if workers
+            .search
+            .start_at(workers.search.own_starts_below(index))
+            != Some(index)
+        {
             return Ok(());
         }
-        lanes.with_point(|point| {
-            point.place(fill);
-            let start = lanes
+        workers.with_point(|point| {
+            point.set_point(fill);
+            let start = workers
                 .run_alone(point, stepper, Origin { index, supplied })
                 .ok_or_else(Error::cancelled)?;
-            let is_best = lock(&lanes.findings)
+            let is_best = lock(&workers.findings)
                 .best
                 .as_ref()
                 .is_some_and(|best| best.start.index == index);
@@ -176,7 +178,7 @@ impl Route<'_, '_> {
             return Ok(());
         };
         match self
-            .lanes
+            .workers
             .with_point(|point| proof.bounds.apply(bound, point))?
         {
             Some(x) => self.begin_at(&x),
@@ -188,34 +190,36 @@ impl Route<'_, '_> {
         if !self.goes_on() {
             return Ok(());
         }
-        let (lanes, first) = (self.lanes, self.next);
+        let (workers, first) = (self.workers, self.next);
         self.next += size;
-        lanes.run_round(first..self.next, prepared);
-        if lanes.observer.cancelled() {
+        workers.run_round(first..self.next, prepared);
+        if workers.observer.cancelled() {
             return Err(Error::cancelled());
         }
         let has_converged =
             |start: &crate::Start| start.index >= first && start.eigenvalue().is_some();
         self.settled =
-            self.problem.order() == 2 && lock(&lanes.findings).starts.iter().any(has_converged);
+            self.problem.order() == 2 && lock(&workers.findings).starts.iter().any(has_converged);
         if let Some(proof) = self
             .proof
             .as_mut()
-            .filter(|_| lanes.search.prove != Prove::Never)
+            .filter(|_| workers.search.prove != Prove::Never)
         {
-            lanes.with_point(|point| proof.review(lanes, point));
+            workers.with_point(|point| proof.review(workers, point));
         }
         Ok(())
     }
 
     fn tighten(&mut self, bounds: &[Bound]) -> Result<()> {
-        let ran = !lock(&self.lanes.findings).starts.is_empty();
+        let ran = !lock(&self.workers.findings).starts.is_empty();
         match self
             .proof
             .as_mut()
-            .filter(|_| ran && self.lanes.search.prove != Prove::Never)
+            .filter(|_| ran && self.workers.search.prove != Prove::Never)
         {
-            Some(proof) => self.lanes.with_point(|point| proof.tighten(bounds, point)),
+            Some(proof) => self
+                .workers
+                .with_point(|point| proof.tighten(bounds, point)),
             None => Ok(()),
         }
     }

@@ -30,7 +30,7 @@ pub(super) struct Outline<'a> {
 /// A parameter is out of range, the method cannot take the problem, or it does not fit in memory.
 pub fn admit(shape: Shape, kind: Kind, search: &Search) -> Result<()> {
     let (shape, metric) = (Shape::new(shape.order, shape.dimension)?, &kind.into());
-    lane_count(
+    worker_count(
         Outline {
             shape,
             metric,
@@ -43,7 +43,7 @@ pub fn admit(shape: Shape, kind: Kind, search: &Search) -> Result<()> {
 }
 
 /// Checks a search against its problem, and returns the number of starts to run at once.
-pub(super) fn lane_count(outline: Outline, search: &Search) -> Result<usize> {
+pub(super) fn worker_count(outline: Outline, search: &Search) -> Result<usize> {
     admit_within(outline, search, available_memory)
 }
 
@@ -82,10 +82,10 @@ fn admit_within(
     // A dense kernel is copied from the entries, and the two furthest points are kept.
     let mut shared = kernel * if search.dense { 2.0 } else { 1.0 } + 2.0 * vector;
     shared += RECORD_BYTES * search.own_starts() as f64 + if loaded { 0.0 } else { generating };
-    let mut lane = products + vector * (2 + search.method.vectors(shape)) as f64;
+    let mut worker = products + vector * (2 + search.method.vectors(shape)) as f64;
     if search.init == Init::Guided || (is_auto && hankel && !is_huge(shape)) {
         shared += guided_footprint(shape);
-        lane = lane.max(4.0 * generating).max(products + 8.0 * vector);
+        worker = worker.max(4.0 * generating).max(products + 8.0 * vector);
     }
 
     let threads = search.thread_count().min(thread_limit());
@@ -95,13 +95,13 @@ fn admit_within(
         threads.div_ceil(4).max(2)
     };
     let wanted = useful.min(threads).min(search.own_starts()).max(1);
-    if surely_fits(shared + wanted as f64 * lane) {
+    if surely_fits(shared + wanted as f64 * worker) {
         return Ok(wanted);
     }
     let available = available();
-    match ((USABLE * available - shared) / lane).floor() {
+    match ((USABLE * available - shared) / worker).floor() {
         fitting if fitting >= 1.0 => Ok(wanted.min(fitting as usize)),
-        _ => Err(shortage(shape, shared + lane, available)),
+        _ => Err(shortage(shape, shared + worker, available)),
     }
 }
 

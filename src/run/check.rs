@@ -1,6 +1,6 @@
 //! Whether a tensor is positive semidefinite.
 
-use super::observer::{Observer, progress};
+use super::observer::Observer;
 use super::search::{Prove, Search};
 use super::solve::solve_keeping_overshoot;
 use crate::analysis::{Definiteness, assess};
@@ -48,5 +48,5 @@ pub fn check_with(
     // Any point may be a witness, whether or not its start converged.
     let lowest = overshoot.or(solution.best.map(|best| best.eigenvector));
     let candidates = Vec::from_iter(lowest.as_deref());
-    search.on_threads(|| assess(&problem.tensor, &candidates, &progress(observer)))
+    search.on_threads(|| assess(&problem.tensor, &candidates, &observer))
 }

@@ -5,8 +5,14 @@ use super::observer::Observer;
 use super::product::direction;
 use crate::analysis::{PointType, point_type};
 use crate::solver::{Objective, Point, Target, is_eigenvector};
-use crate::tensor::Problem;
+use crate::tensor::{Problem, Shape};
 use crate::{Error, Result};
+
+/// Whether [`classify`] takes only a few hundredths of a second at this shape. The command line and
+/// the Python package then classify without being asked.
+pub fn is_cheap_to_classify(shape: Shape) -> bool {
+    shape.hankel_len() <= 100_000
+}
 
 /// Says whether the eigenvector `x` is a local minimum, a local maximum, a saddle or degenerate.
 ///
@@ -34,7 +40,7 @@ pub fn classify_with(
     if problem.metric.can_be_definite(problem.order()) {
         let objective = Objective::new(problem, Target::Min, false)?;
         let mut point = Point::new(&objective);
-        point.place(|slot| slot.copy_from_slice(&unit));
+        point.set_point(|slot| slot.copy_from_slice(&unit));
         if !is_eigenvector(&mut point) {
             return Err(Error::input(
                 "this is no eigenvector: its relative residual is above 1e-3",
@@ -42,5 +48,5 @@ pub fn classify_with(
             .about("x"));
         }
     }
-    point_type(problem, &unit, &|| observer.cancelled())
+    point_type(problem, &unit, &observer)
 }

@@ -1,6 +1,8 @@
 //! Watching and stopping a computation.
 
+use crate::progress::Monitor;
 use crate::solver::{Iterate, Start, Trace};
+use crate::{Error, Result};
 
 /// Watches a computation from its worker threads, and may stop it. `()` watches nothing.
 ///
@@ -67,10 +69,16 @@ impl<F: Fn(&Start, &Trace, &[f64]) + Sync> Observer for Tap<'_, F> {
     }
 }
 
-/// The observer, as the analyses take it.
-pub(super) fn progress(observer: &dyn Observer) -> impl Fn(usize, usize) -> bool + Sync {
-    |done, total| {
-        observer.progressed(done, total);
-        !observer.cancelled()
+impl Monitor for &dyn Observer {
+    fn check(&self) -> Result<()> {
+        match self.cancelled() {
+            true => Err(Error::cancelled()),
+            false => Ok(()),
+        }
+    }
+
+    fn report(&self, done: usize, total: usize) -> Result<()> {
+        self.progressed(done, total);
+        self.check()
     }
 }

@@ -3,7 +3,7 @@
 use super::budget::admit_product;
 use crate::solver::{Objective, Point, Target, check_parity};
 use crate::tensor::{Problem, products};
-use crate::vector::{Vector, binary_exponent, largest_magnitude, shifted, unit_gain};
+use crate::vector::{Vector, binary_exponent, largest_magnitude, shifted, unit_scale};
 use crate::{Error, Reason, Result};
 
 /// H x^(m-1), whose entry i is the sum of `H[i, j, k, ...] x[j] x[k] ...`.
@@ -20,12 +20,12 @@ use crate::{Error, Reason, Result};
 pub fn product(problem: &Problem, x: &[f64]) -> Result<Vec<f64>> {
     admit_product(problem)?;
     let (x, exponent) = scaled_point(problem, x)?;
-    let gain = unit_gain(largest_magnitude(problem.values()));
+    let scale = unit_scale(largest_magnitude(problem.values()));
     let mut out = Vector::zeros(x.len());
-    products::kernel(&problem.tensor, gain)
+    products::kernel(&problem.tensor, scale)
         .products()
-        .place(&x, &mut out);
-    let shift = exponent * (problem.order() as i32 - 1) - binary_exponent(&[gain]);
+        .set_point(&x, &mut out);
+    let shift = exponent * (problem.order() as i32 - 1) - binary_exponent(&[scale]);
     let product: Vec<_> = out.iter().map(|&entry| shifted(entry, shift)).collect();
     if product.iter().all(|entry| entry.is_finite()) {
         Ok(product)
@@ -44,7 +44,7 @@ pub fn quotient(problem: &Problem, x: &[f64]) -> Result<f64> {
     let x = direction(problem, x)?;
     let objective = Objective::new(problem, Target::Min, false)?;
     let mut point = Point::new(&objective);
-    point.place(|slot| slot.copy_from_slice(&x));
+    point.set_point(|slot| slot.copy_from_slice(&x));
     Ok(point.value() * objective.unit)
 }
 

@@ -1,11 +1,12 @@
 //! Whether the best eigenvalue of a search is the extreme one.
 
-use super::lanes::Lanes;
 use super::search::{Prove, Search};
 use super::solution::Extreme;
 use super::threads::lock;
+use super::workers::Workers;
 use crate::Result;
-use crate::analysis::{Bound, Bounds, Progress, cost};
+use crate::analysis::{Bound, Bounds, cost};
+use crate::progress::Progress;
 use crate::solver::{Method, Objective, Point, Start};
 use crate::tensor::Problem;
 
@@ -77,10 +78,10 @@ impl<'a> Proof<'a> {
     }
 
     /// Takes in the furthest points of the starts, and leaves `point` at the best if that is new.
-    pub fn review(&mut self, lanes: &Lanes, point: &mut Point) {
-        let findings = lock(&lanes.findings);
+    pub fn review(&mut self, workers: &Workers, point: &mut Point) {
+        let findings = lock(&workers.findings);
         if let Some((_, x)) = &findings.overshoot {
-            point.place(|slot| slot.copy_from_slice(x));
+            point.set_point(|slot| slot.copy_from_slice(x));
             self.bounds.offer(point);
         }
         let is_new = |index| self.claim.is_none_or(|claim| claim.index != index);
@@ -89,7 +90,7 @@ impl<'a> Proof<'a> {
             .as_ref()
             .filter(|best| is_new(best.start.index))
         {
-            point.place(|slot| slot.copy_from_slice(&best.eigenvector));
+            point.set_point(|slot| slot.copy_from_slice(&best.eigenvector));
             self.claim(&best.start, point);
         }
     }
@@ -101,7 +102,7 @@ impl<'a> Proof<'a> {
                 break;
             }
             if let Some(x) = self.bounds.apply(bound, point)? {
-                point.place(|slot| slot.copy_from_slice(&x));
+                point.set_point(|slot| slot.copy_from_slice(&x));
                 self.bounds.offer(point);
             }
         }

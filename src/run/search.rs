@@ -139,7 +139,7 @@ impl Search {
             .div_ceil(count)
     }
 
-    /// The index of the start that this search runs at `place`, counting from 0.
+    /// The index of the start that this search runs at `set_point`, counting from 0.
     pub(crate) fn start_at(&self, place: usize) -> Option<usize> {
         let Shard { index, count } = self.shard.unwrap_or(Shard::WHOLE);
         Some(index - 1 + place * count).filter(|&start| start < self.starts)

@@ -3,14 +3,14 @@
 use std::time::Instant;
 
 use super::auto;
-use super::budget::{Outline, lane_count};
-use super::lanes::{Findings, Lanes};
-use super::observer::{Observer, progress};
+use super::budget::{Outline, worker_count};
+use super::observer::Observer;
 use super::product::direction;
 use super::proof::Proof;
 use super::search::{Init, Prove, Search};
 use super::solution::{Eigenpair, Solution};
 use super::threads::{lock, thread_pool};
+use super::workers::{Findings, Workers};
 use crate::analysis::Bound;
 use crate::memory::fits;
 use crate::solver::{
@@ -60,7 +60,7 @@ pub(super) fn solve_keeping_overshoot(
 ) -> Result<(Solution, Option<Vec<f64>>)> {
     let began = Instant::now();
     let (shape, metric) = (problem.shape(), &problem.metric);
-    let count = lane_count(
+    let count = worker_count(
         Outline {
             shape,
             metric,
@@ -85,18 +85,15 @@ pub(super) fn solve_keeping_overshoot(
     }
 
     thread_pool(search.threads)?.install(|| {
-        let (objective, progress) = (
-            Objective::new(problem, search.target, search.dense)?,
-            progress(observer),
-        );
-        let lanes = Lanes::new(&objective, search, observer, count);
+        let objective = Objective::new(problem, search.target, search.dense)?;
+        let workers = Workers::new(&objective, search, observer, count);
         let (is_auto, proves) = (search.method == Method::Auto, search.prove != Prove::Never);
         let mut proof = (is_auto || proves)
-            .then(|| Proof::new(problem, &objective, search, &progress))
+            .then(|| Proof::new(problem, &objective, search, &observer))
             .flatten();
         let outcome = match is_auto {
-            true => auto::search(problem, &lanes, proof.as_mut(), initial),
-            false => search_from_every_start(problem, &lanes, proof.as_mut(), initial),
+            true => auto::search(problem, &workers, proof.as_mut(), initial),
+            false => search_from_every_start(problem, &workers, proof.as_mut(), initial),
         };
         let cancelled = match outcome {
             Err(error) if error.kind() != ErrorKind::Cancelled => return Err(error),
@@ -107,12 +104,12 @@ pub(super) fn solve_keeping_overshoot(
             starts,
             mut best,
             overshoot,
-        } = std::mem::take(&mut *lock(&lanes.findings));
+        } = std::mem::take(&mut *lock(&workers.findings));
         let proof = proof.filter(|_| proves);
         let interrupted = starts.len() < search.own_starts() && (cancelled || !is_auto);
         let mut solution = Solution::of(starts, search.target);
         if let Some(best) = &mut best {
-            narrow_uncertainty(best, problem, &lanes, proof.as_ref());
+            narrow_uncertainty(best, problem, &workers, proof.as_ref());
             solution.eigenvalues[0].uncertainty = best.start.uncertainty;
         }
         let extreme = proof.and_then(|proof| proof.extreme());
@@ -132,29 +129,28 @@ pub(super) fn solve_keeping_overshoot(
 
 fn search_from_every_start(
     problem: &Problem,
-    lanes: &Lanes,
+    workers: &Workers,
     proof: Option<&mut Proof>,
     initial: Option<Vector>,
 ) -> Result<()> {
-    let cancelled = || lanes.observer.cancelled();
     let mut prepared = Vec::from_iter(initial);
     if let Some(hankel) = problem
         .tensor
         .hankel()
-        .filter(|_| lanes.search.init == Init::Guided)
+        .filter(|_| workers.search.init == Init::Guided)
     {
         prepared.extend(guided_starts(
-            lanes.objective,
+            workers.objective,
             hankel.vector(),
-            lanes.count,
-            &cancelled,
+            workers.count,
+            &workers.observer,
         ));
     }
-    lanes.run_round(0..lanes.search.starts, &prepared);
+    workers.run_round(0..workers.search.starts, &prepared);
     drop(prepared);
-    match proof.filter(|_| !cancelled()) {
-        Some(proof) => lanes.with_point(|point| {
-            proof.review(lanes, point);
+    match proof.filter(|_| !workers.observer.cancelled()) {
+        Some(proof) => workers.with_point(|point| {
+            proof.review(workers, point);
             match proof.bounds.ceiling.is_finite() {
                 true => proof.tighten(&Bound::ALL, point),
                 false => Ok(()),
@@ -169,7 +165,7 @@ fn search_from_every_start(
 fn narrow_uncertainty(
     best: &mut Eigenpair,
     problem: &Problem,
-    lanes: &Lanes,
+    workers: &Workers,
     proof: Option<&Proof>,
 ) {
     let (start, shape) = (&mut best.start, problem.shape());
@@ -183,19 +179,25 @@ fn narrow_uncertainty(
     let bytes = || 8.0 * (Method::Auto.vectors(shape) * shape.dimension) as f64;
     if is_enough
         || !problem.metric.can_be_definite(shape.order)
-        || lanes.observer.cancelled()
+        || workers.observer.cancelled()
         || !fits(bytes())
     {
         return;
     }
-    let closer = lanes.with_point(|point| {
-        point.place(|x| x.copy_from_slice(&best.eigenvector));
+    let closer = workers.with_point(|point| {
+        point.set_point(|x| x.copy_from_slice(&best.eigenvector));
         let steps = start.iterations.max(MEASURING_STEPS);
-        polish(point, TEN_DIGITS / shape.order as f64, steps, &|| {
-            lanes.observer.cancelled()
-        })
+        polish(
+            point,
+            TEN_DIGITS / shape.order as f64,
+            steps,
+            &workers.observer,
+        )
     });
-    if let Some(closer) = closer.filter(|closer| closer.status == Status::Converged) {
+    if let Some(closer) = closer
+        .ok()
+        .filter(|closer| closer.status == Status::Converged)
+    {
         start.uncertainty = start
             .uncertainty
             .min((start.value - closer.value).abs() + closer.uncertainty);

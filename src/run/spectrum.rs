@@ -2,13 +2,13 @@
 
 use num_complex::Complex64;
 
-use super::observer::{Observer, progress};
+use super::observer::Observer;
 use super::threads::thread_pool;
 use crate::Result;
 use crate::analysis::{
-    ComplexRoot, LowRank, PointType, Progress, Root, Roots, cost, eigenpairs, low_rank_spectrum,
-    point_type,
+    ComplexRoot, LowRank, PointType, Root, Roots, cost, eigenpairs, low_rank_spectrum, point_type,
 };
+use crate::progress::Progress;
 use crate::solver::check_definite;
 use crate::tensor::{Metric, Problem};
 use crate::vector::orient;
@@ -115,7 +115,7 @@ pub fn spectrum_with(
     observer: &dyn Observer,
 ) -> Result<Spectrum> {
     thread_pool(options.threads)?.install(|| {
-        let (roots, types, rank) = match find(problem, options.complex, &progress(observer))? {
+        let (roots, types, rank) = match find(problem, options.complex, &observer)? {
             Solved::Core(LowRank {
                 roots, types, rank, ..
             }) => (roots, types, Some(rank)),
@@ -205,7 +205,7 @@ fn types(
     let point_type = |root: &Root| match root.degenerate {
         _ if !is_definite || problem.dimension() == 1 => Ok(None),
         true => Ok(Some(PointType::Degenerate)),
-        false => point_type(problem, &root.eigenvector, &|| observer.cancelled()),
+        false => point_type(problem, &root.eigenvector, &observer),
     };
     roots.pairs.iter().map(point_type).collect()
 }

@@ -4,9 +4,10 @@ use super::observer::Observer;
 use super::search::Search;
 use super::solution::{Extreme, Solution};
 use super::solve::solve_with;
+use crate::Result;
 use crate::analysis::Found;
+use crate::progress::Monitor;
 use crate::tensor::Problem;
-use crate::{Error, Result};
 
 /// The relative width at which a root counts as found.
 const RESOLUTION: f64 = 1e-12;
@@ -112,14 +113,10 @@ impl SweepPoint {
         pose: &mut impl FnMut(f64) -> Result<(Problem, Search)>,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let proceed = || match observer.cancelled() {
-            true => Err(Error::cancelled()),
-            false => Ok(()),
-        };
-        proceed()?;
+        observer.check()?;
         let solution =
             pose(value).and_then(|(problem, search)| solve_with(&problem, &search, observer));
-        proceed()?;
+        observer.check()?;
         let outcome = solution.map(Summary::of);
         Ok(Self { value, outcome })
     }

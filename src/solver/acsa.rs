@@ -58,7 +58,7 @@ impl Stepper for Acsa {
         // 5: α = βˡ ᾱ, for the smallest l with f(x(α)) ≤ f(x) - η α ‖g‖².
         let (g, slope) = (point.gradient_norm(), -point.residual_norm);
         self.direction.assign(1.0 / slope, &point.residual);
-        let curve = point.aim(&self.direction, slope);
+        let curve = point.great_circle(&self.direction, slope);
         let (mut alpha, mut trials) = (first, 1);
         let turn = loop {
             if alpha == 0.0 || trials > MAX_TRIALS {

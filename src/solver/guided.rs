@@ -14,6 +14,7 @@ use super::lbfgs::Lbfgs;
 use super::objective::{Denominator, Objective};
 use super::point::Point;
 use super::stepper::Stepper;
+use crate::progress::Progress;
 use crate::tensor::Shape;
 use crate::vector::Vector;
 
@@ -104,20 +105,20 @@ pub(crate) fn guided_footprint(shape: Shape) -> f64 {
 }
 
 /// Distinct starting points, the most promising first. They depend on the problem alone.
-/// Once `cancelled` holds, the rest are skipped.
+/// Once the work is cancelled, the rest are skipped.
 pub(crate) fn guided_starts(
     objective: &Objective,
     vector: &[f64],
-    lanes: usize,
-    cancelled: &(dyn Fn() -> bool + Sync),
+    workers: usize,
+    progress: Progress,
 ) -> Vec<Vector> {
     let count = candidate_count(objective.shape);
     let transform =
         RealFftPlanner::new().plan_fft_forward(2 * next_smooth(vector.len().div_ceil(2)));
     let windows = &WINDOWS[..count.div_ceil(2).min(WINDOWS.len())];
     let mut candidates: Vec<_> = windows
-        .par_chunks(windows.len().div_ceil(lanes))
-        .flat_map_iter(|windows| windows.iter().take_while(|_| !cancelled()))
+        .par_chunks(windows.len().div_ceil(workers))
+        .flat_map_iter(|windows| windows.iter().take_while(|_| progress.check().is_ok()))
         .flat_map_iter(|&window| propose(objective, vector, window, &*transform, count))
         .collect();
     drop(transform);
@@ -126,11 +127,11 @@ pub(crate) fn guided_starts(
 
     let steps = if count == *CANDIDATES.start() { 1 } else { 6 };
     let mut screened: Vec<_> = candidates
-        .par_chunks(candidates.len().div_ceil(lanes).max(1))
+        .par_chunks(candidates.len().div_ceil(workers).max(1))
         .flat_map_iter(|share| {
             let (mut point, mut stepper) =
                 (Point::new(objective), Lbfgs::new(objective.shape.dimension));
-            let share = share.iter().take_while(|_| !cancelled());
+            let share = share.iter().take_while(|_| progress.check().is_ok());
             share.filter_map(move |candidate| screen(candidate, &mut point, &mut stepper, steps))
         })
         .collect();
@@ -163,7 +164,7 @@ fn propose(
         2
     };
     let weights = window.convolution_power(order, b_exponent);
-    let spectrum = weighted_spectrum(vector, objective.gain, &weights, transform);
+    let spectrum = weighted_spectrum(vector, objective.scale, &weights, transform);
     let last = spectrum.len() - 1;
     let frequency = |bin: usize| PI * bin as f64 / last as f64;
 
@@ -212,10 +213,10 @@ fn propose(
     candidates
 }
 
-/// The transform of `gain · vector`, times `weights` stretched over its length.
+/// The transform of `scale · vector`, times `weights` stretched over its length.
 fn weighted_spectrum(
     vector: &[f64],
-    gain: f64,
+    scale: f64,
     weights: &[f64],
     transform: &dyn RealToComplex<f64>,
 ) -> Vec<Complex64> {
@@ -224,7 +225,7 @@ fn weighted_spectrum(
     for (k, (slot, value)) in input.iter_mut().zip(vector).enumerate() {
         let place = (k as f64 + 0.5) * stretch;
         let (left, share) = (place as usize, place - (place as usize) as f64);
-        *slot = gain * value * (weights[left] + share * (weights[left + 1] - weights[left]));
+        *slot = scale * value * (weights[left] + share * (weights[left + 1] - weights[left]));
     }
     transform
         .process(&mut input, &mut spectrum)
@@ -245,7 +246,7 @@ fn screen(
         phase,
         ..
     } = *candidate;
-    point.place(|x| {
+    point.set_point(|x| {
         let len = x.len();
         for (t, entry) in x.iter_mut().enumerate() {
             *entry = window.at(t, len) * (frequency * t as f64 + phase).cos();

@@ -76,7 +76,7 @@ impl Han {
     }
 
     fn visit(&mut self, point: &mut Point, y: &DVector<f64>) -> Sample {
-        let radius = point.place(|x| x.copy_from_slice(y.as_slice()));
+        let radius = point.set_point(|x| x.copy_from_slice(y.as_slice()));
         self.sample(point, radius)
     }
 
@@ -152,7 +152,7 @@ impl Stepper for Han {
         }
         let direction = -(&self.inverse_hessian * &self.current.gradient);
         let Some((next, trials)) = self.line_search(point, &direction) else {
-            point.place(|x| x.copy_from_slice(self.current.y.as_slice()));
+            point.set_point(|x| x.copy_from_slice(self.current.y.as_slice()));
             return Err(Stalled);
         };
         self.update_inverse_hessian(&next);

@@ -27,7 +27,7 @@ impl Hessian {
         let (factor, bends) = (point.gradient_factor(), (order - 1) as f64);
         let bent = &mut self.scratch;
         if let Some(b) = &mut point.general {
-            b.products.bend(&point.x, u, bent);
+            b.products.hessian_product(&point.x, u, bent);
         } else if matches!(point.objective.denominator, Denominator::H) {
             for (out, (x, u)) in zip(bent.iter_mut(), zip(point.x.iter(), u.iter())) {
                 *out = (2..order).fold(*u, |product, _| product * x);
@@ -38,7 +38,7 @@ impl Hessian {
         }
         // B is symmetric, so b·u = x·(B x^(m-2) u).
         let b_u = point.x.dot(bent);
-        point.products.bend(&point.x, u, out);
+        point.products.hessian_product(&point.x, u, out);
         out.mix(factor * bends, -factor * bends * point.value(), bent);
         out.subtract(factor * factor * point.residual.dot(u), point.b_product());
         out.mix(1.0, -factor * factor * b_u, &point.residual);

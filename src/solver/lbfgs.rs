@@ -131,7 +131,7 @@ impl Stepper for Lbfgs {
             self.remembered = 0;
         }
         let slope = self.choose_direction(point);
-        let curve = point.aim(&self.direction, slope);
+        let curve = point.great_circle(&self.direction, slope);
         let Some(turn) = curve.circle().lowest() else {
             // The gradient itself gets a chance before the start gives up.
             return if self.remembered > 0 {

@@ -3,15 +3,14 @@
 use std::sync::Arc;
 
 use super::target::Target;
+use crate::rounding::SMALLEST_NORM;
 use crate::tensor::products::{self, Kernel};
 use crate::tensor::{Dense, Kind, Metric, Problem, Shape, SymmetricTensor, Tensor};
-use crate::vector::{largest_magnitude, unit_gain};
+use crate::vector::{largest_magnitude, unit_scale};
 use crate::{Change, Error, Result};
 
 /// The largest decimal exponent whose square a norm can still hold, with room to spare.
 const SAFE_EXPONENT: f64 = 145.0;
-/// The squares in the norm of a smaller product underflow, so it cannot be told from zero.
-const UNDERFLOW: f64 = 1e-140;
 
 pub(super) enum Denominator {
     Z,
@@ -25,7 +24,7 @@ pub(crate) struct Objective {
     /// The eigenvalue that f = 1 stands for: a power of two, negative when the target is `max`.
     pub unit: f64,
     /// What H was multiplied by.
-    pub gain: f64,
+    pub scale: f64,
     pub(super) numerator: Box<dyn Kernel>,
     pub(super) denominator: Denominator,
     pub(super) rounding_ceiling: f64,
@@ -82,20 +81,20 @@ impl Objective {
         let shape = problem.shape();
         check_size(shape, &problem.metric)?;
         let largest = largest_magnitude(problem.tensor.values());
-        let gain = target.sign() * unit_gain(largest);
-        let (denominator, b_gain) = match &problem.metric {
+        let scale = target.sign() * unit_scale(largest);
+        let (denominator, b_scale) = match &problem.metric {
             Metric::Z => (Denominator::Z, 1.0),
             Metric::H => (Denominator::H, 1.0),
             Metric::General(b) => {
-                let gain = b_gain(b.as_ref())?;
+                let scale = b_scale(b.as_ref())?;
                 (
-                    Denominator::General(products::general_kernel(b.clone(), gain)),
-                    gain,
+                    Denominator::General(products::general_kernel(b.clone(), scale)),
+                    scale,
                 )
             }
         };
-        let exponent = largest.log10() + b_gain.log10() + growth_exponent(shape, &problem.metric);
-        if exponent > 305.0 || !(b_gain / gain).is_normal() {
+        let exponent = largest.log10() + b_scale.log10() + growth_exponent(shape, &problem.metric);
+        if exponent > 305.0 || !(b_scale / scale).is_normal() {
             return Err(Error::input(format!(
                 "with entries up to {largest:.1e}, the eigenvalues may overflow or underflow; rescale the tensor"
             ))
@@ -103,19 +102,19 @@ impl Objective {
         }
         let numerator = match &problem.tensor {
             Tensor::Hankel(hankel) if dense => {
-                products::kernel(&Tensor::Dense(Dense::from_hankel(hankel)?), gain)
+                products::kernel(&Tensor::Dense(Dense::from_hankel(hankel)?), scale)
             }
-            tensor => products::kernel(tensor, gain),
+            tensor => products::kernel(tensor, scale),
         };
         Ok(Self {
-            underflow: if largest == 0.0 { 0.0 } else { UNDERFLOW },
-            ..Self::assemble(shape, gain, b_gain / gain, numerator, denominator)
+            underflow: if largest == 0.0 { 0.0 } else { SMALLEST_NORM },
+            ..Self::assemble(shape, scale, b_scale / scale, numerator, denominator)
         })
     }
 
     fn assemble(
         shape: Shape,
-        gain: f64,
+        scale: f64,
         unit: f64,
         numerator: Box<dyn Kernel>,
         denominator: Denominator,
@@ -124,25 +123,25 @@ impl Objective {
         Self {
             shape,
             unit,
-            gain,
+            scale,
             numerator,
             denominator,
             rounding_ceiling,
-            underflow: UNDERFLOW,
+            underflow: SMALLEST_NORM,
         }
     }
 
-    /// `gain` times the form of `tensor`, on the unit sphere.
-    pub(super) fn of_form(tensor: Arc<dyn SymmetricTensor>, gain: f64) -> Self {
+    /// `scale` times the form of `tensor`, on the unit sphere.
+    pub(super) fn of_form(tensor: Arc<dyn SymmetricTensor>, scale: f64) -> Self {
         let shape = Shape {
             order: tensor.order(),
             dimension: tensor.dimension(),
         };
         Self::assemble(
             shape,
-            gain,
-            1.0 / gain,
-            products::general_kernel(tensor, gain),
+            scale,
+            1.0 / scale,
+            products::general_kernel(tensor, scale),
             Denominator::Z,
         )
     }
@@ -164,12 +163,12 @@ impl Objective {
 }
 
 /// The power of two that brings B's first entry near 1.
-pub(super) fn b_gain(b: &dyn SymmetricTensor) -> Result<f64> {
+pub(super) fn b_scale(b: &dyn SymmetricTensor) -> Result<f64> {
     let (mut axis, mut product) = (vec![0.0; b.dimension()], vec![0.0; b.dimension()]);
     axis[0] = 1.0;
     b.contract(&vec![&axis[..]; b.order() - 1], &mut product);
     match product[0] {
-        entry if entry > 0.0 && entry.is_finite() => Ok(unit_gain(entry)),
+        entry if entry > 0.0 && entry.is_finite() => Ok(unit_scale(entry)),
         entry => Err(not_definite(entry, &axis)),
     }
 }

@@ -24,10 +24,10 @@ pub(crate) struct Perron {
 }
 
 impl Perron {
-    /// `None` unless `gain` times the tensor has no positive entry, or none once signs alternate.
-    pub fn new(tensor: &Tensor, gain: f64) -> Option<Self> {
+    /// `None` unless `scale` times the tensor has no positive entry, or none once signs alternate.
+    pub fn new(tensor: &Tensor, scale: f64) -> Option<Self> {
         let fits = |&odd_sign: &f64| {
-            let signs = [gain.signum(), gain.signum() * odd_sign];
+            let signs = [scale.signum(), scale.signum() * odd_sign];
             tensor
                 .values()
                 .iter()
@@ -68,7 +68,7 @@ impl Perron {
             .enumerate()
             .any(|(index, x)| self.sign(index) * x <= 0.0)
         {
-            point.place(|x| {
+            point.set_point(|x| {
                 for (index, x) in x.iter_mut().enumerate() {
                     *x = self.sign(index) * if *x == 0.0 { least } else { x.abs() };
                 }
@@ -108,7 +108,7 @@ impl Perron {
             }
             []
         });
-        point.place(|_| {});
+        point.set_point(|_| {});
     }
 }
 

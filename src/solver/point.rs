@@ -58,7 +58,7 @@ impl<'a> Point<'a> {
     }
 
     /// Moves to the direction of the vector that `fill` writes, and returns that vector's length.
-    pub fn place(&mut self, fill: impl FnOnce(&mut Vector)) -> f64 {
+    pub fn set_point(&mut self, fill: impl FnOnce(&mut Vector)) -> f64 {
         fill(&mut self.x);
         let length = self.x.normalise();
         self.refresh();
@@ -67,17 +67,17 @@ impl<'a> Point<'a> {
 
     pub(super) fn refresh(&mut self) {
         self.drift = 0;
-        self.products.place(&self.x, &mut self.residual);
+        self.products.set_point(&self.x, &mut self.residual);
         self.measure();
     }
 
     /// Finds f on the great circle towards the unit tangent `d`. `slope` is r·d.
-    pub(super) fn aim<'p>(&'p mut self, d: &'p Vector, slope: f64) -> Aim<'p, 'a> {
+    pub(super) fn great_circle<'p>(&'p mut self, d: &'p Vector, slope: f64) -> GreatCircle<'p, 'a> {
         self.circle
             .fit(self.value, slope, |numerator, denominator| {
-                self.products.aim(&self.x, d, numerator);
+                self.products.line_coefficients(&self.x, d, numerator);
                 if let Some(b) = &mut self.general {
-                    b.products.aim(&self.x, d, denominator);
+                    b.products.line_coefficients(&self.x, d, denominator);
                     (denominator[0], denominator[1]) = (self.moments.bx, b.product.dot(d));
                 } else if matches!(self.objective.denominator, Denominator::H) {
                     *denominator = self
@@ -85,13 +85,13 @@ impl<'a> Point<'a> {
                         .mixed_power_sums::<TERMS>(d, self.objective.shape.order);
                 }
             });
-        Aim { point: self, d }
+        GreatCircle { point: self, d }
     }
 
     /// Turns H x^(m-1), which `residual` holds, into the value and the residual.
     fn measure(&mut self) {
         if let Some(b) = &mut self.general {
-            b.products.place(&self.x, &mut b.product);
+            b.products.set_point(&self.x, &mut b.product);
         }
         let b = b_product(self.objective, &self.x, &self.general);
         self.moments = self.x.moments(&self.residual, b);
@@ -197,12 +197,12 @@ pub(crate) struct Enclosed {
 }
 
 /// A point that faces along a great circle. Only this can move it there.
-pub(super) struct Aim<'p, 'a> {
+pub(super) struct GreatCircle<'p, 'a> {
     point: &'p mut Point<'a>,
     d: &'p Vector,
 }
 
-impl Aim<'_, '_> {
+impl GreatCircle<'_, '_> {
     pub fn circle(&self) -> &Circle {
         &self.point.circle
     }

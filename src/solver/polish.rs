@@ -6,24 +6,24 @@ use std::sync::Arc;
 use super::descent::{Origin, descend};
 use super::ending::{Rule, Start, Stop};
 use super::lbfgs::Lbfgs;
-use super::objective::{Objective, b_gain, not_definite};
+use super::objective::{Objective, b_scale, not_definite};
 use super::point::Point;
 use super::trace::Trace;
-use crate::Result;
+use crate::progress::Progress;
 use crate::tensor::SymmetricTensor;
 use crate::vector::{Stream, fill_gaussian};
+use crate::{Error, Result};
 
 const DEFINITENESS_STARTS: usize = 24;
 const STEPS: usize = 60;
 
 /// Takes up to `steps` steps, until the relative residual is `tol` or only rounding is left.
-/// `None` if it was cancelled.
 pub(crate) fn polish(
     point: &mut Point,
     tol: f64,
     steps: usize,
-    cancelled: &dyn Fn() -> bool,
-) -> Option<Start> {
+    progress: Progress,
+) -> Result<Start> {
     let rule = Rule {
         stop: Stop::Residual,
         tol,
@@ -35,12 +35,13 @@ pub(crate) fn polish(
     };
     let (mut stepper, mut trace) = (Lbfgs::lean(point.objective.shape), Trace::default());
     descend(point, &mut stepper, rule, origin, &mut trace, |_| {
-        if cancelled() {
+        if progress.check().is_err() {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
         }
     })
+    .ok_or_else(Error::cancelled)
 }
 
 /// The point where a search for the least value of a tensor's form ends, from random start number
@@ -48,19 +49,19 @@ pub(crate) fn polish(
 pub(crate) fn low_point(tensor: Arc<dyn SymmetricTensor>, start: usize) -> Vec<f64> {
     let objective = Objective::of_form(tensor, 1.0);
     let mut point = Point::new(&objective);
-    point.place(|x| fill_gaussian(x, 0, Stream::Start(start)));
-    polish(&mut point, 1e-8, STEPS, &|| false);
+    point.set_point(|x| fill_gaussian(x, 0, Stream::Start(start)));
+    polish(&mut point, 1e-8, STEPS, &()).expect("nothing cancels it");
     point.x.to_vec()
 }
 
 /// Looks for a unit x with B x^m ≤ 0. Finding none is evidence, not proof.
 pub(crate) fn check_definite(b: &Arc<dyn SymmetricTensor>) -> Result<()> {
-    let objective = Objective::of_form(b.clone(), b_gain(b.as_ref())?);
+    let objective = Objective::of_form(b.clone(), b_scale(b.as_ref())?);
     let mut point = Point::new(&objective);
     for start in 0..DEFINITENESS_STARTS {
-        point.place(|x| fill_gaussian(x, 0, Stream::Start(start)));
+        point.set_point(|x| fill_gaussian(x, 0, Stream::Start(start)));
         let initial = point.value();
-        polish(&mut point, 0.0, STEPS, &|| false);
+        polish(&mut point, 0.0, STEPS, &())?;
         if point.value().is_nan() || point.value() <= 1e-13 * initial.abs() {
             return Err(not_definite(point.value() * objective.unit, &point.x));
         }

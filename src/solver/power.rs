@@ -54,7 +54,7 @@ impl Stepper for Power {
         self.next.assign(-1.0, &point.residual);
         self.next
             .mix(1.0, -(shift + lambda) * point.moments.bx, &point.x);
-        point.place(|x| x.copy_from_slice(&self.next));
+        point.set_point(|x| x.copy_from_slice(&self.next));
         Ok(Step::after(1))
     }
 }

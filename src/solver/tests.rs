@@ -20,7 +20,7 @@ fn at_random_points(check: impl Fn(&mut Point, &Vector, &Vector)) {
         let objective = Objective::new(&problem, Target::Min, false).unwrap();
         let mut point = Point::new(&objective);
         for seed in 0..4 {
-            point.place(|x| fill_gaussian(x, seed, Stream::Start(0)));
+            point.set_point(|x| fill_gaussian(x, seed, Stream::Start(0)));
             let (x, mut d) = (
                 Vector::from_slice(&point.x),
                 Vector::zeros(problem.dimension()),
@@ -34,7 +34,7 @@ fn at_random_points(check: impl Fn(&mut Point, &Vector, &Vector)) {
 }
 
 fn visit(point: &mut Point, x: &Vector, d: &Vector, along: f64, across: f64) -> f64 {
-    point.place(|y| {
+    point.set_point(|y| {
         y.assign(along, x);
         y.mix(1.0, across, d);
     })
@@ -82,7 +82,7 @@ fn the_circle_gives_f_without_products_and_finds_its_lowest_point() {
         let turns: Vec<_> = (-99..100)
             .map(|k| Turn::cayley((f64::from(k) / 64.0).tan()))
             .collect();
-        let curve = point.aim(d, slope);
+        let curve = point.great_circle(d, slope);
         let circle = curve.circle();
         let changes: Vec<_> = turns.iter().map(|&turn| circle.change(turn)).collect();
         let lowest = circle.change(circle.lowest().unwrap());
@@ -108,7 +108,7 @@ fn acsa_takes_the_steps_of_the_paper() {
     at_random_points(|point, start, _| {
         let mut literal = Point::new(point.objective);
         let mut evaluate = |x: &[f64]| {
-            literal.place(|y| y.copy_from_slice(x));
+            literal.set_point(|y| y.copy_from_slice(x));
             let gradient: Vec<_> = literal
                 .residual
                 .iter()

@@ -83,7 +83,7 @@ pub(crate) fn largest_magnitude(values: &[f64]) -> f64 {
 }
 
 /// The power of two that brings `magnitude` into [1, 2). Multiplying by it is exact.
-pub(crate) fn unit_gain(magnitude: f64) -> f64 {
+pub(crate) fn unit_scale(magnitude: f64) -> f64 {
     if magnitude == 0.0 {
         return 1.0;
     }

@@ -5,8 +5,8 @@
 //! is semidefinite. That does not change under a diagonal scaling, so graded rows lose nothing.
 
 use crate::Result;
-use crate::analysis::progress::{Progress, proceed};
-use crate::analysis::twofold::{UNIT, inflated};
+use crate::progress::Progress;
+use crate::rounding::{UNIT_ROUNDOFF, inflated};
 
 /// Independent partial sums, which the compiler can keep in vector registers.
 const LANES: usize = 8;
@@ -14,7 +14,7 @@ const LANES: usize = 8;
 /// The share of its diagonal that covers the rounding of a factorisation of this size, and half an
 /// ulp in each entry.
 pub(super) fn margin(size: usize) -> f64 {
-    inflated((size * (size + 2) + 8) as f64 * UNIT)
+    inflated((size * (size + 2) + 8) as f64 * UNIT_ROUNDOFF)
 }
 
 /// Whether every pivot is positive. `entry` is asked for the lower triangle.
@@ -25,7 +25,7 @@ pub(super) fn factors(
 ) -> Result<bool> {
     let mut factor: Vec<f64> = Vec::with_capacity(size * (size + 1) / 2);
     for i in 0..size {
-        proceed(progress, i, size)?;
+        progress.report(i, size)?;
         let start = factor.len();
         factor.extend((0..=i).map(|j| entry(i, j)));
         let (above, row) = factor.split_at_mut(start);

@@ -9,11 +9,11 @@ use nalgebra::DMatrix;
 use super::tilt::remainder;
 use crate::Result;
 use crate::analysis::cost;
-use crate::analysis::progress::{Progress, proceed};
 use crate::analysis::subspace::{combine, defect, project_out};
 use crate::analysis::sums::{Counts, SUM_ERROR, dot, pairwise};
-use crate::analysis::twofold::UNIT;
 use crate::memory::fits;
+use crate::progress::Progress;
+use crate::rounding::UNIT_ROUNDOFF;
 use crate::tensor::products::{footprint, kernel};
 use crate::tensor::{Hankel, Shape, Tensor};
 use crate::vector::{Stream, Vector, fill_gaussian};
@@ -22,10 +22,10 @@ const MAX_STEPS: usize = 32;
 /// If this many steps have not found half of F², the bound would be little better than F.
 const TRIAL_STEPS: usize = 6;
 
-/// A lower bound on the Z-eigenvalues of `gain` times the tensor, whose norm is at most `norm`.
+/// A lower bound on the Z-eigenvalues of `scale` times the tensor, whose norm is at most `norm`.
 pub(super) fn floor(
     hankel: &Hankel,
-    gain: f64,
+    scale: f64,
     norm: f64,
     allowance: f64,
     progress: Progress,
@@ -45,7 +45,7 @@ pub(super) fn floor(
         .map(f64::sqrt)
         .collect();
     let weigh = |z: &mut Vector| z.iter_mut().zip(&roots).for_each(|(z, root)| *z *= root);
-    let kernel = kernel(&Tensor::Hankel(matrix), gain);
+    let kernel = kernel(&Tensor::Hankel(matrix), scale);
     let mut products = kernel.products();
 
     // Lanczos' iteration, with every vector kept orthogonal.
@@ -54,11 +54,11 @@ pub(super) fn floor(
     fill_gaussian(&mut next, 0, Stream::Probe);
     next.normalise();
     for step in 0..MAX_STEPS.min(size) {
-        proceed(progress, step, 2 * MAX_STEPS)?;
+        progress.report(step, 2 * MAX_STEPS)?;
         let mut weighted = Vector::from_slice(&next);
         weigh(&mut weighted);
         basis.push(std::mem::replace(&mut next, Vector::zeros(size)));
-        products.place(&weighted, &mut next);
+        products.set_point(&weighted, &mut next);
         weigh(&mut next);
         for (row, overlap) in project_out(&mut next, &basis).into_iter().enumerate() {
             (projected[(row, step)], projected[(step, row)]) = (overlap, overlap);
@@ -80,16 +80,17 @@ pub(super) fn floor(
         .symmetric_eigen();
     let (vectors, mut squares) = (&ritz.eigenvectors, 0.0);
     for k in (0..steps).filter(|&k| ritz.eigenvalues[k] > 0.0) {
-        proceed(progress, MAX_STEPS + k, 2 * MAX_STEPS)?;
+        progress.report(MAX_STEPS + k, 2 * MAX_STEPS)?;
         let mut w = combine(&basis, vectors.column(k).as_slice());
         weigh(&mut w);
         let length = w.normalise();
-        products.place(&w, &mut next);
+        products.set_point(&w, &mut next);
         let error =
             products.entry_error(&w) * pairwise(0..size, &|i| w[i].abs()) + SUM_ERROR * next.norm();
         squares += ((dot(&w, &next) - error).max(0.0) * length * length).powi(2);
     }
     let skew = (vectors.transpose() * vectors - DMatrix::identity(steps, steps)).norm();
-    let stretch = 1.0 + defect(&basis) + skew + (4 * steps * (steps + order)) as f64 * UNIT;
+    let stretch =
+        1.0 + defect(&basis) + skew + (4 * steps * (steps + order)) as f64 * UNIT_ROUNDOFF;
     Ok(Some(-remainder(norm, squares.sqrt() / stretch)))
 }

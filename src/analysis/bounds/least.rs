@@ -2,7 +2,7 @@
 
 use crate::analysis::cost;
 use crate::analysis::homotopy::{Roots, eigenpairs, looks_degenerate};
-use crate::analysis::progress::Progress;
+use crate::progress::Progress;
 use crate::tensor::{Metric, Tensor};
 use crate::{ErrorKind, Result};
 
@@ -25,7 +25,7 @@ impl Least {
     pub fn of(
         tensor: &Tensor,
         metric: &Metric,
-        gain: f64,
+        scale: f64,
         allowance: f64,
         progress: Progress,
     ) -> Result<Option<Self>> {
@@ -52,20 +52,20 @@ impl Least {
         let mirrored = order % 2 == 1 && matches!(metric, Metric::Z);
         let value = |eigenvalue: f64| {
             if mirrored {
-                -(gain * eigenvalue).abs()
+                -(scale * eigenvalue).abs()
             } else {
-                gain * eigenvalue
+                scale * eigenvalue
             }
         };
         let floors = pairs
             .iter()
-            .map(|root| value(root.eigenvalue) - SPECTRUM_MARGIN * gain.abs() * root.uncertainty);
+            .map(|root| value(root.eigenvalue) - SPECTRUM_MARGIN * scale.abs() * root.uncertainty);
         let floor = floors.reduce(f64::min).filter(|_| complete || order == 2);
         let lowest = pairs
             .into_iter()
             .min_by(|a, b| value(a.eigenvalue).total_cmp(&value(b.eigenvalue)));
         Ok(lowest.map(|root| {
-            let sign = if mirrored && gain * root.eigenvalue > 0.0 {
+            let sign = if mirrored && scale * root.eigenvalue > 0.0 {
                 -1.0
             } else {
                 1.0

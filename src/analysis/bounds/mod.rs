@@ -19,11 +19,11 @@ pub(super) use unfolding::Unfolding;
 
 use self::tilt::{Tilt, remainder};
 use super::cost;
-use super::progress::Progress;
 use super::subspace::{Core, Sampler, affordable_rank};
 use super::sums::Sizes;
-use super::twofold::{UNIT, inflated};
 use crate::Result;
+use crate::progress::Progress;
+use crate::rounding::{UNIT_ROUNDOFF, inflated};
 use crate::solver::{Objective, Perron, Point};
 use crate::tensor::{Metric, Problem, Shape};
 use crate::vector::Vector;
@@ -89,7 +89,7 @@ impl<'a> Bounds<'a> {
             progress,
             tol,
             allowance,
-            sizes: Sizes::new(&problem.tensor, objective.gain),
+            sizes: Sizes::new(&problem.tensor, objective.scale),
             floor: f64::NEG_INFINITY,
             floor_rounding: 0.0,
             ceiling: f64::INFINITY,
@@ -114,7 +114,7 @@ impl<'a> Bounds<'a> {
         let Shape { order, dimension } = self.problem.shape();
         match self.problem.metric {
             Metric::H if order > 2 => {
-                (dimension as f64).powf(order as f64 / 2.0 - 1.0) * (1.0 + 4.0 * UNIT)
+                (dimension as f64).powf(order as f64 / 2.0 - 1.0) * (1.0 + 4.0 * UNIT_ROUNDOFF)
             }
             _ => 1.0,
         }
@@ -160,7 +160,7 @@ impl<'a> Bounds<'a> {
     ///
     /// `point` is working memory, and `Nonnegative` is quickest if it is at the best vector.
     pub fn apply(&mut self, bound: Bound, point: &mut Point) -> Result<Option<Vector>> {
-        let (tensor, gain, norm) = (&self.problem.tensor, self.objective.gain, self.sizes.norm);
+        let (tensor, scale, norm) = (&self.problem.tensor, self.objective.scale, self.sizes.norm);
         let Shape { order, dimension } = tensor.shape();
         match bound {
             _ if norm == 0.0 => {}
@@ -168,12 +168,12 @@ impl<'a> Bounds<'a> {
             Bound::Peak => {
                 // H x^m is the mean of conj(V) X^m, where |X|² is at most n and has the mean 1.
                 let spread = (dimension as f64).powf(order as f64 / 2.0 - 1.0);
-                let floor = -self.objective.peak() * spread * (1.0 + 8.0 * UNIT);
+                let floor = -self.objective.peak() * spread * (1.0 + 8.0 * UNIT_ROUNDOFF);
                 self.raise_on_sphere(floor, 0.0, Evidence::Peak);
             }
             Bound::Subspace => return self.by_subspace(),
             Bound::Unfolding => {
-                if let Some(unfolding) = Unfolding::new(tensor, gain, self.allowance) {
+                if let Some(unfolding) = Unfolding::new(tensor, scale, self.allowance) {
                     let on_sphere = |value: f64| value.max(value / self.stretch());
                     let (good, ceiling) =
                         (on_sphere(self.floor), on_sphere(self.ceiling).min(norm));
@@ -189,7 +189,7 @@ impl<'a> Bounds<'a> {
                     .hankel()
                     .filter(|_| self.floor < -1e-7 * norm * self.stretch())
                     && let Some(floor) =
-                        interlacing::floor(hankel, gain, norm, self.allowance, self.progress)?
+                        interlacing::floor(hankel, scale, norm, self.allowance, self.progress)?
                 {
                     self.raise_on_sphere(floor, 0.0, Evidence::Interlacing);
                 }
@@ -205,7 +205,7 @@ impl<'a> Bounds<'a> {
             return Ok(());
         }
         let budget = self.allowance / cost::product(shape, problem.is_hankel());
-        let perron = Perron::new(&problem.tensor, self.objective.gain);
+        let perron = Perron::new(&problem.tensor, self.objective.scale);
         let floor = match perron {
             Some(perron) => {
                 let floor = nonnegative::floor(
@@ -241,7 +241,7 @@ impl<'a> Bounds<'a> {
         let Some((hankel, most)) = hankel.zip(affordable_rank(shape, self.allowance)) else {
             return Ok(None);
         };
-        let mut sampler = Sampler::new(hankel, self.objective.gain);
+        let mut sampler = Sampler::new(hankel, self.objective.scale);
         let Some(range) = sampler
             .range(most, HOPELESS, self.progress)?
             .filter(|range| range.gap >= USEFUL_GAP)
@@ -256,7 +256,7 @@ impl<'a> Bounds<'a> {
         };
         if let Some(floor) = least.floor {
             let held = super::scale::norm(core.tensor.values())
-                * (1.0 - core.tensor.values().len() as f64 * UNIT);
+                * (1.0 - core.tensor.values().len() as f64 * UNIT_ROUNDOFF);
             let tilt = Tilt {
                 order: shape.order,
                 inside: core.error - floor,
@@ -284,7 +284,7 @@ impl<'a> Bounds<'a> {
         let Some(least) = Least::of(
             tensor,
             metric,
-            self.objective.gain,
+            self.objective.scale,
             self.allowance,
             self.progress,
         )?

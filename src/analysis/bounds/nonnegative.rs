@@ -1,8 +1,8 @@
 //! Collatz and Wielandt's bound on H-eigenvalues, for a tensor of one sign or for |H|.
 
 use crate::Result;
-use crate::analysis::progress::{Progress, proceed};
 use crate::memory::fits;
+use crate::progress::Progress;
 use crate::solver::{Objective, Perron, Point, Target};
 use crate::tensor::products::footprint;
 use crate::tensor::{Kind, Problem};
@@ -26,7 +26,7 @@ pub(super) fn floor(
     let (mut best, mut idle) = (f64::NEG_INFINITY, 0);
     perron.enter(point);
     for step in 0..steps {
-        proceed(progress, step, steps)?;
+        progress.report(step, steps)?;
         let error = point.entry_error();
         let floor = perron.floor(point, error);
         idle = if floor > best { 0 } else { idle + 1 };
@@ -60,8 +60,9 @@ pub(super) fn floor_by_magnitudes(
         false => Problem::dense(shape.order, shape.dimension, magnitudes)?,
     };
     let objective = Objective::new(&magnitudes.clone().with_kind(Kind::H), Target::Max, false)?;
-    let perron = Perron::new(&magnitudes.tensor, objective.gain).expect("no magnitude is negative");
+    let perron =
+        Perron::new(&magnitudes.tensor, objective.scale).expect("no magnitude is negative");
     let mut point = Point::new(&objective);
-    point.place(|x| perron.fill_flat(x));
+    point.set_point(|x| perron.fill_flat(x));
     floor(perron, &mut point, 1e-3, known, budget, progress)
 }

@@ -46,7 +46,7 @@ proptest! {
         let metric = if is_h && order % 2 == 0 { Metric::H } else { Metric::Z };
         let problem = Problem { tensor: if is_dense { written_out(&hankel) } else { hankel.clone() }, metric };
         let objective = Objective::new(&problem, if is_max { Target::Max } else { Target::Min }, false).unwrap();
-        let progress = |_, _| true;
+        let progress = ();
         let roots = eigenpairs(&hankel, &problem.metric, false, &progress).unwrap();
         prop_assume!(roots.complete);
         let scaled = roots.pairs.iter().map(|root| root.eigenvalue / objective.unit);
@@ -55,10 +55,10 @@ proptest! {
         let mut point = Point::new(&objective);
         for (start, bound) in Bound::ALL.into_iter().enumerate() {
             let mut bounds = Bounds::new(&problem, &objective, 1e-8, f64::INFINITY, &progress).unwrap();
-            point.place(|x| fill_gaussian(x, 1, Stream::Start(start)));
+            point.set_point(|x| fill_gaussian(x, 1, Stream::Start(start)));
             // A random point, one on its way, and an eigenvector.
             for steps in [0, 2, 50] {
-                polish(&mut point, 0.0, steps, &|| false);
+                polish(&mut point, 0.0, steps, &()).unwrap();
                 bounds.offer(&mut point);
             }
             let by_dominance = std::mem::replace(&mut bounds.floor, -1e6);

@@ -5,7 +5,7 @@
 //!
 //! H x^m ≤ c^m·inside + c^(m-1)·s·slope + rest·√(1 - c^(2m) - m·c^(2m-2)·s²).
 
-use crate::analysis::twofold::UNIT;
+use crate::rounding::UNIT_ROUNDOFF;
 
 /// Splits of the range of s. Any number gives a true bound.
 const MAX_SPLITS: usize = 600;
@@ -24,7 +24,7 @@ impl Tilt {
     /// At least the maximum over all s in [0, 1].
     pub fn maximum(&self) -> f64 {
         let size = self.inside.abs() + self.slope + self.rest;
-        let rounding = 8.0 * self.order as f64 * UNIT * size;
+        let rounding = 8.0 * self.order as f64 * UNIT_ROUNDOFF * size;
         let mut pieces = vec![(self.over(0.0, 1.0), 0.0_f64, 1.0)];
         let mut reached = self.inside.max(self.over(1.0, 1.0));
         for _ in 0..MAX_SPLITS {
@@ -69,5 +69,5 @@ impl Tilt {
 /// At least √(whole² - part²), for `whole` ≥ `part`.
 pub(super) fn remainder(whole: f64, part: f64) -> f64 {
     let part = part.clamp(0.0, whole);
-    ((whole - part) * (whole + part)).sqrt() * (1.0 + 4.0 * UNIT)
+    ((whole - part) * (whole + part)).sqrt() * (1.0 + 4.0 * UNIT_ROUNDOFF)
 }

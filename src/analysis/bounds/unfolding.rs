@@ -8,9 +8,9 @@ use super::cholesky::{factors, margin};
 use crate::Result;
 use crate::analysis::cost;
 use crate::analysis::monomial::Monomial;
-use crate::analysis::progress::Progress;
 use crate::analysis::sums::Counts;
-use crate::analysis::twofold::UNIT;
+use crate::progress::Progress;
+use crate::rounding::UNIT_ROUNDOFF;
 use crate::tensor::{Shape, Tensor};
 
 /// One factorisation of this size takes a few seconds, and 67 MB.
@@ -23,10 +23,10 @@ const UNDERFLOW: f64 = 1e-280;
 /// Up to this cost, a bound is sharpened beyond what its interval needs.
 const TRIFLE: f64 = 1e6;
 
-/// The entry of A in row i and column j is `gain · values[rows[i] + columns[j]]`.
+/// The entry of A in row i and column j is `scale · values[rows[i] + columns[j]]`.
 pub(in crate::analysis) struct Unfolding<'a> {
     values: &'a [f64],
-    gain: f64,
+    scale: f64,
     rows: Vec<usize>,
     columns: Vec<usize>,
     counts: Vec<f64>,
@@ -37,7 +37,7 @@ pub(in crate::analysis) struct Unfolding<'a> {
 
 impl<'a> Unfolding<'a> {
     /// `None` at an odd order, and for a matrix too large to factor a few times within `allowance`.
-    pub fn new(tensor: &'a Tensor, gain: f64, allowance: f64) -> Option<Self> {
+    pub fn new(tensor: &'a Tensor, scale: f64, allowance: f64) -> Option<Self> {
         let (Shape { order, dimension }, values) = (tensor.shape(), tensor.values());
         let (half, dense) = (order / 2, tensor.hankel().is_none());
         let size = if dense {
@@ -68,7 +68,7 @@ impl<'a> Unfolding<'a> {
         let rows = columns.iter().map(|column| column * stride).collect();
         Some(Self {
             values,
-            gain,
+            scale,
             rows,
             columns,
             counts,
@@ -78,7 +78,7 @@ impl<'a> Unfolding<'a> {
     }
 
     fn entry(&self, i: usize, j: usize) -> f64 {
-        self.gain * self.values[self.rows[i] + self.columns[j]]
+        self.scale * self.values[self.rows[i] + self.columns[j]]
     }
 
     /// Whether a factorisation proves that H x^m ≥ `floor` at every unit x.
@@ -91,8 +91,11 @@ impl<'a> Unfolding<'a> {
                 floor
             };
             // A count may have been rounded m/2 times.
-            let shifted = self.entry(i, i) - shift - 64.0 * UNIT * shift.abs();
-            shifted - margin(size) * shifted.abs() - 2.0 * UNIT * self.entry(i, i).abs() - UNDERFLOW
+            let shifted = self.entry(i, i) - shift - 64.0 * UNIT_ROUNDOFF * shift.abs();
+            shifted
+                - margin(size) * shifted.abs()
+                - 2.0 * UNIT_ROUNDOFF * self.entry(i, i).abs()
+                - UNDERFLOW
         };
         // Half an ulp in an entry off the diagonal is within the margin of a matrix that factors.
         factors(

@@ -37,8 +37,8 @@ impl Balanced {
             }
     }
 
-    /// The whole of `gain` times a small tensor, or both ends of a long one, where graded.
-    pub fn pieces(tensor: &Tensor, gain: f64) -> Vec<Self> {
+    /// The whole of `scale` times a small tensor, or both ends of a long one, where graded.
+    pub fn pieces(tensor: &Tensor, scale: f64) -> Vec<Self> {
         let (Shape { order, dimension }, hankel) = (tensor.shape(), tensor.hankel().is_some());
         if !hankel && !Self::covers(tensor) {
             return Vec::new();
@@ -60,7 +60,7 @@ impl Balanced {
             } else {
                 tensor.values()
             };
-            let values = values.iter().map(|value| gain * value).collect();
+            let values = values.iter().map(|value| scale * value).collect();
             Self {
                 shape,
                 hankel,

@@ -18,8 +18,8 @@ use self::balance::Balanced;
 use self::witness::Lowest;
 use super::bounds::{Bound, Bounds, Evidence, Least, Unfolding};
 use super::cost;
-use super::progress::{Progress, proceed};
 use super::scale::norm;
+use crate::progress::Progress;
 use crate::solver::{Objective, Target, low_point};
 use crate::tensor::{Metric, Problem, SymmetricTensor, Tensor};
 use crate::vector::largest_magnitude;
@@ -96,13 +96,13 @@ pub(crate) fn assess(
             witness: None,
         });
     }
-    proceed(progress, 0, candidates.len().max(1))?;
+    progress.report(0, candidates.len().max(1))?;
     let problem = Problem {
         tensor: tensor.clone(),
         metric: Metric::Z,
     };
     let objective = Objective::new(&problem, Target::Min, false)?;
-    let pieces = Balanced::pieces(tensor, objective.gain);
+    let pieces = Balanced::pieces(tensor, objective.scale);
     let mut lowest = Lowest::new(tensor, &objective);
     candidates
         .iter()
@@ -166,7 +166,7 @@ fn search_balanced(pieces: &[Balanced], lowest: &mut Lowest, progress: Progress)
             if lowest.is_negative() {
                 return Ok(());
             }
-            proceed(progress, start, BALANCED_STARTS)?;
+            progress.report(start, BALANCED_STARTS)?;
             lowest.offer(&piece.restore(&low_point(shared.clone(), start), lowest.x.len()));
         }
     }
@@ -179,7 +179,7 @@ fn raise_floor(problem: &Problem, bounds: &mut Bounds, lowest: &mut Lowest) -> R
     let mut is_new = true;
     for bound in Bound::ALL {
         if is_new {
-            lowest.point.place(|x| x.copy_from_slice(&lowest.x));
+            lowest.point.set_point(|x| x.copy_from_slice(&lowest.x));
             bounds.offer(&mut lowest.point);
             bounds.ceiling = bounds.ceiling.min(lowest.upper_bound());
         }
@@ -211,11 +211,11 @@ fn uphold(
     if bounds.floor > 0.0 {
         return Ok(Some((bounds.floor, bounds.evidence)));
     }
-    let is_lost = |value: &f64| *value != 0.0 && (objective.gain * value).abs() < UNDERFLOW;
+    let is_lost = |value: &f64| *value != 0.0 && (objective.scale * value).abs() < UNDERFLOW;
     if problem.values().iter().any(is_lost) {
         return Ok(None);
     }
-    if let Some(unfolding) = Unfolding::new(&problem.tensor, objective.gain, bounds.allowance)
+    if let Some(unfolding) = Unfolding::new(&problem.tensor, objective.scale, bounds.allowance)
         && unfolding.is_semidefinite(progress)?
     {
         return Ok(Some((bounds.floor, Evidence::Cholesky)));

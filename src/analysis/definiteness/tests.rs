@@ -10,7 +10,7 @@ use crate::analysis::examples::{
 use crate::seeded;
 
 fn judge(tensor: &Tensor, candidates: &[&[f64]]) -> Definiteness {
-    let result = assess(tensor, candidates, &|_, _| true).unwrap();
+    let result = assess(tensor, candidates, &()).unwrap();
     assert!(result.lower_bound <= result.upper_bound, "{result:?}");
     assert_eq!(result.witness.is_some(), result.verdict == NotSemidefinite);
     result
@@ -145,7 +145,7 @@ fn the_transform_encloses_a_sum_of_exponentials() {
     };
     let objective = Objective::new(&problem, Target::Min, false).unwrap();
     let mut point = crate::solver::Point::new(&objective);
-    point.place(|slot| slot.copy_from_slice(&x));
+    point.set_point(|slot| slot.copy_from_slice(&x));
     let seen = point.enclose();
     assert!((seen.value - exact).abs() <= seen.error && seen.error < 1e-9 * exact.abs());
 }
@@ -198,7 +198,7 @@ fn the_verdict_does_not_depend_on_scale() {
             -8.846334727389317 * scale,
         );
     }
-    let overflow = assess(&hankel(4, [f64::MIN; 9]), &[], &|_, _| true);
+    let overflow = assess(&hankel(4, [f64::MIN; 9]), &[], &());
     assert_eq!(overflow.unwrap_err().kind(), ErrorKind::Input);
 }
 
@@ -245,13 +245,17 @@ fn useless_candidates_are_ignored_and_misfits_refused() {
         judge(&tensor, &[&[0.0, 0.0], &[f64::NAN, 1.0]]),
         judge(&tensor, &[])
     );
-    let misfit = assess(&tensor, &[&[1.0]], &|_, _| true);
+    let misfit = assess(&tensor, &[&[1.0]], &());
     assert_eq!(misfit.unwrap_err().kind(), ErrorKind::Input);
 }
 
 #[test]
 fn a_factorisation_can_be_cancelled() {
-    let result = assess(&hilbert(4, 200), &[], &|done, _| done < 100);
+    let result = assess(
+        &hilbert(4, 200),
+        &[],
+        &crate::progress::CancelAfter(100.into()),
+    );
     assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
 }
 

@@ -2,7 +2,7 @@
 //!
 //! They hold for the stored tensor, and for every tensor of its kind that rounds to it.
 
-use crate::analysis::twofold::{Twofold, UNIT, inflated};
+use crate::rounding::{DoubleDouble, UNIT_ROUNDOFF, inflated};
 use crate::tensor::{Shape, Tensor};
 
 /// Direct convolution takes (mn)²/2 operations; past this mn the transform takes over.
@@ -20,13 +20,13 @@ pub(super) struct Enclosure {
 /// A tensor times a power of two, so that its largest entry is about 1.
 pub(super) struct Scaled<'a> {
     pub tensor: &'a Tensor,
-    pub gain: f64,
+    pub scale: f64,
 }
 
 impl Scaled<'_> {
     /// The rounding of an entry that was subnormal, which is not relative to its size.
     pub fn grain(&self) -> f64 {
-        0.0_f64.next_up() * self.gain + UNDERFLOW
+        0.0_f64.next_up() * self.scale + UNDERFLOW
     }
 
     /// Encloses H x^m / ‖x‖^m, for an x whose norm is close to 1. The error is relative to the
@@ -39,8 +39,8 @@ impl Scaled<'_> {
         };
         // Bounds Σ|x_i ... x_k|, by which an absolute error in every entry is multiplied.
         let spread = x.iter().map(|x| x.abs()).sum::<f64>().powi(order as i32);
-        let divisor = Twofold::dot(x, x).high.sqrt().powi(order as i32);
-        let division = 4.0 * order as f64 * UNIT * form.centre.abs();
+        let divisor = DoubleDouble::dot(x, x).high.sqrt().powi(order as i32);
+        let division = 4.0 * order as f64 * UNIT_ROUNDOFF * form.centre.abs();
         Some(Enclosure {
             centre: form.centre / divisor,
             radius: inflated((form.radius + self.grain() * spread + division) / divisor),
@@ -48,7 +48,7 @@ impl Scaled<'_> {
     }
 
     fn scaled(&self, values: &[f64]) -> Vec<f64> {
-        values.iter().map(|value| self.gain * value).collect()
+        values.iter().map(|value| self.scale * value).collect()
     }
 
     fn hankel_form(&self, x: &[f64]) -> Option<Enclosure> {
@@ -70,19 +70,21 @@ impl Scaled<'_> {
                 .chunks_exact(dimension)
                 .map(|fibre| self.scaled(fibre))
         };
-        let mut sums: Vec<_> = fibres().map(|fibre| Twofold::dot(&fibre, x)).collect();
+        let mut sums: Vec<_> = fibres().map(|fibre| DoubleDouble::dot(&fibre, x)).collect();
         let mut sizes: Vec<_> = fibres().map(|fibre| absolute(&fibre)).collect();
         for _ in 1..order {
             sums = sums
                 .chunks_exact(dimension)
-                .map(|fibre| Twofold::dot(fibre, x))
+                .map(|fibre| DoubleDouble::dot(fibre, x))
                 .collect();
             sizes = sizes.chunks_exact(dimension).map(absolute).collect();
         }
-        let arithmetic = (order * dimension) as f64 * Twofold::ERROR;
+        let arithmetic = (order * dimension) as f64 * DoubleDouble::ERROR;
         Enclosure {
             centre: sums[0].high,
-            radius: inflated((UNIT + arithmetic) * sizes[0] + UNIT * sums[0].high.abs()),
+            radius: inflated(
+                (UNIT_ROUNDOFF + arithmetic) * sizes[0] + UNIT_ROUNDOFF * sums[0].high.abs(),
+            ),
         }
     }
 }
@@ -90,9 +92,9 @@ impl Scaled<'_> {
 /// H x^m is the dot product of v with the m-fold convolution of x.
 fn convolved_form(order: usize, vector: &[f64], x: &[f64]) -> Enclosure {
     // Each entry of the convolution, and the sum of the sizes of its terms.
-    let mut power = vec![(Twofold::from(1.0), 1.0)];
+    let mut power = vec![(DoubleDouble::from(1.0), 1.0)];
     for _ in 0..order {
-        let mut next = vec![(Twofold::default(), 0.0); power.len() + x.len() - 1];
+        let mut next = vec![(DoubleDouble::default(), 0.0); power.len() + x.len() - 1];
         for (shift, &factor) in x.iter().enumerate() {
             for (sum, &(term, size)) in next[shift..].iter_mut().zip(&power) {
                 *sum = (sum.0.add_product(term, factor), sum.1 + size * factor.abs());
@@ -100,16 +102,16 @@ fn convolved_form(order: usize, vector: &[f64], x: &[f64]) -> Enclosure {
         }
         power = next;
     }
-    let (mut centre, mut size, mut all_terms) = (Twofold::default(), 0.0, 0.0);
+    let (mut centre, mut size, mut all_terms) = (DoubleDouble::default(), 0.0, 0.0);
     for (&(y, terms), &v) in power.iter().zip(vector) {
         centre = centre.add_product(y, v);
         size += (y.high * v).abs();
         all_terms += terms * v.abs();
     }
     // No term passes through more than mn sums in the convolutions, and as many afterwards.
-    let arithmetic = (2 * order * x.len()) as f64 * Twofold::ERROR * all_terms;
+    let arithmetic = (2 * order * x.len()) as f64 * DoubleDouble::ERROR * all_terms;
     Enclosure {
         centre: centre.high,
-        radius: inflated(UNIT * (size + centre.high.abs()) + arithmetic),
+        radius: inflated(UNIT_ROUNDOFF * (size + centre.high.abs()) + arithmetic),
     }
 }

@@ -7,8 +7,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::value::{Enclosure, Scaled};
 use crate::Result;
-use crate::analysis::progress::{Progress, proceed};
 use crate::analysis::scale::{binary_exponent, norm, shifted};
+use crate::progress::Progress;
 use crate::solver::{Objective, Point};
 use crate::tensor::Tensor;
 use crate::vector::largest_magnitude;
@@ -37,7 +37,7 @@ impl<'a> Lowest<'a> {
         x[axis] = 1.0;
         let scaled = Scaled {
             tensor,
-            gain: objective.gain,
+            scale: objective.scale,
         };
         let value = scaled.quotient(&x).expect("an axis is a short window");
         Self {
@@ -67,7 +67,7 @@ impl<'a> Lowest<'a> {
         let length = norm(&x);
         x.iter_mut().for_each(|x| *x /= length);
         let mut value = self.scaled.quotient(&x).unwrap_or_else(|| {
-            self.point.place(|slot| slot.copy_from_slice(&x));
+            self.point.set_point(|slot| slot.copy_from_slice(&x));
             x.copy_from_slice(&self.point.x);
             let seen = self.point.enclose();
             Enclosure {
@@ -111,7 +111,7 @@ impl<'a> Lowest<'a> {
         let trials = if in_plane { 2 * order } else { RANDOM_TRIALS };
         let mut x = vec![0.0; n];
         for trial in 0..trials {
-            proceed(progress, trial, trials)?;
+            progress.report(trial, trials)?;
             if in_plane {
                 let axis = (peak / order).min(n - 2);
                 (x[axis + 1], x[axis]) = (PI * trial as f64 / trials as f64).sin_cos();

@@ -4,11 +4,11 @@ use num_complex::Complex64 as Complex;
 
 use super::form::Scratch;
 use super::pencil::{Pencil, SINGULAR_MARGIN, length, unit};
-use super::poll::Poll;
 use super::real::Estimate;
 use super::roots::{ComplexRoot, Root};
 use crate::Result;
 use crate::analysis::scale::shifted;
+use crate::progress::Progress;
 
 /// A singular end has a residual of up to this many rounding errors.
 const SINGULAR_RESIDUAL: f64 = 1e4;
@@ -106,12 +106,12 @@ pub(super) fn further(
     pencil: &Pencil,
     mut ends: Vec<ComplexEstimate>,
     real: &[Estimate],
-    poll: Poll,
+    progress: Progress,
 ) -> Result<Vec<ComplexEstimate>> {
     ends.sort_by(|a, b| a.error.total_cmp(&b.error));
     let mut kept: Vec<ComplexEstimate> = Vec::new();
     for end in ends {
-        poll()?;
+        progress.check()?;
         let real = real
             .iter()
             .map(|root| (root.eigenvalue.into(), root.uncertainty(pencil, true)));

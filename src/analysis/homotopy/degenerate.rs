@@ -1,9 +1,9 @@
 //! Reduces the many sightings of each multiple root, and of each continuum, to one.
 
 use super::pencil::{Pencil, SINGULAR_MARGIN};
-use super::poll::Poll;
 use super::real::{Estimate, dot};
 use crate::Result;
+use crate::progress::Progress;
 
 /// Rounding spreads a root of multiplicity k over ε^(1/k), so sightings with one eigenvalue are
 /// taken for one root up to this distance. A wider spread passes for a continuum.
@@ -46,7 +46,7 @@ pub(super) fn representatives(
     pencil: &Pencil,
     mut sightings: Vec<Estimate>,
     regular: &[Estimate],
-    poll: Poll,
+    progress: Progress,
 ) -> Result<Vec<Estimate>> {
     // The first of a group represents it, so the best go first.
     let rank = |root: &Estimate| (root.is_vague(pencil), !root.is_null(true));
@@ -57,7 +57,7 @@ pub(super) fn representatives(
     });
     let mut groups: Vec<Sightings> = Vec::new();
     for sighting in sightings {
-        poll()?;
+        progress.check()?;
         let level = |other: &Estimate| same_eigenvalue(pencil, &sighting, other);
         let within = |other: &Estimate, spread: f64| {
             let distance = distance(&sighting, other);

@@ -2,9 +2,9 @@
 
 use num_complex::Complex64 as Complex;
 
-use super::poll::Poll;
 use crate::analysis::monomial::Monomial;
 use crate::analysis::scale::{binary_exponent, shifted};
+use crate::progress::Progress;
 use crate::tensor::{Dense, Shape, SymmetricTensor};
 use crate::{Error, Result};
 
@@ -52,7 +52,7 @@ impl Form {
     }
 
     /// Reads the entries of `tensor` from its products with coordinate vectors.
-    pub fn from_products(tensor: &dyn SymmetricTensor, poll: Poll) -> Result<Self> {
+    pub fn from_products(tensor: &dyn SymmetricTensor, progress: Progress) -> Result<Self> {
         let dimension = tensor.dimension();
         let axis = |index| (0..dimension).map(|i| f64::from(i == index)).collect();
         let axes: Vec<Vec<f64>> = (0..dimension).map(axis).collect();
@@ -61,7 +61,7 @@ impl Form {
         let mut row = vec![0.0; dimension];
         for monomial in &monomials {
             for last in 0..dimension {
-                poll()?;
+                progress.check()?;
                 let indices = monomial.indices().iter().chain([&last]);
                 let vectors: Vec<&[f64]> = indices.map(|&index| &axes[index][..]).collect();
                 tensor.contract(&vectors, &mut row);

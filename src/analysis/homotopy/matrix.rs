@@ -7,7 +7,7 @@ use super::form::{Form, Scratch};
 use super::pencil::Pencil;
 use super::real::Estimate;
 use super::roots::Root;
-use crate::analysis::progress::{Progress, proceed};
+use crate::progress::Progress;
 use crate::{Error, Result};
 
 /// The QR algorithm needs two or three sweeps for each eigenvalue.
@@ -28,7 +28,7 @@ pub(super) fn matrix_roots(pencil: &Pencil, progress: Progress) -> Result<Vec<Ro
             .ok_or_else(indefinite)
     };
     let reduced = divide(divide(written_out(&pencil.a, n))?.transpose())?;
-    proceed(progress, 0, n)?;
+    progress.report(0, n)?;
     let vectors = reduced
         .try_symmetric_eigen(f64::EPSILON, SWEEPS_PER_EIGENVALUE * n)
         .and_then(|eigen| factor.tr_solve_lower_triangular(&eigen.eigenvectors))
@@ -38,7 +38,7 @@ pub(super) fn matrix_roots(pencil: &Pencil, progress: Progress) -> Result<Vec<Ro
     let mut roots = Vec::with_capacity(n);
     for vector in vectors.as_slice().chunks_exact(n) {
         roots.push(Estimate::at(pencil, vector.to_vec()).into_root(pencil, false));
-        proceed(progress, roots.len(), n)?;
+        progress.report(roots.len(), n)?;
     }
     roots.sort_by(|a, b| a.eigenvalue.total_cmp(&b.eigenvalue));
     let overlap = |a: &Root, b: &Root| b.eigenvalue - a.eigenvalue <= a.uncertainty + b.uncertainty;

@@ -12,7 +12,6 @@ mod form;
 mod lu;
 mod matrix;
 mod pencil;
-mod poll;
 mod real;
 mod regular;
 mod roots;
@@ -29,14 +28,14 @@ pub(crate) use roots::{ComplexRoot, Root, Roots};
 use self::complex::ComplexEstimate;
 use self::pencil::Pencil;
 use self::real::Estimate;
-use super::progress::{Progress, proceed};
+use crate::progress::Progress;
 use crate::tensor::{Metric, Tensor};
 use crate::{Error, Result};
 
 /// Finds the real eigenpairs, and if asked the `complex` ones, on rayon's current pool. The result
 /// does not depend on its size.
 ///
-/// `progress` hears of every path, from any thread, and cancels by returning false. Its count
+/// `progress` hears of every path, from any thread. Its count
 /// stays at the total while doubtful paths are followed again.
 pub(crate) fn eigenpairs(
     tensor: &Tensor,
@@ -46,8 +45,8 @@ pub(crate) fn eigenpairs(
 ) -> Result<Roots> {
     let shape = tensor.shape();
     let expected = path_count(shape, metric)?;
-    proceed(progress, 0, expected)?;
-    let pencil = Pencil::new(tensor, metric, &|| proceed(progress, 0, expected))?;
+    progress.report(0, expected)?;
+    let pencil = Pencil::new(tensor, metric, progress)?;
     let (mut pairs, nonreal, regular) = if pencil.norm == 0.0 {
         // Every vector is an eigenvector of the zero tensor.
         let any = Estimate::at(&pencil, vec![1.0; shape.dimension]);
@@ -90,7 +89,7 @@ pub(crate) fn eigenpairs(
 pub(crate) fn looks_degenerate(tensor: &Tensor, metric: &Metric) -> Result<bool> {
     let (total, pencil) = (
         path_count(tensor.shape(), metric)?,
-        Pencil::new(tensor, metric, &|| Ok(()))?,
+        Pencil::new(tensor, metric, &())?,
     );
     Ok(tensor.shape().order > 2 && pencil.norm > 0.0 && survey::sample_is_singular(&pencil, total))
 }
@@ -103,10 +102,10 @@ fn continued_roots(
     progress: Progress,
 ) -> Result<(Vec<Root>, Vec<ComplexRoot>, usize)> {
     let survey = survey::survey(pencil, total, endgame, progress)?;
-    let poll = || proceed(progress, total, total);
+    progress.report(total, total)?;
     let (mut simple, mut nonreal) = (Vec::new(), Vec::new());
     for solution in &survey.regular {
-        poll()?;
+        progress.check()?;
         match solution.is_real() {
             true => simple.push(Estimate::from_complex(pencil, &solution.x)),
             false => nonreal.push(ComplexEstimate::at(pencil, &solution.x, solution.radius)),
@@ -115,9 +114,14 @@ fn continued_roots(
     let mut multiple = Vec::new();
     // A full count of regular solutions leaves no room for others.
     if survey.regular.len() < total {
-        multiple = degenerate::representatives(pencil, survey.sightings, &simple, &poll)?;
+        multiple = degenerate::representatives(pencil, survey.sightings, &simple, progress)?;
         if endgame {
-            nonreal.extend(complex::further(pencil, survey.singular, &multiple, &poll)?);
+            nonreal.extend(complex::further(
+                pencil,
+                survey.singular,
+                &multiple,
+                progress,
+            )?);
         }
     }
     let simple = simple.into_iter().map(|root| root.into_root(pencil, false));

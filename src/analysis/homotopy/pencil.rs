@@ -3,9 +3,9 @@
 use num_complex::Complex64 as Complex;
 
 use super::form::{Form, Scratch};
-use super::poll::Poll;
 use crate::Result;
 use crate::analysis::scale::{hankel_norm, norm, shifted};
+use crate::progress::Progress;
 use crate::tensor::{Metric, Shape, Tensor};
 
 /// Errors in a singular eigenpair are not all of first order; they get this much more room.
@@ -24,7 +24,7 @@ pub(super) struct Pencil {
 }
 
 impl Pencil {
-    pub fn new(tensor: &Tensor, metric: &Metric, poll: Poll) -> Result<Self> {
+    pub fn new(tensor: &Tensor, metric: &Metric, progress: Progress) -> Result<Self> {
         let shape = tensor.shape();
         let mut a = match tensor {
             Tensor::Hankel(hankel) => Form::Hankel(hankel.vector().to_vec()),
@@ -35,7 +35,7 @@ impl Pencil {
             Metric::H => Form::Diagonal,
             Metric::General(b) => {
                 shape.check_b(b.as_ref())?;
-                Form::from_products(b.as_ref(), poll)?
+                Form::from_products(b.as_ref(), progress)?
             }
         };
         let a_exponent = a.normalize();

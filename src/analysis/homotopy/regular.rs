@@ -48,11 +48,11 @@ impl Regular {
         let weakest = (0..n)
             .map(|row| system.response(|i| f64::from(i == row).into()))
             .max_by(|a, b| x_length(a).total_cmp(&x_length(b)))?;
-        let gain = x_length(&weakest);
-        let radius = (gain * system.noise(&point)).max(system.pencil.unit_noise());
+        let scale = x_length(&weakest);
+        let radius = (scale * system.noise(&point)).max(system.pencil.unit_noise());
         let mut returns = |push: f64| {
             let mut pushed = point.clone();
-            advance(&mut pushed, push / gain, &weakest);
+            advance(&mut pushed, push / scale, &weakest);
             system.newton(&mut pushed, END).is_some()
                 && separation(&pushed[..n], &point[..n]) <= push.abs() / 4.0
         };

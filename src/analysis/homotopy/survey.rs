@@ -8,13 +8,13 @@ use rayon::prelude::*;
 use super::complex::ComplexEstimate;
 use super::endgame;
 use super::pencil::{Pencil, SINGULAR_MARGIN, is_vague};
-use super::poll::Poll;
+
 use super::real::Estimate;
 use super::regular::{Regular, coincidences, distinct};
 use super::system::System;
 use super::tracker::{End, track};
 use crate::Result;
-use crate::analysis::progress::{Progress, proceed};
+use crate::progress::Progress;
 
 /// The arguments of γ for the first homotopy and the second: far from the real axis, on which
 /// the paths of a real problem collide.
@@ -58,19 +58,14 @@ pub(super) fn survey(
     progress: Progress,
 ) -> Result<Survey> {
     let done = AtomicUsize::new(0);
-    let counting = || {
-        proceed(
-            progress,
-            (done.fetch_add(1, Ordering::Relaxed) + 1).min(total),
-            total,
-        )
-    };
+    let count_path =
+        || progress.report((done.fetch_add(1, Ordering::Relaxed) + 1).min(total), total);
     let mut survey = Survey::default();
     for angle in ANGLES {
-        let ends = follow_all(pencil, angle, total, &counting)?;
+        let ends = follow_all(pencil, angle, total, &count_path)?;
         let examined = ends.into_par_iter().enumerate().map_init(
             || System::new(pencil, angle),
-            |system, (index, end)| counting().map(|()| examine(system, index, end, endgame)),
+            |system, (index, end)| count_path().map(|()| examine(system, index, end, endgame)),
         );
         for found in examined.collect::<Result<Vec<_>>>()? {
             survey.regular.extend(found.regular);
@@ -104,11 +99,16 @@ pub(super) fn sample_is_singular(pencil: &Pencil, total: usize) -> bool {
     sample.any(|index| matches!(track(&mut system, index, TOLERANCES[0]), End::Singular(_)))
 }
 
-fn follow_all(pencil: &Pencil, angle: f64, total: usize, counting: Poll) -> Result<Vec<End>> {
+fn follow_all(
+    pencil: &Pencil,
+    angle: f64,
+    total: usize,
+    count_path: &(impl Fn() -> Result<()> + Sync),
+) -> Result<Vec<End>> {
     let follow = |indices: &[usize], tolerance| -> Result<Vec<End>> {
         let one = |system: &mut System, &index| {
             let end = track(system, index, tolerance);
-            counting().map(|()| end)
+            count_path().map(|()| end)
         };
         let system = || System::new(pencil, angle);
         indices.par_iter().map_init(system, one).collect()

@@ -1,5 +1,4 @@
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_complex::Complex64 as Complex;
 use proptest::prelude::*;
@@ -16,7 +15,7 @@ use crate::tensor::{Dense, Shape, SymmetricTensor};
 
 /// Solves, and checks every pair against the definition, entry by entry.
 fn solve(tensor: &Tensor, metric: &Metric) -> Roots {
-    let roots = eigenpairs(tensor, metric, true, &|_, _| true).unwrap();
+    let roots = eigenpairs(tensor, metric, true, &()).unwrap();
     let Tensor::Dense(dense) = written_out(tensor) else {
         unreachable!()
     };
@@ -302,11 +301,11 @@ fn one_dimension_and_the_zero_tensor_are_answered() {
 fn eigenvalues_scale_with_the_tensor() {
     for scale in [1e-200, 1e200] {
         let tensor = generated(4, 5, |k| (k + 4.0).sin() * scale);
-        let roots = eigenpairs(&tensor, &Metric::Z, true, &|_, _| true).unwrap();
+        let roots = eigenpairs(&tensor, &Metric::Z, true, &()).unwrap();
         let expected = [-8.846334727, -3.920428049, 0.0, 4.640816071, 7.259484107];
         assert_eigenvalues(&roots, &expected.map(|value| value * scale), 1e-8 * scale);
     }
-    let overflow = eigenpairs(&hankel(4, [f64::MAX; 5]), &Metric::Z, true, &|_, _| true);
+    let overflow = eigenpairs(&hankel(4, [f64::MAX; 5]), &Metric::Z, true, &());
     assert_eq!(overflow.unwrap_err().kind(), ErrorKind::Input);
 }
 
@@ -324,11 +323,10 @@ fn the_result_does_not_depend_on_the_thread_count() {
 
 #[test]
 fn cancelling_stops_the_paths() {
-    let calls = AtomicUsize::new(0);
-    let progress = |_, _| calls.fetch_add(1, Ordering::Relaxed) < 10;
+    let progress = crate::progress::CancelAfter(10.into());
     let error = eigenpairs(&sine(4, 10), &Metric::Z, true, &progress).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Cancelled);
-    assert!(calls.into_inner() < 3000);
+    assert!(10 - progress.0.into_inner() < 3000);
 }
 
 #[test]
@@ -362,12 +360,7 @@ fn an_unfit_metric_is_refused() {
         dense(2, 2, |_| 0.0),
         dense(2, 2, |_| -1.0),
     ] {
-        let result = eigenpairs(
-            &hilbert(2, 2),
-            &Metric::General(Arc::new(b)),
-            true,
-            &|_, _| true,
-        );
+        let result = eigenpairs(&hilbert(2, 2), &Metric::General(Arc::new(b)), true, &());
         assert_eq!(result.unwrap_err().kind(), ErrorKind::Input);
     }
 }

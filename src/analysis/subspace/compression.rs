@@ -6,10 +6,10 @@ use super::range::{Range, SPARE_SAMPLES, Sampler, combine, defect, orthonormal, 
 use crate::Result;
 use crate::analysis::cost;
 use crate::analysis::monomial::Monomial;
-use crate::analysis::progress::{Progress, proceed};
 use crate::analysis::sums::{SUM_ERROR, dot};
-use crate::analysis::twofold::inflated;
 use crate::memory::fits;
+use crate::progress::Progress;
+use crate::rounding::inflated;
 use crate::tensor::products::footprint;
 use crate::tensor::{Dense, Metric, Shape, Tensor};
 use crate::vector::Vector;
@@ -82,7 +82,7 @@ impl Core {
             (Vector::zeros(dimension), BTreeMap::new(), 0.0);
         let monomials = Monomial::all(order - 1, rank);
         for (done, monomial) in monomials.iter().enumerate() {
-            proceed(progress, done, monomials.len())?;
+            progress.report(done, monomials.len())?;
             let factors: Vec<_> = monomial
                 .indices()
                 .iter()

@@ -3,8 +3,8 @@
 use nalgebra::DMatrix;
 
 use crate::Result;
-use crate::analysis::progress::{Progress, proceed};
 use crate::analysis::sums::{Counts, dot};
+use crate::progress::Progress;
 use crate::tensor::products::Multilinear;
 use crate::tensor::{Hankel, Shape};
 use crate::vector::{Stream, Vector, fill_gaussian};
@@ -36,12 +36,12 @@ pub(in crate::analysis) struct Range {
 }
 
 impl Sampler {
-    pub fn new(hankel: &Hankel, gain: f64) -> Self {
+    pub fn new(hankel: &Hankel, scale: f64) -> Self {
         let shape = hankel.shape();
         let counts = Counts::new(shape.order - 1, shape.dimension);
         Self {
             shape,
-            products: Multilinear::new(hankel, gain),
+            products: Multilinear::new(hankel, scale),
             counts,
             drawn: 0,
         }
@@ -78,7 +78,7 @@ impl Sampler {
         let (mut directions, mut coordinates) = (Vec::new(), DMatrix::<f64>::zeros(limit, limit));
         let mut in_span = 0;
         for column in 0..limit {
-            proceed(progress, column, limit)?;
+            progress.report(column, limit)?;
             let mut sample = self.sample();
             for (row, overlap) in project_out(&mut sample, &directions)
                 .into_iter()
@@ -131,7 +131,7 @@ impl Sampler {
     pub(super) fn loss(&mut self, basis: &[Vector], progress: Progress) -> Result<f64> {
         let mut largest = 0.0_f64;
         for done in 0..LOSS_SAMPLES {
-            proceed(progress, done, LOSS_SAMPLES)?;
+            progress.report(done, LOSS_SAMPLES)?;
             let mut sample = self.sample();
             project_out(&mut sample, basis);
             largest = largest.max(sample.norm());

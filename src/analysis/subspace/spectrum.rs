@@ -6,12 +6,12 @@ use super::compression::{Core, affordable_rank};
 use super::range::Sampler;
 use crate::analysis::curvature::{PointType, point_type};
 use crate::analysis::homotopy::{ComplexRoot, Root, Roots, eigenpairs};
-use crate::analysis::progress::{Progress, proceed};
 use crate::analysis::sums::Sizes;
 use crate::memory::reserve;
+use crate::progress::Progress;
 use crate::solver::check_size;
 use crate::tensor::{Metric, Problem, Tensor};
-use crate::vector::{Vector, largest_magnitude, unit_gain};
+use crate::vector::{Vector, largest_magnitude, unit_scale};
 use crate::{Error, Result};
 
 /// A low rank ends at a gap this wide, and not somewhere on a slope of singular values.
@@ -49,8 +49,8 @@ pub(crate) fn low_rank_spectrum(
     let Some(most) = affordable_rank(shape, f64::INFINITY) else {
         return Ok(None);
     };
-    let gain = unit_gain(largest_magnitude(tensor.values()));
-    let (norm, mut sampler) = (Sizes::new(tensor, gain).norm, Sampler::new(hankel, gain));
+    let scale = unit_scale(largest_magnitude(tensor.values()));
+    let (norm, mut sampler) = (Sizes::new(tensor, scale).norm, Sampler::new(hankel, scale));
     let Some(range) = sampler
         .range(most, UNRELATED, progress)?
         .filter(|range| range.gap >= CLEAR_GAP)
@@ -85,7 +85,7 @@ pub(crate) fn low_rank_spectrum(
     let x = core.null_vector();
     let zero = Root {
         eigenvalue: 0.0,
-        uncertainty: loss / gain,
+        uncertainty: loss / scale,
         residual: residual(&x, 0.0),
         eigenvector: x.to_vec(),
         degenerate: true,
@@ -93,13 +93,13 @@ pub(crate) fn low_rank_spectrum(
     let zero_pair = complex.then(|| ComplexRoot::from(&zero));
     let mut typed = vec![(zero, Some(PointType::Degenerate))];
     for (done, root) in roots.pairs.iter().enumerate() {
-        proceed(progress, done, roots.pairs.len())?;
+        progress.report(done, roots.pairs.len())?;
         let x = core.lift(&root.eigenvector);
         // What the core lacks is 0 on its own space, so it moves an eigenvalue to second order.
         let moved = loss * (loss / root.eigenvalue.abs());
         let lifted = Root {
-            eigenvalue: root.eigenvalue / gain,
-            uncertainty: (root.uncertainty + core.error + moved) / gain,
+            eigenvalue: root.eigenvalue / scale,
+            uncertainty: (root.uncertainty + core.error + moved) / scale,
             residual: residual(&x, root.eigenvalue),
             eigenvector: x.to_vec(),
             degenerate: root.degenerate,
@@ -125,7 +125,7 @@ pub(crate) fn low_rank_spectrum(
             .zip(im.iter())
             .map(|(&re, &im)| Complex64::new(re, im))
             .collect();
-        root.eigenvalue /= gain;
+        root.eigenvalue /= scale;
     }
     let place = roots
         .complex
@@ -135,7 +135,7 @@ pub(crate) fn low_rank_spectrum(
         rank: core.rank(),
         roots,
         types,
-        loss: loss / gain,
+        loss: loss / scale,
     }))
 }
 
@@ -155,7 +155,7 @@ fn lifted_type(core: &Core, root: &Root) -> Result<Option<PointType>> {
             tensor: core.tensor.clone(),
             metric: Metric::Z,
         };
-        point_type(&problem, &root.eigenvector, &|| false)?
+        point_type(&problem, &root.eigenvector, &())?
     };
     Ok(inside.map(|inside| match inside {
         PointType::Min | PointType::Max if inside != outside => PointType::Saddle,

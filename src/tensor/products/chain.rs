@@ -27,7 +27,7 @@ struct Link {
 }
 
 impl Chain {
-    pub fn new(tensor: &Tensor, gain: f64) -> Self {
+    pub fn new(tensor: &Tensor, scale: f64) -> Self {
         let shape = tensor.shape();
         let link = |indices_left: usize| {
             let (len, stride) = match tensor {
@@ -44,7 +44,7 @@ impl Chain {
         };
         let mut values = Buffer::zeros(tensor.values().len() + LANES);
         for (scaled, value) in values.iter_mut().zip(tensor.values()) {
-            *scaled = gain * value;
+            *scaled = scale * value;
         }
         let links = (1..shape.order).rev().map(link).collect();
         Self {
@@ -97,16 +97,16 @@ struct Stages<'a> {
 }
 
 impl Products for Stages<'_> {
-    fn place(&mut self, x: &Vector, out: &mut Vector) {
-        place(self.chain, &mut self.along_x, x, out.padded_mut());
+    fn set_point(&mut self, x: &Vector, out: &mut Vector) {
+        set_point(self.chain, &mut self.along_x, x, out.padded_mut());
     }
 
-    fn aim(&mut self, _: &Vector, d: &Vector, terms: &mut [f64]) {
-        aim(self.chain, &self.along_x, &mut self.along_d, d, terms);
+    fn line_coefficients(&mut self, _: &Vector, d: &Vector, terms: &mut [f64]) {
+        line_coefficients(self.chain, &self.along_x, &mut self.along_d, d, terms);
     }
 
-    fn bend(&mut self, _: &Vector, u: &Vector, out: &mut Vector) {
-        bend(
+    fn hessian_product(&mut self, _: &Vector, u: &Vector, out: &mut Vector) {
+        hessian_product(
             self.chain,
             &self.along_x,
             &mut self.along_d,
@@ -135,9 +135,9 @@ impl Products for Stages<'_> {
     }
 }
 
-#[with_simd(place = arch())]
+#[with_simd(set_point = arch())]
 #[inline(always)]
-fn place_on<S: Simd>(
+fn set_point_on<S: Simd>(
     simd: S,
     chain: &Chain,
     stages: &mut [Buffer<f64>],
@@ -152,9 +152,9 @@ fn place_on<S: Simd>(
     copy_masked(simd, source, &chain.mask, out);
 }
 
-#[with_simd(aim = arch())]
+#[with_simd(line_coefficients = arch())]
 #[inline(always)]
-fn aim_on<S: Simd>(
+fn line_coefficients_on<S: Simd>(
     simd: S,
     chain: &Chain,
     along_x: &[Buffer<f64>],
@@ -193,9 +193,9 @@ fn aim_on<S: Simd>(
     }
 }
 
-#[with_simd(bend = arch())]
+#[with_simd(hessian_product = arch())]
 #[inline(always)]
-fn bend_on<S: Simd>(
+fn hessian_product_on<S: Simd>(
     simd: S,
     chain: &Chain,
     along_x: &[Buffer<f64>],

@@ -9,7 +9,7 @@ use crate::vector::Vector;
 
 pub(super) struct Contracted {
     pub tensor: Arc<dyn SymmetricTensor>,
-    pub gain: f64,
+    pub scale: f64,
 }
 
 impl Contracted {
@@ -18,7 +18,7 @@ impl Contracted {
         let others = self.tensor.order() - 1 - count;
         let vectors: Vec<_> = repeat_n(x, others).chain(repeat_n(d, count)).collect();
         self.tensor.contract(&vectors, out);
-        out.scale(self.gain);
+        out.scale(self.scale);
     }
 }
 
@@ -31,7 +31,7 @@ impl Kernel for Contracted {
     }
 
     fn rounding_ceiling(&self) -> f64 {
-        // The entries are hidden. The gain brings one of them to 1, and the rest are taken as alike.
+        // The entries are hidden. The scale brings one of them to 1, and the rest are taken as alike.
         self.tensor.order() as f64 * f64::EPSILON
     }
 }
@@ -42,11 +42,11 @@ struct Workspace<'a> {
 }
 
 impl Products for Workspace<'_> {
-    fn place(&mut self, x: &Vector, out: &mut Vector) {
+    fn set_point(&mut self, x: &Vector, out: &mut Vector) {
         self.kernel.contract(x, x, 0, out);
     }
 
-    fn aim(&mut self, x: &Vector, d: &Vector, terms: &mut [f64]) {
+    fn line_coefficients(&mut self, x: &Vector, d: &Vector, terms: &mut [f64]) {
         for (j, term) in terms[..=self.kernel.tensor.order()]
             .iter_mut()
             .enumerate()
@@ -57,7 +57,7 @@ impl Products for Workspace<'_> {
         }
     }
 
-    fn bend(&mut self, x: &Vector, u: &Vector, out: &mut Vector) {
+    fn hessian_product(&mut self, x: &Vector, u: &Vector, out: &mut Vector) {
         self.kernel.contract(x, u, 1, out);
     }
 

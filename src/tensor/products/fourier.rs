@@ -24,10 +24,10 @@ pub(super) struct Fourier {
 }
 
 impl Fourier {
-    pub fn new(hankel: &Hankel, gain: f64) -> Self {
+    pub fn new(hankel: &Hankel, scale: f64) -> Self {
         let transform = Transform::new(hankel.shape());
         let (mut u, mean) = (transform.spectrum(), 1.0 / transform.len() as f64);
-        let [squares] = transform.forward(hankel.vector(), gain, [&mut u], |_, [v]| {
+        let [squares] = transform.forward(hankel.vector(), scale, [&mut u], |_, [v]| {
             [pointwise::conjugate(v, mean)]
         });
         Self {
@@ -116,12 +116,12 @@ impl Kernel for Fourier {
 struct Spectra<'a> {
     fourier: &'a Fourier,
     x: Buffer<Octet>,
-    /// D after `aim`, and otherwise room for the product.
+    /// D after `line_coefficients`, and otherwise room for the product.
     d: Buffer<Octet>,
 }
 
 impl Products for Spectra<'_> {
-    fn place(&mut self, x: &Vector, out: &mut Vector) {
+    fn set_point(&mut self, x: &Vector, out: &mut Vector) {
         let Fourier {
             shape,
             transform,
@@ -136,7 +136,7 @@ impl Products for Spectra<'_> {
         transform.backward_columns(&self.d, out);
     }
 
-    fn aim(&mut self, _: &Vector, d: &Vector, terms: &mut [f64]) {
+    fn line_coefficients(&mut self, _: &Vector, d: &Vector, terms: &mut [f64]) {
         let Fourier {
             shape,
             transform,
@@ -166,7 +166,7 @@ impl Products for Spectra<'_> {
         transform.backward_columns(&self.d, out);
     }
 
-    fn bend(&mut self, _: &Vector, direction: &Vector, out: &mut Vector) {
+    fn hessian_product(&mut self, _: &Vector, direction: &Vector, out: &mut Vector) {
         let Fourier {
             shape,
             transform,

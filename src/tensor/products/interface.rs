@@ -6,21 +6,21 @@ use crate::vector::Vector;
 /// Room for the m+1 numbers T x^(m-j) d^j.
 pub(crate) const TERMS: usize = MAX_ORDER + 1;
 
-/// One start's working memory. It remembers the point x of the last `place` or `advance`.
+/// One start's working memory. It remembers the point x of the last `set_point` or `advance`.
 pub(crate) trait Products: Send {
     /// Sets `out` to T x^(m-1), from x alone.
-    fn place(&mut self, x: &Vector, out: &mut Vector);
+    fn set_point(&mut self, x: &Vector, out: &mut Vector);
 
     /// Sets `terms[j]` to T x^(m-j) d^j, for j from 2 to m.
-    fn aim(&mut self, x: &Vector, d: &Vector, terms: &mut [f64]);
+    fn line_coefficients(&mut self, x: &Vector, d: &Vector, terms: &mut [f64]);
 
-    /// Like `place`, where x is `cos` times the last point plus `sin` times the last `aim`'s d.
+    /// Like `set_point`, where x is `cos` times the last point plus `sin` times the last `line_coefficients`'s d.
     fn advance(&mut self, x: &Vector, _cos: f64, _sin: f64, out: &mut Vector) {
-        self.place(x, out);
+        self.set_point(x, out);
     }
 
-    /// Sets `out` to T x^(m-2) u. This forgets the last `aim`.
-    fn bend(&mut self, x: &Vector, u: &Vector, out: &mut Vector);
+    /// Sets `out` to T x^(m-2) u. This forgets the last `line_coefficients`.
+    fn hessian_product(&mut self, x: &Vector, u: &Vector, out: &mut Vector);
 
     /// The size of the rounding error in T x^(m-1), in the 2-norm, at the unit point x.
     fn rounding(&mut self, x: &Vector) -> f64;
@@ -44,7 +44,7 @@ pub(crate) trait Kernel: Send + Sync {
         f64::INFINITY
     }
 
-    /// Whether `Products::advance` gathers rounding errors that `Products::place` clears.
+    /// Whether `Products::advance` gathers rounding errors that `Products::set_point` clears.
     fn drifts(&self) -> bool {
         false
     }

@@ -23,19 +23,19 @@ use fourier::Fourier;
 pub(crate) use interface::{Kernel, Products, TERMS};
 pub(crate) use multilinear::Multilinear;
 
-/// Prepares `gain` times the tensor, whose largest entry is then below 2.
-pub(crate) fn kernel(tensor: &Tensor, gain: f64) -> Box<dyn Kernel> {
+/// Prepares `scale` times the tensor, whose largest entry is then below 2.
+pub(crate) fn kernel(tensor: &Tensor, scale: f64) -> Box<dyn Kernel> {
     match tensor {
         Tensor::Hankel(hankel) if !convolves_directly(hankel.shape()) => {
-            Box::new(Fourier::new(hankel, gain))
+            Box::new(Fourier::new(hankel, scale))
         }
-        _ => Box::new(Chain::new(tensor, gain)),
+        _ => Box::new(Chain::new(tensor, scale)),
     }
 }
 
-/// Prepares `gain` times a tensor that is known by its contractions.
-pub(crate) fn general_kernel(tensor: Arc<dyn SymmetricTensor>, gain: f64) -> Box<dyn Kernel> {
-    Box::new(Contracted { tensor, gain })
+/// Prepares `scale` times a tensor that is known by its contractions.
+pub(crate) fn general_kernel(tensor: Arc<dyn SymmetricTensor>, scale: f64) -> Box<dyn Kernel> {
+    Box::new(Contracted { tensor, scale })
 }
 
 /// Up to this size direct sums take at most twice as long as transforms, and their errors are

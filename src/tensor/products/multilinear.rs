@@ -15,9 +15,9 @@ pub(crate) struct Multilinear {
 }
 
 impl Multilinear {
-    /// Prepares `gain` times the tensor.
-    pub fn new(hankel: &Hankel, gain: f64) -> Self {
-        let fourier = Fourier::new(hankel, gain);
+    /// Prepares `scale` times the tensor.
+    pub fn new(hankel: &Hankel, scale: f64) -> Self {
+        let fourier = Fourier::new(hankel, scale);
         Self {
             product: fourier.transform.spectrum(),
             fourier,

@@ -62,12 +62,12 @@ fn assert_matches_definition(kernel: &dyn Kernel, hankel: &Hankel, x: &Vector, d
     let (mut products, mut out) = (kernel.products(), unit(dimension, 3));
     // Twice, so that the second round meets dirty buffers.
     for _ in 0..2 {
-        products.place(x, &mut out);
+        products.set_point(x, &mut out);
         close(&out, &mixed(x, 0));
-        products.bend(x, d, &mut out);
+        products.hessian_product(x, d, &mut out);
         close(&out, &mixed(x, 1));
         let mut terms = [f64::NAN; TERMS];
-        products.aim(x, d, &mut terms);
+        products.line_coefficients(x, d, &mut terms);
         for (j, term) in terms[..=order].iter().enumerate().skip(2) {
             let want = mixed(x, j - 1).dot(d);
             assert!(
@@ -154,16 +154,16 @@ fn rounding_estimates_cover_the_gap_between_kernels() {
                     .hankel()
                     .unwrap()
                     .clone();
-                let gain =
-                    crate::vector::unit_gain(crate::vector::largest_magnitude(hankel.vector()));
+                let scale =
+                    crate::vector::unit_scale(crate::vector::largest_magnitude(hankel.vector()));
                 let (fourier, chain) = (
-                    Fourier::new(&hankel, gain),
-                    Chain::new(&Tensor::Hankel(hankel), gain),
+                    Fourier::new(&hankel, scale),
+                    Chain::new(&Tensor::Hankel(hankel), scale),
                 );
                 let x = unit(dimension, 5);
                 let evaluate = |kernel: &dyn Kernel| {
                     let (mut products, mut out) = (kernel.products(), Vector::zeros(dimension));
-                    products.place(&x, &mut out);
+                    products.set_point(&x, &mut out);
                     let rounding = products.rounding(&x);
                     assert!(rounding <= kernel.rounding_ceiling());
                     assert!(products.entry_error(&x) * (dimension as f64).sqrt() > rounding);

@@ -86,16 +86,16 @@ impl Transform {
         sum_blocks(0..self.height * self.width, self.width, spectra, &pass)
     }
 
-    /// Sets `spectrum` to the transform of `gain · input`, which has at most L values. As each row
+    /// Sets `spectrum` to the transform of `scale · input`, which has at most L values. As each row
     /// is done, `pass` gets it with the same row of each of the other `spectra`.
     pub fn forward<const SPECTRA: usize, const SUMS: usize>(
         &self,
         input: &[f64],
-        gain: f64,
+        scale: f64,
         spectra: [&mut [Octet]; SPECTRA],
         pass: impl Fn(Range<usize>, [&mut [Octet]; SPECTRA]) -> [f64; SUMS] + Sync,
     ) -> [f64; SUMS] {
-        self.forward_columns(input, gain, spectra[0]);
+        self.forward_columns(input, scale, spectra[0]);
         self.sum_rows(spectra, |at, rows| {
             self.across
                 .forward(&self.across_twists[at.start / self.width], rows[0]);
@@ -109,15 +109,15 @@ impl Transform {
             .backward(&self.across_twists[at.start / self.width], row);
     }
 
-    fn forward_columns(&self, input: &[f64], gain: f64, spectrum: &mut [Octet]) {
+    fn forward_columns(&self, input: &[f64], scale: f64, spectrum: &mut [Octet]) {
         let Self { height, width, .. } = *self;
         if height == 1 {
-            return fold(&self.folds, input, width, gain, spectrum);
+            return fold(&self.folds, input, width, scale, spectrum);
         }
         self.for_tiles(spectrum, |columns, pieces, within, tile| {
             for (row, part) in tile.chunks_exact_mut(columns.len()).enumerate() {
                 let input = input.get(row * width + columns.start..).unwrap_or_default();
-                fold(&self.folds, input, height * width, gain, part);
+                fold(&self.folds, input, height * width, scale, part);
             }
             self.down.forward(&self.down_twists, tile);
             for (piece, part) in zip(pieces, tile.chunks_exact(columns.len())) {
@@ -198,7 +198,7 @@ impl Transform {
     }
 }
 
-/// Sets `out[t]` to the sum of `gain · input[t + a·period] · folds[a]`.
+/// Sets `out[t]` to the sum of `scale · input[t + a·period] · folds[a]`.
 #[with_simd(fold = arch())]
 #[inline(always)]
 fn fold_on<S: Simd>(
@@ -206,7 +206,7 @@ fn fold_on<S: Simd>(
     folds: &[Octet; CLASSES],
     input: &[f64],
     period: usize,
-    gain: f64,
+    scale: f64,
     out: &mut [Octet],
 ) {
     for (t, out) in out.iter_mut().enumerate() {
@@ -218,7 +218,7 @@ fn fold_on<S: Simd>(
                 };
                 sum = fold
                     .get(simd, part)
-                    .scaled_add(Reals::splat(simd, gain * value), sum);
+                    .scaled_add(Reals::splat(simd, scale * value), sum);
             }
             out.set(part, sum);
         }

@@ -1,19 +1,18 @@
 //! Sums of products in twice the working precision.
 
-/// The unit roundoff: half an ulp of a number is at most this share of it.
-pub(super) const UNIT: f64 = f64::EPSILON / 2.0;
+use super::UNIT_ROUNDOFF;
 
 /// The number `high + low`, with `low` within half an ulp of `high`.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Twofold {
+pub(crate) struct DoubleDouble {
     pub high: f64,
     pub low: f64,
 }
 
-impl Twofold {
+impl DoubleDouble {
     /// Bounds the error of [`Self::add_product`], as a share of |self| + |a b|. Four of its
     /// operations round, on numbers of at most 1, 2, 3 and 3 units of that size.
-    pub const ERROR: f64 = 16.0 * UNIT * UNIT;
+    pub const ERROR: f64 = 16.0 * UNIT_ROUNDOFF * UNIT_ROUNDOFF;
 
     /// `self` + `a` · `b`.
     pub fn add_product(self, a: Self, b: f64) -> Self {
@@ -39,13 +38,8 @@ impl Twofold {
     }
 }
 
-impl From<f64> for Twofold {
+impl From<f64> for DoubleDouble {
     fn from(high: f64) -> Self {
         Self { high, low: 0.0 }
     }
-}
-
-/// Covers the rounding in a bound that is itself a sum or product of up to 1e12 positive terms.
-pub(super) fn inflated(bound: f64) -> f64 {
-    bound * 1.001
 }

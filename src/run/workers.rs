@@ -23,7 +23,7 @@ pub(super) struct Findings {
     pub overshoot: Option<(Start, Vec<f64>)>,
 }
 
-pub(super) struct Lanes<'a> {
+pub(super) struct Workers<'a> {
     pub objective: &'a Objective,
     pub search: &'a Search,
     pub observer: &'a dyn Observer,
@@ -34,7 +34,7 @@ pub(super) struct Lanes<'a> {
     spare: Mutex<Option<Point<'a>>>,
 }
 
-impl<'a> Lanes<'a> {
+impl<'a> Workers<'a> {
     pub fn new(
         objective: &'a Objective,
         search: &'a Search,
@@ -65,10 +65,10 @@ impl<'a> Lanes<'a> {
     pub fn run_round(&self, indices: Range<usize>, prepared: &[Vector]) {
         let taken = AtomicUsize::new(self.search.own_starts_below(indices.start));
         let count = self.count.min(indices.len());
-        // Each lane keeps its own thread. The other threads, and those whose lanes have run out of
-        // starts, take pieces of the lanes' passes.
+        // Each worker keeps its own thread. The other threads, and those whose workers have run out of
+        // starts, take pieces of the workers' passes.
         let ended = rayon::broadcast(|thread| match thread.index() < count {
-            true => self.with_point(|point| self.run_lane(point, &indices, prepared, &taken)),
+            true => self.with_point(|point| self.run_worker(point, &indices, prepared, &taken)),
             false => Vec::new(),
         });
         lock(&self.findings)
@@ -77,7 +77,7 @@ impl<'a> Lanes<'a> {
     }
 
     /// Takes one start after another, in the same working memory.
-    fn run_lane(
+    fn run_worker(
         &self,
         point: &mut Point,
         indices: &Range<usize>,
@@ -106,7 +106,7 @@ impl<'a> Lanes<'a> {
             && index < indices.end
             && !self.observer.cancelled()
         {
-            point.place(|x| match prepared.get(index - indices.start) {
+            point.set_point(|x| match prepared.get(index - indices.start) {
                 Some(prepared) => x.copy_from_slice(prepared),
                 None => fill_gaussian(x, search.seed, Stream::Start(index)),
             });
@@ -117,7 +117,7 @@ impl<'a> Lanes<'a> {
             let Some(start) = self.descend(point, &mut *stepper, origin, &mut trace) else {
                 break;
             };
-            // Most starts are no better than one that this lane has seen, and need no lock.
+            // Most starts are no better than one that this worker has seen, and need no lock.
             let is_better = own_best.is_none_or(|best| rank(search.target, &start, &best).is_lt());
             if is_better && start.status == Status::Converged {
                 own_best = Some(start);
@@ -159,7 +159,7 @@ impl<'a> Lanes<'a> {
         } = *self.search;
         if self.objective.shape.order % 2 == 1 && point.value() > 0.0 && !origin.supplied {
             // At an odd order f(-x) = -f(x), and for n = 1 no path leads there.
-            point.place(|x| x.scale(-1.0));
+            point.set_point(|x| x.scale(-1.0));
         }
         descend(
             point,

@@ -1,0 +1,1 @@
+//! Fitting a series by a sum of damped exponentials.

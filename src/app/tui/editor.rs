@@ -10,7 +10,7 @@ use super::keys::PAGE;
 pub(super) enum Keystroke {
     Key(KeyEvent),
     Paste(String),
-    /// On a row of the dialog's list, or elsewhere.
+    /// A click, with the row of the dialog's list if it hit one.
     Click(Option<usize>),
 }
 
@@ -37,22 +37,22 @@ impl Keystroke {
 #[derive(Default)]
 pub(super) struct Editor {
     input: Input,
-    /// The text is on offer: typing replaces it, and moving the cursor keeps it.
-    offered: bool,
+    /// The whole text is selected: typing replaces it, and moving the cursor keeps it.
+    preselected: bool,
 }
 
 impl Editor {
-    pub fn holding(text: String) -> Self {
+    pub fn with_text(text: String) -> Self {
         Self {
             input: Input::new(text),
-            offered: false,
+            preselected: false,
         }
     }
 
-    pub fn offering(text: String) -> Self {
+    pub fn preselected(text: String) -> Self {
         Self {
-            offered: true,
-            ..Self::holding(text)
+            preselected: true,
+            ..Self::with_text(text)
         }
     }
 
@@ -61,7 +61,7 @@ impl Editor {
     }
 
     pub fn is_untouched(&self) -> bool {
-        self.offered
+        self.preselected
     }
 
     /// The text before the cursor, and after it.
@@ -76,7 +76,7 @@ impl Editor {
 
     /// Puts the cursor after this many characters.
     pub fn move_to(&mut self, cursor: usize) {
-        self.offered = false;
+        self.preselected = false;
         self.input.handle(InputRequest::SetCursor(cursor));
     }
 
@@ -85,7 +85,7 @@ impl Editor {
             Keystroke::Key(key) => match to_input_request(&Event::Key(*key)) {
                 Some(InputRequest::InsertChar(letter)) => self.insert(&letter.to_string()),
                 Some(request) => {
-                    self.offered = false;
+                    self.preselected = false;
                     self.input.handle(request);
                 }
                 None => {}
@@ -96,7 +96,7 @@ impl Editor {
     }
 
     fn insert(&mut self, new: &str) {
-        let (before, after) = if self.offered {
+        let (before, after) = if self.preselected {
             ("", "")
         } else {
             self.halves()
@@ -105,7 +105,7 @@ impl Editor {
         let cursor = head.chars().count();
         *self = Self {
             input: Input::new(head + after).with_cursor(cursor),
-            offered: false,
+            preselected: false,
         };
     }
 }

@@ -1,10 +1,10 @@
-//! The mouse's view of the screen.
+//! The parts of the screen that respond to the mouse.
 
 use super::keys::Action;
 use super::tab::Tab;
 use crate::app::settings::Parameter;
 
-/// What a part of the screen stands for.
+/// What a click on a part of the screen selects or does.
 #[derive(Clone, Copy)]
 pub(super) enum Hotspot {
     Tab(Tab),

@@ -1,4 +1,4 @@
-//! What the explorer is given, and what it gives back.
+//! The explorer's input from the command line, and its report on exit.
 
 use std::path::PathBuf;
 
@@ -8,7 +8,7 @@ use crate::app::settings::{Preset, Settings, Store};
 
 /// What the explorer opens with.
 pub(crate) struct Launch {
-    /// The preset's name or path, or nothing.
+    /// The preset's name or path. Empty if there is no preset.
     pub name: String,
     pub preset: Preset,
     /// The preset's settings, with the flags applied.
@@ -20,7 +20,7 @@ pub(crate) struct Launch {
     pub folder: PathBuf,
 }
 
-/// What a stored result was computed from.
+/// The settings and the data hash of a stored result.
 pub(crate) struct StoredData {
     pub settings: Settings,
     pub hash: String,
@@ -36,8 +36,8 @@ impl StoredData {
     }
 }
 
-/// What to tell the user once the terminal is theirs again.
-pub(crate) struct Farewell {
+/// What to tell the user after the terminal has been restored.
+pub(crate) struct ExitReport {
     pub notes: Vec<String>,
     pub interrupted: bool,
 }

@@ -36,7 +36,7 @@ pub(super) fn forward_signals(events: &SyncSender<Event>) -> io::Result<()> {
     Ok(())
 }
 
-/// SIGHUP does not always come, and crossterm's `read` spins for ever on a closed terminal.
+/// Detects a closed terminal. SIGHUP does not always come, and crossterm's `read` would spin.
 #[cfg(unix)]
 fn forward_hang_up(events: SyncSender<Event>) {
     use rustix::event::{PollFd, PollFlags, poll};
@@ -54,7 +54,7 @@ fn forward_hang_up(events: SyncSender<Event>) {
                 {
                     break drop(events.send(Event::Terminate));
                 }
-                // This system cannot poll a terminal, which leaves SIGHUP.
+                // This system cannot poll a terminal, so we rely on SIGHUP.
                 _ => break,
             }
         }

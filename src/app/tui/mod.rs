@@ -4,10 +4,10 @@
 
 mod dialog;
 mod editor;
+mod field_help;
 mod hotspot;
 mod keys;
 mod launch;
-mod lessons;
 mod listen;
 mod screen;
 mod state;
@@ -24,21 +24,21 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::{Duration, Instant};
 
-pub(crate) use launch::{Farewell, Launch, StoredData};
+pub(crate) use launch::{ExitReport, Launch, StoredData};
 pub(crate) use theme::Theme;
 
 use crate::{Error, Result};
 use screen::Screen;
-use state::Demand;
+use state::Effect;
 use update::Explorer;
 use work::Event;
 
 /// At most 30 frames a second.
 const FRAME: Duration = Duration::from_micros(33_334);
-/// Events that may wait. Past this, their senders wait, and never the solver.
+/// The capacity of the event queue. When it is full the senders block, but the solver never does.
 const BACKLOG: usize = 256;
 
-pub(crate) fn explore(launch: Launch) -> Result<Farewell> {
+pub(crate) fn explore(launch: Launch) -> Result<ExitReport> {
     let unusable = |error| {
         Error::input(format!(
             "cannot use the terminal ({error}); `acsa solve` does the same run without one"
@@ -55,17 +55,17 @@ pub(crate) fn explore(launch: Launch) -> Result<Farewell> {
         show(&mut explorer, &mut screen, &events)
     }));
     drop(screen);
-    let farewell = explorer.app.leave();
+    let report = explorer.app.leave();
     match ending {
-        Ok(Ok(())) => Ok(farewell),
-        Ok(Err(_terminal_is_gone)) => Ok(Farewell {
+        Ok(Ok(())) => Ok(report),
+        Ok(Err(_terminal_is_gone)) => Ok(ExitReport {
             interrupted: true,
-            ..farewell
+            ..report
         }),
         Err(_) => Err(Error::failed(
             [
-                vec!["the explorer met a fault of its own".into()],
-                farewell.notes,
+                vec!["the explorer stopped because of an internal error".into()],
+                report.notes,
             ]
             .concat()
             .join("; "),
@@ -73,7 +73,7 @@ pub(crate) fn explore(launch: Launch) -> Result<Farewell> {
     }
 }
 
-/// Draws, sleeps until something happens, and takes in what else comes before the next frame.
+/// The event loop: draws, waits for an event, and handles all that arrive before the next frame.
 fn show(
     explorer: &mut Explorer,
     screen: &mut Screen,
@@ -93,11 +93,11 @@ fn show(
             };
             let Some(event) = event else { break };
             changed |= explorer.update(event);
-            match explorer.app.demand.take() {
-                Some(Demand::Exit) => return Ok(()),
-                Some(Demand::Redraw) => screen.reopen()?,
-                Some(Demand::Suspend) => screen.suspend_job(),
-                Some(Demand::Stop) => screen.stop()?,
+            match explorer.app.effect.take() {
+                Some(Effect::Exit) => return Ok(()),
+                Some(Effect::Redraw) => screen.reopen()?,
+                Some(Effect::Suspend) => screen.suspend_job(),
+                Some(Effect::Stop) => screen.stop()?,
                 None => {}
             }
         }

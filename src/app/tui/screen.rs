@@ -1,4 +1,4 @@
-//! Takes the terminal, and gives it back however the explorer ends.
+//! Puts the terminal in raw mode, and restores it however the explorer ends.
 
 use std::io::{self, BufWriter, Stdout, Write, stdout};
 use std::{panic, thread};
@@ -86,7 +86,7 @@ impl Screen {
     }
 
     fn forget(&mut self) {
-        // Dropped with a hidden cursor on a closed terminal, it would panic as it complains.
+        // On a closed terminal, `Terminal::drop` panics while printing that it cannot show the cursor.
         if let Some(mut terminal) = self.terminal.take()
             && terminal.show_cursor().is_err()
         {

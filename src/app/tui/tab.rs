@@ -61,7 +61,7 @@ pub(super) enum Panel {
     Steps,
     Eigenvector,
     Generating,
-    Race,
+    Convergence,
     Methods,
     SweepChart,
     Points,

@@ -16,7 +16,7 @@ pub(super) const ORANGE: Style = Style::new().fg(Color::Indexed(166));
 pub(super) const PURPLE: Style = Style::new().fg(Color::Indexed(133));
 pub(super) const OLIVE: Style = Style::new().fg(Color::Indexed(100));
 pub(super) const GREY: Style = Style::new().fg(Color::Indexed(244));
-pub(super) const FAULT: Style = Style::new().fg(Color::Indexed(197));
+pub(super) const ERROR: Style = Style::new().fg(Color::Indexed(197));
 pub(super) const PLAIN: Style = Style::new();
 pub(super) const STRONG: Style = Style::new().bold();
 pub(super) const FAINT: Style = Style::new().dim();
@@ -52,7 +52,7 @@ const SPELLINGS: &[(&str, &str)] = &[
 ];
 
 impl Theme {
-    /// `text` as this terminal should get it, before it is measured.
+    /// `text` with its symbols spelled out in ASCII mode. Call this before measuring a width.
     pub(super) fn spell(self, text: &str) -> String {
         let spellings = SPELLINGS.iter().filter(|_| self.ascii);
         spellings.fold(text.to_owned(), |text, (symbol, word)| {
@@ -60,7 +60,7 @@ impl Theme {
         })
     }
 
-    /// One pass over the finished frame, so that no panel can forget either rule.
+    /// Applies NO_COLOR and `--ascii` to the finished frame, so that no panel has to.
     pub(super) fn finish(self, buffer: &mut Buffer) {
         for cell in &mut buffer.content {
             if !self.colour {

@@ -8,12 +8,12 @@ use crossterm::event::{
 };
 use ratatui::layout::{Position, Rect};
 
-use super::dialog::{ColumnChooser, Dialog, FilePicker, Next, Opener, Prompt, Saver};
+use super::dialog::{ColumnChooser, Dialog, FilePicker, Next, PresetPicker, Prompt, SaveDialog};
 use super::editor::{Editor, Keystroke};
 use super::hotspot::Hotspot;
 use super::keys::{self, Action};
 use super::launch::Launch;
-use super::state::{App, Demand, Fieldset};
+use super::state::{App, Effect, Form};
 use super::tab::Tab;
 use super::work::{Event, Report, TaskId};
 use crate::app::settings::{Domain, Parameter};
@@ -36,32 +36,32 @@ impl Explorer {
         }
     }
 
-    /// Says whether the screen may have changed.
+    /// Returns whether the screen may have changed.
     pub fn update(&mut self, event: Event) -> bool {
         let mut changed = !matches!(event, Event::Input(_));
         match event {
             Event::Input(input) => changed = self.queue(input),
             Event::Work(id, report) => self.on_report(id, report),
             Event::Terminate => self.act(Action::Interrupt),
-            Event::Stop => self.app.demand = Some(Demand::Stop),
-            Event::Continue => self.app.demand = Some(Demand::Redraw),
+            Event::Stop => self.app.effect = Some(Effect::Stop),
+            Event::Continue => self.app.effect = Some(Effect::Redraw),
         }
         while !self.dialog.as_ref().is_some_and(Dialog::is_waiting)
             && let Some(input) = self.typed_ahead.pop_front()
         {
             changed |= self.on_input(input);
         }
-        self.app.supply();
-        // A file that is being written is worth the wait.
+        self.app.spawn_needed();
+        // Do not exit while a file is being written.
         let writing =
             self.app.export.is_some() || self.dialog.as_ref().is_some_and(Dialog::is_writing);
-        if self.app.leaving.is_some() && !writing {
-            self.app.demand = Some(Demand::Exit);
+        if self.app.exiting.is_some() && !writing {
+            self.app.effect = Some(Effect::Exit);
         }
         changed
     }
 
-    /// Input waits its turn while a dialog waits for the disk. The ways out do not.
+    /// Queues input, since a dialog may be waiting for the disk. Keys that leave it act at once.
     fn queue(&mut self, input: Input) -> bool {
         let can_be_left = self
             .dialog
@@ -83,7 +83,7 @@ impl Explorer {
         true
     }
 
-    /// Says whether the input meant anything.
+    /// Returns whether the input was handled.
     fn on_input(&mut self, input: Input) -> bool {
         match input {
             Input::Key(key) if key.kind != KeyEventKind::Release => self.on_key(key),
@@ -119,14 +119,14 @@ impl Explorer {
                 Prompt::values(side, app).map(Dialog::Prompt)
             }
             Action::Formula => Some(Dialog::Prompt(Prompt::formula(app))),
-            Action::Save => Some(Dialog::Save(Box::new(Saver::new(app)))),
-            Action::Open => Some(Dialog::Open(Opener::new(app))),
+            Action::Save => Some(Dialog::Save(Box::new(SaveDialog::new(app)))),
+            Action::Open => Some(Dialog::Open(PresetPicker::new(app))),
             Action::Data => Some(Dialog::File(FilePicker::new(
                 Parameter::named("vector"),
                 app,
             ))),
-            Action::CommandLine if app.news.is_none() => Some(Dialog::CommandLine),
-            Action::Explain => Some(Dialog::Lesson),
+            Action::CommandLine if app.message.is_none() => Some(Dialog::CommandLine),
+            Action::Explain => Some(Dialog::FieldHelp),
             Action::Help => Some(Dialog::Help),
             _ => return,
         };
@@ -142,21 +142,21 @@ impl Explorer {
             }
             (_, Domain::Formula) => self.dialog = Some(Dialog::Prompt(Prompt::formula(app))),
             _ => {
-                let value = Fieldset::effective(field, app.settings(), app.shape());
-                app.form.editor = Some(Editor::offering(value.to_string()));
+                let value = Form::effective(field, app.settings(), app.shape());
+                app.form.editor = Some(Editor::preselected(value.to_string()));
             }
         }
     }
 
     /// Text for a dialog, or for the selected field.
     fn on_stroke(&mut self, stroke: Keystroke) {
-        (self.app.news, self.app.form.refusal) = (None, None);
+        (self.app.message, self.app.form.refusal) = (None, None);
         if self.dialog.is_none() && self.app.form.editor.is_none() && self.app.edits_fields() {
             self.begin_typing();
         }
         if let Some(mut dialog) = self.dialog.take() {
             let next = dialog.on_stroke(&stroke, &mut self.app);
-            return self.settle(dialog, next);
+            return self.keep_or_close(dialog, next);
         }
         let Some(editor) = &mut self.app.form.editor else {
             return;
@@ -176,11 +176,11 @@ impl Explorer {
         }
     }
 
-    fn settle(&mut self, dialog: Dialog, next: Next) {
+    fn keep_or_close(&mut self, dialog: Dialog, next: Next) {
         self.dialog = matches!(next, Next::Stay).then_some(dialog);
     }
 
-    /// Says whether the event meant anything.
+    /// Returns whether the event was handled.
     fn on_mouse(&mut self, mouse: MouseEvent) -> bool {
         let wheel = match mouse.kind {
             MouseEventKind::Down(MouseButton::Left) => None,
@@ -204,7 +204,11 @@ impl Explorer {
             }
             return true;
         }
-        (self.app.news, self.app.form.refusal, self.app.form.editor) = (None, None, None);
+        (
+            self.app.message,
+            self.app.form.refusal,
+            self.app.form.editor,
+        ) = (None, None, None);
         match (wheel, target) {
             (None, Some(Hotspot::Field(field))) if field.key == self.app.form.selected.key => {
                 self.begin_typing()
@@ -229,13 +233,13 @@ impl Explorer {
 
     fn on_report(&mut self, id: TaskId, report: Report) {
         let run_has_failed =
-            id == self.app.run.course.task.id && matches!(report, Report::Ended(Err(_)));
+            id == self.app.run.state.task.id && matches!(report, Report::Ended(Err(_)));
         match (self.app.accept(id, report), self.dialog.take()) {
             (Some(report), Some(mut dialog)) => {
                 let next = dialog.on_report(id, report, &mut self.app);
-                self.settle(dialog, next);
+                self.keep_or_close(dialog, next);
             }
-            // A table's columns are a question, and no fault.
+            // If the file has several columns, ask which one to read.
             (_, None) if run_has_failed && self.app.form.editor.is_none() => {
                 self.dialog = ColumnChooser::new(&mut self.app).map(Dialog::Columns);
             }

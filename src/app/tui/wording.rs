@@ -1,4 +1,4 @@
-//! Remedies in the explorer's words: a key where one does it, and otherwise a field.
+//! Words each remedy as a key to press or a field to change.
 
 use crate::app::settings::Parameter;
 use crate::{Change, Choice, Error, Method, Notice, Remedy};
@@ -7,7 +7,7 @@ pub(super) fn error(error: &Error) -> String {
     error.worded(remedy)
 }
 
-/// For numbers given in the file picker, where no key is a command and no field applies to them.
+/// For numbers pasted into the file picker, where keys type text and the file's fields do not apply.
 pub(super) fn error_in_pasted(error: &Error) -> String {
     error.worded(|remedy| match remedy.parameter {
         "formula" => "press esc, and then = for a formula".into(),
@@ -17,7 +17,7 @@ pub(super) fn error_in_pasted(error: &Error) -> String {
     })
 }
 
-/// Without its place, since the form names the file.
+/// The notice without its file's name, which the form already shows.
 pub(super) fn notice(notice: &Notice) -> String {
     let mut notice = notice.clone();
     notice.place = None;

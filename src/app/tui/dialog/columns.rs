@@ -21,7 +21,7 @@ pub(in crate::app::tui) struct ColumnChooser {
 }
 
 impl ColumnChooser {
-    /// `None` unless the run has failed for want of a column.
+    /// `None` unless the run is waiting for a column to be chosen.
     pub fn new(app: &mut App) -> Option<Self> {
         let error = app
             .error()
@@ -34,9 +34,9 @@ impl ColumnChooser {
             Some(Data::File(path)) => path.clone(),
             _ => source.tensor.clone()?,
         };
-        let choice = Editor::offering(columns.first()?.selector.clone());
-        let reading = app.crew.spawn(move |tether| {
-            tether.send(Report::Preview(preview(&path)));
+        let choice = Editor::preselected(columns.first()?.selector.clone());
+        let reading = app.spawner.spawn(move |worker| {
+            worker.send(Report::Preview(preview(&path)));
             Ok(())
         });
         Some(Self {
@@ -63,7 +63,7 @@ impl ColumnChooser {
 
     fn select(&mut self, row: usize) {
         self.selected = row.min(self.columns.len() - 1);
-        self.choice = Editor::offering(self.columns[self.selected].selector.clone());
+        self.choice = Editor::preselected(self.columns[self.selected].selector.clone());
     }
 
     fn choose(&mut self, app: &mut App) -> Next {

@@ -35,7 +35,7 @@ impl FilePicker {
             }
             _ => String::new(),
         };
-        let path = Editor::offering(text);
+        let path = Editor::preselected(text);
         let mut picker = Self {
             parameter,
             path,
@@ -50,8 +50,8 @@ impl FilePicker {
 
     fn refresh(&mut self, app: &mut App) {
         let (typed, selected) = (self.path.text().to_owned(), self.selected);
-        self.reading = Some(app.crew.spawn(move |tether| {
-            tether.send(Report::Listing(Listing::read(&typed, selected)));
+        self.reading = Some(app.spawner.spawn(move |worker| {
+            worker.send(Report::Listing(Listing::read(&typed, selected)));
             Ok(())
         }));
     }
@@ -96,7 +96,7 @@ impl FilePicker {
     fn complete(&mut self, name: Option<String>) {
         if let Some(name) = name {
             (self.path, self.selected) = (
-                Editor::holding(format!("{}{name}", split(self.path.text()).0)),
+                Editor::with_text(format!("{}{name}", split(self.path.text()).0)),
                 None,
             );
         }
@@ -123,8 +123,8 @@ impl FilePicker {
 
     fn read(&mut self, app: &mut App, parse: impl FnOnce() -> Result<Value> + Send + 'static) {
         self.reading = Some(
-            app.crew
-                .spawn(|tether| parse().map(|value| tether.send(Report::Parsed(value)))),
+            app.spawner
+                .spawn(|worker| parse().map(|value| worker.send(Report::Parsed(value)))),
         );
     }
 

@@ -12,9 +12,9 @@ use crossterm::event::KeyCode;
 pub(super) use columns::ColumnChooser;
 pub(super) use file::FilePicker;
 pub(super) use next::Next;
-pub(super) use open::{Chore, Opener};
-pub(super) use prompt::{Prompt, Question};
-pub(super) use save::{Saver, Stage};
+pub(super) use open::{Operation, PresetPicker};
+pub(super) use prompt::{Prompt, PromptKind};
+pub(super) use save::{SaveDialog, Stage};
 
 use super::editor::Keystroke;
 use super::state::App;
@@ -22,11 +22,11 @@ use super::work::{Report, TaskId};
 
 pub(super) enum Dialog {
     Help,
-    Lesson,
+    FieldHelp,
     CommandLine,
     Prompt(Prompt),
-    Save(Box<Saver>),
-    Open(Opener),
+    Save(Box<SaveDialog>),
+    Open(PresetPicker),
     File(FilePicker),
     Columns(ColumnChooser),
 }
@@ -34,16 +34,16 @@ pub(super) enum Dialog {
 impl Dialog {
     pub fn is_writing(&self) -> bool {
         match self {
-            Self::Save(saver) => matches!(saver.stage, Stage::Working(_)),
-            Self::Open(opener) => opener.is_waiting() && opener.chore.is_some(),
+            Self::Save(dialog) => matches!(dialog.stage, Stage::Working(_)),
+            Self::Open(presets) => presets.is_waiting() && presets.operation.is_some(),
             _ => false,
         }
     }
 
-    /// What the next key means depends on a worker's answer.
+    /// Whether keys must wait, because their meaning depends on a worker's answer.
     pub fn is_waiting(&self) -> bool {
         match self {
-            Self::Open(opener) => opener.is_waiting(),
+            Self::Open(presets) => presets.is_waiting(),
             Self::File(picker) => picker.is_waiting(),
             _ => self.is_writing(),
         }
@@ -51,9 +51,9 @@ impl Dialog {
 
     pub fn on_stroke(&mut self, stroke: &Keystroke, app: &mut App) -> Next {
         match self {
-            Self::Help | Self::Lesson | Self::CommandLine => Next::Close,
-            Self::Save(saver) => saver.on_stroke(stroke, app),
-            Self::Open(opener) => opener.on_stroke(stroke, app),
+            Self::Help | Self::FieldHelp | Self::CommandLine => Next::Close,
+            Self::Save(dialog) => dialog.on_stroke(stroke, app),
+            Self::Open(presets) => presets.on_stroke(stroke, app),
             _ if stroke.code() == Some(KeyCode::Esc) => Next::Close,
             Self::Prompt(prompt) => prompt.on_stroke(stroke, app),
             Self::File(picker) => picker.on_stroke(stroke, app),
@@ -63,8 +63,8 @@ impl Dialog {
 
     pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Next {
         match self {
-            Self::Save(saver) => saver.on_report(id, report, app),
-            Self::Open(opener) => opener.on_report(id, report, app),
+            Self::Save(dialog) => dialog.on_report(id, report, app),
+            Self::Open(presets) => presets.on_report(id, report, app),
             Self::File(picker) => picker.on_report(id, report, app),
             Self::Columns(chooser) => chooser.on_report(id, report),
             _ => Next::Stay,

@@ -10,30 +10,30 @@ use crate::app::tui::work::{Report, Task, TaskId};
 use crate::files::printable;
 use crate::{Error, Result};
 
-/// What is being asked about the selected preset.
-pub(in crate::app::tui) enum Chore {
+/// An operation on the selected preset that awaits a name or a confirmation.
+pub(in crate::app::tui) enum Operation {
     Rename(Editor),
     Delete,
 }
 
-pub(in crate::app::tui) struct Opener {
+pub(in crate::app::tui) struct PresetPicker {
     /// Narrows the list, or is a path.
     pub filter: Editor,
     pub selected: usize,
     pub refusal: Option<Error>,
-    pub chore: Option<Chore>,
+    pub operation: Option<Operation>,
     entries: Vec<Entry>,
     /// Lists the presets, changes one, or opens a path.
     reading: Option<Task>,
 }
 
-impl Opener {
+impl PresetPicker {
     pub fn new(app: &mut App) -> Self {
         Self {
             filter: Editor::default(),
             selected: 0,
             refusal: None,
-            chore: None,
+            operation: None,
             entries: Vec::new(),
             reading: Some(list_after(app, |_| Ok(()))),
         }
@@ -67,7 +67,7 @@ impl Opener {
 
     pub fn on_stroke(&mut self, stroke: &Keystroke, app: &mut App) -> Next {
         self.refusal = None;
-        if self.chore.is_some() {
+        if self.operation.is_some() {
             self.answer(stroke, app);
             return Next::Stay;
         }
@@ -116,11 +116,13 @@ impl Opener {
             None => {}
             Some(entry) if entry.path.is_none() => {
                 self.refusal = Some(Error::input(
-                    "a built-in preset stays as it is; open it, and save a copy",
+                    "a built-in preset cannot be changed; open it, and save a copy",
                 ));
             }
-            Some(_) if deletes => self.chore = Some(Chore::Delete),
-            Some(entry) => self.chore = Some(Chore::Rename(Editor::offering(entry.name.clone()))),
+            Some(_) if deletes => self.operation = Some(Operation::Delete),
+            Some(entry) => {
+                self.operation = Some(Operation::Rename(Editor::preselected(entry.name.clone())))
+            }
         }
     }
 
@@ -128,35 +130,35 @@ impl Opener {
         let Some(path) = self.current().and_then(|entry| entry.path.clone()) else {
             return;
         };
-        match (&mut self.chore, stroke.code()) {
-            (Some(Chore::Delete), Some(KeyCode::Char('y' | 'Y'))) => {
+        match (&mut self.operation, stroke.code()) {
+            (Some(Operation::Delete), Some(KeyCode::Char('y' | 'Y'))) => {
                 self.reading = Some(list_after(app, move |_| Store::delete(&path)));
             }
-            (Some(Chore::Rename(name)), Some(KeyCode::Enter)) if !name.is_untouched() => {
+            (Some(Operation::Rename(name)), Some(KeyCode::Enter)) if !name.is_untouched() => {
                 let name = name.text().trim().to_owned();
                 self.reading = Some(list_after(app, move |store| store.rename(&path, &name)));
             }
-            (Some(Chore::Rename(name)), code)
+            (Some(Operation::Rename(name)), code)
                 if !matches!(code, Some(KeyCode::Enter | KeyCode::Esc)) =>
             {
                 name.take(stroke)
             }
-            _ => self.chore = None,
+            _ => self.operation = None,
         }
     }
 
-    /// Takes the list as it is after the chore, if there was one.
+    /// Stores a fresh list, and reports the operation that preceded it.
     fn relist(&mut self, entries: Vec<Entry>, app: &mut App) {
         let old = self
             .current()
             .map(|entry| entry.name.clone())
             .unwrap_or_default();
         self.entries = entries;
-        match self.chore.take() {
-            Some(Chore::Rename(new)) => {
+        match self.operation.take() {
+            Some(Operation::Rename(new)) => {
                 let new = new.text().trim();
                 app.document.rename(&old, new);
-                app.inform(printable(&format!("renamed {old} to {new}")));
+                app.notify(printable(&format!("renamed {old} to {new}")));
                 self.filter = Editor::default();
                 self.selected = self
                     .entries
@@ -164,8 +166,8 @@ impl Opener {
                     .rposition(|entry| entry.name == new)
                     .unwrap_or(0);
             }
-            Some(Chore::Delete) => {
-                app.inform(printable(&format!("deleted {old}")));
+            Some(Operation::Delete) => {
+                app.notify(printable(&format!("deleted {old}")));
                 self.selected = self.selected.min(self.matches().len().saturating_sub(1));
             }
             None => {}
@@ -177,23 +179,23 @@ impl Opener {
             return self.open(entry.name.clone(), entry, app);
         }
         let (store, name) = (app.store.clone(), self.filter.text().trim().to_owned());
-        self.reading = Some(app.crew.spawn(move |tether| {
+        self.reading = Some(app.spawner.spawn(move |worker| {
             store
                 .open(&name)
-                .map(|entry| tether.send(Report::Opened(Box::new(entry))))
+                .map(|entry| worker.send(Report::Opened(Box::new(entry))))
         }));
         Next::Stay
     }
 
     fn open(&mut self, name: String, entry: Entry, app: &mut App) -> Next {
-        app.inform(entry.summary());
+        app.notify(entry.summary());
         match entry.preset {
             Ok(preset) => {
                 app.document.open(name, preset);
                 app.restart(true);
                 return Next::Close;
             }
-            Err(error) => (self.refusal, app.news) = (Some(error), None),
+            Err(error) => (self.refusal, app.message) = (Some(error), None),
         }
         Next::Stay
     }
@@ -214,6 +216,6 @@ impl Opener {
 
 fn list_after(app: &mut App, change: impl FnOnce(&Store) -> Result<()> + Send + 'static) -> Task {
     let store = app.store.clone();
-    app.crew
-        .spawn(move |tether| change(&store).map(|()| tether.send(Report::Presets(store.list()))))
+    app.spawner
+        .spawn(move |worker| change(&store).map(|()| worker.send(Report::Presets(store.list()))))
 }

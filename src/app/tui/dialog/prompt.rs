@@ -11,13 +11,13 @@ use crate::app::tui::state::App;
 use crate::{Error, Reason, Result};
 
 #[derive(Clone, Copy)]
-pub(in crate::app::tui) enum Question {
+pub(in crate::app::tui) enum PromptKind {
     Formula,
     Values(SweepSide, &'static Parameter),
 }
 
 pub(in crate::app::tui) struct Prompt {
-    pub question: Question,
+    pub question: PromptKind,
     pub editor: Editor,
     pub refusal: Option<Error>,
 }
@@ -26,8 +26,8 @@ impl Prompt {
     pub fn formula(app: &App) -> Self {
         let text = app.settings().get(Parameter::named("formula")).to_string();
         Self {
-            question: Question::Formula,
-            editor: Editor::offering(text),
+            question: PromptKind::Formula,
+            editor: Editor::preselected(text),
             refusal: None,
         }
     }
@@ -36,13 +36,13 @@ impl Prompt {
     pub fn values(side: SweepSide, app: &App) -> Option<Self> {
         let axis = app.studies.plan.axis(side, app.settings())?;
         Some(Self {
-            question: Question::Values(side, axis.parameter),
-            editor: Editor::offering(axis.text),
+            question: PromptKind::Values(side, axis.parameter),
+            editor: Editor::preselected(axis.text),
             refusal: None,
         })
     }
 
-    /// The number of characters before the fault, if the refusal has a place.
+    /// The number of characters before a syntax error.
     pub fn fault(&self) -> Option<usize> {
         match self.refusal.as_ref()?.reason()? {
             Reason::Syntax { offset } => Some(*offset),
@@ -69,12 +69,12 @@ impl Prompt {
 
     fn submit(&self, app: &mut App) -> Result<()> {
         match self.question {
-            Question::Formula => {
+            PromptKind::Formula => {
                 let field = Parameter::named("formula");
                 app.edit(field, field.parse(self.editor.text())?)?;
                 app.form.selected = field;
             }
-            Question::Values(side, parameter) => {
+            PromptKind::Values(side, parameter) => {
                 app.set_sweep_values(
                     side,
                     SweepAxis::parse(parameter.key, Some(self.editor.text()))?,

@@ -19,7 +19,7 @@ pub(in crate::app::tui) enum Stage {
     Confirm(&'static str),
 }
 
-pub(in crate::app::tui) struct Saver {
+pub(in crate::app::tui) struct SaveDialog {
     pub name: Editor,
     pub description: Editor,
     /// Whether the numbers go into the preset. `None` where it names no file.
@@ -28,7 +28,7 @@ pub(in crate::app::tui) struct Saver {
     pub refusal: Option<Error>,
 }
 
-impl Saver {
+impl SaveDialog {
     pub fn new(app: &App) -> Self {
         let (document, settings) = (&app.document, app.settings());
         let names_file =
@@ -42,7 +42,7 @@ impl Saver {
             preset.settings.source.name() != document.settings().source.name()
         });
         let offer = |text: &str, withheld: bool| {
-            Editor::offering(if is_scratch || withheld { "" } else { text }.into())
+            Editor::preselected(if is_scratch || withheld { "" } else { text }.into())
         };
         let (name, description) = (
             offer(document.name(), is_built_in(document.name())),
@@ -101,14 +101,14 @@ impl Saver {
     fn write(&mut self, replace: bool, app: &mut App) {
         let (store, (name, mut preset)) = (app.store.clone(), self.contents(app));
         let data = (self.data_inside == Some(true)).then(|| app.run.job.clone());
-        self.stage = Stage::Working(app.crew.spawn(move |tether| {
+        self.stage = Stage::Working(app.spawner.spawn(move |worker| {
             let path = store.path_for(&name)?;
             if let Some(job) = data {
                 preset.settings = job
                     .ok_or_else(|| Error::input("the data has not been read"))?
                     .with_data_inside()?;
             }
-            tether.send(match Store::occupant(&path)? {
+            worker.send(match Store::occupant(&path)? {
                 occupant if !replace && (occupant != Occupant::Nothing || is_built_in(&name)) => {
                     Report::Occupied(occupant)
                 }
@@ -126,7 +126,7 @@ impl Saver {
                 has_comments,
             }) => {
                 if self.description.is_untouched() && !description.is_empty() {
-                    self.description = Editor::offering(description);
+                    self.description = Editor::preselected(description);
                 }
                 self.stage = Stage::Confirm(match has_comments {
                     true => "That preset exists, and its comments would be lost. Replace it?",
@@ -140,7 +140,7 @@ impl Saver {
             Report::Saved => {
                 let (name, preset) = self.contents(app);
                 let path = app.store.path_for(&name).unwrap_or_default();
-                app.inform(printable(&format!("saved {}", path.display())));
+                app.notify(printable(&format!("saved {}", path.display())));
                 app.document.mark_saved(name, preset);
                 return Next::Close;
             }

@@ -1,6 +1,6 @@
 //! What each key or click does to the state.
 
-use super::app::{App, Demand, Leaving, News};
+use super::app::{App, Effect, ExitCause, Message};
 use super::plan::SweepPlan;
 use crate::app::settings::{Parameter, Settings, Value};
 use crate::app::sweep::SweepAxis;
@@ -11,7 +11,7 @@ use crate::{Choice, Method, Result};
 
 impl App {
     pub fn act(&mut self, action: Action) {
-        (self.news, self.form.refusal) = (None, None);
+        (self.message, self.form.refusal) = (None, None);
         let (listing, mapping) = (self.tab == Tab::Starts, self.shows_map());
         match action {
             Action::Move(rows) if mapping => self.studies.move_on_map(0, rows),
@@ -22,9 +22,11 @@ impl App {
             Action::Enter if self.tab == Tab::Sweep => self.adopt(),
             Action::Reset if mapping => {}
             Action::Move(rows) => self.form.move_by(rows, self.document.settings()),
-            Action::Adjust(way) => {
-                self.edit_field(self.form.nudged(way > 0, self.settings(), self.shape()))
-            }
+            Action::Adjust(direction) => self.edit_field(self.form.nudged(
+                direction > 0,
+                self.settings(),
+                self.shape(),
+            )),
             Action::Reset => self.edit_field(Ok(self.form.selected.default())),
             Action::Undo | Action::Redo => self.undo(action == Action::Redo),
             Action::SwapMethod if self.settings().search.method == Method::Lbfgs => {
@@ -56,8 +58,8 @@ impl App {
             Action::Stop => self.stop(),
             Action::Graphs if self.tab == Tab::Sweep => self.act(Action::Measure),
             Action::Graphs => {
-                if !self.swapped.remove(&self.tab) {
-                    self.swapped.insert(self.tab);
+                if !self.other_graphs.remove(&self.tab) {
+                    self.other_graphs.insert(self.tab);
                 }
             }
             Action::Enlarge => {
@@ -69,7 +71,7 @@ impl App {
                 self.show_tab(Tab::Sweep)
             }
             Action::Values(SweepSide::Down) if !mapping => {
-                self.inform("there is no second parameter yet; V adds one")
+                self.notify("there is no second parameter yet; V adds one")
             }
             Action::Measure => {
                 if let Some(sweep) = &self.studies.sweep {
@@ -87,16 +89,16 @@ impl App {
             Action::Export => self.begin_export(),
             Action::CommandLine => match self.tab_command_line() {
                 Ok(line) => self.command_line = Some(line),
-                Err(error) => self.news = Some(News::Fault(wording::error(&error))),
+                Err(error) => self.message = Some(Message::Error(wording::error(&error))),
             },
-            // Asked twice, it waits for nothing.
-            Action::Quit | Action::Interrupt if self.leaving.is_some() => {
-                self.demand = Some(Demand::Exit)
+            // A second request exits even while a file is being written.
+            Action::Quit | Action::Interrupt if self.exiting.is_some() => {
+                self.effect = Some(Effect::Exit)
             }
-            Action::Quit => self.leaving = Some(Leaving::Quit),
-            Action::Interrupt => self.leaving = Some(Leaving::Interrupted),
-            Action::Suspend => self.demand = Some(Demand::Suspend),
-            Action::Redraw => self.demand = Some(Demand::Redraw),
+            Action::Quit => self.exiting = Some(ExitCause::Quit),
+            Action::Interrupt => self.exiting = Some(ExitCause::Interrupted),
+            Action::Suspend => self.effect = Some(Effect::Suspend),
+            Action::Redraw => self.effect = Some(Effect::Redraw),
             // These only open a dialog or an editor.
             Action::Enter
             | Action::Values(_)
@@ -126,11 +128,11 @@ impl App {
     pub fn edit(&mut self, parameter: &Parameter, value: Value) -> Result<()> {
         let mut settings = self.settings().clone();
         settings.set(parameter, value)?;
-        self.take_up(settings);
+        self.apply(settings);
         Ok(())
     }
 
-    fn take_up(&mut self, settings: Settings) {
+    fn apply(&mut self, settings: Settings) {
         if settings != *self.settings() {
             self.document.edit(settings);
             self.restart(false);
@@ -146,11 +148,11 @@ impl App {
         if moved {
             self.restart(false)
         } else {
-            self.inform("there is nothing more to undo or redo")
+            self.notify("there is nothing more to undo or redo")
         }
     }
 
-    /// The selection does not follow η to the fields that are not in use.
+    /// If the new method does not use the selected field, the selection moves to `method`.
     fn set_method(&mut self, method: Method) {
         let (field, was_used) = (
             Parameter::named("method"),
@@ -171,7 +173,8 @@ impl App {
         }
     }
 
-    /// A start under way is held where it is, and one that has ended is entered from either end.
+    /// Moves the cursor. A new cursor begins at the latest iteration, or at k = 0 when it moves
+    /// forwards through a start that has ended.
     fn step(&mut self, steps: isize) {
         if !self.tab.shows_run() {
             self.show_tab(Tab::Step);
@@ -208,14 +211,14 @@ impl App {
             .filter(|&k| shown.ending.is_none_or(|start| k < start.iterations));
         self.focus.retry();
         self.focus.go_to(unfinished.unwrap_or(0), &self.run);
-        self.focus.set_slow(Some(&mut self.crew));
+        self.focus.set_slow(Some(&mut self.spawner));
     }
 
     fn pause_or_resume(&mut self) {
         if self.focus.is_slow() {
             self.focus.set_slow(None);
-        } else if self.run.is_paused() || self.holds_start() {
-            // The charts of a run under way go back to following it.
+        } else if self.run.is_paused() || self.is_stepping() {
+            // If the run is still going, the charts follow it again.
             if self.tab != Tab::Step && self.focus.cursor.take().is_some() && self.run.is_going() {
                 self.focus.pick(None);
             }
@@ -223,7 +226,7 @@ impl App {
         } else if self.run.is_going() {
             self.run.pause(true);
         } else {
-            self.inform("the run has ended; . steps through a start, and w plays it");
+            self.notify("the run has ended; . steps through a start, and w plays it");
         }
     }
 
@@ -233,19 +236,19 @@ impl App {
             _ if self.zoom.is_some() => self.zoom = None,
             Some(study) => study.control.cancel(),
             None => {
-                self.run.course.task.control.cancel();
+                self.run.state.task.control.cancel();
                 self.focus.stop();
                 self.focus.cursor.take_if(|_| self.tab != Tab::Step);
             }
         }
     }
 
-    /// Takes the selected field if it can be swept. From another tab, that is all it changes.
+    /// Sweeps the selected field if possible. Otherwise, on the Sweep tab, it sweeps the next parameter.
     fn vary(&mut self, side: SweepSide) {
         let (settings, selected) = (self.document.settings(), self.form.selected);
         let is_fresh = self.form.swept != Some(selected.key) || self.tab != Tab::Sweep;
         let field = Some(selected).filter(|field| {
-            is_fresh && self.edits_fields() && self.studies.plan.would_take(field, settings)
+            is_fresh && self.edits_fields() && self.studies.plan.can_add(field, settings)
         });
         if field.is_some() || self.tab == Tab::Sweep || side == SweepSide::Down {
             self.studies.replan(|plan| plan.vary(side, field, settings));
@@ -274,8 +277,8 @@ impl App {
                     )
                 };
                 let values: Vec<_> = sweep.axes().map(word).collect();
-                self.take_up(settings);
-                self.inform(format!("adopted {}; u undoes it", values.join(" and ")));
+                self.apply(settings);
+                self.notify(format!("adopted {}; u undoes it", values.join(" and ")));
             }
             Err(refusal) => self.form.refusal = Some(refusal),
         }

@@ -6,37 +6,37 @@ use std::sync::mpsc::SyncSender;
 
 use super::document::Document;
 use super::focus::{Focus, Shown};
-use super::form::Fieldset;
+use super::form::Form;
 use super::history::{History, have_same_starts};
 use super::run::LiveRun;
 use super::studies::Studies;
 use crate::app::settings::{Settings, Store};
-use crate::app::tui::launch::{Farewell, Launch, StoredData};
+use crate::app::tui::launch::{ExitReport, Launch, StoredData};
 use crate::app::tui::tab::{Graph, Panel, Tab};
 use crate::app::tui::theme::Theme;
 use crate::app::tui::wording;
-use crate::app::tui::work::replay::has_globe;
-use crate::app::tui::work::runs::Order;
-use crate::app::tui::work::{Crew, Event, Moment, Report, Task, TaskId};
+use crate::app::tui::work::replay::has_sphere;
+use crate::app::tui::work::runs::JobRequest;
+use crate::app::tui::work::{Event, IterationDetail, Report, Spawner, Task, TaskId};
 use crate::files::printable;
 use crate::{Error, ErrorKind, Shape};
 
-/// What only the loop around `update` can do.
-pub(in crate::app::tui) enum Demand {
+/// A request to the event loop, which owns the terminal.
+pub(in crate::app::tui) enum Effect {
     Exit,
     Redraw,
     Suspend,
     Stop,
 }
 
-/// The status line's news, until the next key.
-pub(in crate::app::tui) enum News {
+/// What the status line shows until the next key is pressed.
+pub(in crate::app::tui) enum Message {
     Info(String),
-    Fault(String),
+    Error(String),
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::app::tui) enum Leaving {
+pub(in crate::app::tui) enum ExitCause {
     Quit,
     Interrupted,
 }
@@ -45,29 +45,29 @@ pub(in crate::app::tui) struct App {
     pub theme: Theme,
     pub store: Store,
     pub folder: PathBuf,
-    pub crew: Crew,
+    pub spawner: Spawner,
     pub document: Document,
-    pub form: Fieldset,
+    pub form: Form,
     pub run: LiveRun,
     pub focus: Focus,
     pub history: History,
     pub studies: Studies,
     pub tab: Tab,
-    /// The place among the tab's panels of the one that fills the screen.
+    /// The index of the enlarged panel among the tab's panels.
     pub zoom: Option<usize>,
     /// The tabs that show their other graphs.
-    pub(super) swapped: BTreeSet<Tab>,
-    pub news: Option<News>,
+    pub(super) other_graphs: BTreeSet<Tab>,
+    pub message: Option<Message>,
     pub export: Option<Task>,
     /// The last command line shown. It is printed at the end, where it is easy to copy.
     pub command_line: Option<String>,
     stored_data: Option<StoredData>,
-    pub leaving: Option<Leaving>,
-    pub demand: Option<Demand>,
+    pub exiting: Option<ExitCause>,
+    pub effect: Option<Effect>,
 }
 
 impl App {
-    /// Opens running.
+    /// Starts the run at once.
     pub fn new(launch: Launch, events: SyncSender<Event>) -> Self {
         let Launch {
             name,
@@ -78,33 +78,33 @@ impl App {
             store,
             folder,
         } = launch;
-        let mut crew = Crew::new(events);
+        let mut spawner = Spawner::new(events);
         Self {
             run: LiveRun::begin(
-                &mut crew,
-                Order {
+                &mut spawner,
+                JobRequest {
                     settings: settings.clone(),
                     job: None,
                 },
             ),
             focus: Focus::default(),
             history: History::default(),
-            form: Fieldset::new(&settings),
+            form: Form::new(&settings),
             document: Document::new(name, preset, settings),
             studies: Studies::default(),
             tab: Tab::Run,
             zoom: None,
-            swapped: BTreeSet::new(),
-            news: None,
+            other_graphs: BTreeSet::new(),
+            message: None,
             export: None,
             command_line: None,
-            leaving: None,
-            demand: None,
+            exiting: None,
+            effect: None,
             stored_data,
             theme,
             store,
             folder,
-            crew,
+            spawner,
         }
     }
 
@@ -122,17 +122,17 @@ impl App {
         self.focus.shown(&self.run)
     }
 
-    /// That start, with its point at the cursor, or else its first.
-    pub fn shown_moment(&self) -> Option<(Shown<'_>, &Moment)> {
+    /// The shown start, and its iteration at the cursor. With no cursor that is k = 0.
+    pub fn shown_detail(&self) -> Option<(Shown<'_>, &IterationDetail)> {
         let shown = self.shown()?;
         shown
-            .moment(self.focus.cursor.unwrap_or(0))
-            .map(|moment| (shown, moment))
+            .detail(self.focus.cursor.unwrap_or(0))
+            .map(|detail| (shown, detail))
     }
 
     /// Why the run or the replay of a start failed.
     pub fn error(&self) -> Option<&Error> {
-        self.run.course.task.error().or(self.focus.error())
+        self.run.state.task.error().or(self.focus.error())
     }
 
     /// Whether the files of a stored result now hold other numbers than they did.
@@ -143,13 +143,13 @@ impl App {
             .is_some_and(|(stored, job)| stored.differs_from(job))
     }
 
-    /// Whether a tab that would show a start's end shows an earlier k.
-    pub fn holds_start(&self) -> bool {
+    /// Whether the Run, Starts or Vector tab is held at the cursor's iteration.
+    pub fn is_stepping(&self) -> bool {
         self.focus.cursor.is_some() && self.tab.shows_run() && self.tab != Tab::Step
     }
 
     pub fn shows_other_graphs(&self) -> bool {
-        self.swapped.contains(&self.tab)
+        self.other_graphs.contains(&self.tab)
     }
 
     pub fn shows_map(&self) -> bool {
@@ -166,18 +166,19 @@ impl App {
         let [upper, lower] = Graph::pair(self.shows_other_graphs()).map(Panel::Graph);
         match self.tab {
             Tab::Run | Tab::Starts => vec![upper, lower, Panel::Histogram, Panel::Answer],
-            Tab::Step if self.has_globe() => vec![Panel::Curve, Panel::Sphere, Panel::Steps],
+            Tab::Step if self.has_sphere() => vec![Panel::Curve, Panel::Sphere, Panel::Steps],
             Tab::Step => vec![Panel::Curve, Panel::Steps],
             Tab::Vector => vec![Panel::Eigenvector, Panel::Generating],
-            Tab::Compare => vec![Panel::Race, Panel::Methods],
+            Tab::Compare => vec![Panel::Convergence, Panel::Methods],
             Tab::Sweep if self.shows_map() => Vec::new(),
             Tab::Sweep => vec![Panel::SweepChart, Panel::Points],
             Tab::Spectrum => vec![Panel::Eigenvalues, Panel::Ranks],
         }
     }
 
-    pub fn has_globe(&self) -> bool {
-        self.shape().is_some_and(|shape| has_globe(shape.dimension))
+    pub fn has_sphere(&self) -> bool {
+        self.shape()
+            .is_some_and(|shape| has_sphere(shape.dimension))
     }
 
     pub fn enlarged(&self) -> Option<Panel> {
@@ -193,14 +194,14 @@ impl App {
         self.edits_fields() && self.enlarged().is_none()
     }
 
-    pub fn inform(&mut self, news: impl Into<String>) {
-        self.news = Some(News::Info(news.into()));
+    pub fn notify(&mut self, message: impl Into<String>) {
+        self.message = Some(Message::Info(message.into()));
     }
 
     /// The present settings, with the loaded problem if it still fits them.
-    fn order(&self) -> Order {
+    fn job_request(&self) -> JobRequest {
         let settings = self.settings().clone();
-        Order {
+        JobRequest {
             job: self.run.job.as_ref().and_then(|job| job.retuned(&settings)),
             settings,
         }
@@ -209,20 +210,20 @@ impl App {
     /// Cancels all work and runs the present settings at full speed. With `reread`, it reads their
     /// files afresh.
     pub fn restart(&mut self, reread: bool) {
-        let mut order = self.order();
-        order.job.take_if(|_| reread);
+        let mut request = self.job_request();
+        request.job.take_if(|_| reread);
         let traces = std::mem::take(&mut self.run.traces);
-        if let (Some(job), Some(tally)) = (&self.run.job, self.run.finished()) {
-            self.history.record(&job.settings, tally, traces);
+        if let (Some(job), Some(results)) = (&self.run.job, self.run.finished()) {
+            self.history.record(&job.settings, results, traces);
         }
         let old = self.run.job.as_ref().map(|job| &job.settings);
         let has_pick = self
             .focus
             .picked()
-            .is_some_and(|index| index < order.settings.search.starts);
+            .is_some_and(|index| index < request.settings.search.starts);
         let keeps_place = self.tab == Tab::Step
             && has_pick
-            && old.is_some_and(|old| have_same_starts(old, &order.settings));
+            && old.is_some_and(|old| have_same_starts(old, &request.settings));
         self.focus = if keeps_place {
             self.focus.carry_over()
         } else {
@@ -231,35 +232,37 @@ impl App {
         if reread {
             self.studies.clear();
         } else {
-            self.studies.revise(&order.settings);
+            self.studies.revise(&request.settings);
         }
         if self.studies.sweep.is_none()
-            && old.is_none_or(|old| old.source.name() != order.settings.source.name())
+            && old.is_none_or(|old| old.source.name() != request.settings.source.name())
         {
-            self.studies.plan.reconsider();
+            self.studies.plan.reset_default();
         }
         self.form.move_by(0, self.document.settings());
-        self.run.course.task.control.cancel();
-        self.run = LiveRun::begin(&mut self.crew, order);
+        self.run.state.task.control.cancel();
+        self.run = LiveRun::begin(&mut self.spawner, request);
     }
 
-    /// Hands back a report that is for a dialog, or for nobody.
+    /// Applies a report. Returns it if it belongs to no task here, since a dialog may want it.
     pub fn accept(&mut self, id: TaskId, report: Report) -> Option<Report> {
         if self.export.as_ref().is_some_and(|task| task.id == id) {
             match report {
                 Report::Exported(folder) => {
-                    self.inform(printable(&format!("exported to {}", folder.display())))
+                    self.notify(printable(&format!("exported to {}", folder.display())))
                 }
-                Report::Ended(Err(error)) => self.news = Some(News::Fault(wording::error(&error))),
+                Report::Ended(Err(error)) => {
+                    self.message = Some(Message::Error(wording::error(&error)))
+                }
                 _ => return None,
             }
             self.export = None;
             return None;
         }
-        // Bad input is shown beside its field. This is for everything else.
+        // An input error is shown beside its field. Any other failure goes to the status line.
         let fault = match &report {
             Report::Ended(Err(error)) if error.kind() == ErrorKind::Failed => {
-                Some(News::Fault(wording::error(error)))
+                Some(Message::Error(wording::error(error)))
             }
             _ => None,
         };
@@ -267,48 +270,48 @@ impl App {
         let rest = (self.run.accept(id, report))
             .and_then(|report| self.focus.accept(id, report, &self.run))
             .and_then(|report| self.studies.accept(id, report));
-        if was_slow && !self.focus.is_slow() && self.holds_start() {
+        if was_slow && !self.focus.is_slow() && self.is_stepping() {
             self.focus.cursor = None;
         }
         if rest.is_none() && fault.is_some() {
-            self.news = fault;
+            self.message = fault;
         }
         rest
     }
 
-    /// Begins the work that the present tab lacks.
-    pub fn supply(&mut self) {
+    /// Spawns whatever work the present tab still needs.
+    pub fn spawn_needed(&mut self) {
         if !self.tab.shows_run() {
             // A study waits for the run, so that each has the machine to itself and its times are fair.
             let run_is_busy = self.run.is_going() && !self.run.is_paused();
             if self.studies.task(self.tab).is_none() && !run_is_busy {
-                let order = self.order();
-                self.studies.begin(self.tab, order, &mut self.crew);
+                let request = self.job_request();
+                self.studies.begin(self.tab, request, &mut self.spawner);
             }
             return;
         }
         if self.tab == Tab::Vector {
-            self.run.sketch_generating_vector(&mut self.crew);
+            self.run.plot_generating_vector(&mut self.spawner);
         }
-        if self.run.course.task.error().is_some() {
+        if self.run.state.task.error().is_some() {
             return;
         }
-        // The Step tab stays with one start, where the others follow the run.
+        // The Step tab stays with one start, whereas the other tabs follow the run.
         if self.tab == Tab::Step && self.focus.picked().is_none() {
             self.focus.pick(if self.run.is_going() {
                 Some(0)
             } else {
-                self.run.foremost()
+                self.run.default_start()
             });
         }
         let k = self.focus.cursor.or((self.tab == Tab::Step).then_some(0));
         self.focus
-            .supply(&self.run, k, self.tab == Tab::Vector, &mut self.crew);
+            .spawn_needed(&self.run, k, self.tab == Tab::Vector, &mut self.spawner);
     }
 
-    /// Keeps unsaved edits, and says what the user should know.
-    pub fn leave(&mut self) -> Farewell {
-        self.run.course.task.control.cancel();
+    /// Saves unsaved edits, and returns the notes to print on exit.
+    pub fn leave(&mut self) -> ExitReport {
+        self.run.state.task.control.cancel();
         self.focus.stop();
         let shown = self.command_line.iter();
         let mut notes: Vec<_> = shown
@@ -325,9 +328,9 @@ impl App {
                     ),
                 }),
         );
-        Farewell {
+        ExitReport {
             notes,
-            interrupted: self.leaving == Some(Leaving::Interrupted),
+            interrupted: self.exiting == Some(ExitCause::Interrupted),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The settings being edited, the preset that they came from, and the way back.
+//! The settings being edited, the preset that they came from, and the undo history.
 
 use std::collections::VecDeque;
 
@@ -12,7 +12,7 @@ struct Revision {
     /// As it was opened or last saved.
     preset: Preset,
     settings: Settings,
-    /// The user changed something here, and did not only pass flags.
+    /// Whether the user edited a field. Flags on the command line do not count.
     edited: bool,
 }
 
@@ -34,7 +34,7 @@ pub(in crate::app::tui) struct Document {
     past: VecDeque<Revision>,
     undone: Vec<Revision>,
     /// Edits that were unsaved when another preset was opened.
-    set_aside: Option<Preset>,
+    earlier_unsaved: Option<Preset>,
 }
 
 impl Document {
@@ -48,7 +48,7 @@ impl Document {
             },
             past: VecDeque::new(),
             undone: Vec::new(),
-            set_aside: None,
+            earlier_unsaved: None,
         }
     }
 
@@ -77,7 +77,7 @@ impl Document {
     }
 
     pub fn open(&mut self, name: String, preset: Preset) {
-        self.set_aside = self.unsaved();
+        self.earlier_unsaved = self.unsaved();
         self.advance(Revision {
             name,
             settings: preset.settings.clone(),
@@ -87,12 +87,12 @@ impl Document {
     }
 
     pub fn mark_saved(&mut self, name: String, preset: Preset) {
-        self.set_aside
+        self.earlier_unsaved
             .take_if(|aside| aside.settings == preset.settings);
         (self.present.name, self.present.preset) = (name, preset);
     }
 
-    /// Follows a preset of the user's to its new name.
+    /// Updates the history after a preset has been renamed.
     pub fn rename(&mut self, old: &str, new: &str) {
         let revisions = self
             .past
@@ -136,6 +136,8 @@ impl Document {
 
     /// The latest edits that no preset holds.
     pub fn unsaved(&self) -> Option<Preset> {
-        self.present.unsaved().or_else(|| self.set_aside.clone())
+        self.present
+            .unsaved()
+            .or_else(|| self.earlier_unsaved.clone())
     }
 }

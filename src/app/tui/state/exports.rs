@@ -37,25 +37,25 @@ impl App {
 
     pub(super) fn begin_export(&mut self) {
         let Some(write) = self.writer().filter(|_| self.export.is_none()) else {
-            return self.inform("export needs finished work; esc stops it where it is");
+            return self.notify("export needs finished work; esc stops it where it is");
         };
         let parent = self.folder.clone();
-        self.inform("exporting…");
-        self.export = Some(self.crew.spawn(move |tether| {
-            write(&parent).map(|folder| tether.send(Report::Exported(folder)))
+        self.notify("exporting…");
+        self.export = Some(self.spawner.spawn(move |worker| {
+            write(&parent).map(|folder| worker.send(Report::Exported(folder)))
         }));
     }
 
     fn writer(&self) -> Option<Writer> {
         let (run, studies) = (&self.run, &self.studies);
         if self.tab.shows_run() {
-            let (job, tally) = (
+            let (job, results) = (
                 run.job.clone()?,
-                run.tally.clone().filter(|_| !run.is_going())?,
+                run.results.clone().filter(|_| !run.is_going())?,
             );
-            let (point_type, traces) = (run.course.point_type, run.traces.clone());
+            let (point_type, traces) = (run.state.point_type, run.traces.clone());
             return Some(Box::new(move |parent| {
-                export::run(parent, &job, &tally.solution, point_type, &traces)
+                export::run(parent, &job, &results.solution, point_type, &traces)
             }));
         }
         studies.task(self.tab).filter(|task| !task.is_running())?;

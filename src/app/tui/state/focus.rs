@@ -1,22 +1,22 @@
 //! Which start is shown and at which k, and the replay that supplies its detail.
 
-use super::run::{Course, LiveRun};
-use crate::app::tui::work::replay::{self, Wish};
-use crate::app::tui::work::{Crew, Globe, Moment, Report, Task, TaskId};
+use super::run::{LiveRun, TaskState};
+use crate::app::tui::work::replay::{self, ReplayRequest};
+use crate::app::tui::work::{IterationDetail, Report, Spawner, SphereSamples, Task, TaskId};
 use crate::{Error, Snapshot, Start, Trace};
 
 struct Replay {
-    wish: Wish,
-    course: Course,
-    /// From the first k of the wish on.
-    moments: Vec<Moment>,
+    request: ReplayRequest,
+    state: TaskState,
+    /// The iterations recorded so far, from the first that was requested.
+    details: Vec<IterationDetail>,
     ending: Option<Start>,
-    globe: Option<Globe>,
+    sphere: Option<SphereSamples>,
 }
 
 #[derive(Default)]
 pub(in crate::app::tui) struct Focus {
-    /// Without it, the run's foremost start is shown.
+    /// The start that the user picked. Otherwise the run's default start is shown.
     picked: Option<usize>,
     pub cursor: Option<usize>,
     replay: Option<Replay>,
@@ -31,19 +31,19 @@ pub(in crate::app::tui) struct Shown<'a> {
     pub trace: Option<&'a Trace>,
     /// `None` while it is under way.
     pub ending: Option<&'a Start>,
-    /// Where its last point and its type arrive.
-    pub course: Option<&'a Course>,
-    /// Its points near the cursor, in order.
-    pub moments: &'a [Moment],
-    pub globe: Option<&'a Globe>,
-    /// More of its detail is on the way.
+    /// The task that reports its last point and that point's type.
+    pub state: Option<&'a TaskState>,
+    /// Its iterations near the cursor, in order.
+    pub details: &'a [IterationDetail],
+    pub sphere: Option<&'a SphereSamples>,
+    /// Whether a replay of it is still running.
     pub replaying: bool,
 }
 
 impl<'a> Shown<'a> {
-    pub fn moment(&self, k: usize) -> Option<&'a Moment> {
-        self.moments
-            .get(k.checked_sub(self.moments.first()?.snapshot.iteration)?)
+    pub fn detail(&self, k: usize) -> Option<&'a IterationDetail> {
+        self.details
+            .get(k.checked_sub(self.details.first()?.snapshot.iteration)?)
     }
 
     pub fn snapshots(&self) -> &'a [Snapshot] {
@@ -53,50 +53,50 @@ impl<'a> Shown<'a> {
 
 impl Focus {
     pub fn shown<'a>(&'a self, run: &'a LiveRun) -> Option<Shown<'a>> {
-        let index = self.picked.or(run.foremost())?;
-        let is_of_it = |replay: &&Replay| replay.wish.start == index;
+        let index = self.picked.or(run.default_start())?;
+        let is_of_it = |replay: &&Replay| replay.request.start == index;
         let replay = self.replay.as_ref().filter(is_of_it);
-        let replaying = replay.is_some_and(|replay| replay.course.task.is_running());
+        let replaying = replay.is_some_and(|replay| replay.state.task.is_running());
         let outdated = self
             .outdated
             .as_ref()
             .filter(is_of_it)
             .filter(|_| replaying);
         let has_caught_up = |replay: &&Replay| {
-            replay.wish.moments.start + replay.moments.len() > self.cursor.unwrap_or(0)
+            replay.request.iterations.start + replay.details.len() > self.cursor.unwrap_or(0)
         };
 
-        let is_examined = !run.is_going() && run.best().is_some_and(|best| best.index == index);
-        let course = is_examined
-            .then_some(&run.course)
-            .or(replay.map(|replay| &replay.course));
-        let live = |course: &'a Course| {
-            course
+        let is_best = !run.is_going() && run.best().is_some_and(|best| best.index == index);
+        let state = is_best
+            .then_some(&run.state)
+            .or(replay.map(|replay| &replay.state));
+        let live = |state: &'a TaskState| {
+            state
                 .live
                 .as_ref()
                 .filter(|live| live.0 == index)
                 .map(|live| &*live.1)
         };
         let ended = run
-            .tally
+            .results
             .as_ref()
-            .and_then(|tally| tally.solution.start(index));
+            .and_then(|results| results.solution.start(index));
         Some(Shown {
             index,
             trace: run
                 .trace(index)
-                .or(replay.and_then(|replay| live(&replay.course)))
-                .or(live(&run.course)),
+                .or(replay.and_then(|replay| live(&replay.state)))
+                .or(live(&run.state)),
             ending: ended.or(replay.and_then(|replay| replay.ending.as_ref())),
-            course,
-            moments: replay
+            state,
+            details: replay
                 .filter(has_caught_up)
                 .or(outdated)
-                .map_or(&[], |replay| &replay.moments),
-            globe: [replay, outdated]
+                .map_or(&[], |replay| &replay.details),
+            sphere: [replay, outdated]
                 .into_iter()
                 .flatten()
-                .find_map(|replay| replay.globe.as_ref()),
+                .find_map(|replay| replay.sphere.as_ref()),
             replaying,
         })
     }
@@ -105,7 +105,7 @@ impl Focus {
         self.picked
     }
 
-    /// With `None`, goes back to the foremost start. The cursor goes to the new start's beginning.
+    /// Picks a start, or with `None` the default one. Changing the start clears the cursor.
     pub fn pick(&mut self, index: Option<usize>) {
         if index != self.picked {
             (self.picked, self.cursor, self.slow_motion) = (index, None, None);
@@ -123,7 +123,7 @@ impl Focus {
         }
     }
 
-    /// Holds the start that is shown at `k`, or at its end if that is sooner.
+    /// Moves the cursor to iteration `k` of the shown start, or to its last iteration.
     pub fn go_to(&mut self, k: usize, run: &LiveRun) {
         let Some(shown) = self.shown(run) else { return };
         let (index, last) = (
@@ -137,14 +137,14 @@ impl Focus {
         self.slow_motion.is_some()
     }
 
-    pub(super) fn set_slow(&mut self, crew: Option<&mut Crew>) {
-        self.slow_motion = crew.map(|crew| crew.spawn(replay::tick));
+    pub(super) fn set_slow(&mut self, spawner: Option<&mut Spawner>) {
+        self.slow_motion = spawner.map(|spawner| spawner.spawn(replay::tick));
     }
 
-    /// What is left for the next run of the same problem: the start and the cursor.
+    /// The focus for the next run of the same problem, which keeps the start and the cursor.
     pub(super) fn carry_over(&mut self) -> Self {
         self.stop();
-        let has_points = |replay: &Replay| !replay.moments.is_empty();
+        let has_points = |replay: &Replay| !replay.details.is_empty();
         let outdated = self
             .replay
             .take()
@@ -162,63 +162,64 @@ impl Focus {
         self.slow_motion = None;
         self.replay
             .iter()
-            .for_each(|replay| replay.course.task.control.cancel());
+            .for_each(|replay| replay.state.task.control.cancel());
     }
 
     /// Forgets a replay that was stopped, so that it begins anew when it is needed.
     pub(super) fn retry(&mut self) {
         self.replay
-            .take_if(|replay| replay.course.task.control.is_cancelled() && replay.ending.is_none());
+            .take_if(|replay| replay.state.task.control.is_cancelled() && replay.ending.is_none());
     }
 
     pub(super) fn error(&self) -> Option<&Error> {
-        self.replay.as_ref()?.course.task.error()
+        self.replay.as_ref()?.state.task.error()
     }
 
     /// Begins a replay if the start that is shown lacks its point `k`, its trace, or its last point.
-    pub(super) fn supply(
+    pub(super) fn spawn_needed(
         &mut self,
         run: &LiveRun,
         k: Option<usize>,
         shows_vector: bool,
-        crew: &mut Crew,
+        spawner: &mut Spawner,
     ) {
         let (Some(shown), Some(job)) = (self.shown(run), &run.job) else {
             return;
         };
         let is_settled = self.picked.is_some() || !run.is_going();
-        let is_unexamined = shown.course.is_none() && (self.picked.is_some() || shows_vector);
-        let is_needed = k.is_some() || (is_settled && (is_unexamined || shown.trace.is_none()));
-        let wish = Wish::new(shown.index, k, shows_vector);
+        let lacks_last_point = shown.state.is_none() && (self.picked.is_some() || shows_vector);
+        let is_needed = k.is_some() || (is_settled && (lacks_last_point || shown.trace.is_none()));
+        let request = ReplayRequest::new(shown.index, k, shows_vector);
         self.replay
-            .take_if(|replay| replay.wish.start != wish.start);
+            .take_if(|replay| replay.request.start != request.start);
         if is_needed
             && !self
                 .replay
                 .as_ref()
-                .is_some_and(|replay| replay.wish.covers(&wish))
+                .is_some_and(|replay| replay.request.covers(&request))
         {
             // Cancelled first, so that the new one waits for its memory.
             self.replay = None;
-            let (job, sent) = (job.clone(), wish.clone());
-            let course = Course::new(crew.spawn(move |tether| replay::replay(&job, sent, tether)));
+            let (job, sent) = (job.clone(), request.clone());
+            let state =
+                TaskState::new(spawner.spawn(move |worker| replay::replay(&job, sent, worker)));
             self.replay = Some(Replay {
-                wish,
-                course,
-                moments: Vec::new(),
+                request,
+                state,
+                details: Vec::new(),
                 ending: None,
-                globe: None,
+                sphere: None,
             });
         }
     }
 
-    /// Hands back a report that is not for the replay or for slow motion.
+    /// Applies a report of the replay or of slow motion, and returns any other.
     pub(super) fn accept(&mut self, id: TaskId, report: Report, run: &LiveRun) -> Option<Report> {
         if self.slow_motion.as_ref().is_some_and(|task| task.id == id) {
             let k = self.cursor.unwrap_or(0);
-            // Slow motion waits for a replay that is slower still.
-            let moment = self.shown(run).and_then(|shown| shown.moment(k));
-            match moment.map(|moment| moment.stride.is_some()) {
+            // Slow motion waits if the replay has not reached this iteration.
+            let detail = self.shown(run).and_then(|shown| shown.detail(k));
+            match detail.map(|detail| detail.step.is_some()) {
                 Some(true) => self.cursor = Some(k + 1),
                 None if self.shown(run).is_some_and(|shown| shown.replaying) => {}
                 _ => self.slow_motion = None,
@@ -228,18 +229,18 @@ impl Focus {
         let Some(replay) = self
             .replay
             .as_mut()
-            .filter(|replay| replay.course.task.id == id)
+            .filter(|replay| replay.state.task.id == id)
         else {
             return Some(report);
         };
         match report {
-            Report::Moment(moment) => replay.moments.push(*moment),
-            Report::Globe(globe) => replay.globe = Some(*globe),
-            Report::Ending(start) => {
+            Report::Iteration(detail) => replay.details.push(*detail),
+            Report::Sphere(sphere) => replay.sphere = Some(*sphere),
+            Report::StartEnded(start) => {
                 self.cursor = self.cursor.map(|k| k.min(start.iterations));
                 replay.ending = Some(start);
             }
-            other => replay.course.accept(other),
+            other => replay.state.accept(other),
         }
         None
     }

@@ -6,7 +6,7 @@ use crate::{Error, Method, Result};
 use crate::{Kind, Shape};
 
 /// Fields that are left out where they have no effect, since they belong to another.
-const OCCASIONAL: [&str; 7] = [
+const DEPENDENT: [&str; 7] = [
     "epsilon",
     "tensor_seed",
     "t",
@@ -16,7 +16,7 @@ const OCCASIONAL: [&str; 7] = [
     "shard",
 ];
 
-pub(in crate::app::tui) struct Fieldset {
+pub(in crate::app::tui) struct Form {
     pub selected: &'static Parameter,
     pub editor: Option<Editor>,
     /// Why the selected field refused a value.
@@ -25,7 +25,7 @@ pub(in crate::app::tui) struct Fieldset {
     pub(super) swept: Option<&'static str>,
 }
 
-impl Fieldset {
+impl Form {
     pub fn new(settings: &Settings) -> Self {
         Self {
             selected: Self::fields(settings)[0],
@@ -42,7 +42,7 @@ impl Fieldset {
             .partition(|field| Self::is_in_use(field, settings));
         fields.extend(
             rest.into_iter()
-                .filter(|field| !OCCASIONAL.contains(&field.key)),
+                .filter(|field| !DEPENDENT.contains(&field.key)),
         );
         fields
     }
@@ -68,7 +68,7 @@ impl Fieldset {
         self.selected = fields[(place as isize + rows).rem_euclid(fields.len() as isize) as usize];
     }
 
-    /// The value in effect, where the settings leave it open.
+    /// The field's value, with a default or the data's shape filled in.
     pub fn effective(parameter: &Parameter, settings: &Settings, shape: Option<Shape>) -> Value {
         match (parameter.key, settings.get(parameter), shape) {
             ("order", _, Some(shape)) => Value::Count(shape.order as u64),

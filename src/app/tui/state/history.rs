@@ -6,11 +6,11 @@ use std::sync::Arc;
 use crate::Trace;
 use crate::app::report::number;
 use crate::app::settings::{PARAMETERS, Settings, Value};
-use crate::app::tui::work::Tally;
+use crate::app::tui::work::Results;
 
 const KEPT: usize = 30;
 
-pub(in crate::app::tui) struct Headline {
+pub(in crate::app::tui) struct PastRun {
     /// What set this run apart from the one before it.
     pub change: String,
     pub eigenvalue: String,
@@ -22,14 +22,14 @@ pub(in crate::app::tui) struct Headline {
 #[derive(Default)]
 pub(in crate::app::tui) struct History {
     /// The newest first.
-    pub headlines: VecDeque<Headline>,
+    pub runs: VecDeque<PastRun>,
     last_settings: Option<Settings>,
     last_traces: BTreeMap<usize, Arc<Trace>>,
 }
 
 impl History {
-    pub fn latest(&self) -> Option<&Headline> {
-        self.headlines.front()
+    pub fn latest(&self) -> Option<&PastRun> {
+        self.runs.front()
     }
 
     /// A start's history in the last run, if it began at the same point as it does under `settings`.
@@ -43,27 +43,27 @@ impl History {
     pub fn record(
         &mut self,
         settings: &Settings,
-        tally: &Tally,
+        results: &Results,
         traces: BTreeMap<usize, Arc<Trace>>,
     ) {
-        let best = tally.solution.eigenvalues.first();
+        let best = results.solution.eigenvalues.first();
         let eigenvalue = best.map_or("no eigenvalue".into(), |best| {
             number::measured(best.eigenvalue, best.uncertainty, number::BRIEF)
         });
         let last = self.last_settings.replace(settings.clone());
         self.last_traces = traces;
-        self.headlines.truncate(KEPT - 1);
-        self.headlines.push_front(Headline {
+        self.runs.truncate(KEPT - 1);
+        self.runs.push_front(PastRun {
             change: last.map_or(settings.source.name(), |last| change(&last, settings)),
             eigenvalue,
-            hit_rate: tally.hit_rate(),
-            iterations: tally.mean_iterations,
-            trials: tally.mean_trials,
+            hit_rate: results.hit_rate(),
+            iterations: results.mean_iterations,
+            trials: results.mean_trials,
         });
     }
 }
 
-/// Whether both pose one problem, and begin each start at the same point.
+/// Whether both settings give the same problem and the same starting points.
 pub(super) fn have_same_starts(a: &Settings, b: &Settings) -> bool {
     let origin = |settings: &Settings| {
         let search = &settings.search;

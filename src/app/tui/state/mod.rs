@@ -1,4 +1,4 @@
-//! Everything that the explorer knows, but for its dialogs.
+//! The explorer's state, except for its dialogs.
 
 mod actions;
 mod app;
@@ -11,6 +11,6 @@ mod plan;
 mod run;
 mod studies;
 
-pub(super) use app::{App, Demand, News};
+pub(super) use app::{App, Effect, Message};
 pub(super) use focus::Shown;
-pub(super) use form::Fieldset;
+pub(super) use form::Form;

@@ -7,7 +7,7 @@ use crate::{Choice, Result};
 
 #[derive(Clone, Default)]
 pub(in crate::app::tui) struct SweepPlan {
-    /// The user's choice, or the first that was shown. No edit of the search changes it.
+    /// The first axis. It is fixed once it has been shown, so that editing the search keeps it.
     across: Option<SweepAxis>,
     is_chosen: bool,
     down: Option<SweepAxis>,
@@ -20,7 +20,7 @@ fn usual(parameter: &Parameter) -> SweepAxis {
     SweepAxis::parse(parameter.key, values).expect("the parameter is one of those swept")
 }
 
-/// Those that have an effect under `settings`.
+/// The parameters that can be swept and have an effect under `settings`.
 fn sweepable(settings: &Settings) -> Vec<&'static Parameter> {
     let all = SWEPT.iter().map(|(key, _)| Parameter::named(key));
     all.filter(|parameter| (parameter.used)(settings)).collect()
@@ -32,7 +32,7 @@ impl SweepPlan {
     }
 
     pub fn axis(&self, side: SweepSide, settings: &Settings) -> Option<SweepAxis> {
-        // Data allows only some dimensions, so it is not swept in n unasked.
+        // A data file allows only some dimensions, so n is not its default axis.
         let suits = |parameter: &&Parameter| {
             settings.source.vector.is_none() || parameter.key != "dimension"
         };
@@ -63,13 +63,13 @@ impl SweepPlan {
         )
     }
 
-    /// Another tensor gets the sweep that suits it, unless the user chose one.
-    pub(super) fn reconsider(&mut self) {
+    /// Lets a new tensor choose its default axis, unless the user chose one.
+    pub(super) fn reset_default(&mut self) {
         self.across.take_if(|_| !self.is_chosen);
     }
 
     /// Whether `field` can be swept and is on neither axis.
-    pub(super) fn would_take(&self, field: &Parameter, settings: &Settings) -> bool {
+    pub(super) fn can_add(&self, field: &Parameter, settings: &Settings) -> bool {
         let mut axes = [SweepSide::Across, SweepSide::Down]
             .into_iter()
             .filter_map(|side| self.axis(side, settings));
@@ -79,7 +79,8 @@ impl SweepPlan {
             && axes.all(|axis| axis.parameter.key != field.key)
     }
 
-    /// Puts `field` on an axis, or else the next parameter. After the last, the second axis goes.
+    /// Puts `field` on an axis, or else the next parameter. After the last parameter,
+    /// the second axis is removed.
     pub(super) fn vary(
         &mut self,
         side: SweepSide,
@@ -104,7 +105,7 @@ impl SweepPlan {
             .iter()
             .chain(around)
             .copied()
-            .find(|other| self.would_take(other, settings));
+            .find(|other| self.can_add(other, settings));
         match (side, field.or(next)) {
             (SweepSide::Down, None) => self.down = None,
             (_, Some(parameter)) => self.set(side, usual(parameter), settings),
@@ -146,7 +147,7 @@ impl SweepPlan {
         (self.down, self.measure) = (None, None);
     }
 
-    /// Goes through what the sweep suggests, and then the rest.
+    /// Cycles through the measures, beginning with those that suit the sweep.
     pub(super) fn next_measure(&mut self, sweep: &Sweep) {
         let suggested = sweep.measures();
         let rest = Measure::ALL

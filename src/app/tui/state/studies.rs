@@ -7,8 +7,8 @@ use crate::app::job::Job;
 use crate::app::settings::Settings;
 use crate::app::sweep::{Measure, Sweep};
 use crate::app::tui::tab::Tab;
-use crate::app::tui::work::runs::{self, Order};
-use crate::app::tui::work::{Crew, Report, Task, TaskId};
+use crate::app::tui::work::runs::{self, JobRequest};
+use crate::app::tui::work::{Report, Spawner, Task, TaskId};
 use crate::{Contender, Contest, Definiteness, Result, Spectrum};
 
 #[derive(Default)]
@@ -35,7 +35,7 @@ impl Studies {
         };
     }
 
-    /// `clear`, but for a sweep that gives its own values to all that `settings` changes.
+    /// Like `clear`, but keeps a sweep if only the parameters that it varies have changed.
     pub(super) fn revise(&mut self, settings: &Settings) {
         let first_point = |sweep: &Sweep, settings: &Settings| {
             let mut settings = settings.clone();
@@ -70,20 +70,20 @@ impl Studies {
         self.tasks.get(&tab)
     }
 
-    pub(super) fn begin(&mut self, tab: Tab, order: Order, crew: &mut Crew) {
+    pub(super) fn begin(&mut self, tab: Tab, request: JobRequest, spawner: &mut Spawner) {
         let task = match tab {
-            Tab::Compare => crew.spawn(|tether| runs::compare(order, tether)),
+            Tab::Compare => spawner.spawn(|worker| runs::compare(request, worker)),
             Tab::Sweep => {
-                let sweep = self.plan.sweep(&order.settings);
+                let sweep = self.plan.sweep(&request.settings);
                 self.sweep = sweep.clone().ok();
-                crew.spawn(move |tether| runs::sweep(&sweep?, tether))
+                spawner.spawn(move |worker| runs::sweep(&sweep?, worker))
             }
-            _ => crew.spawn(|tether| runs::spectrum_and_definiteness(order, tether)),
+            _ => spawner.spawn(|worker| runs::spectrum_and_definiteness(request, worker)),
         };
         self.tasks.insert(tab, task);
     }
 
-    /// Hands back a report that is for no study.
+    /// Applies a report of a study, and returns any other.
     pub(super) fn accept(&mut self, id: TaskId, report: Report) -> Option<Report> {
         let Some((&tab, task)) = self.tasks.iter_mut().find(|(_, task)| task.id == id) else {
             return Some(report);
@@ -95,7 +95,7 @@ impl Studies {
                 self.contests.push(*contest);
                 task.progress = None;
             }
-            (Report::Sweep(news), Some(sweep)) => sweep.accept(news),
+            (Report::Sweep(update), Some(sweep)) => sweep.accept(update),
             (Report::Spectrum(spectrum), _) => {
                 (self.spectrum, task.progress) = (Some(spectrum), None)
             }
@@ -113,14 +113,14 @@ impl Studies {
         self.sweep = None;
     }
 
-    /// The sweep, and what is charted of it.
+    /// The sweep, and the measure that is charted.
     pub fn charted(&self) -> Option<(&Sweep, Measure)> {
         self.sweep
             .as_ref()
             .map(|sweep| (sweep, self.plan.measure(sweep)))
     }
 
-    /// The row or cell under the cursor. Until it is moved, a tuning sweep keeps it on its best.
+    /// The row or cell under the cursor. In a tuning sweep it starts on the best point.
     pub fn row(&self, tab: Tab) -> usize {
         let tuning = self
             .charted()

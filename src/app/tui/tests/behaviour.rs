@@ -97,18 +97,18 @@ fn a_release_is_no_key_and_a_paste_is_no_command() {
         .explorer
         .update(Event::Input(Input::Paste("2\r\n1\r\n2\r\n".into())));
     driver.until("λ = 1.0000000");
-    assert!(driver.explorer.app.demand.is_none());
+    assert!(driver.explorer.app.effect.is_none());
 }
 
 #[test]
 fn a_workers_panic_is_an_error_in_the_status_line() {
     let mut driver = finished("sine");
-    driver.explorer.app.run.course.task = driver
+    driver.explorer.app.run.state.task = driver
         .explorer
         .app
-        .crew
+        .spawner
         .spawn(|_| rayon::join(|| panic!("on purpose"), || Ok(())).1);
-    driver.until("error: a fault in acsa itself: on purpose");
+    driver.until("error: internal error: on purpose");
     driver.keys("r").until("done 100/100");
 }
 
@@ -205,7 +205,7 @@ fn with_no_eigenvalue_it_shows_the_values_reached_and_the_key_that_finds_one() {
         .explorer
         .app
         .run
-        .tally
+        .results
         .as_ref()
         .unwrap()
         .overshoot

@@ -147,7 +147,7 @@ fn a_preset_is_previewed_renamed_and_deleted_after_asking() {
     driver
         .press(KeyCode::PageUp)
         .press(KeyCode::Delete)
-        .until("a built-in preset stays");
+        .until("a built-in preset cannot");
 }
 
 #[test]

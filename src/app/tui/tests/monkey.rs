@@ -7,7 +7,7 @@ use proptest::test_runner::Config;
 use super::*;
 use crate::app::tui::dialog::Dialog;
 use crate::app::tui::keys::{BINDINGS, Key};
-use crate::app::tui::state::News;
+use crate::app::tui::state::Message;
 
 #[derive(Clone, Debug)]
 enum Move {
@@ -83,7 +83,7 @@ proptest! {
             }
             let frame = driver.frame();
             prop_assert!(frame.content.iter().all(|cell| !cell.symbol().contains(char::is_control)));
-            prop_assert!(!matches!(&driver.explorer.app.news, Some(News::Fault(fault)) if fault.contains("fault in acsa")));
+            prop_assert!(!matches!(&driver.explorer.app.message, Some(Message::Error(fault)) if fault.contains("internal error")));
             prop_assert!(driver.explorer.app.form.editor.is_none() || !matches!(driver.explorer.dialog, Some(Dialog::File(_))));
         }
     }

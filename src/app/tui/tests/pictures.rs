@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 use super::*;
 use crate::app::job::{Job, Purpose};
 use crate::app::sweep::{GridPoint, SweepNews};
-use crate::app::tui::work::{Report, Sketch, Tally};
+use crate::app::tui::work::{Report, Results, VectorPlot};
 use crate::{Contest, RealEigenpair, Solution, Spectrum};
 use crate::{Definiteness, PointType, Verdict};
 use crate::{Snapshot, Start, Status, Target, Trace};
@@ -53,20 +53,20 @@ impl Driver {
         let mut driver = Self::new("sine");
         let job = Job::load(driver.explorer.app.settings(), Purpose::Search).unwrap();
         let stems = |count: usize| {
-            Sketch::in_full(&Vec::from_iter(
+            VectorPlot::in_full(&Vec::from_iter(
                 (0..count).map(|k| (k % 4) as f64 * 0.3 - 0.4),
             ))
         };
         driver.explorer.app.run.generating_vector = Some(stems(17));
         driver.report([
             Report::Loaded(Box::new(job)),
-            Report::Tally(
-                Tally::new(solution(distinct), Target::Min),
+            Report::Results(
+                Results::new(solution(distinct), Target::Min),
                 vec![(0, trace(0.43).into())],
             ),
             Report::Solved,
             Report::Vector(Box::new(stems(5))),
-            Report::Type(Some(PointType::Min)),
+            Report::PointType(Some(PointType::Min)),
         ]);
         driver
     }
@@ -78,7 +78,7 @@ impl Driver {
             .app
             .studies
             .task(self.explorer.app.tab)
-            .unwrap_or(&self.explorer.app.run.course.task)
+            .unwrap_or(&self.explorer.app.run.state.task)
             .id;
         for report in reports.into_iter().chain([Report::Ended(Ok(()))]) {
             self.explorer.update(Event::Work(id, report));
@@ -92,7 +92,7 @@ fn every_tab_at_80x24() {
     let mut driver = Driver::staged(3);
     assert_snapshot!("run", driver.screen());
     // The first step is real. It is taken before rounding can make a difference.
-    let run = driver.keys("\t").explorer.app.run.course.task.id;
+    let run = driver.keys("\t").explorer.app.run.state.task.id;
     while !driver.screen().contains("was required") {
         match driver.events.recv().unwrap() {
             Event::Work(id, _) if id == run => {}

@@ -1,7 +1,7 @@
 //! The cursor, the replay of a start, and the Step and Vector tabs.
 
 use super::*;
-use crate::app::tui::work::Way;
+use crate::app::tui::work::StepKind;
 
 #[test]
 fn single_steps_go_both_ways_with_exact_values() {
@@ -69,8 +69,8 @@ fn the_curve_is_f_along_the_cayley_curve_and_only_the_last_trial_passes() {
         driver.keys("\t>>>>>>>>>>").until("The start ends here");
         let (app, problem) = (&driver.explorer.app, crate::families::sine(4, 5).unwrap());
         let f = |x: &[f64]| crate::quotient(&problem, x).unwrap();
-        for moment in &app.shown().unwrap().moments[..6] {
-            let x: Vec<_> = moment.x.entries().unwrap().collect();
+        for detail in &app.shown().unwrap().details[..6] {
+            let x: Vec<_> = detail.x.entries().unwrap().collect();
             let product = crate::product(&problem, &x).unwrap();
             let g: Vec<_> = product
                 .iter()
@@ -85,8 +85,8 @@ fn the_curve_is_f_along_the_cayley_curve_and_only_the_last_trial_passes() {
                     .map(|(x, g)| (1.0 - alpha * alpha * squared) * x - 2.0 * alpha * g);
                 f(&point.collect::<Vec<_>>()) - f(&x)
             };
-            let stride = moment.stride.as_ref().unwrap();
-            let Way::Backtracking(search) = &stride.way else {
+            let step = detail.step.as_ref().unwrap();
+            let StepKind::Backtracking(search) = &step.kind else {
                 panic!("no line search")
             };
             let rejected = search.rejected.iter().map(|trial| trial.1);
@@ -95,7 +95,7 @@ fn the_curve_is_f_along_the_cayley_curve_and_only_the_last_trial_passes() {
             }
             let passes = |alpha: f64| sign * change(alpha) <= -0.3 * alpha * squared;
             assert!(passes(search.accepted) && !rejected.clone().any(|(alpha, _)| passes(alpha)));
-            assert_eq!(rejected.count() + 1, stride.next.trials);
+            assert_eq!(rejected.count() + 1, step.next.trials);
             assert!((search.required(1.0) / (-sign * 0.3 * squared) - 1.0).abs() < 1e-8);
         }
     }
@@ -128,7 +128,7 @@ fn a_long_start_is_replayed_in_bounded_memory() {
     let mut driver = finished("sine");
     driver.keys("hh").until("No start converged");
     driver.keys("\t").keys(&">".repeat(60)).until("λ_600 = ");
-    assert!(driver.explorer.app.shown().unwrap().moments.len() <= 256);
+    assert!(driver.explorer.app.shown().unwrap().details.len() <= 256);
     driver.keys(&"<".repeat(35)).until("λ_250 = ");
 }
 
@@ -136,7 +136,7 @@ fn a_long_start_is_replayed_in_bounded_memory() {
 fn each_method_shows_what_applies_to_it() {
     let mut driver = finished("sine");
     driver.keys("\t").select("method");
-    for awaited in ["on the great circle", "Nothing is searched", "Wolfe search"] {
+    for awaited in ["on the great circle", "no line search", "Wolfe search"] {
         driver.keys("l").until(awaited);
     }
 }

@@ -1,4 +1,4 @@
-//! The few ways in which panels put things on the screen. Each clips to its area.
+//! The drawing primitives of all panels. Each clips to its area.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
@@ -24,7 +24,7 @@ pub(super) fn inset(area: Rect) -> Rect {
     area.inner(Margin::new(1, 0))
 }
 
-pub(super) fn lower_edge(area: Rect) -> Rect {
+pub(super) fn bottom_edge(area: Rect) -> Rect {
     row(area, usize::from(area.height).saturating_sub(1))
 }
 
@@ -131,13 +131,13 @@ impl Canvas<'_> {
         area.inner(Margin::new(2, 1))
     }
 
-    /// A panel with nothing to show, and why.
-    pub fn placard(&mut self, area: Rect, title: &str, note: &str) {
+    /// A panel that holds only a note on why it is empty.
+    pub fn empty_panel(&mut self, area: Rect, title: &str, note: &str) {
         let inside = self.panel(area, title);
         self.paragraph(inside, note, FAINT);
     }
 
-    /// Writes on both ends of a frame's edge. The right one goes if there is no room for both.
+    /// Writes on both ends of a frame's edge. The right one is dropped if both do not fit.
     pub fn captions<'a>(
         &mut self,
         edge: Rect,
@@ -179,7 +179,7 @@ impl Canvas<'_> {
 
     /// Captions on the lower edge of a panel.
     pub fn footnotes(&mut self, area: Rect, left: &str, right: &str) {
-        self.captions(lower_edge(area), left, right);
+        self.captions(bottom_edge(area), left, right);
     }
 
     /// Scrolls the text so that the cursor shows.

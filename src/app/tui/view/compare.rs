@@ -10,7 +10,7 @@ use super::study;
 use crate::app::report::{Table, comparison_figures, studies};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{FAULT, ORANGE};
+use crate::app::tui::theme::{ERROR, ORANGE};
 use crate::app::tui::wording;
 use crate::{Contender, Method};
 
@@ -22,9 +22,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     if lower.height >= 24 {
         let [first, second] = lower.layout(&Layout::vertical([Fill(1); 2]));
         chart(app, canvas, first, !app.shows_other_graphs());
-        race(app, canvas, second);
+        convergence(app, canvas, second);
     } else {
-        race(app, canvas, lower);
+        convergence(app, canvas, lower);
     }
 }
 
@@ -33,7 +33,7 @@ pub(super) fn methods(app: &App, canvas: &mut Canvas, area: Rect) {
     panel(app, canvas, area, &table, notes);
 }
 
-pub(super) fn race(app: &App, canvas: &mut Canvas, area: Rect) {
+pub(super) fn convergence(app: &App, canvas: &mut Canvas, area: Rect) {
     chart(app, canvas, area, app.shows_other_graphs());
 }
 
@@ -45,12 +45,12 @@ fn solved(app: &App) -> impl Iterator<Item = Contender> {
         .map(|contest| contest.contender)
 }
 
-/// ACSA-general, beside a search that keeps the structure.
+/// Whether this is the paper's ACSA-general, compared with methods that use the Hankel structure.
 fn is_general(app: &App, contender: Contender) -> bool {
     contender.dense && !app.settings().search.dense
 }
 
-/// Where all are dense, that goes without saying.
+/// The name omits "dense" when all methods are dense.
 fn name(app: &App, contender: Contender, is_narrow: bool) -> String {
     match is_general(app, contender) {
         true if is_narrow => "dense".into(),
@@ -93,7 +93,7 @@ fn contents(app: &App, canvas: &Canvas, width: u16, listed: usize) -> (Table, Ve
     let error = app
         .studies
         .task(app.tab)
-        .and_then(|task| Some((wording::error(task.error()?), FAULT)));
+        .and_then(|task| Some((wording::error(task.error()?), ERROR)));
     let notes = refusals
         .chain(error)
         .flat_map(|(text, style): (String, _)| canvas.wrapped(&text, width - 4, style));

@@ -9,12 +9,13 @@ use super::help;
 use super::popup::{frame, inner_width};
 use crate::app::settings::{Domain, Entry, Value};
 use crate::app::tui::dialog::{
-    Chore, ColumnChooser, Dialog, FilePicker, Opener, Prompt, Question, Saver, Stage,
+    ColumnChooser, Dialog, FilePicker, Operation, PresetPicker, Prompt, PromptKind, SaveDialog,
+    Stage,
 };
 use crate::app::tui::editor::Editor;
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{CHOSEN, FAINT, FAULT, ORANGE, PLAIN};
+use crate::app::tui::theme::{CHOSEN, ERROR, FAINT, ORANGE, PLAIN};
 use crate::app::tui::wording;
 use crate::files::printable;
 use crate::{Column, Error};
@@ -28,7 +29,7 @@ pub(super) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas, screen: Rect
     canvas.hotspots.clear();
     match dialog {
         Dialog::Help => help::keys(canvas, screen),
-        Dialog::Lesson => help::lesson(app, canvas, screen),
+        Dialog::FieldHelp => help::field_help(app, canvas, screen),
         Dialog::CommandLine => {
             let line = app
                 .command_line
@@ -41,7 +42,7 @@ pub(super) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas, screen: Rect
             let inside = frame(
                 canvas,
                 screen,
-                "The same work, without a screen",
+                "The command line for this tab",
                 "it is printed when you quit; any key closes",
                 lines.len(),
             );
@@ -49,8 +50,8 @@ pub(super) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas, screen: Rect
         }
         Dialog::Prompt(asking) => prompt(canvas, screen, asking),
         Dialog::Columns(chooser) => columns(canvas, screen, chooser),
-        Dialog::Save(saver) => save(canvas, screen, saver),
-        Dialog::Open(opener) => open(canvas, screen, opener),
+        Dialog::Save(dialog) => save(canvas, screen, dialog),
+        Dialog::Open(presets) => open(canvas, screen, presets),
         Dialog::File(picker) => file(canvas, screen, picker),
     }
 }
@@ -60,7 +61,7 @@ fn refused(canvas: &Canvas, screen: Rect, refusal: &Option<Error>) -> Vec<Line<'
         canvas.wrapped(
             &format!("error: {}", wording::error(error)),
             inner_width(screen),
-            FAULT,
+            ERROR,
         )
     });
     lines.take(MESSAGE_ROWS).collect()
@@ -73,12 +74,12 @@ fn input(canvas: &mut Canvas, area: Rect, label: &str, editor: &Editor, focused:
 
 fn prompt(canvas: &mut Canvas, screen: Rect, prompt: &Prompt) {
     let (title, label, note) = match prompt.question {
-        Question::Formula => (
+        PromptKind::Formula => (
             "Formula of the generating vector".into(),
             "v_k =",
             "An expression in k, len, m, n and t, such as 1/(k+1)^2 or cos(0.3*k) + t. Or a list, such as [t, 0, sqrt(2)]. k runs from 0 to len-1.",
         ),
-        Question::Values(_, parameter) => (
+        PromptKind::Values(_, parameter) => (
             format!("Values of {}", parameter.label),
             "values",
             "A list such as 10, 20, 50, or a range FROM:TO:COUNT, or FROM:TO:COUNT:log.",
@@ -94,18 +95,18 @@ fn prompt(canvas: &mut Canvas, screen: Rect, prompt: &Prompt) {
         2 + notes.len(),
     );
     input(canvas, inside, label, &prompt.editor, true);
-    // The cursor has gone to the fault.
+    // The cursor is at the syntax error.
     if let Some(cursor) = canvas.cursor.filter(|_| prompt.fault().is_some()) {
         canvas.line(
             after(row(inside, 1), (cursor.x - inside.x).into()),
-            Span::styled("^", FAULT.bold()),
+            Span::styled("^", ERROR.bold()),
         );
     }
     canvas.lines(below(inside, 2), notes);
 }
 
-fn save(canvas: &mut Canvas, screen: Rect, saver: &Saver) {
-    let (note, keys, style) = match saver.stage {
+fn save(canvas: &mut Canvas, screen: Rect, dialog: &SaveDialog) {
+    let (note, keys, style) = match dialog.stage {
         Stage::Confirm(question) => (question, "y saves  n goes back", ORANGE.bold()),
         Stage::Data => (
             "With the numbers inside, the preset can be shared by itself.",
@@ -113,14 +114,14 @@ fn save(canvas: &mut Canvas, screen: Rect, saver: &Saver) {
             FAINT,
         ),
         _ => (
-            "A name goes to your presets. A path, such as ./mine.ron, goes there.",
+            "Give a name to add it to your presets, or a path such as ./mine.ron.",
             "enter saves  tab next field  esc cancels",
             FAINT,
         ),
     };
     let mut notes = canvas.wrapped(note, inner_width(screen), style);
-    notes.extend(refused(canvas, screen, &saver.refusal));
-    let fields = 2 + usize::from(saver.data_inside.is_some());
+    notes.extend(refused(canvas, screen, &dialog.refusal));
+    let fields = 2 + usize::from(dialog.data_inside.is_some());
     let inside = frame(
         canvas,
         screen,
@@ -132,20 +133,20 @@ fn save(canvas: &mut Canvas, screen: Rect, saver: &Saver) {
         canvas,
         inside,
         "name",
-        &saver.name,
-        matches!(saver.stage, Stage::Name),
+        &dialog.name,
+        matches!(dialog.stage, Stage::Name),
     );
     input(
         canvas,
         below(inside, 1),
         "description",
-        &saver.description,
-        matches!(saver.stage, Stage::Description),
+        &dialog.description,
+        matches!(dialog.stage, Stage::Description),
     );
-    if let Some(is_inside) = saver.data_inside {
+    if let Some(is_inside) = dialog.data_inside {
         let (line, style) = (
             row(inside, 2),
-            if matches!(saver.stage, Stage::Data) {
+            if matches!(dialog.stage, Stage::Data) {
                 CHOSEN
             } else {
                 PLAIN
@@ -209,22 +210,22 @@ fn list<T>(
     }
 }
 
-fn open(canvas: &mut Canvas, screen: Rect, opener: &Opener) {
-    let name = opener
+fn open(canvas: &mut Canvas, screen: Rect, presets: &PresetPicker) {
+    let name = presets
         .current()
         .map(|entry| printable(&entry.name))
         .unwrap_or_default();
     let renaming = format!("Rename {name}");
-    let (words, editor) = match &opener.chore {
+    let (words, editor) = match &presets.operation {
         None => (
             [
                 "Open preset",
                 "name or path",
                 "enter opens  ctrl-r renames  delete deletes  esc cancels",
             ],
-            &opener.filter,
+            &presets.filter,
         ),
-        Some(Chore::Rename(name)) => (
+        Some(Operation::Rename(name)) => (
             [
                 renaming.as_str(),
                 "new name",
@@ -232,32 +233,32 @@ fn open(canvas: &mut Canvas, screen: Rect, opener: &Opener) {
             ],
             name,
         ),
-        Some(Chore::Delete) => (
+        Some(Operation::Delete) => (
             [
                 "Delete preset",
                 "name or path",
                 "y deletes  any other key keeps it",
             ],
-            &opener.filter,
+            &presets.filter,
         ),
     };
     let (room, entries) = (
-        picker(canvas, screen, words, editor, &opener.refusal),
-        opener.matches(),
+        picker(canvas, screen, words, editor, &presets.refusal),
+        presets.matches(),
     );
     let [area, preview] = room.layout(&Layout::vertical([
         Fill(1),
         Length((room.height * 2 / 5).max(5)),
     ]));
     let mut inside = canvas.panel(preview, &name);
-    if let Some(Chore::Delete) = opener.chore {
+    if let Some(Operation::Delete) = presets.operation {
         inside = canvas.paragraph(
             inside,
             &format!("Delete {name}? That cannot be undone."),
             ORANGE.bold(),
         );
     }
-    if let Some(entry) = opener.current() {
+    if let Some(entry) = presets.current() {
         let inside = canvas.paragraph(
             inside,
             &contents(entry),
@@ -289,7 +290,7 @@ fn open(canvas: &mut Canvas, screen: Rect, opener: &Opener) {
             Span::styled(summary, if entry.preset.is_ok() { PLAIN } else { ORANGE }),
         ])
     };
-    list(canvas, area, &entries, Some(opener.selected), line);
+    list(canvas, area, &entries, Some(presets.selected), line);
 }
 
 /// A preset's tensor and goal, and what else differs from the defaults.
@@ -297,11 +298,11 @@ fn contents(entry: &Entry) -> String {
     let Ok(preset) = &entry.preset else {
         return entry.summary();
     };
-    let is_telling = |key: &str| ["family", "order", "kind", "target", "method"].contains(&key);
+    let always_shown = |key: &str| ["family", "order", "kind", "target", "method"].contains(&key);
     let values = preset
         .settings
         .values()
-        .filter(|(field, value)| is_telling(field.key) || *value != field.default());
+        .filter(|(field, value)| always_shown(field.key) || *value != field.default());
     let word = |(field, value): (&crate::app::settings::Parameter, Value)| {
         format!("{} {}", field.label, value.brief())
     };

@@ -4,12 +4,12 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, inset};
+use crate::app::tui::field_help::field_help;
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::keys::{self, Action, SweepSide};
-use crate::app::tui::lessons::lesson;
-use crate::app::tui::state::{App, Fieldset, News};
+use crate::app::tui::state::{App, Form, Message};
 use crate::app::tui::tab::Tab;
-use crate::app::tui::theme::{BLUE, FAINT, FAULT, GREEN};
+use crate::app::tui::theme::{BLUE, ERROR, FAINT, GREEN};
 use crate::app::tui::wording;
 
 const MOST_LINES: usize = 3;
@@ -18,10 +18,12 @@ const MOST_LINES: usize = 3;
 pub(super) fn status(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
     let width = width - 2;
     let unseen_refusal = app.form.refusal.as_ref().filter(|_| !app.shows_fields());
-    let mut lines = match (&app.news, unseen_refusal) {
-        (Some(News::Info(news)), _) => canvas.wrapped(news, width, GREEN),
-        (Some(News::Fault(fault)), _) => canvas.wrapped(&format!("error: {fault}"), width, FAULT),
-        (None, Some(refusal)) => canvas.wrapped(&wording::error(refusal), width, FAULT),
+    let mut lines = match (&app.message, unseen_refusal) {
+        (Some(Message::Info(message)), _) => canvas.wrapped(message, width, GREEN),
+        (Some(Message::Error(fault)), _) => {
+            canvas.wrapped(&format!("error: {fault}"), width, ERROR)
+        }
+        (None, Some(refusal)) => canvas.wrapped(&wording::error(refusal), width, ERROR),
         (None, None) => vec![Line::styled(
             canvas.fitted(&guidance(app), width.into()),
             FAINT,
@@ -33,12 +35,12 @@ pub(super) fn status(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static
 
 fn guidance(app: &App) -> String {
     let (field, settings) = (app.form.selected, app.settings());
-    let gist = lesson(field, settings).gist;
+    let summary = field_help(field, settings).summary;
     if app.shows_map() {
         "Each cell is a whole run from the same starts. Enter takes up its values.".into()
     } else if app.focus.is_slow() {
         "Slow motion. Space pauses it, and w ends it.".into()
-    } else if app.holds_start() && app.form.editor.is_none() {
+    } else if app.is_stepping() && app.form.editor.is_none() {
         "This start is held. . takes a step, and , goes back. Space resumes.".into()
     } else if app.run.is_paused() && app.form.editor.is_none() {
         "The run is paused. Space resumes.".into()
@@ -51,15 +53,15 @@ fn guidance(app: &App) -> String {
             field.domain.describe()
         )
     } else if !app.shows_fields() {
-        let value = Fieldset::effective(field, settings, app.shape()).brief();
+        let value = Form::effective(field, settings, app.shape()).brief();
         format!(
             "Selected: {} = {value}. z enlarges the next panel, and esc goes back.",
             field.label
         )
-    } else if Fieldset::matters(field, settings) {
-        gist.into()
+    } else if Form::matters(field, settings) {
+        summary.into()
     } else {
-        format!("Not used now. {gist}")
+        format!("Not used now. {summary}")
     }
 }
 

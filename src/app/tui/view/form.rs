@@ -6,8 +6,8 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, after, inset, row};
 use crate::app::settings::{Domain, Group, Parameter, Settings, Value};
 use crate::app::tui::hotspot::Hotspot;
-use crate::app::tui::state::{App, Fieldset};
-use crate::app::tui::theme::{BLUE, CHOSEN, FAINT, FAULT, PLAIN, STRONG};
+use crate::app::tui::state::{App, Form};
+use crate::app::tui::theme::{BLUE, CHOSEN, ERROR, FAINT, PLAIN, STRONG};
 use crate::app::tui::wording;
 
 const LABEL_WIDTH: usize = 10;
@@ -19,7 +19,7 @@ enum FormRow {
 
 fn heading(field: &Parameter, settings: &Settings) -> &'static str {
     match field.group {
-        _ if !Fieldset::is_in_use(field, settings) => "Not in use",
+        _ if !Form::is_in_use(field, settings) => "Not in use",
         Group::Problem => "Problem",
         Group::Search | Group::Machine => "Search",
     }
@@ -28,7 +28,7 @@ fn heading(field: &Parameter, settings: &Settings) -> &'static str {
 fn rows(app: &App) -> Vec<FormRow> {
     let (mut rows, settings) = (Vec::new(), app.settings());
     for fields in
-        Fieldset::fields(settings).chunk_by(|a, b| heading(a, settings) == heading(b, settings))
+        Form::fields(settings).chunk_by(|a, b| heading(a, settings) == heading(b, settings))
     {
         rows.push(FormRow::Heading(heading(fields[0], settings)));
         rows.extend(fields.iter().copied().map(FormRow::Field));
@@ -109,11 +109,11 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
     canvas.hotspot(area, Hotspot::Field(parameter));
     let (selected, used) = (
         parameter.key == app.form.selected.key,
-        Fieldset::matters(parameter, app.settings()),
+        Form::matters(parameter, app.settings()),
     );
     let style = if used { PLAIN } else { FAINT };
     let mark = match (blamed, selected) {
-        (true, _) => Span::styled("!", FAULT.bold()),
+        (true, _) => Span::styled("!", ERROR.bold()),
         (false, true) => Span::styled("▸", BLUE.bold()),
         (false, false) => " ".into(),
     };
@@ -131,7 +131,7 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
     if let Some(editor) = app.form.editor.as_ref().filter(|_| selected) {
         return canvas.editor(slot, editor, true);
     }
-    let value = Fieldset::effective(parameter, app.settings(), app.shape());
+    let value = Form::effective(parameter, app.settings(), app.shape());
     let shown = match (parameter.domain, &value) {
         (_, Value::Unset) => "–".into(),
         (_, Value::Switch(on)) => if *on { "on" } else { "off" }.into(),
@@ -153,7 +153,7 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
 /// A box whose first line of text is at `level`, as far as it fits in `area`.
 fn callout(canvas: &mut Canvas, area: Rect, level: u16, message: &str) {
     let width = area.width.min(90);
-    let lines = canvas.wrapped(message, width - 4, FAULT);
+    let lines = canvas.wrapped(message, width - 4, ERROR);
     let height = (lines.len().min(area.height.into()) as u16 + 2).min(area.height);
     let y = level
         .saturating_sub(1)
@@ -174,6 +174,6 @@ fn callout(canvas: &mut Canvas, area: Rect, level: u16, message: &str) {
             width: 1,
             ..row(area, 0)
         },
-        Span::styled("<", FAULT.not_dim().bold()),
+        Span::styled("<", ERROR.not_dim().bold()),
     );
 }

@@ -15,13 +15,13 @@ use crate::app::tui::theme::{BLUE, FAINT, GREEN, OLIVE, ORANGE, PURPLE};
 use crate::{Rate, Snapshot};
 
 /// What a graph shows of the start, and of the same start in the run before.
-struct Tracing {
+struct GraphData {
     now: Vec<(f64, f64)>,
     before: Vec<(f64, f64)>,
     /// The cursor's k, with the value there if it is known.
     cursor: Option<(usize, Option<f64>)>,
     /// Why there is nothing to show.
-    absence: &'static str,
+    empty_note: &'static str,
 }
 
 fn name(graph: Graph, k: &str) -> String {
@@ -37,7 +37,7 @@ fn style(graph: Graph) -> Style {
     [BLUE, PURPLE, GREEN, OLIVE][graph as usize]
 }
 
-/// The point that a snapshot gives. Its α belongs to the k before, and `limit` is λ* with its uncertainty.
+/// A snapshot's point on `graph`. `limit` is λ* with its uncertainty. Snapshot k holds α_(k-1).
 fn point(graph: Graph, at: &Snapshot, limit: Option<(f64, f64)>) -> Option<(f64, f64)> {
     let k = at.iteration as f64;
     match graph {
@@ -53,12 +53,12 @@ fn point(graph: Graph, at: &Snapshot, limit: Option<(f64, f64)>) -> Option<(f64,
     }
 }
 
-fn tracing(app: &App, shown: &Shown, graph: Graph) -> Tracing {
+fn graph_data(app: &App, shown: &Shown, graph: Graph) -> GraphData {
     let best = app
         .run
-        .tally
+        .results
         .as_ref()
-        .and_then(|tally| tally.solution.eigenvalues.first());
+        .and_then(|results| results.solution.eigenvalues.first());
     // The best eigenvalue is known better than a start knows its own.
     let limit = shown
         .ending
@@ -82,27 +82,27 @@ fn tracing(app: &App, shown: &Shown, graph: Graph) -> Tracing {
     let exact = |k: usize| {
         let k = k + usize::from(graph == Graph::StepSize);
         let kept = shown.snapshots().iter().find(|at| at.iteration == k);
-        let replayed = || Some(&shown.moment(k)?.snapshot);
-        let led_to = || Some(&shown.moment(k.checked_sub(1)?)?.stride.as_ref()?.next);
+        let replayed = || Some(&shown.detail(k)?.snapshot);
+        let led_to = || Some(&shown.detail(k.checked_sub(1)?)?.step.as_ref()?.next);
         Some(point(graph, kept.or_else(replayed).or_else(led_to)?, limit)?.1)
     };
-    Tracing {
+    GraphData {
         now: points(shown.snapshots()),
         before: before.map_or(Vec::new(), |trace| points(trace.snapshots())),
         cursor: app.focus.cursor.map(|k| (k, exact(k))),
-        absence: match graph {
+        empty_note: match graph {
             Graph::Distance if limit.is_none() => {
                 "λ* is this start's eigenvalue, and it has none yet."
             }
-            Graph::StepSize if shown.snapshots().len() > 1 => "Only acsa has a step size α.",
+            Graph::StepSize if shown.snapshots().len() > 1 => "Only acsa has a step length α.",
             _ => "",
         },
     }
 }
 
 /// The exact value at the cursor, or else the first and the last.
-fn reading(graph: Graph, tracing: &Tracing, shown: &Shown) -> String {
-    let (Some(first), Some(last)) = (tracing.now.first(), tracing.now.last()) else {
+fn reading(graph: Graph, data: &GraphData, shown: &Shown) -> String {
+    let (Some(first), Some(last)) = (data.now.first(), data.now.last()) else {
         return String::new();
     };
     let digits = if graph == Graph::Value {
@@ -110,7 +110,7 @@ fn reading(graph: Graph, tracing: &Tracing, shown: &Shown) -> String {
     } else {
         number::BRIEF
     };
-    match (tracing.cursor, graph) {
+    match (data.cursor, graph) {
         (Some((k, value)), _) => value.map_or(String::new(), |value| {
             format!(
                 "{} = {}",
@@ -135,7 +135,7 @@ pub(super) fn state(shown: &Shown) -> String {
     let status = shown
         .ending
         .map_or("under way", |start| text::status(start.status));
-    let point_type = shown.course.and_then(|course| course.point_type);
+    let point_type = shown.state.and_then(|state| state.point_type);
     point_type.map_or(status.into(), |point_type| {
         format!("{status}: {}", text::point_type(point_type))
     })
@@ -162,13 +162,11 @@ pub(super) fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph)
     let shown = app.shown();
     let title = title(graph, shown.as_ref());
     let Some(shown) = shown else {
-        return canvas.placard(area, &title, "");
+        return canvas.empty_panel(area, &title, "");
     };
-    let tracing = tracing(app, &shown, graph);
-    let reading = reading(graph, &tracing, &shown);
-    let cursor = tracing
-        .cursor
-        .and_then(|(k, value)| Some((k as f64, value?)));
+    let data = graph_data(app, &shown, graph);
+    let reading = reading(graph, &data, &shown);
+    let cursor = data.cursor.and_then(|(k, value)| Some((k as f64, value?)));
     let figure = Figure {
         x: Axis::linear("k"),
         y: if graph == Graph::Value {
@@ -180,13 +178,9 @@ pub(super) fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph)
             Series::new(
                 "before",
                 Stroke::Dashed,
-                tracing
-                    .before
-                    .iter()
-                    .copied()
-                    .filter(|_| !tracing.now.is_empty()),
+                data.before.iter().copied().filter(|_| !data.now.is_empty()),
             ),
-            Series::new("", Stroke::Line, tracing.now.iter().copied()),
+            Series::new("", Stroke::Line, data.now.iter().copied()),
             Series::new("", Stroke::Marked, cursor),
         ],
         title,
@@ -198,11 +192,11 @@ pub(super) fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph)
         &[Look::BEFORE, Look::line("", style(graph)), Look::CURSOR],
     ) {
         Some(plot) => {
-            for (column, index) in plot.columns(tracing.now.iter().map(|point| point.0)) {
-                canvas.hotspot(column, Hotspot::Iteration(tracing.now[index].0 as usize));
+            for (column, index) in plot.columns(data.now.iter().map(|point| point.0)) {
+                canvas.hotspot(column, Hotspot::Iteration(data.now[index].0 as usize));
             }
         }
-        None => canvas.placard(area, &figure.title, tracing.absence),
+        None => canvas.empty_panel(area, &figure.title, data.empty_note),
     }
     canvas.subtitle(area, &figure.title, &reading);
 }
@@ -216,13 +210,12 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
     else {
         return;
     };
-    let mut tracing = tracing(app, &shown, graph);
-    canvas.subtitle(area, &title, &reading(graph, &tracing, &shown));
-    // A far longer run before must not squeeze this one out of sight.
-    tracing
-        .before
-        .retain(|point| point.0 <= 2.0 * last as f64 && !tracing.now.is_empty());
-    let end = tracing
+    let mut data = graph_data(app, &shown, graph);
+    canvas.subtitle(area, &title, &reading(graph, &data, &shown));
+    // A much longer previous run is cut, so that it does not squeeze this one.
+    data.before
+        .retain(|point| point.0 <= 2.0 * last as f64 && !data.now.is_empty());
+    let end = data
         .before
         .last()
         .map_or(last, |point| last.max(point.0 as usize));
@@ -238,7 +231,7 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
         Graph::StepSize => String::new(),
     };
     let is_upper = matches!(graph, Graph::Value | Graph::Distance);
-    let key = if is_upper || tracing.before.is_empty() {
+    let key = if is_upper || data.before.is_empty() {
         ""
     } else {
         "  • before"
@@ -249,8 +242,8 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
         steps + key
     };
     canvas.footnotes(area, &left, &note);
-    if tracing.now.is_empty() {
-        canvas.paragraph(inside, tracing.absence, FAINT);
+    if data.now.is_empty() {
+        canvas.paragraph(inside, data.empty_note, FAINT);
         return;
     }
 
@@ -262,10 +255,9 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
         }
     };
     let range = extent(
-        tracing
-            .now
+        data.now
             .iter()
-            .chain(&tracing.before)
+            .chain(&data.before)
             .map(|point| level(point.1)),
     );
     let label = |level: f64| {
@@ -278,7 +270,7 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
     let plot = axis(canvas, inside, range, label);
     let (width, levels) = (usize::from(plot.width), 8 * usize::from(plot.height));
     for (index, column) in plot.columns().enumerate().filter(|_| levels > 0) {
-        // The last column always shows the last step.
+        // The last column always shows the last iteration.
         let k_at = |index: usize| {
             if index + 1 >= width {
                 end + index + 1 - width
@@ -302,7 +294,7 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
             () if k > cursor => style(graph).dim(),
             () => style(graph),
         };
-        let now = height(&tracing.now).unwrap_or(0);
+        let now = height(&data.now).unwrap_or(0);
         Sparkline::default()
             .data([now as u64])
             .max(levels as u64)
@@ -314,7 +306,7 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
         }
         // Inside a bar the dot is a hole, so that the bar keeps its shape.
         if let Some(before) =
-            height(&tracing.before).filter(|&before| top(before) != top(now) && index % 2 == 0)
+            height(&data.before).filter(|&before| top(before) != top(now) && index % 2 == 0)
         {
             let look = if before < now {
                 style.reversed()

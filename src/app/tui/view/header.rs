@@ -7,7 +7,7 @@ use super::canvas::{Canvas, inset};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::tab::Tab;
-use crate::app::tui::theme::{BLUE, CHOSEN, FAINT, FAULT, ORANGE, PLAIN, STRONG};
+use crate::app::tui::theme::{BLUE, CHOSEN, ERROR, FAINT, ORANGE, PLAIN, STRONG};
 use crate::files::printable;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
@@ -52,8 +52,8 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let run = &app.run;
     let (word, style) = match () {
         () if app.focus.is_slow() => ("slow", ORANGE.bold()),
-        () if run.is_paused() || app.holds_start() => ("paused", ORANGE.bold()),
-        () if run.course.task.error().is_some() => ("error", FAULT.bold()),
+        () if run.is_paused() || app.is_stepping() => ("paused", ORANGE.bold()),
+        () if run.state.task.error().is_some() => ("error", ERROR.bold()),
         () if run.is_going() => ("running", BLUE),
         () if run.finished().is_none() => ("stopped", ORANGE),
         () => ("done", PLAIN),
@@ -61,8 +61,8 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     // A proof may end a run before its last start.
     let total = run
         .finished()
-        .map_or(app.settings().search.own_starts(), |tally| {
-            tally.solution.starts.len()
+        .map_or(app.settings().search.own_starts(), |results| {
+            results.solution.starts.len()
         });
     let seconds = run.seconds().filter(|_| run.is_going());
     let mut line = Line::from(vec![

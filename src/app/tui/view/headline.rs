@@ -8,7 +8,7 @@ use crate::app::report::{number, text};
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{FAINT, GREEN, ORANGE, PLAIN};
 use crate::app::tui::wording;
-use crate::app::tui::work::Tally;
+use crate::app::tui::work::Results;
 use crate::files::printable;
 use crate::{Start, Status};
 
@@ -68,7 +68,7 @@ fn frame(app: &App, canvas: &mut Canvas, area: Rect, lines: Vec<Line>) {
     match lines.len() > inside.height.into() {
         true => canvas.footnotes(area, "", "more: press z four times"),
         false => canvas.captions(
-            super::canvas::lower_edge(area),
+            super::canvas::bottom_edge(area),
             Span::styled(before.unwrap_or_default(), FAINT),
             time.unwrap_or_default(),
         ),
@@ -78,13 +78,13 @@ fn frame(app: &App, canvas: &mut Canvas, area: Rect, lines: Vec<Line>) {
 
 fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Line<'static>> {
     let (run, settings) = (&app.run, app.settings());
-    let tally = run.tally.as_deref().filter(|_| !run.starts().is_empty());
+    let results = run.results.as_deref().filter(|_| !run.starts().is_empty());
     let mut lines = match run.best() {
         _ if app.error().is_some() => Vec::new(),
         Some(best) => answer(app, canvas, best, width),
         None if run.is_paused() => vec!["paused; space resumes".into()],
         None if run.is_going() => vec!["searching…".into()],
-        None if tally.is_none() => vec!["stopped before a start had ended; r reruns".into()],
+        None if results.is_none() => vec!["stopped before a start had ended; r reruns".into()],
         None => vec![Line::styled("No start converged.", ORANGE.bold())],
     };
     let mut say = |text: &str, style| lines.extend(canvas.wrapped(text, width, style));
@@ -96,7 +96,7 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
     }
     if run.is_paused() && run.best().is_some() {
         say("paused; space resumes", ORANGE);
-    } else if let Some((done, total)) = run.course.task.progress.filter(|_| run.is_going()) {
+    } else if let Some((done, total)) = run.state.task.progress.filter(|_| run.is_going()) {
         // Each stage counts afresh, so one that has ended says nothing of what is left.
         let share =
             (done < total).then(|| format!(": {}", number::percent(done as f64 / total as f64)));
@@ -105,8 +105,8 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
             PLAIN,
         );
     }
-    if let Some(tally) = tally {
-        let extreme = tally.solution.extreme.as_ref();
+    if let Some(results) = results {
+        let extreme = results.solution.extreme.as_ref();
         if let Some(extreme) = extreme {
             say(
                 &text::extreme(extreme, settings.search.target),
@@ -116,17 +116,17 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
                 say(&printable(&extreme.evidence), FAINT);
             }
         }
-        say(&work(tally), PLAIN);
-        let status = tally
+        say(&work(results), PLAIN);
+        let status = results
             .failures
             .first()
             .map_or(Status::MaxIter, |failure| failure.0);
         match (
-            &tally.overshoot,
+            &results.overshoot,
             extreme.and_then(|extreme| text::room(extreme, settings)),
         ) {
             (Some(start), _) => say(&wording::notice(&text::overshoot(start, settings)), ORANGE),
-            _ if tally.converged == 0 => say(
+            _ if results.converged == 0 => say(
                 &wording::notice(&text::unconverged(status, settings)),
                 ORANGE,
             ),
@@ -148,9 +148,9 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
     lines
 }
 
-fn work(tally: &Tally) -> String {
-    let iterations = tally.mean_iterations;
-    match (tally.converged, tally.solution.starts.len()) {
+fn work(results: &Results) -> String {
+    let iterations = results.mean_iterations;
+    match (results.converged, results.solution.starts.len()) {
         (_, 1) => format!(
             "1 start, {}",
             number::counted(iterations as usize, "iteration")
@@ -158,7 +158,7 @@ fn work(tally: &Tally) -> String {
         (0, starts) => format!("{starts} starts, {iterations:.1} iterations each"),
         _ => format!(
             "found by {} of starts, {iterations:.1} iterations each",
-            number::percent(tally.hit_rate())
+            number::percent(results.hit_rate())
         ),
     }
 }
@@ -167,14 +167,14 @@ fn answer(app: &App, canvas: &Canvas, best: &Start, width: u16) -> Vec<Line<'sta
     // A proof may have shown the error to be less than the start itself could tell.
     let found = app
         .run
-        .tally
+        .results
         .as_ref()
-        .and_then(|tally| tally.solution.eigenvalues.first());
+        .and_then(|results| results.solution.eigenvalues.first());
     let uncertainty = found.map_or(best.uncertainty, |found| found.uncertainty);
     let value = format!("λ = {}", number::eigenvalue(best.value, uncertainty));
     let point_type = app
         .run
-        .course
+        .state
         .point_type
         .map(|point_type| format!("  {}", text::point_type(point_type)));
     let evidence = format!(

@@ -7,8 +7,8 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, below};
 use super::popup::{frame, inner_width};
 use crate::app::settings::Value;
+use crate::app::tui::field_help;
 use crate::app::tui::keys::{BINDINGS, Binding};
-use crate::app::tui::lessons;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{BLUE, FAINT, PLAIN, STRONG};
 
@@ -30,9 +30,9 @@ pub(super) fn keys(canvas: &mut Canvas, screen: Rect) {
     canvas.paragraph(below(inside, rows + 1), mouse, PLAIN);
 }
 
-pub(super) fn lesson(app: &App, canvas: &mut Canvas, screen: Rect) {
+pub(super) fn field_help(app: &App, canvas: &mut Canvas, screen: Rect) {
     let (field, width) = (app.form.selected, inner_width(screen));
-    let lesson = lessons::lesson(field, app.settings());
+    let field_help = field_help::field_help(field, app.settings());
     let default = match field.default() {
         Value::Unset => String::new(),
         value => format!(" The default is {value}."),
@@ -42,8 +42,11 @@ pub(super) fn lesson(app: &App, canvas: &mut Canvas, screen: Rect) {
         field.domain.describe(),
         field.flag()
     );
-    let detail = lesson.detail.lines().map(|paragraph| (paragraph, PLAIN));
-    let mut lines = canvas.wrapped(lesson.gist, width, STRONG);
+    let detail = field_help
+        .detail
+        .lines()
+        .map(|paragraph| (paragraph, PLAIN));
+    let mut lines = canvas.wrapped(field_help.summary, width, STRONG);
     for (paragraph, style) in detail.chain([(facts.as_str(), FAINT)]) {
         lines.push(Line::default());
         lines.extend(canvas.wrapped(paragraph, width, style));

@@ -11,7 +11,7 @@ use crate::app::report::{Axis, Scale, number, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{BLUE, GREEN, ORANGE, STRONG};
-use crate::app::tui::work::Tally;
+use crate::app::tui::work::Results;
 use crate::{Found, Start};
 
 const MOST_BINS: usize = 48;
@@ -29,23 +29,23 @@ struct Bar {
 }
 
 /// A value, the number of starts that have it, and one of them.
-type Heap = (f64, usize, usize);
+type Group = (f64, usize, usize);
 
-/// With no eigenvalue to show, the values where the starts stopped get the bins.
-fn bins_unconverged(tally: &Tally) -> bool {
-    tally.converged == 0
-        && tally.stopped.first().map(|first| first.0) != tally.stopped.last().map(|last| last.0)
+/// If no start converged, the bins show the values at which the starts stopped.
+fn bins_unconverged(results: &Results) -> bool {
+    results.converged == 0
+        && results.stopped.first().map(|first| first.0) != results.stopped.last().map(|last| last.0)
 }
 
 /// Room for every bar, as long as the sparklines keep the larger share.
 pub(super) fn wanted_height(app: &App, available: u16) -> u16 {
     let rows = app
         .run
-        .tally
+        .results
         .as_deref()
-        .map_or(0, |tally| match bins_unconverged(tally) {
+        .map_or(0, |results| match bins_unconverged(results) {
             true => available.into(),
-            false => tally.solution.eigenvalues.len() + tally.failures.len(),
+            false => results.solution.eigenvalues.len() + results.failures.len(),
         });
     let least = (available / 4).max(4);
     (rows.min(available.into()) as u16 + 2)
@@ -53,21 +53,21 @@ pub(super) fn wanted_height(app: &App, available: u16) -> u16 {
 }
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
-    let tally = app.run.tally.as_deref();
-    let title = match tally.is_some_and(bins_unconverged) {
+    let results = app.run.results.as_deref();
+    let title = match results.is_some_and(bins_unconverged) {
         true => "Where the starts stopped: no eigenvalues",
         false => "Eigenvalues across starts",
     };
     let inside = canvas.panel(area, title);
-    let Some(tally) = tally else { return };
+    let Some(results) = results else { return };
     let (found, shown) = (
-        &tally.solution.eigenvalues,
+        &results.solution.eigenvalues,
         app.shown().and_then(|shown| shown.ending),
     );
-    let unconverged = unconverged(tally);
-    let (heaps, current, style): (Vec<Heap>, _, _) = if bins_unconverged(tally) {
+    let unconverged = unconverged(results);
+    let (groups, current, style): (Vec<Group>, _, _) = if bins_unconverged(results) {
         (
-            tally
+            results
                 .stopped
                 .iter()
                 .map(|&(value, start)| (value, 1, start))
@@ -75,27 +75,27 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
             shown,
             ORANGE,
         )
-    } else if found.len() + tally.failures.len() > inside.height.into() && found.len() > 1 {
-        let heaps = found
+    } else if found.len() + results.failures.len() > inside.height.into() && found.len() > 1 {
+        let groups = found
             .iter()
             .map(|found| (found.eigenvalue, found.count, found.start));
         (
-            heaps.collect(),
+            groups.collect(),
             shown.filter(|start| start.eigenvalue().is_some()),
             GREEN,
         )
     } else {
-        rows(canvas, inside, &bars(tally, shown));
+        rows(canvas, inside, &bars(results, shown));
         return canvas.footnotes(area, &unconverged, "");
     };
     let tallest = bins(
         canvas,
         inside,
-        &heaps,
+        &groups,
         current.map(|start| start.value),
         style,
     );
-    if tally.converged > 0 {
+    if results.converged > 0 {
         canvas.subtitle(area, title, &format!("{} distinct", found.len()));
     }
     canvas.footnotes(
@@ -106,9 +106,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
 }
 
 /// "12 unconverged, at 2.21e-11 … 3.08e-9".
-fn unconverged(tally: &Tally) -> String {
-    let count = tally.solution.starts.len() - tally.converged;
-    let ends = [tally.stopped.first(), tally.stopped.last()]
+fn unconverged(results: &Results) -> String {
+    let count = results.solution.starts.len() - results.converged;
+    let ends = [results.stopped.first(), results.stopped.last()]
         .map(|end| Some(number::significant(end?.0, 4)));
     match ends {
         _ if count == 0 => String::new(),
@@ -120,9 +120,9 @@ fn unconverged(tally: &Tally) -> String {
     }
 }
 
-fn bars(tally: &Tally, shown: Option<&Start>) -> Vec<Bar> {
+fn bars(results: &Results, shown: Option<&Start>) -> Vec<Bar> {
     let (found, eigenvalue) = (
-        &tally.solution.eigenvalues,
+        &results.solution.eigenvalues,
         shown.filter(|start| start.eigenvalue().is_some()),
     );
     let converged =
@@ -137,13 +137,16 @@ fn bars(tally: &Tally, shown: Option<&Start>) -> Vec<Bar> {
                 current: eigenvalue
                     .is_some_and(|start| found.matches(start.value, start.uncertainty)),
             });
-    let failed = tally.failures.iter().map(|&(status, example, count)| Bar {
-        label: text::status(status).into(),
-        count,
-        start: example.index,
-        converged: false,
-        current: shown.is_some_and(|start| start.status == status),
-    });
+    let failed = results
+        .failures
+        .iter()
+        .map(|&(status, example, count)| Bar {
+            label: text::status(status).into(),
+            count,
+            start: example.index,
+            converged: false,
+            current: shown.is_some_and(|start| start.status == status),
+        });
     converged.chain(failed).collect()
 }
 
@@ -174,12 +177,12 @@ fn rows(canvas: &mut Canvas, area: Rect, bars: &[Bar]) {
 fn bins(
     canvas: &mut Canvas,
     area: Rect,
-    heaps: &[Heap],
+    groups: &[Group],
     current: Option<f64>,
     style: Style,
 ) -> usize {
     let count = (usize::from(area.width) / 2).clamp(1, MOST_BINS);
-    let values = heaps.iter().map(|heap| heap.0);
+    let values = groups.iter().map(|group| group.0);
     let scale = Scale::tight(
         values.clone(),
         Axis::fitting("", values).logarithmic,
@@ -188,9 +191,9 @@ fn bins(
     let bin_of = |value: f64| {
         ((scale.position(value).unwrap_or(0.0) * count as f64) as usize).min(count - 1)
     };
-    // `heaps` is best first, so each bin keeps its best start.
+    // `groups` is best first, so each bin keeps its best start.
     let mut bins = vec![(0, None); count];
-    for &(value, starts, example) in heaps {
+    for &(value, starts, example) in groups {
         let (total, start) = &mut bins[bin_of(value)];
         *total += starts;
         start.get_or_insert(example);

@@ -14,19 +14,14 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, form_height: u16)
         return area;
     }
     let mut rest = canvas.panel(below(area, form_height.into()), "Earlier runs");
-    if app.history.headlines.is_empty() {
+    if app.history.runs.is_empty() {
         canvas.paragraph(
             rest,
             "Change a field, and the last result stays here.",
             FAINT,
         );
     }
-    for headline in app
-        .history
-        .headlines
-        .iter()
-        .take(usize::from(rest.height) / 2)
-    {
+    for headline in app.history.runs.iter().take(usize::from(rest.height) / 2) {
         let room = usize::from(rest.width).saturating_sub(headline.eigenvalue.len() + 2);
         let first = vec![
             Span::styled(headline.eigenvalue.as_str(), GREEN),

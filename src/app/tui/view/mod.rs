@@ -24,12 +24,12 @@ mod histogram;
 mod history;
 mod map;
 mod popup;
-mod reasons;
 mod run;
 mod spectrum;
 mod sphere;
 mod starts;
 mod step;
+mod step_explanation;
 mod study;
 mod sweep;
 mod vector;
@@ -84,14 +84,14 @@ pub(super) fn draw(app: &App, dialog: Option<&Dialog>, frame: &mut Frame) -> Vec
 
 fn whole(app: &App, canvas: &mut Canvas, area: Rect) {
     let status = footer::status(app, canvas, area.width);
-    let [top, body, news, keys] = area.layout(&Layout::vertical([
+    let [top, body, message, keys] = area.layout(&Layout::vertical([
         Length(1),
         Fill(1),
         Length(status.len() as u16),
         Length(1),
     ]));
     header::draw(app, canvas, top);
-    canvas.lines(canvas::inset(news), status);
+    canvas.lines(canvas::inset(message), status);
     footer::draw(app, canvas, keys);
 
     if let Some(panel) = app.enlarged() {
@@ -128,7 +128,7 @@ fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, panel: Panel) {
         Panel::Steps => step::steps(app, canvas, area),
         Panel::Eigenvector => vector::eigenvector(app, canvas, area),
         Panel::Generating => vector::generating(app, canvas, area),
-        Panel::Race => compare::race(app, canvas, area),
+        Panel::Convergence => compare::convergence(app, canvas, area),
         Panel::Methods => compare::methods(app, canvas, area),
         Panel::SweepChart => sweep::chart(app, canvas, area),
         Panel::Points => sweep::points(app, canvas, area),

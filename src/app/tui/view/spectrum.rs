@@ -10,7 +10,7 @@ use super::study;
 use crate::app::report::{Axis, Cell, Figure, Series, Stroke, number, studies, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{BLUE, FAULT, GREEN, GREY, ORANGE, PLAIN, STRONG};
+use crate::app::tui::theme::{BLUE, ERROR, GREEN, GREY, ORANGE, PLAIN, STRONG};
 use crate::app::tui::wording;
 use crate::{Found, PointType, RealEigenpair, Spectrum, Target};
 
@@ -19,9 +19,9 @@ const CHART_HEIGHT: u16 = 9;
 /// The entries of an eigenvector that are charted.
 const MOST_ENTRIES: usize = 200;
 
-/// What the run made of an eigenvalue.
+/// Whether the run found an eigenvalue.
 #[derive(Clone, Copy, PartialEq)]
-enum Fate {
+enum Coverage {
     Found(usize),
     Missed,
     /// No search for the run's target ends there.
@@ -85,11 +85,11 @@ pub(super) fn eigenvalues(app: &App, canvas: &mut Canvas, area: Rect) {
     let mut table = studies::spectrum(spectrum);
     table.header.insert(3, "the_run".into());
     for (row, pairs) in table.rows.iter_mut().zip(spectrum.by_eigenvalue()) {
-        let word = match fate(app, pairs) {
+        let word = match coverage(app, pairs) {
             _ if app.run.starts().is_empty() => String::new(),
-            Fate::Found(count) => format!("found by {count}"),
-            Fate::Missed => "missed".into(),
-            Fate::NotSought => "not sought".into(),
+            Coverage::Found(count) => format!("found by {count}"),
+            Coverage::Missed => "missed".into(),
+            Coverage::NotSought => "not sought".into(),
         };
         row.insert(3, Cell::text(word));
     }
@@ -107,9 +107,9 @@ pub(super) fn ranks(app: &App, canvas: &mut Canvas, area: Rect) {
     let all = spectrum(app).into_iter().flat_map(Spectrum::by_eigenvalue);
     let points: Vec<_> = (1..)
         .zip(all)
-        .map(|(rank, pairs)| (fate(app, pairs), (f64::from(rank), pairs[0].eigenvalue)))
+        .map(|(rank, pairs)| (coverage(app, pairs), (f64::from(rank), pairs[0].eigenvalue)))
         .collect();
-    let series = |name, is_it: fn(Fate) -> bool| {
+    let series = |name, is_it: fn(Coverage) -> bool| {
         Series::new(
             name,
             Stroke::Stems,
@@ -124,9 +124,9 @@ pub(super) fn ranks(app: &App, canvas: &mut Canvas, area: Rect) {
         x: Axis::linear("rank"),
         y: Axis::linear("λ"),
         series: vec![
-            series("not sought", |fate| fate == Fate::NotSought),
-            series("missed", |fate| fate == Fate::Missed),
-            series("found", |fate| matches!(fate, Fate::Found(_))),
+            series("not sought", |coverage| coverage == Coverage::NotSought),
+            series("missed", |coverage| coverage == Coverage::Missed),
+            series("found", |coverage| matches!(coverage, Coverage::Found(_))),
         ],
     };
     chart::draw(
@@ -143,7 +143,7 @@ pub(super) fn ranks(app: &App, canvas: &mut Canvas, area: Rect) {
 
 fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) {
     let Some([pair, ..]) = spectrum.by_eigenvalue().nth(app.studies.row(app.tab)) else {
-        return canvas.placard(area, "Eigenvector", "");
+        return canvas.empty_panel(area, "Eigenvector", "");
     };
     let (x, value) = (
         &pair.eigenvector,
@@ -175,7 +175,7 @@ fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) 
 }
 
 /// At an odd order, each pair stands for (-λ, -x) too, whose type is the opposite.
-fn fate(app: &App, pairs: &[RealEigenpair]) -> Fate {
+fn coverage(app: &App, pairs: &[RealEigenpair]) -> Coverage {
     let mirrored = app.shape().is_some_and(|shape| shape.order % 2 == 1);
     let is_it = |found: &&Found| {
         let matches = |pair: &RealEigenpair, sign: f64| {
@@ -192,9 +192,9 @@ fn fate(app: &App, pairs: &[RealEigenpair]) -> Fate {
     };
     let found = app
         .run
-        .tally
+        .results
         .iter()
-        .flat_map(|tally| &tally.solution.eigenvalues);
+        .flat_map(|results| &results.solution.eigenvalues);
     // Whatever its type, the extreme eigenvalue is the one that is sought.
     let all = spectrum(app).map_or(&[][..], |spectrum| &spectrum.eigenpairs);
     let extreme = if app.settings().search.target == Target::Min && !mirrored {
@@ -207,16 +207,16 @@ fn fate(app: &App, pairs: &[RealEigenpair]) -> Fate {
             is_sought(pair) || extreme.is_some_and(|extreme| std::ptr::eq(extreme, pair))
         }) =>
         {
-            Fate::Missed
+            Coverage::Missed
         }
-        0 => Fate::NotSought,
-        count => Fate::Found(count),
+        0 => Coverage::NotSought,
+        count => Coverage::Found(count),
     }
 }
 
 fn definiteness(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
     if let Some(error) = app.studies.task(app.tab).and_then(|task| task.error()) {
-        return canvas.wrapped(&wording::error(error), width, FAULT);
+        return canvas.wrapped(&wording::error(error), width, ERROR);
     }
     let Some(answer) = &app.studies.definiteness else {
         return Vec::new();

@@ -11,7 +11,7 @@ use crate::PointType;
 use crate::app::report::{Axis, Figure, Series, Stroke};
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{BLUE, FAINT, GREEN, ORANGE, PLAIN, PURPLE};
-use crate::app::tui::work::{Globe, Terrain};
+use crate::app::tui::work::{SphereSamples, SphereValues};
 
 const SHADES: [&str; 4] = ["·", "░", "▒", "▓"];
 const PATH: Look = Look::marks("•", ORANGE);
@@ -33,24 +33,34 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let k = app.focus.cursor.unwrap_or(0);
     match app
         .shown()
-        .and_then(|shown| shown.globe)
-        .map(|globe| (globe, &globe.terrain))
+        .and_then(|shown| shown.sphere)
+        .map(|sphere| (sphere, &sphere.values))
     {
-        Some((globe, Terrain::Circle(values))) => circle(canvas, area, globe, values, k),
-        Some((globe, Terrain::Disc(shares))) => disc(canvas, area, globe, shares, k),
+        Some((sphere, SphereValues::Circle(values))) => circle(canvas, area, sphere, values, k),
+        Some((sphere, SphereValues::Disc(shares))) => disc(canvas, area, sphere, shares, k),
         None if app
             .shown()
             .is_some_and(|shown| !shown.replaying && shown.ending.is_some()) =>
         {
-            canvas.placard(area, "f on the sphere", "f is not defined on all of it.")
+            canvas.empty_panel(
+                area,
+                "f on the sphere",
+                "f is not defined on the whole sphere.",
+            )
         }
-        None => canvas.placard(area, "f on the sphere", ""),
+        None => canvas.empty_panel(area, "f on the sphere", ""),
     }
 }
 
-fn circle(canvas: &mut Canvas, area: Rect, globe: &Globe, values: &[(f64, f64)], k: usize) {
+fn circle(
+    canvas: &mut Canvas,
+    area: Rect,
+    sphere: &SphereSamples,
+    values: &[(f64, f64)],
+    k: usize,
+) {
     let path = |wanted: &dyn Fn(usize) -> bool| {
-        globe
+        sphere
             .path
             .iter()
             .filter(|point| wanted(point.0))
@@ -63,7 +73,7 @@ fn circle(canvas: &mut Canvas, area: Rect, globe: &Globe, values: &[(f64, f64)],
         Series::new(is_named("path"), Stroke::Marked, path(&|at| at < k)),
     ];
     for (index, (name, _)) in KINDS.iter().enumerate() {
-        let marks = globe
+        let marks = sphere
             .eigenvectors
             .iter()
             .filter(|mark| kind(mark.1) == index);
@@ -95,7 +105,7 @@ fn circle(canvas: &mut Canvas, area: Rect, globe: &Globe, values: &[(f64, f64)],
     );
 }
 
-fn disc(canvas: &mut Canvas, area: Rect, globe: &Globe, shares: &[f64], k: usize) {
+fn disc(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples, shares: &[f64], k: usize) {
     let mut inside = canvas.panel(area, "f on the sphere");
     let key = |(name, look): (&str, Look)| {
         Line::from(vec![
@@ -123,7 +133,7 @@ fn disc(canvas: &mut Canvas, area: Rect, globe: &Globe, shares: &[f64], k: usize
                 .map(key),
         );
         let rest = canvas.lines(rest, [format!("{} f, low to high", SHADES.concat())]);
-        let rim = if globe.folded {
+        let rim = if sphere.antipodal {
             "90° from it. x and -x are one point"
         } else {
             "its opposite"
@@ -156,7 +166,7 @@ fn disc(canvas: &mut Canvas, area: Rect, globe: &Globe, shares: &[f64], k: usize
             along(spot.x - plot.x, plot.width),
             -along(spot.y - plot.y, plot.height),
         );
-        if let Some(share) = Terrain::shade(shares, place) {
+        if let Some(share) = SphereValues::shade(shares, place) {
             let shade = SHADES[(share * SHADES.len() as f64) as usize];
             canvas.buffer[spot].set_symbol(shade).set_style(BLUE);
         }
@@ -170,14 +180,14 @@ fn disc(canvas: &mut Canvas, area: Rect, globe: &Globe, shares: &[f64], k: usize
             Span::styled(mark, style),
         );
     };
-    // A small picture has no room for the way between the points, but for that of this step.
+    // A small picture has room only for the arc of the present iteration.
     let is_drawn = |from: usize| from == k || (from < k && rows > 12);
-    globe
+    sphere
         .arcs
         .iter()
         .filter(|arc| is_drawn(arc.0))
         .for_each(|arc| put(arc.1, PATH.mark, PATH.style));
-    for &(at, place) in globe.path.iter().rev() {
+    for &(at, place) in sphere.path.iter().rev() {
         put(
             place,
             &if at < 10 {
@@ -188,11 +198,11 @@ fn disc(canvas: &mut Canvas, area: Rect, globe: &Globe, shares: &[f64], k: usize
             PATH.style.bold(),
         );
     }
-    for &(place, point_type) in &globe.eigenvectors {
+    for &(place, point_type) in &sphere.eigenvectors {
         let look = KINDS[kind(point_type)].1;
         put(place, look.mark, look.style);
     }
-    globe
+    sphere
         .path
         .iter()
         .filter(|point| point.0 == k)

@@ -10,7 +10,7 @@ use crate::Start;
 use crate::app::report::{number, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{CHOSEN, FAINT, FAULT, ORANGE, PLAIN};
+use crate::app::tui::theme::{CHOSEN, ERROR, FAINT, ORANGE, PLAIN};
 use crate::app::tui::wording;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
@@ -35,17 +35,17 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
 fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
     let inside = canvas.panel(area, "Starts");
     if let Some(error) = app.error() {
-        canvas.paragraph(inside, &wording::error(error), FAULT);
+        canvas.paragraph(inside, &wording::error(error), ERROR);
         return;
     }
     let (starts, shown) = (app.run.starts(), app.shown().map(|shown| shown.index));
     let value_width = usize::from(inside.width) - 28;
-    let columns = |[start, value, residual, steps]: [&str; 4]| {
-        format!("{start:>6} {value:>value_width$} {residual:>13} {steps:>6}")
+    let columns = |[start, value, residual, iterations]: [&str; 4]| {
+        format!("{start:>6} {value:>value_width$} {residual:>13} {iterations:>6}")
     };
     canvas.line(
         inside,
-        Line::styled(columns(["start", "eigenvalue", "residual", "steps"]), FAINT),
+        Line::styled(columns(["start", "eigenvalue", "residual", "iter."]), FAINT),
     );
 
     let rows = below(inside, 1);
@@ -72,7 +72,7 @@ fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
                 number::small(start.residual),
                 PLAIN,
             ),
-            // In parentheses, since it is where the start stopped and no eigenvalue.
+            // In parentheses, because this value is not an eigenvalue.
             None if start.value.is_finite() => (
                 format!("({})", number::significant(start.value, 4)),
                 text::status(start.status).into(),
@@ -88,7 +88,11 @@ fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
         );
         canvas.hotspot(line, Hotspot::Start(index));
     }
-    let converged = app.run.tally.as_ref().map_or(0, |tally| tally.converged);
+    let converged = app
+        .run
+        .results
+        .as_ref()
+        .map_or(0, |results| results.converged);
     canvas.footnotes(
         area,
         &format!("{converged} of {} converged", starts.len()),

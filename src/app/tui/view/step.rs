@@ -1,41 +1,41 @@
-//! The Step tab: why one step was taken.
+//! The Step tab: how one iteration chose its step length.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
 use super::canvas::{Canvas, window};
 use super::chart::{self, Look};
-use super::{graphs, reasons, sphere, study};
+use super::{graphs, sphere, step_explanation, study};
 use crate::app::report::{Axis, Cell, Figure, Series, Stroke, Table, extent, number, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::tab::Graph;
-use crate::app::tui::theme::{BLUE, FAULT, GREEN, PURPLE};
-use crate::app::tui::work::{Backtracking, Moment, Stride, Way};
+use crate::app::tui::theme::{BLUE, ERROR, GREEN, PURPLE};
+use crate::app::tui::work::{Backtracking, IterationDetail, StepDetail, StepKind};
 
 const ACCEPTED: Look = Look::marks("●", GREEN.bold());
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
-    let (is_large, has_globe) = (area.width >= 100 && area.height >= 28, app.has_globe());
+    let (is_large, has_sphere) = (area.width >= 100 && area.height >= 28, app.has_sphere());
     let least = match () {
         () if is_large => area.height / 3,
-        () if has_globe => (area.height + 2) / 2,
+        () if has_sphere => (area.height + 2) / 2,
         () => 7,
     };
-    let beside = if has_globe && !is_large {
+    let beside = if has_sphere && !is_large {
         area.width * 2 / 5
     } else {
         0
     };
     let height = least
-        .max(reasons::height(app, canvas, area.width - beside))
+        .max(step_explanation::height(app, canvas, area.width - beside))
         .min(area.height - 6);
     let [mut upper, mut lower] = area.layout(&Layout::vertical([Fill(1), Length(height)]));
-    if has_globe {
+    if has_sphere {
         let strip = if is_large { &mut upper } else { &mut lower };
         let width = (2 * strip.height).min(strip.width * 2 / 5);
-        let [rest, globe] = strip.layout(&Layout::horizontal([Fill(1), Length(width)]));
-        sphere::draw(app, canvas, globe);
+        let [rest, sphere] = strip.layout(&Layout::horizontal([Fill(1), Length(width)]));
+        sphere::draw(app, canvas, sphere);
         *strip = rest;
     }
     if is_large {
@@ -44,32 +44,32 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         lower = rest;
     }
     curve(app, canvas, upper);
-    reasons::draw(app, canvas, lower, is_large);
+    step_explanation::draw(app, canvas, lower, is_large);
 }
 
-/// f along the step's curve, or where it has none, the start's values.
+/// f along the curve that was searched. For a method with no curve, λ_k instead.
 pub(super) fn curve(app: &App, canvas: &mut Canvas, area: Rect) {
-    let Some((shown, moment)) = app.shown_moment() else {
-        return canvas.placard(area, "f along the step", "");
+    let Some((shown, detail)) = app.shown_detail() else {
+        return canvas.empty_panel(area, "f along the search curve", "");
     };
-    let (figure, looks) = match moment.stride.as_ref().map(|stride| (stride, &stride.way)) {
-        Some((stride, Way::Backtracking(search))) => (
-            cayley(stride, search),
+    let (figure, looks) = match detail.step.as_ref().map(|step| (step, &step.kind)) {
+        Some((step, StepKind::Backtracking(search))) => (
+            cayley(step, search),
             &[
                 Look::line("", PURPLE),
                 Look::line("", BLUE),
-                Look::marks("×", FAULT.bold()),
+                Look::marks("×", ERROR.bold()),
                 ACCEPTED,
             ][..],
         ),
-        Some((stride, Way::Circle(points))) => {
+        Some((step, StepKind::Circle(points))) => {
             let figure = Figure {
                 title: "Change in f on the great circle".into(),
                 x: Axis::linear("angle in degrees"),
                 y: Axis::linear(""),
                 series: vec![
                     Series::new("", Stroke::Line, points.iter().copied()),
-                    Series::new("taken", Stroke::Marked, [(stride.degrees, stride.change)]),
+                    Series::new("taken", Stroke::Marked, [(step.degrees, step.change)]),
                 ],
             };
             (figure, &[Look::line("", BLUE), ACCEPTED][..])
@@ -80,12 +80,12 @@ pub(super) fn curve(app: &App, canvas: &mut Canvas, area: Rect) {
     canvas.subtitle(
         area,
         &figure.title,
-        &graphs::place(moment.snapshot.iteration, &shown),
+        &graphs::place(detail.snapshot.iteration, &shown),
     );
 }
 
-fn cayley(stride: &Stride, search: &Backtracking) -> Figure {
-    // The line is cut where it leaves the curve behind, or it would flatten the curve.
+fn cayley(step: &StepDetail, search: &Backtracking) -> Figure {
+    // The Armijo line is cut off far from the curve, or its range would flatten the curve.
     let (low, high) = extent(search.curve.iter().map(|point| point.1));
     let margin = 0.2 * (high - low);
     let line = search
@@ -112,33 +112,26 @@ fn cayley(stride: &Stride, search: &Backtracking) -> Figure {
                 Stroke::Marked,
                 search.rejected.iter().map(|trial| trial.1),
             ),
-            Series::new(
-                "accepted",
-                Stroke::Marked,
-                [(search.accepted, stride.change)],
-            ),
+            Series::new("accepted", Stroke::Marked, [(search.accepted, step.change)]),
         ],
     }
 }
 
 /// The rows of `acsa solve --trace` around the cursor.
 pub(super) fn steps(app: &App, canvas: &mut Canvas, area: Rect) {
-    let inside = canvas.panel(area, "Steps");
-    let Some((shown, moment)) = app.shown_moment() else {
+    let inside = canvas.panel(area, "Iterations");
+    let Some((shown, detail)) = app.shown_detail() else {
         return;
     };
     let (place, room) = (
-        moment.snapshot.iteration - shown.moments[0].snapshot.iteration,
+        detail.snapshot.iteration - shown.details[0].snapshot.iteration,
         inside.height.saturating_sub(1),
     );
-    let first = window(place, shown.moments.len(), room);
-    let visible = &shown.moments[first..shown.moments.len().min(first + usize::from(room))];
-    let row = |moment: &Moment| {
-        let (at, next) = (
-            &moment.snapshot,
-            moment.stride.as_ref().map(|stride| stride.next),
-        );
-        let capped = matches!(&moment.stride, Some(Stride { way: Way::Backtracking(search), .. }) if search.capped);
+    let first = window(place, shown.details.len(), room);
+    let visible = &shown.details[first..shown.details.len().min(first + usize::from(room))];
+    let row = |detail: &IterationDetail| {
+        let (at, next) = (&detail.snapshot, detail.step.as_ref().map(|step| step.next));
+        let capped = matches!(&detail.step, Some(StepDetail { kind: StepKind::Backtracking(search), .. }) if search.capped);
         let cell = |value, digits| Cell::number(value, |value| number::significant(value, digits));
         vec![
             Cell::count(at.iteration),

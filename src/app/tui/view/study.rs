@@ -9,7 +9,7 @@ use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{CHOSEN, FAINT, PLAIN};
 
-/// How the study of the present tab stands, which is `busy` while it works. Nothing, once it is done.
+/// The status of the present tab's study. It is empty once the study is done.
 pub(super) fn state(app: &App, busy: &str) -> String {
     match app.studies.task(app.tab) {
         None => "waiting for the run; esc stops that".into(),

@@ -13,7 +13,7 @@ use crate::app::sweep::Measure;
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::keys::{Action, SweepSide};
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{BLUE, FAULT, GREEN, ORANGE, PURPLE};
+use crate::app::tui::theme::{BLUE, ERROR, GREEN, ORANGE, PURPLE};
 use crate::app::tui::wording;
 
 const MOST_NOTES: usize = 3;
@@ -26,7 +26,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     canvas.lines(below(inside, 1), notes);
     canvas.footnotes(top, "", &study::state(app, "working"));
     let Some(sweep) = &app.studies.sweep else {
-        return canvas.placard(rest, "", "");
+        return canvas.empty_panel(rest, "", "");
     };
     if sweep.by.is_some() {
         return map::draw(app, canvas, rest);
@@ -58,7 +58,7 @@ fn notes(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
                 wording::error(error)
             ),
             width,
-            FAULT,
+            ERROR,
         );
     }
     if let Some(sweep) = &app.studies.sweep {
@@ -135,7 +135,7 @@ fn controls(app: &App, canvas: &mut Canvas, area: Rect) {
 
 pub(super) fn chart(app: &App, canvas: &mut Canvas, area: Rect) {
     let Some((sweep, measure)) = app.studies.charted() else {
-        return canvas.placard(area, "Sweep", "");
+        return canvas.empty_panel(area, "Sweep", "");
     };
     let mut figure = sweep_figure(sweep, measure);
     let look = |(index, series): (usize, &Series)| match series.stroke {

@@ -9,7 +9,7 @@ use super::chart::{self, Look};
 use super::graphs;
 use crate::app::report::{Axis, Figure, number};
 use crate::app::tui::state::App;
-use crate::app::tui::work::Sketch;
+use crate::app::tui::work::VectorPlot;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let [upper, lower] = area.layout(&Layout::vertical([Fill(2), Fill(3)]));
@@ -23,7 +23,7 @@ pub(super) fn generating(app: &App, canvas: &mut Canvas, area: Rect) {
         .job
         .as_ref()
         .is_some_and(|job| !job.problem.is_hankel());
-    let absence = if is_dense {
+    let empty_note = if is_dense {
         "This tensor is not Hankel, so it has none."
     } else {
         ""
@@ -34,25 +34,25 @@ pub(super) fn generating(app: &App, canvas: &mut Canvas, area: Rect) {
         area,
         "Generating vector v",
         app.run.generating_vector.as_ref(),
-        absence,
+        empty_note,
     );
 }
 
 pub(super) fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect) {
     let Some(shown) = app.shown() else {
-        return canvas.placard(area, "Eigenvector", "");
+        return canvas.empty_panel(area, "Eigenvector", "");
     };
     let (index, last) = (
         shown.index,
-        shown.course.and_then(|course| course.eigenvector.as_ref()),
+        shown.state.and_then(|state| state.eigenvector.as_ref()),
     );
-    let (title, sketch) = match (
+    let (title, vector) = match (
         app.focus.cursor,
         shown.ending.map(|start| (start, start.eigenvalue())),
     ) {
         (Some(k), _) => (
             format!("x_k of start {index}, {}", graphs::place(k, &shown)),
-            shown.moment(k).map(|moment| &moment.x),
+            shown.detail(k).map(|detail| &detail.x),
         ),
         (None, Some((start, Some(value)))) => (
             format!(
@@ -64,21 +64,21 @@ pub(super) fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect) {
         (None, Some(_)) => (format!("Last point of start {index}: no eigenvector"), last),
         (None, None) => ("Eigenvector".into(), last),
     };
-    let absence = match () {
+    let empty_note = match () {
         () if shown.replaying => "running this start again…",
         () if app.run.is_going() => {
             "It comes when the search ends. . follows this start, and [ ] pick one."
         }
         () => "",
     };
-    let numbers = sketch.map_or(Vec::new(), |sketch| components(canvas, sketch, area));
+    let numbers = vector.map_or(Vec::new(), |vector| components(canvas, vector, area));
     let height = if numbers.is_empty() {
         0
     } else {
         numbers.len() as u16 + 2
     };
     let [upper, lower] = area.layout(&Layout::vertical([Fill(1), Length(height)]));
-    plot(app, canvas, upper, &title, sketch, absence);
+    plot(app, canvas, upper, &title, vector, empty_note);
     if !numbers.is_empty() {
         let inside = canvas.panel(lower, "Components");
         canvas.lines(inside, numbers);
@@ -89,7 +89,7 @@ pub(super) fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect) {
 }
 
 /// The entries in rows, if they take no more than a third of `area`.
-fn components(canvas: &Canvas, sketch: &Sketch, area: Rect) -> Vec<Line<'static>> {
+fn components(canvas: &Canvas, vector: &VectorPlot, area: Rect) -> Vec<Line<'static>> {
     let decimals = if area.width >= 76 { 8 } else { 6 };
     // An entry that shows as 0 gets no sign.
     let entry = |value: f64| {
@@ -99,7 +99,7 @@ fn components(canvas: &Canvas, sketch: &Sketch, area: Rect) -> Vec<Line<'static>
             value
         }
     };
-    let entries = sketch.entries().into_iter().flatten();
+    let entries = vector.entries().into_iter().flatten();
     let words: Vec<_> = entries
         .map(|value| format!("{:1$.decimals$}", entry(value), decimals + 3))
         .collect();
@@ -121,16 +121,16 @@ fn plot(
     canvas: &mut Canvas,
     area: Rect,
     title: &str,
-    sketch: Option<&Sketch>,
-    absence: &str,
+    vector: Option<&VectorPlot>,
+    empty_note: &str,
 ) {
-    let Some(sketch) = sketch else {
-        return canvas.placard(area, title, absence);
+    let Some(vector) = vector else {
+        return canvas.empty_panel(area, title, empty_note);
     };
-    let frequencies = sketch.frequencies.as_ref();
+    let frequencies = vector.frequencies.as_ref();
     let (series, label) = match frequencies.filter(|_| app.shows_other_graphs()) {
         Some(frequencies) => (&frequencies.amplitudes, "amplitude by frequency"),
-        None => (&sketch.outline, "index"),
+        None => (&vector.outline, "index"),
     };
     let figure = Figure {
         title: title.into(),

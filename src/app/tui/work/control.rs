@@ -1,4 +1,4 @@
-//! Pause and cancel, shared by the explorer and a worker.
+//! The flags with which the explorer pauses or cancels a worker.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -29,8 +29,8 @@ impl Control {
         self.set(&self.cancelled, true);
     }
 
-    /// Holds a worker while it is paused. Otherwise it takes no lock.
-    pub(super) fn hold(&self) {
+    /// Blocks until the task is resumed or cancelled. It takes no lock unless the task is paused.
+    pub(super) fn wait_while_paused(&self) {
         if self.is_paused() {
             drop(
                 self.changed
@@ -39,7 +39,7 @@ impl Control {
         }
     }
 
-    /// Sleeps for `time`, unless it is cancelled first.
+    /// Sleeps for `time`, or until the task is cancelled.
     pub(super) fn sleep(&self, time: Duration) {
         drop(
             self.changed
@@ -64,7 +64,7 @@ impl Control {
     }
 }
 
-/// A worker's panic comes back as its error, so a poisoned lock is no news.
+/// Ignores poisoning: a worker's panic is reported as its task's error.
 pub(super) fn lock<T>(guarded: &Mutex<T>) -> MutexGuard<'_, T> {
     guarded.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,4 +1,4 @@
-//! The files that continue a typed path.
+//! Completion of a path in the file picker.
 
 use std::fs;
 use std::path::{MAIN_SEPARATOR, Path, is_separator};
@@ -8,7 +8,7 @@ use crate::files::preview;
 
 const MAX_NAMES: usize = 5000;
 
-/// The names that continue what was typed, and the first lines of one of them.
+/// The file names that begin with what was typed, and a preview of the selected file.
 #[derive(Default)]
 pub(in crate::app::tui) struct Listing {
     /// A folder's name ends with a separator.
@@ -46,7 +46,7 @@ impl Listing {
         }
     }
 
-    /// The longest beginning that all names share.
+    /// The longest prefix that all names share.
     pub fn common_prefix(&self) -> Option<String> {
         let (first, last) = (self.names.first()?, self.names.last()?);
         Some(
@@ -60,7 +60,7 @@ impl Listing {
     }
 }
 
-/// The folder, with its separator, and the beginning of a name in it.
+/// Splits a typed path after its last separator.
 pub(in crate::app::tui) fn split(typed: &str) -> (&str, &str) {
     typed.split_at(typed.rfind(is_separator).map_or(0, |at| at + 1))
 }

@@ -1,21 +1,21 @@
 //! Worker threads, and what they report.
 
 mod control;
-mod feed;
-mod globe;
+mod iteration;
 mod listing;
-mod moment;
+mod relay;
 pub(super) mod replay;
 mod report;
+mod results;
 pub(super) mod runs;
-mod sketch;
-mod tally;
+mod sphere_samples;
 mod task;
+mod vector_plot;
 
-pub(super) use globe::{Globe, Terrain};
+pub(super) use iteration::{Backtracking, IterationDetail, StepDetail, StepKind};
 pub(super) use listing::{Listing, split};
-pub(super) use moment::{Backtracking, Moment, Stride, Way};
 pub(super) use report::{Event, Report, TaskId};
-pub(super) use sketch::Sketch;
-pub(super) use tally::Tally;
-pub(super) use task::{Crew, Task};
+pub(super) use results::Results;
+pub(super) use sphere_samples::{SphereSamples, SphereValues};
+pub(super) use task::{Spawner, Task};
+pub(super) use vector_plot::VectorPlot;

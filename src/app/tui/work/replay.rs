@@ -1,4 +1,5 @@
-//! Runs one start again. It takes the same steps, since it depends on the seed and its index alone.
+//! Runs one start again to record its iterations. They repeat exactly, because a start depends
+//! only on the seed and its index.
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
@@ -7,72 +8,76 @@ use std::time::{Duration, Instant};
 use realfft::RealFftPlanner;
 
 use super::control::lock;
-use super::globe::Globe;
-use super::moment::{Moment, Stride};
+use super::iteration::{IterationDetail, StepDetail};
 use super::report::Report;
-use super::runs::examine;
-use super::sketch::Sketch;
-use super::task::{REPORT_PERIOD, Tether};
+use super::runs::report_last_point;
+use super::sphere_samples::SphereSamples;
+use super::task::{REPORT_PERIOD, WorkerHandle};
+use super::vector_plot::VectorPlot;
 use crate::app::job::Job;
 use crate::{Iterate, Method, Observer, Result, Start, Trace};
 
-/// The points that one replay keeps, which bounds its memory however long the start is.
+/// A replay records this many iterations, so its memory does not grow with the start's length.
 const SPAN: usize = 256;
 const SLOW_STEP: Duration = Duration::from_millis(250);
 
-/// What a replay is for.
+/// What a replay must record.
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::app::tui) struct Wish {
+pub(in crate::app::tui) struct ReplayRequest {
     pub start: usize,
-    /// The values of k whose points are wanted.
-    pub moments: Range<usize>,
+    /// The values of k to record.
+    pub iterations: Range<usize>,
     pub frequencies: bool,
 }
 
-impl Wish {
+impl ReplayRequest {
     pub fn new(start: usize, k: Option<usize>, frequencies: bool) -> Self {
-        let moments = k.map_or(0..0, |k| k / SPAN * SPAN..(k / SPAN + 1) * SPAN);
+        let iterations = k.map_or(0..0, |k| k / SPAN * SPAN..(k / SPAN + 1) * SPAN);
         Self {
             start,
-            moments,
+            iterations,
             frequencies: frequencies && k.is_some(),
         }
     }
 
     pub fn covers(&self, other: &Self) -> bool {
         self.start == other.start
-            && (other.moments.is_empty() || self.moments == other.moments)
+            && (other.iterations.is_empty() || self.iterations == other.iterations)
             && self.frequencies >= other.frequencies
     }
 }
 
 struct Recorder<'a> {
     job: &'a Job,
-    wish: Wish,
-    tether: &'a Tether,
-    notes: Mutex<Notes>,
+    request: ReplayRequest,
+    worker: &'a WorkerHandle,
+    recording: Mutex<Recording>,
 }
 
-struct Notes {
-    /// The latest point, which waits for the step that leaves it.
-    pending: Option<Moment>,
-    /// That point in full, for a method whose steps have no curve.
+struct Recording {
+    /// The latest iteration. It is reported once the next point is known.
+    pending: Option<IterationDetail>,
+    /// Its x_k, kept only for methods that follow no curve.
     x: Vec<f64>,
-    /// The wanted points in full, for a globe.
+    /// Each recorded k with its x_k, for the picture of the sphere.
     path: Vec<(usize, Vec<f64>)>,
     end: Option<(Start, Vec<f64>)>,
     planner: RealFftPlanner<f64>,
     reported: Instant,
 }
 
-pub(in crate::app::tui) fn has_globe(dimension: usize) -> bool {
+pub(in crate::app::tui) fn has_sphere(dimension: usize) -> bool {
     matches!(dimension, 2 | 3)
 }
 
-pub(in crate::app::tui) fn replay(job: &Job, wish: Wish, tether: &Tether) -> Result<()> {
-    tether.await_room()?;
-    let search = job.search.only(wish.start);
-    let notes = Mutex::new(Notes {
+pub(in crate::app::tui) fn replay(
+    job: &Job,
+    request: ReplayRequest,
+    worker: &WorkerHandle,
+) -> Result<()> {
+    worker.wait_for_cancelled()?;
+    let search = job.search.only(request.start);
+    let recording = Mutex::new(Recording {
         pending: None,
         x: Vec::new(),
         path: Vec::new(),
@@ -82,25 +87,25 @@ pub(in crate::app::tui) fn replay(job: &Job, wish: Wish, tether: &Tether) -> Res
     });
     let recorder = Recorder {
         job,
-        wish,
-        tether,
-        notes,
+        request,
+        worker,
+        recording,
     };
     crate::solve_with(&job.problem, &search, &recorder)?;
-    let notes = lock(&recorder.notes);
-    let Some((start, x)) = &notes.end else {
+    let recording = lock(&recorder.recording);
+    let Some((start, x)) = &recording.end else {
         return Ok(());
     };
-    examine(job, start, x, tether)?;
+    report_last_point(job, start, x, worker)?;
     // For H-eigenvalues of odd order, f has poles and there is no picture.
-    if let Some((_, last)) = notes.path.last()
-        && let Ok(mut globe) = Globe::new(&job.problem, &notes.path, last, &|| tether.cancelled())
+    if let Some((_, last)) = recording.path.last()
+        && let Ok(mut sphere) = SphereSamples::new(&job.problem, &recording.path, last, worker)
     {
-        tether.send(Report::Globe(Box::new(globe.clone())));
-        // The picture stands without the eigenvectors, should there be too many to follow.
-        if let Ok(spectrum) = job.spectrum(false, tether) {
-            globe.mark(&job.problem, &spectrum)?;
-            tether.send(Report::Globe(Box::new(globe)));
+        worker.send(Report::Sphere(Box::new(sphere.clone())));
+        // If the spectrum is too costly, the picture goes without eigenvectors.
+        if let Ok(spectrum) = job.spectrum(false, worker) {
+            sphere.mark(&job.problem, &spectrum)?;
+            worker.send(Report::Sphere(Box::new(sphere)));
         }
     }
     Ok(())
@@ -108,36 +113,40 @@ pub(in crate::app::tui) fn replay(job: &Job, wish: Wish, tether: &Tether) -> Res
 
 impl Observer for Recorder<'_> {
     fn iterated(&self, iterate: &Iterate) {
-        let (notes, next, search) = (&mut *lock(&self.notes), iterate.snapshot, &self.job.search);
-        let pending = notes.pending.take();
-        let is_wanted = self.wish.moments.contains(&next.iteration);
-        if has_globe(iterate.x.len()) && (is_wanted || pending.is_some()) {
-            notes.path.push((next.iteration, iterate.x.to_vec()));
+        let (recording, next, search) = (
+            &mut *lock(&self.recording),
+            iterate.snapshot,
+            &self.job.search,
+        );
+        let pending = recording.pending.take();
+        let is_wanted = self.request.iterations.contains(&next.iteration);
+        if has_sphere(iterate.x.len()) && (is_wanted || pending.is_some()) {
+            recording.path.push((next.iteration, iterate.x.to_vec()));
         }
-        if let Some(mut moment) = pending {
-            moment.stride = Some(match iterate.curve() {
-                Some(curve) => Stride::along(&curve, &moment.snapshot, next, search),
-                None => Stride::jump([&notes.x, iterate.x], &moment.snapshot, next),
+        if let Some(mut detail) = pending {
+            detail.step = Some(match iterate.curve() {
+                Some(curve) => StepDetail::along(&curve, &detail.snapshot, next, search),
+                None => StepDetail::jump([&recording.x, iterate.x], &detail.snapshot, next),
             });
-            self.tether.send(Report::Moment(Box::new(moment)));
+            self.worker.send(Report::Iteration(Box::new(detail)));
         }
         if is_wanted {
-            let x = Sketch::of(
+            let x = VectorPlot::of(
                 iterate.x,
-                self.wish.frequencies.then_some(&mut notes.planner),
+                self.request.frequencies.then_some(&mut recording.planner),
             );
-            notes.pending = Some(Moment {
+            recording.pending = Some(IterationDetail {
                 snapshot: next,
                 x,
-                stride: None,
+                step: None,
             });
             if !matches!(search.method, Method::Acsa | Method::Lbfgs) {
-                iterate.x.clone_into(&mut notes.x);
+                iterate.x.clone_into(&mut recording.x);
             }
         }
-        if notes.reported.elapsed() >= REPORT_PERIOD {
-            notes.reported = Instant::now();
-            self.tether.send(Report::Snapshots(
+        if recording.reported.elapsed() >= REPORT_PERIOD {
+            recording.reported = Instant::now();
+            self.worker.send(Report::Snapshots(
                 iterate.start,
                 Arc::new(iterate.trace.clone()),
             ));
@@ -145,26 +154,26 @@ impl Observer for Recorder<'_> {
     }
 
     fn finished(&self, start: &Start, trace: &Trace, x: &[f64]) {
-        let mut notes = lock(&self.notes);
-        if let Some(last) = notes.pending.take() {
-            self.tether.send(Report::Moment(Box::new(last)));
+        let mut recording = lock(&self.recording);
+        if let Some(last) = recording.pending.take() {
+            self.worker.send(Report::Iteration(Box::new(last)));
         }
-        self.tether
+        self.worker
             .send(Report::Snapshots(start.index, Arc::new(trace.clone())));
-        self.tether.send(Report::Ending(*start));
-        notes.end = Some((*start, x.to_vec()));
+        self.worker.send(Report::StartEnded(*start));
+        recording.end = Some((*start, x.to_vec()));
     }
 
     fn cancelled(&self) -> bool {
-        self.tether.cancelled()
+        self.worker.cancelled()
     }
 }
 
-/// Beats the time of slow motion until it is cancelled.
-pub(in crate::app::tui) fn tick(tether: &Tether) -> Result<()> {
-    while !tether.cancelled() {
-        tether.control.sleep(SLOW_STEP);
-        tether.send(Report::Tick);
+/// The timer of slow motion. It ticks until it is cancelled.
+pub(in crate::app::tui) fn tick(worker: &WorkerHandle) -> Result<()> {
+    while !worker.cancelled() {
+        worker.control.sleep(SLOW_STEP);
+        worker.send(Report::Tick);
     }
     Ok(())
 }

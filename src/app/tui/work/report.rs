@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::globe::Globe;
+use super::iteration::IterationDetail;
 use super::listing::Listing;
-use super::moment::Moment;
-use super::sketch::Sketch;
-use super::tally::Tally;
+use super::results::Results;
+use super::sphere_samples::SphereSamples;
+use super::vector_plot::VectorPlot;
 use crate::app::job::Job;
 use crate::app::settings::{Entry, Occupant, Value};
 use crate::app::sweep::SweepNews;
@@ -30,19 +30,19 @@ pub(in crate::app::tui) enum Report {
     Loaded(Box<Job>),
     /// The snapshots so far of the start that is being followed.
     Snapshots(usize, Arc<Trace>),
-    /// The starts that have ended, and the traces of those that are new.
-    Tally(Arc<Tally>, Vec<(usize, Arc<Trace>)>),
-    /// No more starts will end.
+    /// The results of the starts so far, and the traces that have not been sent before.
+    Results(Arc<Results>, Vec<(usize, Arc<Trace>)>),
+    /// The search and its proof have ended.
     Solved,
-    /// The next point of a start that is replayed.
-    Moment(Box<Moment>),
-    /// How that start ends.
-    Ending(Start),
-    Globe(Box<Globe>),
+    /// The next iteration of a replayed start.
+    Iteration(Box<IterationDetail>),
+    /// The replayed start has ended.
+    StartEnded(Start),
+    Sphere(Box<SphereSamples>),
     /// The generating vector, or a start's last point.
-    Vector(Box<Sketch>),
-    Type(Option<PointType>),
-    /// It is time for the next step of slow motion.
+    Vector(Box<VectorPlot>),
+    PointType(Option<PointType>),
+    /// Slow motion should advance by one iteration.
     Tick,
     Progress(usize, usize),
     /// The methods of a comparison, in the order in which they will run.
@@ -59,6 +59,6 @@ pub(in crate::app::tui) enum Report {
     Occupied(Occupant),
     Saved,
     Exported(PathBuf),
-    /// Always the last.
+    /// The task's last report.
     Ended(Result<()>),
 }

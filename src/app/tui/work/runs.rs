@@ -2,53 +2,58 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::feed::with_feed;
+use super::relay::with_relay;
 use super::report::Report;
-use super::sketch::Sketch;
-use super::tally::Tally;
-use super::task::Tether;
+use super::results::Results;
+use super::task::WorkerHandle;
+use super::vector_plot::VectorPlot;
 use crate::app::job::{Job, Purpose};
 use crate::app::settings::Settings;
 use crate::app::sweep::Sweep;
 use crate::{Contender, Kind, Method, Observer, Result, Start, Status, Trace};
 
-/// Settings, and their job if an earlier task has loaded it.
-pub(in crate::app::tui) struct Order {
+/// The settings to run, with their job if an earlier task has already loaded it.
+pub(in crate::app::tui) struct JobRequest {
     pub settings: Settings,
     pub job: Option<Job>,
 }
 
-impl Order {
-    fn load(self, tether: &Tether) -> Result<Job> {
-        tether.await_room()?;
+impl JobRequest {
+    fn load(self, worker: &WorkerHandle) -> Result<Job> {
+        worker.wait_for_cancelled()?;
         self.job
             .map_or_else(|| Job::load(&self.settings, Purpose::Search), Ok)
     }
 }
 
-pub(in crate::app::tui) fn solve(order: Order, tether: &Tether) -> Result<()> {
-    let job = order.load(tether)?;
-    tether.send(Report::Loaded(Box::new(job.clone())));
-    let (solution, traces) = with_feed(tether, job.search.target, |feed| job.solve(feed));
-    let tally = Tally::new(solution?, job.search.target);
-    tether.send(Report::Tally(tally.clone(), traces));
-    tether.send(Report::Solved);
-    tally.solution.best.as_ref().map_or(Ok(()), |best| {
-        examine(&job, &best.start, &best.eigenvector, tether)
+pub(in crate::app::tui) fn solve(request: JobRequest, worker: &WorkerHandle) -> Result<()> {
+    let job = request.load(worker)?;
+    worker.send(Report::Loaded(Box::new(job.clone())));
+    let (solution, traces) = with_relay(worker, job.search.target, |observer| job.solve(observer));
+    let results = Results::new(solution?, job.search.target);
+    worker.send(Report::Results(results.clone(), traces));
+    worker.send(Report::Solved);
+    results.solution.best.as_ref().map_or(Ok(()), |best| {
+        report_last_point(&job, &best.start, &best.eigenvector, worker)
     })
 }
 
 /// Reports a start's last point, and its type.
-pub(super) fn examine(job: &Job, start: &Start, x: &[f64], tether: &Tether) -> Result<()> {
-    tether.send(Report::Vector(Box::new(Sketch::in_full(x))));
-    if start.status == Status::Converged && !tether.cancelled() {
-        tether.send(Report::Type(job.classify(x, tether)?));
+pub(super) fn report_last_point(
+    job: &Job,
+    start: &Start,
+    x: &[f64],
+    worker: &WorkerHandle,
+) -> Result<()> {
+    worker.send(Report::Vector(Box::new(VectorPlot::in_full(x))));
+    if start.status == Status::Converged && !worker.cancelled() {
+        worker.send(Report::PointType(job.classify(x, worker)?));
     }
     Ok(())
 }
 
-pub(in crate::app::tui) fn sketch_generating_vector(job: &Job, tether: &Tether) -> Result<()> {
-    tether.send(Report::Vector(Box::new(Sketch::in_full(
+pub(in crate::app::tui) fn plot_generating_vector(job: &Job, worker: &WorkerHandle) -> Result<()> {
+    worker.send(Report::Vector(Box::new(VectorPlot::in_full(
         job.problem.values(),
     ))));
     Ok(())
@@ -56,50 +61,50 @@ pub(in crate::app::tui) fn sketch_generating_vector(job: &Job, tether: &Tether) 
 
 /// Reports finished starts as progress towards `total`.
 struct Counting<'a> {
-    tether: &'a Tether,
+    worker: &'a WorkerHandle,
     done: AtomicUsize,
     total: usize,
 }
 
 impl Observer for Counting<'_> {
     fn finished(&self, _: &Start, _: &Trace, _: &[f64]) {
-        self.tether
+        self.worker
             .progressed(self.done.fetch_add(1, Relaxed) + 1, self.total);
     }
 
     fn cancelled(&self) -> bool {
-        self.tether.cancelled()
+        self.worker.cancelled()
     }
 }
 
-fn counting(tether: &Tether, total: usize) -> Counting<'_> {
+fn counting(worker: &WorkerHandle, total: usize) -> Counting<'_> {
     Counting {
-        tether,
+        worker,
         done: AtomicUsize::new(0),
         total,
     }
 }
 
-pub(in crate::app::tui) fn compare(mut order: Order, tether: &Tether) -> Result<()> {
-    // Each method refuses for itself, so the load must not refuse for one.
-    order.settings.search.method = Method::Acsa;
-    let job = order.load(tether)?;
-    tether.send(Report::Loaded(Box::new(job.clone())));
+pub(in crate::app::tui) fn compare(mut request: JobRequest, worker: &WorkerHandle) -> Result<()> {
+    // Loading checks the method's limits. Here each method reports its own error instead.
+    request.settings.search.method = Method::Acsa;
+    let job = request.load(worker)?;
+    worker.send(Report::Loaded(Box::new(job.clone())));
     let mut contenders = Contender::lineup(&job.problem, &job.search);
-    // The slow ones go last, so that nothing waits for them.
+    // The slow methods run last, so that the others' results appear sooner.
     contenders.sort_by_key(|contender| (contender.method == Method::Power, contender.dense));
-    tether.send(Report::Lineup(contenders.clone()));
+    worker.send(Report::Lineup(contenders.clone()));
     for contender in contenders {
-        let observer = counting(tether, job.search.own_starts());
+        let observer = counting(worker, job.search.own_starts());
         crate::compare(
             &job.problem,
             &job.search,
             &[contender],
             &observer,
             |contest| {
-                // Shares of some starts would pass for shares of all.
-                if !tether.cancelled() {
-                    tether.send(Report::Contest(Box::new(contest)));
+                // A cancelled method ran only some starts, so its percentages would mislead.
+                if !worker.cancelled() {
+                    worker.send(Report::Contest(Box::new(contest)));
                 }
             },
         );
@@ -107,30 +112,31 @@ pub(in crate::app::tui) fn compare(mut order: Order, tether: &Tether) -> Result<
     Ok(())
 }
 
-pub(in crate::app::tui) fn sweep(sweep: &Sweep, tether: &Tether) -> Result<()> {
-    tether.await_room()?;
-    let observer = counting(tether, sweep.size() * sweep.settings.search.own_starts());
-    sweep.run(&observer, |news| tether.send(Report::Sweep(news)));
+pub(in crate::app::tui) fn sweep(sweep: &Sweep, worker: &WorkerHandle) -> Result<()> {
+    worker.wait_for_cancelled()?;
+    let observer = counting(worker, sweep.size() * sweep.settings.search.own_starts());
+    sweep.run(&observer, |update| worker.send(Report::Sweep(update)));
     Ok(())
 }
 
 pub(in crate::app::tui) fn spectrum_and_definiteness(
-    mut order: Order,
-    tether: &Tether,
+    mut request: JobRequest,
+    worker: &WorkerHandle,
 ) -> Result<()> {
-    // The search may have refused what the spectrum takes, such as H-eigenvalues of odd order.
-    let asked = order.settings.clone();
-    (order.settings.source.kind, order.settings.search.method) = (Kind::Z, Method::Lbfgs);
-    let mut job = order.load(tether)?;
+    // The spectrum accepts problems that a search refuses, such as H-eigenvalues of odd order.
+    // So the tensor is loaded with settings that are always accepted.
+    let asked = request.settings.clone();
+    (request.settings.source.kind, request.settings.search.method) = (Kind::Z, Method::Lbfgs);
+    let mut job = request.load(worker)?;
     if asked.source.b_tensor.is_none() {
         job.problem = job.problem.with_kind(asked.source.kind);
     }
     job.settings = asked;
-    tether.send(Report::Loaded(Box::new(job.clone())));
-    tether.send(Report::Spectrum(job.spectrum(false, tether)));
+    worker.send(Report::Loaded(Box::new(job.clone())));
+    worker.send(Report::Spectrum(job.spectrum(false, worker)));
     let search = job.search.for_witness(job.problem.shape());
-    let mut answer = crate::check_with(&job.problem, &search, tether)?;
+    let mut answer = crate::check_with(&job.problem, &search, worker)?;
     answer.witness = None;
-    tether.send(Report::Definiteness(answer));
+    worker.send(Report::Definiteness(answer));
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! A worker thread, from both ends.
+//! Background tasks: the explorer holds a [`Task`], and its thread holds a [`WorkerHandle`].
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::SyncSender;
@@ -13,10 +13,10 @@ use crate::{Error, Observer, Result};
 
 /// Progress is reported no more often than it can be drawn.
 pub(super) const REPORT_PERIOD: Duration = Duration::from_millis(30);
-/// How long a task waits for cancelled ones to give their memory back. One may be stuck on a pipe.
-const PATIENCE: Duration = Duration::from_secs(5);
+/// How long a new task waits for cancelled ones to free their memory. One may be blocked on a pipe.
+const CANCEL_TIMEOUT: Duration = Duration::from_secs(5);
 
-/// The explorer's hold on a worker. Dropping it cancels the work, whose reports then match no task.
+/// The explorer's handle on a worker. Dropping it cancels the work, and later reports are ignored.
 pub(in crate::app::tui) struct Task {
     pub id: TaskId,
     pub control: Arc<Control>,
@@ -29,7 +29,7 @@ impl Task {
         self.outcome.is_none()
     }
 
-    /// Why it failed. Being stopped is no failure.
+    /// The task's error, unless it was merely cancelled.
     pub fn error(&self) -> Option<&Error> {
         self.outcome
             .as_ref()?
@@ -38,7 +38,7 @@ impl Task {
             .filter(|error| error.kind() != crate::ErrorKind::Cancelled)
     }
 
-    /// Takes note of what every task reports.
+    /// Records the task's progress or its outcome.
     pub fn accept(&mut self, report: Report) {
         match report {
             Report::Progress(done, total) => self.progress = Some((done, total)),
@@ -55,26 +55,26 @@ impl Drop for Task {
 }
 
 /// The worker's end of a [`Task`].
-pub(in crate::app::tui) struct Tether {
+pub(in crate::app::tui) struct WorkerHandle {
     id: TaskId,
     pub(super) control: Arc<Control>,
     events: SyncSender<Event>,
     last_progress: Mutex<Instant>,
     /// Tasks that were cancelled before this one began.
-    forerunners: Vec<Arc<Control>>,
+    cancelled_tasks: Vec<Arc<Control>>,
 }
 
-impl Tether {
+impl WorkerHandle {
     pub fn send(&self, report: Report) {
         // Nobody listens once the explorer has ended.
         let _ = self.events.send(Event::Work(self.id, report));
     }
 
-    /// Lets cancelled work end first, so that two large problems are not in memory at once.
-    pub(super) fn await_room(&self) -> Result<()> {
+    /// Waits for cancelled tasks to end, so that two large problems are never in memory at once.
+    pub(super) fn wait_for_cancelled(&self) -> Result<()> {
         let began = Instant::now();
-        while self.forerunners.iter().any(|other| !other.has_ended())
-            && began.elapsed() < PATIENCE
+        while self.cancelled_tasks.iter().any(|other| !other.has_ended())
+            && began.elapsed() < CANCEL_TIMEOUT
             && !self.cancelled()
         {
             thread::sleep(Duration::from_millis(1));
@@ -87,7 +87,7 @@ impl Tether {
     }
 }
 
-impl Observer for Tether {
+impl Observer for WorkerHandle {
     fn progressed(&self, done: usize, total: usize) {
         if let Ok(mut last) = self.last_progress.try_lock()
             && last.elapsed() >= REPORT_PERIOD
@@ -104,14 +104,14 @@ impl Observer for Tether {
     }
 }
 
-/// Starts tasks.
-pub(in crate::app::tui) struct Crew {
+/// Spawns tasks, and tracks those that have not ended.
+pub(in crate::app::tui) struct Spawner {
     events: SyncSender<Event>,
     last_id: TaskId,
     unfinished: Vec<Arc<Control>>,
 }
 
-impl Crew {
+impl Spawner {
     pub fn new(events: SyncSender<Event>) -> Self {
         Self {
             events,
@@ -120,16 +120,19 @@ impl Crew {
         }
     }
 
-    pub fn spawn(&mut self, work: impl FnOnce(&Tether) -> Result<()> + Send + 'static) -> Task {
+    pub fn spawn(
+        &mut self,
+        work: impl FnOnce(&WorkerHandle) -> Result<()> + Send + 'static,
+    ) -> Task {
         self.last_id += 1;
         self.unfinished.retain(|control| !control.has_ended());
         let control = Arc::new(Control::default());
-        let tether = Tether {
+        let worker = WorkerHandle {
             id: self.last_id,
             control: control.clone(),
             events: self.events.clone(),
             last_progress: Mutex::new(Instant::now()),
-            forerunners: self
+            cancelled_tasks: self
                 .unfinished
                 .iter()
                 .filter(|other| other.is_cancelled())
@@ -138,18 +141,18 @@ impl Crew {
         };
         let spawned = thread::Builder::new().spawn(move || {
             let outcome =
-                catch_unwind(AssertUnwindSafe(|| work(&tether))).unwrap_or_else(|panic| {
+                catch_unwind(AssertUnwindSafe(|| work(&worker))).unwrap_or_else(|panic| {
                     let message = panic
                         .downcast_ref::<String>()
                         .map(String::as_str)
                         .or_else(|| panic.downcast_ref().copied());
                     Err(Error::failed(format!(
-                        "a fault in acsa itself: {}",
+                        "internal error: {}",
                         printable(message.unwrap_or("no message"))
                     )))
                 });
-            tether.control.end();
-            tether.send(Report::Ended(outcome));
+            worker.control.end();
+            worker.send(Report::Ended(outcome));
         });
         let outcome = spawned
             .err()

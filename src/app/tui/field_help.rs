@@ -2,15 +2,15 @@
 
 use crate::app::settings::{Family, Parameter, Settings};
 
-pub(super) struct Lesson {
+pub(super) struct FieldHelp {
     /// It fits the status line.
-    pub gist: &'static str,
+    pub summary: &'static str,
     pub detail: &'static str,
 }
 
 /// A field's key, its gist and its detail. A line of the detail is a paragraph.
 #[rustfmt::skip]
-const LESSONS: &[(&str, &str, &str)] = &[
+const FIELD_HELP: &[(&str, &str, &str)] = &[
     ("family", "A built-in generating vector v, with H[i, j, …] = v_(i+j+…).",
         "A Hankel tensor's entry depends on the sum of its indices alone, so m(n-1)+1 numbers hold all n^m entries. The indices and k count from 0.\n\
          For a tensor of your own, press = for a formula or f for a file."),
@@ -22,20 +22,20 @@ const LESSONS: &[(&str, &str, &str)] = &[
         "len is m(n-1)+1. A list such as [t, 0, sqrt(2)] gives the values one by one.\n\
          There are + - * / ^, comparisons that give 0 or 1, pi, e and the usual functions. log is natural."),
     ("t", "The formula's free parameter. v sweeps it, and marks where λ crosses 0.",
-        "Where the smallest eigenvalue of an even-order tensor changes sign, the tensor starts or ceases to be semidefinite."),
+        "Where the smallest eigenvalue of an even-order tensor changes sign, the tensor becomes or stops being semidefinite."),
     ("vector", "Your v, with H[i, j, …] = v_(i+j+…): a file, or numbers such as 1 2 3.",
         "m(n-1)+1 values make a tensor of order m and dimension n. A longer series gives a larger n."),
     ("tensor", "A symmetric tensor with all n^m entries, which need not be Hankel.",
-        "A step then costs n^m operations, in place of two Fourier transforms."),
+        "An iteration then costs n^m operations, in place of two Fourier transforms."),
     ("column", "The series to read: a name, a number from 1, or A..B row by row.",
         "Clear it with delete to choose from a list again."),
     ("skip", "Lines to leave out at the top of the file. Higher: the data begins later.",
-        "A heading is left out unasked. This is for one that looks like data."),
+        "A heading is skipped automatically. Use this for a heading that looks like data."),
     ("symmetrize", "average: the mean over permutations. fill: copy entries given once.",
         "H x^m sees only the symmetric part of a tensor, so a tensor that is not symmetric is refused without this."),
     ("order", "H x^m sums over m indices. Higher: a rougher f, with more eigenvalues.",
         "m = 2 is a matrix. At an odd order f(-x) = -f(x), so the smallest Z-eigenvalue is minus the largest."),
-    ("dimension", "x has n entries, and v m(n-1)+1. Higher: a step costs m n log n.",
+    ("dimension", "x has n entries, and v has m(n-1)+1. An iteration costs about m n log n.",
         "At n = 2 and n = 3 the Step tab draws f over the whole sphere."),
     ("kind", "H x^(m-1) = λ x with ‖x‖ = 1 (Z), or = λ x_i^(m-1) entry by entry (H).",
         "Eigenvalues are the critical values of f(x) = H x^m / B x^m. B x^m is ‖x‖^m for Z, and the sum of the x_i^m for H."),
@@ -43,9 +43,9 @@ const LESSONS: &[(&str, &str, &str)] = &[
         "The search is then for the extremes of f(x) = H x^m / B x^m."),
     ("target", "min descends f = H x^m / B x^m on the unit sphere, and max ascends it.",
         "A search finds local extremes. The Spectrum tab lists the saddle points too."),
-    ("method", "acsa is the paper's; lbfgs needs fewer steps; auto stops at a proof.",
+    ("method", "acsa is the paper's; lbfgs needs fewer iterations; auto stops at a proof.",
         "acsa goes against the gradient g along the Cayley curve, and tries shorter steps until f falls enough.\n\
-         lbfgs bends the direction by the last five steps, and goes to the best point of that great circle.\n\
+         lbfgs corrects the direction with the last five iterations, and goes to the best point of that great circle.\n\
          power is the shifted power method, and han runs BFGS on an unconstrained function.\n\
          auto takes the quickest route to the extreme eigenvalue."),
     ("eta", "A trial passes if f improves by ηα‖g‖². Higher: more are rejected.",
@@ -64,33 +64,36 @@ const LESSONS: &[(&str, &str, &str)] = &[
         "Keep it while you tune, so that every run begins from the same points."),
     ("init", "random: uniform on the sphere. guided: waves at the peaks of v's spectrum.",
         "For x_i = cos(ωi + φ), H x^m is near a Fourier coefficient of v. Guided starts help most at large n."),
-    ("stop", "residual: ‖Hx^(m-1) - λBx^(m-1)‖ ≤ tol ‖Hx^(m-1)‖. paper: λ stands still.",
+    ("stop", "residual: ‖Hx^(m-1) - λBx^(m-1)‖ ≤ tol ‖Hx^(m-1)‖. paper: λ_k settles.",
         "The paper stops when |λ_(k+1) - λ_k| < 1e-12 √n max(1, |λ_k|). That depends on the tensor's scale, and can fire far from an eigenvector."),
-    ("tol", "Stop at a relative residual ≤ tol. Higher: fewer steps, fewer digits.",
+    ("tol", "Stop at a relative residual ≤ tol. Higher: faster, but fewer digits.",
         "The relative residual is ‖H x^(m-1) - λ B x^(m-1)‖ / ‖H x^(m-1)‖. At a well-separated extreme the error in λ is near its square."),
     ("max_iter", "A start gives up at k = max iter. Higher: slow starts may converge.",
         "A start that gives up has no eigenvalue, but its last value still bounds the extreme one."),
     ("prove", "Bounds that enclose the extreme λ. always: every bound, however slow.",
         "auto tries the bounds that cost little beside the run. When they meet the best eigenvalue, it is proved extreme. z enlarges the headline, with the evidence."),
-    ("dense", "on: a product sums n^m entries, in place of FFTs. Same steps, far slower.",
+    ("dense", "on: a product sums n^m entries, in place of FFTs. Same path, far slower.",
         "With acsa this is the paper's ACSA-general."),
     ("initial", "x_0 of start 0: a file, or n numbers. It is scaled to length 1.",
-        "The other starts are made as init says."),
+        "The field init decides the other starting points."),
     ("threads", "Higher: faster, up to the number of cores. The answer is the same.",
         "Starts run side by side, and a large transform is shared among idle threads."),
     ("shard", "I/N runs every Nth start, from the Ith. Higher N: a smaller share.",
         "acsa merge joins the shares."),
 ];
 
-pub(super) fn lesson(field: &Parameter, settings: &Settings) -> Lesson {
-    let found = LESSONS.iter().find(|lesson| lesson.0 == field.key);
-    let (gist, detail) = found.map_or((field.help, ""), |lesson| (lesson.1, lesson.2));
+pub(super) fn field_help(field: &Parameter, settings: &Settings) -> FieldHelp {
+    let found = FIELD_HELP
+        .iter()
+        .find(|field_help| field_help.0 == field.key);
+    let (summary, detail) =
+        found.map_or((field.help, ""), |field_help| (field_help.1, field_help.2));
     let family = settings
         .source
         .active_family()
         .filter(|_| field.key == "family");
-    Lesson {
-        gist: family.map_or(gist, definition),
+    FieldHelp {
+        summary: family.map_or(summary, definition),
         detail,
     }
 }
@@ -119,12 +122,19 @@ mod tests {
     fn every_field_has_a_lesson_whose_gist_fits_the_smallest_screen() {
         let keys: Vec<_> = PARAMETERS.iter().map(|field| field.key).collect();
         assert_eq!(
-            LESSONS.iter().map(|lesson| lesson.0).collect::<Vec<_>>(),
+            FIELD_HELP
+                .iter()
+                .map(|field_help| field_help.0)
+                .collect::<Vec<_>>(),
             keys
         );
         let families = Family::ALL.iter().map(|&family| definition(family));
-        for gist in LESSONS.iter().map(|lesson| lesson.1).chain(families) {
-            assert!(gist.chars().count() <= 74, "{gist}");
+        for summary in FIELD_HELP
+            .iter()
+            .map(|field_help| field_help.1)
+            .chain(families)
+        {
+            assert!(summary.chars().count() <= 74, "{summary}");
         }
     }
 }

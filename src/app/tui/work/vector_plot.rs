@@ -1,4 +1,4 @@
-//! A vector of any length, as a few points that draw like the whole, and its frequencies.
+//! A vector and its amplitude spectrum, each reduced to the few points that a chart needs.
 
 use realfft::RealFftPlanner;
 
@@ -8,7 +8,7 @@ use crate::app::report::{Series, Stroke};
 const STEMS: usize = 48;
 /// More than a wide terminal has dots.
 const BUCKETS: usize = 800;
-/// A longer vector's frequencies are the mean over a few stretches of this length.
+/// The spectrum of a longer vector is averaged over a few segments of this length (Welch's method).
 const STRETCH: usize = 1 << 20;
 const MOST_STRETCHES: usize = 4;
 /// A period is named if its peak holds this share of the variance, and the variance is no mere ripple.
@@ -16,7 +16,7 @@ const PEAK_SHARE: f64 = 0.25;
 const RIPPLE_SHARE: f64 = 0.05;
 
 #[derive(Clone)]
-pub(in crate::app::tui) struct Sketch {
+pub(in crate::app::tui) struct VectorPlot {
     pub outline: Series,
     pub frequencies: Option<Frequencies>,
 }
@@ -29,7 +29,7 @@ pub(in crate::app::tui) struct Frequencies {
     pub period: Option<f64>,
 }
 
-impl Sketch {
+impl VectorPlot {
     pub(super) fn of(values: &[f64], planner: Option<&mut RealFftPlanner<f64>>) -> Self {
         Self {
             outline: outline(values),
@@ -78,7 +78,7 @@ fn outline(values: &[f64]) -> Series {
 
 fn frequencies(values: &[f64], planner: &mut RealFftPlanner<f64>) -> Frequencies {
     let len = values.len().min(STRETCH);
-    // Padding with zeros samples the spectrum between the vector's own frequencies.
+    // Zero padding interpolates the spectrum.
     let padded = (len * if len < 10_000 { 16 } else { 2 })
         .next_power_of_two()
         .max(256);
@@ -155,7 +155,7 @@ mod tests {
     fn a_wave_has_its_period_and_noise_a_trend_or_a_constant_has_none() {
         let period = |len: usize, value: &dyn Fn(f64) -> f64| {
             let values: Vec<_> = (0..len).map(|k| value(k as f64)).collect();
-            Sketch::in_full(&values).frequencies.unwrap().period
+            VectorPlot::in_full(&values).frequencies.unwrap().period
         };
         for (len, expected, size) in [
             (78, 11.0, 1.0),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::{Solution, Start, Status, Target};
 
 /// A solution with the figures that take a pass over its starts.
-pub(in crate::app::tui) struct Tally {
+pub(in crate::app::tui) struct Results {
     pub solution: Solution,
     /// Each reason for not converging, with the start that went furthest, and its count.
     pub failures: Vec<(Status, Start, usize)>,
@@ -17,7 +17,7 @@ pub(in crate::app::tui) struct Tally {
     pub overshoot: Option<Start>,
 }
 
-impl Tally {
+impl Results {
     pub fn new(solution: Solution, target: Target) -> Arc<Self> {
         let starts = &solution.starts;
         let further = |a: f64, b: f64| (target.sign() * a).total_cmp(&(target.sign() * b));

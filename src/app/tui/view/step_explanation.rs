@@ -1,4 +1,4 @@
-//! One step in words.
+//! Explains one iteration in words.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -10,7 +10,7 @@ use crate::app::report::{Cell, Table, number};
 use crate::app::settings::real_text;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{GREEN, ORANGE, PLAIN, STRONG};
-use crate::app::tui::work::{Backtracking, Stride, Way};
+use crate::app::tui::work::{Backtracking, StepDetail, StepKind};
 use crate::{Method, Search, Snapshot, Target};
 
 type Sentence = (String, Style);
@@ -21,7 +21,7 @@ pub(super) fn height(app: &App, canvas: &Canvas, width: u16) -> u16 {
 }
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, with_trials: bool) {
-    let Some((shown, moment)) = app.shown_moment() else {
+    let Some((shown, detail)) = app.shown_detail() else {
         let note = match app.shown() {
             Some(shown) if shown.replaying => "running this start again…",
             _ if app.run.is_going() => "waiting for the run…",
@@ -30,19 +30,19 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, with_trials: bool
             }
             _ => "stopped; r reruns",
         };
-        return canvas.placard(area, "Why", note);
+        return canvas.empty_panel(area, "Why", note);
     };
     let inside = canvas.panel(area, &format!("Start {}", shown.index));
     let rest = below(canvas.lines(inside, lines(app, canvas, inside.width)), 1);
     if let Some(
-        stride @ Stride {
-            way: Way::Backtracking(search),
+        step @ StepDetail {
+            kind: StepKind::Backtracking(search),
             ..
         },
-    ) = &moment.stride
+    ) = &detail.step
         && with_trials
     {
-        let table = trials(stride, search, usize::from(rest.height).saturating_sub(1));
+        let table = trials(step, search, usize::from(rest.height).saturating_sub(1));
         let table = table.headed(&[("alpha", &canvas.theme.spell("α"))]);
         canvas.lines(rest, table.lines_within(rest.width.into()));
     }
@@ -50,10 +50,10 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, with_trials: bool
 }
 
 fn lines(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
-    let Some((shown, moment)) = app.shown_moment() else {
+    let Some((shown, detail)) = app.shown_detail() else {
         return Vec::new();
     };
-    let at = &moment.snapshot;
+    let at = &detail.snapshot;
     let value = number::significant(at.value, number::FULL);
     let mut sentences = vec![(
         format!(
@@ -63,7 +63,7 @@ fn lines(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
         ),
         STRONG,
     )];
-    match moment.stride.as_ref().map(|stride| (stride, &stride.way)) {
+    match detail.step.as_ref().map(|step| (step, &step.kind)) {
         None => sentences.extend([
             (
                 format!("The start ends here, {}.", graphs::state(&shown)),
@@ -74,10 +74,10 @@ fn lines(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
                 PLAIN,
             ),
         ]),
-        Some((stride, Way::Backtracking(search))) => {
-            sentences.extend(line_search(at, stride, search, width >= 50))
+        Some((step, StepKind::Backtracking(search))) => {
+            sentences.extend(line_search(at, step, search, width >= 50))
         }
-        Some((stride, _)) => sentences.extend(other_step(at, stride, &app.settings().search)),
+        Some((step, _)) => sentences.extend(other_step(at, step, &app.settings().search)),
     }
     sentences
         .iter()
@@ -100,7 +100,7 @@ fn moves(change: f64) -> String {
 
 fn line_search(
     at: &Snapshot,
-    stride: &Stride,
+    step: &StepDetail,
     search: &Backtracking,
     names_rule: bool,
 ) -> [Sentence; 3] {
@@ -116,7 +116,7 @@ fn line_search(
         false if at.iteration == 0 => (" (fixed); α_max does not bind".into(), PLAIN),
         false => (" (Dai); α_max does not bind".into(), PLAIN),
     };
-    let rejected = match stride.next.trials - 1 {
+    let rejected = match step.next.trials - 1 {
         0 => "None rejected.".into(),
         count => format!("{count} rejected (β = {}).", real_text(search.beta)),
     };
@@ -131,15 +131,15 @@ fn line_search(
         (
             format!(
                 "Accepted α = {alpha}: {}, and {rule}{required} was required.",
-                moves(stride.change)
+                moves(step.change)
             ),
             GREEN,
         ),
     ]
 }
 
-fn other_step(at: &Snapshot, stride: &Stride, search: &Search) -> [Sentence; 2] {
-    let is_jump = matches!(stride.way, Way::Jump);
+fn other_step(at: &Snapshot, step: &StepDetail, search: &Search) -> [Sentence; 2] {
+    let is_jump = matches!(step.kind, StepKind::Jump);
     let shape = if search.target == Target::Min {
         "concave"
     } else {
@@ -147,23 +147,23 @@ fn other_step(at: &Snapshot, stride: &Stride, search: &Search) -> [Sentence; 2] 
     };
     let how = match search.method {
         _ if !is_jump => "L-BFGS picks a direction, and goes to the best point of its great circle. It needs no η, β or α_max.".into(),
-        Method::Power => format!("Nothing is searched. The next x is along H x^(m-1), plus a shift of x that makes f {shape}."),
-        Method::Han => format!("A Wolfe search tried {}, along a BFGS direction that leaves the sphere.", number::counted(stride.next.trials, "point")),
-        _ => "This step searched no curve.".into(),
+        Method::Power => format!("There is no line search. The next x is along H x^(m-1), plus a shift of x that makes f {shape}."),
+        Method::Han => format!("A Wolfe search tried {}, along a BFGS direction that leaves the sphere.", number::counted(step.next.trials, "point")),
+        _ => "This iteration did not search along a curve.".into(),
     };
-    // Off a curve, the change is a difference of two rounded values.
-    let is_rounding = is_jump && stride.change.abs() <= 16.0 * f64::EPSILON * at.value.abs();
+    // Without a curve, the change is the difference of two rounded values.
+    let is_rounding = is_jump && step.change.abs() <= 16.0 * f64::EPSILON * at.value.abs();
     let change = if is_rounding {
-        "f moves by rounding at most".into()
+        "f changes only by rounding error".into()
     } else {
-        moves(stride.change)
+        moves(step.change)
     };
     [
         (how, PLAIN),
         (
             format!(
                 "x turns by {}°, and {change}.",
-                number::significant(stride.degrees.abs(), 3)
+                number::significant(step.degrees.abs(), 3)
             ),
             GREEN,
         ),
@@ -171,8 +171,8 @@ fn other_step(at: &Snapshot, stride: &Stride, search: &Search) -> [Sentence; 2] 
 }
 
 /// The last `room` trials.
-fn trials(stride: &Stride, search: &Backtracking, room: usize) -> Table {
-    let accepted = (stride.next.trials - 1, (search.accepted, stride.change));
+fn trials(step: &StepDetail, search: &Backtracking, room: usize) -> Table {
+    let accepted = (step.next.trials - 1, (search.accepted, step.change));
     let row = |&(place, (alpha, change)): &(usize, (f64, f64))| {
         let numbers =
             [alpha, change, search.required(alpha)].map(|value| Cell::number(value, brief));
@@ -198,9 +198,9 @@ fn trials(stride: &Stride, search: &Backtracking, room: usize) -> Table {
     )
 }
 
-/// What the settings cost over all starts, beside what the last ones did, as far as there is room.
+/// The mean cost of a start in this run and in the previous one, as far as there is room.
 fn costs(app: &App, canvas: &mut Canvas, area: Rect) {
-    let Some(tally) = app.run.finished() else {
+    let Some(results) = app.run.finished() else {
         return;
     };
     let was = |before: Option<f64>| {
@@ -210,9 +210,9 @@ fn costs(app: &App, canvas: &mut Canvas, area: Rect) {
     };
     let before = app.history.latest();
     let mut parts = vec![
-        format!("mean {:.1} iterations", tally.mean_iterations),
+        format!("mean {:.1} iterations", results.mean_iterations),
         was(before.map(|before| before.iterations)),
-        format!(", {:.1} trials", tally.mean_trials),
+        format!(", {:.1} trials", results.mean_trials),
         was(before.map(|before| before.trials)),
     ];
     while parts.len() > 1 && parts.concat().len() + 4 > area.width.into() {

@@ -1,35 +1,36 @@
-//! One point of a start and the step that leaves it, ready to draw.
+//! What the Step tab draws of one iteration: the point x_k, and the move to x_(k+1).
 
 use std::f64::consts::PI;
 
-use super::sketch::Sketch;
+use super::vector_plot::VectorPlot;
 use crate::{Curve, Search, Snapshot};
 
 const SAMPLES: usize = 120;
-/// Of more rejected trials than this, evenly spaced ones are kept.
+/// If more trials than this were rejected, an evenly spaced sample of them is kept.
 const MOST_REJECTED: usize = 60;
-/// Trials that span more than this factor get a log axis, where they are evenly spaced.
+/// The α axis is logarithmic if the first trial exceeds the accepted one by more than this factor.
 const LINEAR_SPAN: f64 = 10.0;
-/// So do trials that begin beyond this α‖g‖, since x has nearly stopped turning there.
+/// It is also logarithmic if the first α‖g‖ exceeds this, because x(α) hardly moves beyond it.
 const LINEAR_REACH: f64 = 4.0;
 
-pub(in crate::app::tui) struct Moment {
+pub(in crate::app::tui) struct IterationDetail {
     pub snapshot: Snapshot,
-    pub x: Sketch,
+    pub x: VectorPlot,
     /// `None` at the last point.
-    pub stride: Option<Stride>,
+    pub step: Option<StepDetail>,
 }
 
-/// The step from x_k. A change is one of f, from f(x_k).
-pub(in crate::app::tui) struct Stride {
-    /// x_(k+1), with this step's α and trials.
+/// The move from x_k to x_(k+1). Here and below, a "change" is f(x) - f(x_k).
+pub(in crate::app::tui) struct StepDetail {
+    /// The snapshot at x_(k+1), which holds this iteration's α and its number of trials.
     pub next: Snapshot,
+    /// The angle between x_k and x_(k+1).
     pub degrees: f64,
     pub change: f64,
-    pub way: Way,
+    pub kind: StepKind,
 }
 
-pub(in crate::app::tui) enum Way {
+pub(in crate::app::tui) enum StepKind {
     Backtracking(Backtracking),
     /// The change against the angle in degrees, on the great circle that was searched.
     Circle(Vec<(f64, f64)>),
@@ -41,10 +42,12 @@ pub(in crate::app::tui) enum Way {
 pub(in crate::app::tui) struct Backtracking {
     pub curve: Vec<(f64, f64)>,
     pub logarithmic: bool,
+    /// The first trial ᾱ.
     pub first: f64,
     pub accepted: f64,
+    /// Whether α_max limited the first trial.
     pub capped: bool,
-    /// Each after its place among the trials, from 0.
+    /// The rejected trials, each with its number, counted from 0.
     pub rejected: Vec<(usize, (f64, f64))>,
     /// η, negated for a minimum.
     signed_eta: f64,
@@ -53,10 +56,10 @@ pub(in crate::app::tui) struct Backtracking {
     pub alpha_max: f64,
 }
 
-impl Stride {
+impl StepDetail {
     pub(super) fn along(curve: &Curve, from: &Snapshot, next: Snapshot, search: &Search) -> Self {
-        let way = match curve.first_alpha.zip(next.alpha) {
-            Some((first, accepted)) => Way::Backtracking(Backtracking::new(
+        let kind = match curve.first_alpha.zip(next.alpha) {
+            Some((first, accepted)) => StepKind::Backtracking(Backtracking::new(
                 curve,
                 from.gradient_norm,
                 [first, accepted],
@@ -66,7 +69,7 @@ impl Stride {
             None => {
                 let reach = (2.5 * curve.angle).clamp(-PI, PI);
                 let angles = shares().map(|share| share * reach);
-                Way::Circle(
+                StepKind::Circle(
                     angles
                         .map(|angle| (angle.to_degrees(), curve.change(angle)))
                         .collect(),
@@ -77,11 +80,11 @@ impl Stride {
             next,
             degrees: curve.angle.to_degrees(),
             change: curve.change(curve.angle),
-            way,
+            kind,
         }
     }
 
-    /// Between unit vectors. Their distance keeps a small angle's digits, as their product would not.
+    /// The angle comes from the chord between the unit vectors, since acos is inaccurate near 0.
     pub(super) fn jump([x, next_x]: [&[f64]; 2], from: &Snapshot, next: Snapshot) -> Self {
         let distance = x
             .iter()
@@ -94,7 +97,7 @@ impl Stride {
             next,
             degrees,
             change: next.value - from.value,
-            way: Way::Jump,
+            kind: StepKind::Jump,
         }
     }
 }
@@ -117,7 +120,7 @@ impl Backtracking {
                 .collect(),
             false => shares().map(|share| share * far).collect(),
         };
-        // Most of a long curve's turning is near α = 0, so it is sampled by angle too.
+        // x(α) turns fastest near α = 0, so we also sample at evenly spaced angles.
         let by_angle = shares().map(|share| (share * (far * gradient).atan()).tan() / gradient);
         let least = alphas[0];
         alphas.extend(by_angle.filter(|alpha| (least..far).contains(alpha)));
@@ -141,7 +144,7 @@ impl Backtracking {
         }
     }
 
-    /// The change that the Armijo rule asks for at `alpha`.
+    /// The change in f that the Armijo rule requires at `alpha`.
     pub fn required(&self, alpha: f64) -> f64 {
         // ‖g‖² alone could overflow.
         self.signed_eta * (alpha * self.gradient) * self.gradient

@@ -123,6 +123,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn without_remedies(mut self, parameters: &[&str]) -> Self {
+        self.notice.remove_remedies(parameters);
+        self
+    }
+
     pub(crate) fn because(mut self, reason: Reason) -> Self {
         self.reason = Some(reason);
         self

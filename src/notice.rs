@@ -48,7 +48,7 @@ impl fmt::Display for Remedy {
     }
 }
 
-/// A choice that was made for the user, or a doubt about their data.
+/// A choice that was made for the user, or a warning about their data.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Notice {
@@ -58,6 +58,7 @@ pub struct Notice {
     pub message: String,
     /// Changes of which any one would alter it.
     pub remedies: Vec<Remedy>,
+    is_routine: bool,
 }
 
 impl Notice {
@@ -67,7 +68,25 @@ impl Notice {
             place: None,
             message: message.into(),
             remedies: Vec::new(),
+            is_routine: false,
         }
+    }
+
+    pub(crate) fn routine(message: impl Into<String>) -> Self {
+        Self {
+            is_routine: true,
+            ..Self::new(message)
+        }
+    }
+
+    /// Whether it only reports an ordinary choice. Any other notice is a warning.
+    pub fn is_routine(&self) -> bool {
+        self.is_routine
+    }
+
+    pub(crate) fn remove_remedies(&mut self, parameters: &[&str]) {
+        self.remedies
+            .retain(|remedy| !parameters.contains(&remedy.parameter));
     }
 
     pub(crate) fn within(mut self, place: impl fmt::Display) -> Self {

@@ -1,12 +1,14 @@
 //! From settings to a problem in memory: reads the files, and refuses early what cannot run.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
 use crate::app::settings::{Data, Settings, TensorSource};
-use crate::files::{Loaded, LoadedTensor, ReadOptions, read_tensor, read_vector};
+use crate::files::{Loaded, LoadedTensor, ReadOptions};
+use crate::files::{longest_prefix, read_series, read_tensor, read_vector};
 use crate::{Error, Notice, Reason, Result};
 use crate::{
     Observer, PointType, Search, Solution, Spectrum, SpectrumOptions, classify_with, solve_with,
@@ -44,6 +46,36 @@ impl DataRead {
     }
 }
 
+/// Every value that the settings give, whatever m and n would use of them.
+#[derive(Clone)]
+pub(crate) struct Series {
+    pub values: Vec<f64>,
+    pub imag: Option<Vec<f64>>,
+    pub notices: Vec<Notice>,
+    /// `None` for a family.
+    pub read: Option<DataRead>,
+}
+
+impl Series {
+    pub fn load(settings: &Settings) -> Result<Self> {
+        let loaded = match &settings.source.vector {
+            Some(Data::File(path)) => read_series(path, &settings.source.read_options())?,
+            Some(Data::List(list)) => list.0.clone(),
+            None => {
+                let mut plain = settings.clone();
+                (plain.initial, plain.source.b_tensor) = (None, None);
+                return Job::load(&plain, Purpose::Spectrum)?.series();
+            }
+        };
+        Ok(Self {
+            read: DataRead::of(&loaded.values, loaded.column),
+            values: loaded.values,
+            imag: loaded.imag,
+            notices: loaded.notices,
+        })
+    }
+}
+
 /// Settings whose files have been read.
 #[derive(Clone)]
 pub(crate) struct Job {
@@ -55,6 +87,8 @@ pub(crate) struct Job {
     pub notices: Vec<Notice>,
     /// `None` for a family.
     pub read: Option<DataRead>,
+    /// The end of the series that m and n leave out, and the notice that says so.
+    unused: Option<Arc<(Vec<f64>, Notice)>>,
     fingerprint: Option<u64>,
     /// The time that computing the generating vector took.
     pub set_up_seconds: f64,
@@ -72,6 +106,7 @@ impl Job {
             .map(|path| loader.tensor(path, &b_options))
             .transpose()
             .map_err(|error| error.about("b_tensor"))?;
+        loader.drop_remedies(0);
         let began = Instant::now();
         let problem = match (&source.tensor, &source.vector, source.known_shape()) {
             (Some(path), ..) => loader
@@ -79,6 +114,10 @@ impl Job {
                 .map_err(|error| error.about("tensor"))?,
             (_, Some(data), _) => {
                 let loaded = loader.vector(data, &source.read_options())?;
+                if loaded.imag.is_some() {
+                    let message = "the series is complex, which only a fit of modes allows";
+                    return Err(Error::input(message).about("vector"));
+                }
                 loader.hankel(loaded.values, loaded.column, source)?
             }
             (.., shape) => loader.generate(settings, shape.expect("there is no data"), purpose)?,
@@ -96,9 +135,11 @@ impl Job {
             problem = problem.with_dense_b(b.order, b.dimension, b.entries)?;
         }
         if let Some(data) = &settings.initial {
+            let earlier = loader.notices.len();
             let loaded = loader
                 .vector(data, &ReadOptions::default())
                 .map_err(|error| error.about("initial"))?;
+            loader.drop_remedies(earlier);
             loader.absorb(&loaded.values);
             search.initial = Some(loaded.values);
         }
@@ -108,6 +149,7 @@ impl Job {
             search,
             notices: loader.notices,
             read: loader.read,
+            unused: loader.unused.map(Arc::new),
             fingerprint: loader.fingerprint,
             set_up_seconds,
         })
@@ -129,6 +171,28 @@ impl Job {
         })
     }
 
+    /// The whole series. Only a column of imaginary parts makes it read the file again.
+    pub fn series(&self) -> Result<Series> {
+        if self.settings.source.imag.is_some() {
+            return Series::load(&self.settings);
+        }
+        if !self.problem.is_hankel() {
+            let message = "this tensor is not Hankel, so it has no series to fit";
+            return Err(Error::input(message).about("tensor"));
+        }
+        let (mut values, mut notices) = (self.problem.values().to_vec(), self.notices.clone());
+        if let Some((rest, notice)) = self.unused.as_deref() {
+            values.extend(rest);
+            notices.retain(|other| other != notice);
+        }
+        Ok(Series {
+            values,
+            imag: None,
+            notices,
+            read: self.read.clone(),
+        })
+    }
+
     /// These settings with the values in use in place of their files, for a preset to share.
     pub fn with_data_inside(&self) -> Result<Settings> {
         let mut settings = self.settings.clone();
@@ -138,10 +202,16 @@ impl Job {
                 "only a Hankel tensor fits inside a preset; keep the tensor's file beside it",
             ));
         }
+        if source.imag.is_some() {
+            return Err(Error::input(
+                "only a real series fits inside a preset; keep its file beside it",
+            ));
+        }
         if source.has_file() {
             source.vector = Some(self.problem.values().to_vec().into());
             (source.order, source.dimension) = (self.problem.order(), None);
-            (source.tensor, source.column, source.skip, source.symmetrize) = (None, None, 0, None);
+            source.tensor = None;
+            source.forget_read_options();
         }
         settings.initial = self.search.initial.clone().map(Data::from);
         Ok(settings)
@@ -188,10 +258,19 @@ pub(crate) fn has_column(source: &TensorSource, column: &str) -> bool {
 struct Loader {
     notices: Vec<Notice>,
     read: Option<DataRead>,
+    unused: Option<(Vec<f64>, Notice)>,
     fingerprint: Option<u64>,
 }
 
 impl Loader {
+    /// Drops the remedies of the notices from `first` on. The readers' options apply to the
+    /// tensor's file, so they would not help with B or the initial vector.
+    fn drop_remedies(&mut self, first: usize) {
+        for notice in &mut self.notices[first..] {
+            notice.remedies.clear();
+        }
+    }
+
     fn generate(&mut self, settings: &Settings, shape: Shape, purpose: Purpose) -> Result<Problem> {
         let Settings { source, search, .. } = settings;
         match purpose {
@@ -242,29 +321,10 @@ impl Loader {
         source: &TensorSource,
     ) -> Result<Problem> {
         self.read = DataRead::of(&values, column);
-        let (order, count) = (source.order, values.len());
-        let most = source.dimension_for(count);
-        let shape = Shape::new(order, source.dimension.unwrap_or(most))?;
-        let (dimension, needed) = (shape.dimension, shape.hankel_len());
-        if count < needed {
-            let advice = if count == 0 {
-                String::new()
-            } else {
-                format!(", enough for n = {most}")
-            };
-            let message = format!(
-                "m = {order} and n = {dimension} need {needed} values; the vector has {count}{advice}"
-            );
-            return Err(Error::input(message).about("dimension"));
-        }
-        if count > needed {
-            self.notices.push(Notice::new(format!(
-                "m = {order} and n = {dimension} use the first {needed} of {count} values; {} left out",
-                count - needed
-            )));
-        }
-        values.truncate(needed);
-        Problem::hankel(order, values)
+        let (shape, notice) = longest_prefix(values.len(), source.order, source.dimension)?;
+        self.notices.extend(notice.clone());
+        self.unused = notice.map(|notice| (values.split_off(shape.hankel_len()), notice));
+        Problem::hankel(shape.order, values)
     }
 
     /// Results keep this hash, so it must never change.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::choose::{MAX_OFFERED, SAMPLE_VALUES, origin, position, span, undecided, with_sample};
-use super::doubts::is_evenly_spaced;
+use super::patterns::is_evenly_spaced;
 use super::extract::{Arrangement, Extract, MAX_VALUES, Query, append, tensor_shape};
 use super::printable::{printable, quoted, shortened};
 use crate::{Change, Column, Error, Notice, Reason, Result};
@@ -32,15 +32,11 @@ impl Array<'_> {
             true => self.tensor()?,
             false => self.vector(query)?,
         };
-        let Some(index) = extract.values.iter().position(|value| !value.is_finite()) else {
+        let Some(index) = extract.values.iter().position(|value| value.is_infinite()) else {
             return Ok(extract);
         };
-        let error = Error::input(format!(
-            "entry {} is {}; put a finite value there, since leaving it out would shift every \
-             later entry",
-            index + 1,
-            extract.values[index]
-        ));
+        let (entry, value) = (index + 1, extract.values[index]);
+        let error = Error::input(format!("entry {entry} is {value}; values must be finite"));
         Err(error.because(Reason::NotFinite { index }))
     }
 

@@ -1,6 +1,6 @@
 //! What every format's reader is asked, and what it answers.
 
-use super::options::ReadOptions;
+use super::options::{Fill, LineRange, ReadOptions};
 use crate::tensor::Shape;
 use crate::{Change, Error, Notice, Result};
 
@@ -12,7 +12,20 @@ pub(super) struct Query<'a> {
     /// The array or sheet that the user named, within which `column` applies.
     pub part: Option<&'a str>,
     pub column: Option<&'a str>,
+    /// The column of imaginary parts, which is no candidate for the real ones.
+    pub imag: Option<&'a str>,
+    /// The part to take of a complex array. Without one, such an array is refused.
+    pub component: Option<Component>,
     pub skip: usize,
+    pub lines: LineRange,
+    pub missing: Option<f64>,
+    pub fill: Option<Fill>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Component {
+    Real,
+    Imaginary,
 }
 
 impl<'a> Query<'a> {
@@ -22,13 +35,19 @@ impl<'a> Query<'a> {
             wants_tensor: false,
             part: None,
             column: column.filter(|column| !column.is_empty()),
+            imag: None,
+            component: None,
             skip: options.skip,
+            lines: options.lines.unwrap_or(LineRange::ALL),
+            missing: options.missing,
+            fill: options.fill,
         }
     }
 
     pub fn tensor(options: &'a ReadOptions) -> Self {
         Self {
             wants_tensor: true,
+            fill: None,
             ..Self::vector(options)
         }
     }
@@ -39,6 +58,34 @@ impl<'a> Query<'a> {
         shape.iter().any(|&size| size > 1)
             && !shape.contains(&0)
             && (is_cubical || !self.wants_tensor)
+    }
+
+    /// Whether `value` is the user's code for a missing value, also after rounding to 32 bits.
+    pub fn is_missing(self, value: f64) -> bool {
+        self.missing
+            .is_some_and(|code| value == code || value == f64::from(code as f32))
+    }
+
+    /// The last line above those to read, or 0.
+    pub fn lines_above(self) -> u64 {
+        (self.lines.first - 1).max(self.skip as u64)
+    }
+
+    /// The error for a file that has only `count` lines, none of which is to be read.
+    pub fn ends_early(self, count: u64) -> Error {
+        let above = self.lines_above();
+        let option = if self.lines.first > above { "lines" } else { "skip" };
+        let message = format!("the file ends after {count} of the {above} lines to skip");
+        let error = Error::input(message).about(option);
+        error.advise(option, Change::Omit)
+    }
+
+    /// The remedy that moves either end of the lines to read.
+    pub fn narrowed(self, first: Option<u64>, last: Option<u64>) -> Change {
+        Change::to(LineRange {
+            first: first.unwrap_or(self.lines.first),
+            last: last.unwrap_or(self.lines.last),
+        })
     }
 
     /// The text that would choose `column` here.
@@ -52,7 +99,14 @@ impl<'a> Query<'a> {
 
 #[derive(Debug, Default)]
 pub(super) struct Extract {
+    /// NaN stands for a missing value.
     pub values: Vec<f64>,
+    /// Whether the values are one part of a complex array.
+    pub is_complex: bool,
+    /// The error for the first missing value, if the reader can place it better than by its entry.
+    pub first_gap: Option<Error>,
+    /// The first and the last line whose value is not missing, in a format that has lines.
+    pub lines_with_values: Option<(u64, u64)>,
     pub arrangement: Arrangement,
     /// Where in the file the values were, such as `sheet "A", column 2`.
     pub origin: Option<String>,

@@ -3,6 +3,7 @@
 use super::binary::{mat, npy, npz, xlsx};
 use super::encoding::detect;
 use super::extract::{Extract, Query};
+use super::options::LineRange;
 use super::packed::{Archive, FREE_BYTES, inflated};
 use super::stream::ByteStream;
 use super::text::{self, json};
@@ -121,9 +122,11 @@ pub(super) fn read(stream: ByteStream, query: Query) -> Result<Extract> {
 }
 
 fn without_lines(query: Query) -> Result<Query> {
-    if query.skip == 0 {
-        return Ok(query);
-    }
-    let error = Error::input("this format has no lines to skip").about("skip");
-    Err(error.advise("skip", Change::Omit))
+    let option = match query.skip {
+        0 if query.lines == LineRange::ALL => return Ok(query),
+        0 => "lines",
+        _ => "skip",
+    };
+    let error = Error::input("this format has no lines to skip or to choose").about(option);
+    Err(error.advise(option, Change::Omit))
 }

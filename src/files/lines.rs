@@ -3,6 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 
 use super::encoding::decoded;
+use super::extract::Query;
 use super::stream::{ByteStream, unreadable};
 use crate::{Error, Result};
 
@@ -33,6 +34,8 @@ pub(super) struct Lines<'a> {
     reader: BufReader<Box<dyn Read + 'a>>,
     bytes: Vec<u8>,
     number: u64,
+    /// The last line to give.
+    last: u64,
     last_byte: u8,
     within_line: bool,
 }
@@ -43,14 +46,30 @@ impl<'a> Lines<'a> {
             reader: BufReader::new(Box::new(decoded(stream)?)),
             bytes: Vec::new(),
             number: 0,
+            last: u64::MAX,
             last_byte: b'\n',
             within_line: false,
         })
     }
 
+    /// Only the lines that `query` asks for.
+    pub fn chosen(stream: ByteStream<'a>, query: Query) -> Result<Self> {
+        let (mut lines, mut line) = (Self::new(stream)?, Line::default());
+        while line.unfinished || line.number < query.lines_above() {
+            if !lines.read(&mut line)? {
+                return Err(query.ends_early(line.number - 1));
+            }
+        }
+        lines.last = query.lines.last;
+        Ok(lines)
+    }
+
     /// Puts the next line or piece in `line`; false at the end.
     pub fn read(&mut self, line: &mut Line) -> Result<bool> {
         self.number += u64::from(!self.within_line);
+        if self.number > self.last {
+            return Ok(false);
+        }
         self.bytes.clear();
         let found_end = self.fill()?;
         self.within_line = found_end && !matches!(self.last_byte, b'\n' | b'\r');

@@ -20,14 +20,15 @@
 mod array;
 mod binary;
 mod choose;
-mod doubts;
 mod encoding;
 mod extract;
 mod format;
+mod gaps;
 mod lines;
 mod number;
 mod options;
 mod packed;
+mod patterns;
 mod preview;
 mod printable;
 mod sparse;
@@ -37,11 +38,11 @@ mod text;
 mod vector;
 
 pub use encoding::read_text;
-pub use options::{ReadOptions, Symmetrize};
+pub use options::{Fill, LineRange, ReadOptions, Symmetrize};
 pub use preview::preview;
 pub use printable::printable;
 pub use tensor::{LoadedTensor, read_tensor};
-pub use vector::{Loaded, parse_vector, read_vector};
+pub use vector::{Loaded, longest_prefix, parse_vector, read_series, read_vector};
 
 #[cfg(test)]
 mod tests;

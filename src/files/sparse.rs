@@ -62,7 +62,7 @@ pub(super) fn scatter(
     Ok(Extract {
         values,
         arrangement: Arrangement::Tensor(shape),
-        origin: None,
         notices: notice.into_iter().map(Notice::new).collect(),
+        ..Extract::default()
     })
 }

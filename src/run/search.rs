@@ -1,6 +1,8 @@
 //! The parameters of a multi-start search.
 
 use std::fmt;
+use std::ops::Bound::{self, Excluded, Included, Unbounded};
+use std::ops::RangeBounds;
 
 use super::threads::{MAX_THREADS, thread_count, thread_pool};
 use crate::choice::choice;
@@ -58,7 +60,7 @@ pub struct Search {
     pub stop: Stop,
     /// The relative residual that [`Stop::Residual`] asks for.
     pub tol: f64,
-    /// The most steps that a start may take.
+    /// The most iterations that a start may take.
     pub max_iter: usize,
     /// `None` uses `RAYON_NUM_THREADS`, or else all cores. Results do not depend on it.
     pub threads: Option<usize>,
@@ -92,38 +94,54 @@ impl Default for Search {
 }
 
 impl Search {
+    /// The values that `eta` may have.
+    pub const ETA_RANGE: (Bound<f64>, Bound<f64>) = (Excluded(0.0), Included(0.5));
+    /// The values that `beta` may have.
+    pub const BETA_RANGE: (Bound<f64>, Bound<f64>) = (Excluded(0.0), Excluded(1.0));
+    /// The finite values that `alpha_max` may have.
+    pub const ALPHA_MAX_RANGE: (Bound<f64>, Bound<f64>) = (Included(1.0), Unbounded);
+    /// The values that `tol` may have.
+    pub const TOL_RANGE: (Bound<f64>, Bound<f64>) = (Excluded(0.0), Included(0.001));
+    /// The highest value of `starts`.
+    pub const MAX_STARTS: usize = 10_000_000;
+    /// The highest value of `max_iter`.
+    pub const MAX_ITER: usize = 1_000_000_000;
+    /// The highest value of `threads`.
+    pub const MAX_THREADS: usize = MAX_THREADS;
+
     /// Checks every field against its range.
     pub(crate) fn check(&self) -> Result<()> {
-        let Self {
-            eta,
-            beta,
-            alpha_max,
-            tol,
-            starts,
-            max_iter,
-            ..
-        } = *self;
-        let threads = self.threads.unwrap_or(1);
-        let refuse = |name, value: &dyn fmt::Display, allowed| {
+        let refuse = |name, value: &dyn fmt::Display, allowed: String| {
             Err(Error::input(format!("{name} must be {allowed}, not {value}")).about(name))
         };
-        if !(eta > 0.0 && eta <= 0.5) {
-            refuse("eta", &eta, "in (0, 0.5]")
-        } else if !(beta > 0.0 && beta < 1.0) {
-            refuse("beta", &beta, "in (0, 1)")
-        } else if !(alpha_max >= 1.0 && alpha_max.is_finite()) {
-            refuse("alpha_max", &alpha_max, "a finite number, at least 1")
-        } else if !(tol > 0.0 && tol <= 0.001) {
-            refuse("tol", &tol, "in (0, 0.001]")
-        } else if !(1..=10_000_000).contains(&starts) {
-            refuse("starts", &starts, "from 1 to 1e7")
-        } else if !(1..=1_000_000_000).contains(&max_iter) {
-            refuse("max_iter", &max_iter, "from 1 to 1e9")
-        } else if !(1..=MAX_THREADS).contains(&threads) {
-            refuse("threads", &threads, "from 1 to 1024")
-        } else {
-            Ok(())
+        for (name, value, range) in [
+            ("eta", self.eta, Self::ETA_RANGE),
+            ("beta", self.beta, Self::BETA_RANGE),
+            ("alpha_max", self.alpha_max, Self::ALPHA_MAX_RANGE),
+            ("tol", self.tol, Self::TOL_RANGE),
+        ] {
+            let allowed = match range {
+                _ if value.is_finite() && range.contains(&value) => continue,
+                (Excluded(low), Included(high)) => format!("in ({low}, {high}]"),
+                (Excluded(low), Excluded(high)) => format!("in ({low}, {high})"),
+                (Included(low), _) => format!("a finite number, at least {low}"),
+                _ => "a finite number".into(),
+            };
+            return refuse(name, &value, allowed);
         }
+        for (name, count, most) in [
+            ("starts", self.starts, Self::MAX_STARTS),
+            ("max_iter", self.max_iter, Self::MAX_ITER),
+            ("threads", self.threads.unwrap_or(1), Self::MAX_THREADS),
+        ] {
+            let allowed = match most {
+                _ if (1..=most).contains(&count) => continue,
+                ..10_000 => format!("from 1 to {most}"),
+                _ => format!("from 1 to {most:e}"),
+            };
+            return refuse(name, &count, allowed);
+        }
+        Ok(())
     }
 
     /// How many of the starts this search runs: all, or its shard's share.
@@ -146,7 +164,7 @@ impl Search {
     }
 
     /// The search that repeats start `index` alone.
-    /// It takes the same steps.
+    /// It makes the same iterations.
     #[must_use]
     pub fn only(&self, index: usize) -> Self {
         Self {
@@ -181,7 +199,7 @@ impl Search {
     }
 
     /// This search, made quick enough for [`check`](crate::check) at any size. On a semidefinite
-    /// tensor every start creeps towards 0 until its steps run out.
+    /// tensor every start creeps towards 0 until its iterations run out.
     #[must_use]
     pub fn for_witness(&self, shape: Shape) -> Self {
         Self {

@@ -7,12 +7,12 @@ use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, Ty
 use clap::{Arg, ArgMatches, Command, ValueHint};
 
 use super::output::{note, tell};
-use crate::app::job::{Job, Purpose, has_column};
+use crate::app::job::{Job, Purpose, Series, has_column};
 use crate::app::report::RunRecord;
 use crate::app::settings::{
     Data, Domain, Family, Group, PARAMETERS, Parameter, Preset, Settings, Store, Value, locate,
 };
-use crate::files::{ReadOptions, printable, read_vector};
+use crate::files::{ReadOptions, printable, read_series, read_vector};
 use crate::{Change, Error, Result};
 
 /// Adds PRESET and a flag for every parameter. The help lists those that are `relevant`.
@@ -21,11 +21,12 @@ pub(super) fn with_settings(command: Command, relevant: fn(&Parameter) -> bool) 
         .value_name("PRESET")
         .value_hint(ValueHint::FilePath)
         .help("A preset's name or path, or a JSON result to repeat. Flags override it");
-    command.arg(preset).args(
-        PARAMETERS
-            .iter()
-            .map(|parameter| flag(parameter).hide(!relevant(parameter))),
-    )
+    let fits_modes = matches!(command.get_name(), "acsa" | "modes");
+    let listed = |parameter: &Parameter| {
+        relevant(parameter) && (fits_modes || parameter.group != Group::Modes)
+    };
+    let flags = PARAMETERS.iter().map(|each| flag(each).hide(!listed(each)));
+    command.arg(preset).args(flags)
 }
 
 pub(super) fn flag(parameter: &Parameter) -> Arg {
@@ -33,6 +34,7 @@ pub(super) fn flag(parameter: &Parameter) -> Arg {
         Group::Problem => "Problem",
         Group::Search => "Search",
         Group::Machine => "Machine",
+        Group::Modes => "Modes",
     };
     let range = match parameter.domain {
         Domain::Real(..) | Domain::Count(1.., ..) => format!(": {}", parameter.domain.describe()),
@@ -65,6 +67,7 @@ pub(super) fn flag(parameter: &Parameter) -> Arg {
             .default_missing_value("true"),
         Domain::Text => arg.value_name("NAME"),
         Domain::Formula => arg.value_name("EXPR").allow_hyphen_values(true),
+        Domain::Lines => arg.value_name("A..B"),
         Domain::Shard => arg.value_name("I/N"),
         Domain::File | Domain::Data => arg
             .value_name("FILE")
@@ -194,8 +197,8 @@ impl Request {
         let standard_input = Path::new("-");
         let piped = Some(Data::File(standard_input.into()));
         if source.vector == piped {
-            source.vector = Some(read_vector(standard_input, &source.read_options())?.into());
-            (source.column, source.skip) = (None, 0);
+            source.vector = Some(read_series(standard_input, &source.read_options())?.into());
+            source.forget_read_options();
         }
         if *initial == piped {
             *initial = Some(read_vector(standard_input, &ReadOptions::default())?.into());
@@ -207,6 +210,11 @@ impl Request {
         let job = Job::load(&self.settings, purpose)?;
         Settings::check_given_shape(&self.given, job.problem.shape())?;
         job.notices.iter().for_each(note);
+        for (key, _) in &self.given {
+            if Parameter::named(key).group == Group::Modes {
+                tell("note", format!("--{key} has an effect only in acsa modes"));
+            }
+        }
         if self
             .stored_hash()
             .is_some_and(|stored| Some(stored) != job.data_hash().as_deref())
@@ -214,6 +222,12 @@ impl Request {
             tell("note", "the data has changed since this result was written");
         }
         Ok(job)
+    }
+
+    pub fn load_series(&self) -> Result<Series> {
+        let series = Series::load(&self.settings)?;
+        series.notices.iter().for_each(note);
+        Ok(series)
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::{Bound, RangeBounds};
 use std::path::{Path, PathBuf};
 
 use super::{Data, Shard, Value, parse_real, real_text};
-use crate::files::parse_vector;
+use crate::files::{LineRange, parse_vector};
 use crate::{Formula, Result};
 
 /// Other spellings of words, each before the word that it stands for.
@@ -33,6 +33,7 @@ pub(crate) enum Domain {
     Text,
     Formula,
     Shard,
+    Lines,
     File,
     /// A file, or a list of numbers.
     Data,
@@ -64,7 +65,7 @@ impl Domain {
                 "false" | "off" | "no" => Some(Value::Switch(false)),
                 _ => None,
             },
-            Self::Text | Self::Shard => Some(Value::Text(text.to_owned())),
+            Self::Text | Self::Shard | Self::Lines => Some(Value::Text(text.to_owned())),
             Self::Formula => Some(Value::Text(Formula::parse(text)?.to_string())),
             Self::Data if is_list(text, base) => Some(Data::from(parse_vector(text)?).into()),
             Self::File | Self::Data => Some(Value::Path(locate(Path::new(text), base))),
@@ -79,6 +80,7 @@ impl Domain {
             (Self::Count(low, high, _), Value::Count(count)) => (low..=high).contains(count),
             (Self::Words(words), Value::Word(word)) => words.contains(word),
             (Self::Shard, Value::Text(text)) => Shard::parse(text).is_some(),
+            (Self::Lines, Value::Text(text)) => LineRange::parse(text).is_some(),
             (Self::Formula, Value::Text(text)) => Formula::parse(text).is_ok(),
             (Self::Data, Value::List(list)) => list.0.values.iter().all(|value| value.is_finite()),
             (Self::Switch, Value::Switch(_)) | (Self::Text, Value::Text(_)) => true,
@@ -99,6 +101,7 @@ impl Domain {
             Self::Real(Bound::Excluded(low), Bound::Excluded(high), _) => {
                 format!("in ({low}, {high})")
             }
+            Self::Real(Bound::Excluded(low), ..) => format!("a finite number above {low}"),
             Self::Real(..) => "a finite number".into(),
             Self::Count(0, u64::MAX, _) => "a whole number, 0 or more".into(),
             Self::Count(low, high, _) => {
@@ -109,6 +112,7 @@ impl Domain {
             Self::Text => "text".into(),
             Self::Formula => "an expression in k, as in 1/(k+1)".into(),
             Self::Shard => "I/N with 1 ≤ I ≤ N".into(),
+            Self::Lines => "A..B with 1 ≤ A ≤ B, as in 5..10, 5.. or ..10".into(),
             Self::File => "a file".into(),
             Self::Data => "a file, or finite numbers as in [1, 2, 3]".into(),
         }

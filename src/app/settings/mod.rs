@@ -24,7 +24,7 @@ pub(crate) use table::{Group, PARAMETERS, Parameter};
 pub(crate) use value::{Data, Value, parse_real, real_text};
 
 use crate::Result;
-use crate::files::{ReadOptions, Symmetrize};
+use crate::files::{Fill, LineRange, ReadOptions, Symmetrize, longest_prefix};
 use crate::{Formula, Kind, Shape};
 pub(crate) use family::Family;
 
@@ -41,8 +41,12 @@ pub(crate) struct TensorSource {
     pub t: f64,
     pub vector: Option<Data>,
     pub column: Option<String>,
+    pub imag: Option<String>,
     pub tensor: Option<PathBuf>,
     pub skip: usize,
+    pub lines: Option<LineRange>,
+    pub missing: Option<f64>,
+    pub fill: Option<Fill>,
     pub symmetrize: Option<Symmetrize>,
     pub order: usize,
     pub dimension: Option<usize>,
@@ -60,8 +64,12 @@ impl Default for TensorSource {
             t: 0.0,
             vector: None,
             column: None,
+            imag: None,
             tensor: None,
             skip: 0,
+            lines: None,
+            missing: None,
+            fill: None,
             symmetrize: None,
             order: 4,
             dimension: None,
@@ -85,13 +93,18 @@ impl TensorSource {
 
     /// Whether the tensor is read from a file.
     pub fn has_file(&self) -> bool {
-        matches!(self.vector, Some(Data::File(_))) || self.tensor.is_some()
+        self.has_vector_file() || self.tensor.is_some()
+    }
+
+    pub fn has_vector_file(&self) -> bool {
+        matches!(self.vector, Some(Data::File(_)))
     }
 
     /// How that file is read.
     pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
-        options.column = self.column.clone();
+        (options.column, options.imag) = (self.column.clone(), self.imag.clone());
+        (options.lines, options.missing, options.fill) = (self.lines, self.missing, self.fill);
         (options.skip, options.symmetrize) = (self.skip, self.symmetrize);
         options
     }
@@ -99,18 +112,14 @@ impl TensorSource {
     /// The shape, where no data must be read to know it.
     pub fn known_shape(&self) -> Option<Shape> {
         let listed = self.formula.as_ref().and_then(Formula::fixed_len);
-        let natural = listed.map_or(Self::DEFAULT_DIMENSION, |len| self.dimension_for(len));
+        let fitted = listed.and_then(|len| longest_prefix(len, self.order, None).ok());
+        let natural = fitted.map_or(Self::DEFAULT_DIMENSION, |(shape, _)| shape.dimension);
         let chosen = Shape {
             order: self.order,
             dimension: self.dimension.unwrap_or(natural),
         };
         let fixed = self.active_family().and_then(Family::fixed_shape);
         (!self.has_data()).then(|| fixed.unwrap_or(chosen))
-    }
-
-    /// The largest n that a generating vector of this length allows.
-    pub fn dimension_for(&self, len: usize) -> usize {
-        len.saturating_sub(1) / self.order + 1
     }
 
     /// Whether m and n are the user's to choose.
@@ -131,8 +140,32 @@ impl TensorSource {
     /// Goes back to the family, and forgets how the file was read.
     fn forget_tensor(&mut self) {
         (self.formula, self.vector, self.tensor) = (None, None, None);
-        (self.column, self.skip) = (None, 0);
+        self.forget_read_options();
+    }
+
+    /// Resets the options that applied to the tensor's file alone.
+    pub fn forget_read_options(&mut self) {
+        (self.column, self.imag, self.skip) = (None, None, 0);
+        (self.lines, self.missing, self.fill) = (None, None, None);
         self.symmetrize = self.symmetrize.filter(|_| self.b_tensor.is_some());
+    }
+}
+
+/// How modes are fitted to the series.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ModesSettings {
+    pub dt: f64,
+    pub rank: Option<usize>,
+    pub offset: bool,
+}
+
+impl Default for ModesSettings {
+    fn default() -> Self {
+        Self {
+            dt: 1.0,
+            rank: None,
+            offset: false,
+        }
     }
 }
 
@@ -143,6 +176,7 @@ pub(crate) struct Settings {
     /// Becomes `Search::initial` when the files are read.
     pub initial: Option<Data>,
     pub search: Search,
+    pub modes: ModesSettings,
 }
 
 impl Settings {
@@ -183,7 +217,7 @@ impl Settings {
         all.filter(|(parameter, value)| {
             let left_out =
                 *value == Value::Unset || (parameter.tacit && *value == parameter.default());
-            !left_out && (parameter.group != Group::Problem || (parameter.used)(self))
+            !left_out && (matches!(parameter.group, Group::Search | Group::Machine) || (parameter.used)(self))
         })
     }
 }

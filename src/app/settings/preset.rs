@@ -173,6 +173,10 @@ impl Settings {
         for (key, needs) in [
             ("column", "a vector file to choose from"),
             ("skip", "a file to read"),
+            ("lines", "a file to read"),
+            ("missing", "a vector file"),
+            ("fill", "a vector file"),
+            ("imag", "a vector file to choose from"),
             ("symmetrize", "a tensor file"),
         ] {
             let parameter = Parameter::named(key);
@@ -251,7 +255,7 @@ fn read_value(parameter: &Parameter, raw: &RawValue, folder: &Path) -> Result<Va
             let value = Value::from(Data::from(list));
             parameter.check(&value).map(|()| value)
         }
-        (Err(_), Domain::File | Domain::Text) if parse_real(text).is_none() => Err(Error::input(
+        (Err(_), Domain::File | Domain::Text | Domain::Lines) if parse_real(text).is_none() => Err(Error::input(
             format!("{} must be in double quotes", parameter.key),
         )),
         (Err(_), _) => parameter.parse(text),

@@ -14,6 +14,10 @@ pub(crate) fn as_flag(remedy: &Remedy) -> String {
         Change::Omit => format!("leave out {flag}"),
         Change::Lower => format!("lower {flag}"),
         Change::Raise => format!("raise {flag}"),
+        // Marking values as missing helps only if they are then filled.
+        Change::To(code) if remedy.parameter == "missing" => {
+            format!("use {flag} {code} --fill linear")
+        }
         Change::To(value) => format!("use {}", argument(remedy.parameter, value.as_bytes())),
         _ => format!("give {flag}"),
     }

@@ -21,7 +21,8 @@ const BUILT_IN: &[(&str, &str)] = built_in!(
     "vandermonde",
     "hilbert",
     "million",
-    "noise"
+    "noise",
+    "bell"
 );
 
 /// The preset that keeps unsaved edits when the explorer ends.

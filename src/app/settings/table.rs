@@ -1,17 +1,17 @@
 //! Every parameter: its name, range and help line. Defaults are those of [`Settings`].
 
-use std::ops::Bound::{Excluded, Included, Unbounded};
+use std::ops::Bound::{self, Excluded, Unbounded};
 use std::path::Path;
 
-use super::domain::Ladder::{Decades, Even, OneTwoFive, Sizes};
+use super::domain::Ladder::{self, Decades, Even, OneTwoFive, Sizes};
 use super::value::Field;
 use super::{Domain, Init, Settings, Value};
 use crate::Choice;
 use crate::app::settings::Family;
-use crate::files::{Symmetrize, printable};
+use crate::files::{Fill, Symmetrize, printable};
 use crate::{Change, Error, Formula, Result};
 use crate::{Kind, Shape};
-use crate::{Method, Prove, Stop, Target};
+use crate::{Method, Prove, Search, Stop, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Group {
@@ -19,6 +19,8 @@ pub(crate) enum Group {
     Search,
     /// These change where the work is done, and not its answer.
     Machine,
+    /// These matter only to a fit of modes.
+    Modes,
 }
 
 pub(crate) struct Parameter {
@@ -61,7 +63,11 @@ macro_rules! parameter {
     }};
 }
 
-const WHOLE: super::domain::Ladder = Even { per_unit: 1.0 };
+const WHOLE: Ladder = Even { per_unit: 1.0 };
+
+const fn real((low, high): (Bound<f64>, Bound<f64>), ladder: Ladder) -> Domain {
+    Domain::Real(low, high, ladder)
+}
 
 fn is_acsa(settings: &Settings) -> bool {
     settings.search.method == Method::Acsa
@@ -69,7 +75,7 @@ fn is_acsa(settings: &Settings) -> bool {
 
 /// In the order of application: a later value may refine what an earlier one reset.
 #[rustfmt::skip]
-pub(crate) static PARAMETERS: [Parameter; 30] = [
+pub(crate) static PARAMETERS: [Parameter; 37] = [
     parameter!(Problem, source.family, "tensor", Domain::Words(Family::NAMES),
         "A built-in Hankel tensor",
         used: |settings| settings.source.active_family().is_some()),
@@ -98,6 +104,15 @@ pub(crate) static PARAMETERS: [Parameter; 30] = [
     parameter!(Problem, source.skip, "skip", Domain::Count(0, u64::MAX, WHOLE),
         "Lines to leave out at the start of the file",
         tacit: true, used: |settings| settings.source.has_file()),
+    parameter!(Problem, source.lines, "lines", Domain::Lines,
+        "Read only these lines of a text, or rows of a sheet; either end may be left out",
+        used: |settings| settings.source.has_file()),
+    parameter!(Problem, source.missing, "missing", Domain::Real(Unbounded, Unbounded, WHOLE),
+        "The number that marks a missing value in the file, such as -99.99",
+        used: |settings| settings.source.has_vector_file()),
+    parameter!(Problem, source.fill, "fill", Domain::Words(Fill::NAMES),
+        "Interpolate each missing value between its neighbours",
+        used: |settings| settings.source.has_vector_file()),
     parameter!(Problem, source.symmetrize, "symmetrize", Domain::Words(Symmetrize::NAMES),
         "Average a tensor over permutations, or fill them from entries given once",
         used: |settings| settings.source.tensor.is_some() || settings.source.b_tensor.is_some()),
@@ -116,13 +131,13 @@ pub(crate) static PARAMETERS: [Parameter; 30] = [
         "The smallest eigenvalue or the largest"),
     parameter!(Search, search.method, "method", Domain::Words(Method::NAMES),
         "The local search; auto takes the quickest route, and stops at a proof"),
-    parameter!(Search, search.eta, "η", Domain::Real(Excluded(0.0), Included(0.5), OneTwoFive),
+    parameter!(Search, search.eta, "η", real(Search::ETA_RANGE, OneTwoFive),
         "The decrease that a step must achieve", used: is_acsa),
-    parameter!(Search, search.beta, "β", Domain::Real(Excluded(0.0), Excluded(1.0), Even { per_unit: 20.0 }),
+    parameter!(Search, search.beta, "β", real(Search::BETA_RANGE, Even { per_unit: 20.0 }),
         "What a rejected step is multiplied by", used: is_acsa),
-    parameter!(Search, search.alpha_max, "α_max", Domain::Real(Included(1.0), Unbounded, OneTwoFive),
+    parameter!(Search, search.alpha_max, "α_max", real(Search::ALPHA_MAX_RANGE, OneTwoFive),
         "The cap on the first trial step", used: is_acsa),
-    parameter!(Search, search.starts, "starts", Domain::Count(1, 10_000_000, OneTwoFive),
+    parameter!(Search, search.starts, "starts", Domain::Count(1, Search::MAX_STARTS as u64, OneTwoFive),
         "The number of starting points"),
     parameter!(Search, search.seed, "seed", Domain::Count(0, u64::MAX, WHOLE),
         "Fixes the random starting points"),
@@ -130,11 +145,11 @@ pub(crate) static PARAMETERS: [Parameter; 30] = [
         "Starts at random, or guided by the spectrum of v"),
     parameter!(Search, search.stop, "stop", Domain::Words(Stop::NAMES),
         "Stop on the residual, or on the paper's change in λ"),
-    parameter!(Search, search.tol, "tol", Domain::Real(Excluded(0.0), Included(0.001), Decades),
+    parameter!(Search, search.tol, "tol", real(Search::TOL_RANGE, Decades),
         "The relative residual that counts as converged",
         used: |settings| settings.search.stop == Stop::Residual),
-    parameter!(Search, search.max_iter, "max iter", Domain::Count(1, 1_000_000_000, OneTwoFive),
-        "The most steps that a start may take"),
+    parameter!(Search, search.max_iter, "max iter", Domain::Count(1, Search::MAX_ITER as u64, OneTwoFive),
+        "The most iterations that a start may take"),
     parameter!(Search, search.prove, "prove", Domain::Words(Prove::NAMES),
         "When to bound the extreme eigenvalue; auto does where that costs little",
         tacit: true),
@@ -142,10 +157,21 @@ pub(crate) static PARAMETERS: [Parameter; 30] = [
         "Write the tensor out in full and ignore its Hankel structure"),
     parameter!(Search, .initial, "initial", Domain::Data,
         "The point that start 0 begins from"),
-    parameter!(Machine, search.threads, "threads", Domain::Count(1, 1024, WHOLE),
+    parameter!(Machine, search.threads, "threads", Domain::Count(1, Search::MAX_THREADS as u64, WHOLE),
         "Threads to use; without it, all cores"),
     parameter!(Machine, search.shard, "shard", Domain::Shard,
         "Run one share of the starts, for acsa merge to join"),
+    parameter!(Modes, modes.dt, "dt", Domain::Real(Excluded(0.0), Unbounded, OneTwoFive),
+        "The time between samples",
+        tacit: true),
+    parameter!(Modes, modes.rank, "rank", Domain::Count(0, u64::MAX, WHOLE),
+        "The number of complex exponentials, two for each real oscillation; without it, chosen from the data"),
+    parameter!(Modes, modes.offset, "offset", Domain::Switch,
+        "Fit a constant as well",
+        tacit: true),
+    parameter!(Modes, source.imag, "imag", Domain::Text,
+        "The file's column that holds the imaginary parts",
+        used: |settings| settings.source.has_vector_file()),
 ];
 
 impl Parameter {

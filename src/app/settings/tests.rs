@@ -188,6 +188,7 @@ fn value(domain: Domain) -> BoxedStrategy<Value> {
             .prop_map(Value::Text)
             .boxed(),
         Domain::Shard => "[1-5]/[5-9]".prop_map(Value::Text).boxed(),
+        Domain::Lines => r"[1-5]\.\.[5-9]?".prop_map(Value::Text).boxed(),
         Domain::File => path.boxed(),
         Domain::Data => prop_oneof![
             path,

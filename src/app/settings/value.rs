@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Shard;
 use super::family::Family;
-use crate::files::{Loaded, Symmetrize, printable};
+use crate::files::{Fill, LineRange, Loaded, Symmetrize, printable};
 use crate::{Choice, Formula, Init, Kind, Method, Prove, Stop, Target};
 
 /// Characters of a text that its short form keeps.
@@ -18,7 +18,7 @@ pub(crate) struct Inline(pub Loaded);
 
 impl PartialEq for Inline {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other) || self.0.values == other.0.values
+        std::ptr::eq(self, other) || (&self.0.values, &self.0.imag) == (&other.0.values, &other.0.imag)
     }
 }
 
@@ -161,6 +161,7 @@ field!(usize, count => Value::Count(*count as u64), Value::Count(count) => count
 field!(bool, on => Value::Switch(*on), Value::Switch(on) => Some(on));
 field!(String, text => Value::Text(text.clone()), Value::Text(text) => Some(text));
 field!(Shard, shard => Value::Text(shard.to_string()), Value::Text(text) => Shard::parse(&text));
+field!(LineRange, lines => Value::Text(lines.to_string()), Value::Text(text) => LineRange::parse(&text));
 field!(Formula, formula => Value::Text(formula.to_string()), Value::Text(text) => Formula::parse(&text).ok());
 field!(PathBuf, path => Value::Path(path.clone()), Value::Path(path) => Some(path));
 field!(
@@ -175,7 +176,7 @@ macro_rules! words {
     };
 }
 
-words!(Family, Init, Kind, Method, Prove, Stop, Symmetrize, Target);
+words!(Family, Fill, Init, Kind, Method, Prove, Stop, Symmetrize, Target);
 
 impl<T: Field> Field for Option<T> {
     fn to_value(&self) -> Value {

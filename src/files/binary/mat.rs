@@ -10,7 +10,7 @@ use flate2::bufread::ZlibDecoder;
 use super::element::{Class, Element};
 use crate::files::array::{Array, element_count, shape_name};
 use crate::files::choose::Parts;
-use crate::files::extract::{Extract, Query};
+use crate::files::extract::{Component, Extract, Query};
 use crate::files::printable::shortened;
 use crate::files::stream::unreadable;
 use crate::{Error, Result};
@@ -149,6 +149,11 @@ impl<'a> MatFields<'a> {
         }
     }
 
+    /// Passes over at most `length` bytes, and says how many there were.
+    fn pass(&mut self, length: u64) -> Result<u64> {
+        io::copy(&mut self.reader.take(length), &mut io::sink()).map_err(unreadable)
+    }
+
     fn short_field(&mut self) -> Result<Vec<u8>> {
         let (_, size, length) = self.tag_and_length()?;
         if size > MAX_FIELD_BYTES {
@@ -214,7 +219,12 @@ impl Variable {
     }
 
     fn read(&self, fields: &mut MatFields, query: Query) -> Result<Extract> {
-        let count = self.readable_count()?;
+        let count = self.readable_count(query)?;
+        // The imaginary parts are a field of their own, after the real ones.
+        if query.component == Some(Component::Imaginary) {
+            let (.., length) = fields.tag_and_length()?;
+            fields.pass(length.min(8 * count + 8))?;
+        }
         // MATLAB stores whole numbers in the smallest type that holds them, whatever the class.
         let (tag, size, length) = fields.tag_and_length()?;
         let (class, bytes) = match tag {
@@ -239,19 +249,23 @@ impl Variable {
             column_major: true,
             chunks: element.chunks(&mut fields.reader, count),
         };
-        let extract = array.extract(query)?;
+        let mut extract = array.extract(query)?;
+        extract.is_complex = self.is_complex;
+        if self.is_complex && query.component == Some(Component::Real) {
+            return Ok(extract);
+        }
         // Reading to the end makes zlib test its checksum.
         let padding = length - u64::from(size);
-        match io::copy(&mut fields.reader.take(padding + 1), &mut io::sink()) {
+        match fields.pass(padding + 1) {
             Ok(rest) if rest <= padding => Ok(extract),
             _ => Err(damaged()),
         }
     }
 
-    fn readable_count(&self) -> Result<u64> {
+    fn readable_count(&self, query: Query) -> Result<u64> {
         let count = element_count(&self.shape);
-        Err(Error::input(if self.is_complex {
-            "it is complex; save real(v) instead".into()
+        Err(Error::input(if self.is_complex && query.component.is_none() {
+            "it is complex, which only a fit of modes allows; save real(v) instead".into()
         } else if self.class == SPARSE_CLASS {
             "it is sparse; save full(v) instead".into()
         } else if !self.holds_numbers() {

@@ -6,7 +6,7 @@ use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
 use super::element::{Class, Element};
 use crate::files::array::{Array, element_count, shape_name};
-use crate::files::extract::{Extract, MAX_VALUES, Query};
+use crate::files::extract::{Component, Extract, MAX_VALUES, Query};
 use crate::files::stream::unreadable;
 use crate::{Error, Notice, Result};
 
@@ -15,12 +15,24 @@ const MAX_HEADER_BYTES: usize = 10_000;
 
 pub(in crate::files) fn read(mut reader: impl Read, query: Query) -> Result<Extract> {
     let header = read_header(&mut reader)?;
+    let (element, component) = element(&header.dtype(), query)?;
+    let count = element_count(header.shape());
     let array = Array {
         shape: header.shape().to_vec(),
         column_major: header.order() == Order::Fortran,
-        chunks: element(&header.dtype())?.chunks(&mut reader, element_count(header.shape())),
+        chunks: match component {
+            None => element.chunks(&mut reader, count),
+            // The parts alternate, and every chunk holds whole pairs.
+            Some(component) => {
+                let offset = usize::from(component == Component::Imaginary);
+                let part = move |pairs: Vec<f64>| pairs.into_iter().skip(offset).step_by(2).collect();
+                let pairs = element.chunks(&mut reader, count.saturating_mul(2));
+                Box::new(pairs.map(move |chunk| chunk.map(part)))
+            }
+        },
     };
     let mut extract = array.extract(query)?;
+    extract.is_complex = component.is_some();
     if reader.read(&mut [0]).map_err(unreadable)? > 0 {
         let notice = "read the first array, and left out the bytes that follow it";
         extract.notices.push(Notice::new(notice));
@@ -28,10 +40,10 @@ pub(in crate::files) fn read(mut reader: impl Read, query: Query) -> Result<Extr
     Ok(extract)
 }
 
-/// The shape, if this is an array of real numbers.
-pub(super) fn real_shape(mut reader: impl Read) -> Option<Vec<u64>> {
+/// The shape, if this is an array of numbers that `query` can use.
+pub(super) fn usable_shape(mut reader: impl Read, query: Query) -> Option<Vec<u64>> {
     let header = read_header(&mut reader).ok()?;
-    element(&header.dtype())
+    element(&header.dtype(), query)
         .is_ok()
         .then(|| header.shape().to_vec())
 }
@@ -95,7 +107,8 @@ fn check_plain(header: &[u8]) -> Result<()> {
     })
 }
 
-fn element(dtype: &DType) -> Result<Element> {
+/// How each real number is stored, and the part to take if the array is complex.
+fn element(dtype: &DType, query: Query) -> Result<(Element, Option<Component>)> {
     let DType::Plain(plain) = dtype else {
         return Err(damaged());
     };
@@ -105,11 +118,15 @@ fn element(dtype: &DType) -> Result<Element> {
             "the array is {kind} ({dtype}); save it with numpy.save('v.npy', {cure})"
         )))
     };
+    let component = query.component.filter(|_| plain.type_char() == TypeChar::Complex);
     let class = match (plain.type_char(), plain.size_field()) {
         (TypeChar::Float, 2 | 4 | 8) => Class::Float,
         (TypeChar::Int, 1 | 2 | 4 | 8) => Class::Signed,
         (TypeChar::Uint | TypeChar::Bool, 1 | 2 | 4 | 8) => Class::Unsigned,
-        (TypeChar::Complex, _) => return refuse("complex", "array.real"),
+        (TypeChar::Complex, 8 | 16) if component.is_some() => Class::Float,
+        (TypeChar::Complex, 8 | 16) => {
+            return refuse("complex, which only a fit of modes allows", "array.real");
+        }
         _ => {
             return refuse(
                 "not of integers or floats up to 64 bits",
@@ -117,11 +134,12 @@ fn element(dtype: &DType) -> Result<Element> {
             );
         }
     };
-    Ok(Element {
+    let element = Element {
         class,
-        bytes: plain.size_field() as usize,
+        bytes: plain.size_field() as usize / if component.is_some() { 2 } else { 1 },
         big_endian: plain.endianness() == Endianness::Big,
-    })
+    };
+    Ok((element, component))
 }
 
 fn damaged() -> Error {

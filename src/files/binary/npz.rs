@@ -13,7 +13,7 @@ pub(in crate::files) fn read(mut archive: Archive, query: Query) -> Result<Extra
         let Some(name) = name.strip_suffix(".npy") else {
             continue;
         };
-        let shape = npy::real_shape(archive.zip.by_index(index).map_err(damaged_archive)?);
+        let shape = npy::usable_shape(archive.zip.by_index(index).map_err(damaged_archive)?, query);
         let suits = shape.as_ref().is_some_and(|shape| query.suits(shape));
         let summary = shape.map_or("no real numbers".into(), |shape| shape_name(&shape));
         parts.offer(name, summary, suits, |query| {

@@ -6,10 +6,10 @@ use std::path::Path;
 
 use super::array::Array;
 use super::extract::{Arrangement, Extract, Query};
-use super::format;
 use super::options::ReadOptions;
 use super::sparse::scatter;
 use super::stream::{ByteStream, input_name};
+use super::{format, gaps};
 use crate::{Change, Error, Notice, Result};
 
 /// A symmetric tensor, as [`Problem::dense`](crate::Problem::dense) takes it.
@@ -41,7 +41,10 @@ pub fn read_tensor(path: &Path, options: &ReadOptions) -> Result<LoadedTensor> {
 }
 
 pub(super) fn read_stream(stream: ByteStream, options: &ReadOptions) -> Result<LoadedTensor> {
-    finish(format::read(stream, Query::tensor(options))?, options)
+    let query = Query::tensor(options);
+    let mut extract = format::read(stream, query)?;
+    gaps::resolve(&mut extract, query)?;
+    finish(extract, options)
 }
 
 fn finish(extract: Extract, options: &ReadOptions) -> Result<LoadedTensor> {

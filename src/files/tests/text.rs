@@ -223,7 +223,7 @@ fn every_choice_leaves_a_notice() {
         ("[1 2\n3 4]", "not as rows of 2 columns"),
         (
             "3\n-99.99\n4\n-99.99\n5",
-            "2 of the values, first entry 2, equal -99.99",
+            "in 2 of the entries, first in entry 2; use missing -99.99",
         ),
         ("3\n1\n4\n1\n9", "the sum of the others"),
     ];

@@ -35,7 +35,7 @@ pub(super) fn read(
     query: Query,
     separator: Option<Separator>,
 ) -> Result<Extract> {
-    let mut rows = TextRows::new(stream, query.skip)?;
+    let mut rows = TextRows::new(stream, query)?;
     let mut sample = rows.sample()?;
     if declared::begins(&rows.banner, &sample, query) {
         rows.replay(sample);

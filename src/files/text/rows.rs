@@ -3,11 +3,12 @@
 use std::collections::VecDeque;
 
 use super::cells::bare;
+use crate::files::extract::Query;
 use crate::files::lines::{Line, Lines};
 use crate::files::number::is_missing;
 use crate::files::printable::quoted;
 use crate::files::stream::ByteStream;
-use crate::{Change, Error, Result};
+use crate::Result;
 
 const SAMPLE_LINES: usize = 2000;
 const SAMPLE_BYTES: usize = 4 << 20;
@@ -34,20 +35,9 @@ pub(super) struct TextRows<'a> {
 }
 
 impl<'a> TextRows<'a> {
-    /// The rows after the first `skip` lines.
-    pub fn new(stream: ByteStream<'a>, skip: usize) -> Result<Self> {
-        let (mut lines, mut line) = (Lines::new(stream)?, Line::default());
-        while line.unfinished || line.number < skip as u64 {
-            if !lines.read(&mut line)? {
-                let count = line.number - 1;
-                let message = format!("the file ends after {count} of the {skip} lines to skip");
-                return Err(Error::input(message)
-                    .about("skip")
-                    .advise("skip", Change::Lower));
-            }
-        }
+    pub fn new(stream: ByteStream<'a>, query: Query) -> Result<Self> {
         Ok(Self {
-            lines,
+            lines: Lines::chosen(stream, query)?,
             replayed: VecDeque::new(),
             banner: String::new(),
             comments: Vec::new(),

@@ -3,7 +3,7 @@
 use super::cells::{CellKind, Separator};
 use super::rows::TextRow;
 use crate::files::choose::is_numbered;
-use crate::files::doubts::is_evenly_spaced;
+use crate::files::patterns::is_evenly_spaced;
 use crate::files::extract::Query;
 use crate::files::lines::Line;
 use crate::files::number;

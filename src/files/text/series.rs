@@ -6,7 +6,7 @@ use super::cells::CellKind;
 use crate::files::choose::{
     MAX_OFFERED, SAMPLE_VALUES, origin, position, span, undecided, with_sample,
 };
-use crate::files::doubts::is_evenly_spaced;
+use crate::files::patterns::is_evenly_spaced;
 use crate::files::extract::{Extract, Query};
 use crate::files::number;
 use crate::files::printable::{printable, quoted, shortened};
@@ -130,7 +130,9 @@ pub(super) fn choose(all: &[SampledColumn], query: Query) -> Result<(Range<usize
     let title = |index: usize| all[index].title(index);
     let took = |index, why| Some(Notice::new(format!("took column {}, {why}", title(index))));
     let last = all.len() - 1;
-    let (columns, notice) = match (query.column, &used_as(all, Use::Values)[..]) {
+    let mut candidates = used_as(all, Use::Values);
+    candidates.retain(|&index| Some(index) != query.imag.and_then(|text| look_up(all, text)));
+    let (columns, notice) = match (query.column, &candidates[..]) {
         (Some(text), _) => {
             let columns = span(text, |end| look_up(all, end)).ok_or_else(|| {
                 let problem = match named(all, text).len() {

@@ -21,6 +21,7 @@ fn heading(field: &Parameter, settings: &Settings) -> &'static str {
     match field.group {
         _ if !Form::is_in_use(field, settings) => "Not in use",
         Group::Problem => "Problem",
+        Group::Modes => "Modes",
         Group::Search | Group::Machine => "Search",
     }
 }

@@ -1,6 +1,6 @@
 //! What the pattern of some values says about them.
 
-use crate::Notice;
+use crate::{Change, Notice};
 
 /// Whether the values rise in equal steps, as an index or a rounded time does.
 pub(super) fn is_evenly_spaced(values: &[f64]) -> bool {
@@ -13,7 +13,7 @@ pub(super) fn is_evenly_spaced(values: &[f64]) -> bool {
 }
 
 /// A notice if the smallest or largest value looks like a code for missing data.
-pub(super) fn sentinel_notice(values: &[f64]) -> Option<Notice> {
+pub(super) fn likely_missing_code(values: &[f64]) -> Option<Notice> {
     let extremes = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick));
     let mut codes = extremes.into_iter().flatten().filter(|&v| is_fill_value(v));
     codes.find_map(|code| {
@@ -23,10 +23,11 @@ pub(super) fn sentinel_notice(values: &[f64]) -> Option<Notice> {
         let stands_apart = (low - code).max(code - high) > high - low;
         let first = values.iter().position(|&value| value == code)? + 1;
         (count > 1 || stands_apart).then(|| {
-            Notice::new(format!(
-                "{count} of the values, first entry {first}, equal {code:?}, which often marks \
-                 missing data; they were read as numbers"
-            ))
+            let message = format!(
+                "read {code:?} as a number, though it often marks missing data; it stands in \
+                 {count} of the entries, first in entry {first}"
+            );
+            Notice::new(message).advise("missing", Change::To(format!("{code:?}")))
         })
     })
 }

@@ -66,6 +66,25 @@ fn large_binomials_follow_their_recurrence() {
 }
 
 #[test]
+fn horners_form_may_have_64_brackets() {
+    let horner = "1+k*(".repeat(64) + "1" + &")".repeat(64);
+    let sums = [1.0, 65.0, 2f64.powi(65) - 1.0];
+    assert_eq!(values(&horner, 2, 2, 0.0), sums);
+}
+
+#[test]
+fn the_advice_for_a_double_factorial_gives_it() {
+    let error = Formula::parse("k!!").unwrap_err();
+    let advice = error.message().split(" as ").nth(1).unwrap();
+    let found = values(advice.split(", or").next().unwrap(), 6, 2, 0.0);
+    for (found, exact) in found.iter().zip([1.0, 1.0, 2.0, 3.0, 8.0, 15.0, 48.0]) {
+        assert!((found / exact - 1.0).abs() < 1e-14, "{found}");
+    }
+    let others = values("[(3!)!, 3!!=6, !!5]", 2, 2, 0.0);
+    assert_eq!(others, [720.0, 0.0, 1.0]);
+}
+
+#[test]
 fn a_list_has_its_own_length() {
     let list = Formula::parse(" [t, max(k, 0), len, 1e-1] ").unwrap();
     assert_eq!((list.fixed_len(), list.uses_t()), (Some(4), true));
@@ -99,7 +118,9 @@ fn a_fault_is_pointed_at() {
         ("[1, 2", 0, "never closed"),
         ("[1, 2]/3", 6, "follow a list"),
         (&deep, 64, "64 levels"),
-        (&signs, 64, "64 levels"),
+        (&signs, 512, "512 operators"),
+        ("1/k!!", 3, "double factorial"),
+        ("(k+1)! !", 5, "double factorial"),
         (&long, 10_000, "10000 characters"),
     ] {
         let error = Formula::parse(text).unwrap_err();

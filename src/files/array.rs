@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::choose::{MAX_OFFERED, SAMPLE_VALUES, origin, position, span, undecided, with_sample};
-use super::patterns::is_evenly_spaced;
 use super::extract::{Arrangement, Extract, MAX_VALUES, Query, append, tensor_shape};
+use super::patterns::is_evenly_spaced;
 use super::printable::{printable, quoted, shortened};
 use crate::{Change, Column, Error, Notice, Reason, Result};
 

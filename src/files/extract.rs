@@ -74,7 +74,11 @@ impl<'a> Query<'a> {
     /// The error for a file that has only `count` lines, none of which is to be read.
     pub fn ends_early(self, count: u64) -> Error {
         let above = self.lines_above();
-        let option = if self.lines.first > above { "lines" } else { "skip" };
+        let option = if self.lines.first > above {
+            "lines"
+        } else {
+            "skip"
+        };
         let message = format!("the file ends after {count} of the {above} lines to skip");
         let error = Error::input(message).about(option);
         error.advise(option, Change::Omit)

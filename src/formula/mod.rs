@@ -9,15 +9,18 @@ mod syntax;
 use std::fmt;
 use std::ops::Range;
 
+use nanoexpr::Program;
 use rayon::prelude::*;
 
 use crate::tensor::Shape;
 use crate::{Error, Reason, Result};
 use arithmetic::{Real, Variables};
-use syntax::Compiled;
+use syntax::MAX_DEPTH;
 
 /// Values that one thread computes at a time.
 const CHUNK: usize = 4096;
+/// The evaluator clears its stack for every value, so ordinary formulas get a short one.
+const SHORT_STACK: usize = 32;
 
 /// The entries v_k of a generating vector, as one expression or as a list `[a, b, …]` of them.
 ///
@@ -29,7 +32,7 @@ const CHUNK: usize = 4096;
 /// | Functions | `sqrt cbrt exp expm1 log ln log1p log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh abs sign floor ceil round gamma lgamma factorial erf erfc`, and of two arguments `min max pow mod atan2 hypot binomial` |
 ///
 /// `-k^2` is -(k²), `2^3^2` is 2⁹, and `log` is natural. A formula has at most 10,000 characters,
-/// nested at most 64 deep.
+/// with brackets nested at most 64 deep.
 ///
 /// ```
 /// use acsa::{Formula, Problem};
@@ -95,13 +98,18 @@ impl Formula {
         let mut code = Vec::new();
         if let Some(items) = &self.items {
             for (k, item) in items.iter().enumerate() {
-                let program = syntax::compile(&self.text, item.clone(), &mut code)?;
+                let program = syntax::compile::<MAX_DEPTH>(&self.text, item.clone(), &mut code)?;
                 values.push(evaluate(&program, &at(k)));
             }
         } else {
-            let program = syntax::compile(&self.text, 0..self.text.len(), &mut code)?;
+            let (text, whole) = (&self.text, 0..self.text.len());
             let indices = (0..len).into_par_iter().with_min_len(CHUNK);
-            values.par_extend(indices.map(|k| evaluate(&program, &at(k))));
+            if let Ok(program) = syntax::compile::<SHORT_STACK>(text, whole.clone(), &mut code) {
+                values.par_extend(indices.map(|k| evaluate(&program, &at(k))));
+            } else {
+                let program = syntax::compile::<MAX_DEPTH>(text, whole, &mut code)?;
+                values.par_extend(indices.map(|k| evaluate(&program, &at(k))));
+            }
         }
         match values.iter().position(|value| !value.is_finite()) {
             Some(index) => Err(not_finite(index, values[index])),
@@ -117,8 +125,8 @@ impl fmt::Display for Formula {
     }
 }
 
-/// What can fail in a checked formula is a comparison with NaN.
-fn evaluate(program: &Compiled, variables: &Variables) -> f64 {
+/// A checked formula can fail only by comparing with NaN, and its value is then NaN too.
+fn evaluate<const STACK: usize>(program: &Program<Real, STACK>, variables: &Variables) -> f64 {
     let value = program.evaluate(variables);
     value.map_or(f64::NAN, |Real(value)| value)
 }

@@ -9,12 +9,12 @@ use crate::files::printable;
 use crate::{Error, Reason, Result};
 
 const MAX_CHARS: usize = 10_000;
-/// Bounds the parser's recursion. Brackets, signs and exponents each count as a level.
-const MAX_DEPTH: usize = 64;
+const MAX_BRACKETS: i32 = 64;
+/// Bounds the parser's recursion, and the values that wait during an evaluation. Each open bracket
+/// is a level, and so is each operator that still waits for its right-hand side.
+pub(super) const MAX_DEPTH: usize = 512;
 /// Characters that a message shows on each side of a fault.
 const SHOWN_CHARS: usize = 20;
-
-pub(super) type Compiled<'code, 'text> = Program<'code, 'text, Real, MAX_DEPTH>;
 
 /// Checks the whole text, and gives the places of its items if it is a list.
 pub(super) fn check(text: &str) -> Result<Option<Vec<Range<usize>>>> {
@@ -22,22 +22,27 @@ pub(super) fn check(text: &str) -> Result<Option<Vec<Range<usize>>>> {
         let problem = format!("the formula is longer than the {MAX_CHARS} characters allowed");
         return Err(fault(text, at, &problem));
     }
+    if let Some((at, ..)) = levels(text).find(|&(.., level)| level > MAX_BRACKETS) {
+        let problem = format!("brackets are nested more than the {MAX_BRACKETS} levels allowed");
+        return Err(fault(text, at, &problem));
+    }
     let items = list_items(text)?;
     let mut code = Vec::new();
     let whole = 0..text.len();
     for item in items.as_deref().unwrap_or(std::slice::from_ref(&whole)) {
-        compile(text, item.clone(), &mut code)?;
+        compile::<MAX_DEPTH>(text, item.clone(), &mut code)?;
     }
     check_names(text)?;
     check_comparisons(text)?;
+    check_factorials(text)?;
     Ok(items)
 }
 
-pub(super) fn compile<'code, 'text>(
+pub(super) fn compile<'code, 'text, const STACK: usize>(
     text: &'text str,
     part: Range<usize>,
     code: &'code mut Vec<Instruction<'text, Real>>,
-) -> Result<Compiled<'code, 'text>> {
+) -> Result<Program<'code, 'text, Real, STACK>> {
     // No character takes more than one instruction.
     code.resize(part.len(), Instruction::default());
     let evaluator = Evaluator::<()>::new(&()).max_depth(MAX_DEPTH);
@@ -65,7 +70,7 @@ fn explain(kind: ErrorKind, found: &str) -> String {
         ErrorKind::UnclosedParenthesis => "this ( is never closed".into(),
         ErrorKind::InvalidNumber => "this number is beyond 1.8e308".into(),
         ErrorKind::TooDeep | ErrorKind::TooLong => {
-            format!("the formula is nested more than the {MAX_DEPTH} levels allowed")
+            format!("more than the {MAX_DEPTH} operators allowed wait for their right-hand side")
         }
         other => other.to_string(),
     }
@@ -127,8 +132,7 @@ fn check_names(text: &str) -> Result<()> {
             commas(inner).count() + usize::from(!inner.trim().is_empty())
         });
         let is_variable = Variables::default().variable(name).is_some();
-        let before = text[..at].trim_end();
-        let follows_value = before.ends_with(|c: char| c.is_alphanumeric() || ").!".contains(c));
+        let follows_value = ends_with_value(&text[..at]);
         let problem = match (arity(name), given) {
             _ if name == "mod" && follows_value => continue,
             (None, None) if is_variable => continue,
@@ -143,6 +147,24 @@ fn check_names(text: &str) -> Result<()> {
             (None, None) => format!("\"{name}\" is none of k, len, m, n, t, pi and e"),
         };
         return Err(fault(text, at, &problem));
+    }
+    Ok(())
+}
+
+fn ends_with_value(text: &str) -> bool {
+    let text = text.trim_end_matches(|c: char| c == '!' || c.is_whitespace());
+    text.ends_with(|c: char| c.is_alphanumeric() || ").".contains(c))
+}
+
+/// Refuses `k!!`, which people type for the double factorial, and which would be read as (k!)!.
+fn check_factorials(text: &str) -> Result<()> {
+    for (at, _) in text.match_indices('!') {
+        let next = text[at + 1..].trim_start();
+        if next.starts_with('!') && !next.starts_with("!=") && ends_with_value(&text[..at]) {
+            let problem = "there is no !! operator; write the double factorial of k as \
+                           2^(k/2)*(k/2)!*(k%2 ? sqrt(2/pi) : 1), or a repeated factorial as (k!)!";
+            return Err(fault(text, at, problem));
+        }
     }
     Ok(())
 }

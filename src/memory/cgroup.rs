@@ -10,7 +10,8 @@ struct Version {
     filesystem: &'static str,
     /// Its name in /proc/self/cgroup and in the mount's options. Version 2 has none.
     controller: &'static str,
-    limit: &'static str,
+    /// Past `memory.high` the kernel does not kill a process, but slows it almost to a halt.
+    limits: &'static [&'static str],
     /// Lines of memory.stat that count against the limit. Page cache is given back on demand.
     resident: [&'static str; 2],
 }
@@ -19,13 +20,13 @@ const VERSIONS: [Version; 2] = [
     Version {
         filesystem: "cgroup2",
         controller: "",
-        limit: "memory.max",
+        limits: &["memory.max", "memory.high"],
         resident: ["anon", "shmem"],
     },
     Version {
         filesystem: "cgroup",
         controller: "memory",
-        limit: "memory.limit_in_bytes",
+        limits: &["memory.limit_in_bytes"],
         resident: ["total_rss", "total_shmem"],
     },
 ];
@@ -64,11 +65,8 @@ impl Version {
 
     /// `None` if the group has no limit.
     fn room_in(&self, folder: &Path) -> Option<u64> {
-        let limit: u64 = read_to_string(folder.join(self.limit))
-            .ok()?
-            .trim()
-            .parse()
-            .ok()?;
+        let read = |name| read_to_string(folder.join(name)).ok()?.trim().parse().ok();
+        let limit: u64 = self.limits.iter().filter_map(read).min()?;
         let statistics = read_to_string(folder.join("memory.stat")).unwrap_or_default();
         let lines = statistics.lines().filter_map(|line| line.split_once(' '));
         let resident = lines.filter(|(name, _)| self.resident.contains(name));
@@ -115,6 +113,8 @@ mod tests {
         ];
         assert_eq!(room_with(&slurm), Some(3500));
         assert_eq!(room_with(&slurm[..2]), None);
+        let high = [("sys/fs/cgroup/slurm/job_7/memory.high", "4000\n")];
+        assert_eq!(room_with(&[&slurm[..], &high].concat()), Some(2500));
     }
 
     #[test]

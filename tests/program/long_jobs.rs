@@ -1,7 +1,9 @@
 //! Signals, and the command line that repeats a run.
 
 use std::io::Read;
+use std::os::unix::process::CommandExt;
 use std::process::{Child, Stdio};
+use std::sync::Arc;
 use std::thread::sleep;
 use std::time::Duration;
 
@@ -13,10 +15,14 @@ use super::*;
 /// Longer than the time within which a second SIGINT is an echo of the first.
 const PAUSE: Duration = Duration::from_millis(300);
 
-/// A run whose report has begun, and waits for room in its pipe.
-fn reporting(desk: &Desk) -> Child {
-    let mut command = desk.command(PROGRAM);
-    command.args(["solve", "--starts", "3000", "--json"]);
+/// A run in the background, whose report has begun and waits for room in its pipe.
+fn reporting(desk: &Desk, trap: &str) -> Child {
+    // A child inherits an ignored SIGINT, but not a handler.
+    signal_hook::flag::register_conditional_default(Signal::INT.as_raw(), Arc::new(true.into()))
+        .unwrap();
+    let script = format!("{trap} exec \"$0\" solve --starts 3000 --json");
+    let mut command = desk.command("sh");
+    command.args(["-c", &script, PROGRAM]).process_group(0);
     let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
     child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
     child
@@ -33,7 +39,7 @@ fn the_signals_of_timeout_lose_no_result() {
         (Signal::TERM, PAUSE),
         (Signal::INT, Duration::from_millis(2)),
     ] {
-        let child = reporting(&desk);
+        let child = reporting(&desk, "");
         send(&child, signal);
         sleep(gap);
         send(&child, signal);
@@ -53,7 +59,7 @@ fn the_signals_of_timeout_lose_no_result() {
 #[test]
 fn a_later_ctrl_c_does_not_wait_for_the_report() {
     let desk = Desk::new();
-    let mut child = reporting(&desk);
+    let mut child = reporting(&desk, "");
     let status = (0..100).find_map(|_| {
         send(&child, Signal::INT);
         sleep(PAUSE);
@@ -61,6 +67,29 @@ fn a_later_ctrl_c_does_not_wait_for_the_report() {
     });
     let _ = (child.kill(), child.wait());
     assert_eq!(status.and_then(|status| status.code()), Some(130));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_ignored_interrupt_stays_ignored() {
+    let desk = Desk::new();
+    let child = reporting(&desk, "trap '' INT;");
+    for _ in 0..2 {
+        send(&child, Signal::INT);
+        sleep(PAUSE);
+    }
+    assert_eq!(child.wait_with_output().unwrap().status.code(), Some(0));
+}
+
+#[test]
+fn ctrl_c_writes_the_report_and_stops_a_shell_loop() {
+    let desk = Desk::new();
+    let script = "for n in 1e6 1; do \"$0\" solve noise --starts $n --json > $n.json; done";
+    let mut pty = Pty::spawn(&desk, &["bash", "-c", script, PROGRAM]);
+    pty.until_screen(|screen| screen.contains("/1000000 starts") && !screen.contains(" 0/1000000"));
+    pty.send("\x03").finish();
+    let result: Value = serde_json::from_str(&desk.read("1e6.json")).unwrap();
+    assert!(result["complete"] == false && !desk.path("1.json").exists());
 }
 
 /// Exports the run that `script` opens in the explorer, and gives its command.txt to `sh`.

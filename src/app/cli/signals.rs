@@ -1,7 +1,7 @@
-//! A signal ends the work in good order. Only a person's second Ctrl-C does not wait.
+//! SIGINT and SIGTERM stop the work and let its report be written. A second Ctrl-C ends it at once.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, LazyLock, Weak};
 use std::thread::{Builder, sleep};
 use std::time::Duration;
 
@@ -10,51 +10,90 @@ use signal_hook::{SigId, flag, low_level};
 
 use super::Exit;
 
-/// `timeout` signals the process and then its group. Nobody presses a key twice as fast as that.
-const ECHO: Duration = Duration::from_millis(150);
+/// `timeout` signals the process and then its whole group, so one request arrives twice. A second
+/// SIGINT counts as a key press only after this long.
+const REPEAT_DELAY: Duration = Duration::from_millis(150);
 const POLL: Duration = Duration::from_millis(25);
+
+/// Whether a SIGINT came from the terminal at any time.
+static CTRL_C: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// Listens for as long as it lives.
 pub(super) struct Signals {
-    pressed: Arc<AtomicBool>,
+    interrupted: Arc<AtomicBool>,
     terminated: Arc<AtomicBool>,
     handlers: Vec<SigId>,
 }
 
 impl Signals {
     pub fn listen() -> Self {
-        let [pressed, terminated, armed] = [(); 3].map(|()| Arc::new(AtomicBool::new(false)));
-        // Without a handler the signal still ends the run, only without its report.
-        let handlers = [
-            flag::register_conditional_shutdown(SIGINT, Exit::Interrupted as i32, armed.clone()),
-            flag::register(SIGINT, pressed.clone()),
-            flag::register(SIGTERM, terminated.clone()),
-        ];
-        // The work itself may be deep in a transform, or waiting to write.
-        let watched = Arc::downgrade(&pressed);
+        let [interrupted, terminated, armed] = [(); 3].map(|()| Arc::<AtomicBool>::default());
+        // If registering fails, the signal still ends the run, only without its report.
+        let mut handlers = Vec::new();
+        if !is_ignored(SIGTERM) {
+            handlers.extend(flag::register(SIGTERM, terminated.clone()));
+        }
+        if !is_ignored(SIGINT) {
+            if is_in_foreground() {
+                handlers.extend(flag::register_conditional_default(SIGINT, armed.clone()));
+                handlers.extend(flag::register(SIGINT, CTRL_C.clone()));
+            } else {
+                let (code, armed) = (Exit::Interrupted as i32, armed.clone());
+                handlers.extend(flag::register_conditional_shutdown(SIGINT, code, armed));
+            }
+            handlers.extend(flag::register(SIGINT, interrupted.clone()));
+        }
+        // A thread of its own, because the work may be deep in a transform or waiting to write.
+        let watched = Arc::downgrade(&interrupted);
         let _ = Builder::new()
             .stack_size(64 << 10)
-            .spawn(move || arm_after_a_press(&watched, &armed));
+            .spawn(move || arm_after_an_interrupt(&watched, &armed));
         Self {
-            pressed,
+            interrupted,
             terminated,
-            handlers: handlers.into_iter().flatten().collect(),
+            handlers,
         }
     }
 
     pub fn came(&self) -> bool {
-        self.pressed.load(Relaxed) || self.terminated.load(Relaxed)
+        self.interrupted.load(Relaxed) || self.terminated.load(Relaxed)
     }
 }
 
-fn arm_after_a_press(pressed: &Weak<AtomicBool>, armed: &AtomicBool) {
-    while pressed
+/// After a Ctrl-C, ends the process by SIGINT. A shell stops its loop or script only if the
+/// program dies of the signal: an exit code, even 130, tells it that the program dealt with it.
+pub(super) fn reraise_ctrl_c() {
+    if CTRL_C.load(Relaxed) {
+        let _ = low_level::emulate_default_handler(SIGINT);
+    }
+}
+
+/// Whether the parent chose to ignore `signal`, as a script does for its background jobs. Only
+/// Linux tells this without `unsafe` code.
+fn is_ignored(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let mask = mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok());
+    mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
+}
+
+/// Whether a terminal's Ctrl-C reaches this process, wherever its input and output go.
+fn is_in_foreground() -> bool {
+    #[cfg(unix)]
+    if let Ok(terminal) = std::fs::File::open("/dev/tty") {
+        return rustix::termios::tcgetpgrp(terminal) == Ok(rustix::process::getpgrp());
+    }
+    false
+}
+
+fn arm_after_an_interrupt(interrupted: &Weak<AtomicBool>, armed: &AtomicBool) {
+    while interrupted
         .upgrade()
-        .is_some_and(|pressed| !pressed.load(Relaxed))
+        .is_some_and(|interrupted| !interrupted.load(Relaxed))
     {
         sleep(POLL);
     }
-    sleep(ECHO);
+    sleep(REPEAT_DELAY);
     armed.store(true, Relaxed);
 }
 

@@ -217,7 +217,9 @@ impl Settings {
         all.filter(|(parameter, value)| {
             let left_out =
                 *value == Value::Unset || (parameter.tacit && *value == parameter.default());
-            !left_out && (matches!(parameter.group, Group::Search | Group::Machine) || (parameter.used)(self))
+            !left_out
+                && (matches!(parameter.group, Group::Search | Group::Machine)
+                    || (parameter.used)(self))
         })
     }
 }

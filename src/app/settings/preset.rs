@@ -255,9 +255,9 @@ fn read_value(parameter: &Parameter, raw: &RawValue, folder: &Path) -> Result<Va
             let value = Value::from(Data::from(list));
             parameter.check(&value).map(|()| value)
         }
-        (Err(_), Domain::File | Domain::Text | Domain::Lines) if parse_real(text).is_none() => Err(Error::input(
-            format!("{} must be in double quotes", parameter.key),
-        )),
+        (Err(_), Domain::File | Domain::Text | Domain::Lines) if parse_real(text).is_none() => Err(
+            Error::input(format!("{} must be in double quotes", parameter.key)),
+        ),
         (Err(_), _) => parameter.parse(text),
     }
 }

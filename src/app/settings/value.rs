@@ -18,7 +18,8 @@ pub(crate) struct Inline(pub Loaded);
 
 impl PartialEq for Inline {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other) || (&self.0.values, &self.0.imag) == (&other.0.values, &other.0.imag)
+        std::ptr::eq(self, other)
+            || (&self.0.values, &self.0.imag) == (&other.0.values, &other.0.imag)
     }
 }
 
@@ -176,7 +177,9 @@ macro_rules! words {
     };
 }
 
-words!(Family, Fill, Init, Kind, Method, Prove, Stop, Symmetrize, Target);
+words!(
+    Family, Fill, Init, Kind, Method, Prove, Stop, Symmetrize, Target
+);
 
 impl<T: Field> Field for Option<T> {
     fn to_value(&self) -> Value {

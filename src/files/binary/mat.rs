@@ -264,18 +264,22 @@ impl Variable {
 
     fn readable_count(&self, query: Query) -> Result<u64> {
         let count = element_count(&self.shape);
-        Err(Error::input(if self.is_complex && query.component.is_none() {
-            "it is complex, which only a fit of modes allows; save real(v) instead".into()
-        } else if self.class == SPARSE_CLASS {
-            "it is sparse; save full(v) instead".into()
-        } else if !self.holds_numbers() {
-            let class = self.class_name();
-            format!("its class is {class}; save the numbers as a variable of their own")
-        } else if count > MAX_ELEMENTS {
-            format!("it has more than the {MAX_ELEMENTS} values allowed in .mat; use .npy or text")
-        } else {
-            return Ok(count);
-        }))
+        Err(Error::input(
+            if self.is_complex && query.component.is_none() {
+                "it is complex, which only a fit of modes allows; save real(v) instead".into()
+            } else if self.class == SPARSE_CLASS {
+                "it is sparse; save full(v) instead".into()
+            } else if !self.holds_numbers() {
+                let class = self.class_name();
+                format!("its class is {class}; save the numbers as a variable of their own")
+            } else if count > MAX_ELEMENTS {
+                format!(
+                    "it has more than the {MAX_ELEMENTS} values allowed in .mat; use .npy or text"
+                )
+            } else {
+                return Ok(count);
+            },
+        ))
     }
 }
 

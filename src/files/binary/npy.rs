@@ -25,7 +25,8 @@ pub(in crate::files) fn read(mut reader: impl Read, query: Query) -> Result<Extr
             // The parts alternate, and every chunk holds whole pairs.
             Some(component) => {
                 let offset = usize::from(component == Component::Imaginary);
-                let part = move |pairs: Vec<f64>| pairs.into_iter().skip(offset).step_by(2).collect();
+                let part =
+                    move |pairs: Vec<f64>| pairs.into_iter().skip(offset).step_by(2).collect();
                 let pairs = element.chunks(&mut reader, count.saturating_mul(2));
                 Box::new(pairs.map(move |chunk| chunk.map(part)))
             }
@@ -118,7 +119,9 @@ fn element(dtype: &DType, query: Query) -> Result<(Element, Option<Component>)> 
             "the array is {kind} ({dtype}); save it with numpy.save('v.npy', {cure})"
         )))
     };
-    let component = query.component.filter(|_| plain.type_char() == TypeChar::Complex);
+    let component = query
+        .component
+        .filter(|_| plain.type_char() == TypeChar::Complex);
     let class = match (plain.type_char(), plain.size_field()) {
         (TypeChar::Float, 2 | 4 | 8) => Class::Float,
         (TypeChar::Int, 1 | 2 | 4 | 8) => Class::Signed,

@@ -3,12 +3,12 @@
 use std::collections::VecDeque;
 
 use super::cells::bare;
+use crate::Result;
 use crate::files::extract::Query;
 use crate::files::lines::{Line, Lines};
 use crate::files::number::is_missing;
 use crate::files::printable::quoted;
 use crate::files::stream::ByteStream;
-use crate::Result;
 
 const SAMPLE_LINES: usize = 2000;
 const SAMPLE_BYTES: usize = 4 << 20;

@@ -3,10 +3,10 @@
 use super::cells::{CellKind, Separator};
 use super::rows::TextRow;
 use crate::files::choose::is_numbered;
-use crate::files::patterns::is_evenly_spaced;
 use crate::files::extract::Query;
 use crate::files::lines::Line;
 use crate::files::number;
+use crate::files::patterns::is_evenly_spaced;
 use crate::files::printable::quoted;
 use crate::{Change, Notice, Result};
 

@@ -6,9 +6,9 @@ use super::cells::CellKind;
 use crate::files::choose::{
     MAX_OFFERED, SAMPLE_VALUES, origin, position, span, undecided, with_sample,
 };
-use crate::files::patterns::is_evenly_spaced;
 use crate::files::extract::{Extract, Query};
 use crate::files::number;
+use crate::files::patterns::is_evenly_spaced;
 use crate::files::printable::{printable, quoted, shortened};
 use crate::{Change, Column, Error, Notice, Result};
 

@@ -8,8 +8,8 @@ use super::names::Names;
 use super::rows::{TextRow, TextRows};
 use super::scan::{Scanned, scan};
 use super::series::{self, SampledColumn, Use};
-use crate::files::patterns::total_notice;
 use crate::files::extract::{Arrangement, Extract, Query};
+use crate::files::patterns::total_notice;
 use crate::files::printable::quoted;
 use crate::{Change, Notice, Result};
 

@@ -14,7 +14,7 @@ use crate::solver::{Method, Start, Trace};
 use crate::tensor::{Problem, Tensor};
 use crate::{Error, Result};
 
-/// By default the dense form joins in only up to this many entries, where it takes seconds.
+/// The default lineup includes dense ACSA up to this many entries, where it takes seconds.
 const QUICK_DENSE: usize = 1_000_000;
 
 /// A method, with or without the Hankel structure.
@@ -27,7 +27,7 @@ pub struct Contender {
 }
 
 impl Contender {
-    /// Every local search, and ACSA-general where it differs from ACSA and is quick.
+    /// Every local search. For a small Hankel tensor, also dense ACSA, the paper's ACSA-general.
     pub fn lineup(problem: &Problem, search: &Search) -> Vec<Self> {
         let dense = search.dense;
         let mut lineup: Vec<_> = Method::ALL
@@ -52,7 +52,7 @@ impl Contender {
     }
 }
 
-/// The method's name, with `-dense` after it or not.
+/// The method's name, followed by `-dense` if it is dense.
 impl fmt::Display for Contender {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
@@ -72,7 +72,7 @@ impl FromStr for Contender {
         let method = Method::named(name).ok_or_else(|| {
             let names = Method::NAMES.join(", ");
             Error::input(format!(
-                "a method is one of {names}, with -dense after it or not"
+                "a method is one of {names}, optionally followed by -dense"
             ))
         })?;
         Ok(Self {
@@ -82,13 +82,13 @@ impl FromStr for Contender {
     }
 }
 
-/// How one contender fared.
+/// The result of one method in a comparison.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Contest {
-    /// Who it was.
+    /// The method.
     pub contender: Contender,
-    /// Its solution, without an eigenvector, or its refusal.
+    /// Its solution, without an eigenvector, or the reason why it refused the problem.
     pub outcome: Result<Solution>,
     /// The history of the first start, which is the same point for all.
     pub first_trace: Trace,
@@ -102,7 +102,7 @@ pub struct Contest {
 /// let (problem, search) = (acsa::families::sine(4, 5)?, Search::default());
 /// acsa::compare(&problem, &search, &Contender::lineup(&problem, &search), &(), |contest| {
 ///     let solution = contest.outcome.expect("each method takes a tensor this small");
-///     println!("{}: {} steps", contest.contender, solution.mean_iterations());
+///     println!("{}: {} iterations", contest.contender, solution.mean_iterations());
 /// });
 /// # Ok::<(), acsa::Error>(())
 /// ```
@@ -118,7 +118,7 @@ pub fn compare(
         let search = Search {
             method,
             dense,
-            // Bounds would blur the times, except for the method that stops at one.
+            // Bounds would distort the times. Only `auto` needs them, to know when to stop.
             prove: if method == Method::Auto {
                 search.prove
             } else {

@@ -11,8 +11,8 @@ use crate::tensor::Problem;
 
 /// The relative width at which a root counts as found.
 const RESOLUTION: f64 = 1e-12;
-/// Every third step halves the bracket if the others did not, so this reaches any resolution.
-const MAX_STEPS: usize = 200;
+/// Every third iteration bisects unless the bracket has halved, so this many reach `RESOLUTION`.
+const MAX_ITERATIONS: usize = 200;
 
 /// One value of a [`sweep`].
 #[derive(Clone, Debug, PartialEq)]
@@ -36,9 +36,9 @@ pub struct Summary {
     pub starts: usize,
     /// The number of those that converged.
     pub converged: usize,
-    /// The mean number of steps of a start.
+    /// The mean number of iterations per start.
     pub mean_iterations: f64,
-    /// The mean number of points that a start's line searches tried.
+    /// The mean number of trial points in the line searches of a start.
     pub mean_trials: f64,
     /// Wall-clock time of the search.
     pub seconds: f64,
@@ -56,8 +56,8 @@ pub struct Crossing {
     pub upper: f64,
 }
 
-/// Solves the problem that `pose` gives for each value, when the iterator is asked for that point.
-/// It ends early if `observer` cancels.
+/// For each value, solves the problem that `pose` returns for it. The iterator is lazy, and it
+/// ends early if `observer` cancels.
 ///
 /// ```
 /// use acsa::{Problem, Search};
@@ -86,7 +86,7 @@ pub fn sweep(
 /// Refines each change of sign among the `points` of a [`sweep`] to a root, in ascending order.
 ///
 /// An eigenvalue that is 0 within its uncertainty has no sign. A root takes about ten searches. If
-/// `observer` cancels, these are the roots that were finished.
+/// `observer` cancels, only the roots that were finished are returned.
 pub fn crossings(
     points: &[SweepPoint],
     mut pose: impl FnMut(f64) -> Result<(Problem, Search)>,
@@ -117,7 +117,7 @@ impl SweepPoint {
         let solution =
             pose(value).and_then(|(problem, search)| solve_with(&problem, &search, observer));
         observer.check()?;
-        let outcome = solution.map(Summary::of);
+        let outcome = solution.map(|solution| Summary::of(&solution));
         Ok(Self { value, outcome })
     }
 
@@ -128,7 +128,8 @@ impl SweepPoint {
 }
 
 impl Summary {
-    fn of(solution: Solution) -> Self {
+    /// Summarises a search.
+    pub fn of(solution: &Solution) -> Self {
         let trials: usize = solution.starts.iter().map(|start| start.trials).sum();
         Self {
             best: solution.eigenvalues.first().copied(),
@@ -137,30 +138,36 @@ impl Summary {
             mean_iterations: solution.mean_iterations(),
             mean_trials: trials as f64 / solution.starts.len().max(1) as f64,
             seconds: solution.seconds,
-            extreme: solution.extreme,
+            extreme: solution.extreme.clone(),
         }
+    }
+
+    /// The share of the starts, from 0 to 1, that found the best eigenvalue.
+    pub fn share_of_best(&self) -> f64 {
+        self.best.map_or(0, |best| best.count) as f64 / self.starts.max(1) as f64
     }
 }
 
-/// The Illinois method on two ends, each a value with its eigenvalue. `eigenvalue` gives `None`
-/// where there is no sign, which the usual root finders have no way to be told.
+/// Finds a root by the Illinois method, between two `ends` that are each a value and its eigenvalue.
+///
+/// `eigenvalue` gives `None` where the sign is unknown. Published root finders have no such case.
 fn refine(
     ends: [(f64, f64); 2],
     eigenvalue: &mut impl FnMut(f64) -> Result<Option<f64>>,
 ) -> Result<Crossing> {
     let side_of = |found: f64| usize::from((found < 0.0) != (ends[0].1 < 0.0));
     let (mut bracket, mut heights) = (ends.map(|end| end.0), ends.map(|end| end.1.abs()));
-    // A root at 0 has no relative width.
-    let floor = f64::EPSILON * bracket[1] - f64::EPSILON * bracket[0];
+    // A relative width is never reached at a root of 0.
+    let absolute = f64::EPSILON * bracket[1] - f64::EPSILON * bracket[0];
     let (mut moved, mut earlier_width, mut root) = (None, bracket[1] - bracket[0], None);
-    for step in 1..=MAX_STEPS {
+    for iteration in 1..=MAX_ITERATIONS {
         let [lower, upper] = bracket;
-        let resolution = RESOLUTION * lower.abs().max(upper.abs()) + floor;
+        let resolution = RESOLUTION * lower.abs().max(upper.abs()) + absolute;
         if upper - lower <= 2.0 * resolution {
             break;
         }
         let mut share = 1.0 / (1.0 + heights[1] / heights[0]);
-        if step % 3 == 0 {
+        if iteration % 3 == 0 {
             let width = upper - lower;
             (share, earlier_width) = match width > earlier_width / 2.0 {
                 true => (0.5, width / 2.0),
@@ -171,16 +178,16 @@ fn refine(
         let at = at.max(lower + resolution).min(upper - resolution);
 
         let Some(found) = eigenvalue(at)? else {
-            // Each end comes as near as its sign still shows.
+            // The root is here, to within rounding. Move each end in as far as its sign is certain.
             for (side, direction) in [(0, -1.0), (1, 1.0)] {
-                let mut reach = resolution.max(f64::MIN_POSITIVE);
-                while reach < (bracket[side] - at).abs() {
-                    let probe = at + direction * reach;
+                let mut distance = resolution.max(f64::MIN_POSITIVE);
+                while distance < (bracket[side] - at).abs() {
+                    let probe = at + direction * distance;
                     if eigenvalue(probe)?.map(side_of) == Some(side) {
                         bracket[side] = probe;
                         break;
                     }
-                    reach *= 10.0;
+                    distance *= 10.0;
                 }
             }
             root = Some(at);

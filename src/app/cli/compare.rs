@@ -14,7 +14,7 @@ use crate::app::report::{comparison_figures, studies, text, write_json};
 use crate::app::settings::as_flag;
 use crate::{Change, Contender, Method, Notice, admit, compare};
 
-/// Eigenvalues that the text lists.
+/// The most eigenvalues that the text lists.
 const LISTED: usize = 10;
 
 pub(super) fn command() -> Command {
@@ -40,7 +40,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         .map(|list| list.split(',').map(str::parse::<Contender>).collect());
     let named: Option<Vec<_>> = named.transpose()?;
     let plot = destination(matches, "plot", &request.settings)?;
-    // Each method refuses for itself, so the load is that of one which takes the tensor.
+    // Load with a method that accepts the tensor. The others then report their own refusals.
     let (source, mut search) = (&request.settings.source, request.settings.search.clone());
     let mut methods = named.iter().flatten().map(|contender| contender.method);
     let admitted = methods.find(|&method| {
@@ -85,9 +85,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             note_data(job.read.as_ref());
             studies::comparison_rows(&contests).write_csv(out)
         } else {
-            let table = studies::comparison(&contests, &job.settings, LISTED);
-            let title = format!("{title}, from {} starts", job.search.own_starts());
-            write!(out, "{}{table}", text::heading(&title, job.read.as_ref()))
+            write!(out, "{}", studies::comparison_text(&contests, &job, LISTED))
         }
     });
     save_figures(plot, &title, &comparison_figures(&contests)).and(printed)?;

@@ -9,17 +9,16 @@ use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, conclude, examples};
 use crate::app::disk::write_atomic;
-use crate::app::report::{studies, text, write_json, write_sweep_svg};
-use crate::app::settings::as_flag;
-use crate::app::sweep::{Measure, Sweep, SweepAxis};
-use crate::{Choice, Result, Status};
+use crate::app::report::{Cell, Table, studies, text, write_json, write_sweep_svg};
+use crate::app::settings::{Settings, as_flag};
+use crate::app::sweep::{Measure, SWEPT, Sweep, SweepAxis};
+use crate::{Choice, Error, Result, Status};
 
 pub(super) fn command() -> Command {
     let vary = Arg::new("vary")
         .long("vary")
         .value_name("NAME")
-        .required(true)
-        .help("n, m, t, epsilon, eta, beta or alpha-max");
+        .help("n, m, t, epsilon, eta, beta or alpha-max; leave it out to see what each does");
     let values = Arg::new("values")
         .long("values")
         .value_name("VALUES")
@@ -55,10 +54,31 @@ pub(super) fn command() -> Command {
         ]))
 }
 
+/// What can be varied, for a command line that names nothing.
+fn choices(settings: &Settings) -> String {
+    let axes = SWEPT
+        .iter()
+        .flat_map(|(key, _)| SweepAxis::parse(key, None));
+    let rows = axes.map(|axis| {
+        let (parameter, needs) = (axis.parameter, axis.needs(settings));
+        let name = parameter
+            .short
+            .map_or_else(|| parameter.flag(), String::from);
+        let meaning = parameter.help.split(';').next().unwrap_or_default();
+        let values = needs.map_or(axis.text, |needs| format!("(needs {needs})"));
+        [name, meaning.into(), values].map(Cell::text).into()
+    });
+    let table = Table::new(&["name", "meaning", "default_values"], rows);
+    format!(
+        "choose what to vary, with --vary NAME\n\n{table}\nFor example: acsa sweep --vary eta --by beta"
+    )
+}
+
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let word = |name| matches.get_one::<String>(name).map(String::as_str);
     let mut request = Request::read(matches)?;
-    let vary = SweepAxis::parse(word("vary").unwrap_or_default(), word("values"))?;
+    let vary = word("vary").ok_or_else(|| Error::input(choices(&request.settings)))?;
+    let vary = SweepAxis::parse(vary, word("values"))?;
     let by = word("by")
         .map(|name| SweepAxis::parse(name, word("by-values")))
         .transpose()?;
@@ -75,7 +95,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let refusals: Vec<_> = sweep
         .points
         .iter()
-        .filter_map(|point| point.refusal.as_ref())
+        .filter_map(|point| point.refusal())
         .collect();
     if let Some(&refusal) = refusals
         .last()
@@ -118,7 +138,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         write_atomic(path, |out| write_sweep_svg(&sweep, measures, out))
     })
     .and(printed)?;
-    let found = sweep.points.iter().any(|point| point.best.is_some());
+    let found = sweep.points.iter().any(|point| point.best().is_some());
     Ok(conclude(
         interrupted,
         found,

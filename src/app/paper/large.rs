@@ -2,13 +2,11 @@
 
 use super::published::VANDERMONDE;
 use super::{Exhibit, Reproduction, table};
-use crate::Kind;
-use crate::Result;
-use crate::Target;
-use crate::app::report::studies::{eigenvalue_cell, seconds_cell};
+use crate::app::report::studies::{best_cell, seconds_cell};
 use crate::app::report::{Axis, Cell, Figure, Series, Stroke, number};
 use crate::app::settings::Family;
 use crate::app::sweep::{GridPoint, SweepAxis};
+use crate::{Kind, Result, Target};
 
 impl Reproduction<'_> {
     pub(super) fn vandermonde_table(&mut self) -> Result<Exhibit> {
@@ -23,7 +21,7 @@ impl Reproduction<'_> {
             let best = solution.eigenvalues.first();
             let mut row = vec![Cell::count(order), Cell::count(dimension)];
             let place = format!("Table 3, m = {order}, n = {dimension}");
-            row.extend(self.beside(&place, best.map(|best| best.eigenvalue), printed));
+            row.extend(self.compare(&place, best.map(|best| best.eigenvalue), printed));
             row.extend([best.map_or(0, |best| best.count), count].map(Cell::count));
             row.extend([solution.seconds, seconds].map(seconds_cell));
             rows.push(row);
@@ -70,8 +68,9 @@ impl Reproduction<'_> {
             let mut settings = self.settings(Family::Hilbert, Target::Max, 10);
             (settings.source.order, settings.source.kind) = (order, kind);
             let points = self.sweep(&settings, &axis)?.points;
-            let value = |point: &GridPoint| point.best.map_or(f64::NAN, |best| best.eigenvalue);
+            let value = |point: &GridPoint| point.best().map_or(f64::NAN, |best| best.eigenvalue);
             let bound = |point: &GridPoint| point.reference.map_or(f64::NAN, |bound| bound.value);
+            let seconds = |point: &GridPoint| point.figure(|run| run.seconds);
             let series = |name: &str, stroke, pick: &dyn Fn(&GridPoint) -> f64| {
                 Series::new(
                     &format!("m = {order}{name}"),
@@ -80,9 +79,7 @@ impl Reproduction<'_> {
                 )
             };
             values.series.push(series("", Stroke::Marked, &value));
-            times
-                .series
-                .push(series("", Stroke::Marked, &|point| point.seconds));
+            times.series.push(series("", Stroke::Marked, &seconds));
             bounds.push(series(", upper bound", Stroke::Dashed, &bound));
             if !points.iter().all(|point| value(point) <= bound(point)) {
                 self.mismatches.push(format!(
@@ -91,15 +88,15 @@ impl Reproduction<'_> {
             }
             rows.extend(points.iter().map(|point| {
                 let bound = Cell::number(bound(point), |bound| {
-                    number::significant(bound, number::BRIEF)
+                    number::bound(bound, number::BRIEF, number::Rounding::Up)
                 });
-                let ours = eigenvalue_cell(point.best.as_ref(), number::BRIEF);
+                let ours = best_cell(point, number::BRIEF);
                 vec![
                     Cell::count(order),
                     Cell::count(point.value as usize),
                     ours,
                     bound,
-                    seconds_cell(point.seconds),
+                    seconds_cell(seconds(point)),
                 ]
             }));
         }

@@ -4,18 +4,14 @@ mod large;
 mod published;
 mod small;
 
-use crate::Kind;
 use crate::app::job::{Job, Purpose};
 use crate::app::report::{Cell, Figure, Table};
-use crate::app::settings::Family;
-use crate::app::settings::Settings;
+use crate::app::settings::{Family, Settings};
 use crate::app::sweep::{Sweep, SweepAxis};
-use crate::{Error, Result};
-use crate::{Observer, Solution};
-use crate::{Stop, Target};
-use published::in_print;
+use crate::{Error, Kind, Observer, Result, Solution, Stop, Target};
+use published::formatted_like;
 
-/// The columns whose names for people are not those in the CSV files.
+/// The columns that have other names in the text than in the CSV files.
 const HEADINGS: [(&str, &str); 8] = [
     ("count", "found by"),
     ("paper_count", "paper found by"),
@@ -44,7 +40,7 @@ pub(crate) struct Reproduction<'a> {
     largest_dimension: usize,
     threads: Option<usize>,
     observer: &'a dyn Observer,
-    /// Published eigenvalues that ours were held against.
+    /// The number of published eigenvalues that ours were compared with.
     pub compared: usize,
     /// Where ours differ, or break a claim of the paper.
     pub mismatches: Vec<String>,
@@ -94,16 +90,20 @@ impl<'a> Reproduction<'a> {
 
     fn sweep(&self, settings: &Settings, axis: &SweepAxis) -> Result<Sweep> {
         let sweep = Sweep::new(settings, axis.clone(), None)?.finish(self.observer);
-        match sweep.points.iter().find_map(|point| point.refusal.clone()) {
+        match sweep
+            .points
+            .iter()
+            .find_map(|point| point.refusal().cloned())
+        {
             _ if self.observer.cancelled() => Err(Error::cancelled()),
             Some(refusal) => Err(refusal),
             None => Ok(sweep),
         }
     }
 
-    /// Cells for ours and the published one, after holding the two against each other.
-    fn beside(&mut self, place: &str, ours: Option<f64>, printed: &str) -> [Cell; 2] {
-        let shown = ours.map_or("none".into(), |value| in_print(value, printed));
+    /// Compares our eigenvalue with the published one, and returns a cell for each.
+    fn compare(&mut self, place: &str, ours: Option<f64>, printed: &str) -> [Cell; 2] {
+        let shown = ours.map_or("none".into(), |value| formatted_like(value, printed));
         self.compared += 1;
         if shown != printed {
             self.mismatches.push(format!(
@@ -124,9 +124,9 @@ mod tests {
     #[test]
     fn a_wrong_last_digit_or_a_missing_value_is_a_mismatch() {
         let mut reproduction = Reproduction::new(false, None, &());
-        reproduction.beside("right", Some(948.790_214), "9.487902e2");
-        reproduction.beside("wrong", Some(948.790_26), "9.487902e2");
-        reproduction.beside("missing", None, "0.0000");
+        reproduction.compare("right", Some(948.790_214), "9.487902e2");
+        reproduction.compare("wrong", Some(948.790_26), "9.487902e2");
+        reproduction.compare("missing", None, "0.0000");
         let places: Vec<_> = reproduction
             .mismatches
             .iter()

@@ -1,39 +1,18 @@
 //! The figures printed in Section 5 of Chen, Qi and Wang's paper.
 
-use crate::Contender;
-use crate::Method;
+use crate::{Contender, Method};
 
 /// The four algorithms, in the order of the columns of Tables 1 and 2.
 pub(super) const ALGORITHMS: [(&str, Contender); 4] = [
-    (
-        "power method",
-        Contender {
-            method: Method::Power,
-            dense: true,
-        },
-    ),
-    (
-        "Han's UOA",
-        Contender {
-            method: Method::Han,
-            dense: true,
-        },
-    ),
-    (
-        "ACSA-general",
-        Contender {
-            method: Method::Acsa,
-            dense: true,
-        },
-    ),
-    (
-        "ACSA-Hankel",
-        Contender {
-            method: Method::Acsa,
-            dense: false,
-        },
-    ),
+    ("power method", contender(Method::Power, true)),
+    ("Han's UOA", contender(Method::Han, true)),
+    ("ACSA-general", contender(Method::Acsa, true)),
+    ("ACSA-Hankel", contender(Method::Acsa, false)),
 ];
+
+const fn contender(method: Method, dense: bool) -> Contender {
+    Contender { method, dense }
+}
 
 /// Example 1's Z-eigenvalues, ascending.
 pub(super) const SINE_SPECTRUM: [&str; 5] = ["-8.8463", "-3.9204", "0.0000", "4.6408", "7.2595"];
@@ -74,7 +53,7 @@ pub(super) const VANDERMONDE: [(usize, usize, &str, usize, f64); 17] = [
 ];
 
 /// `value` with as many digits as `printed` has, in the same notation.
-pub(super) fn in_print(value: f64, printed: &str) -> String {
+pub(super) fn formatted_like(value: f64, printed: &str) -> String {
     let decimals = printed.split(['.', 'e']).nth(1).map_or(0, str::len);
     if printed.contains('e') {
         format!("{value:.decimals$e}")

@@ -2,16 +2,12 @@
 
 use super::published::{ALGORITHMS, BOUNDARY_SECONDS, SINE_MINIMA, SINE_SECONDS, SINE_SPECTRUM};
 use super::{Exhibit, Reproduction, table};
-use crate::Contender;
-use crate::Kind;
-use crate::Result;
 use crate::app::job::{Job, Purpose};
-use crate::app::report::studies::{eigenvalue_cell, seconds_cell};
+use crate::app::report::studies::{best_cell, seconds_cell};
 use crate::app::report::{Cell, number, sweep_figure};
-use crate::app::settings::Family;
-use crate::app::settings::Settings;
+use crate::app::settings::{Family, Settings};
 use crate::app::sweep::{GridPoint, Measure, SweepAxis};
-use crate::{Stop, Target};
+use crate::{Contender, Kind, Result, Stop, Target};
 
 /// Ten times the paper's, which brings the sampling error of a share from 4.5 points to 1.4.
 const SINE_STARTS: usize = 1000;
@@ -32,7 +28,7 @@ impl Reproduction<'_> {
         let rows = SINE_SPECTRUM
             .iter()
             .enumerate()
-            .map(|(k, printed)| self.beside("Example 1", ours(k), printed).into());
+            .map(|(k, printed)| self.compare("Example 1", ours(k), printed).into());
         let table = table(&["eigenvalue", "paper"], rows);
         Ok(Exhibit {
             name: "example1",
@@ -45,7 +41,7 @@ impl Reproduction<'_> {
     pub(super) fn sine_table(&mut self) -> Result<Exhibit> {
         let mut rows = Vec::new();
         for (column, (name, contender)) in ALGORITHMS.into_iter().enumerate() {
-            let solution = self.solve(&by(
+            let solution = self.solve(&with_method(
                 contender,
                 self.settings(Family::Sin, Target::Min, SINE_STARTS),
             ))?;
@@ -54,7 +50,7 @@ impl Reproduction<'_> {
                 let percent =
                     100.0 * found.map_or(0, |found| found.count) as f64 / SINE_STARTS as f64;
                 let mut row = vec![Cell::text(name)];
-                row.extend(self.beside(
+                row.extend(self.compare(
                     &format!("Table 1, {name}"),
                     found.map(|found| found.eigenvalue),
                     printed,
@@ -96,7 +92,7 @@ impl Reproduction<'_> {
     pub(super) fn boundary_figure(&mut self) -> Result<Exhibit> {
         let axis = SweepAxis::parse("epsilon", Some(EPSILONS))?;
         let mut settings = self.settings(Family::Boundary, Target::Min, 30);
-        // The published rule stops before the smallest of these have their first digits.
+        // At the smallest ε, the published rule stops before the first digit is right.
         settings.search.stop = Stop::Residual;
         let z = self.sweep(&settings, &axis)?;
         let mut figure = sweep_figure(&z, Measure::Eigenvalue);
@@ -118,8 +114,7 @@ impl Reproduction<'_> {
             }
         }
         let row = |(z, h): (&GridPoint, &GridPoint)| {
-            let [z_cell, h_cell] =
-                [z, h].map(|point| eigenvalue_cell(point.best.as_ref(), number::BRIEF));
+            let [z_cell, h_cell] = [z, h].map(|point| best_cell(point, number::BRIEF));
             vec![Cell::number(z.value, number::small), z_cell, h_cell]
         };
         let table = table(
@@ -140,13 +135,14 @@ impl Reproduction<'_> {
         for (column, (name, contender)) in ALGORITHMS.into_iter().enumerate() {
             let mut row = vec![Cell::text(name)];
             for (kind, published) in [Kind::Z, Kind::H].into_iter().zip(BOUNDARY_SECONDS) {
-                let mut settings = by(contender, self.settings(Family::Boundary, Target::Min, 30));
+                let mut settings =
+                    with_method(contender, self.settings(Family::Boundary, Target::Min, 30));
                 settings.source.kind = kind;
                 let seconds = self
                     .sweep(&settings, &axis)?
                     .points
                     .iter()
-                    .map(|point| point.seconds)
+                    .map(|point| point.figure(|run| run.seconds))
                     .sum();
                 row.extend([seconds, published[column]].map(seconds_cell));
             }
@@ -172,7 +168,7 @@ impl Reproduction<'_> {
     }
 }
 
-fn by(contender: Contender, mut settings: Settings) -> Settings {
+fn with_method(contender: Contender, mut settings: Settings) -> Settings {
     (settings.search.method, settings.search.dense) = (contender.method, contender.dense);
     settings
 }

@@ -8,19 +8,16 @@ use std::sync::Arc;
 
 use super::table::write_csv;
 use super::{
-    Cell, RunRecord, comparison_figures, solution_figures, studies, text, write_json, write_svg,
-    write_sweep_svg,
+    Cell, Figure, RunRecord, comparison_figures, solution_figures, studies, text, write_json,
+    write_svg, write_sweep_svg,
 };
-use crate::PointType;
-use crate::Solution;
 use crate::app::disk::{write_atomic, write_vector};
 use crate::app::job::Job;
 use crate::app::sweep::{Measure, Sweep};
 use crate::files::printable;
-use crate::{Contest, Definiteness, Spectrum, Start, Trace};
-use crate::{Error, Result};
+use crate::{Contest, Definiteness, Error, PointType, Result, Solution, Spectrum, Start, Trace};
 
-/// Like each function here, it returns the folder that it made in `parent`.
+/// Returns the folder that it made in `parent`, as the exports of the studies do.
 pub(crate) fn run(
     parent: &Path,
     job: &Job,
@@ -82,10 +79,14 @@ pub(crate) fn run(
         write_vector(&folder.join("eigenvector.txt"), &best.eigenvector)?;
     }
     let (title, figures) = solution_figures(job, solution);
+    figure(&folder, &title, &figures).map(|()| folder)
+}
+
+/// Writes the picture of an export into its folder.
+pub(crate) fn figure(folder: &Path, title: &str, figures: &[Figure]) -> Result<()> {
     write_atomic(&folder.join("figure.svg"), |out| {
-        write_svg(&title, &figures, out)
-    })?;
-    Ok(folder)
+        write_svg(title, figures, out)
+    })
 }
 
 pub(crate) fn sweep(parent: &Path, sweep: &Sweep, measure: Measure) -> Result<PathBuf> {
@@ -122,10 +123,7 @@ pub(crate) fn comparison(
     write_atomic(&folder.join("methods.csv"), |out| {
         studies::comparison_rows(contests).write_csv(out)
     })?;
-    write_atomic(&folder.join("figure.svg"), |out| {
-        write_svg(&title, &comparison_figures(contests), out)
-    })?;
-    Ok(folder)
+    figure(&folder, &title, &comparison_figures(contests)).map(|()| folder)
 }
 
 pub(crate) fn spectrum(

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use super::number::{self, round_labels};
-use super::scale::extent;
-use super::table::{Cell, Table};
+use super::{Cell, Colour, Table, extent, studies};
 use crate::app::sweep::{Measure, Sweep, SweepAxis};
 
 /// From the best cells to the worst.
@@ -33,8 +32,8 @@ pub(crate) struct Patch {
 impl HeatMap {
     /// A sweep of one parameter makes one row.
     pub fn new(sweep: &Sweep, measure: Measure) -> Self {
-        let (values, rates) = (sweep.measured(measure), sweep.measured(Measure::HitRate));
-        // A few cells that ran out of steps would flatten the rest on a linear scale.
+        let (values, shares) = (sweep.measured(measure), sweep.measured(Measure::HitRate));
+        // A few cells that reached the iteration limit would flatten the rest on a linear scale.
         let logarithmic = measure != Measure::HitRate && extent(values.iter().copied()).0 > 0.0;
         let level =
             |value: f64| sweep.sense(measure) * if logarithmic { value.ln() } else { value / 2.0 };
@@ -45,9 +44,7 @@ impl HeatMap {
             Patch {
                 label: match measure {
                     _ if !value.is_finite() => "-".into(),
-                    Measure::Eigenvalue => {
-                        number::measured(value, point.best.map_or(0.0, |best| best.uncertainty), 4)
-                    }
+                    Measure::Eigenvalue => studies::best_cell(point, 4).shown,
                     Measure::Time => number::duration(value),
                     Measure::HitRate => number::percent(value),
                     _ if value >= 99.95 => format!("{value:.0}"),
@@ -60,13 +57,13 @@ impl HeatMap {
                         (level(value) - low) / (high - low)
                     }
                 }),
-                flawed: point.converged < point.starts || rates[index] == 0.0,
+                flawed: point.unconverged() > 0 || shares[index] == 0.0,
             }
         };
         let labels = |axis: &SweepAxis| round_labels(&axis.values);
         let by = sweep.by.as_ref();
         Self {
-            title: measure.label().into(),
+            title: measure.title().into(),
             axes: [
                 sweep.vary.parameter.label,
                 by.map_or("", |by| by.parameter.label),
@@ -97,6 +94,11 @@ impl HeatMap {
 }
 
 impl Patch {
+    /// `None` where there is no value.
+    pub fn colour(&self) -> Option<Colour> {
+        self.badness.map(Colour::heat)
+    }
+
     /// A character that shows the badness without colour.
     pub fn shade(&self) -> char {
         let top = (SHADES.len() - 1) as f64;

@@ -140,7 +140,7 @@ fn furthest(
 fn difference(a: (&RunRecord, &Settings), b: (&RunRecord, &Settings)) -> Option<String> {
     let comparable = PARAMETERS.iter().filter(|parameter| {
         parameter.group != Group::Machine
-            && parameter.key != "skip"
+            && !["skip", "lines", "missing", "fill"].contains(&parameter.key)
             && !matches!(parameter.domain, Domain::File | Domain::Data | Domain::Text)
     });
     let mut values =

@@ -1,26 +1,27 @@
 //! Results as text, JSON, CSV and figures. Nothing here prints.
 
-mod endings;
+mod colour;
 pub(crate) mod export;
-mod figure;
-mod figures;
+mod figure_model;
 mod heat_map;
 mod json;
 mod merge;
 pub(crate) mod number;
 mod record;
+mod result_figures;
 mod scale;
 pub(crate) mod studies;
 mod svg;
 mod table;
 pub(crate) mod text;
 
-pub(crate) use figure::{Axis, Figure, Series, Stroke};
-pub(crate) use figures::{comparison_figures, solution_figures, sweep_figure};
+pub(crate) use colour::Colour;
+pub(crate) use figure_model::{Axis, Figure, Look, Series, Stroke};
 pub(crate) use heat_map::HeatMap;
 pub(crate) use json::write_json;
 pub(crate) use merge::merge;
 pub(crate) use record::{RunRecord, settings_json};
+pub(crate) use result_figures::{comparison_figures, solution_figures, sweep_figure};
 pub(crate) use scale::{Scale, extent};
 pub(crate) use svg::{write_svg, write_sweep_svg};
 pub(crate) use table::{Cell, Table};

@@ -1,70 +1,95 @@
-//! Numbers for people: no more digits than a value has.
+//! Numbers as people read them, with no more digits than are known.
 
-use crate::Found;
-use crate::Start;
 use crate::app::settings::real_text;
+use crate::{Found, Start};
 
 /// Digits of a headline, and of an entry in a list.
 pub(crate) const FULL: usize = 10;
 pub(crate) const BRIEF: usize = 7;
 
-/// `value` to `digits` significant digits, in plain form where that is short.
+/// The direction in which a bound is rounded, so that it stays a bound.
+#[derive(Clone, Copy)]
+pub(crate) enum Rounding {
+    Down,
+    Up,
+}
+
+/// `value` to `digits` significant digits, with an exponent only where it is long without.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
-    let scientific = format!("{value:.*e}", digits.max(1) - 1);
-    match scientific
-        .split_once('e')
-        .and_then(|(_, exponent)| exponent.parse::<i32>().ok())
-    {
+    let digits = digits.max(1);
+    match exponent(value, digits) {
         _ if value == 0.0 => "0".into(),
         Some(exponent) if (-3..digits.min(7) as i32).contains(&exponent) => {
             format!("{value:.*}", (digits as i32 - 1 - exponent) as usize)
         }
-        _ => scientific,
+        _ => format!("{value:.*e}", digits - 1),
     }
 }
 
-/// Up to `most` digits, and none that `uncertainty` could change by more than one.
-pub(crate) fn measured(value: f64, uncertainty: f64, most: usize) -> String {
-    let known = value.abs().log10().floor() - uncertainty.log10().ceil() + 1.0;
-    significant(
-        value,
-        if uncertainty > 0.0 {
-            known.clamp(1.0, most as f64) as usize
-        } else {
-            most
-        },
-    )
+/// The decimal exponent of `value`, once it is rounded to so many digits.
+fn exponent(value: f64, digits: usize) -> Option<i32> {
+    let scientific = format!("{value:.*e}", digits - 1);
+    scientific.split_once('e')?.1.parse().ok()
 }
 
-/// A headline value. A zero says how near to zero it is known to be.
+/// An estimate, with up to `most` digits. `uncertainty` is at most one unit of the last digit.
+pub(crate) fn measured(value: f64, uncertainty: f64, most: usize) -> String {
+    let known = value.abs().log10().floor() - uncertainty.log10().ceil() + 1.0;
+    match uncertainty > 0.0 {
+        true => significant(value, known.clamp(1.0, most as f64) as usize),
+        false => significant(value, most),
+    }
+}
+
+/// An estimate for a headline. A zero also says how close to zero it is known to be.
 pub(crate) fn eigenvalue(value: f64, uncertainty: f64) -> String {
     if value == 0.0 && uncertainty > 0.0 {
-        format!("0 ± {uncertainty:.0e}")
+        format!("0 ± {}", radius(uncertainty))
     } else {
         measured(value, uncertainty, FULL)
     }
 }
 
-/// Labels for neighbouring eigenvalues, with more digits where two would look alike.
-pub(crate) fn labels(found: &[Found]) -> Vec<String> {
-    let with = |digits| {
-        found
-            .iter()
-            .map(|f| measured(f.eigenvalue, f.uncertainty, digits))
-            .collect::<Vec<_>>()
-    };
-    let brief = with(BRIEF);
-    if brief.windows(2).any(|pair| pair[0] == pair[1]) {
-        with(FULL + 1)
-    } else {
-        brief
+/// `value` with up to `most` digits, such that all of `[low, high]` lies within one unit of the
+/// last digit. If no digit is that certain, or the sign is not, a ± covers the interval.
+pub(crate) fn enclosed(value: f64, [low, high]: [f64; 2], most: usize) -> String {
+    if low <= 0.0 && 0.0 <= high {
+        return eigenvalue(0.0, high.max(-low));
     }
+    let value = value.max(low).min(high);
+    // The factor allows for the rounding of this arithmetic.
+    let error = |digits| 1.001 * (round(value, digits) - low).max(high - round(value, digits));
+    let unit = |exponent: i32, digits| 10_f64.powf(f64::from(exponent + 1 - digits as i32));
+    let is_certain =
+        |&digits: &usize| exponent(value, digits).is_some_and(|e| error(digits) < unit(e, digits));
+    match (1..=most).rev().find(is_certain) {
+        Some(digits) => significant(value, digits),
+        None => format!("{} ± {}", significant(value, 1), radius(error(1))),
+    }
+}
+
+/// The number after a ±, rounded up.
+pub(crate) fn radius(radius: f64) -> String {
+    bound(radius, if radius < 1.0 { 1 } else { 3 }, Rounding::Up)
+}
+
+/// A lower or an upper bound to so many digits, rounded outwards.
+pub(crate) fn bound(value: f64, digits: usize, rounding: Rounding) -> String {
+    let rounded = directed(value, digits, rounding);
+    rounded.map_or_else(|| real_text(value), |end| significant(end, digits))
+}
+
+pub(crate) fn labels(found: &[Found]) -> Vec<String> {
+    super::text::labels(found, None)
 }
 
 /// "[low, high]", rounded outwards, with the digits that tell its ends apart.
 pub(crate) fn interval(low: f64, high: f64) -> String {
     let rounded = |digits| {
-        let (lower, upper) = (outwards(low, digits, -1.0)?, outwards(high, digits, 1.0)?);
+        let (lower, upper) = (
+            directed(low, digits, Rounding::Down)?,
+            directed(high, digits, Rounding::Up)?,
+        );
         let is_tight = low == high || upper - lower <= 2.0 * (high - low);
         is_tight.then(|| [lower, upper].map(|end| significant(end, digits)))
     };
@@ -78,8 +103,12 @@ pub(super) fn round(value: f64, digits: usize) -> f64 {
     significant(value, digits).parse().unwrap_or(value)
 }
 
-/// The nearest number of so many digits that lies at `value` or in `direction` from it.
-fn outwards(value: f64, digits: usize, direction: f64) -> Option<f64> {
+/// `value` rounded down or up to so many digits. `None` at the ends of the range of floats.
+fn directed(value: f64, digits: usize, rounding: Rounding) -> Option<f64> {
+    let direction = match rounding {
+        Rounding::Down => -1.0,
+        Rounding::Up => 1.0,
+    };
     let unit = 10_f64.powf(value.abs().log10().floor() + 1.0 - digits as f64);
     let nearest = round(value, digits);
     [nearest, round(nearest + direction * unit, digits)]
@@ -87,7 +116,7 @@ fn outwards(value: f64, digits: usize, direction: f64) -> Option<f64> {
         .find(|&end| direction * end >= direction * value)
 }
 
-/// Short labels for the values of an axis. Each errs by under 1% of the way to its neighbours.
+/// Short labels for the values of an axis. Each is off by under 1% of the gap to its neighbours.
 pub(crate) fn round_labels(values: &[f64]) -> Vec<String> {
     let label = |(index, &value): (usize, &f64)| {
         let around = &values[index.saturating_sub(1)..values.len().min(index + 2)];
@@ -104,7 +133,7 @@ pub(crate) fn round_labels(values: &[f64]) -> Vec<String> {
     values.iter().enumerate().map(label).collect()
 }
 
-/// A share of 1, which shows as 0% or 100% only if it is.
+/// A share from 0 to 1. It shows as 0% or 100% only if it is exactly that.
 pub(crate) fn percent(share: f64) -> String {
     match share {
         0.0 | 1.0 | 0.0051..0.995 => format!("{:.0}%", 100.0 * share),
@@ -157,7 +186,23 @@ mod tests {
         assert_eq!(eigenvalue(-4.000_31e-12, 3e-15), "-4.00e-12");
         assert_eq!(eigenvalue(1.020_500_244_8e13, 0.0), "1.020500245e13");
         assert_eq!(eigenvalue(0.0, 2.8e-16), "0 ± 3e-16");
+        assert_eq!(eigenvalue(0.0, 3.2e-16), "0 ± 4e-16");
         assert_eq!(significant(9.999_999_99, 4), "10.00");
+    }
+
+    #[test]
+    fn a_proved_value_has_only_the_digits_that_its_interval_fixes() {
+        for (value, interval, expected) in [
+            (9.0, [9.0, 9.000_000_08], "9.0000000"),
+            (9.225_909_7, [9.225_909_6, 9.230_522_8], "9.23"),
+            (0.0, [-8.2e-12, 3e-13], "0 ± 9e-12"),
+            (0.0, [-8.13e-12, -8.08e-12], "-8.1e-12"),
+            (2.6e-14, [1e-17, 2.7e-14], "3e-14 ± 4e-14"),
+            (0.999_999_999_99, [0.999_999_999_5, 1.0], "1.000000000"),
+            (0.0, [0.0, 0.0], "0"),
+        ] {
+            assert_eq!(enclosed(value, interval, FULL), expected);
+        }
     }
 
     #[test]

@@ -1,25 +1,24 @@
-//! The JSON result of `solve` and `merge`. Its fields are a contract: add, but never change.
+//! The JSON result of `solve` and `merge`. Scripts depend on it, so fields are only ever added.
 
 use std::path::Path;
 
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value as Json};
 
-use super::endings;
 use super::json::{FORMAT, VERSION};
 use crate::app::disk::path_name;
 use crate::app::job::{DataRead, Job};
 use crate::app::settings::{Settings, Value};
 use crate::files::{printable, read_text};
-use crate::{Choice, Error, Result};
-use crate::{Extreme, Solution};
-use crate::{Method, Start, Target};
-use crate::{PointType, Rate};
+use crate::{
+    Choice, Error, Extreme, Method, PointType, Rate, Result, Solution, Start, Status, Target,
+};
 
-/// Ten million starts, with room to spare.
+/// The largest result that is read. It holds ten million starts, with room to spare.
 const MAX_BYTES: u64 = 4 << 30;
 
-/// Older results lack `version`, `extreme` and `data`, and stay without them. Null is `Some(None)`.
+/// Older results lack `version`, `extreme` and `data`, and a merge must not add them. So an absent
+/// field is `None`, and a null one is `Some(None)`.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct RunRecord {
     format: u64,
@@ -38,8 +37,7 @@ pub(crate) struct RunRecord {
     )]
     pub(super) extreme: Option<Option<Extreme>>,
     eigenvalues: Vec<Distinct>,
-    #[serde(with = "endings")]
-    starts: Vec<Start>,
+    starts: Vec<StartRecord>,
     settings: Map<String, Json>,
     #[serde(
         default,
@@ -48,7 +46,7 @@ pub(crate) struct RunRecord {
     )]
     pub(super) data: Option<Option<DataRead>>,
     pub data_hash: Option<String>,
-    /// Every start that `settings` asks for is here, or auto had no need of the rest.
+    /// Every start that `settings` asks for is here, or `auto` did not need the rest.
     pub complete: bool,
     pub seconds: f64,
 }
@@ -75,6 +73,19 @@ struct Distinct {
     eigenvalue: f64,
     count: usize,
     uncertainty: f64,
+}
+
+/// JSON has no NaN, so the numbers of a start that broke down are null.
+#[derive(Clone, Serialize, Deserialize)]
+struct StartRecord {
+    start: usize,
+    eigenvalue: Option<f64>,
+    value: Option<f64>,
+    residual: Option<f64>,
+    uncertainty: Option<f64>,
+    at_rounding_level: bool,
+    iterations: usize,
+    status: Status,
 }
 
 impl RunRecord {
@@ -120,7 +131,17 @@ impl RunRecord {
             uncertainty: found.uncertainty,
         };
         self.eigenvalues = solution.eigenvalues.iter().map(distinct).collect();
-        self.starts = solution.starts.clone();
+        let record = |start: &Start| StartRecord {
+            start: start.index,
+            eigenvalue: start.eigenvalue(),
+            value: Some(start.value),
+            residual: Some(start.residual),
+            uncertainty: Some(start.uncertainty),
+            at_rounding_level: start.at_rounding_level,
+            iterations: start.iterations,
+            status: start.status,
+        };
+        self.starts = solution.starts.iter().map(record).collect();
         self.settings = settings_json(settings);
         (self.complete, self.seconds) = (!solution.interrupted, solution.seconds);
     }
@@ -133,7 +154,9 @@ impl RunRecord {
         let text = read_text(path, MAX_BYTES)?;
         let foreign = |error: serde_json::Error| {
             let cause = printable(&error.to_string().chars().take(200).collect::<String>());
-            Error::input(format!("this is no result of acsa solve --json: {cause}"))
+            Error::input(format!(
+                "this is not a result of acsa solve --json: {cause}"
+            ))
         };
         let record = serde_json::from_str(&text).map_err(foreign).and_then(|Stamp { format }| match format {
             FORMAT => serde_json::from_str::<Self>(&text).map_err(foreign),
@@ -157,7 +180,14 @@ impl RunRecord {
     }
 
     pub fn starts(&self) -> impl Iterator<Item = Start> {
-        self.starts.iter().copied()
+        self.starts.iter().map(|record| {
+            let mut start = Start::new(record.start, record.status);
+            [start.value, start.residual, start.uncertainty] =
+                [record.value, record.residual, record.uncertainty].map(|n| n.unwrap_or(f64::NAN));
+            start.iterations = record.iterations;
+            start.at_rounding_level = record.at_rounding_level;
+            start
+        })
     }
 }
 

@@ -1,9 +1,6 @@
 //! An axis: from values to positions between 0 and 1, with evenly spaced round ticks.
 
-use super::number::significant;
-use crate::app::settings::{parse_real, real_text};
-
-/// The least and the greatest of the finite values. With none, (∞, -∞).
+/// The least and the greatest of the finite values. If there is none, (∞, -∞).
 pub(crate) fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
     let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
     values
@@ -17,7 +14,6 @@ pub(crate) struct Scale {
     /// The first tick is `first · step`.
     first: f64,
     step: f64,
-    intervals: usize,
     /// What lies at positions 0 and 1, in steps from the first tick.
     ends: (f64, f64),
 }
@@ -62,7 +58,6 @@ impl Scale {
             log_sign,
             first,
             step,
-            intervals: intervals as usize,
             ends: (0.0, intervals),
         }
     }
@@ -94,6 +89,20 @@ impl Scale {
         finer.unwrap_or_else(|| Self::new(values, logarithmic, ticks))
     }
 
+    /// This scale for an axis of so many `cells`, widened until its ticks are whole cells apart.
+    pub fn snapped(mut self, cells: u16) -> Self {
+        let length = f64::from(cells) - 1.0;
+        let cells_per_step = (length / (self.ends.1 - self.ends.0) + 1e-9).floor();
+        if cells_per_step >= 1.0 {
+            self.ends.1 = self.ends.0 + length / cells_per_step;
+        }
+        self
+    }
+
+    pub(super) fn is_logarithmic(&self) -> bool {
+        self.log_sign.is_some()
+    }
+
     fn steps(&self, value: f64) -> f64 {
         coordinate(value, self.log_sign) / self.step - self.first
     }
@@ -108,28 +117,43 @@ impl Scale {
         position.is_finite().then(|| position.clamp(0.0, 1.0))
     }
 
-    /// Each label with its position.
+    /// The position and the label of each tick. All labels of one scale have the same format.
     pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
-        let all = (0..)
-            .map(|index| self.share(f64::from(index)))
-            .zip(self.labels());
-        let inside = all.filter(|(position, _)| (-1e-6..=1.000_001).contains(position));
-        inside.map(|(position, label)| (position.clamp(0.0, 1.0), label))
+        let indices = (self.ends.0 - 1e-6).ceil() as i32..=(self.ends.1 + 1e-6).floor() as i32;
+        let tick = |index: i32| (self.first + f64::from(index)) * self.step + 0.0;
+        let (low, high) = extent(indices.clone().map(tick));
+        indices.map(move |index| {
+            let label = match self.log_sign {
+                Some(sign) => log_label(sign, tick(index), [low, high]),
+                None => linear_label(tick(index), self.step, high.max(-low)),
+            };
+            (self.share(index.into()).clamp(0.0, 1.0), label)
+        })
     }
+}
 
-    /// Labels from the first tick to the last, such as "0.5" or "1e-8".
-    fn labels(&self) -> Vec<String> {
-        let label = |index: usize| {
-            let tick = (self.first + index as f64) * self.step;
-            match self.log_sign {
-                Some(sign) if (0.0..=2.0).contains(&(sign * tick)) => {
-                    real_text(sign * 10_f64.powi((sign * tick) as i32))
-                }
-                Some(sign) => format!("{sign}e{}", sign * tick),
-                None => real_text(parse_real(&significant(tick, 12)).unwrap_or(tick)),
-            }
-        };
-        (0..=self.intervals).map(label).collect()
+/// "0.01" or "1000" if both `ends` of the axis are that short, and otherwise "1e-8".
+fn log_label(sign: f64, tick: f64, ends: [f64; 2]) -> String {
+    let exponent = (sign * tick) as i32;
+    if ends.iter().all(|end| (-2.0..=4.0).contains(&(sign * end))) {
+        let decimals = (-exponent).max(0) as usize;
+        format!("{:.decimals$}", sign * 10_f64.powi(exponent))
+    } else {
+        format!("{sign}e{exponent}")
+    }
+}
+
+/// A label with the decimals of `step`. If the `largest` tick needs an exponent, all share it.
+fn linear_label(tick: f64, step: f64, largest: f64) -> String {
+    let decade = |value: f64| (value.log10() + 1e-9).floor() as i32;
+    let decimals = |exponent: i32| (exponent - decade(step)).max(0) as usize;
+    match decade(largest.max(step)) {
+        _ if tick == 0.0 => "0".into(),
+        -3..=5 => format!("{tick:.*}", decimals(0)),
+        exponent => {
+            let mantissa = tick / 10_f64.powf(exponent.into());
+            format!("{mantissa:.*}e{exponent}", decimals(exponent))
+        }
     }
 }
 
@@ -141,19 +165,25 @@ fn coordinate(value: f64, log_sign: Option<f64>) -> f64 {
 mod tests {
     use super::*;
 
+    fn labels(scale: &Scale) -> String {
+        Vec::from_iter(scale.ticks().map(|tick| tick.1)).join(" ")
+    }
+
     #[test]
-    fn ticks_are_round_and_enclose_the_values() {
+    fn ticks_are_round_have_one_format_and_enclose_the_values() {
         let scale = |values: &[f64], log| Scale::new(values.iter().copied(), log, 5);
-        assert_eq!(
-            scale(&[0.12, 0.47], false).labels(),
-            ["0.1", "0.2", "0.3", "0.4", "0.5"]
-        );
-        assert_eq!(
-            scale(&[3e-7, 0.0, 20.0], true).labels(),
-            ["1e-8", "1e-6", "1e-4", "1e-2", "1", "100"]
-        );
+        for (values, log, expected) in [
+            (&[0.12, 0.47][..], false, "0.1 0.2 0.3 0.4 0.5"),
+            (&[-0.9, 0.8], false, "-1.0 -0.5 0 0.5 1.0"),
+            (&[8e6, 1.15e7], false, "0.8e7 0.9e7 1.0e7 1.1e7 1.2e7"),
+            (&[0.0, 1.4e-3], false, "0 0.0005 0.0010 0.0015"),
+            (&[0.2, 90.0], true, "0.1 1 10 100"),
+            (&[3e-7, 0.0, 20.0], true, "1e-8 1e-6 1e-4 1e-2 1e0 1e2"),
+        ] {
+            assert_eq!(labels(&scale(values, log)), expected);
+        }
         let negative = scale(&[-0.1, -1e-3], true);
-        assert_eq!(negative.labels(), ["-1e-1", "-1e-2", "-1e-3"]);
+        assert_eq!(labels(&negative), "-1e-1 -1e-2 -1e-3");
         assert_eq!(
             [negative.position(-0.01), negative.position(0.0)],
             [Some(0.5), None]
@@ -168,7 +198,9 @@ mod tests {
             [3e-7, 20.0].map(|end| scale.position(end)),
             [Some(0.0), Some(1.0)]
         );
-        let labels: Vec<_> = scale.ticks().map(|tick| tick.1).collect();
-        assert_eq!(labels, ["1e-6", "1e-4", "1e-2", "1"]);
+        assert_eq!(labels(&scale), "1e-6 1e-4 1e-2 1e0");
+        let snapped = scale.snapped(11);
+        let rows = Vec::from_iter(snapped.ticks().map(|tick| (10.0 * tick.0).round()));
+        assert_eq!(rows, [1.0, 3.0, 5.0, 7.0, 9.0]);
     }
 }

@@ -1,350 +1,345 @@
-//! Figures as SVG, side by side. Series differ in mark and dash, so that they survive a grey print.
+//! Figures as SVG, in the explorer's colours. Marks and dashes tell the series apart in grey print.
 
 use std::io::{self, Write};
 
-use super::{Figure, HeatMap, Scale, Series, Stroke, studies, sweep_figure};
+use super::{Colour, Figure, HeatMap, Look, Scale, Series, Stroke, extent, studies, sweep_figure};
 use crate::app::sweep::{Measure, Sweep};
 use crate::files::printable;
 
-const PANEL_WIDTH: f64 = 440.0;
+// The plotting area of a panel, and the margins around it.
 const LEFT: f64 = 88.0;
+const RIGHT_MARGIN: f64 = 24.0;
 const WIDTH: f64 = 328.0;
 const TOP: f64 = 62.0;
 const HEIGHT: f64 = 240.0;
 const BOTTOM: f64 = TOP + HEIGHT;
-const LEGEND_TOP: f64 = BOTTOM + 66.0;
-const LEGEND_COLUMNS: usize = 2;
+const LEGEND_TOP: f64 = BOTTOM + 62.0;
+const LEGEND_ENTRY_WIDTH: f64 = 164.0;
+const LINE_HEIGHT: f64 = 18.0;
 
-/// Okabe and Ito's colours, which colour-blind readers can tell apart.
-const COLOURS: [&str; 6] = [
-    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9",
-];
 const DASHES: [&str; 6] = ["none", "7 4", "2 3", "9 3 2 3", "4 2", "12 4"];
-/// The best and the worst cell of a heat map. Between them the shade only darkens.
-const HEAT: [[f64; 3]; 2] = [[247.0, 251.0, 255.0], [8.0, 69.0, 148.0]];
-/// A circle, a square and a triangle around the current point.
-const MARKS: [&str; 3] = [
-    "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0",
-    "m-3-3h6v6h-6z",
-    "m0-4l3.8 7h-7.6z",
+/// Outlines around the current point. Any other mark is drawn as text.
+const MARKS: [(char, &str); 7] = [
+    ('●', "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0"),
+    ('•', "m-1.6 0a1.6 1.6 0 1 0 3.2 0a1.6 1.6 0 1 0-3.2 0"),
+    ('■', "m-3-3h6v6h-6z"),
+    ('▲', "m0-4l3.8 7h-7.6z"),
+    ('▼', "m0 4l3.8-7h-7.6z"),
+    ('◆', "m0-5l5 5l-5 5l-5-5z"),
+    (
+        '×',
+        "m-4-3l1-1l3 3l3-3l1 1l-3 3l3 3l-1 1l-3-3l-3 3l-1-1l3-3z",
+    ),
 ];
 
+/// Writes the figures in rows of up to three. If one is a time series, each takes a whole row.
 pub(crate) fn write_svg(title: &str, figures: &[Figure], out: &mut dyn Write) -> io::Result<()> {
-    let legend_rows = figures
-        .iter()
-        .map(|figure| named(figure).count().div_ceil(LEGEND_COLUMNS))
-        .max();
-    write_panels(title, figures, legend_rows.unwrap_or(0), panel, out)
+    let (per_row, width) = match figures.len() {
+        _ if figures.iter().any(|figure| figure.x.is_time) => (1, 3.0 * WIDTH),
+        4 => (2, WIDTH),
+        _ => (3, WIDTH),
+    };
+    let panels = figures.iter().map(|figure| Panel::of_figure(figure, width));
+    write_panels(title, panels, per_row, out)
 }
 
-/// A panel for each measure: a curve, or a heat map if the sweep is a grid.
+/// Writes a panel for each measure: a curve, or a heat map if the sweep is a grid.
 pub(crate) fn write_sweep_svg(
     sweep: &Sweep,
     measures: &[Measure],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (title, measures) = (studies::sweep_title(sweep), measures.iter());
-    if sweep.by.is_some() {
-        let maps: Vec<_> = measures
-            .map(|&measure| HeatMap::new(sweep, measure))
-            .collect();
-        write_panels(&title, &maps, 1, heat_panel, out)
-    } else {
-        let figures: Vec<_> = measures
-            .map(|&measure| sweep_figure(sweep, measure))
-            .collect();
-        write_svg(&title, &figures, out)
-    }
+    let panel = |&measure| match sweep.by {
+        Some(_) => Panel::of_heat_map(&HeatMap::new(sweep, measure)),
+        None => Panel::of_figure(&sweep_figure(sweep, measure), WIDTH),
+    };
+    let title = studies::sweep_title(sweep);
+    write_panels(&title, measures.iter().map(panel), 3, out)
 }
 
-fn write_panels<T>(
+fn write_panels(
     title: &str,
-    figures: &[T],
-    legend_rows: usize,
-    panel: fn(&T, &mut dyn Write) -> io::Result<()>,
+    panels: impl Iterator<Item = Panel>,
+    per_row: usize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (width, height) = (
-        PANEL_WIDTH * figures.len() as f64,
-        LEGEND_TOP - 10.0 + 18.0 * legend_rows as f64,
-    );
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="12" text-anchor="middle">"#
-    )?;
-    writeln!(
-        out,
-        r#"<rect width="{width}" height="{height}" fill="white"/>"#
-    )?;
-    writeln!(
-        out,
-        r#"<text x="{}" y="22" font-size="14" font-weight="bold">{}</text>"#,
-        width / 2.0,
-        escape(title)
-    )?;
-    for (index, figure) in figures.iter().enumerate() {
-        writeln!(
-            out,
-            r#"<g transform="translate({} 0)">"#,
-            PANEL_WIDTH * index as f64
-        )?;
-        panel(figure, out)?;
-        writeln!(out, "</g>")?;
-    }
-    writeln!(out, "</svg>")
-}
-
-fn named(figure: &Figure) -> impl Iterator<Item = (usize, &Series)> {
-    figure
-        .series
-        .iter()
-        .enumerate()
-        .filter(|(_, series)| !series.name.is_empty())
-}
-
-/// Series of one stroke differ in look, and the first bound shares that of the first curve.
-fn look(figure: &Figure, index: usize) -> usize {
-    figure.series[..index]
-        .iter()
-        .filter(|other| other.stroke == figure.series[index].stroke)
-        .count()
-}
-
-fn captions(title: &str, [x, y]: [&str; 2], out: &mut dyn Write) -> io::Result<()> {
-    let centre = LEFT + WIDTH / 2.0;
-    writeln!(
-        out,
-        r#"<text x="{centre}" y="{}" font-size="13">{}</text>"#,
-        TOP - 12.0,
-        symbol(title)
-    )?;
-    writeln!(
-        out,
-        r#"<text x="{centre}" y="{}" font-size="13">{}</text>"#,
-        BOTTOM + 40.0,
-        symbol(x)
-    )?;
-    let side = format!("translate(20 {}) rotate(-90)", TOP + HEIGHT / 2.0);
-    writeln!(
-        out,
-        r#"<text transform="{side}" font-size="13">{}</text>"#,
-        symbol(y)
-    )
-}
-
-fn heat_panel(map: &HeatMap, out: &mut dyn Write) -> io::Result<()> {
-    captions(&map.title, map.axes, out)?;
-    let columns = map.columns.len();
-    let (width, height) = (WIDTH / columns as f64, HEIGHT / map.rows.len() as f64);
-    let corner = |index: usize| {
-        (
-            LEFT + (index % columns) as f64 * width,
-            BOTTOM - (index / columns + 1) as f64 * height,
-        )
-    };
-    let longest = map
-        .patches
-        .iter()
-        .map(|patch| patch.label.chars().count() + 1)
-        .max();
-    let size = (width / (0.6 * longest.unwrap_or(1) as f64))
-        .min(0.8 * height)
-        .min(11.0);
-    for (index, patch) in map.patches.iter().enumerate() {
-        let ((x, y), badness) = (corner(index), patch.badness.unwrap_or(0.0));
-        let [red, green, blue] =
-            [0, 1, 2].map(|part| (HEAT[0][part] + badness * (HEAT[1][part] - HEAT[0][part])) as u8);
-        let fill = patch.badness.map_or("#d9d9d9".into(), |_| {
-            format!("#{red:02x}{green:02x}{blue:02x}")
-        });
-        writeln!(
-            out,
-            r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" fill="{fill}" shape-rendering="crispEdges"/>"#
-        )?;
-        if size >= 6.0 {
-            let (x, y, ink) = (
-                x + width / 2.0,
-                y + height / 2.0 + 0.35 * size,
-                if badness > 0.6 { "white" } else { "black" },
-            );
-            let label = escape(&patch.label) + map.mark(index);
-            writeln!(
-                out,
-                r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" fill="{ink}">{label}</text>"#
-            )?;
+    let (mut width, mut height, mut body) = (0.0, 0.0, String::new());
+    let (mut x, mut y) = (0.0, 0.0);
+    for (index, panel) in panels.enumerate() {
+        if index > 0 && index % per_row == 0 {
+            // Only the first row needs room for the title.
+            (x, y) = (0.0, height - 30.0);
         }
+        body += &format!("<g transform=\"translate({x} {y})\">\n{}</g>\n", panel.svg);
+        x += LEFT + panel.width + RIGHT_MARGIN;
+        (width, height) = (x.max(width), f64::max(height, y + panel.height));
     }
-    // Only the labels that have room.
-    let widest = map.columns.iter().map(String::len).max().unwrap_or(1) as f64;
-    for (column, label) in map
-        .columns
-        .iter()
-        .enumerate()
-        .step_by(((5.6 * widest + 2.0) / width).ceil() as usize)
-    {
-        let x = LEFT + (column as f64 + 0.5) * width;
-        writeln!(
-            out,
-            r#"<text x="{x:.1}" y="{}" font-size="10">{label}</text>"#,
-            BOTTOM + 16.0
-        )?;
-    }
-    for (row, label) in map
-        .rows
-        .iter()
-        .enumerate()
-        .step_by((12.0 / height).ceil() as usize)
-    {
-        let y = BOTTOM - (row as f64 + 0.5) * height + 3.5;
-        writeln!(
-            out,
-            r#"<text x="{}" y="{y:.1}" font-size="10" text-anchor="end">{label}</text>"#,
-            LEFT - 7.0
-        )?;
-    }
-    frame(out)?;
-    if let Some((x, y)) = map.best.map(corner) {
-        let colour = COLOURS[1];
-        writeln!(
-            out,
-            r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" fill="none" stroke="{colour}" stroke-width="3"/>"#
-        )?;
-    }
-    let (centre, legend) = (LEFT + WIDTH / 2.0, map.legend());
+    // A long title shrinks to fit.
+    let size = (width / (0.62 * title.chars().count() as f64)).min(14.0);
+    let (centre, title) = (width / 2.0, escape(title));
     writeln!(
         out,
-        r#"<text x="{centre}" y="{LEGEND_TOP}" font-size="10">lighter is better; {legend}</text>"#
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="12" text-anchor="middle">
+<rect width="{width}" height="{height}" fill="white"/>
+<text x="{centre}" y="22" font-size="{size:.1}" font-weight="bold">{title}</text>
+{body}</svg>"#
     )
 }
 
-fn frame(out: &mut dyn Write) -> io::Result<()> {
-    writeln!(
-        out,
-        r#"<rect x="{LEFT}" y="{TOP}" width="{WIDTH}" height="{HEIGHT}" fill="none" stroke="black"/>"#
-    )
+/// One figure's markup.
+struct Panel {
+    svg: String,
+    /// Of the plotting area.
+    width: f64,
+    /// With the title and the legend.
+    height: f64,
 }
 
-fn panel(figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
-    let (x, y) = figure.scales(7, 8);
-    captions(&figure.title, [&figure.x.label, &figure.y.label], out)?;
-    for (share, label) in ticks(&x) {
-        let at = LEFT + share * WIDTH;
-        writeln!(
-            out,
-            r##"<path d="M{at:.1} {TOP}v{HEIGHT}" stroke="#e2e2e2"/><text x="{at:.1}" y="{}">{label}</text>"##,
-            BOTTOM + 19.0
-        )?;
+impl Panel {
+    fn new(title: &str, [x, y]: [&str; 2], width: f64) -> Self {
+        let mut panel = Self {
+            svg: String::new(),
+            width,
+            height: LEGEND_TOP - 8.0,
+        };
+        let (centre, size) = (LEFT + width / 2.0, r#"font-size="13""#);
+        panel.text((centre, TOP - 12.0), size, &subscripted(title));
+        panel.text((centre, BOTTOM + 40.0), size, &subscripted(x));
+        let upright = format!(r#"{size} transform="rotate(-90)""#);
+        panel.text((-TOP - HEIGHT / 2.0, 20.0), &upright, &subscripted(y));
+        panel
     }
-    for (share, label) in ticks(&y) {
-        let at = BOTTOM - share * HEIGHT;
-        writeln!(
-            out,
-            r##"<path d="M{LEFT} {at:.1}h{WIDTH}" stroke="#e2e2e2"/>"##
-        )?;
-        writeln!(
-            out,
-            r#"<text x="{}" y="{:.1}" text-anchor="end">{label}</text>"#,
-            LEFT - 7.0,
-            at + 4.0
-        )?;
-    }
-    frame(out)?;
 
-    for (index, series) in figure.series.iter().enumerate() {
+    fn text(&mut self, (x, y): (f64, f64), attributes: &str, markup: &str) {
+        self.svg += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {attributes}>{markup}</text>\n");
+    }
+
+    fn path(&mut self, path: &str, attributes: &str) {
+        self.svg += &format!("<path d=\"{path}\" {attributes}/>\n");
+    }
+
+    fn frame(&mut self) {
+        let outline = rectangle((LEFT, TOP), (self.width, HEIGHT));
+        self.path(&outline, r#"fill="none" stroke="black""#);
+    }
+
+    fn fill(&mut self, path: &str, colour: Colour) {
+        let attributes = format!(r#"fill="{colour}" shape-rendering="crispEdges""#);
+        self.path(path, &attributes);
+    }
+
+    fn of_heat_map(map: &HeatMap) -> Self {
+        let mut panel = Self::new(&map.title, map.axes, WIDTH);
+        let columns = map.columns.len();
+        let (width, height) = (WIDTH / columns as f64, HEIGHT / map.rows.len() as f64);
+        let at = |index: usize, inset: f64| {
+            let (column, row) = ((index % columns) as f64, (index / columns) as f64);
+            (
+                LEFT + (column + inset) * width,
+                TOP + (row + inset) * height,
+            )
+        };
+        let lengths = map.patches.iter().map(|patch| patch.label.chars().count());
+        let longest = lengths.max().unwrap_or(0) as f64 + 1.0;
+        let size = (width / (0.6 * longest)).min(0.8 * height).min(11.0);
+        for (index, patch) in map.patches.iter().enumerate() {
+            let colour = patch.colour().unwrap_or(Colour::GREY);
+            panel.fill(&rectangle(at(index, 0.0), (width, height)), colour);
+            if size >= 6.0 {
+                let ink = if colour.is_dark() { "white" } else { "black" };
+                let style = format!(r#"dy="0.35em" font-size="{size:.1}" fill="{ink}""#);
+                let label = escape(&patch.label) + map.mark(index);
+                panel.text(at(index, 0.5), &style, &label);
+            }
+        }
+        // Where the labels would touch, only every k-th is drawn.
+        let widest = map.columns.iter().map(String::len).max().unwrap_or(1) as f64;
+        let every = ((5.6 * widest + 2.0) / width).ceil() as usize;
+        for (column, label) in map.columns.iter().enumerate().step_by(every) {
+            panel.text(
+                (at(column, 0.5).0, BOTTOM + 16.0),
+                r#"font-size="10""#,
+                label,
+            );
+        }
+        let every = (12.0 / height).ceil() as usize;
+        for (row, label) in map.rows.iter().enumerate().step_by(every) {
+            let place = (LEFT - 7.0, at(row * columns, 0.5).1 + 3.5);
+            panel.text(place, r#"font-size="10" text-anchor="end""#, label);
+        }
+        panel.frame();
+        if let Some(best) = map.best {
+            let style = format!(
+                r#"fill="none" stroke="{}" stroke-width="3""#,
+                Colour::ORANGE
+            );
+            panel.path(&rectangle(at(best, 0.0), (width, height)), &style);
+        }
+
+        let (centre, half) = (LEFT + WIDTH / 2.0, 8.0 * Colour::HEAT.len() as f64);
+        for (index, colour) in Colour::HEAT.into_iter().enumerate() {
+            let corner = (centre - half + 16.0 * index as f64, LEGEND_TOP - 10.0);
+            panel.fill(&rectangle(corner, (16.0, 12.0)), colour);
+        }
+        panel.text((centre - half - 20.0, LEGEND_TOP), "", "best");
+        panel.text((centre + half + 22.0, LEGEND_TOP), "", "worst");
+        let below = (centre, LEGEND_TOP + LINE_HEIGHT);
+        panel.text(below, r#"font-size="10""#, map.legend());
+        panel.height += 2.0 * LINE_HEIGHT;
+        panel
+    }
+
+    fn of_figure(figure: &Figure, width: f64) -> Self {
+        let mut panel = Self::new(&figure.title, [&figure.x.label, &figure.y.label], width);
+        let (x, y) = match figure.x.is_time {
+            true => figure.tight_scales(14, 8),
+            false => figure.scales(7, 8),
+        };
+        let (left, span) = if figure.x.is_hidden {
+            (LEFT + (width - HEIGHT) / 2.0, HEIGHT)
+        } else {
+            panel.grid(&x, &y);
+            (LEFT, width)
+        };
         let place = |&(a, b): &(f64, f64)| {
             Some((
-                LEFT + x.position(a)? * WIDTH,
+                left + x.position(a)? * span,
                 BOTTOM - y.position(b)? * HEIGHT,
             ))
         };
-        draw(
-            look(figure, index),
-            series.stroke,
-            &series.points.iter().filter_map(place).collect::<Vec<_>>(),
-            out,
-        )?;
+        let tiles = figure.series.iter().filter(|s| s.stroke == Stroke::Tiles);
+        let tiles = tiles.flat_map(|series| series.points.iter().filter_map(place));
+        let mut pen = Pen {
+            ground: BOTTOM - y.position(0.0).unwrap_or(0.0) * HEIGHT,
+            tile: grid_spacing(tiles.collect()),
+        };
+        for (index, series) in figure.series.iter().enumerate() {
+            let points: Vec<_> = series.points.iter().filter_map(place).collect();
+            panel.series(figure, index, &points, pen);
+        }
+
+        let columns = (width / LEGEND_ENTRY_WIDTH) as usize;
+        let is_listed = |series: &Series| !series.name.is_empty() && !series.points.is_empty();
+        let listed = (figure.series.iter().enumerate()).filter(|(_, series)| is_listed(series));
+        for (slot, (index, series)) in listed.enumerate() {
+            let x = LEFT + (slot % columns) as f64 * LEGEND_ENTRY_WIDTH;
+            let y = LEGEND_TOP + (slot / columns) as f64 * LINE_HEIGHT;
+            (pen.ground, pen.tile, panel.height) = (y + 6.0, (10.0, 10.0), y + 14.0);
+            let sample: &[_] = match series.stroke {
+                Stroke::Line | Stroke::Dashed | Stroke::Marked => &[(x, y), (x + 28.0, y)],
+                _ => &[(x + 20.0, y)],
+            };
+            panel.series(figure, index, sample, pen);
+            let name = subscripted(&series.name);
+            panel.text((x + 36.0, y + 4.0), r#"text-anchor="start""#, &name);
+        }
+        panel
     }
-    for (slot, (index, series)) in named(figure).enumerate() {
-        let left = LEFT + (slot % LEGEND_COLUMNS) as f64 * WIDTH / LEGEND_COLUMNS as f64;
-        let level = LEGEND_TOP - 6.0 + 18.0 * (slot / LEGEND_COLUMNS) as f64;
-        draw(
-            look(figure, index),
-            series.stroke,
-            &[(left, level), (left + 28.0, level)],
-            out,
-        )?;
-        writeln!(
-            out,
-            r#"<text x="{}" y="{}" text-anchor="start">{}</text>"#,
-            left + 36.0,
-            level + 4.0,
-            escape(&series.name)
-        )?;
+
+    fn grid(&mut self, x: &Scale, y: &Scale) {
+        let (width, faint) = (self.width, r##"stroke="#e2e2e2""##);
+        for (position, label) in x.ticks() {
+            let at = LEFT + position * width;
+            self.path(&format!("M{at:.1} {TOP}v{HEIGHT}"), faint);
+            self.text((at, BOTTOM + 19.0), "", &typeset(&label, x));
+        }
+        for (position, label) in y.ticks() {
+            let at = BOTTOM - position * HEIGHT;
+            self.path(&format!("M{LEFT} {at:.1}h{width}"), faint);
+            self.text(
+                (LEFT - 7.0, at + 4.0),
+                r#"text-anchor="end""#,
+                &typeset(&label, y),
+            );
+        }
+        self.frame();
     }
-    Ok(())
+
+    /// Draws `points`, which are in the panel's coordinates, in the style of a series of `figure`.
+    fn series(&mut self, figure: &Figure, index: usize, points: &[(f64, f64)], pen: Pen) {
+        let (series, Look { colour, mark }) = (&figure.series[index], figure.look(index));
+        let each = |after: &str| -> String {
+            let piece = |(x, y): &(f64, f64)| format!("M{x:.1} {y:.1}{after}");
+            points.iter().map(piece).collect()
+        };
+        let polyline = || each("").replace('M', "L").replacen('L', "M", 1);
+        let rank = figure.default_rank(index).unwrap_or(0);
+        let line = match series.stroke {
+            Stroke::Line => Some((polyline(), DASHES[rank % DASHES.len()])),
+            Stroke::Dashed => Some((polyline(), DASHES[1 + rank % 3])),
+            Stroke::Marked => Some((polyline(), DASHES[0])),
+            Stroke::Stems => Some((each(&format!("V{:.1}", pen.ground)), DASHES[0])),
+            Stroke::Points => None,
+            Stroke::Tiles => {
+                let (across, down) = pen.tile;
+                let tile = |&(x, y)| rectangle((x - across / 2.0, y - down / 2.0), pen.tile);
+                return self.fill(&points.iter().map(tile).collect::<String>(), colour);
+            }
+        };
+        if let Some((line, dash)) = line {
+            let width = if series.points.len() > 250 { 1.0 } else { 1.7 };
+            let style = format!(
+                r#"fill="none" stroke="{colour}" stroke-width="{width}" stroke-linejoin="round" stroke-dasharray="{dash}""#
+            );
+            self.path(&line, &style);
+        }
+        if matches!(series.stroke, Stroke::Line | Stroke::Dashed) && points.len() > 1 {
+            return;
+        }
+        let ink = format!(r#"fill="{colour}""#);
+        match MARKS.iter().find(|known| known.0 == mark) {
+            Some((_, outline)) => self.path(&each(outline), &ink),
+            None => {
+                let (style, mark) = (ink + r#" font-weight="bold""#, escape(&mark.to_string()));
+                (points.iter()).for_each(|&(x, y)| self.text((x, y + 4.0), &style, &mark));
+            }
+        }
+    }
 }
 
-fn draw(
-    index: usize,
-    stroke: Stroke,
-    points: &[(f64, f64)],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let path = |piece: &dyn Fn(usize, String) -> String| -> String {
-        points
-            .iter()
-            .enumerate()
-            .map(|(k, (x, y))| piece(k, format!("{x:.1} {y:.1}")))
-            .collect()
-    };
-    let line = path(&|k, at| match stroke {
-        Stroke::Stems => format!("M{at}V{BOTTOM}"),
-        _ => format!("{}{at}", if k == 0 { 'M' } else { 'L' }),
-    });
-    let dash = match stroke {
-        Stroke::Line => DASHES[index % DASHES.len()],
-        Stroke::Dashed => DASHES[1 + index % 3],
-        Stroke::Marked | Stroke::Stems => DASHES[0],
-    };
-    let colour = COLOURS[index % COLOURS.len()];
-    writeln!(
-        out,
-        r#"<path d="{line}" fill="none" stroke="{colour}" stroke-width="1.7" stroke-dasharray="{dash}"/>"#
-    )?;
-    if matches!(stroke, Stroke::Marked | Stroke::Stems) || points.len() == 1 {
-        let marks = path(&|_, at| format!("M{at}{}", MARKS[index % MARKS.len()]));
-        writeln!(out, r#"<path d="{marks}" fill="{colour}"/>"#)?;
-    }
-    Ok(())
+/// The sizes that drawing a series takes from the whole figure.
+#[derive(Clone, Copy)]
+struct Pen {
+    /// The height of 0, where stems begin.
+    ground: f64,
+    tile: (f64, f64),
 }
 
-/// Each tick's position, and its label with "2e-8" set as 2×10⁻⁸.
-fn ticks(scale: &Scale) -> impl Iterator<Item = (f64, String)> {
-    scale.ticks().map(|(position, label)| {
-        let label = label.replace('-', "−");
-        let typeset = label
-            .split_once('e')
-            .map_or(label.clone(), |(mantissa, exponent)| {
-                let factor = if matches!(mantissa, "1" | "−1") {
-                    mantissa.replace('1', "")
-                } else {
-                    format!("{mantissa}×")
-                };
-                format!(r#"{factor}10<tspan dy="-5" font-size="9">{exponent}</tspan>"#)
-            });
-        (position, typeset)
-    })
+/// The distance between the columns of a regular grid of points, and between its rows.
+fn grid_spacing(points: Vec<(f64, f64)>) -> (f64, f64) {
+    let spacing = |mut values: Vec<f64>| {
+        values.sort_by(f64::total_cmp);
+        let gaps = values.windows(2).map(|pair| pair[1] - pair[0]);
+        extent(gaps.filter(|&gap| gap > 1e-6)).0.min(HEIGHT)
+    };
+    let (xs, ys) = points.into_iter().unzip();
+    (spacing(xs), spacing(ys))
+}
+
+fn rectangle((x, y): (f64, f64), (width, height): (f64, f64)) -> String {
+    format!("M{x:.2} {y:.2}H{:.2}V{:.2}H{x:.2}z", x + width, y + height)
+}
+
+/// Sets a tick's "2e-8" as 2×10⁻⁸, and on a log scale "1e-8" as 10⁻⁸.
+fn typeset(label: &str, scale: &Scale) -> String {
+    let label = label.replace('-', "−");
+    let Some((mantissa, exponent)) = label.split_once('e') else {
+        return label;
+    };
+    let factor = match scale.is_logarithmic() {
+        true => mantissa.replace('1', ""),
+        false => format!("{mantissa}×"),
+    };
+    format!(r#"{factor}10<tspan dy="-5" font-size="9">{exponent}</tspan>"#)
 }
 
 /// Sets the subscript of "λ_k" or "α_max".
-fn symbol(label: &str) -> String {
+fn subscripted(label: &str) -> String {
     let Some((base, rest)) = label.split_once('_') else {
         return escape(label);
     };
-    let (subscript, after) = rest.split_at(
-        rest.find(|letter: char| !letter.is_ascii_alphabetic())
-            .unwrap_or(rest.len()),
-    );
+    let end = rest.find(|letter: char| !letter.is_ascii_alphabetic());
+    let (subscript, after) = rest.split_at(end.unwrap_or(rest.len()));
     format!(
         r#"{}<tspan dy="3" font-size="10">{subscript}</tspan><tspan dy="-3">{}</tspan>"#,
         escape(base),

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value};
 
-/// What people see, and what programs get.
+/// A value as the text shows it, and with every digit for CSV and JSON.
 #[derive(Clone)]
 pub(crate) struct Cell {
     pub shown: String,
@@ -40,10 +40,9 @@ impl Cell {
         }
     }
 
-    /// `words` are what people see for false and for true.
-    pub fn truth(truth: bool, words: [&str; 2]) -> Self {
+    pub fn truth(truth: bool, if_true: &str, if_false: &str) -> Self {
         Self {
-            shown: words[usize::from(truth)].into(),
+            shown: if truth { if_true } else { if_false }.into(),
             exact: truth.into(),
         }
     }
@@ -68,7 +67,7 @@ impl Cell {
     }
 }
 
-/// A column's name for programs, and for people.
+/// A column's name in CSV and JSON, and in the text.
 #[derive(Clone)]
 pub(crate) struct Heading {
     key: String,
@@ -98,7 +97,7 @@ impl Table {
         }
     }
 
-    /// Gives the columns with these keys other names for people.
+    /// Gives the columns with these keys other names in the text.
     pub fn headed(mut self, names: &[(&str, &str)]) -> Self {
         for heading in &mut self.header {
             if let Some(&(_, shown)) = names.iter().find(|(key, _)| *key == heading.key) {

@@ -2,17 +2,17 @@
 
 use std::fmt::Write;
 
-use super::number::{self, counted};
+use super::number::{self, BRIEF, FULL, Rounding, counted};
 use super::{Cell, RunRecord, Table};
 use crate::app::job::DataRead;
 use crate::app::settings::{Settings, as_flag, real_text};
 use crate::files::printable;
-use crate::{Change, Extreme, Notice, Prove};
-use crate::{Contender, PointType, Search, Solution};
-use crate::{Kind, Shape};
-use crate::{Method, Start, Status, Stop, Target};
+use crate::{
+    Change, Choice, Contender, Extreme, Found, Kind, Method, Notice, PointType, Prove, Search,
+    Shape, Solution, Start, Status, Stop, Target,
+};
 
-/// Distinct eigenvalues that the text lists.
+/// The most distinct eigenvalues that the text lists.
 const LISTED: usize = 12;
 
 /// "Z-eigenvalue".
@@ -55,8 +55,7 @@ pub(crate) fn data_read(read: &DataRead) -> String {
         .column
         .as_ref()
         .map(|column| format!(" of {}", printable(column)));
-    let [first, last] =
-        [read.first, read.last].map(|value| real_text(number::round(value, number::FULL)));
+    let [first, last] = [read.first, read.last].map(|value| real_text(number::round(value, FULL)));
     let count = counted(read.count, "value");
     format!(
         "{count}{}, first {first}, last {last}",
@@ -68,6 +67,36 @@ pub(crate) fn data_read(read: &DataRead) -> String {
 pub(crate) fn heading(title: &str, read: Option<&DataRead>) -> String {
     let data = read.map(|read| format!("Data: {}\n", data_read(read)));
     format!("{title}\n{}\n", data.unwrap_or_default())
+}
+
+/// The best eigenvalue, with up to `digits` digits. Every report prints it through this function.
+///
+/// If it is proved, the true extreme lies within one unit of its last digit, or within its ±.
+pub(crate) fn answer(best: &Found, extreme: Option<&Extreme>, digits: usize) -> String {
+    match extreme.filter(|extreme| extreme.proved) {
+        Some(proof) => {
+            let interval = [proof.lower_bound, proof.upper_bound];
+            number::enclosed(best.eigenvalue, interval, digits)
+        }
+        None if best.eigenvalue == 0.0 => number::eigenvalue(0.0, best.uncertainty),
+        None => number::measured(best.eigenvalue, best.uncertainty, digits),
+    }
+}
+
+/// Labels for eigenvalues that are listed best first, with more digits if two would look alike.
+pub(crate) fn labels(found: &[Found], extreme: Option<&Extreme>) -> Vec<String> {
+    let with = |digits| {
+        let label = |(rank, found): (usize, &Found)| match extreme {
+            Some(extreme) if rank == 0 && extreme.proved => answer(found, Some(extreme), digits),
+            _ => number::measured(found.eigenvalue, found.uncertainty, digits),
+        };
+        found.iter().enumerate().map(label).collect::<Vec<_>>()
+    };
+    let brief = with(BRIEF);
+    match brief.windows(2).any(|pair| pair[0] == pair[1]) {
+        true => with(FULL + 1),
+        false => brief,
+    }
 }
 
 /// "proved largest", or the interval that holds the largest. `extreme.evidence` says why.
@@ -89,16 +118,15 @@ pub(crate) fn extreme(extreme: &Extreme, target: Target) -> String {
 
 pub(crate) fn status(status: Status) -> &'static str {
     match status {
-        Status::Converged => "converged",
-        Status::MaxIter => "out of steps",
-        Status::Stalled => "stalled",
+        Status::MaxIter => "iteration limit",
         Status::StoppedEarly => "stopped early",
         Status::Flat => "began flat",
-        _ => "broke down",
+        Status::Breakdown => "broke down",
+        other => other.name(),
     }
 }
 
-/// `notice`, with what to try when starts ended with `status`.
+/// Adds to `notice` what to try when starts end with `status`.
 fn advised(mut notice: Notice, status: Status, settings: &Settings) -> Notice {
     let is_auto = settings.search.method == Method::Auto;
     if !is_auto {
@@ -115,7 +143,7 @@ fn advised(mut notice: Notice, status: Status, settings: &Settings) -> Notice {
     }
 }
 
-/// That no start converged, and what to try when they ended with `status`.
+/// Says that no start converged, and what to try when they ended with `status`.
 pub(crate) fn unconverged(status: Status, settings: &Settings) -> Notice {
     let message = match status {
         Status::Breakdown => "no start converged: the tensor is badly scaled, or B is not definite",
@@ -124,16 +152,17 @@ pub(crate) fn unconverged(status: Status, settings: &Settings) -> Notice {
     advised(Notice::new(message), status, settings)
 }
 
-/// That an unconverged `start` went beyond every eigenvalue found.
+/// Says that an unconverged `start` went beyond every eigenvalue found.
 pub(crate) fn overshoot(start: &Start, settings: &Settings) -> Notice {
-    let value = match start.value {
-        0.0 => number::eigenvalue(0.0, start.uncertainty),
-        value => number::measured(value, start.uncertainty, 4),
-    };
-    let relation = if settings.search.target == Target::Min {
-        '≤'
-    } else {
-        '≥'
+    let (relation, value) = match settings.search.target {
+        Target::Min => (
+            '≤',
+            number::bound(start.value + start.uncertainty, 4, Rounding::Up),
+        ),
+        _ => (
+            '≥',
+            number::bound(start.value - start.uncertainty, 4, Rounding::Down),
+        ),
     };
     let message = format!("an unconverged start shows λ {relation} {value}");
     advised(Notice::new(message), start.status, settings)
@@ -173,7 +202,7 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
     line(
         "λ",
         match best {
-            Some(best) => number::eigenvalue(best.eigenvalue, best.uncertainty),
+            Some(best) => answer(best, solution.extreme.as_ref(), FULL),
             None => "not found: no start converged".into(),
         },
     );
@@ -214,24 +243,20 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
         line("note", advice.worded(as_flag));
     }
     if !solution.starts.is_empty() {
-        let _ = write!(
-            text,
-            "\n{}",
-            tally(solution)
-                .lines()
-                .iter()
-                .map(|line| format!("  {line}\n"))
-                .collect::<String>()
-        );
+        text += "\n";
+        for line in eigenvalue_counts(solution).lines() {
+            let _ = writeln!(text, "  {line}");
+        }
     }
     text
 }
 
-fn tally(solution: &Solution) -> Table {
+/// How many starts found each eigenvalue, and how many failed in each way.
+fn eigenvalue_counts(solution: &Solution) -> Table {
     let (listed, rest) = solution
         .eigenvalues
         .split_at(solution.eigenvalues.len().min(LISTED));
-    let mut rows: Vec<_> = number::labels(listed)
+    let mut rows: Vec<_> = labels(listed, solution.extreme.as_ref())
         .into_iter()
         .zip(listed.iter().map(|found| found.count))
         .collect();
@@ -259,11 +284,12 @@ pub(crate) fn point_type(point_type: PointType) -> &'static str {
         PointType::Min => "local minimum",
         PointType::Max => "local maximum",
         PointType::Saddle => "saddle point",
-        _ => "degenerate point",
+        PointType::Degenerate => "degenerate point",
+        other => other.name(),
     }
 }
 
-/// The method's name, with a mark when it ignores the Hankel structure.
+/// The method's name, with `-dense` when it ignores the Hankel structure.
 pub(crate) fn method(search: &Search) -> Contender {
     Contender {
         method: search.method,

@@ -10,7 +10,7 @@ pub(crate) const SWEPT: [(&str, &str); 7] = [
     ("dimension", "10:1e4:7:log"),
     ("order", "2,4,6,8"),
     ("epsilon", "1:1e-10:11:log"),
-    ("eta", "1e-4:0.5:9:log"),
+    ("eta", "1e-4,0.001,0.01,0.05,0.1,0.2,0.3,0.4,0.5"),
     ("beta", "0.1:0.9:9"),
     ("alpha_max", "1:1e6:7:log"),
 ];
@@ -25,7 +25,7 @@ pub(crate) struct SweepAxis {
 }
 
 impl SweepAxis {
-    /// `name` is a key, a flag or a letter. `values` is a list, or `FROM:TO:COUNT` with `:log` or not.
+    /// `name` is a key, a flag or a letter. `values` is a list, or `FROM:TO:COUNT` or `FROM:TO:COUNT:log`.
     pub fn parse(name: &str, values: Option<&str>) -> Result<Self> {
         let names = |parameter: &Parameter| {
             [
@@ -67,19 +67,14 @@ impl SweepAxis {
         })
     }
 
-    /// Refuses a parameter that has no effect under `settings`.
-    pub(super) fn check(&self, settings: &Settings) -> Result<()> {
-        let needs = match self.parameter.key {
-            _ if (self.parameter.used)(settings) => return Ok(()),
+    /// What `settings` lack for this parameter to have an effect, if anything.
+    pub fn needs(&self, settings: &Settings) -> Option<&'static str> {
+        (!(self.parameter.used)(settings)).then_some(match self.parameter.key {
             "t" => "a formula with t in it",
             "epsilon" => "the boundary family",
             "order" | "dimension" => "a tensor whose shape can vary",
             _ => "method acsa",
-        };
-        Err(Error::input(format!(
-            "a sweep of {} needs {needs}",
-            self.parameter.key
-        )))
+        })
     }
 
     /// Whether the parameter changes the search, and leaves the problem as it is.
@@ -102,7 +97,7 @@ impl SweepAxis {
 }
 
 fn range(parameter: &Parameter, text: &str) -> Result<Vec<f64>> {
-    let malformed = |why: &str| Error::input(format!("{} is no range: {why}", printable(text)));
+    let malformed = |why: &str| Error::input(format!("{} is not a range: {why}", printable(text)));
     let (from, to, count, logarithmic) = match text.split(':').collect::<Vec<_>>()[..] {
         [from, to, count] | [from, to, count, "lin"] => (from, to, count, false),
         [from, to, count, "log"] => (from, to, count, true),

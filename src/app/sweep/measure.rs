@@ -3,17 +3,17 @@
 use std::collections::BTreeMap;
 
 use super::{GridPoint, Sweep, SweepAxis};
-use crate::{Choice, Found};
+use crate::{Choice, Found, Summary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Measure {
     /// The best eigenvalue.
     Eigenvalue,
-    /// The mean number of steps of a start.
+    /// The mean number of iterations per start.
     Iterations,
     /// Wall-clock seconds.
     Time,
-    /// The mean number of points that a start's line searches tried.
+    /// The mean number of trial points in the line searches of a start.
     Trials,
     /// The share of the starts that found the best eigenvalue known for their problem.
     HitRate,
@@ -35,10 +35,21 @@ impl Measure {
     pub fn label(self) -> &'static str {
         match self {
             Self::Eigenvalue => "λ",
-            Self::Iterations => "iterations a start",
+            Self::Iterations => "iterations",
             Self::Time => "seconds",
-            Self::Trials => "trials a start",
-            Self::HitRate => "hit rate",
+            Self::Trials => "trials",
+            Self::HitRate => "share of starts",
+        }
+    }
+
+    /// The heading of its chart or its map.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Eigenvalue => "Best eigenvalue",
+            Self::Iterations => "Mean iterations per start",
+            Self::Time => "Time",
+            Self::Trials => "Mean trials per start",
+            Self::HitRate => "Starts that found the best λ",
         }
     }
 }
@@ -49,7 +60,7 @@ impl Sweep {
         self.axes().any(SweepAxis::tunes)
     }
 
-    /// What to show unasked, the most telling first.
+    /// The measures that are shown by default, the most useful first.
     pub fn measures(&self) -> &'static [Measure] {
         use Measure::{Eigenvalue, HitRate, Iterations, Time, Trials};
         match (self.by.is_some(), self.tunes()) {
@@ -62,14 +73,14 @@ impl Sweep {
 
     /// The measure of each point that has arrived, and NaN where it has none.
     pub fn measured(&self, measure: Measure) -> Vec<f64> {
-        let pick: fn(&GridPoint) -> f64 = match measure {
-            Measure::Eigenvalue => |point| point.best.map_or(f64::NAN, |best| best.eigenvalue),
-            Measure::Iterations => |point| point.mean_iterations,
-            Measure::Time => |point| point.seconds,
-            Measure::Trials => |point| point.mean_trials,
-            Measure::HitRate => return self.hit_rates(),
+        let pick: fn(&Summary) -> f64 = match measure {
+            Measure::Eigenvalue => |run| run.best.map_or(f64::NAN, |best| best.eigenvalue),
+            Measure::Iterations => |run| run.mean_iterations,
+            Measure::Time => |run| run.seconds,
+            Measure::Trials => |run| run.mean_trials,
+            Measure::HitRate => return self.shares_of_best(),
         };
-        self.points.iter().map(pick).collect()
+        self.points.iter().map(|point| point.figure(pick)).collect()
     }
 
     /// 1 if less of the measure is better, and -1 if more is.
@@ -81,26 +92,22 @@ impl Sweep {
         }
     }
 
-    /// The index of the best point. Failing is cheap, so a cost counts only at the points that
-    /// found the best eigenvalue, and of those only where the fewest starts failed.
+    /// The index of the best point. A start that fails can be quick, so costs are compared only
+    /// among the points that found the best eigenvalue with the fewest failed starts.
     pub fn best(&self, measure: Measure) -> Option<usize> {
-        let (values, rates) = (self.measured(measure), self.hit_rates());
+        let (values, shares) = (self.measured(measure), self.shares_of_best());
         let is_cost = !matches!(measure, Measure::Eigenvalue | Measure::HitRate);
         let rank = |&index: &usize| {
             let point = &self.points[index];
-            let failed = if is_cost {
-                point.starts - point.converged
-            } else {
-                0
-            };
+            let failed = if is_cost { point.unconverged() } else { 0 };
             (
                 failed,
                 self.sense(measure) * values[index],
-                point.mean_iterations,
+                point.figure(|run| run.mean_iterations),
             )
         };
         (0..self.points.len())
-            .filter(|&index| rates[index] > 0.0)
+            .filter(|&index| shares[index] > 0.0)
             .min_by(|a, b| {
                 rank(a)
                     .partial_cmp(&rank(b))
@@ -108,8 +115,9 @@ impl Sweep {
             })
     }
 
-    /// Points that differ only in tuning share a problem, and so its best eigenvalue.
-    fn hit_rates(&self) -> Vec<f64> {
+    /// For each point, the share of its starts that found the best eigenvalue known for its
+    /// problem. Points that differ only in η, β or α_max have the same problem.
+    fn shares_of_best(&self) -> Vec<f64> {
         let problem = |index: usize| {
             let ([column, row], by) = (self.place(index), self.by.as_ref());
             [
@@ -118,20 +126,22 @@ impl Sweep {
             ]
         };
         let sign = self.sense(Measure::Eigenvalue);
-        let mut leaders = BTreeMap::<_, Found>::new();
+        let mut bests = BTreeMap::<_, Found>::new();
         for (index, point) in self.points.iter().enumerate() {
-            let Some(best) = point.best else { continue };
-            let leader = leaders.entry(problem(index)).or_insert(best);
-            if sign * best.eigenvalue < sign * leader.eigenvalue {
-                *leader = best;
+            let Some(best) = point.best() else { continue };
+            let overall = bests.entry(problem(index)).or_insert(best);
+            if sign * best.eigenvalue < sign * overall.eigenvalue {
+                *overall = best;
             }
         }
-        let rate = |(index, point): (usize, &GridPoint)| {
-            let is_hit =
-                |best: &Found| leaders[&problem(index)].matches(best.eigenvalue, best.uncertainty);
-            let hits = point.best.filter(is_hit).map_or(0, |best| best.count);
-            hits as f64 / point.starts as f64
+        let share = |(index, point): (usize, &GridPoint)| {
+            let is_overall =
+                |best: Found| bests[&problem(index)].matches(best.eigenvalue, best.uncertainty);
+            match point.best().is_none_or(is_overall) {
+                true => point.figure(Summary::share_of_best),
+                false => 0.0,
+            }
         };
-        self.points.iter().enumerate().map(rate).collect()
+        self.points.iter().enumerate().map(share).collect()
     }
 }

@@ -8,7 +8,7 @@ use std::cell::RefCell;
 
 use super::job::{DataRead, Job, Purpose};
 use super::settings::Settings;
-use crate::{Crossing, Error, Found, Method, Notice, Observer, Prove, Result, SweepPoint};
+use crate::{Crossing, Error, Found, Method, Notice, Observer, Prove, Result, Summary, SweepPoint};
 use axis::MAX_POINTS;
 pub(crate) use axis::{SWEPT, SweepAxis};
 pub(crate) use measure::Measure;
@@ -24,15 +24,17 @@ pub(crate) struct Sweep {
     pub by: Option<SweepAxis>,
     /// Row by row.
     pub points: Vec<GridPoint>,
-    /// The sign changes along `vary`, each after its row.
+    /// The sign changes along `vary`, each with the index of its row.
     pub crossings: Vec<(usize, Crossing)>,
 }
 
-/// The means and the time of a point that was refused are NaN.
-#[derive(Clone, Debug, Default)]
+/// One run of a sweep.
+#[derive(Clone, Debug)]
 pub(crate) struct GridPoint {
     /// The value of `vary`.
     pub value: f64,
+    /// What the search found, or why the problem was refused.
+    pub outcome: Result<Summary>,
     /// `None` if no start converged, or if this point was refused.
     pub best: Option<Found>,
     /// Whether `best` is surely the extreme, if that was asked.
@@ -48,7 +50,7 @@ pub(crate) struct GridPoint {
     pub notices: Vec<Notice>,
 }
 
-/// What a sweep under way hands to [`Sweep::accept`].
+/// What a running sweep hands to [`Sweep::accept`].
 #[derive(Clone, Debug)]
 pub(crate) enum SweepNews {
     Point(Box<GridPoint>),
@@ -65,7 +67,12 @@ impl Sweep {
             points: Vec::new(),
             crossings: Vec::new(),
         };
-        sweep.axes().try_for_each(|axis| axis.check(settings))?;
+        for axis in sweep.axes() {
+            if let Some(needs) = axis.needs(settings) {
+                let key = axis.parameter.key;
+                return Err(Error::input(format!("a sweep of {key} needs {needs}")));
+            }
+        }
         let key = sweep.vary.parameter.key;
         if sweep.by.as_ref().is_some_and(|by| by.parameter.key == key) {
             return Err(Error::input(format!(
@@ -122,7 +129,7 @@ impl Sweep {
                 let reused = earlier.and_then(|job| job.retuned(&settings));
                 let job = reused.map_or_else(|| Job::load(&settings, Purpose::Search), Ok)?;
                 let (problem, mut search) = (job.problem.clone(), job.search.clone());
-                // Bounds would blur the times, except for the method that stops at one.
+                // Bounds would distort the times. Only `auto` needs them, to know when to stop.
                 if search.prove == Prove::Auto && search.method != Method::Auto {
                     search.prove = Prove::Never;
                 }
@@ -137,7 +144,7 @@ impl Sweep {
                 arrived(SweepNews::Point(Box::new(found)));
                 points.push(point);
             }
-            // Between whole numbers there is no root, and tuning changes a sign only by luck.
+            // n and m have no values in between, and η, β and α_max change a sign only by luck.
             if !(self.vary.is_whole() || self.vary.tunes()) {
                 for crossing in crate::crossings(&points, pose, observer) {
                     arrived(SweepNews::Crossing(row, crossing));
@@ -153,7 +160,7 @@ impl Sweep {
         }
     }
 
-    /// This sweep with all that it finds before `observer` cancels.
+    /// Runs the sweep to its end, or until `observer` cancels.
     pub fn finish(mut self, observer: &dyn Observer) -> Self {
         self.clone().run(observer, |news| self.accept(news));
         self
@@ -193,6 +200,10 @@ impl GridPoint {
         let set_up_seconds = job.map_or(0.0, |job| job.set_up_seconds);
         Self {
             value: point.value,
+            outcome: point.outcome.clone().map(|mut summary| {
+                summary.seconds += set_up_seconds;
+                summary
+            }),
             best: summary.and_then(|summary| summary.best),
             proved: summary.and_then(|summary| Some(summary.extreme.as_ref()?.proved)),
             starts: summary.map_or(0, |summary| summary.starts),
@@ -205,5 +216,42 @@ impl GridPoint {
             read: job.and_then(|job| job.read.clone()),
             notices: job.map_or_else(Vec::new, |job| job.notices.clone()),
         }
+    }
+
+    pub fn summary(&self) -> Option<&Summary> {
+        self.outcome.as_ref().ok()
+    }
+
+    pub fn refusal(&self) -> Option<&Error> {
+        self.outcome.as_ref().err()
+    }
+
+    /// `None` if no start converged, or if the problem was refused.
+    pub fn best(&self) -> Option<Found> {
+        self.summary()?.best
+    }
+
+    /// One figure of the summary, or NaN if the problem was refused.
+    pub fn figure(&self, pick: fn(&Summary) -> f64) -> f64 {
+        self.summary().map_or(f64::NAN, pick)
+    }
+
+    /// The number of starts that did not converge.
+    pub fn unconverged(&self) -> usize {
+        self.summary().map_or(0, |run| run.starts - run.converged)
+    }
+}
+
+impl Default for GridPoint {
+    fn default() -> Self {
+        let outcome = Err(Error::cancelled());
+        Self::new(
+            &SweepPoint {
+                value: 0.0,
+                outcome,
+            },
+            None,
+            None,
+        )
     }
 }

@@ -3,10 +3,9 @@
 use super::{document, eigenvalue_cell, iterations_cell, seconds_cell};
 use crate::app::job::Job;
 use crate::app::report::number::{self, FULL};
-use crate::app::report::{Cell, Table, settings_json};
+use crate::app::report::{Cell, Table, settings_json, text};
 use crate::app::settings::{Settings, as_flag};
-use crate::{Choice, Found};
-use crate::{Contest, Solution};
+use crate::{Choice, Contest, Extreme, Found, Solution};
 use serde_json::{Value, json};
 
 fn solved(contests: &[Contest]) -> impl Iterator<Item = (String, &Solution)> {
@@ -27,6 +26,31 @@ fn pooled(contests: &[Contest], settings: &Settings) -> Vec<Found> {
     all.sort_by(|a, b| (sign * a.eigenvalue).total_cmp(&(sign * b.eigenvalue)));
     all.dedup_by(|later, kept| kept.matches(later.eigenvalue, later.uncertainty));
     all
+}
+
+/// The bounds of a method that proved its answer. Only `auto` tries to.
+fn proof(contests: &[Contest]) -> Option<&Extreme> {
+    solved(contests).find_map(|(_, solution)| solution.extreme.as_ref().filter(|e| e.proved))
+}
+
+/// The whole report of `acsa compare`.
+pub(crate) fn comparison_text(contests: &[Contest], job: &Job, listed: usize) -> String {
+    let title = text::title(&job.settings, job.problem.shape());
+    let title = format!(
+        "{title}, from {}",
+        number::counted(job.search.own_starts(), "start")
+    );
+    let table = comparison(contests, &job.settings, listed);
+    let verdict = proof(contests).zip(pooled(contests, &job.settings).first().copied());
+    let verdict = verdict.map(|(proof, best)| {
+        let value = text::answer(&best, Some(proof), FULL);
+        format!(
+            "\nλ = {value}, {} by auto.\n",
+            text::extreme(proof, job.search.target)
+        )
+    });
+    let heading = text::heading(&title, job.read.as_ref());
+    format!("{heading}{table}{}", verdict.unwrap_or_default())
 }
 
 /// The paper's Table 1: a column for each method, and a row for each of the best `listed` eigenvalues.
@@ -67,7 +91,10 @@ pub(crate) fn comparison(contests: &[Contest], settings: &Settings, listed: usiz
     };
 
     let mut rows: Vec<Vec<Cell>> = Vec::new();
-    for (index, label) in number::labels(&pooled[..shown]).into_iter().enumerate() {
+    for (index, label) in text::labels(&pooled[..shown], proof(contests))
+        .into_iter()
+        .enumerate()
+    {
         rows.push(row(label, &|solution| {
             found_in(solution, &|place| place == index)
         }));
@@ -141,6 +168,7 @@ pub(crate) fn comparison_json(contests: &[Contest], job: &Job) -> Value {
             json!({
                 "method": contest.contender.to_string(),
                 "eigenvalues": solution.eigenvalues.iter().map(distinct).collect::<Value>(),
+                "extreme": solution.extreme,
                 "starts": solution.starts.len(),
                 "converged": solution.converged(),
                 "iterations": solution.mean_iterations(),

@@ -5,11 +5,11 @@ mod definiteness;
 mod spectrum;
 mod sweep;
 
-pub(crate) use comparison::{comparison, comparison_json, comparison_rows};
+pub(crate) use comparison::{comparison, comparison_json, comparison_rows, comparison_text};
 pub(crate) use definiteness::{definiteness_json, interval, verdict};
 pub(crate) use spectrum::{completeness, complex_spectrum, spectrum, spectrum_json};
 pub(crate) use sweep::{
-    crossing, point_name, sweep, sweep_json, sweep_rows, sweep_text, sweep_title,
+    best_cell, crossing, point_name, sweep, sweep_json, sweep_rows, sweep_text, sweep_title,
 };
 
 use serde_json::{Value, json};
@@ -20,7 +20,7 @@ use super::number;
 use crate::Found;
 use crate::app::job::DataRead;
 
-/// A study's own fields, among those that every document has.
+/// A JSON document: a study's own fields, and those that every document has.
 fn document<const N: usize>(fields: [(&str, Value); N], read: Option<&DataRead>) -> Value {
     let head = [("format", json!(FORMAT)), ("version", json!(VERSION))];
     head.into_iter()

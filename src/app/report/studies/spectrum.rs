@@ -8,35 +8,44 @@ use crate::app::report::number::{self, FULL, counted};
 use crate::app::report::{Cell, Table};
 use crate::{Choice, ComplexEigenpair, PointType, RealEigenpair, Spectrum};
 
-/// The entries of a real eigenvector that the text shows, and of a complex one.
+/// How many entries of a real eigenvector the text shows, and how many of a complex one.
 const SHOWN: usize = 6;
 const SHOWN_COMPLEX: usize = 3;
 
-/// What was found, and how sure it is that nothing is missing.
+/// What was found, what a 0 stands for, and how sure it is that nothing is missing.
 pub(crate) fn completeness(spectrum: &Spectrum) -> String {
-    let Spectrum {
-        expected, regular, ..
-    } = spectrum;
     let (values, pairs) = (spectrum.by_eigenvalue().count(), spectrum.eigenpairs.len());
     let mut text = counted(values, "real eigenvalue");
     if pairs > values {
         text += &format!(", in {pairs} eigenpairs");
     }
-    let subject = match spectrum.rank {
-        Some(rank) => format!("the tensor has rank {rank}, and its core has"),
-        None => "a tensor of this shape has".into(),
+    let zeros = (spectrum.eigenpairs.iter()).filter(|pair| pair.eigenvalue == 0.0);
+    let radius = zeros.map(|zero| zero.uncertainty).fold(0.0, f64::max);
+    let mut none = "None";
+    if radius > 0.0 {
+        let radius = number::radius(radius);
+        text += &format!(". The 0 stands for every eigenvalue within ±{radius}");
+        none = "Outside that range none";
+    }
+    let (expected, regular) = (spectrum.expected, spectrum.regular);
+    let (subject, reason) = match spectrum.rank {
+        Some(rank) => (
+            format!("the tensor has rank {rank}, and its core has"),
+            format!("the tensor has rank {rank}, and its core was solved in full"),
+        ),
+        None => (
+            "a tensor of this shape has".into(),
+            format!(
+                "it accounts for all {}, real or complex",
+                counted(expected, "solution")
+            ),
+        ),
     };
-    text + &match (spectrum.complete, spectrum.rank) {
-        (true, Some(rank)) => format!(
-            ". None is missing, by a numerical test: the tensor has rank {rank}, and its core was solved in full."
-        ),
-        (true, None) => format!(
-            ". None is missing, by a numerical test: it accounts for all {}, real or complex.",
-            counted(*expected, "solution")
-        ),
-        (false, _) => format!(
-            ". Some may be missing: {subject} up to {expected} separate solutions, real or complex. \
-             {regular} were found singly; the rest coincide, form a continuum or were not reached."
+    match spectrum.complete {
+        true => format!("{text}. {none} is missing, by a numerical test: {reason}."),
+        false => format!(
+            "{text}. Some may be missing: {subject} up to {expected} separate solutions, real or complex. \
+             {regular} were found to be simple; the rest coincide, form a continuum or were not reached."
         ),
     }
 }
@@ -45,7 +54,7 @@ pub(crate) fn completeness(spectrum: &Spectrum) -> String {
 pub(crate) fn spectrum(spectrum: &Spectrum) -> Table {
     let repeats = spectrum.by_eigenvalue().any(|pairs| pairs.len() > 1);
     let row = |pairs: &[RealEigenpair]| {
-        let surest = pairs
+        let most_accurate = pairs
             .iter()
             .min_by(|a, b| a.uncertainty.total_cmp(&b.uncertainty))
             .unwrap_or(&pairs[0]);
@@ -58,8 +67,8 @@ pub(crate) fn spectrum(spectrum: &Spectrum) -> Table {
             .map(|point_type| point_type.name())
             .collect();
         vec![
-            Cell::number(surest.eigenvalue, |value| {
-                number::measured(value, surest.uncertainty, FULL)
+            Cell::number(most_accurate.eigenvalue, |value| {
+                number::measured(value, most_accurate.uncertainty, FULL)
             }),
             if repeats {
                 Cell::count(pairs.len())
@@ -67,9 +76,9 @@ pub(crate) fn spectrum(spectrum: &Spectrum) -> Table {
                 Cell::empty()
             },
             Cell::text(types.join(", ")),
-            Cell::number(surest.residual, number::small),
-            leading(&surest.eigenvector, SHOWN, |&entry| {
-                format!("{:7.4}", tidy(entry))
+            Cell::number(most_accurate.residual, number::small),
+            leading(&most_accurate.eigenvector, SHOWN, |&entry| {
+                format!("{:7.4}", unsigned_zero(entry))
             }),
         ]
     };
@@ -93,7 +102,7 @@ pub(crate) fn complex_spectrum(spectrum: &Spectrum) -> Table {
         .map(|pair| pair.eigenvalue.norm())
         .fold(0.0, f64::max);
     let row = |pair: &ComplexEigenpair| {
-        // What is this small beside the others may be rounding, and has no sign.
+        // A part this small may be rounding error, so it is shown as 0.
         let noise = (1e-7 * pair.eigenvalue.norm()).max(1e-13 * largest);
         let part = |part| {
             Cell::number(part, |part| match part.abs() <= noise {
@@ -102,7 +111,11 @@ pub(crate) fn complex_spectrum(spectrum: &Spectrum) -> Table {
             })
         };
         let entries = leading(&pair.eigenvector, SHOWN_COMPLEX, |entry| {
-            format!("{:7.4}{:+.4}i", tidy(entry.re), tidy(entry.im))
+            format!(
+                "{:7.4}{:+.4}i",
+                unsigned_zero(entry.re),
+                unsigned_zero(entry.im)
+            )
         });
         vec![part(pair.eigenvalue.re), part(pair.eigenvalue.im), entries]
     };
@@ -118,7 +131,7 @@ fn leading<T>(entries: &[T], most: usize, show: impl Fn(&T) -> String) -> Cell {
 }
 
 /// An entry that shows as 0 gets no sign.
-fn tidy(entry: f64) -> f64 {
+fn unsigned_zero(entry: f64) -> f64 {
     if entry.abs() < 5e-5 { 0.0 } else { entry }
 }
 

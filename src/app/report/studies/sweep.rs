@@ -2,17 +2,17 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{document, eigenvalue_cell, iterations_cell, seconds_cell};
-use crate::app::report::number::{self, BRIEF, round_labels};
+use super::{document, iterations_cell, seconds_cell};
+use crate::app::report::number::{self, BRIEF, Rounding, round_labels};
 use crate::app::report::{Cell, HeatMap, Table, extent, settings_json, text};
 use crate::app::settings::as_flag;
 use crate::app::sweep::{GridPoint, Measure, Sweep, SweepAxis};
-use crate::{Choice, Crossing, Remedy};
+use crate::{Choice, Crossing, Remedy, Summary};
 
-/// The digits of a root, if it is known so well.
+/// The most digits that a root is printed with.
 const ROOT_DIGITS: usize = 9;
 
-/// The columns of CSV and JSON after the swept values. Scripts count on their order.
+/// The columns of CSV and JSON after the swept values. Scripts depend on their order.
 const COLUMNS: [&str; 12] = [
     "eigenvalue",
     "closed_form",
@@ -27,8 +27,8 @@ const COLUMNS: [&str; 12] = [
     "proved",
     "best",
 ];
-/// The columns that people see when the problem varies, and when the search does.
-const OF_PROBLEMS: [&str; 9] = [
+/// The columns of the text when the problem varies, and when η, β or α_max does.
+const PROBLEM_COLUMNS: [&str; 9] = [
     "eigenvalue",
     "proved",
     "closed_form",
@@ -39,7 +39,7 @@ const OF_PROBLEMS: [&str; 9] = [
     "seconds",
     "refusal",
 ];
-const OF_TUNING: [&str; 8] = [
+const TUNING_COLUMNS: [&str; 8] = [
     "iterations",
     "trials",
     "hit_rate",
@@ -56,11 +56,19 @@ pub(crate) fn sweep_title(sweep: &Sweep) -> String {
     format!("{} of {}", text::goal(settings), settings.source.name())
 }
 
-/// A grid and a tuning have a best point. A curve of eigenvalues has none.
+/// A grid has a best point, and so does a sweep of η, β or α_max. Other sweeps have none.
 fn best(sweep: &Sweep, measure: Measure) -> Option<usize> {
     sweep
         .best(measure)
         .filter(|_| sweep.by.is_some() || sweep.tunes())
+}
+
+/// The best eigenvalue of a point, with up to `digits` digits.
+pub(crate) fn best_cell(point: &GridPoint, digits: usize) -> Cell {
+    let extreme = point.summary().and_then(|run| run.extreme.as_ref());
+    point.best().map_or_else(Cell::empty, |best| {
+        Cell::number(best.eigenvalue, |_| text::answer(&best, extreme, digits))
+    })
 }
 
 fn table(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table {
@@ -68,7 +76,7 @@ fn table(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table 
         .axes()
         .map(|axis| round_labels(&axis.values))
         .collect();
-    let (rates, best) = (sweep.measured(Measure::HitRate), best(sweep, measure));
+    let (shares, best) = (sweep.measured(Measure::HitRate), best(sweep, measure));
     let row = |(index, point): (usize, &GridPoint)| {
         let swept =
             |((axis, labels), at): ((&SweepAxis, &Vec<String>), usize)| match axis.is_whole() {
@@ -77,32 +85,30 @@ fn table(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table 
             };
         let reference = |name: &str| {
             let known = point.reference.filter(|reference| reference.name == name);
-            Cell::number(known.map_or(f64::NAN, |known| known.value), |value| {
-                number::significant(value, BRIEF)
-            })
+            known.map_or(f64::NAN, |known| known.value)
         };
-        let count = |count| match point.refusal {
-            Some(_) => Cell::empty(),
-            None => Cell::count(count),
-        };
+        let run = point.summary();
+        let count =
+            |pick: fn(&Summary) -> usize| run.map(pick).map_or_else(Cell::empty, Cell::count);
+        let refusal = point.refusal().map(|refusal| refusal.worded(word));
+        let proved = run.and_then(|run| Some(run.extreme.as_ref()?.proved));
         let cells: [_; COLUMNS.len()] = [
-            eigenvalue_cell(point.best.as_ref(), BRIEF),
-            reference("closed form"),
-            reference("upper bound"),
-            count(point.best.map_or(0, |best| best.count)),
-            count(point.converged),
-            iterations_cell(point.mean_iterations),
-            seconds_cell(point.seconds),
-            point
-                .refusal
-                .as_ref()
-                .map_or_else(Cell::empty, |refusal| Cell::text(refusal.worded(word))),
-            iterations_cell(point.mean_trials),
-            Cell::number(rates[index], number::percent),
-            point
-                .proved
-                .map_or_else(Cell::empty, |proved| Cell::truth(proved, ["no", "yes"])),
-            best.map_or_else(Cell::empty, |best| Cell::truth(best == index, ["", "*"])),
+            best_cell(point, BRIEF),
+            Cell::number(reference("closed form"), |value| {
+                number::significant(value, BRIEF)
+            }),
+            Cell::number(reference("upper bound"), |value| {
+                number::bound(value, BRIEF, Rounding::Up)
+            }),
+            count(|run| run.best.map_or(0, |best| best.count)),
+            count(|run| run.converged),
+            iterations_cell(point.figure(|run| run.mean_iterations)),
+            seconds_cell(point.figure(|run| run.seconds)),
+            refusal.map_or_else(Cell::empty, Cell::text),
+            iterations_cell(point.figure(|run| run.mean_trials)),
+            Cell::number(shares[index], number::percent),
+            proved.map_or_else(Cell::empty, |proved| Cell::truth(proved, "yes", "no")),
+            best.map_or_else(Cell::empty, |best| Cell::truth(best == index, "*", "")),
         ];
         let values = sweep.axes().zip(&labels).zip(sweep.place(index)).map(swept);
         values.chain(cells).collect()
@@ -115,12 +121,12 @@ fn keys(sweep: &Sweep) -> impl Iterator<Item = &'static str> {
     sweep.axes().map(|axis| axis.parameter.key)
 }
 
-/// A row for each point, as people see it. `word` puts the remedies of refusals.
+/// A row for each point, as people see it. `word` phrases the remedies of a refusal.
 pub(crate) fn sweep(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table {
     let shown = if sweep.tunes() {
-        &OF_TUNING[..]
+        &TUNING_COLUMNS[..]
     } else {
-        &OF_PROBLEMS
+        &PROBLEM_COLUMNS
     };
     let labels: Vec<_> = sweep
         .axes()
@@ -129,7 +135,11 @@ pub(crate) fn sweep(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String
     table(sweep, measure, word)
         .select(keys(sweep).chain(shown.iter().copied()))
         .headed(&labels)
-        .headed(&[("seconds", "time"), ("count", "found by")])
+        .headed(&[
+            ("seconds", "time"),
+            ("count", "found by"),
+            ("hit_rate", "found by"),
+        ])
 }
 
 /// A row for each point, for CSV. The best is that by `measure`.
@@ -150,12 +160,11 @@ pub(crate) fn crossing(sweep: &Sweep, &(row, crossing): &(usize, Crossing)) -> S
         (value - lower).max(upper - value),
     );
     let (least, most) = extent(sweep.vary.values.iter().copied());
-    let root = if error <= 1e-3 * value.abs() {
-        format!("{name} = {}", number::measured(value, error, ROOT_DIGITS))
-    } else if (lower..=upper).contains(&0.0) && error <= 1e-6 * (most - least) {
+    let is_zero = (lower..=upper).contains(&0.0) && error <= 1e-6 * (most - least);
+    let root = if is_zero || error <= 1e-3 * value.abs() {
         format!(
             "{name} = {}",
-            number::eigenvalue(0.0, 1.5 * upper.max(-lower))
+            number::enclosed(value, [lower, upper], ROOT_DIGITS)
         )
     } else {
         format!("{name} in {}", number::interval(lower, upper))
@@ -230,7 +239,10 @@ pub(crate) fn sweep_json(sweep: &Sweep, measure: Measure) -> Value {
         ]);
         fields
     };
-    let points = sweep_rows(sweep, measure).json();
+    let mut points = sweep_rows(sweep, measure).json();
+    for (index, point) in sweep.points.iter().enumerate() {
+        points[index]["extreme"] = json!(point.summary().map(|run| &run.extreme));
+    }
     let best = best(sweep, measure).map(|index| points[index].clone());
     let fields = [
         ("parameter", sweep.vary.parameter.key.into()),

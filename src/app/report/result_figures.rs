@@ -1,11 +1,9 @@
 //! The figures of a run, a comparison and a sweep.
 
-use super::{Axis, Figure, Series, Stroke, studies, text};
-use crate::Choice;
+use super::{Axis, Colour, Figure, Series, Stroke, studies, text};
 use crate::app::job::Job;
 use crate::app::sweep::{Measure, Sweep};
-use crate::{Contest, Solution};
-use crate::{Snapshot, Trace};
+use crate::{Contest, Snapshot, Solution, Trace};
 
 /// λ_k and ‖g_k‖ of some starts.
 fn convergence(traces: &[(String, &Trace)], subject: &str) -> [Figure; 2] {
@@ -83,15 +81,14 @@ pub(crate) fn sweep_figure(sweep: &Sweep, measure: Measure) -> Figure {
         values.zip(sweep.measured(measure)),
     )];
     if measure == Measure::Eigenvalue {
-        series.extend(landmarks(sweep));
+        series.extend(theory_and_roots(sweep));
     }
     if series.len() > 1 {
         series[0].name = "computed".into();
     }
     let subject = match measure {
         Measure::Eigenvalue => text::goal(&sweep.settings),
-        Measure::HitRate => "Hit rate".into(),
-        _ => format!("Cost in {}", measure.name()),
+        _ => measure.title().into(),
     };
     let heights = series
         .iter()
@@ -109,11 +106,11 @@ pub(crate) fn sweep_figure(sweep: &Sweep, measure: Measure) -> Figure {
 }
 
 /// What goes beside a sweep's eigenvalues: a bound or a closed form, and the roots.
-fn landmarks(sweep: &Sweep) -> impl Iterator<Item = Series> {
+fn theory_and_roots(sweep: &Sweep) -> impl Iterator<Item = Series> {
     let points = || sweep.points.iter();
     let theory = points().find_map(|point| point.reference).map(|known| {
         let values = points().filter_map(|point| Some((point.value, point.reference?.value)));
-        Series::new(known.name, Stroke::Dashed, values)
+        Series::new(known.name, Stroke::Dashed, values).coloured(Colour::PURPLE)
     });
     let name = match &sweep.crossings[..] {
         [] => None,
@@ -121,7 +118,6 @@ fn landmarks(sweep: &Sweep) -> impl Iterator<Item = Series> {
         _ => Some("sign changes".into()),
     };
     let roots = sweep.crossings.iter().map(|(_, root)| (root.value, 0.0));
-    theory
-        .into_iter()
-        .chain(name.map(|name| Series::new(&name, Stroke::Marked, roots)))
+    let roots = name.map(|name| Series::new(&name, Stroke::Points, roots));
+    (theory.into_iter()).chain(roots.map(|roots| roots.coloured(Colour::RED).marked('×')))
 }

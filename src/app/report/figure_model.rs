@@ -1,0 +1,199 @@
+//! The axes and series that make up a figure, whether it is drawn as SVG or in the terminal.
+
+use super::{Colour, Scale, extent};
+
+/// [`Series::outline`] draws up to this many points as stems.
+const MAX_STEMS: usize = 48;
+/// It thins a long series to this many buckets, which is more than a wide terminal has dots.
+const BUCKETS: usize = 800;
+
+#[derive(Clone, Default)]
+pub(crate) struct Axis {
+    pub label: String,
+    pub logarithmic: bool,
+    /// The axis runs from -1 to 1 and is not drawn. The picture is square.
+    pub is_hidden: bool,
+    /// The axis is the time of a series, so the figure should be wide.
+    pub is_time: bool,
+}
+
+impl Axis {
+    pub fn linear(label: &str) -> Self {
+        Self {
+            label: label.into(),
+            ..Self::default()
+        }
+    }
+
+    pub fn log(label: &str) -> Self {
+        Self {
+            logarithmic: true,
+            ..Self::linear(label)
+        }
+    }
+
+    pub fn hidden() -> Self {
+        Self {
+            is_hidden: true,
+            ..Self::default()
+        }
+    }
+
+    /// A log axis if `values` keep one sign and span two decades, and otherwise a linear one.
+    pub fn fitting(label: &str, values: impl Iterator<Item = f64>) -> Self {
+        let (low, high) = extent(values);
+        Self {
+            logarithmic: (low > 0.0 && high >= 100.0 * low) || (high < 0.0 && low <= 100.0 * high),
+            ..Self::linear(label)
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Stroke {
+    Line,
+    /// A line with a mark at each point.
+    Marked,
+    /// A dashed line, for a bound or a closed form.
+    Dashed,
+    /// A stem from zero to each point.
+    Stems,
+    /// Marks that no line joins.
+    Points,
+    /// A filled cell at each point of a regular grid.
+    Tiles,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Look {
+    pub colour: Colour,
+    pub mark: char,
+}
+
+/// The looks of series that choose none. Green is kept for what is proved.
+const DEFAULT_LOOKS: [(Colour, char); 6] = [
+    (Colour::BLUE, '●'),
+    (Colour::ORANGE, '■'),
+    (Colour::PURPLE, '▲'),
+    (Colour::GOLD, '◆'),
+    (Colour::TEAL, '×'),
+    (Colour::RED, '▼'),
+];
+
+#[derive(Clone)]
+pub(crate) struct Series {
+    /// A series with an empty name is left out of the legend.
+    pub name: String,
+    pub stroke: Stroke,
+    pub points: Vec<(f64, f64)>,
+    colour: Option<Colour>,
+    mark: Option<char>,
+}
+
+impl Series {
+    pub fn new(name: &str, stroke: Stroke, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self {
+            name: name.into(),
+            stroke,
+            points: points.into_iter().collect(),
+            colour: None,
+            mark: None,
+        }
+    }
+
+    /// Few points that look like all of `points`: the lowest and the highest of each bucket, so
+    /// that no spike is lost.
+    pub fn outline(mut points: impl ExactSizeIterator<Item = (f64, f64)>) -> Self {
+        let (len, mut kept) = (points.len(), Vec::new());
+        while let Some(first) = points.next() {
+            let (mut low, mut high) = (first, first);
+            for point in points.by_ref().take(len.div_ceil(BUCKETS) - 1) {
+                low = if point.1 < low.1 { point } else { low };
+                high = if point.1 > high.1 { point } else { high };
+            }
+            kept.extend(if low.0 < high.0 {
+                [low, high]
+            } else {
+                [high, low]
+            });
+        }
+        kept.dedup();
+        match len {
+            ..=MAX_STEMS => Self::new("", Stroke::Stems, kept),
+            _ => Self::new("", Stroke::Line, kept),
+        }
+    }
+
+    pub fn coloured(mut self, colour: Colour) -> Self {
+        self.colour = Some(colour);
+        self
+    }
+
+    pub fn marked(mut self, mark: char) -> Self {
+        self.mark = Some(mark);
+        self
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Figure {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+}
+
+impl Figure {
+    /// The colour and the mark of the series with this index.
+    pub fn look(&self, index: usize) -> Look {
+        let (series, rank) = (&self.series[index], self.default_rank(index).unwrap_or(0));
+        let (colour, mark) = DEFAULT_LOOKS[rank % DEFAULT_LOOKS.len()];
+        Look {
+            colour: series.colour.unwrap_or(colour),
+            mark: series.mark.unwrap_or(mark),
+        }
+    }
+
+    /// The place of a series among those that have its stroke and no colour of their own. Counting
+    /// by stroke gives the k-th dashed bound the colour of the k-th curve.
+    pub(super) fn default_rank(&self, index: usize) -> Option<usize> {
+        let series = &self.series[index];
+        let is_alike = |other: &&Series| other.stroke == series.stroke && other.colour.is_none();
+        is_alike(&series).then(|| self.series[..index].iter().filter(is_alike).count())
+    }
+
+    /// Scales that hold every point between round ends, each with about the given number of ticks.
+    pub fn scales(&self, x_ticks: usize, y_ticks: usize) -> (Scale, Scale) {
+        (
+            Scale::new(self.xs(), self.x.logarithmic, x_ticks),
+            Scale::new(self.ys(), self.y.logarithmic, y_ticks),
+        )
+    }
+
+    /// Scales that end where the points do, for a chart with little room.
+    pub fn tight_scales(&self, x_ticks: usize, y_ticks: usize) -> (Scale, Scale) {
+        (
+            Scale::tight(self.xs(), self.x.logarithmic, x_ticks),
+            Scale::tight(self.ys(), self.y.logarithmic, y_ticks),
+        )
+    }
+
+    /// Every point, and the corners of a picture without axes.
+    fn points(&self) -> impl Iterator<Item = (f64, f64)> + Clone {
+        let corners = self.x.is_hidden.then_some([(-1.0, -1.0), (1.0, 1.0)]);
+        let points = self.series.iter().flat_map(|series| &series.points);
+        points.copied().chain(corners.into_iter().flatten())
+    }
+
+    fn xs(&self) -> impl Iterator<Item = f64> + Clone {
+        self.points().map(|point| point.0)
+    }
+
+    /// They include 0 if stems begin there.
+    fn ys(&self) -> impl Iterator<Item = f64> + Clone {
+        let has_stems = self.series.iter().any(|s| s.stroke == Stroke::Stems);
+        self.points()
+            .map(|point| point.1)
+            .chain(has_stems.then_some(0.0))
+    }
+}

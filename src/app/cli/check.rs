@@ -8,9 +8,8 @@ use super::watch::Watch;
 use super::{Exit, examples};
 use crate::app::disk::write_vector;
 use crate::app::job::Purpose;
-use crate::app::report::{studies, text, write_json};
-use crate::check_with;
-use crate::{Kind, Result};
+use crate::app::report::{studies, write_json};
+use crate::{Kind, Result, check_with};
 
 pub(super) fn command() -> Command {
     let command = Command::new("check").about("Decide whether the tensor is positive semidefinite");
@@ -45,28 +44,15 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let watch = Watch::new(Some(settings.search.own_starts()), "starts");
     let answer = check_with(&job.problem, &settings.search, &watch)?;
     watch.end();
-    let printed = print(|out| {
-        if matches.get_flag("json") {
-            return write_json(&studies::definiteness_json(&answer, job.read.as_ref()), out);
-        }
-        let title = format!(
-            "Definiteness of {}",
-            text::tensor(&job.settings, job.problem.shape())
-        );
-        write!(out, "{}", text::heading(&title, job.read.as_ref()))?;
-        writeln!(out, "  verdict    {}", studies::verdict(answer.verdict))?;
-        writeln!(
-            out,
-            "  interval   {} holds the smallest Z-eigenvalue",
-            studies::interval(&answer)
-        )?;
-        writeln!(out, "  evidence   {}", answer.evidence)
+    let printed = print(|out| match matches.get_flag("json") {
+        true => write_json(&studies::definiteness_json(&answer, job.read.as_ref()), out),
+        false => write!(out, "{}", studies::definiteness_text(&answer, &job)),
     });
     match (witness, &answer.witness) {
         (Some(path), Some(x)) => write_vector(path, x)?,
         (Some(_), None) => tell(
             "note",
-            "there is no witness, so no eigenvector file was written",
+            "no x with H x^m < 0 was found, so --eigenvector wrote no file",
         ),
         (None, _) => {}
     }

@@ -88,7 +88,8 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             write!(out, "{}", studies::comparison_text(&contests, &job, LISTED))
         }
     });
-    save_figures(plot, &title, &comparison_figures(&contests)).and(printed)?;
+    let save = |path| save_figures(path, &title, &comparison_figures(&contests));
+    plot.map_or(Ok(()), save).and(printed)?;
     let found = contests
         .iter()
         .flat_map(|contest| &contest.outcome)

@@ -1,4 +1,4 @@
-//! The command line. Each subcommand is a file with its definition and its work.
+//! The command line. Each subcommand is defined and run in a file of its own.
 
 mod check;
 mod compare;
@@ -45,7 +45,7 @@ impl Exit {
     }
 }
 
-/// Its name, its definition and its work.
+/// A subcommand's name, its definition and the function that runs it.
 type Subcommand = (
     &'static str,
     fn() -> Command,
@@ -92,7 +92,7 @@ pub fn main() -> ExitCode {
 #[doc(hidden)]
 pub fn main_with(arguments: Vec<OsString>) -> u8 {
     let exit = dispatch(&arguments).unwrap_or_else(|error| {
-        // The readers' flags are the tensor's, and do not reach the initial vector's file.
+        // Flags such as --column apply to the tensor's file only, so they are no remedy here.
         let message = match error.parameter() {
             Some("initial") => error.worded(|_| "give --initial a file of one series".into()),
             _ => error.worded(as_flag),
@@ -104,7 +104,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
             _ => Exit::Failed,
         }
     });
-    // Inside another program, nothing else would.
+    // When Python calls this function, Rust does not flush at exit.
     let _ = std::io::stdout().flush();
     exit as u8
 }
@@ -136,7 +136,7 @@ fn dispatch(arguments: &[OsString]) -> Result<Exit> {
     chosen.unwrap_or_else(|| explore::run(&matches))
 }
 
-/// A misspelt subcommand would pass for the explorer's preset.
+/// A misspelt subcommand would otherwise be taken for the name of a preset.
 fn refuse_misspelt(word: &str) -> Result<()> {
     match nearest(word, SUBCOMMANDS.map(|(name, ..)| name)) {
         Some(meant) if !word.starts_with('-') && !request::names_a_preset(word) => {
@@ -149,7 +149,7 @@ fn refuse_misspelt(word: &str) -> Result<()> {
     }
 }
 
-/// The exit of a study, which gives its `advice` if it found nothing.
+/// The exit code of a study. If the study found nothing, this also prints `advice`.
 fn conclude(interrupted: bool, found: bool, advice: &Notice) -> Exit {
     if !(interrupted || found) {
         output::tell("error", advice.worded(as_flag));

@@ -45,7 +45,7 @@ pub(super) fn plot_flag() -> Arg {
     file_flag("plot", "Write a figure, as SVG")
 }
 
-/// An output file, checked before the work begins so that none is lost.
+/// The file that a flag names. It is checked before the work begins, so that no result is lost.
 pub(super) fn destination<'a>(
     matches: &'a ArgMatches,
     name: &str,
@@ -67,17 +67,17 @@ pub(super) fn destination<'a>(
     {
         return refuse("figures are SVG, so end the name in .svg");
     }
-    let is_foreign = |end: &std::ffi::OsStr| {
+    let is_unsupported = |end: &std::ffi::OsStr| {
         ["mat", "npz", "xlsx"]
             .iter()
-            .any(|foreign| end.eq_ignore_ascii_case(foreign))
+            .any(|format| end.eq_ignore_ascii_case(format))
     };
-    if name == "eigenvector" && path.extension().is_some_and(is_foreign) {
+    if name == "eigenvector" && path.extension().is_some_and(is_unsupported) {
         return refuse(
             "vectors are written as text or .npy; MATLAB's load and spreadsheets read the text",
         );
     }
-    // Replacing the initial vector with the eigenvector is a way to go on from a run.
+    // The eigenvector may replace the initial vector, since that is how one continues a run.
     let mut inputs = settings
         .values()
         .filter(|(parameter, _)| (name, parameter.key) != ("eigenvector", "initial"));
@@ -92,13 +92,11 @@ pub(super) fn destination<'a>(
     check_writable(path).map(|()| Some(path.as_path()))
 }
 
-pub(super) fn save_figures(path: Option<&Path>, title: &str, figures: &[Figure]) -> Result<()> {
-    path.map_or(Ok(()), |path| {
-        write_atomic(path, |out| write_svg(title, figures, out))
-    })
+pub(super) fn save_figures(path: &Path, title: &str, figures: &[Figure]) -> Result<()> {
+    write_atomic(path, |out| write_svg(title, figures, out))
 }
 
-/// Writes to standard output. A reader that has gone away is no error.
+/// Writes to standard output. A closed pipe is not an error.
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
@@ -109,7 +107,7 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
     }
 }
 
-/// A note or an error. If standard error is closed, there is nobody to tell.
+/// Writes a note or an error to standard error, unless that is closed.
 pub(super) fn tell(label: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{label}: {message}");
 }
@@ -118,7 +116,7 @@ pub(super) fn note(notice: &Notice) {
     tell("note", notice.worded(as_flag));
 }
 
-/// What was read, for CSV, which has no place for it.
+/// Says what was read. CSV output has no place for it.
 pub(super) fn note_data(read: Option<&DataRead>) {
     if let Some(read) = read {
         tell(

@@ -17,7 +17,7 @@ pub(super) fn command() -> Command {
     let full = Arg::new("full")
         .long("full")
         .action(ArgAction::SetTrue)
-        .help("Go to n = 1e6 as the paper does, not to 1e4");
+        .help("Go up to n = 1e6, as the paper does; without it, up to 1e4");
     let output = file_flag("output", "The folder for the figures and CSV files")
         .value_name("FOLDER")
         .default_value("acsa-paper");
@@ -50,16 +50,12 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             table,
             figures,
         } = exhibit(&mut reproduction)?;
-        watch.aside(|| print(|out| writeln!(out, "{title}\n\n{table}")))?;
+        watch.suspend(|| print(|out| writeln!(out, "{title}\n\n{table}")))?;
         let path = folder.join(name);
         write_atomic(&path.with_extension("csv"), |out| table.write_csv(out))?;
-        save_figures(
-            Some(&path.with_extension("svg"))
-                .filter(|_| !figures.is_empty())
-                .map(PathBuf::as_path),
-            &title,
-            &figures,
-        )?;
+        if !figures.is_empty() {
+            save_figures(&path.with_extension("svg"), &title, &figures)?;
+        }
     }
     let Reproduction {
         compared,

@@ -30,7 +30,7 @@ pub(super) fn command() -> Command {
         .args([
             json_flag(),
             file_flag("eigenvector", "Write the best eigenvector, as text or .npy"),
-            file_flag("trace", "Write every step of every start, as CSV"),
+            file_flag("trace", "Write every iteration of every start, as CSV"),
             plot_flag(),
             classify,
         ])
@@ -83,9 +83,9 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let traced = trace
         .zip(tracer)
         .map_or(Ok(()), |(path, tracer)| tracer.write(path, &solution));
-    let plotted = plot.map_or(Ok(()), |_| {
+    let plotted = plot.map_or(Ok(()), |path| {
         let (title, figures) = solution_figures(&job, &solution);
-        save_figures(plot, &title, &figures)
+        save_figures(path, &title, &figures)
     });
     plotted.and(traced).and(saved).and(printed)?;
 

@@ -8,8 +8,7 @@ use super::watch::Watch;
 use super::{Exit, examples};
 use crate::Result;
 use crate::app::job::Purpose;
-use crate::app::report::number::counted;
-use crate::app::report::{studies, text, write_json};
+use crate::app::report::{studies, write_json};
 use crate::app::settings::{Group, Parameter};
 
 pub(super) fn command() -> Command {
@@ -38,29 +37,12 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let complex = matches.get_flag("complex");
     let spectrum = job.spectrum(complex, &watch)?;
     watch.end();
-    print(|out| {
-        if matches.get_flag("json") {
-            return write_json(
-                &studies::spectrum_json(&spectrum, complex, job.read.as_ref()),
-                out,
-            );
-        }
-        let (kind, tensor) = (
-            text::kind(&job.settings),
-            text::tensor(&job.settings, job.problem.shape()),
-        );
-        let heading = text::heading(&format!("Real {kind}s of {tensor}"), job.read.as_ref());
-        let (table, summary) = (
-            studies::spectrum(&spectrum),
-            studies::completeness(&spectrum),
-        );
-        writeln!(out, "{heading}{table}\n{summary}")?;
-        if complex {
-            let pairs = counted(spectrum.complex_eigenpairs.len(), "complex eigenpair");
-            let table = studies::complex_spectrum(&spectrum);
-            write!(out, "\n{pairs}, the real ones too\n\n{table}")?;
-        }
-        Ok(())
+    print(|out| match matches.get_flag("json") {
+        true => write_json(
+            &studies::spectrum_json(&spectrum, complex, job.read.as_ref()),
+            out,
+        ),
+        false => write!(out, "{}", studies::spectrum_text(&spectrum, &job, complex)),
     })?;
     Ok(Exit::Done)
 }

@@ -1,7 +1,7 @@
-//! `solve --trace`: every step of every start, in the order of the starts.
+//! `solve --trace`: every iteration of every start, in the order of the starts.
 //!
-//! Starts run side by side, and one may be longer than memory. So their steps go to a temporary
-//! file in pieces, and only the pieces' places are kept and sorted.
+//! Starts run in parallel, and the trace of even one may not fit in memory. So the rows go to a
+//! temporary file in chunks, and only the chunks' offsets are kept and sorted.
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -12,13 +12,13 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use crate::app::disk::write_atomic;
 use crate::{Error, Iterate, Observer, Result, Solution, Start, Trace};
 
-/// The most points of one start that wait in memory.
-const PIECE: usize = 1024;
+/// The most rows of one start that are held in memory.
+const CHUNK_ROWS: usize = 1024;
 
-/// k, λ_k and ‖g_k‖, and α (or NaN) and the trials of the step that led there.
-type Packed = [f64; 5];
+/// k, λ_k and ‖g_k‖, and then the α (or NaN) and the trials of the iteration that led to x_k.
+type Row = [f64; 5];
 
-/// Records the steps, and passes everything on to `observer`.
+/// Records the iterations, and passes everything on to `observer`.
 pub(super) struct Tracer<'a> {
     observer: &'a dyn Observer,
     spool: Mutex<Spool>,
@@ -26,26 +26,29 @@ pub(super) struct Tracer<'a> {
 
 struct Spool {
     file: BufWriter<File>,
-    waiting: HashMap<usize, Vec<Packed>>,
-    /// Each piece's start, the number of points in the file before it, and its own.
-    pieces: Vec<(usize, usize, usize)>,
+    waiting: HashMap<usize, Vec<Row>>,
+    /// For each chunk: its start's number, its offset in the file and its length, in rows.
+    chunks: Vec<(usize, usize, usize)>,
     failure: Option<io::Error>,
 }
 
 impl<'a> Tracer<'a> {
     pub fn new(path: &Path, observer: &'a dyn Observer) -> Result<Self> {
-        // The system's temporary folder is often memory, and so is that of a device.
+        // Prefer the trace's own folder, since the system's temporary one is often in memory.
+        // So is /dev.
         let beside = path.parent().filter(|folder| !folder.starts_with("/dev"));
         let file = beside
             .and_then(|folder| tempfile::tempfile_in(Path::new(".").join(folder)).ok())
             .map_or_else(tempfile::tempfile, Ok)
             .map_err(|error| {
-                Error::failed(format!("there is no place to gather the trace: {error}"))
+                Error::failed(format!(
+                    "cannot create a temporary file for the trace: {error}"
+                ))
             })?;
         let spool = Mutex::new(Spool {
             file: BufWriter::new(file),
             waiting: HashMap::new(),
-            pieces: Vec::new(),
+            chunks: Vec::new(),
             failure: None,
         });
         Ok(Self { observer, spool })
@@ -63,30 +66,30 @@ impl<'a> Tracer<'a> {
 
 impl Spool {
     fn store(&mut self, start: usize) {
-        let points = self.waiting.remove(&start).unwrap_or_default();
-        let before = self
-            .pieces
+        let rows = self.waiting.remove(&start).unwrap_or_default();
+        let offset = self
+            .chunks
             .last()
-            .map_or(0, |&(_, before, len)| before + len);
-        self.pieces.push((start, before, points.len()));
+            .map_or(0, |&(_, offset, len)| offset + len);
+        self.chunks.push((start, offset, rows.len()));
         if self.failure.is_none() {
-            self.failure = self.file.write_all(bytemuck::cast_slice(&points)).err();
+            self.failure = self.file.write_all(bytemuck::cast_slice(&rows)).err();
         }
     }
 
     fn write_csv(&mut self, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
         self.failure.take().map_or_else(|| self.file.flush(), Err)?;
-        self.pieces
+        self.chunks
             .retain(|&(start, ..)| solution.start(start).is_some());
-        self.pieces.sort_unstable();
+        self.chunks.sort_unstable();
         writeln!(out, "start,k,value,gradient_norm,alpha,trials")?;
-        let (file, mut points, mut is_open) = (self.file.get_mut(), Vec::new(), false);
-        for &(start, before, len) in &self.pieces {
-            points.resize(len, Packed::default());
-            file.seek(SeekFrom::Start((before * size_of::<Packed>()) as u64))?;
-            file.read_exact(bytemuck::cast_slice_mut(&mut points))?;
-            // A point's row is ended by the next, which knows the step between them.
-            for &[k, value, gradient_norm, alpha, trials] in &points {
+        let (file, mut rows, mut is_open) = (self.file.get_mut(), Vec::new(), false);
+        for &(start, offset, len) in &self.chunks {
+            rows.resize(len, Row::default());
+            file.seek(SeekFrom::Start((offset * size_of::<Row>()) as u64))?;
+            file.read_exact(bytemuck::cast_slice_mut(&mut rows))?;
+            // A line ends with the α and the trials that leave x_k, which the next row holds.
+            for &[k, value, gradient_norm, alpha, trials] in &rows {
                 match k {
                     0.0 if is_open => writeln!(out, ","),
                     0.0 => Ok(()),
@@ -114,7 +117,7 @@ impl Observer for Tracer<'_> {
             alpha,
             at.trials as f64,
         ]);
-        if waiting.len() == PIECE {
+        if waiting.len() == CHUNK_ROWS {
             spool.store(iterate.start);
         }
         drop(spool);

@@ -5,10 +5,9 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::signals::Signals;
-use crate::Observer;
-use crate::{Start, Trace};
+use crate::{Observer, Start, Trace};
 
-/// Keep it until the report is written, so that a second Ctrl-C can end that too.
+/// Keep it alive until the report is written, so that a second Ctrl-C can interrupt the writing.
 pub(super) struct Watch {
     bar: ProgressBar,
     visible: bool,
@@ -44,8 +43,8 @@ impl Watch {
         }
     }
 
-    /// Runs `print` with the bar out of its way.
-    pub fn aside<T>(&self, print: impl FnOnce() -> T) -> T {
+    /// Hides the bar while `print` runs.
+    pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
         self.bar.suspend(print)
     }
 

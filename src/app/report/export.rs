@@ -1,4 +1,4 @@
-//! A run or a study, written to the first free folder of its kind, such as `acsa-run-1`.
+//! A run or a study, written to the first unused folder of its kind, such as `acsa-run-1`.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -26,27 +26,21 @@ pub(crate) fn run(
     traces: &BTreeMap<usize, Arc<Trace>>,
 ) -> Result<PathBuf> {
     let folder = new_folder(parent, "run", &job.settings.command_line())?;
-    let exact = |value: f64| Cell::number(value, |_| String::new());
-    write_atomic(&folder.join("result.json"), |out| {
-        write_json(&RunRecord::new(job, solution, point_type), out)
-    })?;
+    json(
+        &folder,
+        "result.json",
+        &RunRecord::new(job, solution, point_type),
+    )?;
 
     let start_row = |start: &Start| {
-        let status = Cell::text(start.status.to_string());
-        let numbers = [
-            start.eigenvalue().unwrap_or(f64::NAN),
-            start.value,
-            start.residual,
-        ]
-        .map(exact);
-        [
+        vec![
             Cell::count(start.index),
-            status,
+            Cell::text(start.status.to_string()),
             Cell::count(start.iterations),
+            Cell::exact(start.eigenvalue().unwrap_or(f64::NAN)),
+            Cell::exact(start.value),
+            Cell::exact(start.residual),
         ]
-        .into_iter()
-        .chain(numbers)
-        .collect()
     };
     let header = [
         "start",
@@ -67,8 +61,8 @@ pub(crate) fn run(
         vec![
             Cell::count(start),
             Cell::count(at.iteration),
-            exact(at.value),
-            exact(at.gradient_norm),
+            Cell::exact(at.value),
+            Cell::exact(at.gradient_norm),
         ]
     });
     write_atomic(&folder.join("traces.csv"), |out| {
@@ -97,9 +91,7 @@ pub(crate) fn sweep(parent: &Path, sweep: &Sweep, measure: Measure) -> Result<Pa
     } else {
         &[measure]
     };
-    write_atomic(&folder.join("result.json"), |out| {
-        write_json(&studies::sweep_json(sweep, measure), out)
-    })?;
+    json(&folder, "result.json", &studies::sweep_json(sweep, measure))?;
     write_atomic(&folder.join("points.csv"), |out| {
         studies::sweep_rows(sweep, measure).write_csv(out)
     })?;
@@ -117,9 +109,11 @@ pub(crate) fn comparison(
 ) -> Result<PathBuf> {
     let folder = new_folder(parent, "compare", command)?;
     let title = text::title(&job.settings, job.problem.shape());
-    write_atomic(&folder.join("result.json"), |out| {
-        write_json(&studies::comparison_json(contests, job), out)
-    })?;
+    json(
+        &folder,
+        "result.json",
+        &studies::comparison_json(contests, job),
+    )?;
     write_atomic(&folder.join("methods.csv"), |out| {
         studies::comparison_rows(contests).write_csv(out)
     })?;
@@ -135,19 +129,27 @@ pub(crate) fn spectrum(
 ) -> Result<PathBuf> {
     let (folder, read) = (new_folder(parent, "spectrum", command)?, job.read.as_ref());
     if let Some(spectrum) = spectrum {
-        write_atomic(&folder.join("result.json"), |out| {
-            write_json(&studies::spectrum_json(spectrum, false, read), out)
-        })?;
+        json(
+            &folder,
+            "result.json",
+            &studies::spectrum_json(spectrum, false, read),
+        )?;
     }
     if let Some(answer) = answer {
-        write_atomic(&folder.join("check.json"), |out| {
-            write_json(&studies::definiteness_json(answer, read), out)
-        })?;
+        json(
+            &folder,
+            "check.json",
+            &studies::definiteness_json(answer, read),
+        )?;
     }
     Ok(folder)
 }
 
-/// A new folder, with the command that repeats its work.
+fn json(folder: &Path, name: &str, document: &impl serde::Serialize) -> Result<()> {
+    write_atomic(&folder.join(name), |out| write_json(document, out))
+}
+
+/// Makes a new folder, and writes into it the command that repeats the work.
 fn new_folder(parent: &Path, kind: &str, command: &str) -> Result<PathBuf> {
     let mut number = 1_u64;
     loop {

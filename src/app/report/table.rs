@@ -33,6 +33,11 @@ impl Cell {
         }
     }
 
+    /// A number for CSV alone.
+    pub fn exact(value: f64) -> Self {
+        Self::number(value, |_| String::new())
+    }
+
     pub fn count(count: usize) -> Self {
         Self {
             shown: count.to_string(),
@@ -78,7 +83,7 @@ impl From<&str> for Heading {
     fn from(key: &str) -> Self {
         Self {
             key: key.into(),
-            shown: key.split('_').collect::<Vec<_>>().join(" "),
+            shown: key.replace('_', " "),
         }
     }
 }
@@ -138,12 +143,14 @@ impl Table {
         self.rows.iter().map(object).collect()
     }
 
-    /// The header and the rows, aligned. Columns with nothing in them are left out.
-    pub fn lines(&self) -> Vec<String> {
-        self.lines_within(usize::MAX)
+    /// The table as text, indented by two spaces.
+    pub fn indented(&self) -> String {
+        let lines = self.lines_within(usize::MAX);
+        lines.iter().map(|line| format!("  {line}\n")).collect()
     }
 
-    /// `lines`, with narrower gaps and then without the last columns, until they fit `width`.
+    /// The header and the rows, aligned, without empty columns. To fit `width`, the gaps narrow
+    /// and then columns are dropped from the right.
     pub fn lines_within(&self, width: usize) -> Vec<String> {
         let mut columns: Vec<_> = (0..self.header.len())
             .filter_map(|index| self.column(index))
@@ -210,7 +217,7 @@ pub(super) fn write_csv(
     rows: impl Iterator<Item = Vec<Cell>>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    // csv's own conversion would hide a closed pipe.
+    // The csv crate's own conversion to `io::Error` would hide that a pipe was closed.
     let unwrap = |error: csv::Error| match error.into_kind() {
         csv::ErrorKind::Io(error) => error,
         other => io::Error::other(format!("{other:?}")),
@@ -227,9 +234,8 @@ pub(super) fn write_csv(
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.lines()
-            .iter()
-            .try_for_each(|line| writeln!(f, "{line}"))
+        let lines = self.lines_within(usize::MAX);
+        lines.iter().try_for_each(|line| writeln!(f, "{line}"))
     }
 }
 

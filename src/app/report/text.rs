@@ -1,7 +1,5 @@
 //! A search's outcome in words, for the command line and the explorer alike.
 
-use std::fmt::Write;
-
 use super::number::{self, BRIEF, FULL, Rounding, counted};
 use super::{Cell, RunRecord, Table};
 use crate::app::job::DataRead;
@@ -67,6 +65,12 @@ pub(crate) fn data_read(read: &DataRead) -> String {
 pub(crate) fn heading(title: &str, read: Option<&DataRead>) -> String {
     let data = read.map(|read| format!("Data: {}\n", data_read(read)));
     format!("{title}\n{}\n", data.unwrap_or_default())
+}
+
+/// A report's lines, each after its label.
+pub(crate) fn labelled<'a>(lines: impl IntoIterator<Item = (&'a str, String)>) -> String {
+    let line = |(label, value)| format!("  {label:<11}{value}\n");
+    lines.into_iter().map(line).collect()
 }
 
 /// The best eigenvalue, with up to `digits` digits. Every report prints it through this function.
@@ -194,61 +198,59 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
         title(settings, shape),
         method(&settings.search)
     );
-    let mut text = heading(&title, record.data.as_ref().and_then(Option::as_ref));
-    let best = solution.eigenvalues.first();
-    let mut line = |name: &str, value: String| {
-        let _ = writeln!(text, "  {name:<11}{value}");
+    let (best, bounds) = (solution.eigenvalues.first(), solution.extreme.as_ref());
+    let value = best.map_or("not found: no start converged".into(), |best| {
+        answer(best, bounds, FULL)
+    });
+    let residual = match best.and_then(|best| solution.start(best.start)) {
+        Some(start) => Some(number::residual(start)),
+        None => (solution
+            .starts
+            .iter()
+            .map(|start| start.residual)
+            .reduce(f64::min))
+        .map(|least| format!("{} at best", number::small(least))),
     };
-    line(
-        "λ",
-        match best {
-            Some(best) => answer(best, solution.extreme.as_ref(), FULL),
-            None => "not found: no start converged".into(),
-        },
-    );
-    if let Some(bounds) = &solution.extreme {
-        line("extreme", extreme(bounds, settings.search.target));
-        line("evidence", printable(&bounds.evidence));
-    }
-    let residuals = solution.starts.iter().map(|start| start.residual);
-    if let Some(start) = best.and_then(|best| solution.start(best.start)) {
-        line("residual", number::residual(start));
-    } else if let Some(least) = residuals.reduce(f64::min) {
-        line("residual", format!("{} at best", number::small(least)));
-    }
-    if let Some(point_type) = record.best.as_ref().and_then(|best| best.point_type) {
-        line("type", self::point_type(point_type).into());
-    }
-    if let Some(rate) = record.best.as_ref().and_then(|best| best.rate) {
-        line("rate", rate.to_string());
-    }
-    let (starts, mean) = (
+    let work = format!(
+        "{}, {:.1} iterations each, {}",
         counted(solution.starts.len(), "start"),
         solution.mean_iterations(),
-    );
-    line(
-        "work",
-        format!(
-            "{starts}, {mean:.1} iterations each, {}",
-            number::duration(solution.seconds)
-        ),
+        number::duration(solution.seconds)
     );
     let advice = match solution.overshoot(settings.search.target) {
         Some(start) => Some(overshoot(start, settings)),
-        None => best
-            .and(solution.extreme.as_ref())
-            .and_then(|bounds| room(bounds, settings)),
+        None => best.and(bounds).and_then(|bounds| room(bounds, settings)),
     };
-    if let Some(advice) = advice {
-        line("note", advice.worded(as_flag));
+    let details = record.best.as_ref();
+    let lines = [
+        ("λ", Some(value)),
+        (
+            "extreme",
+            bounds.map(|bounds| extreme(bounds, settings.search.target)),
+        ),
+        ("evidence", bounds.map(|bounds| printable(&bounds.evidence))),
+        ("residual", residual),
+        (
+            "type",
+            details.and_then(|best| Some(point_type(best.point_type?).into())),
+        ),
+        (
+            "rate",
+            details.and_then(|best| Some(best.rate?.to_string())),
+        ),
+        ("work", Some(work)),
+        ("note", advice.map(|advice| advice.worded(as_flag))),
+    ];
+    let lines = labelled(
+        lines
+            .into_iter()
+            .filter_map(|(label, line)| Some((label, line?))),
+    );
+    let text = heading(&title, record.data.as_ref().and_then(Option::as_ref)) + &lines;
+    match solution.starts.is_empty() {
+        true => text,
+        false => text + "\n" + &eigenvalue_counts(solution).indented(),
     }
-    if !solution.starts.is_empty() {
-        text += "\n";
-        for line in eigenvalue_counts(solution).lines() {
-            let _ = writeln!(text, "  {line}");
-        }
-    }
-    text
 }
 
 /// How many starts found each eigenvalue, and how many failed in each way.

@@ -1,12 +1,14 @@
 //! Methods side by side, as text and JSON.
 
-use super::{document, eigenvalue_cell, iterations_cell, seconds_cell};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::{document, iterations_cell, seconds_cell};
 use crate::app::job::Job;
 use crate::app::report::number::{self, FULL};
 use crate::app::report::{Cell, Table, settings_json, text};
 use crate::app::settings::{Settings, as_flag};
 use crate::{Choice, Contest, Extreme, Found, Solution};
-use serde_json::{Value, json};
 
 fn solved(contests: &[Contest]) -> impl Iterator<Item = (String, &Solution)> {
     contests.iter().filter_map(|contest| {
@@ -56,13 +58,13 @@ pub(crate) fn comparison_text(contests: &[Contest], job: &Job, listed: usize) ->
 /// The paper's Table 1: a column for each method, and a row for each of the best `listed` eigenvalues.
 pub(crate) fn comparison(contests: &[Contest], settings: &Settings, listed: usize) -> Table {
     let pooled = pooled(contests, settings);
-    // With one row to spare, the last eigenvalue is better than "1 more".
+    // A row that says "1 more" might as well show that eigenvalue.
     let shown = if pooled.len() <= listed + 1 {
         pooled.len()
     } else {
         listed
     };
-    let place = |found: &Found| {
+    let rank = |found: &Found| {
         pooled
             .iter()
             .position(|kept| kept.matches(found.eigenvalue, found.uncertainty))
@@ -86,7 +88,7 @@ pub(crate) fn comparison(contests: &[Contest], settings: &Settings, listed: usiz
         let groups = solution
             .eigenvalues
             .iter()
-            .filter(|found| place(found).is_some_and(wanted));
+            .filter(|found| rank(found).is_some_and(wanted));
         share(solution, groups.map(|found| found.count).sum())
     };
 
@@ -96,12 +98,12 @@ pub(crate) fn comparison(contests: &[Contest], settings: &Settings, listed: usiz
         .enumerate()
     {
         rows.push(row(label, &|solution| {
-            found_in(solution, &|place| place == index)
+            found_in(solution, &|rank| rank == index)
         }));
     }
     if shown < pooled.len() {
         rows.push(row(format!("{} more", pooled.len() - shown), &|solution| {
-            found_in(solution, &|place| place >= shown)
+            found_in(solution, &|rank| rank >= shown)
         }));
     }
     if solved(contests).any(|(_, solution)| !solution.failures().is_empty()) {
@@ -136,7 +138,7 @@ pub(crate) fn comparison_rows(contests: &[Contest]) -> Table {
             .map(move |found| {
                 vec![
                     Cell::text(&label),
-                    eigenvalue_cell(found, FULL),
+                    Cell::exact(found.map_or(f64::NAN, |found| found.eigenvalue)),
                     Cell::count(found.map_or(0, |found| found.count)),
                     Cell::count(solution.starts.len()),
                     iterations_cell(solution.mean_iterations()),
@@ -157,7 +159,7 @@ pub(crate) fn comparison_rows(contests: &[Contest]) -> Table {
     )
 }
 
-pub(crate) fn comparison_json(contests: &[Contest], job: &Job) -> Value {
+pub(crate) fn comparison_json(contests: &[Contest], job: &Job) -> impl Serialize {
     let method = |contest: &Contest| match &contest.outcome {
         Err(refusal) => {
             json!({ "method": contest.contender.to_string(), "refusal": refusal.worded(as_flag) })
@@ -176,16 +178,13 @@ pub(crate) fn comparison_json(contests: &[Contest], job: &Job) -> Value {
             })
         }
     };
-    let fields = [
-        ("order", json!(job.problem.order())),
-        ("dimension", json!(job.problem.dimension())),
-        (
-            "kind",
-            json!(job.problem.kind().map_or("generalized", Choice::name)),
-        ),
-        ("target", json!(job.search.target)),
-        ("methods", contests.iter().map(method).collect()),
-        ("settings", settings_json(&job.settings).into()),
-    ];
+    let fields = json!({
+        "order": job.problem.order(),
+        "dimension": job.problem.dimension(),
+        "kind": job.problem.kind().map_or("generalized", Choice::name),
+        "target": job.search.target,
+        "methods": contests.iter().map(method).collect::<Value>(),
+        "settings": settings_json(&job.settings),
+    });
     document(fields, job.read.as_ref())
 }

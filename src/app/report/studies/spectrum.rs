@@ -2,15 +2,31 @@
 
 use serde::{Serialize, Serializer};
 
-use crate::app::job::DataRead;
-use crate::app::report::json::{FORMAT, VERSION};
+use super::document;
+use crate::app::job::{DataRead, Job};
 use crate::app::report::number::{self, FULL, counted};
-use crate::app::report::{Cell, Table};
+use crate::app::report::{Cell, Table, text};
 use crate::{Choice, ComplexEigenpair, PointType, RealEigenpair, Spectrum};
 
 /// How many entries of a real eigenvector the text shows, and how many of a complex one.
 const SHOWN: usize = 6;
 const SHOWN_COMPLEX: usize = 3;
+
+/// The whole report of `acsa spectrum`. `complex` adds the complex pairs.
+pub(crate) fn spectrum_text(found: &Spectrum, job: &Job, complex: bool) -> String {
+    let tensor = text::tensor(&job.settings, job.problem.shape());
+    let title = format!("Real {}s of {tensor}", text::kind(&job.settings));
+    let mut report = text::heading(&title, job.read.as_ref());
+    report += &format!("{}\n{}\n", spectrum(found), completeness(found));
+    if complex {
+        let pairs = counted(found.complex_eigenpairs.len(), "complex eigenpair");
+        report += &format!(
+            "\n{pairs}, including the real ones\n\n{}",
+            complex_spectrum(found)
+        );
+    }
+    report
+}
 
 /// What was found, what a 0 stands for, and how sure it is that nothing is missing.
 pub(crate) fn completeness(spectrum: &Spectrum) -> String {
@@ -95,7 +111,7 @@ pub(crate) fn spectrum(spectrum: &Spectrum) -> Table {
 }
 
 /// A row for each complex eigenpair. They come with no uncertainty, so they get few digits.
-pub(crate) fn complex_spectrum(spectrum: &Spectrum) -> Table {
+fn complex_spectrum(spectrum: &Spectrum) -> Table {
     let pairs = &spectrum.complex_eigenpairs;
     let largest = pairs
         .iter()
@@ -135,7 +151,7 @@ fn unsigned_zero(entry: f64) -> f64 {
     if entry.abs() < 5e-5 { 0.0 } else { entry }
 }
 
-/// It borrows the eigenvectors, which may be long. `complex` says that those pairs were asked for.
+/// The document borrows the eigenvectors, which may be long. `complex` adds the complex pairs.
 pub(crate) fn spectrum_json<'a>(
     spectrum: &'a Spectrum,
     complex: bool,
@@ -152,9 +168,7 @@ pub(crate) fn spectrum_json<'a>(
         eigenvalue: [pair.eigenvalue.re, pair.eigenvalue.im],
         eigenvector: pair,
     };
-    SpectrumJson {
-        format: FORMAT,
-        version: VERSION,
+    let fields = SpectrumJson {
         complete: spectrum.complete,
         expected: spectrum.expected,
         regular: spectrum.regular,
@@ -162,14 +176,12 @@ pub(crate) fn spectrum_json<'a>(
         eigenpairs: spectrum.eigenpairs.iter().map(real).collect(),
         complex_eigenpairs: complex
             .then(|| spectrum.complex_eigenpairs.iter().map(parts).collect()),
-        data,
-    }
+    };
+    document(fields, data)
 }
 
 #[derive(Serialize)]
 struct SpectrumJson<'a> {
-    format: u64,
-    version: &'static str,
     complete: bool,
     expected: usize,
     regular: usize,
@@ -177,7 +189,6 @@ struct SpectrumJson<'a> {
     eigenpairs: Vec<RealPairJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     complex_eigenpairs: Option<Vec<ComplexPairJson<'a>>>,
-    data: Option<&'a DataRead>,
 }
 
 #[derive(Serialize)]

@@ -1,6 +1,7 @@
 //! A sweep as text, CSV and JSON.
 
-use serde_json::{Map, Value, json};
+use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::{document, iterations_cell, seconds_cell};
 use crate::app::report::number::{self, BRIEF, Rounding, round_labels};
@@ -142,7 +143,7 @@ pub(crate) fn sweep(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String
         ])
 }
 
-/// A row for each point, for CSV. The best is that by `measure`.
+/// A row for each point, for CSV. `measure` decides which is the best.
 pub(crate) fn sweep_rows(sweep: &Sweep, measure: Measure) -> Table {
     table(sweep, measure, as_flag)
 }
@@ -218,25 +219,17 @@ pub(crate) fn sweep_text(swept: &Sweep, measure: Measure) -> String {
     report
 }
 
-pub(crate) fn sweep_json(sweep: &Sweep, measure: Measure) -> Value {
+pub(crate) fn sweep_json(sweep: &Sweep, measure: Measure) -> impl Serialize {
     let bracket = |&(row, crossing): &(usize, Crossing)| {
-        let mut fields = Map::new();
-        fields.insert(sweep.vary.parameter.key.into(), crossing.value.into());
-        fields.extend(sweep.by.iter().map(|by| {
-            let value = by.values[row];
-            (
-                by.parameter.key.into(),
-                if by.is_whole() {
-                    json!(value as u64)
-                } else {
-                    json!(value)
-                },
-            )
-        }));
-        fields.extend([
-            ("lower".into(), crossing.lower.into()),
-            ("upper".into(), crossing.upper.into()),
-        ]);
+        let mut fields = json!({ sweep.vary.parameter.key: crossing.value });
+        if let Some(by) = &sweep.by {
+            fields[by.parameter.key] = match by.is_whole() {
+                true => json!(by.values[row] as u64),
+                false => json!(by.values[row]),
+            };
+        }
+        fields["lower"] = crossing.lower.into();
+        fields["upper"] = crossing.upper.into();
         fields
     };
     let mut points = sweep_rows(sweep, measure).json();
@@ -244,22 +237,15 @@ pub(crate) fn sweep_json(sweep: &Sweep, measure: Measure) -> Value {
         points[index]["extreme"] = json!(point.summary().map(|run| &run.extreme));
     }
     let best = best(sweep, measure).map(|index| points[index].clone());
-    let fields = [
-        ("parameter", sweep.vary.parameter.key.into()),
-        ("by", sweep.by.as_ref().map(|by| by.parameter.key).into()),
-        ("points", points),
-        ("measure", measure.name().into()),
-        ("best", best.into()),
-        (
-            "crossings",
-            sweep
-                .crossings
-                .iter()
-                .map(|(_, crossing)| crossing.value)
-                .collect(),
-        ),
-        ("brackets", sweep.crossings.iter().map(bracket).collect()),
-        ("settings", settings_json(&sweep.settings).into()),
-    ];
+    let fields = json!({
+        "parameter": sweep.vary.parameter.key,
+        "by": sweep.by.as_ref().map(|by| by.parameter.key),
+        "points": points,
+        "measure": measure.name(),
+        "best": best,
+        "crossings": sweep.crossings.iter().map(|(_, root)| root.value).collect::<Value>(),
+        "brackets": sweep.crossings.iter().map(bracket).collect::<Value>(),
+        "settings": settings_json(&sweep.settings),
+    });
     document(fields, sweep.read())
 }

@@ -11,10 +11,7 @@ use crate::app::disk::write_vector;
 use crate::app::job::Purpose;
 use crate::app::report::{RunRecord, solution_figures, text, write_json};
 use crate::app::settings::as_flag;
-use crate::{ErrorKind, Observer, Result};
-
-/// Up to this length of v, finding the eigenpair's type takes a few hundredths of a second.
-const CHEAP_TO_CLASSIFY: usize = 100_000;
+use crate::{ErrorKind, Observer, Result, is_cheap_to_classify};
 
 pub(super) fn command() -> Command {
     let classify = Arg::new("classify")
@@ -22,7 +19,7 @@ pub(super) fn command() -> Command {
         .value_name("WHEN")
         .value_parser(["auto", "always", "never"])
         .default_value("auto")
-        .help("Say whether the best eigenpair is a minimum, a maximum or a saddle; auto does where that is quick")
+        .help("Say whether the best eigenpair is a minimum, a maximum or a saddle; auto does so if that is quick")
         .help_heading("Output");
     let command =
         Command::new("solve").about("Find the smallest or largest eigenvalue, without a screen");
@@ -58,7 +55,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             .map_or(&watch, |tracer| tracer as &dyn Observer),
     )?;
     let classify = match matches.get_one::<String>("classify").map(String::as_str) {
-        Some("auto") => job.problem.shape().hankel_len() <= CHEAP_TO_CLASSIFY,
+        Some("auto") => is_cheap_to_classify(job.problem.shape()),
         when => when == Some("always"),
     };
     let best = solution

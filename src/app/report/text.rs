@@ -287,6 +287,7 @@ pub(crate) fn point_type(point_type: PointType) -> &'static str {
         PointType::Max => "local maximum",
         PointType::Saddle => "saddle point",
         PointType::Degenerate => "degenerate point",
+        #[allow(unreachable_patterns, reason = "a customer must expect new variants")]
         other => other.name(),
     }
 }

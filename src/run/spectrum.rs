@@ -4,17 +4,20 @@ use num_complex::Complex64;
 
 use super::observer::Observer;
 use super::threads::thread_pool;
-use crate::Result;
 use crate::analysis::{
     ComplexRoot, LowRank, PointType, Root, Roots, cost, eigenpairs, low_rank_spectrum, point_type,
 };
+use crate::modes::dominant_eigenpairs;
 use crate::progress::Progress;
 use crate::solver::check_definite;
 use crate::tensor::{Metric, Problem};
-use crate::vector::orient;
+use crate::vector::{largest_magnitude, orient, unit_scale};
+use crate::{Change, Error, Result};
 
 /// Paths that cost no more than this, which is 30 ms, are followed before a core is sought.
 const QUICK: f64 = 3e7;
+/// Lanczos decomposes matrices of up to twice this size, which cannot be cancelled midway.
+const MAX_COUNT: usize = 500;
 
 /// One real eigenpair of a [`Spectrum`].
 #[derive(Clone, Debug, PartialEq)]
@@ -84,6 +87,9 @@ pub struct ComplexEigenpair {
 pub struct SpectrumOptions {
     /// List the complex eigenpairs too.
     pub complex: bool,
+    /// At m = 2 and any n, find only this many eigenpairs, those of largest magnitude. A repeated
+    /// eigenvalue is then listed once for each of its eigenvectors.
+    pub count: Option<usize>,
     /// `None` uses all cores. Results do not depend on it.
     pub threads: Option<usize>,
 }
@@ -115,7 +121,14 @@ pub fn spectrum_with(
     observer: &dyn Observer,
 ) -> Result<Spectrum> {
     thread_pool(options.threads)?.install(|| {
-        let (roots, types, rank) = match find(problem, options.complex, &observer)? {
+        let solved = match options.count {
+            Some(count) => dominant(problem, count, options.complex, &observer)?,
+            None => {
+                find(problem, options.complex, &observer).map_err(|e| with_count(problem, e))?
+            }
+        };
+        let (roots, types, rank) = match solved {
+            Solved::Dominant(roots, types) => (roots, types, None),
             Solved::Core(LowRank {
                 roots, types, rank, ..
             }) => (roots, types, Some(rank)),
@@ -162,6 +175,92 @@ pub fn spectrum_with(
 enum Solved {
     Direct(Roots),
     Core(LowRank),
+    Dominant(Roots, Vec<Option<PointType>>),
+}
+
+/// Whether [`SpectrumOptions::count`] applies. At m = 2, Z- and H-eigenvalues are the same.
+fn is_matrix(problem: &Problem) -> bool {
+    problem.order() == 2 && problem.kind().is_some()
+}
+
+/// A lower n would throw data away, so a matrix that is too large is pointed to `count` instead.
+fn with_count(problem: &Problem, error: Error) -> Error {
+    if !is_matrix(problem) || error.parameter() != Some("dimension") {
+        return error;
+    }
+    let error = Error::input(error.message()).about("dimension");
+    error.advise("count", Change::to(10))
+}
+
+/// The `count` eigenpairs of largest magnitude of a matrix, or all if it has fewer.
+fn dominant(problem: &Problem, count: usize, complex: bool, progress: Progress) -> Result<Solved> {
+    let refuse = |message: String| Error::input(message).about("count");
+    let (order, n) = (problem.order(), problem.dimension());
+    if !is_matrix(problem) {
+        let fault = if order == 2 {
+            "a B tensor".into()
+        } else {
+            format!("m = {order}")
+        };
+        let error = refuse(format!(
+            "a count of eigenpairs needs m = 2 and no B, not {fault}"
+        ));
+        return Err(error.advise("count", Change::Omit));
+    } else if !(1..=MAX_COUNT).contains(&count) {
+        return Err(refuse(format!(
+            "the count must be from 1 to {MAX_COUNT}, not {count}"
+        )));
+    }
+    let scale = unit_scale(largest_magnitude(problem.values()));
+    let (mut found, next) = dominant_eigenpairs(&problem.tensor, scale, count.min(n), progress)?;
+    let largest = found[0].0.abs();
+    if !(2.0 * largest / scale).is_finite() {
+        let message =
+            "an eigenvalue is beyond the range of double precision; scale the tensor down";
+        return Err(Error::input(message));
+    }
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    // The next eigenvalue stands for all that were left out, which lie no further from 0.
+    let values: Vec<f64> = found.iter().map(|pair| pair.0).chain(next).collect();
+    let (mut pairs, mut types) = (Vec::new(), Vec::new());
+    for (value, eigenvector, residual) in found {
+        // The computed residual bounds the error, but for the rounding in the product.
+        let error = residual + 16.0 * f64::EPSILON * largest;
+        let is_zero = value.abs() <= error;
+        let below = values.iter().any(|other| *other < value - 2.0 * error);
+        let above = values.iter().any(|other| *other > value + 2.0 * error);
+        let equal = values
+            .iter()
+            .filter(|other| (*other - value).abs() <= 2.0 * error);
+        let degenerate = equal.count() > 1;
+        types.push(match (below, above) {
+            _ if n == 1 => None,
+            _ if degenerate => Some(PointType::Degenerate),
+            (true, true) => Some(PointType::Saddle),
+            (_, false) => Some(PointType::Max),
+            (false, _) => Some(PointType::Min),
+        });
+        pairs.push(Root {
+            eigenvalue: if is_zero { 0.0 } else { value / scale },
+            uncertainty: (error + if is_zero { value.abs() } else { 0.0 }) / scale,
+            eigenvector,
+            residual: residual
+                / if is_zero {
+                    largest.max(1.0)
+                } else {
+                    value.abs()
+                },
+            degenerate,
+        });
+    }
+    let roots = Roots {
+        complete: pairs.len() == n,
+        expected: n,
+        regular: pairs.len(),
+        complex: pairs.iter().filter(|_| complex).map(Into::into).collect(),
+        pairs,
+    };
+    Ok(Solved::Dominant(roots, types))
 }
 
 /// The tensor's own paths where they are few and say everything, and otherwise those of its core.
@@ -173,7 +272,7 @@ fn find(problem: &Problem, complex: bool, progress: Progress) -> Result<Solved> 
         Some(roots) if roots.complete => return Ok(Solved::Direct(roots)),
         direct => direct,
     };
-    let is_z = matches!(metric, Metric::Z) || (problem.order() == 2 && problem.kind().is_some());
+    let is_z = matches!(metric, Metric::Z) || is_matrix(problem);
     let core = if is_z {
         low_rank_spectrum(tensor, complex, progress)?
     } else {

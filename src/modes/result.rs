@@ -1,0 +1,111 @@
+//! The modes of a series, in its own units.
+
+use num_complex::Complex64;
+use serde::Serialize;
+
+use super::series::Pole;
+use crate::Notice;
+
+/// The outcome of [`modes`](crate::modes()): a series as an offset plus a sum of [`Mode`]s.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Modes {
+    /// The length of the series. Sample k is at the time t = k·dt.
+    pub samples: usize,
+    /// Whether the series is complex.
+    pub complex: bool,
+    /// The number of complex exponentials, without the offset. A real oscillation counts as two.
+    pub rank: usize,
+    /// The time between samples.
+    pub dt: f64,
+    /// The constant, if one was fitted. For a complex series this is its real part.
+    pub offset: Option<f64>,
+    /// The imaginary part of the constant, for a complex series.
+    pub offset_imag: Option<f64>,
+    /// The standard error of `offset`.
+    pub offset_error: Option<f64>,
+    /// Strongest first.
+    pub modes: Vec<Mode>,
+    /// The sum of the squared differences between the series and the fit.
+    pub residual_sum_of_squares: f64,
+    /// The residual's share of the energy, which is taken about the mean if an offset is fitted.
+    pub unexplained: f64,
+    /// The leading singular values of the square Hankel matrix of the series, descending. Those of
+    /// the noise in a long series converge slowly, and are left out.
+    pub singular_values: Vec<f64>,
+    /// Reasons to read the result with care.
+    #[serde(skip)]
+    pub notices: Vec<Notice>,
+}
+
+impl Modes {
+    /// The fit at the time `t`, with the offset. For a real series the imaginary part is 0.
+    pub fn at(&self, t: f64) -> Complex64 {
+        let offset = Complex64::new(self.offset.unwrap_or(0.0), self.offset_imag.unwrap_or(0.0));
+        self.modes.iter().fold(offset, |sum, mode| sum + mode.at(t))
+    }
+
+    /// The period of the strongest mode that shows two cycles before it fades or the series ends.
+    pub fn strongest_period(&self) -> Option<f64> {
+        let oscillates = |mode: &&Mode| {
+            let duration = (self.samples as f64 * self.dt).min(3.0 / mode.decay.abs());
+            mode.frequency.abs() * duration >= 2.0
+        };
+        self.modes.iter().find(oscillates)?.period
+    }
+}
+
+/// amplitude · exp(-decay·t) · cos(2π·frequency·t + phase). In a complex series, exp(i·…) takes
+/// the place of the cosine.
+///
+/// The standard errors assume white noise. One is 0 where the value is fixed, as the frequency of
+/// a plain exponential is, and infinite where the series does not determine the value.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Mode {
+    /// Cycles per unit of time, up to 1/(2·dt). Only a complex series has negative ones.
+    pub frequency: f64,
+    /// 1/|frequency|, unless the frequency is 0.
+    pub period: Option<f64>,
+    /// The rate of decay per unit of time. It is negative if the mode grows.
+    pub decay: f64,
+    /// The size at t = 0.
+    pub amplitude: f64,
+    /// In radians, from -π to π.
+    pub phase: f64,
+    /// The standard error of `frequency`.
+    pub frequency_error: f64,
+    /// The standard error of `decay`.
+    pub decay_error: f64,
+    /// The standard error of `amplitude`.
+    pub amplitude_error: f64,
+    /// The standard error of `phase`.
+    pub phase_error: f64,
+    /// The mode's share of the energy. The shares and [`Modes::unexplained`] add up to 1.
+    pub share: f64,
+    #[serde(skip)]
+    pub(super) curve: Curve,
+}
+
+/// A mode as it was fitted, from its peak: the amplitude of one that grows may underflow at t = 0.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Curve {
+    pub pole: Pole,
+    pub peak: f64,
+    pub amplitude: Complex64,
+    pub dt: f64,
+    pub is_complex: bool,
+}
+
+impl Mode {
+    /// This mode alone at the time `t`. For a real series the imaginary part is 0.
+    pub fn at(&self, t: f64) -> Complex64 {
+        let (curve, k) = (&self.curve, t / self.curve.dt);
+        let value = curve.amplitude * curve.pole.power(k, k - curve.peak);
+        if curve.is_complex {
+            value
+        } else {
+            value.re.into()
+        }
+    }
+}

@@ -56,8 +56,8 @@ impl Stepper for Acsa {
         let first = proposal.min(alpha_max * alpha_unit);
 
         // 5: α = βˡ ᾱ, for the smallest l with f(x(α)) ≤ f(x) - η α ‖g‖².
-        let (g, slope) = (point.gradient_norm(), -point.residual_norm);
-        self.direction.assign(1.0 / slope, &point.residual);
+        let g = point.gradient_norm();
+        let slope = point.steepest_descent(&mut self.direction).ok_or(Stalled)?;
         let curve = point.great_circle(&self.direction, slope);
         let (mut alpha, mut trials) = (first, 1);
         let turn = loop {

@@ -37,6 +37,8 @@ choice! {
         Flat = "flat",
         /// A number overflowed, or B x^m was not positive.
         Breakdown = "breakdown",
+        /// `auto` left it unfinished, because an earlier start had clearly beaten it.
+        Abandoned = "abandoned",
     }
 }
 

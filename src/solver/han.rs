@@ -3,7 +3,7 @@
 //! At a critical point y ≠ 0, y/‖y‖ is an eigenvector with λ = -B y^m - t. A step costs O(n²),
 //! and a product for each trial of its line search.
 
-use nalgebra::{DMatrix, DVector};
+use faer::{Col, ColMut, ColRef, Mat, unzip, zip};
 
 use super::point::Point;
 use super::stepper::{Stalled, Step, Stepper};
@@ -20,15 +20,15 @@ const COLLAPSED: f64 = 1e-6;
 const MAX_TRIALS: usize = 80;
 
 struct Sample {
-    y: DVector<f64>,
+    y: Col<f64>,
     height: f64,
-    gradient: DVector<f64>,
+    gradient: Col<f64>,
 }
 
 pub(super) struct Han {
     shift: f64,
     current: Sample,
-    inverse_hessian: DMatrix<f64>,
+    inverse_hessian: Mat<f64>,
     /// No update has shaped `inverse_hessian` yet.
     fresh: bool,
     scratch: Vector,
@@ -36,7 +36,7 @@ pub(super) struct Han {
 
 impl Han {
     pub fn new(dimension: usize) -> Self {
-        let zeros = DVector::zeros(dimension);
+        let zeros = Col::zeros(dimension);
         Self {
             shift: 0.0,
             current: Sample {
@@ -44,7 +44,7 @@ impl Han {
                 height: 0.0,
                 gradient: zeros,
             },
-            inverse_hessian: DMatrix::zeros(dimension, dimension),
+            inverse_hessian: Mat::zeros(dimension, dimension),
             fresh: true,
             scratch: Vector::zeros(dimension),
         }
@@ -53,8 +53,9 @@ impl Han {
     fn begin(&mut self, point: &Point, shift: f64) {
         (self.shift, self.fresh) = (shift, true);
         self.current = self.sample(point, 1.0);
-        self.inverse_hessian.fill_with_identity();
-        self.inverse_hessian /= self.current.gradient.norm().max(1.0);
+        let diagonal = 1.0 / self.current.gradient.norm_l2().max(1.0);
+        self.inverse_hessian.fill(0.0);
+        self.inverse_hessian.diagonal_mut().fill(diagonal);
     }
 
     /// F and its gradient at y = radius · x.
@@ -69,30 +70,29 @@ impl Han {
         self.scratch
             .subtract(-growth * (shifted + b), point.b_product());
         Sample {
-            y: DVector::from_column_slice(&point.x) * radius,
+            y: ColRef::from_slice(&point.x) * radius,
             height: b * (b / 2.0 + shifted) / order as f64,
-            gradient: DVector::from_column_slice(&self.scratch),
+            gradient: ColRef::from_slice(&self.scratch).to_owned(),
         }
     }
 
-    fn visit(&mut self, point: &mut Point, y: &DVector<f64>) -> Sample {
-        let radius = point.set_point(|x| x.copy_from_slice(y.as_slice()));
+    fn visit(&mut self, point: &mut Point, y: &Col<f64>) -> Sample {
+        let radius = point.set_point(|x| copy(y, x));
         self.sample(point, radius)
     }
 
     /// A step that meets Wolfe's conditions, by bracketing and secants of the slope, and the
     /// trials that it took.
-    fn line_search(
-        &mut self,
-        point: &mut Point,
-        direction: &DVector<f64>,
-    ) -> Option<(Sample, usize)> {
-        let (height, slope) = (self.current.height, self.current.gradient.dot(direction));
+    fn line_search(&mut self, point: &mut Point, direction: &Col<f64>) -> Option<(Sample, usize)> {
+        let (height, slope) = (
+            self.current.height,
+            self.current.gradient.transpose() * direction,
+        );
         let (mut short, mut long) = ((0.0, slope), None);
         let mut step = 1.0;
         for trials in 1..=MAX_TRIALS {
             let trial = self.visit(point, &(&self.current.y + direction * step));
-            let trial_slope = trial.gradient.dot(direction);
+            let trial_slope = trial.gradient.transpose() * direction;
             let allowed = height + DECREASE * step * slope + SAME_HEIGHT * height.abs();
             if trial.height <= allowed && trial_slope.abs() <= -CURVATURE * slope {
                 return Some((trial, trials));
@@ -121,18 +121,27 @@ impl Han {
             &next.y - &self.current.y,
             &next.gradient - &self.current.gradient,
         );
-        let sy = s.dot(&y);
+        let sy = s.transpose() * &y;
         if sy <= 0.0 {
             return;
         }
         if std::mem::take(&mut self.fresh) {
-            self.inverse_hessian.fill_diagonal(sy / y.norm_squared());
+            self.inverse_hessian
+                .diagonal_mut()
+                .fill(sy / y.squared_norm_l2());
         }
         let hy = &self.inverse_hessian * &y;
-        let half = &s * ((1.0 + y.dot(&hy) / sy) / 2.0) - hy;
-        self.inverse_hessian.ger(1.0 / sy, &s, &half, 1.0);
-        self.inverse_hessian.ger(1.0 / sy, &half, &s, 1.0);
+        let half = &s * ((1.0 + y.transpose() * &hy / sy) / 2.0) - hy;
+        for (j, column) in self.inverse_hessian.col_iter_mut().enumerate() {
+            let (along_s, along_half) = (half[j] / sy, s[j] / sy);
+            zip!(column, &s, &half)
+                .for_each(|unzip!(entry, s, half)| *entry += along_s * s + along_half * half);
+        }
     }
+}
+
+fn copy(from: &Col<f64>, to: &mut [f64]) {
+    ColMut::from_slice_mut(to).copy_from(from);
 }
 
 impl Stepper for Han {
@@ -143,7 +152,7 @@ impl Stepper for Han {
         if self
             .current
             .y
-            .norm()
+            .norm_l2()
             .powi(point.objective.shape.order as i32)
             < COLLAPSED
         {
@@ -152,7 +161,7 @@ impl Stepper for Han {
         }
         let direction = -(&self.inverse_hessian * &self.current.gradient);
         let Some((next, trials)) = self.line_search(point, &direction) else {
-            point.set_point(|x| x.copy_from_slice(self.current.y.as_slice()));
+            point.set_point(|x| copy(&self.current.y, x));
             return Err(Stalled);
         };
         self.update_inverse_hessian(&next);

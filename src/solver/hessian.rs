@@ -2,7 +2,7 @@
 
 use std::iter::zip;
 
-use nalgebra::DMatrix;
+use faer::{ColRef, Mat};
 
 use super::objective::Denominator;
 use super::point::Point;
@@ -24,36 +24,42 @@ impl Hessian {
     /// (m / B x^m) · ((m-1)(H x^(m-2) - λ B x^(m-2)) u - (g·u) b - (b·u) g).
     pub fn multiply(&mut self, point: &mut Point, u: &Vector, out: &mut Vector) {
         let order = point.objective.shape.order;
-        let (factor, bends) = (point.gradient_factor(), (order - 1) as f64);
-        let bent = &mut self.scratch;
+        let (factor, degree) = (point.gradient_factor(), (order - 1) as f64);
+        let b_times_u = &mut self.scratch;
         if let Some(b) = &mut point.general {
-            b.products.hessian_product(&point.x, u, bent);
+            b.products.hessian_product(&point.x, u, b_times_u);
         } else if matches!(point.objective.denominator, Denominator::H) {
-            for (out, (x, u)) in zip(bent.iter_mut(), zip(point.x.iter(), u.iter())) {
+            for (out, (x, u)) in zip(b_times_u.iter_mut(), zip(point.x.iter(), u.iter())) {
                 *out = (2..order).fold(*u, |product, _| product * x);
             }
         } else {
-            bent.assign(1.0 / bends, u);
-            bent.mix(1.0, (bends - 1.0) / bends * point.x.dot(u), &point.x);
+            b_times_u.assign(1.0 / degree, u);
+            b_times_u.mix(1.0, (degree - 1.0) / degree * point.x.dot(u), &point.x);
         }
         // B is symmetric, so b·u = x·(B x^(m-2) u).
-        let b_u = point.x.dot(bent);
+        let b_u = point.x.dot(b_times_u);
         point.products.hessian_product(&point.x, u, out);
-        out.mix(factor * bends, -factor * bends * point.value(), bent);
+        out.mix(factor * degree, -factor * degree * point.value(), b_times_u);
         out.subtract(factor * factor * point.residual.dot(u), point.b_product());
         out.mix(1.0, -factor * factor * b_u, &point.residual);
     }
 
+    /// [`Self::to_matrix`] for nalgebra.
+    pub fn matrix(&mut self, point: &mut Point) -> nalgebra::DMatrix<f64> {
+        let matrix = self.to_matrix(point);
+        nalgebra::DMatrix::from_fn(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)])
+    }
+
     /// The whole n×n matrix, a column at a time.
-    pub fn matrix(&mut self, point: &mut Point) -> DMatrix<f64> {
+    pub fn to_matrix(&mut self, point: &mut Point) -> Mat<f64> {
         let dimension = point.x.len();
         let (mut axis, mut column) = (Vector::zeros(dimension), Vector::zeros(dimension));
-        let mut matrix = DMatrix::zeros(dimension, dimension);
+        let mut matrix = Mat::zeros(dimension, dimension);
         for index in 0..dimension {
             axis[index] = 1.0;
             self.multiply(point, &axis, &mut column);
             axis[index] = 0.0;
-            matrix.column_mut(index).copy_from_slice(&column);
+            matrix.col_mut(index).copy_from(ColRef::from_slice(&column));
         }
         matrix
     }

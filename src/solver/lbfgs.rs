@@ -41,7 +41,6 @@ pub(crate) struct Lbfgs {
     /// Newest first. The first `remembered` are in use.
     pairs: Vec<Pair>,
     remembered: usize,
-
     direction: Vector,
 }
 
@@ -68,18 +67,17 @@ impl Lbfgs {
         Self {
             pairs,
             remembered: 0,
-
             direction: vector(),
         }
     }
 
-    /// Sets the unit tangent direction, and returns r·d.
-    fn choose_direction(&mut self, point: &Point) -> f64 {
+    /// Sets the unit tangent direction, and returns r·d. `None` if there is no such direction.
+    fn choose_direction(&mut self, point: &Point) -> Option<f64> {
         let (d, pairs) = (&mut self.direction, &self.pairs[..self.remembered]);
-        d.assign(-1.0 / point.residual_norm, &point.residual);
         let Some(oldest) = pairs.last() else {
-            return -point.residual_norm;
+            return point.steepest_descent(d);
         };
+        d.assign(-1.0 / point.residual_norm, &point.residual);
 
         // The two-loop recursion. Each pass also takes the inner product that the next one needs.
         let mut weights = [0.0; MEMORY];
@@ -103,9 +101,7 @@ impl Lbfgs {
             overlap = d.mix_then_dot(scale, weights[k] - scale * overlap / pair.sy, &pair.s, next);
             scale = 1.0;
         }
-
-        let slope = d.mix_then_dot(1.0, -overlap, &point.x, &point.residual);
-        slope / d.normalise()
+        point.make_tangent(d, overlap)
     }
 }
 
@@ -131,8 +127,9 @@ impl Stepper for Lbfgs {
             self.remembered = 0;
         }
         let slope = self.choose_direction(point);
-        let curve = point.great_circle(&self.direction, slope);
-        let Some(turn) = curve.circle().lowest() else {
+        let curve = slope.map(|slope| point.great_circle(&self.direction, slope));
+        let lowest = curve.as_ref().and_then(|curve| curve.circle().lowest());
+        let Some((curve, turn)) = curve.zip(lowest) else {
             // The gradient itself gets a chance before the start gives up.
             return if self.remembered > 0 {
                 self.step(point, 0)

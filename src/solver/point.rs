@@ -8,6 +8,13 @@ use crate::vector::{BLOCK, Moments, PowerOf, Vector, sum_blocks};
 /// Steps after which the spectrum of x is taken afresh, to clear its drift.
 const REFRESH_PERIOD: usize = 64;
 
+/// A point whose ‖x‖² is further than this from 1 is normalised again. Rounding leaves far less.
+const MAX_NORM_ERROR: f64 = 1e-13;
+/// A direction is lost in rounding if its tangent part is below this share of its part along x.
+const LEAST_TANGENT: f64 = 1e-2;
+/// Rounding gives the residual a part along x, which matters below this relative residual.
+const SMALL_RESIDUAL: f64 = 1e-3;
+
 /// A general B's working memory, and B x^(m-1).
 pub(super) struct GeneralB<'a> {
     pub products: Box<dyn Products + 'a>,
@@ -69,6 +76,23 @@ impl<'a> Point<'a> {
         self.drift = 0;
         self.products.set_point(&self.x, &mut self.residual);
         self.measure();
+    }
+
+    /// Sets `d` to the unit tangent along -g, and returns r·d. `None` if r has no tangent part.
+    pub(super) fn steepest_descent(&self, d: &mut Vector) -> Option<f64> {
+        d.assign(-1.0 / self.residual_norm, &self.residual);
+        if self.residual_norm > SMALL_RESIDUAL * self.product_norm() {
+            return Some(-self.residual_norm);
+        }
+        let overlap = d.dot(&self.x);
+        self.make_tangent(d, overlap)
+    }
+
+    /// Makes `d` a unit tangent, given `overlap` = d·x, and returns r·d. `None` if d lies along x.
+    pub(super) fn make_tangent(&self, d: &mut Vector, overlap: f64) -> Option<f64> {
+        let slope = d.mix_then_dot(1.0, -overlap, &self.x, &self.residual);
+        let length = d.normalise();
+        (length > LEAST_TANGENT * overlap.abs()).then_some(slope / length)
     }
 
     /// Finds f on the great circle towards the unit tangent `d`. `slope` is r·d.
@@ -214,17 +238,19 @@ impl GreatCircle<'_, '_> {
     /// Moves the point along the circle.
     pub fn advance(self, turn: Turn) {
         let Self { point, d } = self;
-        // To first order this divides by ‖x‖, so that rounding never leads off the sphere.
+        // To first order this divides by ‖x‖, so that rounding errors in the norm do not add up.
         let cos = turn.cos * (1.5 - 0.5 * point.moments.xx);
         point.x.mix(cos, turn.sin, d);
         if point.drift == REFRESH_PERIOD {
-            return point.refresh();
+            point.refresh();
+        } else {
+            point.drift += usize::from(point.objective.numerator.drifts());
+            (point.products).advance(&point.x, cos, turn.sin, &mut point.residual);
+            point.measure();
         }
-        point.drift += usize::from(point.objective.numerator.drifts());
-        point
-            .products
-            .advance(&point.x, cos, turn.sin, &mut point.residual);
-        point.measure();
+        if (point.moments.xx - 1.0).abs() > MAX_NORM_ERROR {
+            point.set_point(|_| {});
+        }
     }
 }
 

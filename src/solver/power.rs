@@ -3,7 +3,7 @@
 //! The next x is the normalised -(r + (a + λ)(B x^m) x), with the least shift a ≤ 0 that makes
 //! ‖x‖^m (f + a) concave at x. A step forms an n×n Hessian and finds its eigenvalues: O(n³).
 
-use nalgebra::DVectorView;
+use faer::{Mat, Side};
 
 use super::hessian::Hessian;
 use super::point::Point;
@@ -37,18 +37,17 @@ impl Stepper for Power {
         );
 
         // G = ∇²(‖x‖^m f) = ∇²f + m (x gᵀ + g xᵀ) + m λ (I + (m-2) x xᵀ).
-        let mut g = self.hessian.matrix(point);
-        let (x, r) = (
-            DVectorView::from_slice(&point.x, n),
-            DVectorView::from_slice(&point.residual, n),
-        );
-        g.ger(m * point.gradient_factor(), &x, &r, 1.0);
-        g.ger(m * point.gradient_factor(), &r, &x, 1.0);
-        g.ger(m * (m - 2.0) * lambda, &x, &x, 1.0);
-        if !g.sum().is_finite() {
+        let hessian = self.hessian.to_matrix(point);
+        let (x, r, factor) = (&point.x[..], &point.residual[..], point.gradient_factor());
+        let g = Mat::from_fn(n, n, |i, j| {
+            let mixed = factor * (x[i] * r[j] + r[i] * x[j]);
+            hessian[(i, j)] + m * (mixed + (m - 2.0) * lambda * x[i] * x[j])
+        });
+        if !g.is_all_finite() {
             return Err(Stalled);
         }
-        let largest = g.symmetric_eigenvalues().max() + m * lambda;
+        let ascending = g.self_adjoint_eigenvalues(Side::Lower).or(Err(Stalled))?;
+        let largest = ascending[n - 1] + m * lambda;
 
         let shift = -((MARGIN + largest) / m).max(0.0);
         self.next.assign(-1.0, &point.residual);

@@ -1,7 +1,15 @@
 use super::circle::Turn;
 use super::*;
+use crate::choice::Choice;
 use crate::tensor::{Dense, Kind, Problem, families};
 use crate::vector::{Stream, Vector, fill_gaussian};
+
+const TUNING: Tuning = Tuning {
+    eta: 0.3,
+    beta: 0.6,
+    alpha_max: 1.0,
+    alpha_unit: 1.0,
+};
 
 /// Z, H and general problems, on both sides of the crossover to transforms.
 fn problems() -> Vec<Problem> {
@@ -99,12 +107,6 @@ fn the_circle_gives_f_without_products_and_finds_its_lowest_point() {
 /// Algorithm 1 as printed: formula (11) for the curve, and a fresh evaluation for each trial.
 #[test]
 fn acsa_takes_the_steps_of_the_paper() {
-    let tuning = Tuning {
-        eta: 0.3,
-        beta: 0.6,
-        alpha_max: 1.0,
-        alpha_unit: 1.0,
-    };
     at_random_points(|point, start, _| {
         let mut literal = Point::new(point.objective);
         let mut evaluate = |x: &[f64]| {
@@ -123,7 +125,7 @@ fn acsa_takes_the_steps_of_the_paper() {
                 .sum::<f64>()
                 .sqrt()
         };
-        let mut stepper = Method::Acsa.stepper(point.objective.shape, tuning);
+        let mut stepper = Method::Acsa.stepper(point.objective.shape, TUNING);
         let (mut x, mut alpha) = (start.to_vec(), 1.0);
         for k in 0..3 {
             let (value, g) = evaluate(&x);
@@ -135,15 +137,81 @@ fn acsa_takes_the_steps_of_the_paper() {
                     .zip(&g)
                     .map(|(x, g)| ((1.0 - t) * x - 2.0 * alpha * g) / (1.0 + t))
                     .collect();
-                if evaluate(&trial).0 <= value - tuning.eta * alpha * gg {
+                if evaluate(&trial).0 <= value - TUNING.eta * alpha * gg {
                     break trial;
                 }
-                alpha *= tuning.beta;
+                alpha *= TUNING.beta;
             };
-            alpha = (gap(&next, &x) / gap(&evaluate(&next).1, &g)).min(tuning.alpha_max);
+            alpha = (gap(&next, &x) / gap(&evaluate(&next).1, &g)).min(TUNING.alpha_max);
             x = next;
             assert!(stepper.step(point, k).is_ok());
             assert!(gap(&point.x, &x) < 1e-7);
         }
     });
+}
+
+/// Runs one start, whose every point must be on the sphere.
+fn run(point: &mut Point, stepper: &mut dyn Stepper, stop: Stop) -> Start {
+    let rule = Rule {
+        stop,
+        tol: 1e-8,
+        max_iter: 1000,
+    };
+    let origin = Origin {
+        index: 0,
+        supplied: true,
+    };
+    let start = descend(point, stepper, rule, origin, &mut Trace::default(), |at| {
+        assert!((Vector::from_slice(at.x).norm() - 1.0).abs() < 1e-13);
+        std::ops::ControlFlow::Continue(())
+    });
+    start.unwrap()
+}
+
+/// The paper's rule forces a step from an exact eigenvector, whose residual is all rounding.
+#[test]
+fn no_method_leaves_the_sphere_from_an_exact_eigenvector() {
+    // Each has the vector of ones as the eigenvector of its extreme eigenvalue.
+    let mut cases = vec![(3, vec![0.0, 1.0, 1.0, 0.0], Kind::Z, 3.0 / 2.0_f64.sqrt())];
+    for n in 1..=40_usize {
+        let (ones, size) = (vec![1.0; 4 * n - 3], n as f64);
+        cases.push((4, ones.clone(), Kind::Z, size.powi(2)));
+        cases.push((4, ones, Kind::H, size.powi(3)));
+    }
+    for (order, vector, kind, largest) in cases {
+        let problem = Problem::hankel(order, vector).unwrap().with_kind(kind);
+        let objective = Objective::new(&problem, Target::Max, false).unwrap();
+        let mut point = Point::new(&objective);
+        for &method in Method::ALL
+            .iter()
+            .filter(|m| m.check(problem.shape()).is_ok())
+        {
+            let mut stepper = method.stepper(problem.shape(), TUNING);
+            point.set_point(|x| x.fill(1.0));
+            let found = run(&mut point, &mut *stepper, Stop::Paper)
+                .eigenvalue()
+                .unwrap();
+            assert!(
+                (found / largest - 1.0).abs() < 1e-13,
+                "{method} {problem:?}"
+            );
+        }
+    }
+}
+
+/// L-BFGS reaches an eigenvector of this tensor in one iteration, and must take another.
+#[test]
+fn a_tensor_of_ones_has_two_eigenvalues_under_the_paper_rule() {
+    for n in [3, 7] {
+        let problem = Problem::hankel(4, vec![1.0; 4 * n - 3]).unwrap();
+        let objective = Objective::new(&problem, Target::Max, false).unwrap();
+        let (mut point, mut stepper) = (Point::new(&objective), Lbfgs::new(n));
+        for index in 0..100 {
+            point.set_point(|x| fill_gaussian(x, 0, Stream::Start(index)));
+            let found = run(&mut point, &mut stepper, Stop::Paper)
+                .eigenvalue()
+                .unwrap();
+            assert!(found == 0.0 || (found - (n * n) as f64).abs() < 1e-11);
+        }
+    }
 }

@@ -2,12 +2,9 @@
 
 use std::sync::Arc;
 
+use super::symmetry::{asymmetry, symmetrize};
 use super::{Hankel, Shape, SymmetricTensor};
-use crate::vector::largest_magnitude;
 use crate::{Error, Reason, Result};
-
-/// Entries that differ by less than this share of the largest one are the same entry, rounded.
-const SAME_ENTRY: f64 = 1e-14;
 
 /// All n^m entries of a symmetric tensor, the first index running fastest.
 #[derive(Clone, Debug)]
@@ -17,8 +14,18 @@ pub(crate) struct Dense {
 }
 
 impl Dense {
-    /// Refuses entries that are not finite or not symmetric, naming their 1-based indices.
+    /// The symmetric part of `entries`, which must pass [`Self::check`].
     pub fn new(shape: Shape, mut entries: Vec<f64>) -> Result<Self> {
+        Self::check(shape, &entries)?;
+        symmetrize(shape, &mut entries);
+        Ok(Self {
+            shape,
+            entries: Arc::new(entries),
+        })
+    }
+
+    /// Refuses entries that are not finite, or not symmetric to within rounding.
+    pub fn check(shape: Shape, entries: &[f64]) -> Result<()> {
         let expected = shape.dense_len()?;
         if entries.len() != expected {
             return Err(Error::input(format!(
@@ -29,29 +36,22 @@ impl Dense {
             )));
         }
         if let Some(offset) = entries.iter().position(|entry| !entry.is_finite()) {
-            let (place, entry) = (place(shape, offset), entries[offset]);
+            let (position, entry) = (position(shape, offset), entries[offset]);
             return Err(
-                Error::input(format!("entry {place} is {entry}; all must be finite"))
+                Error::input(format!("entry {position} is {entry}; all must be finite"))
                     .because(Reason::NotFinite { index: offset }),
             );
         }
-        let slack = slack(&entries);
-        for (offset, first) in shape.first_permutations(expected) {
-            if (entries[offset] - entries[first]).abs() > slack {
-                return Err(Error::input(format!(
-                    "the tensor is not symmetric: entry {} is {:?} but entry {} is {:?}",
-                    place(shape, first),
-                    entries[first],
-                    place(shape, offset),
-                    entries[offset]
-                )));
-            }
-            entries[offset] = entries[first];
-        }
-        Ok(Self {
-            shape,
-            entries: Arc::new(entries),
-        })
+        let Some((offset, first)) = asymmetry(shape, entries) else {
+            return Ok(());
+        };
+        Err(Error::input(format!(
+            "the tensor is not symmetric: entry {} is {:?} but entry {} is {:?}",
+            position(shape, first),
+            entries[first],
+            position(shape, offset),
+            entries[offset]
+        )))
     }
 
     /// Writes out every entry of a Hankel tensor.
@@ -64,13 +64,12 @@ impl Dense {
         })
     }
 
-    /// The same tensor as a generating vector, if each entry depends on its index sum alone.
+    /// The same tensor as a generating vector, if entries with the same index sum are exactly equal.
     pub fn to_hankel(&self) -> Option<Hankel> {
-        let slack = slack(&self.entries);
         let mut vector = vec![None; self.shape.hankel_len()];
         for (offset, &entry) in self.entries.iter().enumerate() {
             let sum: usize = self.shape.indices(offset).sum();
-            if (*vector[sum].get_or_insert(entry) - entry).abs() > slack {
+            if *vector[sum].get_or_insert(entry) != entry {
                 return None;
             }
         }
@@ -105,11 +104,8 @@ impl SymmetricTensor for Dense {
     }
 }
 
-fn slack(entries: &[f64]) -> f64 {
-    SAME_ENTRY * largest_magnitude(entries)
-}
-
-fn place(shape: Shape, offset: usize) -> String {
+/// The indices of an entry as a user writes them, from 1.
+fn position(shape: Shape, offset: usize) -> String {
     let indices: Vec<_> = shape
         .indices(offset)
         .map(|index| (index + 1).to_string())

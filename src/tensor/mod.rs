@@ -7,6 +7,7 @@ mod metric;
 mod problem;
 pub(crate) mod products;
 mod shape;
+mod symmetry;
 
 pub(crate) use dense::Dense;
 pub(crate) use hankel::Hankel;
@@ -15,6 +16,7 @@ pub use metric::{Kind, SymmetricTensor};
 pub use problem::Problem;
 pub(crate) use shape::MAX_ORDER;
 pub use shape::Shape;
+pub(crate) use symmetry::symmetrize;
 
 /// The tensor whose eigenvalues are wanted.
 #[derive(Clone, Debug)]

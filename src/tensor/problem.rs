@@ -24,7 +24,10 @@ impl Problem {
         Hankel::new(order, vector).map(Self::from)
     }
 
-    /// The symmetric tensor with these n^m entries. One that is Hankel takes the fast path.
+    /// The symmetric tensor with these n^m entries. One that is exactly Hankel takes the fast path.
+    ///
+    /// Entries that are symmetric only to within rounding are replaced by their correctly rounded
+    /// mean over the permutations of their indices, which has the same form H x^m.
     ///
     /// # Errors
     /// The entries must be finite and symmetric, and at most 10⁸.

@@ -10,6 +10,7 @@ use super::interface::{Kernel, Products, TERMS};
 use super::octet::Octet;
 use super::pointwise;
 use super::transform::Transform;
+use crate::rounding::{UNIT_ROUNDOFF, inflated};
 use crate::tensor::{Hankel, Shape};
 use crate::vector::{BLOCK, Buffer, LANES, Vector};
 
@@ -44,12 +45,14 @@ impl Fourier {
         })
     }
 
-    /// Bounds the relative 2-norm error of a transform, and of the m products at each frequency.
-    /// In units of roundoff, the fold takes at most 70, and a level 9 for its factors and 1 to 6 for
-    /// its sums. Over the levels of any length here, that is under 10 and 7 for each halving.
-    fn worst_error(&self) -> f64 {
-        let halvings = ((self.transform.len() / LANES) as f64).log2();
-        (80.0 + 7.0 * halvings + 4.0 * self.shape.order as f64) * f64::EPSILON / 2.0
+    /// The constant γ of the error bounds, which docs/evidence.md derives.
+    ///
+    /// In units of roundoff, folding or unfolding adds at most 55, and storing and scaling V adds 3.
+    /// A level of radix 2, 3, 4 or 5 adds 12.1, 16.1, 13.1 or 19.1. Over the levels of any `Layout`
+    /// that is under 21 + 7 log₂(L/16). Each of the m-1 products at a frequency adds √5.
+    fn gamma(&self) -> f64 {
+        let log2_len = ((self.transform.len() / LANES) as f64).log2();
+        (80.0 + 7.0 * log2_len + 4.0 * self.shape.order as f64) * UNIT_ROUNDOFF
     }
 
     /// Bounds the error in each entry of H x^(m-1), from the spectrum of a unit x.
@@ -59,13 +62,13 @@ impl Fourier {
     pub(super) fn entry_error(&self, x: &[Octet]) -> f64 {
         let (order, len) = (self.shape.order as f64, self.transform.len() as f64);
         let [powers, slopes, _] = self.error_weights(x);
-        let (gamma, u_norm) = (self.worst_error(), (self.u_mean_square * len).sqrt());
+        let (gamma, u_norm) = (self.gamma(), (self.u_mean_square * len).sqrt());
         let x_error = gamma * len.sqrt();
         // The sums above are of the computed X, and |X|² ≤ n.
         let second_order = (order * x_error).powi(2)
             * u_norm
             * (self.shape.dimension as f64).powf(order / 2.0 - 1.5);
-        1.001 * (2.0 * gamma * u_norm * powers.sqrt() + (order - 1.0) * x_error * slopes.sqrt())
+        inflated(2.0 * gamma * u_norm * powers.sqrt() + (order - 1.0) * x_error * slopes.sqrt())
             + second_order
     }
 
@@ -105,7 +108,7 @@ impl Kernel for Fourier {
             .reduce(|| 0.0, f64::max)
             .sqrt();
         let len = self.transform.len() as f64;
-        len * (largest + self.worst_error() * (self.u_mean_square * len).sqrt())
+        len * (largest + self.gamma() * (self.u_mean_square * len).sqrt())
     }
 
     fn drifts(&self) -> bool {

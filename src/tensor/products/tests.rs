@@ -1,7 +1,14 @@
+use std::iter::zip;
+
+use num_complex::Complex64;
+use rayon::prelude::*;
+use rustfft::FftPlanner;
+
 use super::*;
+use crate::rounding::DoubleDouble;
 use crate::tensor::{Dense, Hankel, families};
 use crate::vector::simd::at_every_width;
-use crate::vector::{Stream, Vector, fill_gaussian};
+use crate::vector::{Stream, Vector, fill_gaussian, largest_magnitude, unit_scale};
 
 fn unit(n: usize, seed: u64) -> Vector {
     let mut x = Vector::zeros(n);
@@ -154,8 +161,7 @@ fn rounding_estimates_cover_the_gap_between_kernels() {
                     .hankel()
                     .unwrap()
                     .clone();
-                let scale =
-                    crate::vector::unit_scale(crate::vector::largest_magnitude(hankel.vector()));
+                let scale = unit_scale(largest_magnitude(hankel.vector()));
                 let (fourier, chain) = (
                     Fourier::new(&hankel, scale),
                     Chain::new(&Tensor::Hankel(hankel), scale),
@@ -178,4 +184,98 @@ fn rounding_estimates_cover_the_gap_between_kernels() {
             }
         }
     });
+}
+
+/// H x^(m-1) by direct correlations in double-double arithmetic.
+fn by_double_double_sums(hankel: &Hankel, x: &[f64]) -> Vec<DoubleDouble> {
+    let mut stage: Vec<DoubleDouble> = hankel.vector().iter().map(|&v| v.into()).collect();
+    for _ in 1..hankel.shape().order {
+        let windows = stage.par_windows(x.len());
+        stage = windows.map(|window| DoubleDouble::dot(window, x)).collect();
+    }
+    stage
+}
+
+#[test]
+fn the_error_bound_of_the_transform_holds_in_every_entry() {
+    // Every radix occurs, and the last size has a column pass.
+    for (order, n) in [
+        (2, 1080),
+        (3, 800),
+        (8, 90),
+        (4, 1000),
+        (2, 3000),
+        (4, 10_000),
+    ] {
+        let smooth = families::hilbert(order, n).unwrap().tensor;
+        let flat = Vector::from_slice(&vec![(n as f64).sqrt().recip(); n]);
+        let cases = [
+            (random(order, n), unit(n, 1)),
+            (smooth.hankel().unwrap().clone(), flat),
+        ];
+        for (hankel, x) in &cases[..if order * n > 20_000 { 1 } else { 2 }] {
+            let exact = by_double_double_sums(hankel, x);
+            at_every_width(|| {
+                let (kernel, mut out) = (Fourier::new(hankel, 1.0), Vector::zeros(n));
+                let mut products = kernel.products();
+                products.set_point(x, &mut out);
+                let errors = zip(&out[..], &exact).map(|(got, sum)| got - sum.high - sum.low);
+                let (worst, bound) = (
+                    largest_magnitude(&Vec::from_iter(errors)),
+                    products.entry_error(x),
+                );
+                assert!(
+                    worst <= bound && bound < 1e6 * worst,
+                    "{order} {n}: {worst:e} {bound:e}"
+                );
+            });
+        }
+    }
+}
+
+/// With one nonzero value, every Fourier coefficient has exactly that modulus.
+#[test]
+fn the_peak_bounds_fourier_coefficients_that_are_known_exactly() {
+    for n in [100, 1080, 10_000] {
+        let (len, mut tight) = (4 * n - 3, 0.0_f64);
+        for k in (0..len).step_by(len / 40) {
+            let (mut vector, value) = (vec![0.0; len], 1.0 + k as f64 / len as f64);
+            vector[k] = value;
+            let peak = Fourier::new(&Hankel::new(4, vector).unwrap(), 1.0).peak();
+            // Half an ulp more in the stored value must be covered too.
+            assert!(peak > value, "{n} {k}");
+            tight = tight.max(peak / value - 1.0);
+        }
+        assert!(tight < 1e-11);
+    }
+}
+
+fn by_rustfft(values: impl Iterator<Item = Complex64>, len: usize) -> Vec<Complex64> {
+    let mut buffer = Vec::from_iter(values);
+    buffer.resize(len, Complex64::ZERO);
+    FftPlanner::new().plan_fft_forward(len).process(&mut buffer);
+    buffer
+}
+
+#[test]
+fn products_and_peaks_match_rustfft() {
+    for (order, n) in [(2, 700), (3, 9001), (4, 54_000), (5, 20_011), (6, 100_000)] {
+        let (hankel, x, mut out) = (random(order, n), unit(n, 1), Vector::zeros(n));
+        let (kernel, len) = (
+            Fourier::new(&hankel, 1.0),
+            layout::Layout::new(hankel.shape()).length(),
+        );
+        // This factor moves rustfft's frequencies to the half-integers.
+        let shift = |t: usize| Complex64::cis(-std::f64::consts::PI * t as f64 / len as f64);
+        let spectrum = |x: &[f64]| by_rustfft(x.iter().enumerate().map(|(t, x)| x * shift(t)), len);
+        let v = spectrum(hankel.vector());
+        let peak = v.iter().map(|v| v.norm()).fold(0.0, f64::max);
+        assert!(peak <= kernel.peak() && kernel.peak() < peak * (1.0 + 1e-10));
+
+        let terms = zip(v, spectrum(&x)).map(|(v, x)| v.conj() * x.powu(order as u32 - 1));
+        let sums = by_rustfft(terms, len);
+        let want = Vec::from_iter((0..n).map(|t| (sums[t] * shift(t)).re / len as f64));
+        kernel.products().set_point(&x, &mut out);
+        assert!(distance(&out, &want) < 1e-14 * out.norm(), "{order} {n}");
+    }
 }

@@ -31,6 +31,12 @@ const FIELD_HELP: &[(&str, &str, &str)] = &[
         "Clear it with delete to choose from a list again."),
     ("skip", "Lines to leave out at the top of the file. Higher: the data begins later.",
         "A heading is skipped automatically. Use this for a heading that looks like data."),
+    ("lines", "A..B reads only these lines, or rows of a sheet, counted from 1.",
+        "Either end may be left out, as in 61.. or ..500. Use it for a file with several blocks of data, or with a heading that is not recognised."),
+    ("missing", "The number that marks a missing value in the file, such as -99.99.",
+        "Entries equal to it count as gaps. A gap is an error unless fill is linear."),
+    ("fill", "linear: interpolates each gap between its neighbours. delete: no filling.",
+        "A gap is an empty cell, a word such as NA, or the number given as missing. A gap at either end has only one neighbour, so leave it out with lines."),
     ("symmetrize", "average: the mean over permutations. fill: copy entries given once.",
         "H x^m sees only the symmetric part of a tensor, so a tensor that is not symmetric is refused without this."),
     ("order", "H x^m sums over m indices. Higher: a rougher f, with more eigenvalues.",
@@ -80,6 +86,15 @@ const FIELD_HELP: &[(&str, &str, &str)] = &[
         "Starts run side by side, and a large transform is shared among idle threads."),
     ("shard", "I/N runs every Nth start, from the Ith. Higher N: a smaller share.",
         "acsa merge joins the shares."),
+    ("dt", "The time between samples. It sets the units of frequency and decay.",
+        "For monthly data, dt = 1 gives periods in months. For samples taken every millisecond, dt = 0.001 gives frequencies in Hz."),
+    ("rank", "The number of exponentials; an oscillation is two. delete: automatic.",
+        "The series is fitted by a sum of amplitude · exp(-decay·t) · cos(2π·frequency·t + phase).\n\
+         A good rank is the number of singular values that stand above the flat floor of the noise. A higher rank begins to fit the noise."),
+    ("offset", "on: fits a constant as well as the modes.",
+        "Use it for a series that does not settle at 0. Otherwise the constant takes up one mode."),
+    ("imag", "The column of imaginary parts, for a complex series in a table.",
+        "A complex NumPy or MATLAB array needs no such column."),
 ];
 
 pub(super) fn field_help(field: &Parameter, settings: &Settings) -> FieldHelp {

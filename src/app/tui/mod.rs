@@ -80,9 +80,7 @@ fn show(
     events: &Receiver<Event>,
 ) -> std::io::Result<()> {
     loop {
-        screen.draw(|frame| {
-            explorer.hotspots = view::draw(&explorer.app, explorer.dialog.as_ref(), frame)
-        })?;
+        screen.draw(|frame| explorer.draw(frame))?;
         let next_frame = Instant::now() + FRAME;
         let mut changed = false;
         loop {

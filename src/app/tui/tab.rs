@@ -66,5 +66,4 @@ pub(super) enum Panel {
     SweepChart,
     Points,
     Eigenvalues,
-    Ranks,
 }

@@ -3,24 +3,43 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Style};
 
+use crate::Extreme;
+use crate::app::report::Colour;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Theme {
     pub colour: bool,
     pub ascii: bool,
 }
 
-// Mid-tones of the 256 fixed colours: a palette's own yellow or blue vanishes on some background.
-pub(super) const BLUE: Style = Style::new().fg(Color::Indexed(32));
-pub(super) const GREEN: Style = Style::new().fg(Color::Indexed(29));
-pub(super) const ORANGE: Style = Style::new().fg(Color::Indexed(166));
-pub(super) const PURPLE: Style = Style::new().fg(Color::Indexed(133));
-pub(super) const OLIVE: Style = Style::new().fg(Color::Indexed(100));
-pub(super) const GREY: Style = Style::new().fg(Color::Indexed(244));
-pub(super) const ERROR: Style = Style::new().fg(Color::Indexed(197));
+pub(super) const fn ink(colour: Colour) -> Style {
+    Style::new().fg(Color::Indexed(colour.0))
+}
+
+/// `colour` as the background, with text in black or white, whichever shows on it.
+pub(super) fn on(colour: Colour) -> Style {
+    let text = if colour.is_dark() { 231 } else { 16 };
+    ink(Colour(text)).bg(Color::Indexed(colour.0))
+}
+
+pub(super) const BLUE: Style = ink(Colour::BLUE);
+pub(super) const TEAL: Style = ink(Colour::TEAL);
+pub(super) const ORANGE: Style = ink(Colour::ORANGE);
+pub(super) const ERROR: Style = ink(Colour::RED);
+/// The only green on the screen.
+pub(super) const PROVED: Style = ink(Colour::GREEN);
 pub(super) const PLAIN: Style = Style::new();
 pub(super) const STRONG: Style = Style::new().bold();
 pub(super) const FAINT: Style = Style::new().dim();
 pub(super) const CHOSEN: Style = Style::new().reversed();
+
+/// The style of a best eigenvalue that has these bounds.
+pub(super) fn verdict_style(extreme: Option<&Extreme>) -> Style {
+    match extreme.is_some_and(|extreme| extreme.proved) {
+        true => PROVED,
+        false => PLAIN,
+    }
+}
 
 const SPELLINGS: &[(&str, &str)] = &[
     ("ηα", "eta alpha "),
@@ -30,6 +49,8 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("Δ", "d"),
     ("ω", "w"),
     ("φ", "phi"),
+    ("π", "pi"),
+    ("σ", "sigma"),
     ("²", "^2"),
     ("√", "sqrt "),
     ("°", " deg"),
@@ -64,7 +85,7 @@ impl Theme {
     pub(super) fn finish(self, buffer: &mut Buffer) {
         for cell in &mut buffer.content {
             if !self.colour {
-                cell.set_fg(Color::Reset);
+                cell.set_fg(Color::Reset).set_bg(Color::Reset);
             }
             if self.ascii && !cell.symbol().is_ascii() {
                 cell.set_char(cell.symbol().chars().next().map_or(' ', nearest_ascii));
@@ -81,7 +102,6 @@ fn nearest_ascii(symbol: char) -> char {
         '▁' | '▂' => '_',
         '▃' | '▄' | '▅' => '=',
         '▆' | '▇' | '█' | '■' => '#',
-
         '▸' => '>',
         '▲' | '↑' => '^',
         '↓' | '▼' => 'v',

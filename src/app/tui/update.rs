@@ -6,7 +6,8 @@ use std::sync::mpsc::SyncSender;
 use crossterm::event::{
     Event as Input, KeyCode, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind,
 };
-use ratatui::layout::{Position, Rect};
+use ratatui::Frame;
+use ratatui::layout::{Position, Rect, Size};
 
 use super::dialog::{ColumnChooser, Dialog, FilePicker, Next, PresetPicker, Prompt, SaveDialog};
 use super::editor::{Editor, Keystroke};
@@ -15,6 +16,7 @@ use super::keys::{self, Action};
 use super::launch::Launch;
 use super::state::{App, Effect, Form};
 use super::tab::Tab;
+use super::view;
 use super::work::{Event, Report, TaskId};
 use crate::app::settings::{Domain, Parameter};
 
@@ -22,7 +24,8 @@ pub(super) struct Explorer {
     pub app: App,
     pub dialog: Option<Dialog>,
     /// From the last frame, with the topmost last.
-    pub hotspots: Vec<(Rect, Hotspot)>,
+    hotspots: Vec<(Rect, Hotspot)>,
+    size: Size,
     typed_ahead: VecDeque<Input>,
 }
 
@@ -32,8 +35,14 @@ impl Explorer {
             app: App::new(launch, events),
             dialog: None,
             hotspots: Vec::new(),
+            size: Size::ZERO,
             typed_ahead: VecDeque::new(),
         }
+    }
+
+    pub fn draw(&mut self, frame: &mut Frame) {
+        self.size = frame.area().as_size();
+        self.hotspots = view::draw(&self.app, self.dialog.as_ref(), frame);
     }
 
     /// Returns whether the screen may have changed.
@@ -126,6 +135,7 @@ impl Explorer {
                 app,
             ))),
             Action::CommandLine if app.message.is_none() => Some(Dialog::CommandLine),
+            Action::Export => return app.begin_export(view::figures(app, self.size)),
             Action::Explain => Some(Dialog::FieldHelp),
             Action::Help => Some(Dialog::Help),
             _ => return,

@@ -1,7 +1,8 @@
-//! Words each remedy as a key to press or a field to change.
+//! Results and messages in the explorer's words. A remedy becomes a key or a field to change.
 
+use crate::app::report::{number, text};
 use crate::app::settings::Parameter;
-use crate::{Change, Choice, Error, Method, Notice, Remedy};
+use crate::{Change, Choice, Error, Method, Notice, Remedy, Summary};
 
 pub(super) fn error(error: &Error) -> String {
     error.worded(remedy)
@@ -40,4 +41,11 @@ pub(super) fn remedy(remedy: &Remedy) -> String {
         (_, Change::Raise) => format!("raise {label}"),
         _ => format!("fill in {label}"),
     }
+}
+
+/// The best eigenvalue of a run, with the digits of a list.
+pub(super) fn best(run: &Summary) -> String {
+    run.best.map_or("no eigenvalue".into(), |best| {
+        text::answer(&best, run.extreme.as_ref(), number::BRIEF)
+    })
 }

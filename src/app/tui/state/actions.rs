@@ -86,7 +86,7 @@ impl App {
                 });
                 self.show_tab(Tab::Sweep);
             }
-            Action::Export => self.begin_export(),
+
             Action::CommandLine => match self.tab_command_line() {
                 Ok(line) => self.command_line = Some(line),
                 Err(error) => self.message = Some(Message::Error(wording::error(&error))),
@@ -99,13 +99,14 @@ impl App {
             Action::Interrupt => self.exiting = Some(ExitCause::Interrupted),
             Action::Suspend => self.effect = Some(Effect::Suspend),
             Action::Redraw => self.effect = Some(Effect::Redraw),
-            // These only open a dialog or an editor.
+            // `update` handles these, since they need a dialog, an editor or the drawn screen.
             Action::Enter
             | Action::Values(_)
             | Action::Save
             | Action::Open
             | Action::Data
             | Action::Formula
+            | Action::Export
             | Action::Explain
             | Action::Help => {}
         }

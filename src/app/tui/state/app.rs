@@ -172,7 +172,7 @@ impl App {
             Tab::Compare => vec![Panel::Convergence, Panel::Methods],
             Tab::Sweep if self.shows_map() => Vec::new(),
             Tab::Sweep => vec![Panel::SweepChart, Panel::Points],
-            Tab::Spectrum => vec![Panel::Eigenvalues, Panel::Ranks],
+            Tab::Spectrum => vec![Panel::Eigenvalues],
         }
     }
 
@@ -214,7 +214,8 @@ impl App {
         request.job.take_if(|_| reread);
         let traces = std::mem::take(&mut self.run.traces);
         if let (Some(job), Some(results)) = (&self.run.job, self.run.finished()) {
-            self.history.record(&job.settings, results, traces);
+            self.history
+                .record(&job.settings, results.summary.clone(), traces);
         }
         let old = self.run.job.as_ref().map(|job| &job.settings);
         let has_pick = self

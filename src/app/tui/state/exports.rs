@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::app::App;
-use crate::app::report::export;
+use crate::app::report::{Figure, export, text};
 use crate::app::settings::{Group, PARAMETERS, Settings};
 use crate::app::tui::tab::Tab;
 use crate::app::tui::work::Report;
@@ -35,14 +35,28 @@ impl App {
         })
     }
 
-    pub(super) fn begin_export(&mut self) {
+    /// Writes the work of the present tab, with `figures` as its picture.
+    pub fn begin_export(&mut self, figures: Vec<Figure>) {
         let Some(write) = self.writer().filter(|_| self.export.is_none()) else {
             return self.notify("export needs finished work; esc stops it where it is");
         };
-        let parent = self.folder.clone();
+        let (parent, settings) = (self.folder.clone(), self.settings());
+        let title = match self.shape() {
+            Some(shape) if self.tab.shows_run() || self.tab == Tab::Compare => {
+                text::title(settings, shape)
+            }
+            Some(shape) if self.tab == Tab::Spectrum => text::tensor(settings, shape),
+            _ => settings.source.name(),
+        };
         self.notify("exporting…");
         self.export = Some(self.spawner.spawn(move |worker| {
-            write(&parent).map(|folder| worker.send(Report::Exported(folder)))
+            let folder = write(&parent)?;
+            // A map is no `Figure`. The export of its sweep draws it.
+            if !figures.is_empty() {
+                export::figure(&folder, &title, &figures)?;
+            }
+            worker.send(Report::Exported(folder));
+            Ok(())
         }));
     }
 

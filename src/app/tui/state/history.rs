@@ -3,20 +3,15 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
-use crate::Trace;
-use crate::app::report::number;
 use crate::app::settings::{PARAMETERS, Settings, Value};
-use crate::app::tui::work::Results;
+use crate::{Summary, Trace};
 
 const KEPT: usize = 30;
 
 pub(in crate::app::tui) struct PastRun {
     /// What set this run apart from the one before it.
     pub change: String,
-    pub eigenvalue: String,
-    pub hit_rate: f64,
-    pub iterations: f64,
-    pub trials: f64,
+    pub summary: Summary,
 }
 
 #[derive(Default)]
@@ -28,8 +23,8 @@ pub(in crate::app::tui) struct History {
 }
 
 impl History {
-    pub fn latest(&self) -> Option<&PastRun> {
-        self.runs.front()
+    pub fn latest(&self) -> Option<&Summary> {
+        self.runs.front().map(|run| &run.summary)
     }
 
     /// A start's history in the last run, if it began at the same point as it does under `settings`.
@@ -43,22 +38,15 @@ impl History {
     pub fn record(
         &mut self,
         settings: &Settings,
-        results: &Results,
+        summary: Summary,
         traces: BTreeMap<usize, Arc<Trace>>,
     ) {
-        let best = results.solution.eigenvalues.first();
-        let eigenvalue = best.map_or("no eigenvalue".into(), |best| {
-            number::measured(best.eigenvalue, best.uncertainty, number::BRIEF)
-        });
         let last = self.last_settings.replace(settings.clone());
         self.last_traces = traces;
         self.runs.truncate(KEPT - 1);
         self.runs.push_front(PastRun {
             change: last.map_or(settings.source.name(), |last| change(&last, settings)),
-            eigenvalue,
-            hit_rate: results.hit_rate(),
-            iterations: results.mean_iterations,
-            trials: results.mean_trials,
+            summary,
         });
     }
 }

@@ -15,9 +15,7 @@ pub(in crate::app::tui) struct SweepPlan {
 }
 
 fn usual(parameter: &Parameter) -> SweepAxis {
-    // Round values, since one of them may become the field's.
-    let values = (parameter.key == "eta").then_some("1e-4,0.001,0.01,0.05,0.1,0.2,0.3,0.4,0.5");
-    SweepAxis::parse(parameter.key, values).expect("the parameter is one of those swept")
+    SweepAxis::parse(parameter.key, None).expect("the parameter is one of those swept")
 }
 
 /// The parameters that can be swept and have an effect under `settings`.

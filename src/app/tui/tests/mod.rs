@@ -23,7 +23,7 @@ use tempfile::TempDir;
 use super::tab::Tab;
 use super::update::Explorer;
 use super::work::Event;
-use super::{BACKLOG, Launch, Theme, view};
+use super::{BACKLOG, Launch, Theme};
 use crate::app::settings::Store;
 
 const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
@@ -89,10 +89,7 @@ impl Driver {
     fn frame(&mut self) -> Buffer {
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
         terminal
-            .draw(|frame| {
-                self.explorer.hotspots =
-                    view::draw(&self.explorer.app, self.explorer.dialog.as_ref(), frame)
-            })
+            .draw(|frame| self.explorer.draw(frame))
             .unwrap()
             .buffer
             .clone()

@@ -6,7 +6,7 @@ use super::*;
 use crate::app::job::{Job, Purpose};
 use crate::app::sweep::{GridPoint, SweepNews};
 use crate::app::tui::work::{Report, Results, VectorPlot};
-use crate::{Contest, RealEigenpair, Solution, Spectrum};
+use crate::{Contest, RealEigenpair, Solution, Spectrum, Summary};
 use crate::{Definiteness, PointType, Verdict};
 use crate::{Snapshot, Start, Status, Target, Trace};
 
@@ -123,17 +123,20 @@ fn every_tab_at_80x24() {
             .screen()
     );
 
-    let point = |(value, eigenvalue)| GridPoint {
-        value,
+    let summary = |eigenvalue| Summary {
         best: Some(crate::Found {
             eigenvalue,
             ..solution(3).eigenvalues[0]
         }),
-        starts: 100,
-        converged: 90,
-        mean_iterations: 22.0,
-        seconds: 0.5,
-        ..GridPoint::default()
+        ..Summary::of(&solution(3))
+    };
+    let point = |value, summary| {
+        let point = GridPoint {
+            value,
+            outcome: Ok(summary),
+            ..GridPoint::default()
+        };
+        Report::Sweep(SweepNews::Point(Box::new(point)))
     };
     assert_snapshot!(
         "sweep",
@@ -141,8 +144,7 @@ fn every_tab_at_80x24() {
             .keys("\t")
             .report(
                 [(10.0, -3.0), (100.0, -20.0), (1000.0, -23.0)]
-                    .map(point)
-                    .map(|point| Report::Sweep(SweepNews::Point(Box::new(point))))
+                    .map(|(value, eigenvalue)| point(value, summary(eigenvalue)))
             )
             .screen()
     );
@@ -175,13 +177,16 @@ fn every_tab_at_80x24() {
     let cell = |index: usize| {
         let (mean_iterations, mean_trials) =
             (20.0 + (index % 9).pow(2) as f64 + (index / 9) as f64, 50.0);
-        let cell = GridPoint {
-            converged: 100 - index / 80,
-            mean_iterations,
-            mean_trials,
-            ..point((0.0, -8.0))
-        };
-        Report::Sweep(SweepNews::Point(Box::new(cell)))
+        let converged = 100 - index / 80;
+        point(
+            0.0,
+            Summary {
+                converged,
+                mean_iterations,
+                mean_trials,
+                ..summary(-8.0)
+            },
+        )
     };
     assert_snapshot!("map", driver.keys("t").report((0..81).map(cell)).screen());
 

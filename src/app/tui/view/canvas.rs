@@ -2,14 +2,15 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
-use ratatui::style::Style;
+use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use textwrap::core::display_width;
 
+use crate::app::report::{Colour, Figure};
 use crate::app::tui::editor::Editor;
 use crate::app::tui::hotspot::Hotspot;
-use crate::app::tui::theme::{CHOSEN, FAINT, PLAIN, STRONG, Theme};
+use crate::app::tui::theme::{CHOSEN, FAINT, PLAIN, STRONG, Theme, on};
 use crate::files::printable;
 
 pub(super) struct Canvas<'a> {
@@ -17,6 +18,8 @@ pub(super) struct Canvas<'a> {
     pub theme: Theme,
     pub hotspots: Vec<(Rect, Hotspot)>,
     pub cursor: Option<Position>,
+    /// The charts that have been drawn, for an export.
+    pub figures: Vec<Figure>,
 }
 
 /// `area` without a column on each side.
@@ -60,7 +63,17 @@ pub(super) fn window(selected: usize, len: usize, height: u16) -> usize {
         .min(len.saturating_sub(height.into()))
 }
 
-impl Canvas<'_> {
+impl<'b> Canvas<'b> {
+    pub fn new(buffer: &'b mut Buffer, theme: Theme) -> Self {
+        Self {
+            buffer,
+            theme,
+            hotspots: Vec::new(),
+            cursor: None,
+            figures: Vec::new(),
+        }
+    }
+
     pub fn spelled<'a>(&self, line: impl Into<Line<'a>>) -> Line<'a> {
         let mut line = line.into();
         line.spans
@@ -180,6 +193,16 @@ impl Canvas<'_> {
     /// Captions on the lower edge of a panel.
     pub fn footnotes(&mut self, area: Rect, left: &str, right: &str) {
         self.captions(bottom_edge(area), left, right);
+    }
+
+    /// The key to the heat scale, which is `shades` if there is no colour, and then `meaning`.
+    pub fn heat_key<'a>(&self, shades: &'a str, meaning: &'a str) -> Line<'a> {
+        let mut key = Line::from(" ").not_dim();
+        match self.theme.colour {
+            true => key.extend(Colour::HEAT.map(|colour| Span::styled(" ", on(colour)))),
+            false => key.push_span(shades),
+        }
+        key + Span::from(meaning)
     }
 
     /// Scrolls the text so that the cursor shows.

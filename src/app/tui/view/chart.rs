@@ -8,48 +8,28 @@ use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{self, Context, Points};
 
 use super::canvas::{Canvas, after, row};
-use crate::app::report::{Figure, Scale, Series, Stroke};
-use crate::app::tui::theme::{BLUE, FAINT, GREEN, GREY, OLIVE, ORANGE, PURPLE};
+use crate::app::report::{Colour, Figure, Scale, Series, Stroke, extent};
+use crate::app::tui::theme::{FAINT, ink};
 
+pub(super) const CURSOR: (char, Colour) = ('◆', Colour::ORANGE);
 const MOST_TICKS: usize = 12;
 /// A dotted line has a dot in every so many columns or rows.
 const DOT_SPACING: f64 = 1.5;
 
-/// How a series is drawn.
-#[derive(Clone, Copy)]
-pub(super) struct Look {
-    /// Empty for none.
-    pub mark: &'static str,
-    pub style: Style,
-    joined: bool,
+/// An unnamed line.
+pub(super) fn line(colour: Colour, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
+    Series::new("", Stroke::Line, points).coloured(colour)
 }
 
-impl Look {
-    pub const USUAL: [Self; 5] = [
-        Self::line("●", BLUE),
-        Self::line("■", ORANGE),
-        Self::line("▲", GREEN),
-        Self::line("◆", PURPLE),
-        Self::line("×", OLIVE),
-    ];
-    pub const BEFORE: Self = Self::line("", GREY);
-    pub const CURSOR: Self = Self::marks("◆", ORANGE.bold());
-
-    pub const fn line(mark: &'static str, style: Style) -> Self {
-        Self {
-            mark,
-            style,
-            joined: true,
-        }
-    }
-
-    pub const fn marks(mark: &'static str, style: Style) -> Self {
-        Self {
-            mark,
-            style,
-            joined: false,
-        }
-    }
+/// Marks that no line joins.
+pub(super) fn marks(
+    name: &str,
+    (mark, colour): (char, Colour),
+    points: impl IntoIterator<Item = (f64, f64)>,
+) -> Series {
+    Series::new(name, Stroke::Points, points)
+        .coloured(colour)
+        .marked(mark)
 }
 
 /// Where a chart's points went.
@@ -77,16 +57,10 @@ impl Plot {
     }
 }
 
-/// `looks` go with the series in order. A later series lies over an earlier one.
-pub(super) fn draw(
-    canvas: &mut Canvas,
-    area: Rect,
-    figure: &Figure,
-    looks: &[Look],
-) -> Option<Plot> {
+/// A later series lies over an earlier one.
+pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<Plot> {
     let inside = canvas.panel(area, &figure.title);
-    let layers: Vec<_> = figure.series.iter().zip(looks.iter().cycle()).collect();
-    let legend = canvas.spelled(legend(&layers));
+    let legend = canvas.spelled(legend(figure));
     let room = usize::from(area.width).saturating_sub(canvas.width_of(&figure.x.label) + 4);
     let has_legend_row = legend.width() > room && inside.height > 5;
     let height = inside.height.saturating_sub(1 + u16::from(has_legend_row));
@@ -101,10 +75,8 @@ pub(super) fn draw(
     if height < 2 || figure.series.iter().all(|series| series.points.is_empty()) {
         return None;
     }
-    let (x, y) = figure.tight_scales(
-        (usize::from(inside.width) / 8).min(MOST_TICKS),
-        (usize::from(height) / 2 + 1).min(MOST_TICKS),
-    );
+    canvas.figures.push(figure.clone());
+    let (x, y) = scales(figure, inside.width, height);
     let gutter = y.ticks().map(|tick| tick.1.len()).max().unwrap_or(0);
     let plot = Rect {
         height,
@@ -140,43 +112,63 @@ pub(super) fn draw(
         .iter()
         .map(|series| series.points.iter().filter_map(place).collect())
         .collect();
-    for ((series, look), points) in layers
-        .iter()
-        .zip(&placed)
-        .filter(|((_, look), _)| look.joined)
-    {
-        strokes(
-            canvas,
-            plot,
-            series.stroke,
-            look,
-            points,
-            y.position(0.0).unwrap_or(0.0),
-        );
+    let ground = y.position(0.0).unwrap_or(0.0);
+    for (index, (series, points)) in figure.series.iter().zip(&placed).enumerate() {
+        if series.stroke != Stroke::Points {
+            strokes(
+                canvas,
+                plot,
+                series.stroke,
+                figure.look(index).colour,
+                points,
+                ground,
+            );
+        }
     }
-    for (index, ((series, look), points)) in layers.iter().zip(&placed).enumerate() {
+    for (index, (series, points)) in figure.series.iter().zip(&placed).enumerate() {
         let is_marked = |&(place, _): &(usize, _)| match series.stroke {
-            // The mark on the way differs in place, so that a curve under another still shows.
+            // Each line has a mark at a place of its own, so that a line under another still shows.
             Stroke::Line => {
-                !series.name.is_empty()
+                !(series.name.is_empty() || figure.x.is_time)
                     && [points.len() - 1, points.len() * (index + 3) / 9].contains(&place)
             }
-            Stroke::Dashed => false,
-            _ => true,
+            stroke => stroke != Stroke::Dashed,
         };
+        let look = figure.look(index);
         for (_, &(a, b)) in points.iter().enumerate().filter(is_marked) {
             let spot = after(row(plot, cell(1.0 - b, plot.height)), cell(a, plot.width));
-            canvas.line(spot, Span::styled(look.mark, look.style));
+            canvas.line(
+                spot,
+                Span::styled(look.mark.to_string(), ink(look.colour).bold()),
+            );
         }
     }
     Some(Plot { area: plot, x })
+}
+
+/// The ticks of the y axis are a whole number of rows apart. That widens its range, so we take
+/// the number of ticks that leaves the most rows to the data.
+fn scales(figure: &Figure, width: u16, height: u16) -> (Scale, Scale) {
+    let columns = (usize::from(width) / 8).min(MOST_TICKS);
+    let most = (usize::from(height) / 2 + 1).clamp(3, MOST_TICKS);
+    let spacing = |scale: &Scale| {
+        let (low, high) = extent(scale.ticks().take(2).map(|tick| tick.0));
+        high - low
+    };
+    let candidates = ((most / 2).max(3)..=most).map(|ticks| {
+        let (x, y) = figure.tight_scales(columns, ticks);
+        let (before, y) = (spacing(&y), y.snapped(height));
+        (spacing(&y) / before, (x, y))
+    });
+    let best = candidates.max_by(|a, b| a.0.total_cmp(&b.0));
+    best.expect("the range is not empty").1
 }
 
 fn strokes(
     canvas: &mut Canvas,
     plot: Rect,
     stroke: Stroke,
-    look: &Look,
+    colour: Colour,
     points: &[(f64, f64)],
     ground: f64,
 ) {
@@ -185,7 +177,7 @@ fn strokes(
         (true, Stroke::Dashed) => (Marker::Custom('-'), [1.0, 1.0]),
         (true, _) => (Marker::Dot, [1.0, 1.0]),
     };
-    let colour = look.style.fg.unwrap_or(Color::Reset);
+    let colour = Color::Indexed(colour.0);
     let paint = |context: &mut Context| {
         if stroke == Stroke::Dashed {
             return context.draw(&Points::new(&dotted(points, plot), colour));
@@ -236,42 +228,46 @@ pub(super) fn cell(position: f64, len: u16) -> usize {
     (position * f64::from(len - 1)).round() as usize
 }
 
-/// Centres each label on its column, and leaves out one that would touch the last, or `reserved`.
+/// Centres each label on its column. If labels would touch, it keeps every second or third one.
+/// It leaves out a label that would touch the column `reserved`.
 pub(super) fn axis_labels(
     canvas: &mut Canvas,
     line: Rect,
     ticks: impl Iterator<Item = (usize, String)>,
     reserved: Option<usize>,
 ) {
-    let mut free = 0;
-    for (centre, label) in ticks {
-        let at = centre
-            .saturating_sub(label.len() / 2)
-            .min(usize::from(line.width).saturating_sub(label.len()));
-        if at >= free
-            && !reserved.is_some_and(|column| (at..at + label.len() + 2).contains(&(column + 1)))
-        {
-            canvas.line(after(line, at), Span::styled(&label, FAINT));
-            free = at + label.len() + 1;
+    let place = |(centre, label): (usize, String)| {
+        let last = usize::from(line.width).saturating_sub(label.len());
+        (centre.saturating_sub(label.len() / 2).min(last), label)
+    };
+    let labels: Vec<_> = ticks.map(place).collect();
+    let fits = |&stride: &usize| {
+        let mut pairs = labels.iter().zip(&labels[stride..]).step_by(stride);
+        pairs.all(|((at, label), next)| at + label.len() < next.0)
+    };
+    let stride = (1..=labels.len()).find(fits).unwrap_or(1);
+    for (at, label) in labels.iter().step_by(stride) {
+        if !reserved.is_some_and(|column| (*at..at + label.len() + 2).contains(&(column + 1))) {
+            canvas.line(after(line, *at), Span::styled(label, FAINT));
         }
     }
 }
 
-fn legend(layers: &[(&Series, &Look)]) -> Line<'static> {
-    let entry = |(series, look): &(&Series, &Look)| {
-        let sample = match (series.stroke, look.mark) {
-            (Stroke::Dashed, _) => "┄┄",
-            (_, "") => "⠒⠒",
-            (_, mark) => mark,
+fn legend(figure: &Figure) -> Line<'static> {
+    let entry = |(index, series): (usize, &Series)| {
+        let look = figure.look(index);
+        let sample = match series.stroke {
+            Stroke::Dashed => "┄┄".into(),
+            Stroke::Line if figure.x.is_time => "──".into(),
+            _ => look.mark.to_string(),
         };
         [
-            Span::styled(format!(" {sample}"), look.style.not_dim()),
+            Span::styled(format!(" {sample}"), ink(look.colour).not_dim()),
             Span::styled(format!(" {} ", series.name), Style::new().not_dim()),
         ]
     };
-    layers
-        .iter()
-        .filter(|(series, _)| !series.name.is_empty() && !series.points.is_empty())
+    (figure.series.iter().enumerate())
+        .filter(|(_, series)| !series.name.is_empty() && !series.points.is_empty())
         .flat_map(entry)
         .collect()
 }

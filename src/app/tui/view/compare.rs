@@ -5,9 +5,9 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
 use super::canvas::{Canvas, below};
-use super::chart::{self, Look};
+use super::chart;
 use super::study;
-use crate::app::report::{Table, comparison_figures, studies};
+use crate::app::report::{Colour, Table, comparison_figures, studies};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{ERROR, ORANGE};
@@ -62,23 +62,31 @@ fn name(app: &App, contender: Contender, is_narrow: bool) -> String {
 fn chart(app: &App, canvas: &mut Canvas, area: Rect, values: bool) {
     // By method and not by place, so that a method keeps its mark whoever else runs.
     let look = |contender: Contender| match contender.method {
-        _ if is_general(app, contender) => Look::USUAL[1],
-        Method::Acsa => Look::USUAL[0],
-        Method::Lbfgs => Look::USUAL[2],
-        Method::Power => Look::USUAL[3],
-        _ => Look::USUAL[4],
+        _ if is_general(app, contender) => ('■', Colour::ORANGE),
+        Method::Acsa => ('●', Colour::BLUE),
+        Method::Lbfgs => ('▲', Colour::PURPLE),
+        Method::Power => ('◆', Colour::GREY),
+        _ => ('×', Colour::GOLD),
     };
     let [value, gradient] = comparison_figures(&app.studies.contests);
     let mut figure = if values { value } else { gradient };
-    for (series, contender) in figure.series.iter_mut().zip(solved(app)) {
+    for (mut series, contender) in std::mem::take(&mut figure.series)
+        .into_iter()
+        .zip(solved(app))
+    {
         series.name = name(app, contender, false);
+        let (mark, colour) = look(contender);
+        // The dense variant follows the same path as acsa, so it goes underneath.
+        let layer = if is_general(app, contender) {
+            0
+        } else {
+            figure.series.len()
+        };
+        figure
+            .series
+            .insert(layer, series.marked(mark).coloured(colour));
     }
-    chart::draw(
-        canvas,
-        area,
-        &figure,
-        &solved(app).map(look).collect::<Vec<_>>(),
-    );
+    chart::draw(canvas, area, &figure);
 }
 
 fn contents(app: &App, canvas: &Canvas, width: u16, listed: usize) -> (Table, Vec<Line<'static>>) {

@@ -9,7 +9,7 @@ use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::keys::{self, Action, SweepSide};
 use crate::app::tui::state::{App, Form, Message};
 use crate::app::tui::tab::Tab;
-use crate::app::tui::theme::{BLUE, ERROR, FAINT, GREEN};
+use crate::app::tui::theme::{BLUE, ERROR, FAINT, PLAIN};
 use crate::app::tui::wording;
 
 const MOST_LINES: usize = 3;
@@ -19,7 +19,7 @@ pub(super) fn status(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static
     let width = width - 2;
     let unseen_refusal = app.form.refusal.as_ref().filter(|_| !app.shows_fields());
     let mut lines = match (&app.message, unseen_refusal) {
-        (Some(Message::Info(message)), _) => canvas.wrapped(message, width, GREEN),
+        (Some(Message::Info(message)), _) => canvas.wrapped(message, width, PLAIN),
         (Some(Message::Error(fault)), _) => {
             canvas.wrapped(&format!("error: {fault}"), width, ERROR)
         }

@@ -1,17 +1,16 @@
 //! One start against k: as a sparkline, or enlarged with axes.
 
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 use ratatui::text::Span;
 use ratatui::widgets::{Sparkline, Widget};
 
 use super::canvas::{Canvas, after, row};
-use super::chart::{self, Look};
-use crate::app::report::{Axis, Figure, Series, Stroke, extent, number, text};
+use super::chart::{self, CURSOR};
+use crate::app::report::{Axis, Colour, Figure, Series, Stroke, extent, number, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::{App, Shown};
 use crate::app::tui::tab::Graph;
-use crate::app::tui::theme::{BLUE, FAINT, GREEN, OLIVE, ORANGE, PURPLE};
+use crate::app::tui::theme::{FAINT, ORANGE, ink};
 use crate::{Rate, Snapshot};
 
 /// What a graph shows of the start, and of the same start in the run before.
@@ -33,8 +32,8 @@ fn name(graph: Graph, k: &str) -> String {
     }
 }
 
-fn style(graph: Graph) -> Style {
-    [BLUE, PURPLE, GREEN, OLIVE][graph as usize]
+fn colour(graph: Graph) -> Colour {
+    [Colour::BLUE, Colour::PURPLE, Colour::TEAL, Colour::GOLD][graph as usize]
 }
 
 /// A snapshot's point on `graph`. `limit` is λ* with its uncertainty. Snapshot k holds α_(k-1).
@@ -158,6 +157,24 @@ fn title(graph: Graph, shown: Option<&Shown>) -> String {
     }
 }
 
+fn figure(graph: Graph, data: &GraphData, title: String) -> Figure {
+    let cursor = data.cursor.and_then(|(k, value)| Some((k as f64, value?)));
+    let before = data.before.iter().copied().filter(|_| !data.now.is_empty());
+    Figure {
+        x: Axis::linear("iteration k"),
+        y: Axis {
+            logarithmic: graph != Graph::Value,
+            ..Axis::linear(&name(graph, "k"))
+        },
+        series: vec![
+            Series::new("before", Stroke::Dashed, before).coloured(Colour::GREY),
+            chart::line(colour(graph), data.now.iter().copied()),
+            chart::marks("", CURSOR, cursor),
+        ],
+        title,
+    }
+}
+
 pub(super) fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph) {
     let shown = app.shown();
     let title = title(graph, shown.as_ref());
@@ -166,31 +183,8 @@ pub(super) fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph)
     };
     let data = graph_data(app, &shown, graph);
     let reading = reading(graph, &data, &shown);
-    let cursor = data.cursor.and_then(|(k, value)| Some((k as f64, value?)));
-    let figure = Figure {
-        x: Axis::linear("k"),
-        y: if graph == Graph::Value {
-            Axis::linear("")
-        } else {
-            Axis::log("")
-        },
-        series: vec![
-            Series::new(
-                "before",
-                Stroke::Dashed,
-                data.before.iter().copied().filter(|_| !data.now.is_empty()),
-            ),
-            Series::new("", Stroke::Line, data.now.iter().copied()),
-            Series::new("", Stroke::Marked, cursor),
-        ],
-        title,
-    };
-    match chart::draw(
-        canvas,
-        area,
-        &figure,
-        &[Look::BEFORE, Look::line("", style(graph)), Look::CURSOR],
-    ) {
+    let figure = figure(graph, &data, title);
+    match chart::draw(canvas, area, &figure) {
         Some(plot) => {
             for (column, index) in plot.columns(data.now.iter().map(|point| point.0)) {
                 canvas.hotspot(column, Hotspot::Iteration(data.now[index].0 as usize));
@@ -247,6 +241,8 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
         return;
     }
 
+    canvas.figures.push(figure(graph, &data, title));
+
     let level = |value: f64| {
         if graph == Graph::Value {
             value
@@ -291,8 +287,8 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
         let is_cursor = (k..k_at(index + 1).max(k + 1)).contains(&cursor);
         let style = match () {
             () if is_cursor => ORANGE,
-            () if k > cursor => style(graph).dim(),
-            () => style(graph),
+            () if k > cursor => ink(colour(graph)).dim(),
+            () => ink(colour(graph)),
         };
         let now = height(&data.now).unwrap_or(0);
         Sparkline::default()
@@ -311,7 +307,7 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
             let look = if before < now {
                 style.reversed()
             } else {
-                Look::BEFORE.style
+                ink(Colour::GREY)
             };
             canvas.line(row(column, top(before)), Span::styled("•", look));
         }

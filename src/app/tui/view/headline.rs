@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, below};
 use crate::app::report::{number, text};
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{FAINT, GREEN, ORANGE, PLAIN};
+use crate::app::tui::theme::{FAINT, ORANGE, PLAIN, verdict_style};
 use crate::app::tui::wording;
 use crate::app::tui::work::Results;
 use crate::files::printable;
@@ -55,9 +55,9 @@ fn frame(app: &App, canvas: &mut Canvas, area: Rect, lines: Vec<Line>) {
     let before = app.history.latest().map(|before| {
         format!(
             "before: {}, {}, {:.1} iterations",
-            before.eigenvalue,
-            number::percent(before.hit_rate),
-            before.iterations
+            wording::best(before),
+            number::percent(before.share_of_best()),
+            before.mean_iterations
         )
     });
     let time = app
@@ -110,7 +110,7 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
         if let Some(extreme) = extreme {
             say(
                 &text::extreme(extreme, settings.search.target),
-                if extreme.proved { GREEN } else { PLAIN },
+                verdict_style(Some(extreme)),
             );
             if with_evidence {
                 say(&printable(&extreme.evidence), FAINT);
@@ -126,7 +126,7 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
             extreme.and_then(|extreme| text::room(extreme, settings)),
         ) {
             (Some(start), _) => say(&wording::notice(&text::overshoot(start, settings)), ORANGE),
-            _ if results.converged == 0 => say(
+            _ if results.summary.converged == 0 => say(
                 &wording::notice(&text::unconverged(status, settings)),
                 ORANGE,
             ),
@@ -149,8 +149,8 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
 }
 
 fn work(results: &Results) -> String {
-    let iterations = results.mean_iterations;
-    match (results.converged, results.solution.starts.len()) {
+    let iterations = results.summary.mean_iterations;
+    match (results.summary.converged, results.solution.starts.len()) {
         (_, 1) => format!(
             "1 start, {}",
             number::counted(iterations as usize, "iteration")
@@ -158,20 +158,17 @@ fn work(results: &Results) -> String {
         (0, starts) => format!("{starts} starts, {iterations:.1} iterations each"),
         _ => format!(
             "found by {} of starts, {iterations:.1} iterations each",
-            number::percent(results.hit_rate())
+            number::percent(results.summary.share_of_best())
         ),
     }
 }
 
 fn answer(app: &App, canvas: &Canvas, best: &Start, width: u16) -> Vec<Line<'static>> {
-    // A proof may have shown the error to be less than the start itself could tell.
-    let found = app
-        .run
-        .results
-        .as_ref()
-        .and_then(|results| results.solution.eigenvalues.first());
-    let uncertainty = found.map_or(best.uncertainty, |found| found.uncertainty);
-    let value = format!("λ = {}", number::eigenvalue(best.value, uncertainty));
+    let summary = app.run.results.as_ref().map(|results| &results.summary);
+    let extreme = summary.and_then(|summary| summary.extreme.as_ref());
+    let value =
+        summary.and_then(|summary| Some(text::answer(&summary.best?, extreme, number::FULL)));
+    let value = format!("λ = {}", value.unwrap_or_default());
     let point_type = app
         .run
         .state
@@ -183,7 +180,7 @@ fn answer(app: &App, canvas: &Canvas, best: &Start, width: u16) -> Vec<Line<'sta
         point_type.unwrap_or_default()
     );
     let fits = canvas.width_of(&value) + 2 + evidence.len() <= width.into();
-    let value = Span::styled(value, GREEN.bold());
+    let value = Span::styled(value, verdict_style(extreme).bold());
     if fits {
         vec![vec![value, "  ".into(), evidence.into()].into()]
     } else {

@@ -7,10 +7,10 @@ use ratatui::widgets::{Sparkline, Widget};
 
 use super::canvas::{Canvas, after, row};
 use super::chart::{axis_labels, cell};
-use crate::app::report::{Axis, Scale, number, text};
+use crate::app::report::{Axis, Colour, Figure, Scale, Series, Stroke, number, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{BLUE, GREEN, ORANGE, STRONG};
+use crate::app::tui::theme::{BLUE, ORANGE, PROVED, STRONG, TEAL};
 use crate::app::tui::work::Results;
 use crate::{Found, Start};
 
@@ -23,7 +23,7 @@ struct Bar {
     count: usize,
     /// The start that a click picks.
     start: usize,
-    converged: bool,
+    style: Style,
     /// The start that is shown is one of these.
     current: bool,
 }
@@ -33,7 +33,7 @@ type Group = (f64, usize, usize);
 
 /// If no start converged, the bins show the values at which the starts stopped.
 fn bins_unconverged(results: &Results) -> bool {
-    results.converged == 0
+    results.summary.converged == 0
         && results.stopped.first().map(|first| first.0) != results.stopped.last().map(|last| last.0)
 }
 
@@ -64,6 +64,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         &results.solution.eigenvalues,
         app.shown().and_then(|shown| shown.ending),
     );
+    canvas.figures.push(figure(results, title));
     let unconverged = unconverged(results);
     let (groups, current, style): (Vec<Group>, _, _) = if bins_unconverged(results) {
         (
@@ -82,7 +83,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         (
             groups.collect(),
             shown.filter(|start| start.eigenvalue().is_some()),
-            GREEN,
+            BLUE,
         )
     } else {
         rows(canvas, inside, &bars(results, shown));
@@ -95,7 +96,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         current.map(|start| start.value),
         style,
     );
-    if results.converged > 0 {
+    if results.summary.converged > 0 {
         canvas.subtitle(area, title, &format!("{} distinct", found.len()));
     }
     canvas.footnotes(
@@ -105,9 +106,42 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     );
 }
 
+/// The histogram for an export, with a stem for each value.
+fn figure(results: &Results, title: &str) -> Figure {
+    let stems = |points: Vec<_>, colour| Series::new("", Stroke::Stems, points).coloured(colour);
+    let found = results.solution.eigenvalues.iter();
+    let mut others: Vec<_> = found
+        .map(|found| (found.eigenvalue, found.count as f64))
+        .collect();
+    let proved = others
+        .drain(..usize::from(is_proved(results)).min(others.len()))
+        .collect();
+    let stopped = results
+        .stopped
+        .iter()
+        .filter(|_| results.summary.converged == 0);
+    Figure {
+        title: title.into(),
+        x: Axis::linear("λ"),
+        y: Axis::linear("starts"),
+        series: vec![
+            stems(others, Colour::BLUE),
+            stems(proved, Colour::GREEN),
+            stems(
+                stopped.map(|start| (start.0, 1.0)).collect(),
+                Colour::ORANGE,
+            ),
+        ],
+    }
+}
+
+fn is_proved(results: &Results) -> bool {
+    (results.summary.extreme.as_ref()).is_some_and(|extreme| extreme.proved)
+}
+
 /// "12 unconverged, at 2.21e-11 … 3.08e-9".
 fn unconverged(results: &Results) -> String {
-    let count = results.solution.starts.len() - results.converged;
+    let count = results.solution.starts.len() - results.summary.converged;
     let ends = [results.stopped.first(), results.stopped.last()]
         .map(|end| Some(number::significant(end?.0, 4)));
     match ends {
@@ -125,15 +159,21 @@ fn bars(results: &Results, shown: Option<&Start>) -> Vec<Bar> {
         &results.solution.eigenvalues,
         shown.filter(|start| start.eigenvalue().is_some()),
     );
+    let extreme = results.solution.extreme.as_ref();
+
     let converged =
-        number::labels(found)
+        text::labels(found, extreme)
             .into_iter()
             .zip(found)
             .map(|(label, found): (_, &Found)| Bar {
                 label,
                 count: found.count,
                 start: found.start,
-                converged: true,
+                style: if is_proved(results) && results.summary.best == Some(*found) {
+                    PROVED
+                } else {
+                    BLUE
+                },
                 current: eigenvalue
                     .is_some_and(|start| found.matches(start.value, start.uncertainty)),
             });
@@ -144,7 +184,7 @@ fn bars(results: &Results, shown: Option<&Start>) -> Vec<Bar> {
             label: text::status(status).into(),
             count,
             start: example.index,
-            converged: false,
+            style: ORANGE,
             current: shown.is_some_and(|start| start.status == status),
         });
     converged.chain(failed).collect()
@@ -165,7 +205,7 @@ fn rows(canvas: &mut Canvas, area: Rect, bars: &[Bar]) {
                 label.into()
             },
             Span::styled(if bar.current { " ▸" } else { "  " }, STRONG),
-            Span::styled(length, if bar.converged { GREEN } else { ORANGE }),
+            Span::styled(length, bar.style),
             format!(" {}", bar.count).into(),
         ];
         canvas.line(line, spans);
@@ -215,7 +255,7 @@ fn bins(
             .data(vec![level; column.width.into()])
             .max(levels.max(1) as u64)
             .style(if current.map(bin_of) == Some(bin) {
-                BLUE
+                TEAL
             } else {
                 style
             })
@@ -243,7 +283,7 @@ fn bins(
         mark,
     );
     if let Some(at) = mark {
-        canvas.line(after(axis, at), Span::styled("▲", BLUE));
+        canvas.line(after(axis, at), Span::styled("▲", TEAL));
     }
     tallest
 }

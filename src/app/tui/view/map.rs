@@ -2,26 +2,22 @@
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::canvas::{Canvas, after, below, row, window};
+use super::canvas::{Canvas, after, below, bottom_edge, row, window};
 use crate::app::report::{HeatMap, number, studies};
 use crate::app::sweep::{Measure, Sweep, SweepAxis};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{BLUE, CHOSEN, FAINT, GREEN, OLIVE, ORANGE, PLAIN, PURPLE, STRONG};
+use crate::app::tui::theme::{CHOSEN, FAINT, PLAIN, STRONG, on};
 use crate::app::tui::wording;
-
-/// From the best cells to the worst.
-const HEAT: [Style; 5] = [GREEN, BLUE, OLIVE, ORANGE, PURPLE];
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let Some((sweep, measure)) = app.studies.charted() else {
         return;
     };
     let (map, cursor) = (HeatMap::new(sweep, measure), app.studies.row(app.tab));
-    let title = format!("Map of {}", map.title);
+    let title = map.title.clone();
     let inside = canvas.panel(area, &title);
     if let Some(best) = map.best {
         canvas.subtitle(
@@ -34,13 +30,11 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
             ),
         );
     }
-    canvas.footnotes(area, "·░▒▓█ best to worst", map.legend());
-    let [grid, note] = inside.layout(&Layout::vertical([
-        Fill(1),
-        Length(if inside.height > 12 { 3 } else { 2 }),
-    ]));
-    let note = below(note, usize::from(note.height).saturating_sub(2));
-    canvas.paragraph(note, &reading(sweep, cursor), PLAIN);
+    let key = canvas.heat_key("·░▒▓█", " best to worst ");
+    let rest = canvas.line(after(bottom_edge(area), 1), key);
+    canvas.captions(rest, "", map.legend());
+    let [grid, note] = inside.layout(&Layout::vertical([Fill(1), Length(3)]));
+    canvas.paragraph(below(note, 1), &reading(sweep, cursor), PLAIN);
 
     let place = |axis: &SweepAxis| {
         let value = app.settings().get(axis.parameter).as_number();
@@ -50,13 +44,10 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         .zip(sweep.by.as_ref().and_then(place))
         .map(|(column, row)| row * map.columns.len() + column);
     if let Some(patch) = present.and_then(|index| map.patches.get(index)) {
+        let text = format!("present settings: {}", patch.label);
         canvas.line(
-            row(note, 1),
-            Line::styled(
-                format!("present settings: {}", patch.label),
-                PLAIN.underlined(),
-            )
-            .right_aligned(),
+            row(note, 0),
+            Line::from(Span::styled(text, PLAIN.underlined())).right_aligned(),
         );
     }
 
@@ -91,7 +82,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let axis = |selected: bool| if selected { STRONG } else { FAINT };
     canvas.line(grid, Span::styled(corner, FAINT));
     for (across, index) in columns.clone().enumerate() {
-        let label = format!("{:>1$}", map.columns[index], width - 1);
+        let label = format!("{:^width$}", map.columns[index]);
         canvas.line(
             after(grid, gutter + across * width),
             Span::styled(label, axis(index == column)),
@@ -125,10 +116,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         }
     }
     if columns.len() < map.columns.len() || rows.len() < map.rows.len() {
-        canvas.line(
-            row(note, 0),
-            Line::styled("more cells: arrows", FAINT).right_aligned(),
-        );
+        canvas.line(note, Span::styled("The arrows reach more cells.", FAINT));
     }
 }
 
@@ -140,51 +128,30 @@ fn patch(
     is_cursor: bool,
     is_present: bool,
 ) {
-    let width = usize::from(area.width);
-    let (label, mark, shade, heat) = match map.patches.get(index) {
-        Some(patch) => {
-            let heat = patch.badness.map_or(FAINT, |badness| {
-                HEAT[(badness * (HEAT.len() - 1) as f64).round() as usize]
-            });
-            (
-                patch.label.as_str(),
-                map.mark(index),
-                patch.shade().to_string(),
-                heat,
-            )
-        }
-        None => ("", "", " ".into(), PLAIN),
+    let (width, patch) = (usize::from(area.width), map.patches.get(index));
+    let fill = match patch.and_then(|patch| Some((patch.colour()?, patch.shade()))) {
+        Some((colour, _)) if canvas.theme.colour => Span::styled(" ".repeat(width), on(colour)),
+        Some((_, shade)) => shade.to_string().repeat(width - 1).into(),
+        None => "".into(),
     };
-    canvas.lines(
-        area,
-        vec![Span::styled(shade.repeat(width - 1), heat); area.height.into()],
-    );
-    let style = if mark == "*" {
-        GREEN.bold()
-    } else {
-        PLAIN.fg(ratatui::style::Color::Reset)
-    };
+    canvas.lines(area, vec![fill; area.height.into()]);
+    let label = patch.map_or(String::new(), |patch| {
+        format!("{}{:1}", patch.label, map.mark(index))
+    });
     let style = if is_present {
-        style.underlined()
+        PLAIN.underlined()
     } else {
-        style
+        PLAIN
     };
-    // The pointer, so that reverse video is not the only sign.
-    let text = format!("{}{label}{mark:1}", if is_cursor { "▸" } else { "" });
-    let place = after(
-        row(area, usize::from(area.height) / 2),
-        width.saturating_sub(text.chars().count()),
-    );
+    // The cursor has a pointer, so that reverse video is not its only sign.
+    let text = match is_cursor {
+        true => Span::styled(format!("▸{label}"), style.patch(CHOSEN).bold()),
+        false => Span::styled(label, style),
+    };
+    let middle = row(area, usize::from(area.height) / 2);
     canvas.line(
-        place,
-        Span::styled(
-            text,
-            if is_cursor {
-                style.patch(CHOSEN)
-            } else {
-                style
-            },
-        ),
+        after(middle, width.saturating_sub(text.width()).div_ceil(2)),
+        text,
     );
 }
 
@@ -194,22 +161,24 @@ fn reading(sweep: &Sweep, index: usize) -> String {
     let Some(point) = sweep.points.get(index) else {
         return format!("{name}: not run yet");
     };
-    if let Some(refusal) = &point.refusal {
-        return format!("{name}: {}", wording::error(refusal));
-    }
-    let found = point.best.map_or("no start converged".into(), |best| {
-        format!(
-            "λ = {}",
-            number::measured(best.eigenvalue, best.uncertainty, number::BRIEF)
-        )
-    });
-    let rate = number::percent(sweep.measured(Measure::HitRate)[index]);
-    let failed = match point.starts - point.converged {
-        0 => String::new(),
-        count => format!(", {count} unconverged"),
+    let run = match &point.outcome {
+        Ok(run) => run,
+        Err(refusal) => return format!("{name}: {}", wording::error(refusal)),
+    };
+    let share = number::percent(sweep.measured(Measure::HitRate)[index]);
+    let found = match point.unconverged() {
+        _ if run.best.is_none() => "no start converged".into(),
+        0 => format!(
+            "λ = {}; the best λ was found by {share} of starts",
+            wording::best(run)
+        ),
+        count => format!(
+            "λ = {}; {count} starts did not converge",
+            wording::best(run)
+        ),
     };
     format!(
-        "{name}: {:.1} iterations and {:.1} trials a start\n{found}, hit rate {rate}{failed}",
-        point.mean_iterations, point.mean_trials
+        "{name}: {:.1} iterations and {:.1} trials per start\n{found}",
+        run.mean_iterations, run.mean_trials
     )
 }

@@ -35,6 +35,7 @@ mod sweep;
 mod vector;
 
 use ratatui::Frame;
+use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect, Size};
 
@@ -43,6 +44,7 @@ use super::hotspot::Hotspot;
 use super::state::App;
 use super::tab::{Panel, Tab};
 use super::theme::PLAIN;
+use crate::app::report::Figure;
 use canvas::Canvas;
 
 /// A little under 80x24, which leaves room for a multiplexer's status bar.
@@ -51,12 +53,7 @@ const SMALLEST: Size = Size::new(76, 20);
 /// Returns what the mouse can act on.
 pub(super) fn draw(app: &App, dialog: Option<&Dialog>, frame: &mut Frame) -> Vec<(Rect, Hotspot)> {
     let area = frame.area();
-    let mut canvas = Canvas {
-        buffer: frame.buffer_mut(),
-        theme: app.theme,
-        hotspots: Vec::new(),
-        cursor: None,
-    };
+    let mut canvas = Canvas::new(frame.buffer_mut(), app.theme);
     if area.width < SMALLEST.width || area.height < SMALLEST.height {
         let message = format!(
             "acsa needs {}x{}; this is {}x{}. q quits.",
@@ -82,6 +79,21 @@ pub(super) fn draw(app: &App, dialog: Option<&Dialog>, frame: &mut Frame) -> Vec
     hotspots
 }
 
+/// The charts on a screen of this size. If it shows none, those that the tab has on a large one.
+pub(super) fn figures(app: &App, size: Size) -> Vec<Figure> {
+    let collect = |width, height, draw: fn(&App, &mut Canvas, Rect)| {
+        let area = Rect::new(0, 0, SMALLEST.width.max(width), SMALLEST.height.max(height));
+        let mut buffer = Buffer::empty(area);
+        let mut canvas = Canvas::new(&mut buffer, app.theme);
+        draw(app, &mut canvas, area);
+        canvas.figures
+    };
+    match collect(size.width, size.height, whole) {
+        none if none.is_empty() => collect(120, 60, panels),
+        figures => figures,
+    }
+}
+
 fn whole(app: &App, canvas: &mut Canvas, area: Rect) {
     let status = footer::status(app, canvas, area.width);
     let [top, body, message, keys] = area.layout(&Layout::vertical([
@@ -97,12 +109,16 @@ fn whole(app: &App, canvas: &mut Canvas, area: Rect) {
     if let Some(panel) = app.enlarged() {
         return enlarged(app, canvas, body, panel);
     }
+    panels(app, canvas, body);
+}
+
+fn panels(app: &App, canvas: &mut Canvas, area: Rect) {
     let form_width = match area.width {
         _ if !app.edits_fields() => 0,
         ..120 => 24,
         _ => 34,
     };
-    let [side, content] = body.layout(&Layout::horizontal([Length(form_width), Fill(1)]));
+    let [side, content] = area.layout(&Layout::horizontal([Length(form_width), Fill(1)]));
     match app.tab {
         Tab::Run => run::draw(app, canvas, content),
         Tab::Step => step::draw(app, canvas, content),
@@ -133,6 +149,5 @@ fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, panel: Panel) {
         Panel::SweepChart => sweep::chart(app, canvas, area),
         Panel::Points => sweep::points(app, canvas, area),
         Panel::Eigenvalues => spectrum::eigenvalues(app, canvas, area),
-        Panel::Ranks => spectrum::ranks(app, canvas, area),
     }
 }

@@ -5,16 +5,16 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
 use super::canvas::{Canvas, below};
-use super::chart::{self, Look};
+use super::chart;
 use super::study;
-use crate::app::report::{Axis, Cell, Figure, Series, Stroke, number, studies, text};
+use crate::app::report::{Axis, Cell, Figure, Series, number, studies, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{BLUE, ERROR, GREEN, GREY, ORANGE, PLAIN, STRONG};
+use crate::app::tui::theme::{ERROR, ORANGE, PLAIN, STRONG};
 use crate::app::tui::wording;
 use crate::{Found, PointType, RealEigenpair, Spectrum, Target};
 
-/// Charts get the room that the table leaves, if it is at least this.
+/// The eigenvector gets the room that the table leaves, if it is at least this.
 const CHART_HEIGHT: u16 = 9;
 /// The entries of an eigenvector that are charted.
 const MOST_ENTRIES: usize = 200;
@@ -53,14 +53,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
             needed
         };
         if upper.height - height >= CHART_HEIGHT {
-            let charts = below(upper, height.into());
-            let sides = Layout::horizontal(vec![Fill(1); if charts.width >= 100 { 2 } else { 1 }])
-                .split(charts);
-            ranks(app, canvas, sides[0]);
-            sides
-                .iter()
-                .skip(1)
-                .for_each(|&side| eigenvector(app, canvas, side, spectrum));
+            eigenvector(app, canvas, below(upper, height.into()), spectrum);
             upper.height = height;
         }
     }
@@ -103,44 +96,6 @@ pub(super) fn eigenvalues(app: &App, canvas: &mut Canvas, area: Rect) {
     canvas.footnotes(area, "", &shown);
 }
 
-pub(super) fn ranks(app: &App, canvas: &mut Canvas, area: Rect) {
-    let all = spectrum(app).into_iter().flat_map(Spectrum::by_eigenvalue);
-    let points: Vec<_> = (1..)
-        .zip(all)
-        .map(|(rank, pairs)| (coverage(app, pairs), (f64::from(rank), pairs[0].eigenvalue)))
-        .collect();
-    let series = |name, is_it: fn(Coverage) -> bool| {
-        Series::new(
-            name,
-            Stroke::Stems,
-            points
-                .iter()
-                .filter(|point| is_it(point.0))
-                .map(|point| point.1),
-        )
-    };
-    let figure = Figure {
-        title: "In ascending order".into(),
-        x: Axis::linear("rank"),
-        y: Axis::linear("λ"),
-        series: vec![
-            series("not sought", |coverage| coverage == Coverage::NotSought),
-            series("missed", |coverage| coverage == Coverage::Missed),
-            series("found", |coverage| matches!(coverage, Coverage::Found(_))),
-        ],
-    };
-    chart::draw(
-        canvas,
-        area,
-        &figure,
-        &[
-            Look::line("×", GREY),
-            Look::line("■", ORANGE),
-            Look::line("●", GREEN),
-        ],
-    );
-}
-
 fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) {
     let Some([pair, ..]) = spectrum.by_eigenvalue().nth(app.studies.row(app.tab)) else {
         return canvas.empty_panel(area, "Eigenvector", "");
@@ -149,10 +104,7 @@ fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) 
         &pair.eigenvector,
         number::measured(pair.eigenvalue, pair.uncertainty, number::BRIEF),
     );
-    let entries = (0..)
-        .map(f64::from)
-        .zip(x.iter().copied())
-        .take(MOST_ENTRIES);
+    let entries = x.iter().take(MOST_ENTRIES).enumerate();
     let figure = Figure {
         title: format!("An eigenvector of λ = {value}"),
         x: Axis::linear(if x.len() > MOST_ENTRIES {
@@ -161,17 +113,11 @@ fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) 
             "index"
         }),
         y: Axis::linear(""),
-        series: vec![Series::new(
-            "",
-            if x.len() > 48 {
-                Stroke::Line
-            } else {
-                Stroke::Stems
-            },
-            entries,
+        series: vec![Series::outline(
+            entries.map(|(index, &entry)| (index as f64, entry)),
         )],
     };
-    chart::draw(canvas, area, &figure, &[Look::line("●", BLUE)]);
+    chart::draw(canvas, area, &figure);
 }
 
 /// At an odd order, each pair stands for (-λ, -x) too, whose type is the opposite.

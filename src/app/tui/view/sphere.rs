@@ -2,23 +2,25 @@
 
 use ratatui::layout::Constraint::Length;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui::style::Color;
 use ratatui::text::{Line, Span};
 
-use super::canvas::{Canvas, after, below, row};
-use super::chart::{self, Look};
+use super::canvas::{Canvas, after, below, bottom_edge, row};
+use super::chart::{self, CURSOR};
 use crate::PointType;
-use crate::app::report::{Axis, Figure, Series, Stroke};
+use crate::app::report::{Axis, Colour, Figure, Series, Stroke};
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{BLUE, FAINT, GREEN, ORANGE, PLAIN, PURPLE};
-use crate::app::tui::work::{SphereSamples, SphereValues};
+use crate::app::tui::theme::{FAINT, PLAIN, Theme, ink};
+use crate::app::tui::work::{SIDE, SphereSamples, SphereValues};
 
+const TITLE: &str = "f on the sphere";
+/// From low to high f, on a terminal without colour.
 const SHADES: [&str; 4] = ["·", "░", "▒", "▓"];
-const PATH: Look = Look::marks("•", ORANGE);
-const KINDS: [(&str, Look); 3] = [
-    ("min", Look::marks("▼", GREEN.bold())),
-    ("max", Look::marks("▲", PURPLE.bold())),
-    ("other", Look::marks("×", PLAIN.bold())),
+const PATH: (char, Colour) = ('•', Colour::ORANGE);
+const KINDS: [(&str, (char, Colour)); 3] = [
+    ("min", ('▼', Colour::PURPLE)),
+    ("max", ('▲', Colour::GOLD)),
+    ("other", ('×', Colour::RED)),
 ];
 
 fn kind(point_type: Option<PointType>) -> usize {
@@ -48,8 +50,23 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
                 "f is not defined on the whole sphere.",
             )
         }
-        None => canvas.empty_panel(area, "f on the sphere", ""),
+        None => canvas.empty_panel(area, TITLE, ""),
     }
+}
+
+fn eigenvectors(sphere: &SphereSamples) -> impl Iterator<Item = Series> {
+    KINDS.into_iter().enumerate().map(|(index, (name, look))| {
+        let marks = sphere
+            .eigenvectors
+            .iter()
+            .filter(|mark| kind(mark.1) == index);
+        chart::marks(name, look, marks.map(|mark| mark.0))
+    })
+}
+
+fn cursor(sphere: &SphereSamples, k: usize) -> Series {
+    let at_k = sphere.path.iter().filter(|point| point.0 == k);
+    chart::marks("x_k", CURSOR, at_k.map(|point| point.1))
 }
 
 fn circle(
@@ -59,152 +76,139 @@ fn circle(
     values: &[(f64, f64)],
     k: usize,
 ) {
-    let path = |wanted: &dyn Fn(usize) -> bool| {
-        sphere
-            .path
-            .iter()
-            .filter(|point| wanted(point.0))
-            .map(|point| point.1)
-            .collect::<Vec<_>>()
-    };
-    let is_named = |name| if area.width < 44 { "" } else { name };
+    let path = sphere.path.iter().filter(|point| point.0 < k);
     let mut series = vec![
-        Series::new("", Stroke::Line, values.iter().copied()),
-        Series::new(is_named("path"), Stroke::Marked, path(&|at| at < k)),
+        chart::line(Colour::BLUE, values.iter().copied()),
+        chart::marks("path", PATH, path.map(|point| point.1)),
     ];
-    for (index, (name, _)) in KINDS.iter().enumerate() {
-        let marks = sphere
-            .eigenvectors
-            .iter()
-            .filter(|mark| kind(mark.1) == index);
-        series.push(Series::new(
-            is_named(name),
-            Stroke::Marked,
-            marks.map(|mark| mark.0),
-        ));
+    series.extend(eigenvectors(sphere));
+    if area.width < 44 {
+        series.iter_mut().for_each(|series| series.name.clear());
     }
-    series.push(Series::new("x_k", Stroke::Marked, path(&|at| at == k)));
+    series.push(cursor(sphere, k));
     let figure = Figure {
         title: "f on the circle".into(),
         x: Axis::linear("degrees"),
-        y: Axis::linear(""),
+        y: Axis::linear("f"),
         series,
     };
-    chart::draw(
-        canvas,
-        area,
-        &figure,
-        &[
-            Look::line("", BLUE),
-            PATH,
-            KINDS[0].1,
-            KINDS[1].1,
-            KINDS[2].1,
-            Look::CURSOR,
-        ],
-    );
+    chart::draw(canvas, area, &figure);
+}
+
+/// The marks on the disc, from the bottom layer to the top.
+fn disc_marks(sphere: &SphereSamples, k: usize, is_small: bool) -> Vec<Series> {
+    // A small picture has room only for the arc of the present iteration.
+    let arcs = (sphere.arcs.iter()).filter(|arc| arc.0 == k || (arc.0 < k && !is_small));
+    let mut series = vec![chart::marks("", PATH, arcs.map(|arc| arc.1))];
+    series.extend(sphere.path.iter().rev().map(|&(at, point)| {
+        let digit = char::from_digit(at.min(10) as u32, 10);
+        chart::marks("", (digit.unwrap_or(PATH.0), PATH.1), [point])
+    }));
+    series.extend(eigenvectors(sphere).chain([cursor(sphere, k)]));
+    series
+}
+
+/// The centre of cell `index`, when `count` cells divide [-1, 1].
+fn centre(index: usize, count: usize) -> f64 {
+    (index as f64 + 0.5) / count as f64 * 2.0 - 1.0
+}
+
+/// Draws the key beside the disc if there is room, and returns the room that is left for the disc.
+fn legend(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples) -> Rect {
+    let mut inside = canvas.panel(area, TITLE);
+    let key = |(name, (mark, colour)): (&str, (char, Colour))| {
+        let mark = Span::styled(format!(" {mark}"), ink(colour).bold().not_dim());
+        [mark, Span::styled(format!(" {name} "), PLAIN.not_dim())]
+    };
+    let shades = SHADES.concat();
+    if inside.width < 2 * inside.height + 26 {
+        let mut line = Line::from_iter([KINDS[0], KINDS[1]].into_iter().flat_map(key));
+        if area.width >= 40 {
+            line.extend(canvas.heat_key(&shades, " f, low to high ").spans);
+        }
+        canvas.line(after(bottom_edge(area), 1), line);
+        return inside;
+    }
+    let other = ("saddle, degenerate", KINDS[2].1);
+    let entries = [
+        KINDS[0],
+        KINDS[1],
+        other,
+        ("x_k", CURSOR),
+        ("its path, with k", PATH),
+    ];
+    let lines = entries.map(|entry| Line::from_iter(key(entry)));
+    let rest = canvas.lines(after(inside, usize::from(inside.width) - 25), lines);
+    let rest = canvas.lines(rest, [canvas.heat_key(&shades, " f, low to high")]);
+    let rim = match sphere.antipodal {
+        true => "90° from it. x and -x are one point",
+        false => "the opposite point",
+    };
+    let note = format!("The centre is where the path ends, and the rim is {rim}.");
+    canvas.paragraph(after(below(rest, 1), 1), &note, FAINT);
+    inside.width -= 26;
+    inside
 }
 
 fn disc(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples, shares: &[f64], k: usize) {
-    let mut inside = canvas.panel(area, "f on the sphere");
-    let key = |(name, look): (&str, Look)| {
-        Line::from(vec![
-            Span::styled(look.mark, look.style),
-            format!(" {name}").into(),
-        ])
-    };
-    let kinds = KINDS.map(|(name, look)| {
-        (
-            if name == "other" {
-                "saddle, degenerate"
-            } else {
-                name
-            },
-            look,
-        )
-    });
-    if inside.width >= 2 * inside.height + 26 {
-        let legend = after(inside, usize::from(inside.width) - 25);
-        let rest = canvas.lines(
-            legend,
-            kinds
-                .into_iter()
-                .chain([("x_k", Look::CURSOR), ("its path, with k", PATH)])
-                .map(key),
-        );
-        let rest = canvas.lines(rest, [format!("{} f, low to high", SHADES.concat())]);
-        let rim = if sphere.antipodal {
-            "90° from it. x and -x are one point"
-        } else {
-            "its opposite"
-        };
-        canvas.paragraph(
-            below(rest, 1),
-            &format!("The centre is where the path ends, and the rim is {rim}."),
-            FAINT,
-        );
-        inside.width -= 26;
-    } else {
-        canvas.footnotes(
-            area,
-            if area.width < 40 {
-                "▼min ▲max ◆x_k"
-            } else {
-                "▼ min  ▲ max  × saddle  ◆ x_k  · low"
-            },
-            "",
-        );
-    }
+    let inside = legend(canvas, area, sphere);
     let rows = inside.height.min(inside.width / 2);
     let plot = inside.centered(Length(2 * rows), Length(rows));
     if plot.is_empty() {
         return;
     }
-    let along = |cell: u16, cells: u16| (f64::from(cell) + 0.5) / f64::from(cells) * 2.0 - 1.0;
+    // Each cell is two square pixels, one above the other.
+    let pixels = usize::from(plot.width);
+    let shade =
+        |column, row| SphereValues::shade(shares, (centre(column, pixels), -centre(row, pixels)));
+    let colour = |share: f64| Color::Indexed(Colour::heat(share).0);
+    let Theme {
+        colour: has_colour,
+        ascii,
+    } = canvas.theme;
     for spot in plot.positions() {
-        let place = (
-            along(spot.x - plot.x, plot.width),
-            -along(spot.y - plot.y, plot.height),
-        );
-        if let Some(share) = SphereValues::shade(shares, place) {
-            let shade = SHADES[(share * SHADES.len() as f64) as usize];
-            canvas.buffer[spot].set_symbol(shade).set_style(BLUE);
+        let (column, row) = (usize::from(spot.x - plot.x), usize::from(spot.y - plot.y));
+        let cell = &mut canvas.buffer[spot];
+        match (shade(column, 2 * row), shade(column, 2 * row + 1)) {
+            (None, None) => cell,
+            (Some(share), _) | (_, Some(share)) if !has_colour => {
+                cell.set_symbol(SHADES[(share * SHADES.len() as f64) as usize])
+            }
+            (Some(share), _) | (_, Some(share)) if ascii => cell.set_bg(colour(share)),
+            (Some(upper), lower) => (cell.set_char('▀').set_fg(colour(upper)))
+                .set_bg(lower.map_or(Color::Reset, colour)),
+            (None, Some(lower)) => cell.set_char('▄').set_fg(colour(lower)),
+        };
+    }
+    let marks = disc_marks(sphere, k, rows <= 12);
+    let mut figure = Figure {
+        title: TITLE.into(),
+        x: Axis::hidden(),
+        y: Axis::hidden(),
+        series: Colour::HEAT.map(|colour| tiles(shares, colour)).into(),
+    };
+    figure.series.extend(marks);
+    let cell = |along: f64, cells: u16| {
+        (((along + 1.0) / 2.0 * f64::from(cells)) as usize).min(usize::from(cells) - 1)
+    };
+    for (index, series) in figure.series.iter().enumerate().skip(Colour::HEAT.len()) {
+        let look = figure.look(index);
+        for &(u, v) in &series.points {
+            let spot = after(row(plot, cell(-v, plot.height)), cell(u, plot.width));
+            canvas.line(
+                spot,
+                Span::styled(look.mark.to_string(), ink(look.colour).bold()),
+            );
         }
     }
-    let mut put = |(u, v): (f64, f64), mark: &str, style: Style| {
-        let cell = |along: f64, cells: u16| {
-            (((along + 1.0) / 2.0 * f64::from(cells)) as usize).min(usize::from(cells) - 1)
-        };
-        canvas.line(
-            after(row(plot, cell(-v, plot.height)), cell(u, plot.width)),
-            Span::styled(mark, style),
-        );
-    };
-    // A small picture has room only for the arc of the present iteration.
-    let is_drawn = |from: usize| from == k || (from < k && rows > 12);
-    sphere
-        .arcs
-        .iter()
-        .filter(|arc| is_drawn(arc.0))
-        .for_each(|arc| put(arc.1, PATH.mark, PATH.style));
-    for &(at, place) in sphere.path.iter().rev() {
-        put(
-            place,
-            &if at < 10 {
-                at.to_string()
-            } else {
-                PATH.mark.into()
-            },
-            PATH.style.bold(),
-        );
-    }
-    for &(place, point_type) in &sphere.eigenvectors {
-        let look = KINDS[kind(point_type)].1;
-        put(place, look.mark, look.style);
-    }
-    sphere
-        .path
-        .iter()
-        .filter(|point| point.0 == k)
-        .for_each(|point| put(point.1, Look::CURSOR.mark, Look::CURSOR.style));
+    canvas.figures.push(figure);
+}
+
+/// The grid points of the disc that have this colour.
+fn tiles(shares: &[f64], colour: Colour) -> Series {
+    let grid =
+        (0..SIDE * SIDE).map(|index| (centre(index % SIDE, SIDE), centre(index / SIDE, SIDE)));
+    let has_colour =
+        |&point: &_| SphereValues::shade(shares, point).map(Colour::heat) == Some(colour);
+    Series::new("", Stroke::Tiles, grid.filter(has_colour)).coloured(colour)
 }

@@ -92,7 +92,7 @@ fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
         .run
         .results
         .as_ref()
-        .map_or(0, |results| results.converged);
+        .map_or(0, |results| results.summary.converged);
     canvas.footnotes(
         area,
         &format!("{converged} of {} converged", starts.len()),

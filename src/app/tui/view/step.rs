@@ -4,16 +4,16 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
 use super::canvas::{Canvas, window};
-use super::chart::{self, Look};
+use super::chart;
 use super::{graphs, sphere, step_explanation, study};
-use crate::app::report::{Axis, Cell, Figure, Series, Stroke, Table, extent, number, text};
+use crate::app::report::{Axis, Cell, Colour, Figure, Series, Stroke, Table, extent, number, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::tab::Graph;
-use crate::app::tui::theme::{BLUE, ERROR, GREEN, PURPLE};
 use crate::app::tui::work::{Backtracking, IterationDetail, StepDetail, StepKind};
 
-const ACCEPTED: Look = Look::marks("●", GREEN.bold());
+const ACCEPTED: (char, Colour) = ('●', Colour::TEAL);
+const REJECTED: (char, Colour) = ('×', Colour::RED);
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let (is_large, has_sphere) = (area.width >= 100 && area.height >= 28, app.has_sphere());
@@ -52,31 +52,20 @@ pub(super) fn curve(app: &App, canvas: &mut Canvas, area: Rect) {
     let Some((shown, detail)) = app.shown_detail() else {
         return canvas.empty_panel(area, "f along the search curve", "");
     };
-    let (figure, looks) = match detail.step.as_ref().map(|step| (step, &step.kind)) {
-        Some((step, StepKind::Backtracking(search))) => (
-            cayley(step, search),
-            &[
-                Look::line("", PURPLE),
-                Look::line("", BLUE),
-                Look::marks("×", ERROR.bold()),
-                ACCEPTED,
-            ][..],
-        ),
-        Some((step, StepKind::Circle(points))) => {
-            let figure = Figure {
-                title: "Change in f on the great circle".into(),
-                x: Axis::linear("angle in degrees"),
-                y: Axis::linear(""),
-                series: vec![
-                    Series::new("", Stroke::Line, points.iter().copied()),
-                    Series::new("taken", Stroke::Marked, [(step.degrees, step.change)]),
-                ],
-            };
-            (figure, &[Look::line("", BLUE), ACCEPTED][..])
-        }
+    let figure = match detail.step.as_ref().map(|step| (step, &step.kind)) {
+        Some((step, StepKind::Backtracking(search))) => cayley(step, search),
+        Some((step, StepKind::Circle(points))) => Figure {
+            title: "Change in f on the great circle".into(),
+            x: Axis::linear("angle in degrees"),
+            y: Axis::linear("change in f"),
+            series: vec![
+                chart::line(Colour::BLUE, points.iter().copied()),
+                chart::marks("taken", ACCEPTED, [(step.degrees, step.change)]),
+            ],
+        },
         _ => return graphs::enlarged(app, canvas, area, Graph::Value),
     };
-    chart::draw(canvas, area, &figure, looks);
+    chart::draw(canvas, area, &figure);
     canvas.subtitle(
         area,
         &figure.title,
@@ -85,35 +74,37 @@ pub(super) fn curve(app: &App, canvas: &mut Canvas, area: Rect) {
 }
 
 fn cayley(step: &StepDetail, search: &Backtracking) -> Figure {
-    // The Armijo line is cut off far from the curve, or its range would flatten the curve.
+    let accepted = (search.accepted, step.change);
+    let rejected = search.rejected.iter().map(|trial| trial.1);
+    let changes = rejected.clone().map(|trial| trial.1);
+    let (least, greatest) = extent(changes.chain([0.0, step.change]));
     let (low, high) = extent(search.curve.iter().map(|point| point.1));
+    // The curve is cut off far from the trials, or a peak between them would put all on one row.
+    let reach = greatest - least;
+    let (low, high) = (low.max(least - reach), high.min(greatest + reach));
     let margin = 0.2 * (high - low);
-    let line = search
-        .curve
-        .iter()
-        .map(|&(alpha, _)| (alpha, search.required(alpha)));
+    let line = (search.curve.iter())
+        .map(|&(alpha, _)| (alpha, search.required(alpha)))
+        .filter(|point| (low - margin..=high + margin).contains(&point.1));
+    let mut series =
+        vec![Series::new("Armijo line", Stroke::Dashed, line).coloured(Colour::PURPLE)];
+    let is_inside = |point: &(f64, f64)| (low..=high).contains(&point.1);
+    for piece in search.curve.chunk_by(|a, b| is_inside(a) || is_inside(b)) {
+        let clipped = piece
+            .iter()
+            .map(|&(alpha, change)| (alpha, change.max(low).min(high)));
+        series.extend((piece.len() > 1).then(|| chart::line(Colour::BLUE, clipped)));
+    }
+    series.push(chart::marks("rejected", REJECTED, rejected));
+    series.push(chart::marks("accepted", ACCEPTED, [accepted]));
     Figure {
         title: "Change in f on the Cayley curve".into(),
-        x: if search.logarithmic {
-            Axis::log("log α")
-        } else {
-            Axis::linear("α")
+        x: Axis {
+            logarithmic: search.logarithmic,
+            ..Axis::linear(if search.logarithmic { "log α" } else { "α" })
         },
-        y: Axis::linear(""),
-        series: vec![
-            Series::new(
-                "Armijo line",
-                Stroke::Dashed,
-                line.filter(|point| (low - margin..=high + margin).contains(&point.1)),
-            ),
-            Series::new("", Stroke::Line, search.curve.iter().copied()),
-            Series::new(
-                "rejected",
-                Stroke::Marked,
-                search.rejected.iter().map(|trial| trial.1),
-            ),
-            Series::new("accepted", Stroke::Marked, [(search.accepted, step.change)]),
-        ],
+        y: Axis::linear("change in f"),
+        series,
     }
 }
 

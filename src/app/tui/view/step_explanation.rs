@@ -9,7 +9,7 @@ use super::graphs;
 use crate::app::report::{Cell, Table, number};
 use crate::app::settings::real_text;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{GREEN, ORANGE, PLAIN, STRONG};
+use crate::app::tui::theme::{ORANGE, PLAIN, STRONG, TEAL};
 use crate::app::tui::work::{Backtracking, StepDetail, StepKind};
 use crate::{Method, Search, Snapshot, Target};
 
@@ -133,7 +133,7 @@ fn line_search(
                 "Accepted α = {alpha}: {}, and {rule}{required} was required.",
                 moves(step.change)
             ),
-            GREEN,
+            TEAL,
         ),
     ]
 }
@@ -165,7 +165,7 @@ fn other_step(at: &Snapshot, step: &StepDetail, search: &Search) -> [Sentence; 2
                 "x turns by {}°, and {change}.",
                 number::significant(step.degrees.abs(), 3)
             ),
-            GREEN,
+            TEAL,
         ),
     ]
 }
@@ -210,10 +210,10 @@ fn costs(app: &App, canvas: &mut Canvas, area: Rect) {
     };
     let before = app.history.latest();
     let mut parts = vec![
-        format!("mean {:.1} iterations", results.mean_iterations),
-        was(before.map(|before| before.iterations)),
-        format!(", {:.1} trials", results.mean_trials),
-        was(before.map(|before| before.trials)),
+        format!("mean {:.1} iterations", results.summary.mean_iterations),
+        was(before.map(|before| before.mean_iterations)),
+        format!(", {:.1} trials", results.summary.mean_trials),
+        was(before.map(|before| before.mean_trials)),
     ];
     while parts.len() > 1 && parts.concat().len() + 4 > area.width.into() {
         parts.pop();

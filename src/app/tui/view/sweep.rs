@@ -5,15 +5,14 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, below};
-use super::chart::{self, Look};
+use super::chart::{self, CURSOR};
 use super::{map, study};
-use crate::Choice;
-use crate::app::report::{Series, Stroke, studies, sweep_figure};
+use crate::app::report::{Colour, Stroke, studies, sweep_figure};
 use crate::app::sweep::Measure;
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::keys::{Action, SweepSide};
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{BLUE, ERROR, GREEN, ORANGE, PURPLE};
+use crate::app::tui::theme::{BLUE, ERROR, ORANGE, STRONG};
 use crate::app::tui::wording;
 
 const MOST_NOTES: usize = 3;
@@ -71,10 +70,10 @@ fn notes(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
             notes.extend(canvas.wrapped(
                 &format!("λ changes sign at {}", roots.join("; ")),
                 width,
-                GREEN,
+                STRONG,
             ));
         }
-        let refusal = sweep.points.iter().find_map(|point| point.refusal.as_ref());
+        let refusal = sweep.points.iter().find_map(|point| point.refusal());
         notes.extend(
             refusal
                 .iter()
@@ -122,7 +121,7 @@ fn controls(app: &App, canvas: &mut Canvas, area: Rect) {
     let measure = app
         .studies
         .charted()
-        .map_or("chart", |(_, measure)| measure.name());
+        .map_or("chart", |(_, measure)| measure.label());
     controls.push(("y", measure.into(), Action::Measure));
     for (key, choice, action) in controls {
         let line = Line::from(vec![
@@ -138,30 +137,22 @@ pub(super) fn chart(app: &App, canvas: &mut Canvas, area: Rect) {
         return canvas.empty_panel(area, "Sweep", "");
     };
     let mut figure = sweep_figure(sweep, measure);
-    let look = |(index, series): (usize, &Series)| match series.stroke {
-        _ if index == 0 => Look::USUAL[0],
-        Stroke::Dashed => Look::line("", PURPLE),
-        _ => Look::marks("×", GREEN.bold()),
-    };
-    // The notes above say where.
+    // The notes above the chart give the roots.
     let roots = figure
         .series
         .iter_mut()
-        .skip(1)
-        .filter(|series| series.stroke == Stroke::Marked);
+        .filter(|series| series.stroke == Stroke::Points);
     roots.for_each(|series| series.name = "sign change".into());
-    let mut looks: Vec<_> = figure.series.iter().enumerate().map(look).collect();
     let point = |index: usize| figure.series[0].points.get(index).copied();
     let best = sweep
         .best(measure)
         .filter(|_| sweep.tunes() && measure != Measure::Eigenvalue);
     let (best, cursor) = (best.and_then(point), point(app.studies.row(app.tab)));
     figure.series.extend([
-        Series::new("best", Stroke::Marked, best.filter(|_| best != cursor)),
-        Series::new("", Stroke::Marked, cursor),
+        chart::marks("best", ('*', Colour::TEAL), best.filter(|_| best != cursor)),
+        chart::marks("", CURSOR, cursor),
     ]);
-    looks.extend([Look::marks("*", GREEN.bold()), Look::CURSOR]);
-    if let Some(plot) = chart::draw(canvas, area, &figure, &looks) {
+    if let Some(plot) = chart::draw(canvas, area, &figure) {
         for (column, index) in plot.columns(sweep.points.iter().map(|point| point.value)) {
             canvas.hotspot(column, Hotspot::Row(index));
         }

@@ -5,7 +5,7 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
 use super::canvas::Canvas;
-use super::chart::{self, Look};
+use super::chart;
 use super::graphs;
 use crate::app::report::{Axis, Figure, number};
 use crate::app::tui::state::App;
@@ -129,7 +129,7 @@ fn plot(
     };
     let frequencies = vector.frequencies.as_ref();
     let (series, label) = match frequencies.filter(|_| app.shows_other_graphs()) {
-        Some(frequencies) => (&frequencies.amplitudes, "amplitude by frequency"),
+        Some(frequencies) => (frequencies, "amplitude by frequency"),
         None => (&vector.outline, "index"),
     };
     let figure = Figure {
@@ -138,10 +138,5 @@ fn plot(
         y: Axis::linear(""),
         series: vec![series.clone()],
     };
-    chart::draw(canvas, area, &figure, &Look::USUAL);
-    if let Some(period) = frequencies.and_then(|frequencies| frequencies.period) {
-        // A peak is about one cycle in the vector's length wide, so further digits would be guesses.
-        let period = number::significant(period, if period < 100.0 { 2 } else { 3 });
-        canvas.footnotes(area, label, &format!("period about {period} entries"));
-    }
+    chart::draw(canvas, area, &figure);
 }

@@ -16,6 +16,6 @@ pub(super) use iteration::{Backtracking, IterationDetail, StepDetail, StepKind};
 pub(super) use listing::{Listing, split};
 pub(super) use report::{Event, Report, TaskId};
 pub(super) use results::Results;
-pub(super) use sphere_samples::{SphereSamples, SphereValues};
+pub(super) use sphere_samples::{SIDE, SphereSamples, SphereValues};
 pub(super) use task::{Spawner, Task};
 pub(super) use vector_plot::VectorPlot;

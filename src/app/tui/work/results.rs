@@ -1,19 +1,16 @@
-//! What the starts of a run add up to.
+//! The results of a run, prepared by the worker so that drawing needs no pass over the starts.
 
 use std::sync::Arc;
 
-use crate::{Solution, Start, Status, Target};
+use crate::{Solution, Start, Status, Summary, Target};
 
-/// A solution with the figures that take a pass over its starts.
 pub(in crate::app::tui) struct Results {
     pub solution: Solution,
-    /// Each reason for not converging, with the start that went furthest, and its count.
+    pub summary: Summary,
+    /// Each status other than converged, with the start that went furthest and the number of starts.
     pub failures: Vec<(Status, Start, usize)>,
-    /// The last value and the number of each unconverged start that has one, furthest first.
+    /// The last value and the index of each unconverged start that has a value, furthest first.
     pub stopped: Vec<(f64, usize)>,
-    pub converged: usize,
-    pub mean_iterations: f64,
-    pub mean_trials: f64,
     pub overshoot: Option<Start>,
 }
 
@@ -37,7 +34,7 @@ impl Results {
             .map(|start| (start.value, start.index))
             .collect();
         stopped.sort_by(|a, b| further(a.0, b.0));
-        let trials: usize = starts.iter().map(|start| start.trials).sum();
+
         Arc::new(Self {
             failures: solution
                 .failures()
@@ -45,21 +42,9 @@ impl Results {
                 .filter_map(example)
                 .collect(),
             stopped,
-            converged: solution.converged(),
-            mean_iterations: solution.mean_iterations(),
-            mean_trials: trials as f64 / starts.len().max(1) as f64,
+            summary: Summary::of(&solution),
             overshoot: solution.overshoot(target).copied(),
             solution,
         })
-    }
-
-    /// The share of the starts that found the best eigenvalue.
-    pub fn hit_rate(&self) -> f64 {
-        let hits = self
-            .solution
-            .eigenvalues
-            .first()
-            .map_or(0, |best| best.count);
-        hits as f64 / self.solution.starts.len().max(1) as f64
     }
 }

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use crate::{Error, Observer, PointType, Problem, Result, Spectrum, quotient};
 
 /// The disc is sampled on a square grid with this many points per side.
-const SIDE: usize = 72;
+pub(in crate::app::tui) const SIDE: usize = 72;
 const CIRCLE_POINTS: usize = 240;
 /// The number of points on the arc from x_k to x_(k+1).
 const ARC_POINTS: usize = 24;

@@ -100,6 +100,7 @@ fn bad_input_gets_its_cause_and_code_2() {
         ("solve --formula 1/k -m 30 -n 1e9", "GB"),
         ("solve --vector [sqrt(2),1,3]", "give --formula"),
         ("solve --vector 1/(k+1)", "give --formula"),
+        ("sweep", "alpha-max  The "),
         ("sweep --vary t", "a formula with t"),
         ("sweep --vary eta --by eta", "not eta twice"),
         (

@@ -2,11 +2,15 @@
 
 mod contract;
 mod data;
+#[path = "../degenerate/exact.rs"]
+mod exact;
 mod formulas;
 #[cfg(target_os = "linux")]
 mod limits;
 #[cfg(unix)]
 mod long_jobs;
+mod modes;
+mod proofs;
 #[cfg(unix)]
 mod pty;
 mod reference;
@@ -18,6 +22,9 @@ mod sweeps;
 mod terminal;
 #[cfg(unix)]
 mod tour;
+#[path = "../degenerate/truth.rs"]
+#[allow(dead_code, reason = "the tests of the library use the rest")]
+mod truth;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

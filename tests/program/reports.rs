@@ -12,7 +12,14 @@ fn every_report_says_what_was_read_and_by_which_version() {
         "r.json",
         desk.succeed("solve --vector v.csv --column b -m 2 --json"),
     );
-    let studies = ["solve", "compare", "sweep --vary eta", "check", "spectrum"];
+    let studies = [
+        "solve",
+        "compare",
+        "sweep --vary eta",
+        "check",
+        "spectrum",
+        "modes",
+    ];
     let lines = studies.map(|command| format!("{command} --vector v.csv --column b -m 2"));
     for line in lines.iter().map(String::as_str).chain(["merge r.json"]) {
         let (text, result) = (desk.succeed(line), desk.json(line));
@@ -180,9 +187,9 @@ fn a_spectrum_gives_its_rank_and_on_request_its_complex_pairs() {
 }
 
 #[test]
-fn a_trace_has_every_step_in_order_and_its_rows_obey_the_armijo_rule() {
+fn a_trace_has_every_iteration_in_order_and_its_rows_obey_the_armijo_rule() {
     let desk = Desk::new();
-    // These starts creep towards 0 for thousands of steps.
+    // These starts creep towards 0 for thousands of iterations.
     let creeping = "--family hilbert -n 6 --starts 5 --max-iter 2500";
     for (flags, sign) in [
         (creeping, 1.0),

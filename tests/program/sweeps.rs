@@ -94,10 +94,12 @@ fn a_tuning_sweep_leads_with_iterations_and_fits_80_columns() {
     let header: Vec<_> = text.lines().nth(2).unwrap().split_whitespace().collect();
     assert_eq!(header[..2], ["η", "iterations"]);
     assert!(
-        text.contains("2.9e-4 ") && text.lines().all(|line| line.chars().count() <= 80),
+        text.contains("\n 0.05 ") && text.lines().all(|line| line.chars().count() <= 80),
         "{text}"
     );
-    let csv = desk.succeed("sweep --vary eta --csv");
+    let logarithmic = "sweep --vary eta --values 1e-4:0.5:9:log";
+    assert!(desk.succeed(logarithmic).contains("2.9e-4 "));
+    let csv = desk.succeed(&format!("{logarithmic} --csv"));
     assert!(csv.starts_with(
         "eta,eigenvalue,closed_form,upper_bound,count,converged,iterations,seconds,refusal,"
     ));

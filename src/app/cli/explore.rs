@@ -24,6 +24,7 @@ pub(super) fn command() -> Command {
         "acsa million                         # a preset: dimension one million",
         "acsa --vector series.csv --kind h    # explore your own data",
         "acsa solve --family hilbert -n 1e5 --target max --json",
+        "acsa modes --vector series.csv --plot fit.svg",
     ]))
 }
 

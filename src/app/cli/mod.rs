@@ -5,6 +5,7 @@ mod compare;
 mod explore;
 mod manuals;
 mod merge;
+mod modes;
 mod output;
 mod presets;
 mod reproduce;
@@ -52,10 +53,11 @@ type Subcommand = (
     fn(&ArgMatches) -> Result<Exit>,
 );
 
-const SUBCOMMANDS: [Subcommand; 10] = [
+const SUBCOMMANDS: [Subcommand; 11] = [
     ("solve", solve::command, solve::run),
     ("compare", compare::command, compare::run),
     ("sweep", sweep::command, sweep::run),
+    ("modes", modes::command, modes::run),
     ("reproduce", reproduce::command, reproduce::run),
     ("check", check::command, check::run),
     ("spectrum", spectrum::command, spectrum::run),
@@ -106,6 +108,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
     });
     // When Python calls this function, Rust does not flush at exit.
     let _ = std::io::stdout().flush();
+    signals::reraise_ctrl_c();
     exit as u8
 }
 

@@ -1,15 +1,15 @@
 //! `acsa spectrum`.
 
-use clap::{ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::output::{json_flag, print, switch};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, examples};
-use crate::Result;
 use crate::app::job::Purpose;
 use crate::app::report::{studies, write_json};
 use crate::app::settings::{Group, Parameter};
+use crate::{Result, SpectrumOptions, spectrum_with};
 
 pub(super) fn command() -> Command {
     let relevant = |parameter: &Parameter| {
@@ -23,26 +23,36 @@ pub(super) fn command() -> Command {
     .args([
         json_flag(),
         switch("complex", "List the complex eigenpairs too"),
+        Arg::new("count")
+            .long("count")
+            .value_name("K")
+            .value_parser(value_parser!(usize))
+            .help("Find only the K eigenpairs of largest magnitude. This needs m = 2, and works at any n")
+            .help_heading("Output"),
     ])
     .after_help(examples(&[
         "acsa spectrum",
         "acsa spectrum --vector 1,0,2,0,3 --complex",
+        "acsa spectrum --vector series.csv -m 2 --count 10",
         "acsa spectrum --family random -m 3 -n 4 --kind h --json",
     ]))
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let job = Request::read(matches)?.load(Purpose::Spectrum)?;
-    let watch = Watch::new(Some(0), "paths");
+    let watch = Watch::new(Some(0), "done");
     let complex = matches.get_flag("complex");
-    let spectrum = job.spectrum(complex, &watch)?;
+    let mut options = SpectrumOptions::default();
+    (options.complex, options.threads) = (complex, job.search.threads);
+    options.count = matches.get_one("count").copied();
+    let spectrum = spectrum_with(&job.problem, &options, &watch)?;
     watch.end();
     print(|out| match matches.get_flag("json") {
         true => write_json(
             &studies::spectrum_json(&spectrum, complex, job.read.as_ref()),
             out,
         ),
-        false => write!(out, "{}", studies::spectrum_text(&spectrum, &job, complex)),
+        false => write!(out, "{}", studies::spectrum_text(&spectrum, &job, &options)),
     })?;
     Ok(Exit::Done)
 }

@@ -12,10 +12,12 @@ use super::{
     write_svg, write_sweep_svg,
 };
 use crate::app::disk::{write_atomic, write_vector};
-use crate::app::job::Job;
+use crate::app::job::{Job, Series};
 use crate::app::sweep::{Measure, Sweep};
 use crate::files::printable;
-use crate::{Contest, Definiteness, Error, PointType, Result, Solution, Spectrum, Start, Trace};
+use crate::{
+    Contest, Definiteness, Error, Modes, PointType, Result, Solution, Spectrum, Start, Trace,
+};
 
 /// Returns the folder that it made in `parent`, as the exports of the studies do.
 pub(crate) fn run(
@@ -85,18 +87,12 @@ pub(crate) fn figure(folder: &Path, title: &str, figures: &[Figure]) -> Result<(
 
 pub(crate) fn sweep(parent: &Path, sweep: &Sweep, measure: Measure) -> Result<PathBuf> {
     let folder = new_folder(parent, "sweep", &sweep.command_line(measure))?;
-    let usual = sweep.measures();
-    let measures = if measure == usual[0] {
-        usual
-    } else {
-        &[measure]
-    };
     json(&folder, "result.json", &studies::sweep_json(sweep, measure))?;
     write_atomic(&folder.join("points.csv"), |out| {
         studies::sweep_rows(sweep, measure).write_csv(out)
     })?;
     write_atomic(&folder.join("figure.svg"), |out| {
-        write_sweep_svg(sweep, measures, out)
+        write_sweep_svg(sweep, &[measure], out)
     })?;
     Ok(folder)
 }
@@ -142,6 +138,18 @@ pub(crate) fn spectrum(
             &studies::definiteness_json(answer, read),
         )?;
     }
+    Ok(folder)
+}
+
+pub(crate) fn modes(parent: &Path, series: &Series, fit: &Modes, command: &str) -> Result<PathBuf> {
+    let folder = new_folder(parent, "modes", command)?;
+    json(&folder, "result.json", &studies::modes_json(fit, series))?;
+    write_atomic(&folder.join("modes.csv"), |out| {
+        studies::modes_rows(fit).write_csv(out)
+    })?;
+    write_atomic(&folder.join("fit.csv"), |out| {
+        studies::write_fit(fit, series, 0, &(), out)
+    })?;
     Ok(folder)
 }
 

@@ -21,7 +21,9 @@ pub(crate) use heat_map::HeatMap;
 pub(crate) use json::write_json;
 pub(crate) use merge::merge;
 pub(crate) use record::{RunRecord, settings_json};
-pub(crate) use result_figures::{comparison_figures, solution_figures, sweep_figure};
+pub(crate) use result_figures::{
+    comparison_figures, mode_curve, modes_figures, solution_figures, sweep_figure,
+};
 pub(crate) use scale::{Scale, extent};
 pub(crate) use svg::{write_svg, write_sweep_svg};
 pub(crate) use table::{Cell, Table};

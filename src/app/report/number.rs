@@ -68,6 +68,29 @@ pub(crate) fn enclosed(value: f64, [low, high]: [f64; 2], most: usize) -> String
     }
 }
 
+/// A fitted value and its standard error, in the concise form: "1.234(56)" is 1.234 ± 0.056.
+/// An error beyond the seventh digit is left out, and an infinite one is marked with a ?.
+pub(crate) fn with_error(value: f64, error: f64) -> String {
+    let Some((last, first)) = exponent(error, 2).zip(exponent(value.abs().max(error), BRIEF))
+    else {
+        return significant(value, 3) + "?";
+    };
+    if error == 0.0 || first - last >= BRIEF as i32 - 1 {
+        return significant(value, BRIEF);
+    }
+    let (power, suffix) = match first {
+        -3..6 if last <= 1 => (0, String::new()),
+        _ => (first, format!("e{first}")),
+    };
+    let (decimals, unit) = (power + 1 - last, 10_f64.powf(power.into()));
+    let digits = error / unit * 10_f64.powi(decimals);
+    format!(
+        "{:.*}({digits:.0}){suffix}",
+        decimals as usize,
+        value / unit
+    )
+}
+
 /// The number after a ±, rounded up.
 pub(crate) fn radius(radius: f64) -> String {
     bound(radius, if radius < 1.0 { 1 } else { 3 }, Rounding::Up)
@@ -202,6 +225,21 @@ mod tests {
             (0.0, [0.0, 0.0], "0"),
         ] {
             assert_eq!(enclosed(value, interval, FULL), expected);
+        }
+    }
+
+    #[test]
+    fn a_standard_error_has_two_digits_and_ends_where_its_value_does() {
+        for (value, error, expected) in [
+            (0.954_981, 0.097_04, "0.955(97)"),
+            (-1234.6, 25.2, "-1235(25)"),
+            (1234.6, 252.0, "1.23(25)e3"),
+            (1.204e-5, 9.97e-7, "1.20(10)e-5"),
+            (0.002, 0.31, "0.00(31)"),
+            (0.25, 1e-12, "0.2500000"),
+            (7.0, f64::INFINITY, "7.00?"),
+        ] {
+            assert_eq!(with_error(value, error), expected);
         }
     }
 

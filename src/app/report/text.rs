@@ -221,6 +221,15 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
         Some(start) => Some(overshoot(start, settings)),
         None => best.and(bounds).and_then(|bounds| room(bounds, settings)),
     };
+    let mut failures = solution.failures().into_iter();
+    let abandoned = failures
+        .find(|failure| failure.0 == Status::Abandoned)
+        .map(|(_, count)| {
+            format!(
+                "{}, which an earlier start had clearly beaten",
+                counted(count, "start")
+            )
+        });
     let details = record.best.as_ref();
     let lines = [
         ("λ", Some(value)),
@@ -239,6 +248,7 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
             details.and_then(|best| Some(best.rate?.to_string())),
         ),
         ("work", Some(work)),
+        ("abandoned", abandoned),
         ("note", advice.map(|advice| advice.worded(as_flag))),
     ];
     let lines = labelled(

@@ -1,12 +1,16 @@
-//! Text, tables and JSON for comparisons, sweeps, spectra and definiteness.
+//! Text, tables and JSON for comparisons, sweeps, modes, spectra and definiteness.
 
 mod comparison;
 mod definiteness;
+mod modes;
 mod spectrum;
 mod sweep;
 
 pub(crate) use comparison::{comparison, comparison_json, comparison_rows, comparison_text};
 pub(crate) use definiteness::{definiteness_json, definiteness_text, interval, verdict};
+pub(crate) use modes::{
+    modes_json, modes_rows, modes_summary, modes_table, modes_text, modes_title, write_fit,
+};
 pub(crate) use spectrum::{completeness, spectrum, spectrum_json, spectrum_text};
 pub(crate) use sweep::{
     best_cell, crossing, point_name, sweep, sweep_json, sweep_rows, sweep_text, sweep_title,

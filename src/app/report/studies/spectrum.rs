@@ -6,19 +6,28 @@ use super::document;
 use crate::app::job::{DataRead, Job};
 use crate::app::report::number::{self, FULL, counted};
 use crate::app::report::{Cell, Table, text};
-use crate::{Choice, ComplexEigenpair, PointType, RealEigenpair, Spectrum};
+use crate::{Choice, ComplexEigenpair, PointType, RealEigenpair, Spectrum, SpectrumOptions};
 
 /// How many entries of a real eigenvector the text shows, and how many of a complex one.
 const SHOWN: usize = 6;
 const SHOWN_COMPLEX: usize = 3;
 
-/// The whole report of `acsa spectrum`. `complex` adds the complex pairs.
-pub(crate) fn spectrum_text(found: &Spectrum, job: &Job, complex: bool) -> String {
+/// The whole report of `acsa spectrum`.
+pub(crate) fn spectrum_text(found: &Spectrum, job: &Job, options: &SpectrumOptions) -> String {
     let tensor = text::tensor(&job.settings, job.problem.shape());
     let title = format!("Real {}s of {tensor}", text::kind(&job.settings));
     let mut report = text::heading(&title, job.read.as_ref());
-    report += &format!("{}\n{}\n", spectrum(found), completeness(found));
-    if complex {
+    let summary = match options.count.filter(|_| !found.complete) {
+        Some(_) => format!(
+            "These eigenpairs are the {} of largest magnitude, out of {}.{}",
+            found.regular,
+            found.expected,
+            meaning_of_zero(found).unwrap_or_default()
+        ),
+        None => completeness(found),
+    };
+    report += &format!("{}\n{summary}\n", spectrum(found));
+    if options.complex {
         let pairs = counted(found.complex_eigenpairs.len(), "complex eigenpair");
         report += &format!(
             "\n{pairs}, including the real ones\n\n{}",
@@ -35,14 +44,9 @@ pub(crate) fn completeness(spectrum: &Spectrum) -> String {
     if pairs > values {
         text += &format!(", in {pairs} eigenpairs");
     }
-    let zeros = (spectrum.eigenpairs.iter()).filter(|pair| pair.eigenvalue == 0.0);
-    let radius = zeros.map(|zero| zero.uncertainty).fold(0.0, f64::max);
-    let mut none = "None";
-    if radius > 0.0 {
-        let radius = number::radius(radius);
-        text += &format!(". The 0 stands for every eigenvalue within ±{radius}");
-        none = "Outside that range none";
-    }
+    let zero = meaning_of_zero(spectrum);
+    let none = zero.as_ref().map_or("None", |_| "Outside that range none");
+    text = text + "." + &zero.unwrap_or_default();
     let (expected, regular) = (spectrum.expected, spectrum.regular);
     let (subject, reason) = match spectrum.rank {
         Some(rank) => (
@@ -58,12 +62,25 @@ pub(crate) fn completeness(spectrum: &Spectrum) -> String {
         ),
     };
     match spectrum.complete {
-        true => format!("{text}. {none} is missing, by a numerical test: {reason}."),
+        true => format!("{text} {none} is missing, by a numerical test: {reason}."),
         false => format!(
-            "{text}. Some may be missing: {subject} up to {expected} separate solutions, real or complex. \
+            "{text} Some may be missing: {subject} up to {expected} separate solutions, real or complex. \
              {regular} were found to be simple; the rest coincide, form a continuum or were not reached."
         ),
     }
+}
+
+/// A sentence, after a space, on the range of eigenvalues that cannot be told from a listed 0.
+fn meaning_of_zero(spectrum: &Spectrum) -> Option<String> {
+    let zeros = (spectrum.eigenpairs.iter()).filter(|pair| pair.eigenvalue == 0.0);
+    let radius = zeros.map(|zero| zero.uncertainty).fold(0.0, f64::max);
+    let sentence = || {
+        format!(
+            " The 0 stands for every eigenvalue within ±{}.",
+            number::radius(radius)
+        )
+    };
+    (radius > 0.0).then(sentence)
 }
 
 /// A row for each of [`Spectrum::by_eigenvalue`], with the first of its eigenvectors.

@@ -1,0 +1,95 @@
+//! `acsa modes`.
+
+use clap::{Arg, ArgGroup, ArgMatches, Command};
+
+use super::output::{
+    csv_flag, destination, file_flag, json_flag, note, note_data, plot_flag, print, save_figures,
+};
+use super::request::{Request, with_settings};
+use super::watch::Watch;
+use super::{Exit, examples};
+use crate::app::disk::write_atomic;
+use crate::app::report::{modes_figures, studies, write_json};
+use crate::app::settings::{Group, Parameter, parse_real};
+use crate::{Error, ModesOptions, Result, modes_with};
+
+const MAX_FORECAST: f64 = 1e7;
+
+pub(super) fn command() -> Command {
+    let relevant = |parameter: &Parameter| match parameter.key {
+        "kind" | "b_tensor" | "target" | "tensor" | "symmetrize" | "shard" => false,
+        _ => parameter.group != Group::Search,
+    };
+    let count = |text: &str| {
+        let is_allowed = |count: &f64| count.fract() == 0.0 && (0.0..=MAX_FORECAST).contains(count);
+        let count = parse_real(text)
+            .filter(is_allowed)
+            .map(|count| count as usize);
+        count.ok_or_else(|| format!("it must be a whole number from 0 to {MAX_FORECAST:e}"))
+    };
+    let forecast = Arg::new("forecast")
+        .long("forecast")
+        .value_name("N")
+        .value_parser(count)
+        .allow_negative_numbers(true)
+        .requires("curves")
+        .help("Continue the fit for N samples past the end, in --fit and --plot")
+        .help_heading("Output");
+    let fit = file_flag(
+        "fit",
+        "Write the series, the fit, the residual and each mode, as CSV",
+    );
+    let command =
+        Command::new("modes").about("Find the frequencies, decay rates and amplitudes in a series");
+    with_settings(command, relevant)
+        .args([json_flag(), csv_flag(), plot_flag(), fit, forecast])
+        .group(ArgGroup::new("curves").args(["fit", "plot"]).multiple(true))
+        .after_help(examples(&[
+            "acsa modes --vector sunspots.csv --plot sunspots.svg",
+            "acsa modes --vector decay.csv --dt 0.05 --rank 2 --offset",
+            "acsa modes --vector fid.csv --column re --imag im --dt 1e-3 --json",
+            "acsa modes --vector co2.csv --fill linear --fit fit.csv --forecast 24",
+        ]))
+}
+
+pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
+    let request = Request::read(matches)?;
+    let settings = &request.settings;
+    let plot = destination(matches, "plot", settings)?;
+    let fit_file = destination(matches, "fit", settings)?;
+    let forecast = matches.get_one("forecast").copied().unwrap_or(0);
+    let series = request.load_series()?;
+
+    let mut options = ModesOptions::default();
+    (options.rank, options.dt) = (settings.modes.rank, settings.modes.dt);
+    (options.offset, options.threads) = (settings.modes.offset, settings.search.threads);
+    let watch = Watch::new(Some(0), "done");
+    let fit = modes_with(&series.values, series.imag.as_deref(), &options, &watch)?;
+    watch.end();
+
+    // Every output is tried before any failure is reported.
+    let printed = print(|out| {
+        if matches.get_flag("json") {
+            write_json(&studies::modes_json(&fit, &series), out)
+        } else if matches.get_flag("csv") {
+            note_data(series.read.as_ref());
+            studies::modes_rows(&fit).write_csv(out)
+        } else {
+            write!(out, "{}", studies::modes_text(&fit, &series, settings))
+        }
+    });
+    fit.notices.iter().for_each(note);
+    let saved = fit_file.map_or(Ok(()), |path| {
+        write_atomic(path, |out| {
+            studies::write_fit(&fit, &series, forecast, &watch, out)
+        })
+    });
+    if watch.end() {
+        return Err(Error::cancelled());
+    }
+    let plotted = plot.map_or(Ok(()), |path| {
+        let figures = modes_figures(&series.values, &fit, None, forecast);
+        save_figures(path, &studies::modes_title(settings, &fit), &figures)
+    });
+    plotted.and(saved).and(printed).map(|()| Exit::Done)
+}

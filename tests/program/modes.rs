@@ -1,0 +1,108 @@
+//! `acsa modes`, and `spectrum --count`.
+
+use std::f64::consts::{PI, TAU};
+
+use super::*;
+
+fn csv_rows(csv: &str) -> Vec<Vec<f64>> {
+    let cell = |cell: &str| cell.parse().unwrap_or(f64::NAN);
+    let rows = csv.lines().skip(1);
+    rows.map(|row| row.split(',').map(cell).collect()).collect()
+}
+
+#[test]
+fn a_damped_wave_is_reported_in_the_users_units_and_forecast() {
+    let wave = |t: f64| 3.0 + 2.0 * (-0.1 * t).exp() * (TAU * t / 4.0 + 1.0).cos();
+    let (desk, line) = (Desk::new(), "modes --vector a&b.txt --dt 0.5 --offset");
+    let values = (0..60).map(|k| format!("{}\n", wave(0.5 * f64::from(k))));
+    desk.write("a&b.txt", values.collect::<String>());
+    let result = desk.json(line);
+    assert!(result["rank"] == 2 && result["data"]["count"] == 60 && result["format"] == 1);
+    assert!(close(number(&result["offset"]), 3.0, 1e-9));
+    let csv = desk.succeed(&format!("{line} --csv"));
+    assert!(csv.starts_with("mode,frequency,period,decay,amplitude,phase,"));
+    let keys = ["frequency", "period", "decay", "amplitude", "phase"];
+    for (index, expected) in [0.25, 4.0, 0.1, 2.0, 1.0].into_iter().enumerate() {
+        assert!(close(
+            number(&result["modes"][0][keys[index]]),
+            expected,
+            1e-9
+        ));
+        assert!(close(csv_rows(&csv)[0][1 + index], expected, 1e-9));
+    }
+
+    let text = desk.succeed(&format!(
+        "{line} --fit fit.csv --forecast 10 --plot fit.svg"
+    ));
+    assert!(text.contains("4.000000  0.2500000  0.1000000"), "{text}");
+    let (fit, svg) = (desk.read("fit.csv"), desk.read("fit.svg"));
+    assert!(fit.starts_with("t,value,fit,residual,mode_1\n") && fit.lines().count() == 71);
+    for (k, row) in csv_rows(&fit).iter().enumerate() {
+        let expected = wave(0.5 * k as f64);
+        assert!(row[0] == 0.5 * k as f64 && close(row[2], expected, 1e-9));
+        assert!(close(row[4] + 3.0, expected, 1e-9));
+        assert_eq!([row[1].is_nan(), row[3].is_nan()], [k >= 60; 2]);
+    }
+    assert!(svg.contains("a&amp;b.txt") && svg.contains("forecast") && !svg.contains("NaN"));
+}
+
+#[test]
+fn a_complex_series_keeps_the_sign_of_its_frequency_and_both_its_parts() {
+    let desk = Desk::new();
+    let angle = |k: u8| -0.2 * TAU * f64::from(k);
+    let rows = (0..20).map(|k| format!("{},{}\n", angle(k).cos(), angle(k).sin()));
+    desk.write("z.csv", "re,im\n".to_owned() + &rows.collect::<String>());
+    let result = desk.json("modes --vector z.csv --column re --imag im --fit fit.csv");
+    assert!(close(number(&result["modes"][0]["frequency"]), -0.2, 1e-9));
+    let fit = desk.read("fit.csv");
+    assert!(fit.starts_with("t,value,value_imag,fit,fit_imag,residual,residual_imag,mode_1,"));
+    assert!(close(csv_rows(&fit)[1][4], angle(1).sin(), 1e-9));
+}
+
+#[test]
+fn a_series_without_modes_says_so_and_bad_input_is_refused() {
+    let desk = Desk::new();
+    let noise = desk.succeed("modes --family random -n 100 --plot noise.svg");
+    assert!(
+        noise.contains("no mode stands out from the noise"),
+        "{noise}"
+    );
+    let zeros = desk.succeed("modes --vector 0,0,0,0,0 --plot zeros.svg");
+    assert!(zeros.contains("no modes") && !desk.read("zeros.svg").contains("NaN"));
+    desk.write("v.txt", "1 2 3 4 5");
+    for (flags, cause) in [
+        ("--vector 1,2", "at least 3 values"),
+        ("--vector v.txt --rank 3", "lower --rank"),
+        ("--dt 0", "dt must be"),
+        ("--forecast 5", "--fit"),
+        ("--forecast 1e9 --fit fit.csv", "whole number"),
+        ("--vector v.txt --fit v.txt", "replace the input"),
+    ] {
+        desk.refuse(&format!("modes {flags}"), cause);
+    }
+}
+
+#[test]
+fn a_count_gives_the_eigenvalues_of_largest_magnitude_at_any_dimension() {
+    // Ones beside the antidiagonal: a path with a loop at one end, with 2 cos((2j - 1)π / (2n + 1)).
+    let (desk, line) = (
+        Desk::new(),
+        "spectrum --formula 0^abs(k-n+1)+0^abs(k-n) -m 2 -n 600",
+    );
+    let result = desk.json(&format!("{line} --count 2"));
+    let expected = [-2.0 * (TAU / 1201.0).cos(), 2.0 * (PI / 1201.0).cos()];
+    assert_eq!(list(&result["eigenpairs"]).len(), 2);
+    for (pair, expected) in list(&result["eigenpairs"]).iter().zip(expected) {
+        assert!(
+            close(number(&pair["eigenvalue"]), expected, 1e-10),
+            "{pair}"
+        );
+    }
+    let text = desk.succeed(&format!("{line} --count 2"));
+    assert!(
+        text.contains("the 2 of largest magnitude, out of 600"),
+        "{text}"
+    );
+    desk.refuse(line, "use --count 10");
+    desk.refuse("spectrum --count 2", "needs m = 2");
+}

@@ -3,11 +3,11 @@
 use insta::assert_snapshot;
 
 use super::*;
+use crate::PointType;
 use crate::app::job::{Job, Purpose};
 use crate::app::sweep::{GridPoint, SweepNews};
 use crate::app::tui::work::{Report, Results, VectorPlot};
 use crate::{Contest, RealEigenpair, Solution, Spectrum, Summary};
-use crate::{Definiteness, PointType, Verdict};
 use crate::{Snapshot, Start, Status, Target, Trace};
 
 fn trace(factor: f64) -> Trace {
@@ -167,13 +167,10 @@ fn every_tab_at_80x24() {
         rank: None,
         complex_eigenpairs: Vec::new(),
     };
-    let answer = Definiteness {
-        verdict: Verdict::NotSemidefinite,
-        lower_bound: -9.0,
-        upper_bound: -8.0,
-        evidence: "A witness.".into(),
-        witness: None,
-    };
+    let tiny = crate::Problem::hankel(2, vec![-8.0]).unwrap();
+    let mut answer = crate::check(&tiny, &Default::default()).unwrap();
+    (answer.lower_bound, answer.upper_bound) = (-9.0, -8.0);
+    answer.evidence = "A witness.".into();
     let cell = |index: usize| {
         let (mean_iterations, mean_trials) =
             (20.0 + (index % 9).pow(2) as f64 + (index / 9) as f64, 50.0);

@@ -1,14 +1,15 @@
 """Eigenvalues of large Hankel tensors.
 
 A Hankel tensor of order m and dimension n has entries v[i1 + ... + im], so a generating vector v
-of m(n-1)+1 numbers holds all of them. Every function takes that vector with `order`, or a dense
-symmetric tensor.
+of m(n-1)+1 numbers holds all of them. Every function but `modes` takes that vector with `order`,
+or a dense symmetric tensor.
 
     solve       the smallest or largest eigenvalue
     check       whether the tensor is positive semidefinite
     spectrum    all real eigenpairs of a small or low-rank tensor
     classify    whether an eigenvector is a minimum, a maximum or a saddle
     product     H x^(m-1)
+    modes       the frequencies, decay rates and amplitudes in a series
 """
 
 from typing import TYPE_CHECKING
@@ -18,6 +19,7 @@ from ._native import StoppedError, __version__
 __all__ = [
     "Definiteness",
     "Extreme",
+    "Modes",
     "NotConvergedError",
     "Progress",
     "Run",
@@ -27,16 +29,18 @@ __all__ = [
     "__version__",
     "check",
     "classify",
+    "modes",
     "product",
     "solve",
     "spectrum",
 ]
 
 if TYPE_CHECKING:
-    from ._functions import check, classify, product, solve, spectrum
+    from ._functions import check, classify, modes, product, solve, spectrum
     from ._results import (
         Definiteness,
         Extreme,
+        Modes,
         NotConvergedError,
         Progress,
         Run,

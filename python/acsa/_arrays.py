@@ -1,4 +1,4 @@
-"""From any real array-like to finite floats."""
+"""Converts any real array-like to floats, and reports the values that are missing or bad."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-# Values are converted this many at a time, so there is one whole copy and Ctrl-C is heard.
+# Values are converted this many at a time, so only one full copy is made and Ctrl-C works.
 CHUNK = 1 << 16
 
 
@@ -21,6 +21,8 @@ class Values:
 
     def __init__(self, name: str, value: Any) -> None:
         self._name = name
+        self._missing: float | None = None
+        self._keeps_gaps = self._could_fill = False
         if isinstance(value, range):
             self.shape, self._array = (len(value),), lambda count: np.asarray(value[:count])
         elif type(value).__module__.startswith("pyttb.") and hasattr(value, "full"):
@@ -32,6 +34,19 @@ class Values:
             array = self._as_array(value)
             self.shape, self._array = array.shape, lambda _: array
         self.shape = tuple(map(int, self.shape))
+
+    def as_series(self, missing: Any, fill: Any) -> None:
+        """Takes one column as a vector. With `fill`, its gaps are passed on as NaN."""
+        if self.shape[1:] == (1,):
+            self.shape = self.shape[:1]
+        if missing is not None:
+            if isinstance(missing, bool) or not isinstance(missing, Real):
+                raise TypeError(f"missing must be a real number, not {type(missing).__name__}")
+            self._missing = float(missing)
+        self._could_fill = len(self.shape) == 1
+        if fill is not None and not self._could_fill:
+            raise ValueError(f"fill needs a vector, but {self._name} has shape {self.shape}")
+        self._keeps_gaps = fill is not None
 
     def chunks(self, count: int) -> Iterator[NDArray[np.float64]]:
         """The first `count` values, the first index running fastest."""
@@ -62,23 +77,35 @@ class Values:
 
     def _floats(self, chunk: NDArray[Any], begin: int) -> NDArray[np.float64]:
         if np.ma.is_masked(chunk):
-            offset = int(np.ma.getmaskarray(chunk).argmax())
-            raise ValueError(f"{self._entry(begin + offset)} is masked; every value is needed")
+            mask = np.ma.getmaskarray(chunk)
+            chunk = np.where(mask, self._gap(begin + int(mask.argmax()), "masked"), chunk.data)
         chunk = np.asarray(chunk)
         if chunk.dtype == object:
             chunk = np.array([self._float(item, at) for at, item in enumerate(chunk, begin)])
         with np.errstate(all="ignore"):
             floats: NDArray[np.float64] = np.require(chunk, np.float64, ["C", "A"])
-        finite = np.isfinite(floats)
-        if not finite.all():
-            offset = int(finite.argmin())
-            shown = "NaN" if np.isnan(floats[offset]) else floats[offset]
-            raise ValueError(f"{self._entry(begin + offset)} is {shown}; all must be finite")
+            # Compared in the array's own type, because float32 does not hold -99.99 exactly.
+            if self._missing is not None and (marked := chunk == self._missing).any():
+                gap = self._gap(begin + int(marked.argmax()), f"{self._missing}, a missing value")
+                floats = np.where(marked, gap, floats)
+        bad = np.isinf(floats) if self._keeps_gaps else ~np.isfinite(floats)
+        if bad.any():
+            offset = int(bad.argmax())
+            if np.isnan(value := floats[offset]):
+                self._gap(begin + offset, "NaN")
+            raise ValueError(f"{self._entry(begin + offset)} is {value}; all must be finite")
         return floats
+
+    def _gap(self, offset: int, what: str) -> float:
+        """The NaN that stands for a missing value, if it is going to be filled."""
+        if self._keeps_gaps:
+            return np.nan
+        advice = 'use fill="linear"' if self._could_fill else "every value is needed"
+        raise ValueError(f"{self._entry(offset)} is {what}; {advice}")
 
     def _float(self, item: object, offset: int) -> float:
         if item is None or item is np.ma.masked or item is _pandas_missing():
-            raise ValueError(f"{self._entry(offset)} is missing; every value is needed")
+            return self._gap(offset, "missing")
         if not isinstance(item, Real | Decimal | np.bool_):
             kind = type(item).__name__
             raise TypeError(f"{self._entry(offset)} must be a real number, not {kind}")
@@ -90,6 +117,21 @@ class Values:
     def _entry(self, offset: int) -> str:
         indices = np.unravel_index(offset, self.shape, order="F")
         return f"{self._name}[{', '.join(map(str, indices))}]"
+
+
+def split_complex(series: Any) -> tuple[Any, Any]:
+    """The real and imaginary parts of a series. The second is None if the series is real."""
+    try:
+        is_complex = not isinstance(series, range) and np.iscomplexobj(series)
+    except ValueError:
+        # `Values` explains why this is no array.
+        is_complex = False
+    if not is_complex:
+        return series, None
+    array = np.asanyarray(series)
+    # A sample with NaN in either part is a gap in both.
+    gaps = np.where(np.isnan(np.asarray(array)), np.nan, 1).astype(array.real.dtype)
+    return array.real * gaps, array.imag * gaps
 
 
 def _pandas_missing() -> object:

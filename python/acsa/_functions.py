@@ -8,11 +8,12 @@ from typing import Any, Literal, Protocol, TypeAlias
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Values
+from ._arrays import Values, split_complex
 from ._results import (
     Definiteness,
     Extreme,
     Floats,
+    Modes,
     NotConvergedError,
     PointType,
     Progress,
@@ -38,6 +39,8 @@ def solve(
     *,
     order: int | None = None,
     dimension: int | None = None,
+    missing: float | None = None,
+    fill: Literal["linear"] | None = None,
     kind: Literal["z", "h"] | None = None,
     b_tensor: Tensor | None = None,
     target: Literal["min", "max"] | None = None,
@@ -67,27 +70,29 @@ def solve(
     Args:
         tensor: A generating vector, or a dense symmetric tensor of two or more axes.
         order: m. A generating vector needs it.
-        dimension: n. Without it, the most that the vector's length allows.
+        dimension: n. The default is the largest that the vector's length allows.
+        missing: A number that marks a missing value, as NaN, None and a mask always do.
+        fill: Interpolate a vector's missing values. Without it they are an error.
         kind: Z- or H-eigenvalues.
         b_tensor: A dense positive definite B, in place of `kind`.
         target: The smallest eigenvalue or the largest.
-        method: The local search. "auto" takes the quickest route, and stops at a proof.
-        eta: The decrease that a step of method "acsa" must achieve.
-        beta: What it multiplies a rejected step by.
-        alpha_max: The cap on its first trial step.
+        method: The local search. "auto" picks one, and stops as soon as its answer is proved.
+        eta: The sufficient decrease in the line search of method "acsa".
+        beta: The factor that shortens a rejected step length.
+        alpha_max: The longest step length that the line search tries.
         starts: The number of starting points.
         seed: Fixes the random starting points.
         init: Starts at random, or guided by the spectrum of the vector.
         stop: Stop on the residual, or on the paper's change in λ.
         tol: The relative residual that counts as converged.
-        max_iter: The most steps that a start may take.
+        max_iter: The most iterations that a start may take.
         prove: When to bound the extreme eigenvalue. "auto" does where that costs little.
         dense: Write the tensor out in full and ignore its Hankel structure.
         initial: The point of start 0, which is the only start unless `starts` is given.
-        threads: Without it, all cores. Results do not depend on it.
+        threads: The default is all cores. Results do not depend on it.
         shard: "I/N" runs one share of the starts.
         classify: When to find the eigenpair's `type`. "auto" does where that is quick.
-        trace: Record every step of every start.
+        trace: Record every iteration of every start.
         callback: Gets a `Progress` about every 50 ms and at the end. Returning True stops the run.
 
     Raises:
@@ -116,6 +121,8 @@ def check(
     *,
     order: int | None = None,
     dimension: int | None = None,
+    missing: float | None = None,
+    fill: Literal["linear"] | None = None,
     method: Literal["acsa", "lbfgs", "power", "han", "auto"] | None = None,
     eta: float | None = None,
     beta: float | None = None,
@@ -133,8 +140,8 @@ def check(
 ) -> Definiteness:
     """Decide whether H x^m ≥ 0 for all x, as far as it can be proved.
 
-    The keywords are those of `solve`. They steer the search for a negative value, which without
-    them is a short one.
+    The keywords are those of `solve`. They control the search for a negative value, which is
+    short by default.
 
     Raises:
         StoppedError: The callback returned True.
@@ -147,15 +154,19 @@ def spectrum(
     *,
     order: int | None = None,
     dimension: int | None = None,
+    missing: float | None = None,
+    fill: Literal["linear"] | None = None,
     kind: Literal["z", "h"] | None = None,
     b_tensor: Tensor | None = None,
     complex: bool | None = None,
+    count: int | None = None,
     threads: int | None = None,
     callback: Callback | None = None,
 ) -> Spectrum:
     """Find all real eigenpairs of a small tensor, or the Z-eigenpairs of one of low rank.
 
-    `complex=True` lists the complex eigenpairs too. The other keywords are those of `solve`.
+    `complex=True` lists the complex eigenpairs too. At m = 2 and any n, `count` finds only that
+    many eigenpairs, those of largest magnitude. The other keywords are those of `solve`.
 
     Raises:
         ValueError: The tensor has too many complex eigenpairs to follow.
@@ -164,12 +175,60 @@ def spectrum(
     return Spectrum(**_native.spectrum(_prepared(locals())))
 
 
+def modes(
+    series: ArrayLike,
+    *,
+    dt: float | None = None,
+    rank: int | None = None,
+    offset: bool | None = None,
+    imag: ArrayLike | None = None,
+    missing: float | None = None,
+    fill: Literal["linear"] | None = None,
+    threads: int | None = None,
+    callback: Callback | None = None,
+) -> Modes:
+    """Fit a series by a sum of damped oscillations and exponentials, by least squares.
+
+    With t = k·dt, each mode is amplitude · exp(-decay·t) · cos(2π·frequency·t + phase). In a
+    complex series, exp(i·…) takes the place of the cosine.
+
+    Args:
+        series: Real or complex samples at equal intervals, as a vector or one column.
+        dt: The time between samples, 1 by default.
+        rank: The number of complex exponentials, of which a real oscillation has two. The default
+            is to choose it.
+        offset: Fit a constant as well.
+        imag: The imaginary parts, if `series` holds only the real ones.
+
+    The other keywords are those of `solve`.
+
+    Raises:
+        ValueError, TypeError: An argument is bad, or the series is too short for the rank.
+        StoppedError: The callback returned True.
+    """
+    arguments = dict(locals())
+    arguments["series"], own_imag = split_complex(series)
+    if own_imag is not None:
+        if imag is not None:
+            raise ValueError("series is complex already, so leave out `imag`")
+        arguments["imag"] = own_imag
+    fields = _native.modes(_prepared(arguments))
+    imag_values, imag_offset = fields.pop("imag"), fields.pop("offset_imag")
+    if imag_values is not None:
+        fields["series"] = fields["series"] + 1j * imag_values
+    if imag_offset is not None:
+        fields["offset"] += 1j * imag_offset
+    return Modes(**fields)
+
+
 def classify(
     tensor: Tensor,
     x: ArrayLike,
     *,
     order: int | None = None,
     dimension: int | None = None,
+    missing: float | None = None,
+    fill: Literal["linear"] | None = None,
     kind: Literal["z", "h"] | None = None,
     b_tensor: Tensor | None = None,
     threads: int | None = None,
@@ -191,6 +250,8 @@ def product(
     *,
     order: int | None = None,
     dimension: int | None = None,
+    missing: float | None = None,
+    fill: Literal["linear"] | None = None,
     threads: int | None = None,
 ) -> Floats:
     """H x^(m-1), whose entry i is the sum of H[i, j, k, ...] x[j] x[k] ...
@@ -204,8 +265,11 @@ def _prepared(arguments: dict[str, Any]) -> dict[str, Any]:
     """The arguments as the native functions take them."""
     keywords = dict(arguments)
     for name, value in arguments.items():
-        if name in ("tensor", "x") or (name in ("b_tensor", "initial") and value is not None):
-            keywords[name] = Values(name, value)
+        is_given = name in ("b_tensor", "initial", "imag") and value is not None
+        if is_given or name in ("tensor", "series", "x"):
+            keywords[name] = values = Values(name, value)
+            if name in ("tensor", "series", "imag"):
+                values.as_series(arguments["missing"], arguments["fill"])
     if callable(callback := arguments.get("callback")):
         keywords["callback"] = lambda *fields: callback(Progress(*fields))
     return keywords

@@ -1,10 +1,11 @@
 """What the functions return. Names and words are those of the command line's JSON."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Columns: TypeAlias = dict[str, NDArray[Any]]
@@ -16,7 +17,7 @@ class Progress:
     """What a callback is told."""
 
     done: int
-    """The starts that have ended. In `spectrum`, the finished parts of the present stage."""
+    """The starts that have ended. In `spectrum` and `modes`, the finished parts of a stage."""
     total: int
     eigenvalue: float | None
     """The best of the starts that have converged."""
@@ -52,7 +53,7 @@ class Run:
     starts: Columns
     """A row for each start, for `pandas.DataFrame`. `eigenvalue` is NaN unless it converged."""
     trace: Columns | None
-    """With `trace=True`, a row for each point of each start, with the step that leaves it."""
+    """With `trace=True`, a row for each iteration of each start."""
     complete: bool
     """False if the callback stopped the starts."""
     seconds: float
@@ -79,7 +80,7 @@ class Solution(Run):
     residual: float
     """Relative to H x^(m-1)."""
     uncertainty: float
-    """An estimate of the absolute error in the eigenvalue."""
+    """The absolute error in the eigenvalue: a bound if it is proved, and otherwise an estimate."""
     start: int
     """The number of the start that found it."""
     type: PointType
@@ -89,9 +90,22 @@ class Solution(Run):
 
     def __repr__(self) -> str:
         end = "smallest" if self.target == "min" else "largest"
-        claim = f"proved {end}" if self.extreme and self.extreme.proved else f"{end} found"
+        if self.extreme and self.extreme.proved:
+            claim = f"{_certain_digits(self.eigenvalue, self.uncertainty)}, proved {end}"
+        else:
+            claim = f"{self.eigenvalue:.10g}, {end} found"
         kind = self.kind + " " if self.kind == "generalized" else self.kind.upper() + "-"
-        return f"<Solution: {kind}eigenvalue {self.eigenvalue:.10g}, {claim}; {self._summary()}>"
+        return f"<Solution: {kind}eigenvalue {claim}; {self._summary()}>"
+
+
+def _certain_digits(value: float, uncertainty: float) -> str:
+    """Up to ten digits of `value`, as many as every number within `uncertainty` of it shares."""
+    for digits in range(10, 0, -1):
+        low, high = (f"{value + sign * uncertainty:.{digits}g}" for sign in (-1, 1))
+        if low == high:
+            return low
+    # The factor keeps the radius from being rounded down.
+    return f"0 ± {1.05 * (abs(value) + uncertainty):.2g}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -140,6 +154,64 @@ class Spectrum:
         span = f" from {values[0]:.7g} to {values[-1]:.7g}" if len(values) else ""
         claim = "complete" if self.complete else "perhaps not all"
         return f"<Spectrum: {len(values)} real eigenpair{'s' * (len(values) != 1)}{span}, {claim}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Modes:
+    """A series as an offset plus a sum of damped oscillations and exponentials."""
+
+    series: NDArray[Any]
+    """The values that were fitted, with any gaps filled. Sample k is at the time t = k·dt."""
+    rank: int
+    """The number of complex exponentials. A real oscillation counts as two."""
+    dt: float
+    offset: float | complex | None
+    """None unless it was fitted."""
+    offset_error: float | None
+    modes: Columns
+    """A row for each mode, strongest first, for `pandas.DataFrame`. Errors are standard errors."""
+    residual_sum_of_squares: float
+    unexplained: float
+    """The residual's share of the energy. With the modes' shares it adds up to 1."""
+    singular_values: Floats
+    """The leading ones of the Hankel matrix, descending."""
+    strongest_period: float | None
+    """The period of the strongest mode that shows at least two cycles."""
+    notices: list[str]
+    """Reasons to read the result with care."""
+
+    @cached_property
+    def fit(self) -> NDArray[Any]:
+        """The fit at the times of the samples."""
+        return self.predict(self.dt * np.arange(len(self.series)))
+
+    @property
+    def residual(self) -> NDArray[Any]:
+        """The series less the fit."""
+        return np.asarray(self.series - self.fit)
+
+    def predict(self, t: ArrayLike, mode: int | None = None) -> NDArray[Any]:
+        """The fit at any times `t`, or only the mode in this row of `modes`."""
+        times = np.asarray(t, dtype=float)
+        total = np.full(times.shape, (self.offset or 0) if mode is None else 0, self.series.dtype)
+        for row in range(len(self.modes["share"])) if mode is None else [mode]:
+            at = {name: column[row] for name, column in self.modes.items()}
+            angle = 2 * np.pi * at["frequency"] * times + at["phase"]
+            wave = np.exp(1j * angle) if np.iscomplexobj(total) else np.cos(angle)
+            # The amplitude of a growing mode can underflow, and its growth overflow.
+            if at["decay"] * self.dt * len(self.series) < -100:
+                total += np.exp(at["log_amplitude"] - at["decay"] * times) * wave
+            else:
+                total += at["amplitude"] * np.exp(-at["decay"] * times) * wave
+        return total
+
+    def __repr__(self) -> str:
+        count = len(self.modes["share"])
+        parts = [f"{count} mode{'s' * (count != 1)}", f"rank {self.rank}"]
+        if self.strongest_period is not None:
+            parts.append(f"strongest period {self.strongest_period:.4g}")
+        parts.append(f"{100 * self.unexplained:.3g}% unexplained")
+        return f"<Modes: {'; '.join([', '.join(parts), *self.notices])}>"
 
 
 class NotConvergedError(RuntimeError):

@@ -24,7 +24,7 @@ pub fn exception(error: Error) -> PyErr {
     }
 }
 
-/// One argument takes both a generating vector and a dense tensor.
+/// Python's name for a parameter. `tensor` takes a generating vector as well as a dense tensor.
 fn keyword(parameter: &str) -> &str {
     match parameter {
         "vector" => "tensor",
@@ -32,7 +32,7 @@ fn keyword(parameter: &str) -> &str {
     }
 }
 
-fn as_keyword(remedy: &Remedy) -> String {
+pub fn as_keyword(remedy: &Remedy) -> String {
     let name = keyword(remedy.parameter);
     match &remedy.change {
         Change::Omit => format!("leave out `{name}`"),

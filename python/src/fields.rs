@@ -1,13 +1,14 @@
 //! The library's results as the fields of the classes in `acsa._results`.
 
 use acsa::{Choice, Definiteness, Kind, PointType, Search, Shape, Snapshot, Solution, Spectrum};
-use acsa::{Start, Status};
+use acsa::{Modes, Start, Status};
 use numpy::{Element, IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use serde_json::json;
 
-use crate::watch::Step;
+use crate::errors::as_keyword;
+use crate::observer::TraceRow;
 
 macro_rules! dict {
     ($py:expr, $($key:literal: $value:expr),+ $(,)?) => {{
@@ -24,7 +25,7 @@ pub struct Solved {
     pub search: Search,
     pub solution: Solution,
     pub point_type: Option<PointType>,
-    pub steps: Option<Vec<Step>>,
+    pub rows: Option<Vec<TraceRow>>,
 }
 
 /// The fields of a `Run`, and under `best` those that a `Solution` adds.
@@ -55,7 +56,7 @@ pub fn solution(py: Python<'_>, solved: Solved) -> PyResult<Bound<'_, PyDict>> {
         "eigenvalues": column(py, &solution.eigenvalues, |found| found.eigenvalue),
         "counts": column(py, &solution.eigenvalues, |found| found.count as i64),
         "starts": starts(py, &solution.starts)?,
-        "trace": solved.steps.map(|steps| trace(py, &steps)).transpose()?,
+        "trace": solved.rows.map(|rows| trace(py, &rows)).transpose()?,
         "complete": !solution.interrupted,
         "seconds": solution.seconds,
     })
@@ -65,7 +66,7 @@ fn starts<'py>(py: Python<'py>, starts: &[Start]) -> PyResult<Bound<'py, PyDict>
     let words = py
         .import("numpy")?
         .call_method1("array", (Status::NAMES, "object"))?;
-    let places = column(py, starts, |start| {
+    let indices = column(py, starts, |start| {
         Status::ALL
             .iter()
             .take_while(|&&status| status != start.status)
@@ -73,7 +74,7 @@ fn starts<'py>(py: Python<'py>, starts: &[Start]) -> PyResult<Bound<'py, PyDict>
     });
     Ok(dict! { py,
         "start": column(py, starts, |start| start.index as i64),
-        "status": words.get_item(places)?,
+        "status": words.get_item(indices)?,
         "eigenvalue": column(py, starts, |start| start.eigenvalue().unwrap_or(f64::NAN)),
         "value": column(py, starts, |start| start.value),
         "residual": column(py, starts, |start| start.residual),
@@ -84,20 +85,20 @@ fn starts<'py>(py: Python<'py>, starts: &[Start]) -> PyResult<Bound<'py, PyDict>
     })
 }
 
-/// Row k holds the step that leaves x_k, which the next snapshot knows.
-fn trace<'py>(py: Python<'py>, steps: &[Step]) -> PyResult<Bound<'py, PyDict>> {
+/// Row k holds x_k and the step length that leaves it, which is recorded in the next snapshot.
+fn trace<'py>(py: Python<'py>, rows: &[TraceRow]) -> PyResult<Bound<'py, PyDict>> {
     let end = Snapshot::default();
     let next = || {
-        (0..steps.len()).map(|row| match steps.get(row + 1) {
-            Some((start, next)) if *start == steps[row].0 => next,
+        (0..rows.len()).map(|row| match rows.get(row + 1) {
+            Some((start, next)) if *start == rows[row].0 => next,
             _ => &end,
         })
     };
     Ok(dict! { py,
-        "start": column(py, steps, |&(start, _)| start as i64),
-        "k": column(py, steps, |(_, at)| at.iteration as i64),
-        "value": column(py, steps, |(_, at)| at.value),
-        "gradient_norm": column(py, steps, |(_, at)| at.gradient_norm),
+        "start": column(py, rows, |&(start, _)| start as i64),
+        "k": column(py, rows, |(_, at)| at.iteration as i64),
+        "value": column(py, rows, |(_, at)| at.value),
+        "gradient_norm": column(py, rows, |(_, at)| at.gradient_norm),
         "alpha": PyArray1::from_iter(py, next().map(|at| at.alpha.unwrap_or(f64::NAN))),
         "trials": PyArray1::from_iter(py, next().map(|at| at.trials as i64)),
     })
@@ -135,6 +136,38 @@ pub fn spectrum(
         "complex_eigenvectors": complex
             .then(|| matrix(py, dimension, all.into_iter().map(|pair| pair.eigenvector)))
             .transpose()?,
+    })
+}
+
+pub fn modes<'py>(py: Python<'py>, found: &Modes, real: Vec<f64>, imag: Option<Vec<f64>>) -> PyResult<Bound<'py, PyDict>> {
+    let rows = &found.modes;
+    let columns = dict! { py,
+        "frequency": column(py, rows, |mode| mode.frequency),
+        "period": column(py, rows, |mode| mode.period.unwrap_or(f64::INFINITY)),
+        "decay": column(py, rows, |mode| mode.decay),
+        "amplitude": column(py, rows, |mode| mode.amplitude),
+        "phase": column(py, rows, |mode| mode.phase),
+        "frequency_error": column(py, rows, |mode| mode.frequency_error),
+        "decay_error": column(py, rows, |mode| mode.decay_error),
+        "amplitude_error": column(py, rows, |mode| mode.amplitude_error),
+        "phase_error": column(py, rows, |mode| mode.phase_error),
+        "share": column(py, rows, |mode| mode.share),
+        "log_amplitude": column(py, rows, |mode| mode.log_amplitude),
+    };
+    Ok(dict! { py,
+        "series": real.into_pyarray(py),
+        "imag": imag.map(|imag| imag.into_pyarray(py)),
+        "rank": found.rank,
+        "dt": found.dt,
+        "offset": found.offset,
+        "offset_imag": found.offset_imag,
+        "offset_error": found.offset_error,
+        "modes": columns,
+        "residual_sum_of_squares": found.residual_sum_of_squares,
+        "unexplained": found.unexplained,
+        "singular_values": PyArray1::from_slice(py, &found.singular_values),
+        "strongest_period": found.strongest_period(),
+        "notices": Vec::from_iter(found.notices.iter().map(|notice| notice.worded(as_keyword))),
     })
 }
 

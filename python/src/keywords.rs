@@ -79,7 +79,7 @@ impl<'py> Keywords<'py> {
         self.typed(name, "a whole number", read)?.transpose()
     }
 
-    fn real(&self, name: &str) -> PyResult<Option<f64>> {
+    pub fn real(&self, name: &str) -> PyResult<Option<f64>> {
         self.typed(name, "a real number", number)
     }
 
@@ -94,7 +94,7 @@ impl<'py> Keywords<'py> {
         self.text("shard")?.map(parse).transpose()
     }
 
-    /// What `read` makes of the keyword, which is nothing if its type is wrong.
+    /// The keyword as `read` converts it. A `None` from `read` means that its type is wrong.
     fn typed<T>(
         &self,
         name: &str,
@@ -114,7 +114,7 @@ impl<'py> Keywords<'py> {
     }
 }
 
-/// Python would also make a float of `True`, and NumPy of a complex number.
+/// A real number. `float()` would also accept `True` and NumPy's complex numbers.
 fn number(value: &Bound<'_, PyAny>) -> Option<f64> {
     let real = value.py().import("numbers").ok()?.getattr("Real").ok()?;
     let is_number = value.is_instance(&real).ok()? && value.extract::<bool>().is_err();

@@ -4,14 +4,14 @@
 
 #![allow(
     clippy::field_reassign_with_default,
-    reason = "a customer cannot write the library's non-exhaustive structs as literals"
+    reason = "the library's non-exhaustive structs cannot be written as literals here"
 )]
 
 mod errors;
 mod fields;
 mod keywords;
-mod pose;
-mod watch;
+mod input;
+mod observer;
 mod worker;
 
 use pyo3::prelude::*;
@@ -20,7 +20,7 @@ use pyo3::prelude::*;
 mod _native {
     use std::ffi::OsString;
 
-    use acsa::{Choice, ErrorKind, Search, SpectrumOptions};
+    use acsa::{Choice, ErrorKind, ModesOptions, Search, SpectrumOptions};
     use numpy::{IntoPyArray, PyArray1};
     use pyo3::prelude::*;
     use pyo3::types::PyDict;
@@ -29,12 +29,10 @@ mod _native {
     use crate::errors::StoppedError;
     use crate::fields;
     use crate::keywords::Keywords;
-    use crate::pose::Outline;
-    use crate::watch::Watch;
+    use crate::input::{ProblemInput, series};
+    use crate::observer::Recorder;
     use crate::worker::run;
 
-    /// Up to this length of v, `classify="auto"` finds the type, as the command line does.
-    const CHEAP_TO_CLASSIFY: usize = 100_000;
     /// The exit code of a Rust program that panics.
     const PANICKED: u8 = 101;
 
@@ -46,38 +44,38 @@ mod _native {
     #[pyfunction]
     fn solve(keywords: Bound<'_, PyDict>) -> PyResult<Bound<'_, PyDict>> {
         let (py, keywords) = (keywords.py(), Keywords(keywords));
-        let outline = Outline::read(&keywords)?;
+        let input = ProblemInput::read(&keywords)?;
         let mut search = keywords.applied_to(keywords.base_search()?)?;
         let classifies = match keywords.word("classify", &["auto", "always", "never"])? {
-            None | Some("auto") => outline.shape.hankel_len() <= CHEAP_TO_CLASSIFY,
+            None | Some("auto") => acsa::is_cheap_to_classify(input.shape),
             when => when == Some("always"),
         };
-        let watch = Watch::of_starts(&search, keywords.switch("trace")? == Some(true));
+        let recorder = Recorder::for_search(&search, keywords.switch("trace")? == Some(true));
         let callback = keywords.callback()?;
-        let data = outline.load(&search)?;
-        search.initial = outline.point("initial")?;
+        let data = input.load(&search)?;
+        search.initial = input.point("initial")?;
 
-        let outcome = run(py, watch, callback, move |watch| {
+        let outcome = run(py, recorder, callback, move |recorder| {
             let problem = data.into_problem()?;
-            let solution = acsa::solve_with(&problem, &search, watch)?;
+            let solution = acsa::solve_with(&problem, &search, recorder)?;
             let best = solution.best.as_ref();
             let point_type = best
                 .filter(|_| classifies && !solution.interrupted)
                 .map(|best| {
-                    search.on_threads(|| acsa::classify_with(&problem, &best.eigenvector, watch))
+                    search.on_threads(|| acsa::classify_with(&problem, &best.eigenvector, recorder))
                 });
             let point_type = match point_type {
                 Some(Err(error)) if error.kind() != ErrorKind::Cancelled => return Err(error),
                 outcome => outcome.and_then(Result::ok).flatten(),
             };
-            let steps = watch.steps(&solution)?;
+            let rows = recorder.rows(&solution)?;
             Ok(fields::Solved {
                 shape: problem.shape(),
                 kind: problem.kind(),
                 search,
                 solution,
                 point_type,
-                steps,
+                rows,
             })
         })?;
         fields::solution(py, outcome)
@@ -86,13 +84,13 @@ mod _native {
     #[pyfunction]
     fn check(keywords: Bound<'_, PyDict>) -> PyResult<Bound<'_, PyDict>> {
         let (py, keywords) = (keywords.py(), Keywords(keywords));
-        let outline = Outline::read(&keywords)?;
-        let mut search = keywords.applied_to(keywords.base_search()?.for_witness(outline.shape))?;
-        let (watch, callback) = (Watch::of_starts(&search, false), keywords.callback()?);
-        let data = outline.load(&search)?;
-        search.initial = outline.point("initial")?;
-        let answer = run(py, watch, callback, move |watch| {
-            acsa::check_with(&data.into_problem()?, &search, watch)
+        let input = ProblemInput::read(&keywords)?;
+        let mut search = keywords.applied_to(keywords.base_search()?.for_witness(input.shape))?;
+        let (recorder, callback) = (Recorder::for_search(&search, false), keywords.callback()?);
+        let data = input.load(&search)?;
+        search.initial = input.point("initial")?;
+        let answer = run(py, recorder, callback, move |recorder| {
+            acsa::check_with(&data.into_problem()?, &search, recorder)
         })?;
         fields::definiteness(py, answer)
     }
@@ -100,23 +98,41 @@ mod _native {
     #[pyfunction]
     fn spectrum(keywords: Bound<'_, PyDict>) -> PyResult<Bound<'_, PyDict>> {
         let (py, keywords) = (keywords.py(), Keywords(keywords));
-        let outline = Outline::read(&keywords)?;
+        let input = ProblemInput::read(&keywords)?;
         let search = keywords.applied_to(Search::default())?;
         let mut options = SpectrumOptions::default();
         options.complex = keywords.switch("complex")?.unwrap_or(options.complex);
-        options.threads = search.threads;
+        (options.count, options.threads) = (keywords.count("count")?, search.threads);
         let (complex, callback) = (options.complex, keywords.callback()?);
-        let data = outline.load_for_products(&search)?;
-        let spectrum = run(py, Watch::default(), callback, move |watch| {
-            acsa::spectrum_with(&data.into_problem()?, &options, watch)
+        let data = input.load_for_products(&search)?;
+        let spectrum = run(py, Recorder::default(), callback, move |recorder| {
+            acsa::spectrum_with(&data.into_problem()?, &options, recorder)
         })?;
-        fields::spectrum(py, spectrum, outline.shape.dimension, complex)
+        fields::spectrum(py, spectrum, input.shape.dimension, complex)
+    }
+
+    #[pyfunction]
+    fn modes(keywords: Bound<'_, PyDict>) -> PyResult<Bound<'_, PyDict>> {
+        let (py, keywords) = (keywords.py(), Keywords(keywords));
+        let mut options = ModesOptions::default();
+        (options.rank, options.threads) = (keywords.count("rank")?, keywords.count("threads")?);
+        options.dt = keywords.real("dt")?.unwrap_or(options.dt);
+        options.offset = keywords.switch("offset")?.unwrap_or(options.offset);
+        let real = series(&keywords, "series")?.unwrap_or_default();
+        let imag = series(&keywords, "imag")?;
+        let (found, real, imag) = run(py, Recorder::default(), keywords.callback()?, move |recorder| {
+            match acsa::modes_with(&real, imag.as_deref(), &options, recorder) {
+                Err(error) if error.parameter() == Some("vector") => Err(error.about("series")),
+                found => Ok((found?, real, imag)),
+            }
+        })?;
+        fields::modes(py, &found, real, imag)
     }
 
     #[pyfunction]
     fn classify(keywords: Bound<'_, PyDict>) -> PyResult<Option<&'static str>> {
-        let point_type = at_point(keywords, |problem, x, watch| {
-            acsa::classify_with(problem, x, watch)
+        let point_type = at_point(keywords, |problem, x, recorder| {
+            acsa::classify_with(problem, x, recorder)
         })?;
         Ok(point_type.map(Choice::name))
     }
@@ -131,17 +147,17 @@ mod _native {
     /// Runs `work` on the problem and the vector `x`.
     fn at_point<T: Send + 'static>(
         keywords: Bound<'_, PyDict>,
-        work: fn(&acsa::Problem, &[f64], &Watch) -> acsa::Result<T>,
+        work: fn(&acsa::Problem, &[f64], &Recorder) -> acsa::Result<T>,
     ) -> PyResult<T> {
         let (py, keywords) = (keywords.py(), Keywords(keywords));
-        let outline = Outline::read(&keywords)?;
+        let input = ProblemInput::read(&keywords)?;
         let search = keywords.applied_to(Search::default())?;
-        let data = outline.load_for_products(&search)?;
-        let x = outline.point("x")?.unwrap_or_default();
-        run(py, Watch::default(), None, move |watch| {
+        let data = input.load_for_products(&search)?;
+        let x = input.point("x")?.unwrap_or_default();
+        run(py, Recorder::default(), None, move |recorder| {
             let problem = data.into_problem()?;
             // Rayon's global pool would have no threads in a child process after a fork.
-            search.on_threads(|| work(&problem, &x, watch))
+            search.on_threads(|| work(&problem, &x, recorder))
         })
     }
 

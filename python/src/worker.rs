@@ -10,30 +10,30 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::errors::exception;
-use crate::watch::{Progress, Watch};
+use crate::observer::{Progress, Recorder};
 
-/// The time between looks at signals, and between calls of the callback.
-const TICK: Duration = Duration::from_millis(50);
-/// A transform cannot be cancelled. After an exception, work that takes longer ends by itself.
-const GRACE: Duration = Duration::from_millis(100);
+/// The time between checks for signals, and between calls of the callback.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+/// How long an exception waits for the work to stop. A long transform then ends in the background.
+const CANCEL_TIMEOUT: Duration = Duration::from_millis(100);
 
 /// Runs `work` without the GIL. A panic in it becomes a `RuntimeError`.
 pub fn run<'py, T: Send + 'static>(
     py: Python<'py>,
-    watch: Watch,
+    recorder: Recorder,
     callback: Option<Bound<'py, PyAny>>,
-    work: impl FnOnce(&Watch) -> acsa::Result<T> + Send + 'static,
+    work: impl FnOnce(&Recorder) -> acsa::Result<T> + Send + 'static,
 ) -> PyResult<T> {
-    let watch = Arc::new(watch);
-    let shared = Arc::clone(&watch);
+    let recorder = Arc::new(recorder);
+    let shared = Arc::clone(&recorder);
     let worker = Builder::new().name("acsa".into()).spawn(move || {
         let outcome = catch_unwind(AssertUnwindSafe(|| work(&shared)));
         shared.end();
         outcome
     })?;
-    if let Err(error) = attend(py, &watch, callback) {
-        watch.cancel();
-        py.detach(|| watch.wait(GRACE, |_| false));
+    if let Err(error) = supervise(py, &recorder, callback) {
+        recorder.cancel();
+        py.detach(|| recorder.wait(CANCEL_TIMEOUT, false));
         return Err(error);
     }
     match py.detach(|| worker.join()).and_then(|outcome| outcome) {
@@ -47,9 +47,9 @@ pub fn run<'py, T: Send + 'static>(
 }
 
 /// Waits for the work to end, or for a signal's handler or the callback to raise an exception.
-fn attend(py: Python<'_>, watch: &Watch, callback: Option<Bound<'_, PyAny>>) -> PyResult<()> {
+fn supervise(py: Python<'_>, recorder: &Recorder, callback: Option<Bound<'_, PyAny>>) -> PyResult<()> {
     let began = Instant::now();
-    // Even a run shorter than a tick is heard from in time to stop it.
+    // The callback also runs when the first start ends, so that it can stop even a short run.
     let mut awaits_first = callback.is_some();
     loop {
         let Progress {
@@ -57,14 +57,14 @@ fn attend(py: Python<'_>, watch: &Watch, callback: Option<Bound<'_, PyAny>>) -> 
             total,
             eigenvalue,
             has_ended,
-        } = py.detach(|| watch.wait(TICK, |progress| awaits_first && progress.done > 0));
+        } = py.detach(|| recorder.wait(POLL_INTERVAL, awaits_first));
         awaits_first &= done == 0;
         py.check_signals()?;
-        if let Some(callback) = callback.as_ref().filter(|_| !watch.cancelled()) {
+        if let Some(callback) = callback.as_ref().filter(|_| !recorder.cancelled()) {
             let answer =
                 callback.call1((done, total, eigenvalue, began.elapsed().as_secs_f64()))?;
             if answer.is_truthy()? {
-                watch.cancel();
+                recorder.cancel();
             }
         }
         if has_ended {

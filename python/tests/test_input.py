@@ -38,6 +38,8 @@ def spoilt(values, index, value):
         np.repeat(V, 3).astype(float)[::3],
         np.arange(9.0, 0, -1)[::-1],
         UNALIGNED,
+        V[:, None],
+        pd.DataFrame({"v": V}),
         np.ma.array(V, mask=False),
         *(pd.Series(V, index=-V, dtype=dtype) for dtype in ("f8", "Int64", "Float32", "category")),
     ],
@@ -95,7 +97,7 @@ def test_arrays_of_several_chunks():
         *((bad, TypeError, "tensor must be an array") for bad in (None, 3, "v.csv", {1}, iter(V))),
         ([], ValueError, "tensor has no values"),
         ([[1, 2], [3]], ValueError, "tensor is no array"),
-        (V[:, None], ValueError, r"tensor has shape \(9, 1\)"),
+        (np.ones((9, 2)), ValueError, r"tensor has shape \(9, 2\)"),
         (np.ones((0, 0)), ValueError, "tensor: the dimension n is 0"),
         (SQUARE, ValueError, r"tensor has shape \(3, 3\), but order is 4"),
         (np.arange(16).reshape([2] * 4), ValueError, "tensor: with indices from 1: .* symmetric"),
@@ -104,6 +106,36 @@ def test_arrays_of_several_chunks():
 def test_bad_tensors(tensor, error, message):
     with pytest.raises(error, match=message):
         acsa.solve(tensor, order=4)
+
+
+@pytest.mark.parametrize(
+    ("vector", "missing"),
+    [
+        (spoilt(V, 3, np.nan), None),
+        (np.ma.masked_equal(V, 4), None),
+        ([1, 2, 3, None, *V[4:]], None),
+        (pd.DataFrame({"v": [1, 2, 3, None, *V[4:]]}, dtype="Int64"), None),
+        (spoilt(V, 3, np.float32(-99.99)), -99.99),
+        (spoilt(V, 3, -1), -1),
+    ],
+)
+def test_gaps_are_filled_on_request(vector, missing):
+    with pytest.raises(ValueError, match=r'tensor\[3\] is .*; use fill="linear"'):
+        acsa.product(vector, X, order=4, missing=missing)
+    with pytest.warns(UserWarning, match="filled 1 of the 9 values") as caught:
+        product = acsa.product(vector, X, order=4, missing=missing, fill="linear")
+    assert caught[0].filename == __file__
+    assert_allclose(product, contracted(written_out(V, 4), X))
+
+
+def test_what_cannot_be_filled():
+    for tensor, message in [
+        (spoilt(V, 0, np.nan), "tensor: the first value is missing"),
+        (spoilt(V, 3, np.inf), r"tensor\[3\] is inf"),
+        (SQUARE, "fill needs a vector"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            acsa.solve(tensor, order=2, fill="linear")
 
 
 def test_a_mask_inside_a_list_is_seen():
@@ -126,6 +158,8 @@ def test_a_mask_inside_a_list_is_seen():
         ("classify", ValueError, ["yes"]),
         ("shard", ValueError, ["3/2"]),
         ("kind", TypeError, [1]),
+        ("fill", ValueError, ["cubic"]),
+        ("missing", TypeError, ["NA", True]),
         ("trace", TypeError, ["steps.csv"]),
         ("callback", TypeError, [3]),
         ("initial", ValueError, [[1, 2], [0, 0, 0], [1, np.nan, 1], np.ones((3, 1))]),
@@ -193,6 +227,6 @@ def test_no_convergence_is_an_exception_with_the_result(sine):
 
 
 def test_a_start_beyond_the_answer_warns():
-    # Start 0 begins at the largest eigenvalue's vector, and the others get one step.
+    # Start 0 begins at the largest eigenvalue's vector, and the others get one iteration.
     with pytest.warns(RuntimeWarning, match="beyond the eigenvalue 9;"):
         acsa.solve(np.diag([9, 5, 3, 1]), initial=[1, 0, 0, 0], starts=3, max_iter=1)

@@ -1,8 +1,9 @@
-//! From arrays to a problem, as the command line poses it. Shapes are judged before any copy.
+//! Turns the caller's arrays into a problem or a series. Shapes are checked before any copy.
 
 use std::ffi::CString;
 
-use acsa::{Error, Kind, Problem, Search, Shape, admit};
+use acsa::files::{Fill, longest_prefix};
+use acsa::{Error, Kind, Notice, Problem, Search, Shape, admit};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyMemoryError, PyTypeError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
@@ -10,7 +11,7 @@ use pyo3::prelude::*;
 use crate::errors::exception;
 use crate::keywords::Keywords;
 
-/// A warning points past the package's own function, at its caller.
+/// The stack level that makes a warning name the user's line, not the package's.
 const CALLER: i32 = 2;
 
 /// An argument that `acsa._arrays.Values` has wrapped.
@@ -33,7 +34,7 @@ impl<'py> Values<'py> {
         keywords.get(name)?.map(read).transpose()
     }
 
-    fn misshapen(&self, need: &str) -> PyErr {
+    fn shape_error(&self, need: &str) -> PyErr {
         let (name, shape) = (self.name, self.source.getattr("shape"));
         shape.map_or_else(
             |error| error,
@@ -48,14 +49,14 @@ impl<'py> Values<'py> {
                 Shape::new(self.shape.len(), n)
             }
             _ => {
-                return Err(self.misshapen(
+                return Err(self.shape_error(
                     "a dense tensor has two or more axes of one length, and a vector has one axis",
                 ));
             }
         };
         let mut search = Search::default();
         (search.starts, search.dense) = (1, true);
-        // The remedies are those of a Hankel tensor that is to be written out.
+        // The library's remedies suit only a Hankel tensor, so they are dropped.
         shape
             .and_then(|shape| admit(shape, Kind::Z, &search).map(|()| shape))
             .map_err(|error| exception(Error::input(error.message()).about(self.name)))
@@ -74,35 +75,53 @@ impl<'py> Values<'py> {
         Ok(values)
     }
 
+    fn copy_filled(&self, count: usize, fill: Option<Fill>) -> PyResult<Vec<f64>> {
+        let mut values = self.copy(count)?;
+        if let Some(fill) = fill {
+            let notice = fill.apply(&mut values).map_err(|error| exception(error.about(self.name)))?;
+            self.warn(notice.as_ref())?;
+        }
+        Ok(values)
+    }
+
+    fn warn(&self, notice: Option<&Notice>) -> PyResult<()> {
+        let Some(notice) = notice else {
+            return Ok(());
+        };
+        let (py, message) = (self.source.py(), CString::new(format!("{}: {notice}", self.name))?);
+        PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, CALLER)
+    }
+
     fn copy_all(&self) -> PyResult<Vec<f64>> {
         self.copy(self.shape.iter().product())
     }
 }
 
-/// What is known of a problem while its values are still the caller's.
-pub struct Outline<'a, 'py> {
+/// The arguments that define a problem, checked but not yet copied.
+pub struct ProblemInput<'a, 'py> {
     pub shape: Shape,
     keywords: &'a Keywords<'py>,
     tensor: Values<'py>,
+    left_out: Option<Notice>,
     kind: Option<Kind>,
     b: Option<Values<'py>>,
 }
 
-impl<'a, 'py> Outline<'a, 'py> {
+impl<'a, 'py> ProblemInput<'a, 'py> {
     pub fn read(keywords: &'a Keywords<'py>) -> PyResult<Self> {
         let tensor = Values::of(keywords, "tensor")?
             .ok_or_else(|| PyTypeError::new_err("tensor must be given"))?;
         let (order, dimension) = (keywords.count("order")?, keywords.count("dimension")?);
-        let shape = match tensor.shape[..] {
+        let (shape, left_out) = match tensor.shape[..] {
             [len] => hankel_shape(len, order, dimension)?,
-            _ => tensor.dense_shape()?,
+            _ => (tensor.dense_shape()?, None),
         };
         for (name, given, actual) in [
             ("order", order, shape.order),
             ("dimension", dimension, shape.dimension),
         ] {
             if let Some(given) = given.filter(|&given| given != actual) {
-                return Err(tensor.misshapen(&format!("{name} is {given}")));
+                return Err(tensor.shape_error(&format!("{name} is {given}")));
             }
         }
         let (kind, b) = (keywords.choice("kind")?, Values::of(keywords, "b_tensor")?);
@@ -112,26 +131,27 @@ impl<'a, 'py> Outline<'a, 'py> {
             }
             if b.dense_shape()? != shape {
                 let Shape { order, dimension } = shape;
-                return Err(b.misshapen(&format!("the tensor has m = {order} and n = {dimension}")));
+                return Err(b.shape_error(&format!("the tensor has m = {order} and n = {dimension}")));
             }
         }
         Ok(Self {
             shape,
             keywords,
             tensor,
+            left_out,
             kind,
             b,
         })
     }
 
     /// Copies the values, unless `search` would be refused.
-    pub fn load(&self, search: &Search) -> PyResult<Data> {
+    pub fn load(&self, search: &Search) -> PyResult<OwnedInput> {
         admit(self.shape, self.kind.unwrap_or(Kind::Z), search).map_err(exception)?;
         self.copy()
     }
 
-    /// Copies the values, unless there is no room for their products, which one start measures.
-    pub fn load_for_products(&self, search: &Search) -> PyResult<Data> {
+    /// Copies the values, unless memory is too short for their products, judged by a single start.
+    pub fn load_for_products(&self, search: &Search) -> PyResult<OwnedInput> {
         let mut search = search.clone();
         search.starts = 1;
         admit(self.shape, Kind::Z, &search).map_err(exception)?;
@@ -143,17 +163,17 @@ impl<'a, 'py> Outline<'a, 'py> {
         let dimension = self.shape.dimension;
         let copy = |x: Values| match x.shape == [dimension] {
             true => x.copy_all(),
-            false => Err(x.misshapen(&format!("it must be a vector of n = {dimension} values"))),
+            false => Err(x.shape_error(&format!("it must be a vector of n = {dimension} values"))),
         };
         Values::of(self.keywords, name)?.map(copy).transpose()
     }
 
-    fn copy(&self) -> PyResult<Data> {
+    fn copy(&self) -> PyResult<OwnedInput> {
         let (values, is_dense) = match self.tensor.shape[..] {
             [len] => (self.generating_vector(len)?, false),
             _ => (self.tensor.copy_all()?, true),
         };
-        Ok(Data {
+        Ok(OwnedInput {
             shape: self.shape,
             values,
             is_dense,
@@ -163,45 +183,38 @@ impl<'a, 'py> Outline<'a, 'py> {
     }
 
     fn generating_vector(&self, len: usize) -> PyResult<Vec<f64>> {
-        let (Shape { order, dimension }, needed) = (self.shape, self.shape.hankel_len());
-        // A bad value among the few that m leaves over is still reported.
-        let read = if len - needed < order { len } else { needed };
-        let mut values = self.tensor.copy(read)?;
+        let (needed, fill) = (self.shape.hankel_len(), self.keywords.choice("fill")?);
+        // Read on if a gap may end beyond the prefix, or to report a bad value among a few left over.
+        let reads_all = fill.is_some() || len - needed < self.shape.order;
+        let mut values = self.tensor.copy_filled(if reads_all { len } else { needed }, fill)?;
         values.truncate(needed);
-        if len > needed {
-            let message = CString::new(format!(
-                "tensor: m = {order} and n = {dimension} use the first {needed} of {len} values; {} left out",
-                len - needed
-            ))?;
-            let py = self.tensor.source.py();
-            PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, CALLER)?;
-        }
+        self.tensor.warn(self.left_out.as_ref())?;
         Ok(values)
     }
 }
 
-/// The shape of the longest prefix of length m(n-1)+1, for the given n if there is one.
-fn hankel_shape(len: usize, order: Option<usize>, dimension: Option<usize>) -> PyResult<Shape> {
+/// A generating vector's shape, and a notice if that leaves some of its values out.
+fn hankel_shape(len: usize, order: Option<usize>, dimension: Option<usize>) -> PyResult<(Shape, Option<Notice>)> {
     let order = order.ok_or_else(|| {
         PyTypeError::new_err("order must be given with a generating vector, as in order=4")
     })?;
     if len == 0 {
         return Err(PyValueError::new_err("tensor has no values"));
     }
-    let most = (len - 1) / order.max(1) + 1;
-    let shape = Shape::new(order, dimension.unwrap_or(most)).map_err(exception)?;
-    if shape.dimension > most {
-        return Err(PyValueError::new_err(format!(
-            "dimension: m = {order} and n = {} need {} values; tensor has {len}, enough for n = {most}",
-            shape.dimension,
-            shape.hankel_len()
-        )));
-    }
-    Ok(shape)
+    longest_prefix(len, order, dimension).map_err(exception)
 }
 
-/// A problem's own copy of its values, which needs Python no more.
-pub struct Data {
+/// A copy of the argument `name` of `modes`, with its gaps filled.
+pub fn series(keywords: &Keywords, name: &'static str) -> PyResult<Option<Vec<f64>>> {
+    let copy = |values: Values| match values.shape[..] {
+        [len] => values.copy_filled(len, keywords.choice("fill")?),
+        _ => Err(values.shape_error("a series has one axis or one column")),
+    };
+    Values::of(keywords, name)?.map(copy).transpose()
+}
+
+/// A copy of a problem's values, which can be used without the GIL.
+pub struct OwnedInput {
     shape: Shape,
     values: Vec<f64>,
     is_dense: bool,
@@ -209,10 +222,10 @@ pub struct Data {
     b: Option<Vec<f64>>,
 }
 
-impl Data {
+impl OwnedInput {
     pub fn into_problem(self) -> acsa::Result<Problem> {
         let Shape { order, dimension } = self.shape;
-        // Only symmetry is left to fail, and the library counts indices as the paper does.
+        // Only the test of symmetry can still fail, and its message counts indices from 1.
         let blame = |name| move |error: Error| error.within("with indices from 1").about(name);
         let problem = match self.is_dense {
             true => Problem::dense(order, dimension, self.values).map_err(blame("tensor"))?,

@@ -1,4 +1,4 @@
-//! What the working threads tell the calling one. They never touch Python themselves.
+//! The observer through which worker threads report to the calling thread. They never touch Python.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use acsa::{Change, Error, Iterate, Observer, Search, Snapshot, Solution, Start, Target, Trace};
 
-/// With its columns, a trace of this many steps takes 2 GB.
-const MOST_STEPS: usize = 20_000_000;
+/// A trace of this many iterations takes 2 GB, once it is also copied into columns.
+const MAX_TRACE_ROWS: usize = 20_000_000;
 
-/// A start's number, and one of its points.
-pub type Step = (usize, Snapshot);
+/// The number of a start, and one of its iterates.
+pub type TraceRow = (usize, Snapshot);
 
 #[derive(Clone, Copy, Default)]
 pub struct Progress {
@@ -22,17 +22,17 @@ pub struct Progress {
 }
 
 #[derive(Default)]
-pub struct Watch {
-    /// With a target, progress counts starts. Without one, it counts what the work reports.
+pub struct Recorder {
+    /// A search has a target, and its progress is counted in starts. Other work reports its own.
     target: Option<Target>,
     progress: Mutex<Progress>,
     changed: Condvar,
     cancelled: AtomicBool,
-    steps: Option<Mutex<Vec<Step>>>,
+    rows: Option<Mutex<Vec<TraceRow>>>,
 }
 
-impl Watch {
-    pub fn of_starts(search: &Search, traces: bool) -> Self {
+impl Recorder {
+    pub fn for_search(search: &Search, traces: bool) -> Self {
         let progress = Progress {
             total: search.own_starts(),
             ..Progress::default()
@@ -40,7 +40,7 @@ impl Watch {
         Self {
             target: Some(search.target),
             progress: Mutex::new(progress),
-            steps: traces.then(Mutex::default),
+            rows: traces.then(Mutex::default),
             ..Self::default()
         }
     }
@@ -54,39 +54,38 @@ impl Watch {
         self.changed.notify_one();
     }
 
-    /// Waits for the end of the work, for `patience`, or for progress that is `news`.
-    /// Only the first start to end gives that last a look.
-    pub fn wait(&self, patience: Duration, news: impl Fn(&Progress) -> bool) -> Progress {
-        let is_dull = |progress: &mut Progress| !progress.has_ended && !news(progress);
+    /// Waits until the work ends, `timeout` passes, or the first start ends if `for_first_start`.
+    pub fn wait(&self, timeout: Duration, for_first_start: bool) -> Progress {
+        let keeps_waiting = |progress: &mut Progress| !(progress.has_ended || for_first_start && progress.done > 0);
         let waited = self
             .changed
-            .wait_timeout_while(lock(&self.progress), patience, is_dull);
+            .wait_timeout_while(lock(&self.progress), timeout, keeps_waiting);
         *waited.unwrap_or_else(PoisonError::into_inner).0
     }
 
-    /// The steps of the starts that `solution` holds, in order, if they were recorded.
-    pub fn steps(&self, solution: &Solution) -> acsa::Result<Option<Vec<Step>>> {
-        let Some(steps) = &self.steps else {
+    /// The trace of the starts that `solution` holds, in order, if it was recorded.
+    pub fn rows(&self, solution: &Solution) -> acsa::Result<Option<Vec<TraceRow>>> {
+        let Some(rows) = &self.rows else {
             return Ok(None);
         };
-        let mut steps = std::mem::take(&mut *lock(steps));
-        if steps.len() > MOST_STEPS {
-            return Err(Error::input(format!("more than {MOST_STEPS} steps"))
+        let mut rows = std::mem::take(&mut *lock(rows));
+        if rows.len() > MAX_TRACE_ROWS {
+            return Err(Error::input(format!("more than {MAX_TRACE_ROWS} iterations"))
                 .about("trace")
                 .advise("starts", Change::Lower)
                 .advise("max_iter", Change::Lower));
         }
-        steps.retain(|&(start, _)| solution.start(start).is_some());
-        steps.sort_unstable_by_key(|&(start, at)| (start, at.iteration));
-        Ok(Some(steps))
+        rows.retain(|&(start, _)| solution.start(start).is_some());
+        rows.sort_unstable_by_key(|&(start, at)| (start, at.iteration));
+        Ok(Some(rows))
     }
 }
 
-impl Observer for Watch {
+impl Observer for Recorder {
     fn iterated(&self, iterate: &Iterate) {
-        if let Some(mut steps) = self.steps.as_ref().map(lock) {
-            steps.push((iterate.start, iterate.snapshot));
-            if steps.len() > MOST_STEPS {
+        if let Some(mut rows) = self.rows.as_ref().map(lock) {
+            rows.push((iterate.start, iterate.snapshot));
+            if rows.len() > MAX_TRACE_ROWS {
                 self.cancel();
             }
         }

@@ -1,0 +1,71 @@
+"""Times `acsa modes` beside its rivals, on five waves in noise. Start it with benches/run modes."""
+
+import importlib.util
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from ratios import REPEATS, Measured, acsa, baseline, table
+
+FREQUENCIES = [0.013, 0.071, 0.123, 0.257, 0.411]
+RANK = 2 * len(FREQUENCIES)
+CHUNK = 50_000
+
+
+def write_series(path: Path, samples: int) -> None:
+    """Writes in chunks, since a child's peak memory is only known if it is above this process's."""
+    generator = np.random.default_rng(0)
+    with path.open("wb") as file:
+        header = {"descr": "<f8", "fortran_order": False, "shape": (samples,)}
+        np.lib.format.write_array_header_1_0(file, header)
+        for first in range(0, samples, CHUNK):
+            k = np.arange(first, min(first + CHUNK, samples))
+            values = 0.5 * generator.normal(size=len(k))
+            for j, frequency in enumerate(FREQUENCIES):
+                envelope = (1 - 0.15 * j) * np.exp(-0.5 * j * k / samples)
+                values += envelope * np.cos(2 * np.pi * frequency * k + j)
+            file.write(values.astype("<f8").tobytes())
+
+
+def row(name: str, samples: int, run: Measured, ours: Measured) -> list[str]:
+    """The error is the largest distance from a true frequency to the nearest that was found."""
+    found = [mode["frequency"] for mode in run.result["modes"]]
+    error = max(min((abs(f - true) for f in found), default=np.inf) for true in FREQUENCIES)
+    # A rival is timed by its own clock, which leaves out starting Python and reading the file.
+    seconds = run.wall if name.startswith("acsa") else run.seconds
+    figures = [f"{seconds:.3g} s", f"{seconds / ours.wall:.3g}", f"{run.megabytes:.0f} MB"]
+    return [f"{samples:,}", name, *figures, str(len(found)), f"{error:.1e}"]
+
+
+def modes() -> None:
+    optional = {
+        "hlsvdpropy": importlib.util.find_spec("hlsvdpropy"),
+        "harminv": shutil.which("harminv"),
+    }
+    plan = {
+        4096: ["scipy", "hlsvdpropy", "hlsvdpropy-sparse", "harminv"],
+        100_000: ["scipy", "harminv"],
+        1_000_000: ["scipy", "harminv"],
+        10_000_000: [],
+    }
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "series.npy")
+        for samples, rivals in plan.items():
+            write_series(path, samples)
+            command = f"modes --vector {path} --threads 1"
+            ours = acsa(f"{command} --rank {RANK}", REPEATS)
+            rows.append(row("acsa", samples, ours, ours))
+            rows.append(row("acsa, choosing the rank", samples, acsa(command, REPEATS), ours))
+            for rival in rivals:
+                if optional.get(rival.removesuffix("-sparse"), True):
+                    run = baseline("scipy_modes.py", rival, str(path), str(RANK))
+                    rows.append(row(rival, samples, run, ours))
+                else:
+                    rows.append([f"{samples:,}", rival, "not installed", "", "", "", ""])
+    table(["Samples", "Program", "Time", "Ratio", "Memory", "Modes", "Frequency error"], rows)
+
+
+if __name__ == "__main__":
+    modes()

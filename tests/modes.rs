@@ -64,7 +64,9 @@ fn it_matches_the_certified_and_the_reference_fits() {
             .unwrap()
         {
             let list = |name: &str| serde_json::from_value::<Vec<f64>>(case[name].clone()).ok();
-            let mut options = options(None, case["offset"].is_number());
+            // MGH17's noise is not white, so only its rank is given.
+            let offset = case["offset"].is_number();
+            let mut options = options(offset.then_some(2), offset);
             options.dt = case["dt"].as_f64().unwrap_or(1.0);
             let mut found =
                 acsa::modes(&list("real").unwrap(), list("imag").as_deref(), &options).unwrap();
@@ -179,7 +181,6 @@ fn degenerate_series_are_fitted_exactly_at_their_own_rank() {
         (sampled(2000, |k| (0.9 * (k - 1999.0)).exp()), false, 1),
         (sampled(60, |k| 7.0 + 0.9_f64.powf(k)), true, 1),
         (sampled(60, |k| 3.0 + k), false, 2),
-        (sampled(60, |k| 3.0 + k), true, 1),
         (sampled(60, |k| k * k), false, 3),
         (equal_waves, false, 8),
     ];
@@ -203,6 +204,10 @@ fn doubtful_fits_come_with_a_notice() {
     let trend = fit(&sampled(200, |k| 0.05 * k + (0.7 * k).cos()), None, false);
     assert!(mentions(&trend, "polynomial trend"), "{trend:?}");
     assert!((trend.strongest_period().unwrap() - TAU / 0.7).abs() < 1e-6);
+    assert!(mentions(
+        &fit(&sampled(60, |k| 3.0 + k), None, true),
+        "polynomial trend"
+    ));
     let three = plus(noise(256, 0.1, 0), &WAVES, f64::cos);
     assert!(mentions(&fit(&three, Some(2), false), "not white"));
     let many: Vec<_> = (1..=24)

@@ -139,7 +139,12 @@ pub fn spectrum(
     })
 }
 
-pub fn modes<'py>(py: Python<'py>, found: &Modes, real: Vec<f64>, imag: Option<Vec<f64>>) -> PyResult<Bound<'py, PyDict>> {
+pub fn modes<'py>(
+    py: Python<'py>,
+    found: &Modes,
+    real: Vec<f64>,
+    imag: Option<Vec<f64>>,
+) -> PyResult<Bound<'py, PyDict>> {
     let rows = &found.modes;
     let columns = dict! { py,
         "frequency": column(py, rows, |mode| mode.frequency),

@@ -78,7 +78,9 @@ impl<'py> Values<'py> {
     fn copy_filled(&self, count: usize, fill: Option<Fill>) -> PyResult<Vec<f64>> {
         let mut values = self.copy(count)?;
         if let Some(fill) = fill {
-            let notice = fill.apply(&mut values).map_err(|error| exception(error.about(self.name)))?;
+            let notice = fill
+                .apply(&mut values)
+                .map_err(|error| exception(error.about(self.name)))?;
             self.warn(notice.as_ref())?;
         }
         Ok(values)
@@ -88,7 +90,10 @@ impl<'py> Values<'py> {
         let Some(notice) = notice else {
             return Ok(());
         };
-        let (py, message) = (self.source.py(), CString::new(format!("{}: {notice}", self.name))?);
+        let (py, message) = (
+            self.source.py(),
+            CString::new(format!("{}: {notice}", self.name))?,
+        );
         PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, CALLER)
     }
 
@@ -131,7 +136,9 @@ impl<'a, 'py> ProblemInput<'a, 'py> {
             }
             if b.dense_shape()? != shape {
                 let Shape { order, dimension } = shape;
-                return Err(b.shape_error(&format!("the tensor has m = {order} and n = {dimension}")));
+                return Err(
+                    b.shape_error(&format!("the tensor has m = {order} and n = {dimension}"))
+                );
             }
         }
         Ok(Self {
@@ -186,7 +193,9 @@ impl<'a, 'py> ProblemInput<'a, 'py> {
         let (needed, fill) = (self.shape.hankel_len(), self.keywords.choice("fill")?);
         // Read on if a gap may end beyond the prefix, or to report a bad value among a few left over.
         let reads_all = fill.is_some() || len - needed < self.shape.order;
-        let mut values = self.tensor.copy_filled(if reads_all { len } else { needed }, fill)?;
+        let mut values = self
+            .tensor
+            .copy_filled(if reads_all { len } else { needed }, fill)?;
         values.truncate(needed);
         self.tensor.warn(self.left_out.as_ref())?;
         Ok(values)
@@ -194,7 +203,11 @@ impl<'a, 'py> ProblemInput<'a, 'py> {
 }
 
 /// A generating vector's shape, and a notice if that leaves some of its values out.
-fn hankel_shape(len: usize, order: Option<usize>, dimension: Option<usize>) -> PyResult<(Shape, Option<Notice>)> {
+fn hankel_shape(
+    len: usize,
+    order: Option<usize>,
+    dimension: Option<usize>,
+) -> PyResult<(Shape, Option<Notice>)> {
     let order = order.ok_or_else(|| {
         PyTypeError::new_err("order must be given with a generating vector, as in order=4")
     })?;

@@ -9,8 +9,8 @@
 
 mod errors;
 mod fields;
-mod keywords;
 mod input;
+mod keywords;
 mod observer;
 mod worker;
 
@@ -28,8 +28,8 @@ mod _native {
     #[pymodule_export]
     use crate::errors::StoppedError;
     use crate::fields;
-    use crate::keywords::Keywords;
     use crate::input::{ProblemInput, series};
+    use crate::keywords::Keywords;
     use crate::observer::Recorder;
     use crate::worker::run;
 
@@ -120,12 +120,15 @@ mod _native {
         options.offset = keywords.switch("offset")?.unwrap_or(options.offset);
         let real = series(&keywords, "series")?.unwrap_or_default();
         let imag = series(&keywords, "imag")?;
-        let (found, real, imag) = run(py, Recorder::default(), keywords.callback()?, move |recorder| {
-            match acsa::modes_with(&real, imag.as_deref(), &options, recorder) {
+        let (found, real, imag) = run(
+            py,
+            Recorder::default(),
+            keywords.callback()?,
+            move |recorder| match acsa::modes_with(&real, imag.as_deref(), &options, recorder) {
                 Err(error) if error.parameter() == Some("vector") => Err(error.about("series")),
                 found => Ok((found?, real, imag)),
-            }
-        })?;
+            },
+        )?;
         fields::modes(py, &found, real, imag)
     }
 

@@ -56,7 +56,8 @@ impl Recorder {
 
     /// Waits until the work ends, `timeout` passes, or the first start ends if `for_first_start`.
     pub fn wait(&self, timeout: Duration, for_first_start: bool) -> Progress {
-        let keeps_waiting = |progress: &mut Progress| !(progress.has_ended || for_first_start && progress.done > 0);
+        let keeps_waiting =
+            |progress: &mut Progress| !(progress.has_ended || for_first_start && progress.done > 0);
         let waited = self
             .changed
             .wait_timeout_while(lock(&self.progress), timeout, keeps_waiting);
@@ -70,10 +71,12 @@ impl Recorder {
         };
         let mut rows = std::mem::take(&mut *lock(rows));
         if rows.len() > MAX_TRACE_ROWS {
-            return Err(Error::input(format!("more than {MAX_TRACE_ROWS} iterations"))
-                .about("trace")
-                .advise("starts", Change::Lower)
-                .advise("max_iter", Change::Lower));
+            return Err(
+                Error::input(format!("more than {MAX_TRACE_ROWS} iterations"))
+                    .about("trace")
+                    .advise("starts", Change::Lower)
+                    .advise("max_iter", Change::Lower),
+            );
         }
         rows.retain(|&(start, _)| solution.start(start).is_some());
         rows.sort_unstable_by_key(|&(start, at)| (start, at.iteration));

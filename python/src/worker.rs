@@ -47,7 +47,11 @@ pub fn run<'py, T: Send + 'static>(
 }
 
 /// Waits for the work to end, or for a signal's handler or the callback to raise an exception.
-fn supervise(py: Python<'_>, recorder: &Recorder, callback: Option<Bound<'_, PyAny>>) -> PyResult<()> {
+fn supervise(
+    py: Python<'_>,
+    recorder: &Recorder,
+    callback: Option<Bound<'_, PyAny>>,
+) -> PyResult<()> {
     let began = Instant::now();
     // The callback also runs when the first start ends, so that it can stop even a short run.
     let mut awaits_first = callback.is_some();

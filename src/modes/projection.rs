@@ -34,7 +34,7 @@ impl Fit {
     pub fn new(series: &Series, poles: Vec<Pole>, progress: Progress) -> Result<Self> {
         let (width, parts) = (poles.iter().map(|pole| pole.width()).sum(), series.parts());
         let block = block_len(series, width);
-        let blocks = if block > 4 * width {
+        let blocks = if width > 0 && block > 4 * width {
             series.len / block
         } else {
             0
@@ -209,9 +209,7 @@ fn add_multiple(mut out: MatMut<f64>, mode: MatRef<f64>, factor: Complex64) {
 fn project_blocks(q: MatRef<f64>, data: MatRef<f64>, coordinates: &mut [f64]) -> f64 {
     /// Blocks that one thread takes at a time. They stay in cache for the second product.
     const BATCH: usize = 16;
-    if q.ncols() == 0 {
-        return data.squared_norm_l2();
-    }
+
     let project = |(batch, out): (usize, &mut [f64])| {
         let count = out.len() / q.ncols();
         let mut rest = data.subcols(batch * BATCH, count).to_owned();

@@ -1,9 +1,10 @@
 //! The modes of a series, in its own units.
 
+use std::f64::consts::TAU;
+
 use num_complex::Complex64;
 use serde::Serialize;
 
-use super::series::Pole;
 use crate::Notice;
 
 /// The outcome of [`modes`](crate::modes()): a series as an offset plus a sum of [`Mode`]s.
@@ -83,26 +84,21 @@ pub struct Mode {
     pub phase_error: f64,
     /// The mode's share of the energy. The shares and [`Modes::unexplained`] add up to 1.
     pub share: f64,
+    /// The logarithm of `amplitude`, which itself underflows if a mode grows through a long series.
+    pub log_amplitude: f64,
     #[serde(skip)]
-    pub(super) curve: Curve,
-}
-
-/// A mode as it was fitted, from its peak: the amplitude of one that grows may underflow at t = 0.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Curve {
-    pub pole: Pole,
-    pub peak: f64,
-    pub amplitude: Complex64,
-    pub dt: f64,
-    pub is_complex: bool,
+    pub(super) is_complex: bool,
 }
 
 impl Mode {
     /// This mode alone at the time `t`. For a real series the imaginary part is 0.
     pub fn at(&self, t: f64) -> Complex64 {
-        let (curve, k) = (&self.curve, t / self.curve.dt);
-        let value = curve.amplitude * curve.pole.power(k, k - curve.peak);
-        if curve.is_complex {
+        let size = match self.amplitude * (-self.decay * t).exp() {
+            size if size.is_finite() && self.amplitude.is_normal() => size,
+            _ => (self.log_amplitude - self.decay * t).exp(),
+        };
+        let value = Complex64::from_polar(size, TAU * self.frequency * t + self.phase);
+        if self.is_complex {
             value
         } else {
             value.re.into()

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::gram_schmidt::{norm, qr};
 use super::projection::{Fit, parameter};
-use super::result::{Curve, Mode, Modes};
+use super::result::{Mode, Modes};
 use super::series::{Pole, Series, indexed};
 use crate::progress::Progress;
 use crate::{Notice, Result};
@@ -73,13 +73,8 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
             amplitude_error: (standard_error(&by_size) * to_start).min(f64::INFINITY),
             phase_error,
             share: 0.0,
-            curve: Curve {
-                pole,
-                peak,
-                amplitude: amplitude / series.scale,
-                dt,
-                is_complex: series.is_complex,
-            },
+            log_amplitude: size.ln() + pole.decay * peak - series.scale.ln(),
+            is_complex: series.is_complex,
         });
     }
 

@@ -1,7 +1,7 @@
 //! The modes of a series.
 
 use super::observer::Observer;
-use super::threads::thread_pool;
+use super::search::Search;
 use crate::Result;
 use crate::modes::{Modes, ModesOptions, fit_modes};
 
@@ -38,5 +38,10 @@ pub fn modes_with(
     options: &ModesOptions,
     observer: &dyn Observer,
 ) -> Result<Modes> {
-    thread_pool(options.threads)?.install(|| fit_modes(real, imag, options, &observer))
+    let threads = options.threads;
+    Search {
+        threads,
+        ..Search::default()
+    }
+    .on_threads(|| fit_modes(real, imag, options, &observer))
 }

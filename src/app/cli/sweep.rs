@@ -9,7 +9,7 @@ use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, conclude, examples};
 use crate::app::disk::write_atomic;
-use crate::app::report::{Cell, Table, studies, text, write_json, write_sweep_svg};
+use crate::app::report::{studies, text, write_json, write_sweep_svg};
 use crate::app::settings::{Settings, as_flag};
 use crate::app::sweep::{Measure, SWEPT, Sweep, SweepAxis};
 use crate::{Choice, Error, Result, Status};
@@ -59,18 +59,19 @@ fn choices(settings: &Settings) -> String {
     let axes = SWEPT
         .iter()
         .flat_map(|(key, _)| SweepAxis::parse(key, None));
-    let rows = axes.map(|axis| {
+    let entry = |axis: SweepAxis| {
         let (parameter, needs) = (axis.parameter, axis.needs(settings));
         let name = parameter
             .short
             .map_or_else(|| parameter.flag(), String::from);
         let meaning = parameter.help.split(';').next().unwrap_or_default();
-        let values = needs.map_or(axis.text, |needs| format!("(needs {needs})"));
-        [name, meaning.into(), values].map(Cell::text).into()
-    });
-    let table = Table::new(&["name", "meaning", "default_values"], rows);
+        let needs = needs.map(|needs| format!("; needs {needs}"));
+        let values = format!("--values {}{}", axis.text, needs.unwrap_or_default());
+        text::labelled([(name.as_str(), meaning.into()), ("", values)])
+    };
+    let entries: String = axes.map(entry).collect();
     format!(
-        "choose what to vary, with --vary NAME\n\n{table}\nFor example: acsa sweep --vary eta --by beta"
+        "give --vary and one of these names. Each has the default values shown.\n\n{entries}\nFor example: acsa sweep --vary eta --by beta"
     )
 }
 

@@ -7,10 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::table::write_csv;
-use super::{
-    Cell, Figure, RunRecord, comparison_figures, solution_figures, studies, text, write_json,
-    write_svg, write_sweep_svg,
-};
+use super::{Cell, Figure, RunRecord, studies, write_json, write_svg, write_sweep_svg};
 use crate::app::disk::{write_atomic, write_vector};
 use crate::app::job::{Job, Series};
 use crate::app::sweep::{Measure, Sweep};
@@ -28,11 +25,8 @@ pub(crate) fn run(
     traces: &BTreeMap<usize, Arc<Trace>>,
 ) -> Result<PathBuf> {
     let folder = new_folder(parent, "run", &job.settings.command_line())?;
-    json(
-        &folder,
-        "result.json",
-        &RunRecord::new(job, solution, point_type),
-    )?;
+    let record = RunRecord::new(job, solution, point_type);
+    json(&folder, "result.json", &record)?;
 
     let start_row = |start: &Start| {
         vec![
@@ -74,8 +68,7 @@ pub(crate) fn run(
     if let Some(best) = &solution.best {
         write_vector(&folder.join("eigenvector.txt"), &best.eigenvector)?;
     }
-    let (title, figures) = solution_figures(job, solution);
-    figure(&folder, &title, &figures).map(|()| folder)
+    Ok(folder)
 }
 
 /// Writes the picture of an export into its folder.
@@ -104,16 +97,12 @@ pub(crate) fn comparison(
     command: &str,
 ) -> Result<PathBuf> {
     let folder = new_folder(parent, "compare", command)?;
-    let title = text::title(&job.settings, job.problem.shape());
-    json(
-        &folder,
-        "result.json",
-        &studies::comparison_json(contests, job),
-    )?;
+    let document = studies::comparison_json(contests, job);
+    json(&folder, "result.json", &document)?;
     write_atomic(&folder.join("methods.csv"), |out| {
         studies::comparison_rows(contests).write_csv(out)
     })?;
-    figure(&folder, &title, &comparison_figures(contests)).map(|()| folder)
+    Ok(folder)
 }
 
 pub(crate) fn spectrum(
@@ -125,18 +114,12 @@ pub(crate) fn spectrum(
 ) -> Result<PathBuf> {
     let (folder, read) = (new_folder(parent, "spectrum", command)?, job.read.as_ref());
     if let Some(spectrum) = spectrum {
-        json(
-            &folder,
-            "result.json",
-            &studies::spectrum_json(spectrum, false, read),
-        )?;
+        let document = studies::spectrum_json(spectrum, false, read);
+        json(&folder, "result.json", &document)?;
     }
     if let Some(answer) = answer {
-        json(
-            &folder,
-            "check.json",
-            &studies::definiteness_json(answer, read),
-        )?;
+        let document = studies::definiteness_json(answer, read);
+        json(&folder, "check.json", &document)?;
     }
     Ok(folder)
 }

@@ -185,7 +185,7 @@ impl Figure {
         points.copied().chain(corners.into_iter().flatten())
     }
 
-    fn xs(&self) -> impl Iterator<Item = f64> + Clone {
+    pub(super) fn xs(&self) -> impl Iterator<Item = f64> + Clone {
         self.points().map(|point| point.0)
     }
 

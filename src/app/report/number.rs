@@ -1,7 +1,7 @@
 //! Numbers as people read them, with no more digits than are known.
 
+use crate::Start;
 use crate::app::settings::real_text;
-use crate::{Found, Start};
 
 /// Digits of a headline, and of an entry in a list.
 pub(crate) const FULL: usize = 10;
@@ -79,7 +79,7 @@ pub(crate) fn with_error(value: f64, error: f64) -> String {
         return significant(value, BRIEF);
     }
     let (power, suffix) = match first {
-        -3..6 if last <= 1 => (0, String::new()),
+        -5..6 if last <= 1 => (0, String::new()),
         _ => (first, format!("e{first}")),
     };
     let (decimals, unit) = (power + 1 - last, 10_f64.powf(power.into()));
@@ -100,10 +100,6 @@ pub(crate) fn radius(radius: f64) -> String {
 pub(crate) fn bound(value: f64, digits: usize, rounding: Rounding) -> String {
     let rounded = directed(value, digits, rounding);
     rounded.map_or_else(|| real_text(value), |end| significant(end, digits))
-}
-
-pub(crate) fn labels(found: &[Found]) -> Vec<String> {
-    super::text::labels(found, None)
 }
 
 /// "[low, high]", rounded outwards, with the digits that tell its ends apart.
@@ -234,7 +230,7 @@ mod tests {
             (0.954_981, 0.097_04, "0.955(97)"),
             (-1234.6, 25.2, "-1235(25)"),
             (1234.6, 252.0, "1.23(25)e3"),
-            (1.204e-5, 9.97e-7, "1.20(10)e-5"),
+            (1.204e-7, 9.97e-9, "1.20(10)e-7"),
             (0.002, 0.31, "0.00(31)"),
             (0.25, 1e-12, "0.2500000"),
             (7.0, f64::INFINITY, "7.00?"),

@@ -171,13 +171,7 @@ pub(crate) fn modes_figures(
     let singular_values = Figure {
         title: "Singular values of the Hankel matrix".into(),
         x: Axis::linear("index"),
-        y: Axis::fitting(
-            "",
-            fit.singular_values
-                .iter()
-                .copied()
-                .filter(|&value| value > 0.0),
-        ),
+        y: Axis::log(""),
         series: vec![
             Series::new("fitted", Stroke::Points, indexed.clone().take(used))
                 .coloured(Colour::ORANGE),

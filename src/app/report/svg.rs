@@ -39,7 +39,9 @@ pub(crate) fn write_svg(title: &str, figures: &[Figure], out: &mut dyn Write) ->
         4 => (2, WIDTH),
         _ => (3, WIDTH),
     };
-    let panels = figures.iter().map(|figure| Panel::of_figure(figure, width));
+    let panels = figures
+        .iter()
+        .map(|figure| Panel::of_figure(figure, width, figures));
     write_panels(title, panels, per_row, out)
 }
 
@@ -51,7 +53,7 @@ pub(crate) fn write_sweep_svg(
 ) -> io::Result<()> {
     let panel = |&measure| match sweep.by {
         Some(_) => Panel::of_heat_map(&HeatMap::new(sweep, measure)),
-        None => Panel::of_figure(&sweep_figure(sweep, measure), WIDTH),
+        None => Panel::of_figure(&sweep_figure(sweep, measure), WIDTH, &[]),
     };
     let title = studies::sweep_title(sweep);
     write_panels(&title, measures.iter().map(panel), 3, out)
@@ -189,12 +191,14 @@ impl Panel {
         panel
     }
 
-    fn of_figure(figure: &Figure, width: f64) -> Self {
+    /// All time series among `figures` share one axis.
+    fn of_figure(figure: &Figure, width: f64, figures: &[Figure]) -> Self {
         let mut panel = Self::new(&figure.title, [&figure.x.label, &figure.y.label], width);
-        let (x, y) = match figure.x.is_time {
-            true => figure.tight_scales(14, 8),
-            false => figure.scales(7, 8),
-        };
+        let (mut x, y) = figure.scales(7, 8);
+        if figure.x.is_time {
+            let timed = figures.iter().filter(|figure| figure.x.is_time);
+            x = Scale::tight(timed.flat_map(Figure::xs), false, 14);
+        }
         let (left, span) = if figure.x.is_hidden {
             (LEFT + (width - HEIGHT) / 2.0, HEIGHT)
         } else {

@@ -35,17 +35,7 @@ pub(crate) struct GridPoint {
     pub value: f64,
     /// What the search found, or why the problem was refused.
     pub outcome: Result<Summary>,
-    /// `None` if no start converged, or if this point was refused.
-    pub best: Option<Found>,
-    /// Whether `best` is surely the extreme, if that was asked.
-    pub proved: Option<bool>,
-    pub starts: usize,
-    pub converged: usize,
-    pub mean_iterations: f64,
-    pub mean_trials: f64,
-    pub seconds: f64,
     pub reference: Option<Reference>,
-    pub refusal: Option<Error>,
     pub read: Option<DataRead>,
     pub notices: Vec<Notice>,
 }
@@ -196,7 +186,6 @@ impl Sweep {
 
 impl GridPoint {
     fn new(point: &SweepPoint, job: Option<&Job>, reference: Option<Reference>) -> Self {
-        let summary = point.outcome.as_ref().ok();
         let set_up_seconds = job.map_or(0.0, |job| job.set_up_seconds);
         Self {
             value: point.value,
@@ -204,15 +193,7 @@ impl GridPoint {
                 summary.seconds += set_up_seconds;
                 summary
             }),
-            best: summary.and_then(|summary| summary.best),
-            proved: summary.and_then(|summary| Some(summary.extreme.as_ref()?.proved)),
-            starts: summary.map_or(0, |summary| summary.starts),
-            converged: summary.map_or(0, |summary| summary.converged),
-            mean_iterations: summary.map_or(f64::NAN, |summary| summary.mean_iterations),
-            mean_trials: summary.map_or(f64::NAN, |summary| summary.mean_trials),
-            seconds: summary.map_or(f64::NAN, |summary| summary.seconds + set_up_seconds),
             reference,
-            refusal: point.outcome.as_ref().err().cloned(),
             read: job.and_then(|job| job.read.clone()),
             notices: job.map_or_else(Vec::new, |job| job.notices.clone()),
         }
@@ -239,19 +220,5 @@ impl GridPoint {
     /// The number of starts that did not converge.
     pub fn unconverged(&self) -> usize {
         self.summary().map_or(0, |run| run.starts - run.converged)
-    }
-}
-
-impl Default for GridPoint {
-    fn default() -> Self {
-        let outcome = Err(Error::cancelled());
-        Self::new(
-            &SweepPoint {
-                value: 0.0,
-                outcome,
-            },
-            None,
-            None,
-        )
     }
 }

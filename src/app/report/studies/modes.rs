@@ -75,8 +75,8 @@ pub(crate) fn modes_table(fit: &Modes) -> Table {
 fn share(share: f64) -> String {
     match 100.0 * share {
         0.0 => "0%".into(),
-        ..0.001 => "<0.001%".into(),
-        percent @ ..1.0 => format!("{}%", number::significant(percent, 2)),
+        ..1e-5 => "<0.00001%".into(),
+        percent @ ..1.0 => format!("{percent:.*}%", (1.0 - percent.log10().floor()) as usize),
         99.95..100.0 => ">99.9%".into(),
         percent => format!("{percent:.1}%"),
     }
@@ -96,8 +96,15 @@ pub(crate) fn modes_summary(fit: &Modes, is_rank_given: bool) -> Vec<(&'static s
     };
     let mut lines = vec![("rank", format!("{}{origin}: {modes}", fit.rank))];
     if let Some(period) = fit.strongest_period() {
-        let period = number::significant(period, 4);
-        lines.push(("period", format!("{period}, of the strongest oscillation")));
+        let stronger = fit
+            .modes
+            .iter()
+            .take_while(|mode| mode.period != Some(period));
+        let (period, mode) = (number::significant(period, 4), stronger.count() + 1);
+        lines.push((
+            "period",
+            format!("{period}, of mode {mode}, the strongest that lasts for two cycles"),
+        ));
     }
     if let Some(offset) = fit.offset {
         let part = |value| with_error(value, fit.offset_error.unwrap_or(0.0));
@@ -134,7 +141,7 @@ pub(crate) fn modes_text(fit: &Modes, series: &Series, settings: &Settings) -> S
         let table = modes_table(fit).indented();
         report += &format!(
             "\n{table}\nv(t) = {offset}Σ amplitude·exp(-decay·t)·{wave}\n\
-             The first value is at t = 0, and periods are in the unit of --dt.\n"
+             t starts at 0 and has the unit of --dt. A mode with a negative decay grows.\n"
         );
         if table.contains('(') {
             report += "Parentheses hold the standard error: 1.234(56) means 1.234 ± 0.056.\n";

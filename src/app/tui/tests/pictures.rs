@@ -134,7 +134,9 @@ fn every_tab_at_80x24() {
         let point = GridPoint {
             value,
             outcome: Ok(summary),
-            ..GridPoint::default()
+            reference: None,
+            read: None,
+            notices: Vec::new(),
         };
         Report::Sweep(SweepNews::Point(Box::new(point)))
     };

@@ -71,7 +71,7 @@ fn a_series_without_modes_says_so_and_bad_input_is_refused() {
     assert!(zeros.contains("no modes") && !desk.read("zeros.svg").contains("NaN"));
     desk.write("v.txt", "1 2 3 4 5");
     for (flags, cause) in [
-        ("--vector 1,2", "at least 3 values"),
+        ("--vector [7]", "at least 3 values"),
         ("--vector v.txt --rank 3", "lower --rank"),
         ("--dt 0", "dt must be"),
         ("--forecast 5", "--fit"),

@@ -82,7 +82,7 @@ impl Truth {
         let text = desk.run(&line).out;
         if text.contains(" yes ") {
             self.assert_in(
-                claim(first_row(&text, "\nm ", 1)),
+                claim(first_row(&text, "  proved  ", 1)),
                 &format!("acsa {line}\n{text}"),
             );
         }

@@ -35,6 +35,8 @@ use work::Event;
 
 /// At most 30 frames a second.
 const FRAME: Duration = Duration::from_micros(33_334);
+/// While work goes on, the elapsed time is redrawn this often even if nothing else changes.
+const CLOCK_PERIOD: Duration = Duration::from_millis(100);
 /// The capacity of the event queue. When it is full the senders block, but the solver never does.
 const BACKLOG: usize = 256;
 
@@ -85,6 +87,9 @@ fn show(
         let mut changed = false;
         loop {
             let event = match next_frame.checked_duration_since(Instant::now()) {
+                _ if !changed && explorer.app.elapsed().is_some() => {
+                    events.recv_timeout(CLOCK_PERIOD).ok()
+                }
                 _ if !changed => events.recv().ok(),
                 Some(rest) => events.recv_timeout(rest).ok(),
                 None => None,

@@ -9,6 +9,7 @@ pub(super) enum Tab {
     Compare,
     Sweep,
     Spectrum,
+    Modes,
 }
 
 impl Tab {
@@ -20,6 +21,7 @@ impl Tab {
         Self::Compare,
         Self::Sweep,
         Self::Spectrum,
+        Self::Modes,
     ];
 
     /// Whether it shows the run itself, and not a study of its own.
@@ -66,4 +68,7 @@ pub(super) enum Panel {
     SweepChart,
     Points,
     Eigenvalues,
+    /// The fit, the residual or the singular values, by its index.
+    FitChart(usize),
+    ModesTable,
 }

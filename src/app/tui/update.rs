@@ -14,7 +14,7 @@ use super::editor::{Editor, Keystroke};
 use super::hotspot::Hotspot;
 use super::keys::{self, Action};
 use super::launch::Launch;
-use super::state::{App, Effect, Form};
+use super::state::{App, Effect};
 use super::tab::Tab;
 use super::view;
 use super::work::{Event, Report, TaskId};
@@ -104,10 +104,11 @@ impl Explorer {
     }
 
     fn on_key(&mut self, key: KeyEvent) {
-        let starts_a_number = matches!(key.code, KeyCode::Char('0'..='9' | '-'))
+        // `.001` must not lose its dot to another key's meaning, nor `,001` its comma.
+        let starts_a_number = matches!(key.code, KeyCode::Char('0'..='9' | '-' | '.' | ','))
             && matches!(
                 self.app.form.selected.domain,
-                Domain::Real(..) | Domain::Count(..) | Domain::Text
+                Domain::Real(..) | Domain::Count(..) | Domain::Text | Domain::Lines
             )
             && self.app.edits_fields();
         if self.dialog.is_some() || self.app.form.editor.is_some() || starts_a_number {
@@ -118,10 +119,10 @@ impl Explorer {
     }
 
     fn act(&mut self, action: Action) {
-        let (tab, app) = (self.app.tab, &mut self.app);
+        let (tab, has_fields, app) = (self.app.tab, self.app.edits_fields(), &mut self.app);
         app.act(action);
         self.dialog = match action {
-            Action::Enter if !matches!(tab, Tab::Starts | Tab::Sweep) => {
+            Action::Enter if has_fields => {
                 return self.begin_typing();
             }
             Action::Values(side) if tab == Tab::Sweep => {
@@ -152,7 +153,7 @@ impl Explorer {
             }
             (_, Domain::Formula) => self.dialog = Some(Dialog::Prompt(Prompt::formula(app))),
             _ => {
-                let value = Form::effective(field, app.settings(), app.shape());
+                let value = app.value(field);
                 app.form.editor = Some(Editor::preselected(value.to_string()));
             }
         }

@@ -16,6 +16,9 @@ use crate::{Error, Result};
 /// A longer list is not offered for editing.
 const MOST_OFFERED: usize = 10_000;
 
+/// The fields that the picker can fill, in the order in which shift-tab offers them.
+const TARGETS: [&str; 4] = ["vector", "tensor", "b_tensor", "initial"];
+
 pub(in crate::app::tui) struct FilePicker {
     pub parameter: &'static Parameter,
     pub path: Editor,
@@ -77,6 +80,13 @@ impl FilePicker {
                 return Next::Stay;
             }
             _ if stroke.code() == Some(KeyCode::Enter) => return self.choose(app),
+            _ if stroke.code() == Some(KeyCode::BackTab) => {
+                let later = TARGETS
+                    .iter()
+                    .skip_while(|&&key| key != self.parameter.key)
+                    .nth(1);
+                self.parameter = Parameter::named(later.unwrap_or(&TARGETS[0]));
+            }
             _ if stroke.code() == Some(KeyCode::Tab) => {
                 self.complete(self.chosen().or(self.listing.common_prefix()))
             }
@@ -141,7 +151,7 @@ impl FilePicker {
             Report::Parsed(value) => {
                 self.refusal = app.edit(self.parameter, value).err();
                 if self.refusal.is_none() {
-                    app.form.selected = self.parameter;
+                    app.select(self.parameter);
                     return Next::Close;
                 }
             }

@@ -72,7 +72,7 @@ impl Prompt {
             PromptKind::Formula => {
                 let field = Parameter::named("formula");
                 app.edit(field, field.parse(self.editor.text())?)?;
-                app.form.selected = field;
+                app.select(field);
             }
             PromptKind::Values(side, parameter) => {
                 app.set_sweep_values(

@@ -33,21 +33,12 @@ impl SaveDialog {
         let (document, settings) = (&app.document, app.settings());
         let names_file =
             settings.source.has_file() || matches!(settings.initial, Some(Data::File(_)));
-        let is_scratch = document.name().starts_with(LAST_SETTINGS);
-        let built_in = Store::built_in()
-            .filter_map(|entry| entry.preset.ok())
-            .find(|preset| preset.description == document.description());
-        // A built-in description speaks of its tensor, and would be false of another.
-        let is_outdated = built_in.is_some_and(|preset| {
-            preset.settings.source.name() != document.settings().source.name()
-        });
+        let is_outdated = document.name().starts_with(LAST_SETTINGS) || document.has_other_tensor();
         let offer = |text: &str, withheld: bool| {
-            Editor::preselected(if is_scratch || withheld { "" } else { text }.into())
+            Editor::preselected(if withheld { "" } else { text }.into())
         };
-        let (name, description) = (
-            offer(document.name(), is_built_in(document.name())),
-            offer(document.description(), is_outdated),
-        );
+        let name = offer(document.name(), is_outdated || is_built_in(document.name()));
+        let description = offer(document.description(), is_outdated);
         Self {
             name,
             description,
@@ -125,7 +116,8 @@ impl SaveDialog {
                 description,
                 has_comments,
             }) => {
-                if self.description.is_untouched() && !description.is_empty() {
+                let is_usable = !description.is_empty() && !app.document.has_other_tensor();
+                if self.description.is_untouched() && is_usable {
                     self.description = Editor::preselected(description);
                 }
                 self.stage = Stage::Confirm(match has_comments {

@@ -19,14 +19,14 @@ impl App {
             Action::Move(rows) if listing => self.browse(rows),
             Action::Adjust(pages) if listing => self.browse(pages * PAGE),
             Action::Enter | Action::Reset if listing => self.show_tab(Tab::Run),
-            Action::Enter if self.tab == Tab::Sweep => self.adopt(),
+            Action::Enter if mapping => self.adopt(),
+            Action::Adopt if self.tab == Tab::Sweep => self.adopt(),
             Action::Reset if mapping => {}
             Action::Move(rows) => self.form.move_by(rows, self.document.settings()),
-            Action::Adjust(direction) => self.edit_field(self.form.nudged(
-                direction > 0,
-                self.settings(),
-                self.shape(),
-            )),
+            Action::Adjust(direction) => {
+                let value = self.value(self.form.selected);
+                self.edit_field(self.form.nudged(direction > 0, value, self.settings()))
+            }
             Action::Reset => self.edit_field(Ok(self.form.selected.default())),
             Action::Undo | Action::Redo => self.undo(action == Action::Redo),
             Action::SwapMethod if self.settings().search.method == Method::Lbfgs => {
@@ -67,7 +67,7 @@ impl App {
                 self.zoom = Some(next).filter(|&next| next < self.panels().len());
             }
             Action::Vary(side) => self.vary(side),
-            Action::Values(_) | Action::Measure if self.tab != Tab::Sweep => {
+            Action::Values(_) | Action::Measure | Action::Adopt if self.tab != Tab::Sweep => {
                 self.show_tab(Tab::Sweep)
             }
             Action::Values(SweepSide::Down) if !mapping => {
@@ -78,15 +78,13 @@ impl App {
                     self.studies.plan.next_measure(sweep);
                 }
             }
+            Action::TuningMap if mapping => self.close_map(),
             Action::TuningMap => {
-                self.studies.replan(if mapping {
-                    SweepPlan::flatten
-                } else {
-                    SweepPlan::tune
-                });
+                self.studies.replan(SweepPlan::tune);
+                let origin = self.tab;
                 self.show_tab(Tab::Sweep);
+                self.map_origin = origin;
             }
-
             Action::CommandLine => match self.tab_command_line() {
                 Ok(line) => self.command_line = Some(line),
                 Err(error) => self.message = Some(Message::Error(wording::error(&error))),
@@ -101,6 +99,7 @@ impl App {
             Action::Redraw => self.effect = Some(Effect::Redraw),
             // `update` handles these, since they need a dialog, an editor or the drawn screen.
             Action::Enter
+            | Action::Adopt
             | Action::Values(_)
             | Action::Save
             | Action::Open
@@ -113,10 +112,23 @@ impl App {
     }
 
     pub fn show_tab(&mut self, tab: Tab) {
-        (self.tab, self.zoom) = (tab, None);
+        (self.tab, self.zoom, self.map_origin) = (tab, None, Tab::Sweep);
+        self.form
+            .show_modes(tab == Tab::Modes, self.document.settings());
         if !tab.shows_run() {
             self.focus.set_slow(None);
         }
+    }
+
+    fn close_map(&mut self) {
+        self.studies.replan(SweepPlan::flatten);
+        self.show_tab(self.map_origin);
+    }
+
+    /// Selects `field`, if the present tab lists it.
+    pub fn select(&mut self, field: &'static Parameter) {
+        self.form.selected = field;
+        self.form.move_by(0, self.document.settings());
     }
 
     pub fn edit_field(&mut self, value: Result<Value>) {
@@ -161,13 +173,18 @@ impl App {
         );
         self.form.refusal = self.edit(field, Value::Word(method.name())).err();
         if was_used && !(self.form.selected.used)(self.settings()) {
-            self.form.selected = field;
+            self.select(field);
         }
     }
 
     fn browse(&mut self, rows: isize) {
         if self.tab.shows_run() {
             self.focus.browse(rows, &self.run);
+        } else if self.tab == Tab::Modes {
+            // Above the first mode, none is selected.
+            let row = (self.studies.selected_mode()).map_or(-1, |row| row as isize);
+            self.studies
+                .select(self.tab, row.saturating_add(rows).try_into().ok());
         } else {
             let row = self.studies.row(self.tab).saturating_add_signed(rows);
             self.studies.select(self.tab, Some(row));
@@ -227,7 +244,9 @@ impl App {
         } else if self.run.is_going() {
             self.run.pause(true);
         } else {
-            self.notify("the run has ended; . steps through a start, and w plays it");
+            self.notify(
+                "the run has ended; n goes through the iterations of a start, and w plays them",
+            );
         }
     }
 
@@ -235,7 +254,9 @@ impl App {
         let study = self.studies.task(self.tab).filter(|task| task.is_running());
         match study {
             _ if self.zoom.is_some() => self.zoom = None,
-            Some(study) => study.control.cancel(),
+            Some(study) if !study.control.is_cancelled() => study.control.cancel(),
+            _ if self.shows_map() && (study.is_some() || !self.run.is_going()) => self.close_map(),
+            Some(_) => {}
             None => {
                 self.run.state.task.control.cancel();
                 self.focus.stop();

@@ -10,7 +10,8 @@ use super::form::Form;
 use super::history::{History, have_same_starts};
 use super::run::LiveRun;
 use super::studies::Studies;
-use crate::app::settings::{Settings, Store};
+use crate::app::job::Job;
+use crate::app::settings::{Group, Parameter, Settings, Store, Value};
 use crate::app::tui::launch::{ExitReport, Launch, StoredData};
 use crate::app::tui::tab::{Graph, Panel, Tab};
 use crate::app::tui::theme::Theme;
@@ -19,7 +20,7 @@ use crate::app::tui::work::replay::has_sphere;
 use crate::app::tui::work::runs::JobRequest;
 use crate::app::tui::work::{Event, IterationDetail, Report, Spawner, Task, TaskId};
 use crate::files::printable;
-use crate::{Error, ErrorKind, Shape};
+use crate::{Error, ErrorKind, Reason, Shape};
 
 /// A request to the event loop, which owns the terminal.
 pub(in crate::app::tui) enum Effect {
@@ -32,6 +33,8 @@ pub(in crate::app::tui) enum Effect {
 /// What the status line shows until the next key is pressed.
 pub(in crate::app::tui) enum Message {
     Info(String),
+    /// Routine notices about the data.
+    Note(String),
     Error(String),
 }
 
@@ -57,7 +60,11 @@ pub(in crate::app::tui) struct App {
     pub zoom: Option<usize>,
     /// The tabs that show their other graphs.
     pub(super) other_graphs: BTreeSet<Tab>,
+    /// The tab to go back to when the map is closed.
+    pub(super) map_origin: Tab,
     pub message: Option<Message>,
+    /// The routine notices that the status line last showed, so that a rerun does not repeat them.
+    last_note: String,
     pub export: Option<Task>,
     /// The last command line shown. It is printed at the end, where it is easy to copy.
     pub command_line: Option<String>,
@@ -79,7 +86,8 @@ impl App {
             folder,
         } = launch;
         let mut spawner = Spawner::new(events);
-        Self {
+        let is_about_modes = (settings.values()).any(|(field, _)| field.group == Group::Modes);
+        let mut app = Self {
             run: LiveRun::begin(
                 &mut spawner,
                 JobRequest {
@@ -95,7 +103,9 @@ impl App {
             tab: Tab::Run,
             zoom: None,
             other_graphs: BTreeSet::new(),
+            map_origin: Tab::Sweep,
             message: None,
+            last_note: String::new(),
             export: None,
             command_line: None,
             exiting: None,
@@ -105,7 +115,11 @@ impl App {
             store,
             folder,
             spawner,
+        };
+        if is_about_modes {
+            app.show_tab(Tab::Modes);
         }
+        app
     }
 
     pub fn settings(&self) -> &Settings {
@@ -116,6 +130,20 @@ impl App {
     pub fn shape(&self) -> Option<Shape> {
         let loaded = || Some(self.run.job.as_ref()?.problem.shape());
         self.settings().source.known_shape().or_else(loaded)
+    }
+
+    /// A field's value, with a default, the data's shape or the chosen rank filled in.
+    pub fn value(&self, field: &Parameter) -> Value {
+        let (search, value) = (&self.settings().search, self.settings().get(field));
+        let filled = match (field.key, &value) {
+            ("order", _) => self.shape().map(|shape| shape.order as u64),
+            ("dimension", _) => self.shape().map(|shape| shape.dimension as u64),
+            ("tensor_seed", Value::Unset) => Some(search.seed),
+            ("threads", Value::Unset) => Some(search.thread_count() as u64),
+            ("rank", Value::Unset) => self.studies.fit.as_ref().map(|fit| fit.modes.rank as u64),
+            _ => None,
+        };
+        filled.map_or(value, Value::Count)
     }
 
     pub fn shown(&self) -> Option<Shown<'_>> {
@@ -133,6 +161,22 @@ impl App {
     /// Why the run or the replay of a start failed.
     pub fn error(&self) -> Option<&Error> {
         self.run.state.task.error().or(self.focus.error())
+    }
+
+    /// Whether the run waits for the user to choose one of a file's columns. That is no error.
+    pub fn needs_column(&self) -> bool {
+        let reason = self.error().and_then(Error::reason);
+        matches!(reason, Some(Reason::Columns(_)))
+    }
+
+    /// The seconds for which the present tab's work has been going, while it goes on.
+    pub fn elapsed(&self) -> Option<f64> {
+        match self.studies.task(self.tab) {
+            Some(task) => task
+                .is_running()
+                .then(|| task.began.elapsed().as_secs_f64()),
+            None => self.run.seconds().filter(|_| self.run.is_going()),
+        }
     }
 
     /// Whether the files of a stored result now hold other numbers than they did.
@@ -173,6 +217,10 @@ impl App {
             Tab::Sweep if self.shows_map() => Vec::new(),
             Tab::Sweep => vec![Panel::SweepChart, Panel::Points],
             Tab::Spectrum => vec![Panel::Eigenvalues],
+            Tab::Modes => (0..3)
+                .map(Panel::FitChart)
+                .chain([Panel::ModesTable])
+                .collect(),
         }
     }
 
@@ -183,7 +231,10 @@ impl App {
 
     pub fn enlarged(&self) -> Option<Panel> {
         // An error is shown beside its field.
-        let has_error = self.tab.shows_run() && self.error().is_some();
+        let has_error = match self.tab {
+            Tab::Modes => self.studies.fit.is_none(),
+            tab => tab.shows_run() && self.error().is_some(),
+        };
         self.panels()
             .get(self.zoom?)
             .copied()
@@ -212,6 +263,21 @@ impl App {
     pub fn restart(&mut self, reread: bool) {
         let mut request = self.job_request();
         request.job.take_if(|_| reread);
+        // The run does not depend on how modes are fitted.
+        let is_same_run = |job: &&mut Job| {
+            let (old, new) = (&job.settings, &request.settings);
+            (&old.source, &old.initial, &old.search) == (&new.source, &new.initial, &new.search)
+        };
+        if let Some(job) = self
+            .run
+            .job
+            .as_mut()
+            .filter(is_same_run)
+            .filter(|_| !reread)
+        {
+            job.settings = request.settings;
+            return self.studies.revise(&job.settings);
+        }
         let traces = std::mem::take(&mut self.run.traces);
         if let (Some(job), Some(results)) = (&self.run.job, self.run.finished()) {
             self.history
@@ -267,6 +333,16 @@ impl App {
             }
             _ => None,
         };
+        if let Report::Loaded(job) = &report
+            && id == self.run.state.task.id
+        {
+            let routine = job.notices.iter().filter(|notice| notice.is_routine());
+            let note = Vec::from_iter(routine.map(wording::notice)).join("; ");
+            if note != self.last_note && !note.is_empty() {
+                self.message = Some(Message::Note(note.clone()));
+            }
+            self.last_note = note;
+        }
         let was_slow = self.focus.is_slow();
         let rest = (self.run.accept(id, report))
             .and_then(|report| self.focus.accept(id, report, &self.run))
@@ -282,14 +358,24 @@ impl App {
 
     /// Spawns whatever work the present tab still needs.
     pub fn spawn_needed(&mut self) {
-        if !self.tab.shows_run() {
-            // A study waits for the run, so that each has the machine to itself and its times are fair.
-            let run_is_busy = self.run.is_going() && !self.run.is_paused();
-            if self.studies.task(self.tab).is_none() && !run_is_busy {
-                let request = self.job_request();
-                self.studies.begin(self.tab, request, &mut self.spawner);
+        // A study waits for the run, so that each has the machine to itself and its times are fair.
+        let run_is_busy = self.run.is_going() && !self.run.is_paused();
+        let study = match self.tab {
+            // A fit is not timed, so it waits only for the data.
+            Tab::Modes => (self.run.job.is_some() || !run_is_busy).then_some(Tab::Modes),
+            // The headline names the period of a loaded series, without waiting for a long run.
+            Tab::Run if self.settings().source.vector.is_some() && self.run.job.is_some() => {
+                let is_long = self.elapsed().is_some_and(|seconds| seconds > 1.0);
+                (self.run.finished().is_some() || is_long).then_some(Tab::Modes)
             }
-            return;
+            tab => (!tab.shows_run() && !run_is_busy).then_some(tab),
+        };
+        if let Some(tab) = study.filter(|&tab| self.studies.task(tab).is_none()) {
+            let request = self.job_request();
+            self.studies.begin(tab, request, &mut self.spawner);
+        }
+        if !self.tab.shows_run() {
+            return self.studies.plot_selected_mode(&mut self.spawner);
         }
         if self.tab == Tab::Vector {
             self.run.plot_generating_vector(&mut self.spawner);

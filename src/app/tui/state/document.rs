@@ -64,6 +64,17 @@ impl Document {
         &self.present.settings
     }
 
+    /// Whether the tensor is no longer the preset's, so that its name and description do not apply.
+    pub fn has_other_tensor(&self) -> bool {
+        let (a, b) = (
+            &self.present.settings.source,
+            &self.present.preset.settings.source,
+        );
+        a.active_family() != b.active_family()
+            || (&a.formula, &a.vector, &a.tensor, &a.column)
+                != (&b.formula, &b.vector, &b.tensor, &b.column)
+    }
+
     pub fn differs_from_preset(&self) -> bool {
         self.present.settings != self.present.preset.settings
     }

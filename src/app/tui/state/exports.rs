@@ -15,6 +15,9 @@ type Writer = Box<dyn FnOnce(&Path) -> Result<PathBuf> + Send>;
 impl App {
     pub(super) fn tab_command_line(&self) -> Result<String> {
         let mut settings = self.settings().clone();
+        if self.tab != Tab::Modes {
+            (settings.modes, settings.source.imag) = Default::default();
+        }
         Ok(match self.tab {
             Tab::Sweep => {
                 let sweep = self.studies.plan.clone().sweep(&settings)?;
@@ -30,6 +33,7 @@ impl App {
                     ["spectrum", "check"].map(|name| problem.command_line_for(name, &[]));
                 format!("{spectrum}\n{check}")
             }
+            Tab::Modes => without_search(settings).command_line_for("modes", &[]),
             Tab::Step => settings.command_line_for("solve", &[("trace", "trace.csv".into())]),
             _ => settings.command_line(),
         })
@@ -38,7 +42,9 @@ impl App {
     /// Writes the work of the present tab, with `figures` as its picture.
     pub fn begin_export(&mut self, figures: Vec<Figure>) {
         let Some(write) = self.writer().filter(|_| self.export.is_none()) else {
-            return self.notify("export needs finished work; esc stops it where it is");
+            return self.notify(
+                "there is nothing to export yet; wait for the work to end, or stop it with esc",
+            );
         };
         let (parent, settings) = (self.folder.clone(), self.settings());
         let title = match self.shape() {
@@ -87,6 +93,10 @@ impl App {
             Tab::Compare => {
                 let (job, contests) = (job?, studies.contests.clone());
                 Box::new(move |parent| export::comparison(parent, &job, &contests, &line))
+            }
+            Tab::Modes => {
+                let fit = studies.finished_fit()?.clone();
+                Box::new(move |parent| export::modes(parent, &fit.series, &fit.modes, &line))
             }
             _ => {
                 let (job, answer) = (job?, studies.definiteness.clone());

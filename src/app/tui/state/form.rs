@@ -1,23 +1,26 @@
 //! The list of parameters: which one is selected, and what is being typed into it.
 
-use crate::app::settings::{Domain, PARAMETERS, Parameter, Settings, Value};
+use crate::app::settings::{Domain, Group, PARAMETERS, Parameter, Settings, Value};
 use crate::app::tui::editor::Editor;
-use crate::{Error, Method, Result};
-use crate::{Kind, Shape};
+use crate::{Error, Kind, Method, Result};
 
-/// Fields that are left out where they have no effect, since they belong to another.
-const DEPENDENT: [&str; 7] = [
-    "epsilon",
-    "tensor_seed",
-    "t",
-    "column",
-    "skip",
-    "symmetrize",
-    "shard",
+/// Fields that stay in the list when they have no effect. Any other is then hidden.
+const ALWAYS_LISTED: [&str; 8] = [
+    "family",
+    "order",
+    "dimension",
+    "kind",
+    "eta",
+    "beta",
+    "alpha_max",
+    "tol",
 ];
 
 pub(in crate::app::tui) struct Form {
     pub selected: &'static Parameter,
+    /// The Modes tab has a list of its own. This is the selection of the list that is not shown.
+    other_selection: &'static Parameter,
+    is_for_modes: bool,
     pub editor: Option<Editor>,
     /// Why the selected field refused a value.
     pub refusal: Option<Error>,
@@ -27,22 +30,42 @@ pub(in crate::app::tui) struct Form {
 
 impl Form {
     pub fn new(settings: &Settings) -> Self {
-        Self {
-            selected: Self::fields(settings)[0],
+        let mut form = Self {
+            selected: Parameter::named("family"),
+            other_selection: Parameter::named("rank"),
+            is_for_modes: false,
             editor: None,
             refusal: None,
             swept: None,
+        };
+        form.selected = form.fields(settings)[0];
+        form
+    }
+
+    /// Switches between the list of the Modes tab and that of the other tabs.
+    pub(super) fn show_modes(&mut self, is_for_modes: bool, settings: &Settings) {
+        if is_for_modes != self.is_for_modes {
+            self.is_for_modes = is_for_modes;
+            std::mem::swap(&mut self.selected, &mut self.other_selection);
+            self.move_by(0, settings);
         }
     }
 
-    /// Those in use first, so that no other takes their room.
-    pub fn fields(settings: &Settings) -> Vec<&'static Parameter> {
-        let (mut fields, rest): (Vec<_>, Vec<_>) = PARAMETERS
-            .iter()
-            .partition(|field| Self::is_in_use(field, settings));
+    /// The fields in use, followed by those that have no effect now.
+    pub fn fields(&self, settings: &Settings) -> Vec<&'static Parameter> {
+        let belongs = |field: &&Parameter| match (field.group, field.key) {
+            (group, _) if !self.is_for_modes => group != Group::Modes,
+            // A fit uses all the values of a file, whatever m and n are.
+            (_, "order" | "dimension") => settings.source.known_shape().is_some(),
+            (_, "kind" | "b_tensor" | "target") => false,
+            (group, _) => matches!(group, Group::Problem | Group::Modes),
+        };
+        let all = PARAMETERS.iter().filter(belongs);
+        let (mut fields, rest): (Vec<_>, Vec<_>) =
+            all.partition(|field| Self::is_in_use(field, settings));
         fields.extend(
             rest.into_iter()
-                .filter(|field| !DEPENDENT.contains(&field.key)),
+                .filter(|field| ALWAYS_LISTED.contains(&field.key)),
         );
         fields
     }
@@ -52,31 +75,14 @@ impl Form {
         (field.used)(settings) && !(is_optional && settings.get(field) == Value::Unset)
     }
 
-    /// Whether the field has an effect, or would have one if it were filled in.
-    pub fn matters(field: &Parameter, settings: &Settings) -> bool {
-        (field.used)(settings)
-            || matches!(field.domain, Domain::File | Domain::Data | Domain::Formula)
-    }
-
     /// Moves the selection around the list. A field that has gone leaves it at the top.
     pub fn move_by(&mut self, rows: isize, settings: &Settings) {
-        let fields = Self::fields(settings);
+        let fields = self.fields(settings);
         let place = fields
             .iter()
             .position(|field| field.key == self.selected.key)
             .unwrap_or(0);
         self.selected = fields[(place as isize + rows).rem_euclid(fields.len() as isize) as usize];
-    }
-
-    /// The field's value, with a default or the data's shape filled in.
-    pub fn effective(parameter: &Parameter, settings: &Settings, shape: Option<Shape>) -> Value {
-        match (parameter.key, settings.get(parameter), shape) {
-            ("order", _, Some(shape)) => Value::Count(shape.order as u64),
-            ("dimension", _, Some(shape)) => Value::Count(shape.dimension as u64),
-            ("tensor_seed", Value::Unset, _) => Value::Count(settings.search.seed),
-            ("threads", Value::Unset, _) => Value::Count(settings.search.thread_count() as u64),
-            (_, value, _) => value,
-        }
     }
 
     /// Refuses m and n where the tensor fixes them.
@@ -90,16 +96,20 @@ impl Form {
     }
 
     /// The selected field's next value up or down.
-    pub fn nudged(&self, up: bool, settings: &Settings, shape: Option<Shape>) -> Result<Value> {
+    pub fn nudged(&self, up: bool, value: Value, settings: &Settings) -> Result<Value> {
         self.check_editable(settings)?;
-        let (domain, value) = (
-            self.selected.domain,
-            Self::effective(self.selected, settings, shape),
-        );
+        let domain = self.selected.domain;
         let source = &settings.source;
         let needs_even = source.kind == Kind::H
             || source.b_tensor.is_some()
             || settings.search.method == Method::Han;
+        // An optional word cycles through its words and "not set".
+        if let (Domain::Words(words), Value::Unset) = (domain, self.selected.default()) {
+            let mut cycle = Vec::from_iter(words.iter().map(|word| Value::Word(word)));
+            cycle.push(Value::Unset);
+            let place = cycle.iter().position(|other| *other == value).unwrap_or(0);
+            return Ok(cycle.swap_remove((place + if up { 1 } else { words.len() }) % cycle.len()));
+        }
         let next = match domain.nudge(&value, up) {
             Some(odd @ Value::Count(order))
                 if self.selected.key == "order" && needs_even && order % 2 == 1 =>
@@ -114,7 +124,7 @@ impl Form {
                 self.selected.key,
                 domain.describe()
             )),
-            None => Error::input("press enter to choose"),
+            None => Error::input("press enter to give a value"),
         })
     }
 }

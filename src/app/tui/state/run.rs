@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::time::Instant;
 
 use crate::app::job::Job;
 use crate::app::tui::work::runs::{self, JobRequest};
@@ -49,8 +48,7 @@ pub(in crate::app::tui) struct LiveRun {
     plotting: Option<Task>,
     pub results: Option<Arc<Results>>,
     pub traces: BTreeMap<usize, Arc<Trace>>,
-    began: Instant,
-    /// If so, the elapsed time is meaningless.
+    /// After a pause the elapsed time is meaningless.
     was_paused: bool,
 }
 
@@ -64,7 +62,7 @@ impl LiveRun {
             plotting: None,
             results: None,
             traces: BTreeMap::new(),
-            began: Instant::now(),
+
             was_paused: false,
         }
     }
@@ -115,7 +113,7 @@ impl LiveRun {
     pub fn seconds(&self) -> Option<f64> {
         match &self.results {
             _ if self.was_paused => None,
-            _ if self.is_going() => Some(self.began.elapsed().as_secs_f64()),
+            _ if self.is_going() => Some(self.state.task.began.elapsed().as_secs_f64()),
             results => Some(results.as_ref()?.solution.seconds),
         }
     }

@@ -1,12 +1,15 @@
-//! The comparison, the sweep and the spectrum. Each runs when its tab is first shown.
+//! The comparison, the sweep, the spectrum and the fit of modes. Each runs when its tab is first shown.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::plan::SweepPlan;
 use crate::app::job::Job;
-use crate::app::settings::Settings;
+use crate::app::report::Series;
+use crate::app::settings::{Family, Settings};
 use crate::app::sweep::{Measure, Sweep};
 use crate::app::tui::tab::Tab;
+use crate::app::tui::work::fit::{self, Fit};
 use crate::app::tui::work::runs::{self, JobRequest};
 use crate::app::tui::work::{Report, Spawner, Task, TaskId};
 use crate::{Contender, Contest, Definiteness, Result, Spectrum};
@@ -24,6 +27,12 @@ pub(in crate::app::tui) struct Studies {
     pub sweep: Option<Sweep>,
     pub spectrum: Option<Result<Spectrum>>,
     pub definiteness: Option<Definiteness>,
+    /// It stays on screen while the same series is fitted again.
+    pub fit: Option<Arc<Fit>>,
+    /// The settings of the latest fit to be started.
+    fit_settings: Settings,
+    /// The index of the selected mode, the task that samples it, and the samples.
+    mode_curve: Option<(usize, Task, Option<Series>)>,
 }
 
 impl Studies {
@@ -35,7 +44,8 @@ impl Studies {
         };
     }
 
-    /// Like `clear`, but keeps a sweep if only the parameters that it varies have changed.
+    /// Like `clear`, but keeps a sweep if only the parameters that it varies have changed, and
+    /// keeps the fit if the series has not.
     pub(super) fn revise(&mut self, settings: &Settings) {
         let first_point = |sweep: &Sweep, settings: &Settings| {
             let mut settings = settings.clone();
@@ -47,22 +57,61 @@ impl Studies {
         };
         let holds =
             |sweep: &Sweep| first_point(sweep, settings) == first_point(sweep, &sweep.settings);
-        let task = self
-            .tasks
-            .remove(&Tab::Sweep)
-            .filter(|task| !task.control.is_cancelled());
-        let (kept, row) = (
-            self.sweep.take().filter(holds).zip(task),
-            self.rows.remove(&Tab::Sweep),
-        );
-        self.clear();
-        if let Some((sweep, task)) = kept {
-            self.sweep = Some(Sweep {
-                settings: settings.clone(),
-                ..sweep
+        let mut old = std::mem::take(self);
+        self.plan = std::mem::take(&mut old.plan);
+        let mut keep = |tab| {
+            let task = old
+                .tasks
+                .remove(&tab)
+                .filter(|task| !task.control.is_cancelled())?;
+            self.tasks.insert(tab, task);
+            self.rows.extend(old.rows.remove_entry(&tab));
+            Some(())
+        };
+        if let Some(sweep) = old
+            .sweep
+            .filter(holds)
+            .filter(|_| keep(Tab::Sweep).is_some())
+        {
+            let settings = settings.clone();
+            self.sweep = Some(Sweep { settings, ..sweep });
+        }
+        let (fitted, source) = (&old.fit_settings, &settings.source);
+        let is_reseeded = source.active_family() == Some(Family::Random)
+            && fitted.search.seed != settings.search.seed;
+        if fitted.source == *source && !is_reseeded {
+            if fitted.modes == settings.modes {
+                keep(Tab::Modes);
+            }
+            (self.fit, self.fit_settings) = (old.fit, old.fit_settings);
+        }
+    }
+
+    /// The fit of the present settings, once it has arrived.
+    pub fn finished_fit(&self) -> Option<&Arc<Fit>> {
+        let has_succeeded = matches!(self.task(Tab::Modes)?.outcome, Some(Ok(())));
+        self.fit.as_ref().filter(|_| has_succeeded)
+    }
+
+    /// The index of the mode that the user has selected.
+    pub fn selected_mode(&self) -> Option<usize> {
+        self.rows.get(&Tab::Modes).copied()
+    }
+
+    pub fn mode_curve(&self) -> Option<&Series> {
+        self.mode_curve.as_ref()?.2.as_ref()
+    }
+
+    pub(super) fn plot_selected_mode(&mut self, spawner: &mut Spawner) {
+        let selected = self.selected_mode();
+        if selected != self.mode_curve.as_ref().map(|curve| curve.0) {
+            self.mode_curve = selected.zip(self.fit.clone()).map(|(index, fit)| {
+                (
+                    index,
+                    spawner.spawn(move |worker| fit.plot_mode(index, worker)),
+                    None,
+                )
             });
-            self.tasks.insert(Tab::Sweep, task);
-            self.rows.extend(row.map(|row| (Tab::Sweep, row)));
         }
     }
 
@@ -78,6 +127,10 @@ impl Studies {
                 self.sweep = sweep.clone().ok();
                 spawner.spawn(move |worker| runs::sweep(&sweep?, worker))
             }
+            Tab::Modes => {
+                self.fit_settings = request.settings.clone();
+                spawner.spawn(|worker| fit::fit(request, worker))
+            }
             _ => spawner.spawn(|worker| runs::spectrum_and_definiteness(request, worker)),
         };
         self.tasks.insert(tab, task);
@@ -85,6 +138,12 @@ impl Studies {
 
     /// Applies a report of a study, and returns any other.
     pub(super) fn accept(&mut self, id: TaskId, report: Report) -> Option<Report> {
+        if let Some((_, _, samples)) = self.mode_curve.as_mut().filter(|curve| curve.1.id == id) {
+            if let Report::ModeCurve(curve) = report {
+                *samples = Some(curve);
+            }
+            return None;
+        }
         let Some((&tab, task)) = self.tasks.iter_mut().find(|(_, task)| task.id == id) else {
             return Some(report);
         };
@@ -100,7 +159,16 @@ impl Studies {
                 (self.spectrum, task.progress) = (Some(spectrum), None)
             }
             (Report::Definiteness(answer), _) => self.definiteness = Some(answer),
-            (other, _) => task.accept(other),
+            (Report::Fit(fit), _) => {
+                (self.fit, self.mode_curve) = (Some(fit), None);
+                self.rows.remove(&Tab::Modes);
+            }
+            (other, _) => {
+                task.accept(other);
+                // An earlier fit would be mistaken for that of the present settings.
+                self.fit
+                    .take_if(|_| tab == Tab::Modes && matches!(task.outcome, Some(Err(_))));
+            }
         }
         None
     }
@@ -135,6 +203,7 @@ impl Studies {
             (Tab::Spectrum, Some(Ok(spectrum)), _) => spectrum.by_eigenvalue().count(),
             (Tab::Sweep, _, Some(sweep)) if sweep.by.is_some() => sweep.size(),
             (Tab::Sweep, _, Some(sweep)) => sweep.points.len(),
+            (Tab::Modes, ..) => self.fit.as_ref().map_or(0, |fit| fit.modes.modes.len()),
             _ => 0,
         };
         match row.filter(|_| len > 0) {

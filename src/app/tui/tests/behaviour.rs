@@ -2,7 +2,7 @@ use crossterm::event::{KeyEvent, KeyEventKind};
 use ratatui::style::{Color, Modifier};
 
 use super::*;
-use crate::app::tui::keys::BINDINGS;
+use crate::app::tui::keys::bindings;
 
 #[test]
 fn an_edit_reruns_keeps_the_last_headline_and_can_be_undone() {
@@ -160,13 +160,11 @@ fn the_manual_lists_exactly_the_keys_and_no_key_has_two_meanings() {
         .collect();
     assert_eq!(
         documented,
-        BINDINGS
-            .iter()
+        bindings()
             .map(|binding| (binding.label, binding.help))
             .collect::<Vec<_>>()
     );
-    let keys: Vec<_> = BINDINGS
-        .iter()
+    let keys: Vec<_> = bindings()
         .flat_map(|binding| binding.keys)
         .map(|(key, _)| key)
         .collect();

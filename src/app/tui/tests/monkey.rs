@@ -6,7 +6,7 @@ use proptest::test_runner::Config;
 
 use super::*;
 use crate::app::tui::dialog::Dialog;
-use crate::app::tui::keys::{BINDINGS, Key};
+use crate::app::tui::keys::{Key, bindings};
 use crate::app::tui::state::Message;
 
 #[derive(Clone, Debug)]
@@ -25,8 +25,7 @@ fn moves() -> impl Strategy<Value = Vec<Move>> {
             None
         }
     };
-    let mut codes: Vec<_> = BINDINGS
-        .iter()
+    let mut codes: Vec<_> = bindings()
         .flat_map(|binding| binding.keys)
         .filter_map(plain)
         .collect();
@@ -66,9 +65,9 @@ proptest! {
     #![proptest_config(Config { max_shrink_iters: 0, ..crate::seeded(40) })]
 
     #[test]
-    fn nothing_panics(preset in select(vec!["sine", "boundary", "noise", "hilbert"]), dimension in select(vec!["", "", "1\n", "2\n", "3\n"]), moves in moves()) {
+    fn nothing_panics(preset in select(vec!["sine", "boundary", "noise", "hilbert", "bell"]), dimension in select(vec!["", "", "1\n", "2\n", "3\n"]), moves in moves()) {
         let mut driver = Driver::new(preset);
-        if preset != "boundary" && !dimension.is_empty() {
+        if !["boundary", "bell"].contains(&preset) && !dimension.is_empty() {
             driver.select("dimension").keys(dimension).keys("\t");
         }
         for next in moves {

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, after, below, row, window};
 use super::help;
 use super::popup::{frame, inner_width};
-use crate::app::settings::{Domain, Entry, Value};
+use crate::app::settings::{Entry, Value};
 use crate::app::tui::dialog::{
     ColumnChooser, Dialog, FilePicker, Operation, PresetPicker, Prompt, PromptKind, SaveDialog,
     Stage,
@@ -28,7 +28,7 @@ pub(super) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas, screen: Rect
     canvas.buffer.set_style(screen, FAINT);
     canvas.hotspots.clear();
     match dialog {
-        Dialog::Help => help::keys(canvas, screen),
+        Dialog::Help => help::keys(app, canvas, screen),
         Dialog::FieldHelp => help::field_help(app, canvas, screen),
         Dialog::CommandLine => {
             let line = app
@@ -335,7 +335,7 @@ fn columns(canvas: &mut Canvas, screen: Rect, chooser: &ColumnChooser) {
         Line::from(canvas.fitted(&text, usize::from(area.width) - 1))
     };
     list(canvas, area, &chooser.columns, Some(chooser.selected), line);
-    let inside = canvas.panel(preview, "The file begins");
+    let inside = canvas.panel(preview, "Preview");
     canvas.lines(inside, chooser.preview.iter().map(String::as_str));
 }
 
@@ -348,28 +348,20 @@ fn file(canvas: &mut Canvas, screen: Rect, picker_state: &FilePicker) {
         refusal,
         ..
     } = picker_state;
-    let title = match parameter.domain {
-        Domain::Data => format!(
-            "Choose a file for {}, or type or paste numbers",
-            parameter.key
+    let (label, title) = match parameter.key {
+        "vector" => (
+            "path or list",
+            "Load a series or generating vector: a file, or numbers",
         ),
-        _ => format!("Choose a tensor's file for {}", parameter.key),
+        "initial" => (
+            "path or list",
+            "Load the first starting point: a file, or numbers",
+        ),
+        "b_tensor" => ("path", "Load the tensor B of a generalized problem"),
+        _ => ("path", "Load a dense symmetric tensor"),
     };
-    let area = picker(
-        canvas,
-        screen,
-        [
-            &title,
-            if matches!(parameter.domain, Domain::Data) {
-                "path or list"
-            } else {
-                "path"
-            },
-            "↑↓ select  tab completes  enter chooses  esc cancels",
-        ],
-        path,
-        refusal,
-    );
+    let keys = "tab completes  enter loads  shift-tab tensor, B or x_0  esc cancels";
+    let area = picker(canvas, screen, [title, label, keys], path, refusal);
     let [names, preview] = area.layout(&Layout::horizontal([Fill(2), Fill(3)]).spacing(1));
     let line = |canvas: &Canvas, name: &String| {
         Line::from(canvas.fitted(&printable(name), usize::from(names.width) - 1))

@@ -1,9 +1,9 @@
-//! The bottom lines: news or what the selected field means, and the keys.
+//! The bottom lines: a message or what the selected field means, and the keys.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::canvas::{Canvas, inset};
+use super::canvas::{Canvas, after};
 use crate::app::tui::field_help::field_help;
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::keys::{self, Action, SweepSide};
@@ -14,12 +14,13 @@ use crate::app::tui::wording;
 
 const MOST_LINES: usize = 3;
 
-/// News may take more lines than one, since a path or a cause must not be cut.
+/// A message may take several lines, because a path or a cause must not be cut off.
 pub(super) fn status(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
     let width = width - 2;
     let unseen_refusal = app.form.refusal.as_ref().filter(|_| !app.shows_fields());
     let mut lines = match (&app.message, unseen_refusal) {
         (Some(Message::Info(message)), _) => canvas.wrapped(message, width, PLAIN),
+        (Some(Message::Note(note)), _) => canvas.wrapped(&format!("note: {note}"), width, FAINT),
         (Some(Message::Error(fault)), _) => {
             canvas.wrapped(&format!("error: {fault}"), width, ERROR)
         }
@@ -37,11 +38,11 @@ fn guidance(app: &App) -> String {
     let (field, settings) = (app.form.selected, app.settings());
     let summary = field_help(field, settings).summary;
     if app.shows_map() {
-        "Each cell is a whole run from the same starts. Enter takes up its values.".into()
+        "Each cell is a whole run from the same starts. Enter adopts its values.".into()
     } else if app.focus.is_slow() {
         "Slow motion. Space pauses it, and w ends it.".into()
     } else if app.is_stepping() && app.form.editor.is_none() {
-        "This start is held. . takes a step, and , goes back. Space resumes.".into()
+        "This start is paused. n goes on one iteration, p goes back. Space resumes.".into()
     } else if app.run.is_paused() && app.form.editor.is_none() {
         "The run is paused. Space resumes.".into()
     } else if app.tab == Tab::Starts {
@@ -53,12 +54,12 @@ fn guidance(app: &App) -> String {
             field.domain.describe()
         )
     } else if !app.shows_fields() {
-        let value = Form::effective(field, settings, app.shape()).brief();
+        let value = app.value(field).brief();
         format!(
             "Selected: {} = {value}. z enlarges the next panel, and esc goes back.",
             field.label
         )
-    } else if Form::matters(field, settings) {
+    } else if Form::is_in_use(field, settings) {
         summary.into()
     } else {
         format!("Not used now. {summary}")
@@ -68,86 +69,37 @@ fn guidance(app: &App) -> String {
 /// What this tab's keys do, the most useful first.
 fn hints(app: &App) -> Vec<(Action, &'static str)> {
     use Action as A;
-    let editing = [(A::Move(1), "select"), (A::Adjust(1), "adjust")];
     let (view, zoom, export) = (
         (A::Tab(1), "view"),
         (A::Enlarge, "zoom"),
         (A::Export, "export"),
     );
-    let (step, start) = ((A::Step(1), "step"), (A::Browse(1), "start"));
-    let own = match app.tab {
-        _ if app.shows_map() => {
-            return vec![
-                (A::Move(1), ""),
-                (A::Adjust(1), "move"),
-                (A::Enter, "adopt"),
-                (A::Measure, "chart"),
-                (A::TuningMap, "close"),
-                view,
-                export,
-                (A::Best, "best"),
-            ];
-        }
-        Tab::Starts => {
-            return vec![
-                editing[0],
-                view,
-                (A::Best, "best"),
-                step,
-                (A::Graphs, "graphs"),
-                zoom,
-                export,
-            ];
-        }
-        Tab::Run => vec![
-            view,
-            (A::Explain, "explain"),
-            (A::Save, "save"),
-            (A::Open, "open"),
-            (A::Enter, "type"),
-            (A::Graphs, "graphs"),
-            zoom,
-            step,
-            start,
-            (A::TuningMap, "tune"),
-            export,
-        ],
-        Tab::Step => vec![
-            step,
-            (A::Step(-1), "back"),
-            view,
-            zoom,
-            start,
-            (A::Explain, "explain"),
-            (A::Slow, "play"),
-            (A::TuningMap, "tune"),
-        ],
-        Tab::Vector => vec![view, (A::Graphs, "frequencies"), step, start, zoom],
-        Tab::Compare => vec![
-            view,
-            (A::Graphs, "graph"),
-            zoom,
-            export,
-            (A::CommandLine, "command"),
-        ],
-        Tab::Sweep => vec![
-            (A::Browse(1), "point"),
-            (A::Enter, "adopt"),
-            (A::TuningMap, "map"),
-            view,
-            zoom,
-            export,
-            (A::Vary(SweepSide::Across), "vary"),
-        ],
-        Tab::Spectrum => vec![
-            view,
-            (A::Browse(1), "row"),
-            zoom,
-            export,
-            (A::CommandLine, "command"),
-        ],
+    let (next, start, tune) = (
+        (A::Step(1), "next"),
+        (A::Browse(1), "start"),
+        (A::TuningMap, "tune"),
+    );
+    let (file, formula) = ((A::Data, "file"), (A::Formula, "formula"));
+    let (save, open, info) = ((A::Save, "save"), (A::Open, "open"), (A::Explain, "info"));
+    let (best, graphs, command) = (
+        (A::Best, "best"),
+        (A::Graphs, "graphs"),
+        (A::CommandLine, "command"),
+    );
+    let (chart, vary) = ((A::Measure, "chart"), (A::Vary(SweepSide::Across), "vary"));
+    #[rustfmt::skip]
+    let (arrows, own): (_, &[_]) = match app.tab {
+        _ if app.shows_map() => ("move", &[(A::Enter, "adopt"), chart, (A::Stop, "close"), view, export, best]),
+        Tab::Starts => ("pick", &[view, best, next, graphs, zoom, export]),
+        Tab::Run => ("edit", &[view, file, formula, save, open, info, graphs, zoom, next, start, tune, export]),
+        Tab::Step => ("edit", &[next, (A::Step(-1), "previous"), view, zoom, start, info, (A::Slow, "play"), tune, export]),
+        Tab::Vector => ("edit", &[view, (A::Graphs, "frequencies"), next, start, zoom, export]),
+        Tab::Compare => ("edit", &[view, graphs, zoom, export, command]),
+        Tab::Sweep => ("edit", &[(A::Browse(1), "point"), (A::Adopt, "adopt"), (A::TuningMap, "map"), view, zoom, export, vary]),
+        Tab::Spectrum => ("edit", &[view, (A::Browse(1), "row"), zoom, export, command]),
+        Tab::Modes => ("edit", &[(A::Browse(1), "mode"), view, file, zoom, export, info, formula, save, command]),
     };
-    [editing.into(), own].concat()
+    [&[(A::Move(1), ""), (A::Adjust(1), arrows)], own].concat()
 }
 
 /// As many of this tab's hints as fit, and always help and quit.
@@ -172,11 +124,11 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         .map(hint)
         .collect();
     while hints.len() > 2
-        && hints.iter().map(|(line, _)| line.width()).sum::<usize>() > area.width.into()
+        && hints.iter().map(|(line, _)| line.width()).sum::<usize>() > usize::from(area.width) + 1
     {
         hints.remove(hints.len() - 3);
     }
-    let mut rest = inset(area);
+    let mut rest = after(area, 1);
     for (line, action) in hints {
         rest = canvas.button(rest, line, Hotspot::Action(action));
     }

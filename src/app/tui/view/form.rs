@@ -1,12 +1,14 @@
 //! The parameters, and a refusal beside the field that it concerns.
 
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, after, inset, row};
 use crate::app::settings::{Domain, Group, Parameter, Settings, Value};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::{App, Form};
+use crate::app::tui::tab::Tab;
 use crate::app::tui::theme::{BLUE, CHOSEN, ERROR, FAINT, PLAIN, STRONG};
 use crate::app::tui::wording;
 
@@ -28,8 +30,10 @@ fn heading(field: &Parameter, settings: &Settings) -> &'static str {
 
 fn rows(app: &App) -> Vec<FormRow> {
     let (mut rows, settings) = (Vec::new(), app.settings());
-    for fields in
-        Form::fields(settings).chunk_by(|a, b| heading(a, settings) == heading(b, settings))
+    for fields in app
+        .form
+        .fields(settings)
+        .chunk_by(|a, b| heading(a, settings) == heading(b, settings))
     {
         rows.push(FormRow::Heading(heading(fields[0], settings)));
         rows.extend(fields.iter().copied().map(FormRow::Field));
@@ -64,20 +68,20 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
         area,
         "",
         if first + height + 1 < rows.len() {
-            if matches!(rows[first + height + 1], FormRow::Heading("Not in use")) {
-                "↓ more: your tensor"
-            } else {
-                "↓ more"
-            }
+            "↓ more"
         } else {
             ""
         },
     );
 
-    let failure = app.error().filter(|_| app.tab.shows_run());
+    let failure = match app.tab {
+        Tab::Modes => app.studies.task(Tab::Modes).and_then(|task| task.error()),
+        tab => app.error().filter(|_| tab.shows_run()),
+    };
     let refusal = app.form.refusal.as_ref().map(|refusal| (selected, refusal));
     let blame =
         refusal.or(failure.map(|error| (error.parameter().and_then(place).unwrap_or(1), error)));
+    let is_question = refusal.is_none() && app.needs_column();
     for (index, entry) in rows.iter().enumerate().skip(first + 1).take(height) {
         let line = row(area, index - first);
         match entry {
@@ -96,13 +100,14 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
                 canvas,
                 inset(line),
                 parameter,
-                blame.is_some_and(|(at, _)| at == index),
+                blame.is_some_and(|(at, _)| at == index) && !is_question,
             ),
         }
     }
     if let Some((at, error)) = blame {
         let level = area.y + at.saturating_sub(first).min(height) as u16;
-        callout(canvas, beside, level, &wording::error(error));
+        let style = if is_question { PLAIN } else { ERROR };
+        callout(canvas, beside, level, &wording::error(error), style);
     }
 }
 
@@ -110,7 +115,7 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
     canvas.hotspot(area, Hotspot::Field(parameter));
     let (selected, used) = (
         parameter.key == app.form.selected.key,
-        Form::matters(parameter, app.settings()),
+        Form::is_in_use(parameter, app.settings()),
     );
     let style = if used { PLAIN } else { FAINT };
     let mark = match (blamed, selected) {
@@ -132,8 +137,11 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
     if let Some(editor) = app.form.editor.as_ref().filter(|_| selected) {
         return canvas.editor(slot, editor, true);
     }
-    let value = Form::effective(parameter, app.settings(), app.shape());
+    let value = app.value(parameter);
     let shown = match (parameter.domain, &value) {
+        _ if parameter.key == "rank" && app.settings().modes.rank.is_none() => {
+            format!("auto {value}")
+        }
         (_, Value::Unset) => "–".into(),
         (_, Value::Switch(on)) => if *on { "on" } else { "off" }.into(),
         (Domain::Words(_), Value::Word(word)) if parameter.key == "kind" => word.to_uppercase(),
@@ -152,9 +160,9 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
 }
 
 /// A box whose first line of text is at `level`, as far as it fits in `area`.
-fn callout(canvas: &mut Canvas, area: Rect, level: u16, message: &str) {
+fn callout(canvas: &mut Canvas, area: Rect, level: u16, message: &str, style: Style) {
     let width = area.width.min(90);
-    let lines = canvas.wrapped(message, width - 4, ERROR);
+    let lines = canvas.wrapped(message, width - 4, style);
     let height = (lines.len().min(area.height.into()) as u16 + 2).min(area.height);
     let y = level
         .saturating_sub(1)
@@ -175,6 +183,6 @@ fn callout(canvas: &mut Canvas, area: Rect, level: u16, message: &str) {
             width: 1,
             ..row(area, 0)
         },
-        Span::styled("<", ERROR.not_dim().bold()),
+        Span::styled("<", style.not_dim().bold()),
     );
 }

@@ -11,7 +11,7 @@ use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::{App, Shown};
 use crate::app::tui::tab::Graph;
 use crate::app::tui::theme::{FAINT, ORANGE, ink};
-use crate::{Rate, Snapshot};
+use crate::{Method, Rate, Snapshot};
 
 /// What a graph shows of the start, and of the same start in the run before.
 struct GraphData {
@@ -175,11 +175,28 @@ fn figure(graph: Graph, data: &GraphData, title: String) -> Figure {
     }
 }
 
+/// Why there is nothing to chart, if the shown start ended at its first point.
+pub(super) fn no_iterations(app: &App) -> Option<String> {
+    let start = app.shown()?.ending.filter(|start| start.iterations == 0)?;
+    let why = match (start.eigenvalue(), app.settings().search.method) {
+        (Some(_), Method::Auto) => {
+            "method auto computed an eigenvector directly, and began there. Press a to watch acsa search for it"
+        }
+        (Some(_), _) => "it began at an eigenvector",
+        (None, _) => text::status(start.status),
+    };
+    Some(format!(
+        "There is nothing to chart. Start {} took no iterations: {why}.",
+        start.index
+    ))
+}
+
 pub(super) fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph) {
     let shown = app.shown();
     let title = title(graph, shown.as_ref());
-    let Some(shown) = shown else {
-        return canvas.empty_panel(area, &title, "");
+    let note = no_iterations(app);
+    let Some(shown) = shown.filter(|_| note.is_none()) else {
+        return canvas.empty_panel(area, &title, &note.unwrap_or_default());
     };
     let data = graph_data(app, &shown, graph);
     let reading = reading(graph, &data, &shown);

@@ -6,11 +6,11 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, below};
 use crate::app::report::{number, text};
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{FAINT, ORANGE, PLAIN, verdict_style};
+use crate::app::tui::theme::{FAINT, ORANGE, PLAIN, PROVED, STRONG, TEAL, verdict_style};
 use crate::app::tui::wording;
 use crate::app::tui::work::Results;
 use crate::files::printable;
-use crate::{Start, Status};
+use crate::{Prove, Start, Status};
 
 const LEAST_LINES: usize = 3;
 
@@ -60,13 +60,12 @@ fn frame(app: &App, canvas: &mut Canvas, area: Rect, lines: Vec<Line>) {
             before.mean_iterations
         )
     });
-    let time = app
-        .run
-        .seconds()
-        .filter(|_| !app.run.is_going())
-        .map(number::duration);
+    let time = app.run.seconds().map(|seconds| match app.run.is_going() {
+        true => format!("{seconds:.1} s"),
+        false => number::duration(seconds),
+    });
     match lines.len() > inside.height.into() {
-        true => canvas.footnotes(area, "", "more: press z four times"),
+        true => canvas.footnotes(area, "", "more: z four times"),
         false => canvas.captions(
             super::canvas::bottom_edge(area),
             Span::styled(before.unwrap_or_default(), FAINT),
@@ -84,7 +83,7 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
         Some(best) => answer(app, canvas, best, width),
         None if run.is_paused() => vec!["paused; space resumes".into()],
         None if run.is_going() => vec!["searching…".into()],
-        None if results.is_none() => vec!["stopped before a start had ended; r reruns".into()],
+        None if results.is_none() => vec!["stopped before any start ended; r reruns".into()],
         None => vec![Line::styled("No start converged.", ORANGE.bold())],
     };
     let mut say = |text: &str, style| lines.extend(canvas.wrapped(text, width, style));
@@ -106,15 +105,18 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
         );
     }
     if let Some(results) = results {
-        let extreme = results.solution.extreme.as_ref();
-        if let Some(extreme) = extreme {
-            say(
-                &text::extreme(extreme, settings.search.target),
-                verdict_style(Some(extreme)),
-            );
-            if with_evidence {
-                say(&printable(&extreme.evidence), FAINT);
+        let (extreme, target) = (results.summary.extreme.as_ref(), settings.search.target);
+        match extreme.map(|extreme| (extreme.proved, text::extreme(extreme, target))) {
+            Some((true, verdict)) => say(&verdict, PROVED.bold()),
+            Some((false, interval)) => say(&format!("not proved: {interval}"), STRONG),
+            None if run.is_going() || run.best().is_none() => {}
+            None if settings.search.prove == Prove::Never => {
+                say("not proved: prove is set to never", STRONG)
             }
+            None => say("not proved: no bounds were computed", STRONG),
+        }
+        if let Some(extreme) = extreme.filter(|_| with_evidence) {
+            say(&printable(&extreme.evidence), FAINT);
         }
         say(&work(results), PLAIN);
         let status = results
@@ -130,20 +132,34 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
                 &wording::notice(&text::unconverged(status, settings)),
                 ORANGE,
             ),
-            (None, Some(room)) => {
-                let remedies: Vec<_> = room.remedies.iter().map(wording::remedy).collect();
-                say(&format!("not proved; {}", remedies.join(", or ")), FAINT);
-            }
+            (None, Some(room)) => say(&wording::notice(&room), FAINT),
             (None, None) => {}
         }
+    }
+    if let Some(fit) = app
+        .studies
+        .finished_fit()
+        .filter(|_| settings.source.vector.is_some())
+    {
+        let unit = if fit.modes.dt == 1.0 { " samples" } else { "" };
+        let period = (fit.modes.strongest_period())
+            .map_or("no period stands out".into(), |period| {
+                format!("strongest period {}{unit}", number::significant(period, 3))
+            });
+        say(&format!("{period}; see the Modes tab"), TEAL);
     }
     if let Some(job) = &run.job {
         job.read
             .iter()
-            .for_each(|read| say(&text::data_read(read), PLAIN));
-        job.notices
-            .iter()
-            .for_each(|notice| say(&wording::notice(notice), ORANGE));
+            .for_each(|read| say(&text::data_read(read), FAINT));
+        // The status line shows a routine notice once. Only the enlarged headline repeats it.
+        for notice in &job.notices {
+            match notice.is_routine() {
+                true if app.enlarged().is_some() => say(&wording::notice(notice), FAINT),
+                true => {}
+                false => say(&wording::notice(notice), ORANGE),
+            }
+        }
     }
     lines
 }

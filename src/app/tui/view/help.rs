@@ -1,4 +1,4 @@
-//! The help overlays: the keys, and the lesson of a field.
+//! The help overlays: the keys, and the explanation of a field.
 
 use ratatui::layout::Constraint::Fill;
 use ratatui::layout::{Layout, Rect};
@@ -8,26 +8,53 @@ use super::canvas::{Canvas, below};
 use super::popup::{frame, inner_width};
 use crate::app::settings::Value;
 use crate::app::tui::field_help;
-use crate::app::tui::keys::{BINDINGS, Binding};
+use crate::app::tui::keys::KEY_GROUPS;
 use crate::app::tui::state::App;
+use crate::app::tui::tab::Tab;
 use crate::app::tui::theme::{BLUE, FAINT, PLAIN, STRONG};
 
-pub(super) fn keys(canvas: &mut Canvas, screen: Rect) {
-    let rows = BINDINGS.len().div_ceil(2);
-    let inside = frame(canvas, screen, "Keys", "any key closes", rows + 3);
+/// What the general keys do on the Modes tab.
+const ON_MODES: [(&str, &str); 3] = [
+    ("←→", "change the rank"),
+    ("delete", "let acsa choose the rank"),
+    ("[]", "pick a mode, and draw it"),
+];
+
+/// The keys of the present tab, and then those that work everywhere.
+pub(super) fn keys(app: &App, canvas: &mut Canvas, screen: Rect) {
     let theme = canvas.theme;
-    let line = |binding: &Binding| {
-        Line::from(vec![
-            Span::styled(format!("{:10}", theme.spell(binding.label)), BLUE.bold()),
-            binding.help.into(),
-        ])
+    let lines = |title: &'static str, rows: &[(&str, &'static str)]| {
+        let line = |&(label, help): &(&str, &'static str)| {
+            let label = Span::styled(format!("{:11}", theme.spell(label)), BLUE.bold());
+            Line::from(vec![label, help.into()])
+        };
+        Vec::from_iter(
+            [Line::styled(title, STRONG)]
+                .into_iter()
+                .chain(rows.iter().map(line)),
+        )
     };
-    let columns: [Rect; 2] = inside.layout(&Layout::horizontal([Fill(1); 2]));
-    for (column, bindings) in columns.into_iter().zip(BINDINGS.chunks(rows)) {
-        canvas.lines(column, bindings.iter().map(line));
+    let [starts, sweep, fields, files, general] = KEY_GROUPS.each_ref().map(|group| {
+        let rows = group
+            .bindings
+            .iter()
+            .map(|binding| (binding.label, binding.help));
+        lines(group.title, &Vec::from_iter(rows))
+    });
+    let own = match app.tab {
+        Tab::Sweep => sweep,
+        Tab::Modes => lines("Modes", &ON_MODES),
+        _ => starts,
+    };
+    let columns = [[own, fields], [files, general]].map(|groups| groups.join(&Line::default()));
+    let rows = columns[0].len().max(columns[1].len());
+    let inside = frame(canvas, screen, "Keys", "any key closes", rows + 3);
+    let areas: [Rect; 2] = inside.layout(&Layout::horizontal([Fill(1); 2]));
+    for (area, column) in areas.into_iter().zip(columns) {
+        canvas.lines(area, column);
     }
-    let mouse = "The mouse selects tabs, fields, starts, steps and cells, and the wheel adjusts a field. Unsaved edits are kept when you quit.";
-    canvas.paragraph(below(inside, rows + 1), mouse, PLAIN);
+    let mouse = "The mouse selects tabs, fields, starts, iterations and cells, and the wheel adjusts a field. Unsaved edits are kept when you quit.";
+    canvas.paragraph(below(inside, rows + 1), mouse, FAINT);
 }
 
 pub(super) fn field_help(app: &App, canvas: &mut Canvas, screen: Rect) {

@@ -23,6 +23,7 @@ mod help;
 mod histogram;
 mod history;
 mod map;
+mod modes;
 mod popup;
 mod run;
 mod spectrum;
@@ -127,6 +128,7 @@ fn panels(app: &App, canvas: &mut Canvas, area: Rect) {
         Tab::Compare => compare::draw(app, canvas, content),
         Tab::Sweep => sweep::draw(app, canvas, content),
         Tab::Spectrum => spectrum::draw(app, canvas, content),
+        Tab::Modes => modes::draw(app, canvas, content),
     }
     if app.edits_fields() {
         let fields = history::draw(app, canvas, side, form::height(app));
@@ -148,6 +150,8 @@ fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, panel: Panel) {
         Panel::Methods => compare::methods(app, canvas, area),
         Panel::SweepChart => sweep::chart(app, canvas, area),
         Panel::Points => sweep::points(app, canvas, area),
+        Panel::FitChart(index) => modes::chart(app, canvas, area, index),
+        Panel::ModesTable => modes::table(app, canvas, area, true),
         Panel::Eigenvalues => spectrum::eigenvalues(app, canvas, area),
     }
 }

@@ -7,6 +7,7 @@ use super::canvas::Canvas;
 use super::{graphs, headline, histogram};
 use crate::app::tui::state::App;
 use crate::app::tui::tab::Graph;
+use crate::app::tui::theme::PLAIN;
 
 /// What the headline leaves for a sparkline and the histogram.
 const LEAST_BELOW: u16 = 8;
@@ -22,6 +23,11 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
 /// All four where there is room, and otherwise the pair that `g` chooses, or the first of it.
 pub(super) fn sparklines(app: &App, canvas: &mut Canvas, area: Rect) {
     let other = app.shows_other_graphs();
+    if let Some(note) = graphs::no_iterations(app) {
+        let inside = canvas.panel(area, "Convergence");
+        canvas.paragraph(inside, &note, PLAIN);
+        return;
+    }
     if area.height < 6 {
         return graphs::sparkline(app, canvas, area, Graph::pair(other)[0]);
     }

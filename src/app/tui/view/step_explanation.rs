@@ -69,10 +69,7 @@ fn lines(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
                 format!("The start ends here, {}.", graphs::state(&shown)),
                 PLAIN,
             ),
-            (
-                "The key , goes back, and ] to the next start.".into(),
-                PLAIN,
-            ),
+            ("Press p to go back, or ] for the next start.".into(), PLAIN),
         ]),
         Some((step, StepKind::Backtracking(search))) => {
             sentences.extend(line_search(at, step, search, width >= 50))

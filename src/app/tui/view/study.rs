@@ -12,7 +12,7 @@ use crate::app::tui::theme::{CHOSEN, FAINT, PLAIN};
 /// The status of the present tab's study. It is empty once the study is done.
 pub(super) fn state(app: &App, busy: &str) -> String {
     match app.studies.task(app.tab) {
-        None => "waiting for the run; esc stops that".into(),
+        None => "waiting for the run, which esc stops".into(),
         Some(task) if task.control.is_cancelled() => "stopped; r reruns".into(),
         Some(task) if task.is_running() => {
             let progress = task.progress.filter(|(done, total)| done < total);

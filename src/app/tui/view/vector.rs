@@ -67,7 +67,7 @@ pub(super) fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect) {
     let empty_note = match () {
         () if shown.replaying => "running this start again…",
         () if app.run.is_going() => {
-            "It comes when the search ends. . follows this start, and [ ] pick one."
+            "It appears when the search ends. Press n to follow this start, or ] to pick another."
         }
         () => "",
     };

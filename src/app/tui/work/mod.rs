@@ -1,6 +1,7 @@
 //! Worker threads, and what they report.
 
 mod control;
+pub(super) mod fit;
 mod iteration;
 mod listing;
 mod relay;

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::fit::Fit;
 use super::iteration::IterationDetail;
 use super::listing::Listing;
 use super::results::Results;
 use super::sphere_samples::SphereSamples;
 use super::vector_plot::VectorPlot;
 use crate::app::job::Job;
+use crate::app::report::Series;
 use crate::app::settings::{Entry, Occupant, Value};
 use crate::app::sweep::SweepNews;
 use crate::{Contender, Contest, Definiteness, PointType, Result, Spectrum, Start, Trace};
@@ -51,6 +53,9 @@ pub(in crate::app::tui) enum Report {
     Sweep(SweepNews),
     Spectrum(Result<Spectrum>),
     Definiteness(Definiteness),
+    Fit(Arc<Fit>),
+    /// The samples of the selected mode.
+    ModeCurve(Series),
     Listing(Listing),
     Preview(Vec<String>),
     Parsed(Value),

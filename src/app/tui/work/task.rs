@@ -20,6 +20,7 @@ const CANCEL_TIMEOUT: Duration = Duration::from_secs(5);
 pub(in crate::app::tui) struct Task {
     pub id: TaskId,
     pub control: Arc<Control>,
+    pub began: Instant,
     pub progress: Option<(usize, usize)>,
     pub outcome: Option<Result<()>>,
 }
@@ -162,6 +163,7 @@ impl Spawner {
         Task {
             id: self.last_id,
             control,
+            began: Instant::now(),
             progress: None,
             outcome,
         }

@@ -1,0 +1,42 @@
+//! Fits modes to the series, and prepares what the Modes tab draws.
+
+use std::sync::Arc;
+
+use super::report::Report;
+use super::runs::JobRequest;
+use super::task::WorkerHandle;
+use crate::app::job::Series;
+use crate::app::report::{Figure, mode_curve, modes_figures};
+use crate::{Modes, ModesOptions, Result};
+
+pub(in crate::app::tui) struct Fit {
+    pub series: Series,
+    pub modes: Modes,
+    /// The series with its fit, the residual, and the singular values.
+    pub figures: [Figure; 3],
+}
+
+pub(in crate::app::tui) fn fit(request: JobRequest, worker: &WorkerHandle) -> Result<()> {
+    worker.wait_for_cancelled()?;
+    let JobRequest { settings, job } = request;
+    // There is no job if the search refused the data, as it does a complex series.
+    let series = job.map_or_else(|| Series::load(&settings), |job| job.series())?;
+    let mut options = ModesOptions::default();
+    (options.rank, options.dt) = (settings.modes.rank, settings.modes.dt);
+    (options.offset, options.threads) = (settings.modes.offset, settings.search.threads);
+    let modes = crate::modes_with(&series.values, series.imag.as_deref(), &options, worker)?;
+    let figures = modes_figures(&series.values, &modes, None, 0);
+    worker.send(Report::Fit(Arc::new(Fit {
+        series,
+        modes,
+        figures,
+    })));
+    Ok(())
+}
+
+impl Fit {
+    pub fn plot_mode(&self, index: usize, worker: &WorkerHandle) -> Result<()> {
+        worker.send(Report::ModeCurve(mode_curve(&self.modes, index)));
+        Ok(())
+    }
+}

@@ -64,9 +64,7 @@ fn it_matches_the_certified_and_the_reference_fits() {
             .unwrap()
         {
             let list = |name: &str| serde_json::from_value::<Vec<f64>>(case[name].clone()).ok();
-            // MGH17's noise is not white, so only its rank is given.
-            let offset = case["offset"].is_number();
-            let mut options = options(offset.then_some(2), offset);
+            let mut options = options(None, case["offset"].is_number());
             options.dt = case["dt"].as_f64().unwrap_or(1.0);
             let mut found =
                 acsa::modes(&list("real").unwrap(), list("imag").as_deref(), &options).unwrap();
@@ -165,6 +163,16 @@ fn a_long_series_gives_the_same_fit_on_any_number_of_threads() {
     let square = |(value, k): (&f64, u32)| (value - found.at(k.into()).re).powi(2);
     let rss: f64 = series.iter().zip(0..).map(square).sum();
     assert!((rss / found.residual_sum_of_squares - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_short_transient_is_found_in_a_long_series() {
+    let waves = [[0.3, 0.0, 1.0, 0.0], [0.1, 0.05, 3.0, 0.0]];
+    for rank in [None, Some(4)] {
+        let found = fit(&plus(noise(5000, 0.3, 0), &waves, f64::cos), rank, false);
+        let brief = &found.modes[1];
+        assert!(found.rank == 4 && (brief.decay - 0.05).abs() < 3.0 * brief.decay_error);
+    }
 }
 
 #[test]

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::progress::Progress;
+use crate::rounding::SMALLEST_NORM;
 use crate::vector::BLOCK;
 
 /// `f64` or `Complex64`.
@@ -26,8 +27,10 @@ pub(super) trait Scalar:
 impl Scalar for f64 {}
 impl Scalar for Complex64 {}
 
+/// Everything here is scaled to be near 1, so the squares need no guard against overflow.
 pub(super) fn norm<T: Scalar>(x: &[T]) -> f64 {
-    ColRef::<f64>::from_slice(bytemuck::cast_slice(x)).norm_l2()
+    let x = ColRef::<f64>::from_slice(bytemuck::cast_slice(x));
+    (x.transpose() * x).sqrt()
 }
 
 /// Subtracts from `x` its projection on the orthonormal `basis`, and returns the coefficients.
@@ -55,7 +58,7 @@ pub(super) fn orthonormalise<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> (Col<T
         coefficients += project_out(basis, x);
         let after = norm(x);
         // A pass that cancels little leaves x orthogonal to working precision.
-        if after > 0.7 * before && after.is_normal() {
+        if after > 0.7 * before && after > SMALLEST_NORM {
             x.iter_mut()
                 .for_each(|entry| *entry = *entry * after.recip());
             return (coefficients, after);
@@ -72,9 +75,12 @@ pub(super) fn qr(matrix: &mut Mat<f64>, progress: Progress) -> Result<Mat<f64>> 
     let mut r = Mat::zeros(matrix.ncols(), matrix.ncols());
     for j in 0..matrix.ncols() {
         progress.check()?;
-        let mut column = matrix.col_as_slice(j).to_vec();
-        let (coefficients, norm) = orthonormalise(matrix.subcols(0, j), &mut column);
-        matrix.col_as_slice_mut(j).copy_from_slice(&column);
+        let (basis, rest) = matrix.split_at_col_mut(j);
+        let column = rest
+            .col_mut(0)
+            .try_as_col_major_mut()
+            .expect("a Mat is stored by columns");
+        let (coefficients, norm) = orthonormalise(basis.as_ref(), column.as_slice_mut());
         r.get_mut(..j, j).copy_from(coefficients);
         r[(j, j)] = norm;
     }

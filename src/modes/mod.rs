@@ -113,14 +113,9 @@ pub(crate) fn fit_modes(
     let most = options.rank.unwrap_or(allowed.min(MAX_CHOSEN_RANK));
     let least = options.rank.unwrap_or(0) + offset;
     let subspace = Subspace::new(&series, least, most + offset, progress)?;
-    let first_fit = |rank| rank::first_fit(&series, &subspace, rank, progress);
-    let fit = match options.rank.map(|rank| rank.min(subspace.dimension)) {
+    let fit = match options.rank {
         None => rank::choose(&series, &subspace, most, progress)?,
-        // The offset may be one of the exponentials of an exact fit.
-        Some(rank @ 1..) if options.offset && first_fit(rank - 1)?.rss <= series.exact_rss() => {
-            first_fit(rank - 1)?
-        }
-        Some(rank) => first_fit(rank)?,
+        Some(rank) => rank::at_rank(&series, &subspace, rank, progress)?,
     };
     let (fit, is_moving) = refine::refine(&series, fit, MAX_ITERATIONS, progress)?;
 

@@ -5,6 +5,8 @@
 //! block of samples, its columns are combinations of those of the first block, so one QR
 //! factorisation compresses every block to as many rows as there are columns.
 
+use std::iter::zip;
+
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Col, ColRef, Mat, MatMut, MatRef, Par};
 use num_complex::Complex64;
@@ -33,8 +35,9 @@ pub(super) struct Fit {
 impl Fit {
     pub fn new(series: &Series, poles: Vec<Pole>, progress: Progress) -> Result<Self> {
         let (width, parts) = (poles.iter().map(|pole| pole.width()).sum(), series.parts());
-        let block = block_len(series, width);
-        let blocks = if width > 0 && block > 4 * width {
+        // This length balances the factorisation of one block against that of the compressed rows.
+        let block = usize::isqrt(series.len * width / parts);
+        let blocks = if block > 4 * width {
             series.len / block
         } else {
             0
@@ -98,27 +101,25 @@ impl Fit {
 
     /// The series less the fit, sample by sample.
     pub fn residual(&self, series: &Series) -> Vec<f64> {
-        let (block, parts) = (block_len(series, self.width()), series.parts());
+        let (block, parts) = (series.len.isqrt(), series.parts());
         let mut residual = series.values.clone();
         for (at, pole) in indexed(&self.poles) {
-            let peak = pole.peak(block);
-            let power = |j| pole.power(j as f64, j as f64 - peak);
-            let powers: Vec<Complex64> = (0..block).map(power).collect();
             let amplitude = parameter(self.coefficients.as_ref(), at, pole);
-            // Blocks are counted from the mode's peak, so a short one lies at the far end.
-            let lead = if peak > 0.0 { series.len % block } else { 0 };
-            let (head, rest) = residual.split_at_mut(lead * parts);
-            let mut end = 0;
-            for chunk in std::iter::once(head).chain(rest.chunks_mut(block * parts)) {
-                let len = chunk.len() / parts;
-                let skipped = if peak > 0.0 { block - len } else { 0 };
-                let first = end as f64 - skipped as f64;
-                let factor = amplitude * pole.power(first, first + peak - pole.peak(series.len));
-                for (sample, power) in chunk.chunks_mut(parts).zip(&powers[skipped..]) {
-                    let value = factor * power;
-                    std::iter::zip(sample, [value.re, value.im]).for_each(|(x, y)| *x -= y);
+            let mut powers = Vec::new();
+            for (chunk, first) in residual.chunks_mut(block * parts).zip((0..).step_by(block)) {
+                let (len, first) = (chunk.len() / parts, first as f64);
+                if powers.len() != len {
+                    let power = |k| pole.power(k as f64, k as f64 - pole.peak(len));
+                    powers = (0..len).map(power).collect();
                 }
-                end += len;
+                let from_peak = first + pole.peak(len) - pole.peak(series.len);
+                let factor = amplitude * pole.power(first, from_peak);
+                let values = powers.iter().map(|power| factor * power);
+                match series.is_complex {
+                    true => zip(bytemuck::cast_slice_mut(chunk), values)
+                        .for_each(|(x, y): (&mut Complex64, _)| *x -= y),
+                    false => zip(chunk, values).for_each(|(x, y)| *x -= y.re),
+                }
             }
         }
         residual
@@ -135,11 +136,6 @@ pub(super) fn parameter(parameters: ColRef<f64>, at: usize, pole: Pole) -> Compl
     Complex64::new(parameters[at], imag)
 }
 
-/// The length that balances the factorisation of one block against that of the compressed rows.
-fn block_len(series: &Series, width: usize) -> usize {
-    (series.len * width.max(1) / series.parts()).isqrt()
-}
-
 /// The columns and slopes on the first `len` samples, each measured from its peak among them.
 fn first_block(series: &Series, poles: &[Pole], len: usize) -> Mat<f64> {
     let (width, parts): (usize, _) = (poles.iter().map(|pole| pole.width()).sum(), series.parts());
@@ -147,9 +143,7 @@ fn first_block(series: &Series, poles: &[Pole], len: usize) -> Mat<f64> {
     for (at, pole) in indexed(poles) {
         for k in 0..len {
             let from_peak = k as f64 - pole.peak(len);
-            if is_negligible(pole, from_peak) {
-                continue;
-            }
+
             let z = pole.power(k as f64, from_peak);
             // The real and imaginary parts of z and of i·z.
             for (j, column) in (at..at + pole.width()).zip([[z.re, z.im], [-z.im, z.re]]) {
@@ -163,11 +157,6 @@ fn first_block(series: &Series, poles: &[Pole], len: usize) -> Mat<f64> {
     table
 }
 
-/// Whether the mode has fallen below 1e-26 of its peak. Zeros spare us slow subnormal arithmetic.
-fn is_negligible(pole: Pole, from_peak: f64) -> bool {
-    pole.decay * from_peak > 60.0
-}
-
 /// Writes the columns and slopes on these `samples` to `out`, given those on the first block.
 fn translate(
     series: &Series,
@@ -179,9 +168,7 @@ fn translate(
     let width = first.ncols() / 2;
     for (at, pole) in indexed(poles) {
         let from_peak = samples.start as f64 + pole.peak(samples.len()) - pole.peak(series.len);
-        if is_negligible(pole, from_peak) {
-            continue;
-        }
+
         let factor = pole.power(samples.start as f64, from_peak);
         let (slope, lag) = (width + at, from_peak / series.len as f64);
         for (to, from, factor) in [

@@ -3,22 +3,20 @@
 use num_complex::Complex64;
 
 use super::esprit::Subspace;
+use super::gram_schmidt::{norm, qr};
 use super::projection::Fit;
 use super::refine::refine;
-use super::series::{Pole, Series};
+use super::series::{Pole, Series, indexed};
 use crate::Result;
 use crate::progress::Progress;
 
-/// Iterations that show whether a lower rank can compete. The final fit gets more.
+/// The highest rank that is sought in the start of the residual.
+const MAX_TRANSIENTS: usize = 16;
+/// Iterations that show whether a fit can compete. The final fit gets more.
 const TRIAL_ITERATIONS: usize = 20;
 
 /// The amplitudes for ESPRIT's poles at this rank, which is at most the dimension of the subspace.
-pub(super) fn first_fit(
-    series: &Series,
-    subspace: &Subspace,
-    rank: usize,
-    progress: Progress,
-) -> Result<Fit> {
+fn first_fit(series: &Series, subspace: &Subspace, rank: usize, progress: Progress) -> Result<Fit> {
     let constant = Pole::new(Complex64::ONE, series.is_complex);
     let fit = |mut poles: Vec<Pole>| {
         // A polynomial trend is a multiple pole. Poles that are a little apart can imitate it.
@@ -46,44 +44,136 @@ pub(super) fn first_fit(
     Ok(if other.rss < plain.rss { other } else { plain })
 }
 
-/// The fit that minimises an information criterion over the ranks up to `most`.
+/// The fit at this rank or, if it is exact, at a lower one.
+pub(super) fn at_rank(
+    series: &Series,
+    subspace: &Subspace,
+    rank: usize,
+    progress: Progress,
+) -> Result<Fit> {
+    let rank = rank.min(subspace.dimension);
+    // The offset may be one of the exponentials of an exact fit.
+    if series.offset && rank > 0 {
+        let lower = first_fit(series, subspace, rank - 1, progress)?;
+        if lower.rss <= series.exact_rss() {
+            return Ok(lower);
+        }
+    }
+    let fit = improved(
+        series,
+        first_fit(series, subspace, rank, progress)?,
+        progress,
+    )?;
+    let mut other = with_transients(series, &fit, progress)?;
+    while let Some(larger) = other.as_ref().filter(|other| other.rank(series) > rank) {
+        other = without_weakest(series, larger, rank, progress)?;
+    }
+    Ok(other.filter(|other| other.rss < fit.rss).unwrap_or(fit))
+}
+
+/// The fit that minimises the [`criterion`] over the ranks up to `most`.
 pub(super) fn choose(
     series: &Series,
     subspace: &Subspace,
     most: usize,
     progress: Progress,
 ) -> Result<Fit> {
-    // The criterion is Bayesian: a frequency is known to N^(-3/2), so it costs 3·ln N, where an
-    // amplitude costs ln N. As in Hurvich and Tsai's correction, short series pay more.
-    let (size, cost) = (
-        series.values.len() as f64,
-        if series.is_complex { 5.0 } else { 3.0 },
-    );
-    let criterion = |fit: &Fit| {
-        let rank = fit.rank(series);
-        let penalty = cost * rank as f64 * size.ln() / series.degrees_of_freedom(rank);
-        fit.rss.max(series.exact_rss()).ln() + penalty
-    };
-    let most = most.min(subspace.dimension).min(subspace.reliable + 2);
+    let is_better = |a: &Fit, b: &Fit| criterion(series, a) < criterion(series, b);
+    let better = |a: Fit, b: Fit| if is_better(&b, &a) { b } else { a };
+    let highest = most.min(subspace.dimension).min(subspace.reliable + 2);
     let mut best = first_fit(series, subspace, 0, progress)?;
-    for rank in 1..=most {
-        progress.report(rank, most)?;
-        let fit = first_fit(series, subspace, rank, progress)?;
-        if criterion(&fit) < criterion(&best) {
-            best = fit;
-        }
+    for rank in 1..=highest {
+        progress.report(rank, highest)?;
+        best = better(best, first_fit(series, subspace, rank, progress)?);
     }
     // Extra modes may only be making up for the errors of ESPRIT, which least squares removes.
-    best = refine(series, best, TRIAL_ITERATIONS, progress)?.0;
-    for rank in (1..best.rank(series)).rev() {
-        if rank + 2 < best.rank(series) {
-            break;
-        }
+    best = improved(series, best, progress)?;
+    let chosen = best.rank(series);
+    for rank in chosen.saturating_sub(2)..chosen {
         let fit = first_fit(series, subspace, rank, progress)?;
-        let fit = refine(series, fit, TRIAL_ITERATIONS, progress)?.0;
-        if criterion(&fit) < criterion(&best) {
-            best = fit;
-        }
+        best = better(best, improved(series, fit, progress)?);
+    }
+    if let Some(larger) =
+        with_transients(series, &best, progress)?.filter(|fit| fit.rank(series) <= most)
+    {
+        best = better(best, larger);
+    }
+    while let Some(smaller) =
+        without_weakest(series, &best, 0, progress)?.filter(|fit| is_better(fit, &best))
+    {
+        best = smaller;
     }
     Ok(best)
+}
+
+/// The Bayesian information criterion, per value. A frequency is known to N^(-3/2), so it costs
+/// 3·ln N where an amplitude costs ln N. Short series pay more, since noise fits them easily.
+fn criterion(series: &Series, fit: &Fit) -> f64 {
+    let (rank, cost) = (fit.rank(series), if series.is_complex { 5.0 } else { 3.0 });
+    let penalty = cost * rank as f64 * (series.values.len().max(100) as f64).ln();
+    fit.rss.max(series.exact_rss()).ln() + penalty / series.degrees_of_freedom(rank)
+}
+
+fn improved(series: &Series, fit: Fit, progress: Progress) -> Result<Fit> {
+    Ok(refine(series, fit, TRIAL_ITERATIONS, progress)?.0)
+}
+
+/// A mode that dies out early is lost among the singular values of a long series. If the start
+/// of the residual is clearly larger than the rest, this adds the modes of that part alone.
+fn with_transients(series: &Series, fit: &Fit, progress: Progress) -> Result<Option<Fit>> {
+    let (residual, parts) = (fit.residual(series), series.parts());
+    // In white noise this is χ², less its mean, in standard deviations.
+    let excess = |len: usize| {
+        let (count, variance) = ((len * parts) as f64, fit.rss / residual.len() as f64);
+        (norm(&residual[..len * parts]).powi(2) / variance - count) / (2.0 * count).sqrt()
+    };
+    let lengths = (4..series.len.ilog2().saturating_sub(3)).map(|power| 1 << power);
+    let len = lengths.max_by(|&a, &b| excess(a).total_cmp(&excess(b)));
+    let Some(len) = len.filter(|&len| excess(len) > 6.0 && fit.rss > series.exact_rss()) else {
+        return Ok(None);
+    };
+    let start = Series::scaled(
+        residual[..4 * len * parts].to_vec(),
+        series.is_complex,
+        false,
+    );
+    let most = MAX_TRANSIENTS.min((series.len - 2 * fit.rank(series)) / 4);
+    let found = choose(
+        &start,
+        &Subspace::new(&start, 0, most, progress)?,
+        most,
+        progress,
+    )?;
+    let decaying = found.poles.into_iter().filter(|pole| pole.decay > 0.0);
+    let poles = fit.poles.iter().copied().chain(decaying).collect();
+    improved(series, Fit::new(series, poles, progress)?, progress).map(Some)
+}
+
+/// The fit without the mode that the others replace best, if that leaves a rank of `least` or more.
+fn without_weakest(
+    series: &Series,
+    fit: &Fit,
+    least: usize,
+    progress: Progress,
+) -> Result<Option<Fit>> {
+    let (width, mut weakest) = (fit.width(), None);
+    for (index, (at, pole)) in indexed(&fit.poles).enumerate().skip(series.offset.into()) {
+        let (r, end) = (fit.r.subrows(0, width), at + pole.width());
+        let mut others = faer::concat![[
+            r.get(.., ..at),
+            r.get(.., end..width),
+            r.get(.., 2 * width..)
+        ]];
+        let last = others.ncols() - 1;
+        let loss = qr(&mut others, progress)?[(last, last)];
+        let is_allowed = fit.rank(series) >= least + pole.width() / series.parts();
+        if is_allowed && weakest.is_none_or(|(_, least_loss)| loss < least_loss) {
+            weakest = Some((index, loss));
+        }
+    }
+    let Some((index, _)) = weakest else {
+        return Ok(None);
+    };
+    let poles = [&fit.poles[..index], &fit.poles[index + 1..]].concat();
+    improved(series, Fit::new(series, poles, progress)?, progress).map(Some)
 }

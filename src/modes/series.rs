@@ -25,7 +25,7 @@ pub(super) struct Series {
 
 impl Series {
     pub fn new(real: &[f64], imag: Option<&[f64]>, offset: bool) -> Result<Self> {
-        let mut values = match imag {
+        let values = match imag {
             None => real.to_vec(),
             Some(imag) if imag.len() == real.len() => {
                 real.iter().zip(imag).flat_map(|(&a, &b)| [a, b]).collect()
@@ -43,16 +43,20 @@ impl Series {
             let error = Error::input(message).about("vector");
             return Err(error.because(Reason::NotFinite { index }));
         }
+        Ok(Self::scaled(values, imag.is_some(), offset))
+    }
+
+    pub fn scaled(mut values: Vec<f64>, is_complex: bool, offset: bool) -> Self {
         let scale = unit_scale(largest_magnitude(&values));
         values.iter_mut().for_each(|value| *value *= scale);
-        Ok(Self {
+        Self {
             norm: norm(&values),
+            len: values.len() / (1 + usize::from(is_complex)),
             values,
             scale,
-            len: real.len(),
-            is_complex: imag.is_some(),
+            is_complex,
             offset,
-        })
+        }
     }
 
     /// The real numbers in one sample.
@@ -124,6 +128,10 @@ impl Pole {
 
     /// exp(-decay·`from_peak` + i·angle·k).
     pub fn power(self, k: f64, from_peak: f64) -> Complex64 {
+        // Below 1e-26 of the peak, zeros are as accurate and avoid slow subnormal arithmetic.
+        if self.decay * from_peak > 60.0 {
+            return Complex64::ZERO;
+        }
         let angle = self.angle * k;
         // The rounding of a large angle would otherwise be the largest error in a long fit.
         let correction = Complex64::new(1.0, self.angle.mul_add(k, -angle));

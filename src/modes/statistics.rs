@@ -113,7 +113,9 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
             others.join(", ")
         ))),
     }
-    if width > 0 && unexplained > 1e-18 && !is_white(&residual) {
+    // Rounding is not white either, and the standard errors are then too small to matter.
+    let is_rounding = unexplained <= 1e-18 || rss <= series.exact_rss();
+    if width > 0 && !is_rounding && !is_white(&residual) {
         notices.push(Notice::new(
             "the residual is not white noise, so the standard errors are probably too small and \
              weak modes may be noise",

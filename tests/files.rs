@@ -3,14 +3,14 @@
 use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 
-use acsa::files::{Loaded, LoadedTensor, ReadOptions, Symmetrize};
-use acsa::files::{parse_vector, read_tensor, read_vector};
-use acsa::{Change, Error, ErrorKind, Notice, Reason, Result};
+use acsa::files::{Fill, LineRange, Loaded, LoadedTensor, ReadOptions, Symmetrize};
+use acsa::files::{parse_vector, read_series, read_tensor, read_vector};
+use acsa::{Change, Choice, Error, ErrorKind, Notice, Reason, Result};
 use flate2::{Compression, write::GzEncoder};
 use tempfile::NamedTempFile;
 use zip::{ZipWriter, write::SimpleFileOptions};
 
-/// What every file in `fixtures/failing` holds.
+/// What most files in `fixtures/failing` holds.
 const V: [f64; 17] = [
     0.5, -1.25, 2.0, 0.75, -0.5, 1.5, -2.25, 0.25, 1.0, -0.75, 1.75, -1.5, 0.125, 2.5, -0.375,
     0.625, -1.0,
@@ -27,16 +27,26 @@ fn file(bytes: impl AsRef<[u8]>) -> NamedTempFile {
     file
 }
 
-fn vector(path: impl AsRef<Path>, column: &str) -> Result<Loaded> {
-    let mut options = ReadOptions::default();
-    options.column = Some(column.into());
-    read_vector(path.as_ref(), &options)
+/// Options as in "level --skip 2 --fill linear", which begins with the column.
+fn options(flags: &str) -> ReadOptions {
+    let (mut options, mut flags) = (ReadOptions::default(), flags.split("--"));
+    options.column = flags.next().map(Into::into);
+    for flag in flags {
+        match flag.trim().split_once(' ').unwrap() {
+            ("column", text) => options.column = Some(text.into()),
+            ("imag", text) => options.imag = Some(text.into()),
+            ("skip", text) => options.skip = text.parse().unwrap(),
+            ("lines", text) => options.lines = Some(LineRange::parse(text).unwrap()),
+            ("missing", text) => options.missing = Some(text.parse().unwrap()),
+            ("fill", text) => options.fill = Some(Fill::named(text).unwrap()),
+            other => panic!("{other:?}"),
+        }
+    }
+    options
 }
 
-fn skipping(path: impl AsRef<Path>, skip: usize) -> Result<Loaded> {
-    let mut options = ReadOptions::default();
-    options.skip = skip;
-    read_vector(path.as_ref(), &options)
+fn vector(path: impl AsRef<Path>, flags: &str) -> Result<Loaded> {
+    read_vector(path.as_ref(), &options(flags))
 }
 
 fn tensor(path: impl AsRef<Path>, symmetrize: Option<Symmetrize>) -> Result<LoadedTensor> {
@@ -123,9 +133,168 @@ fn files_in_the_shape_of_real_ones_give_their_values() {
         ("workbook.xlsx", "level"),
         ("several-sheets.xlsx", "Row"),
         ("several-sheets.xlsx", "Pairs:high"),
+        ("hash-labels.xlsx", ""),
+        ("interval-labels.xlsx", "level"),
+        ("stars-touch-numbers.txt", "Q1..Q4"),
+        ("stepped-runs.txt", "2 --lines 3..19"),
     ] {
         let values = vector(fixture(name), column).map(|loaded| loaded.values);
         assert_eq!(values, Ok(V.to_vec()), "{name}");
+    }
+}
+
+/// The series at the end of every chain of remedies. Each remedy must change the message.
+fn follow(path: &Path, flags: &str, before: &str) -> Vec<Vec<f64>> {
+    let result = vector(path, flags);
+    let (message, remedies) = match &result {
+        Ok(loaded) => {
+            let remedies = loaded.notices.iter().flat_map(|each| each.remedies.clone());
+            (format!("{:?}", loaded.notices), remedies.collect())
+        }
+        Err(error) => (error.to_string(), error.remedies().to_vec()),
+    };
+    assert!(message != before && flags.len() < 99, "{flags}: {message}");
+    let mut found = Vec::new();
+    for remedy in &remedies {
+        let follow = |value| {
+            follow(
+                path,
+                &format!("{flags} --{} {value}", remedy.parameter),
+                &message,
+            )
+        };
+        match (&remedy.change, result.as_ref().map_err(Error::reason)) {
+            (Change::To(value), _) => found.extend(follow(value)),
+            // Which of the offered columns is the right one, only the user knows.
+            (_, Err(Some(Reason::Columns(columns)))) if remedy.parameter == "column" => {
+                columns.iter().for_each(|each| drop(follow(&each.selector)));
+            }
+            _ => {}
+        }
+    }
+    found.extend(
+        result
+            .ok()
+            .filter(|_| remedies.is_empty())
+            .map(|loaded| loaded.values),
+    );
+    found
+}
+
+#[test]
+fn every_remedy_leads_to_the_right_series_or_to_another_message() {
+    for entry in std::fs::read_dir(fixture("")).unwrap() {
+        follow(&entry.unwrap().path(), "", "");
+    }
+    for (name, flags, expected) in [
+        ("two-pages.jdx", "2..4", &[&V[..], &[0.875]].concat()[..]),
+        ("numbered-header.csv", "2", &V),
+        ("no-x-column.lvm", "level", &V),
+        ("no-x-column.lvm", "2", &V),
+        ("count-and-step-line.txt", "", &V),
+        ("stepped-runs.txt", "2", &V),
+        ("python-nan.json", "", &V),
+        ("stars-missing.csv", "", &V),
+        (
+            "gaps.csv",
+            "",
+            &[1.0, 2.5, 3.5, 4.5, 3.0, 2.0, 1.0, 0.0, -1.5],
+        ),
+    ] {
+        let found = follow(&fixture(name), flags, "");
+        assert!(!found.is_empty(), "{name}");
+        assert!(
+            found.iter().all(|each| each == expected),
+            "{name}: {found:?}"
+        );
+    }
+    assert!(follow(&fixture("falling-axis.jdx"), "", "").is_empty());
+}
+
+#[test]
+fn what_else_was_read_has_a_notice() {
+    let spice = [0.0, 0.01, 0.05, 0.2, 0.5, 0.9, 1.6, 2.5, 3.7];
+    let typed = [2.125, 1234.5, 3.375, 1.0, 2.0];
+    for (name, flags, start, notice) in [
+        ("spice-current.txt", "", &spice[..], "took column 2"),
+        (
+            "two-pages.jdx",
+            "2..4",
+            &V,
+            "second block begins at line 11",
+        ),
+        ("repeated-two-line-header.txt", "2..5", &V[..16], "line 8"),
+        ("one-text-cell.xlsx", "", &typed, "\"1.234,5\""),
+        ("hidden.xlsx", "", &V, "hidden sheet Data"),
+        ("hidden.xlsx", "--lines 2..", &V[1..], "2, from row 3"),
+        (
+            "gaps.csv",
+            "--missing -99.99 --fill linear",
+            &[],
+            "filled 3",
+        ),
+    ] {
+        let Loaded {
+            values, notices, ..
+        } = vector(fixture(name), flags).unwrap();
+        let has_notice = notices.iter().any(|each| each.message.contains(notice));
+        assert!(
+            values.starts_with(start) && has_notice,
+            "{name}: {notices:?}"
+        );
+    }
+}
+
+#[test]
+fn a_name_alone_makes_no_index() {
+    let v: &[f64] = &[7.0, 3.0, 8.0];
+    assert_all_read(&[
+        ("time,v\n0.1,7\n0.25,3\n0.9,8", "", v),
+        ("v,year,month\n7,2001,11\n3,2001,12\n8,2002,1", "", v),
+        ("run,time\n1,1.5\n2,1.7\n3,9", "", &[1.5, 1.7, 9.0]),
+    ]);
+    assert_all_refused(&[
+        ("T,p\n20.1,7\n20.5,3\n23,8", "", "several columns"),
+        ("size,time\n10,0.2\n100,1.7\n1000,9", "", "several columns"),
+        ("day,night\n20.5,7\n18.1,3\n23,8", "", "several columns"),
+    ]);
+}
+
+#[test]
+fn gaps_are_filled_in_every_layout_but_not_at_an_end() {
+    let v: &[f64] = &[4.0, 3.0, 2.0, 1.0, 7.5];
+    for text in [
+        "4\n\n\n1\n7.5",
+        "4,,NA,1,7.5",
+        "[4, nan, -9, 1, 7.5]",
+        "t;v\n1;4\n2;\n3;-9,0\n4;1\n5;7,5\nSource: lab;",
+        r#"[{"v": 4}, {"v": null}, {}, {"v": 1}, {"v": 7.5}]"#,
+    ] {
+        assert_all_read(&[(text, "--missing -9 --fill linear", v)]);
+        refusal(vector(file(text), ""), "use fill linear");
+    }
+    let months = "y,a,b\n1,4,-9\n2,,1\n3,7.5,-9";
+    assert_all_read(&[(months, "a..b --missing -9 --fill linear", v)]);
+    assert_all_refused(&[
+        ("NA\n1\n2", "--fill linear", "use lines 2.."),
+        ("1\n2\n-9", "--missing -9 --fill linear", "use lines 1..2"),
+        ("1\n2", "--lines 5..", "ends after 2"),
+    ]);
+}
+
+#[test]
+fn a_complex_series_comes_from_an_array_or_two_columns() {
+    let read = |path: &Path, flags| read_series(path, &options(flags));
+    let table = file("t,re,im\n0,1.5,4\n1,-2,0.5\n2,3,7");
+    let loaded = read(table.path(), "--imag im").unwrap();
+    assert_eq!(loaded.values, [1.5, -2.0, 3.0]);
+    assert_eq!(loaded.imag.unwrap(), [4.0, 0.5, 7.0]);
+    refusal(read(table.path(), "im --imag 3"), "the same column");
+    assert_eq!(read(table.path(), "re").unwrap().imag, None);
+    for (name, flags) in [("numpy_complex.npy", ""), ("scipy_workspace.mat", "z")] {
+        let loaded = read(&fixture("../data").join(name), flags).unwrap();
+        assert_eq!(loaded.values, [1.5, -2.25, 3.0, 0.125, 40.0]);
+        assert_eq!(loaded.imag.unwrap(), [1.0; 5]);
     }
 }
 
@@ -145,20 +314,27 @@ fn a_first_value_that_may_be_a_header_is_pointed_out() {
         assert_eq!(loaded.values[1..], V);
         assert!(advises(&loaded.notices, "skip", Change::to(1)), "{name}");
         assert!(loaded.notices[0].place.as_ref().unwrap().ends_with(name));
-        let skipped = skipping(fixture(name), 1).unwrap();
+        let skipped = vector(fixture(name), "--skip 1").unwrap();
         assert_eq!((skipped.values, skipped.notices), (V.to_vec(), vec![]));
     }
     refusal(
-        skipping(fixture("count-first.txt"), 30),
+        vector(fixture("count-first.txt"), "--skip 30"),
         "after 18 of the 30",
     );
-    refusal(skipping(fixture("archive.npz"), 1), "no lines to skip");
+    refusal(
+        vector(fixture("archive.npz"), "--skip 1"),
+        "no lines to skip",
+    );
 }
 
 #[test]
 fn refusals_name_their_cause() {
     for (name, column, cause) in [
         ("stars-missing.csv", "", "line 19: \"***\" marks a missing"),
+        ("python-nan.json", "", "\"NaN\" marks a missing value"),
+        ("unsaved-formulas.xlsx", "", "cell A2 is a formula with no"),
+        ("stepped-runs.txt", "2", "line 20: \"Step Information"),
+        ("long-exponents.txt", "", "(5e-4 -1.25e-3 …)"),
         ("sound.wav", "", "WAV"),
         ("level4.mat", "", "level 4"),
         ("several-sheets.xlsx", "Gap", "line 3: a value is missing"),
@@ -463,6 +639,7 @@ fn json_series_are_found_by_their_path() {
         ),
         (r#"{"0": 1, "1": 2, "10": 3, "2": 4}"#, "", "out of order"),
         (r#"{"v": [1, 2], "v": [3, 4]}"#, "", "twice"),
+        (r#"{"v": [1, NaN, "x", 4]}"#, "--fill linear", "item 3"),
         (r#"{"v": [1, 2"#, "", "JSON cannot be read"),
     ]);
 }
@@ -494,6 +671,9 @@ fn tensor_files_give_the_hankel_tensor() {
             .collect();
         assert_eq!(loaded.entries, entries, "{name}");
     }
+    let entries = |name| tensor(fixture(name), None).unwrap().entries;
+    let frame = [2.0, 1.0, 0.0, 1.0, 3.0, 1.0, 0.0, 1.0, 4.0];
+    assert_eq!(entries("pandas-matrix.xlsx"), frame);
     let error = refusal(tensor(fixture("unique-entries.tns"), None), "not symmetric");
     assert_eq!(remedies(&error), ["symmetrize"]);
 
@@ -530,6 +710,7 @@ fn a_matrix_may_be_written_in_many_ways() {
     );
     for (text, cause) in [
         ("1.5 2\n3 4", "(2,1) is 3.0 but entry (1,2) is 2.0"),
+        ("1e15 0 0\n0 1 2\n0 3 1", "not symmetric"),
         ("1.5 2 3\n3 4 5", "all equal"),
         ("1.5,2\n2,", "missing"),
         ("1\n2\n3", "give vector"),
@@ -616,21 +797,21 @@ fn a_packed_file_is_checked_to_its_end() {
 
 /// `workbook.xlsx` with other cells in its sheet of data.
 fn workbook(cells: &str) -> NamedTempFile {
+    let range = "<dimension ref=\"A1:XFD1048576\"/>";
+    let sheet = format!("<worksheet>{range}<sheetData>{cells}</sheetData></worksheet>");
+    workbook_with("xl/worksheets/sheet2.xml", &sheet)
+}
+
+fn workbook_with(part: &str, xml: &str) -> NamedTempFile {
     let bytes = std::fs::read(fixture("workbook.xlsx")).unwrap();
     let mut old = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
     let mut new = ZipWriter::new(Cursor::new(Vec::new()));
-    let sheet = "xl/worksheets/sheet2.xml";
-    let replaced = old.index_for_name(sheet);
+    let replaced = old.index_for_name(part);
     for index in (0..old.len()).filter(|&index| Some(index) != replaced) {
         new.raw_copy_file(old.by_index(index).unwrap()).unwrap();
     }
-    new.start_file(sheet, SimpleFileOptions::default()).unwrap();
-    let range = "<dimension ref=\"A1:XFD1048576\"/>";
-    write!(
-        new,
-        "<worksheet>{range}<sheetData>{cells}</sheetData></worksheet>"
-    )
-    .unwrap();
+    new.start_file(part, SimpleFileOptions::default()).unwrap();
+    new.write_all(xml.as_bytes()).unwrap();
     file(new.finish().unwrap().into_inner())
 }
 
@@ -648,5 +829,15 @@ fn the_range_that_a_sheet_claims_is_not_trusted() {
     refusal(
         vector(workbook(&(cell("A", 2) + &cell("A", 1))), ""),
         "out of order",
+    );
+}
+
+#[test]
+fn styles_are_limited() {
+    let formats = "<xf/>".repeat(200_000);
+    let styles = format!("<styleSheet><cellXfs>{formats}</cellXfs></styleSheet>");
+    refusal(
+        vector(workbook_with("xl/styles.xml", &styles), ""),
+        "styles",
     );
 }

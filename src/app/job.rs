@@ -16,8 +16,8 @@ use crate::{
 };
 use crate::{Problem, Shape, admit};
 
-/// A shorter generating vector is made sooner than threads start.
-const WORTH_THREADS: usize = 16_384;
+/// For a shorter generating vector, starting threads takes longer than computing it.
+const PARALLEL_LEN: usize = 16_384;
 
 /// What the problem is loaded for, which decides what is too large.
 #[derive(Clone, Copy, PartialEq)]
@@ -240,7 +240,8 @@ impl Job {
     }
 }
 
-/// Whether the vector's file has this column. It reads the file, so a pipe has none.
+/// Whether the vector's file has this column. Finding out reads the file, so for a pipe the
+/// answer is always no.
 pub(crate) fn has_column(source: &TensorSource, column: &str) -> bool {
     let Some(Data::File(path)) = &source.vector else {
         return false;
@@ -285,7 +286,7 @@ impl Loader {
         }
         let seed = source.tensor_seed.unwrap_or(search.seed);
         let make = || source.family.problem(shape, source.epsilon, seed);
-        if shape.hankel_len() > WORTH_THREADS {
+        if shape.hankel_len() > PARALLEL_LEN {
             search.on_threads(make)
         } else {
             make()

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::choose::{MAX_OFFERED, SAMPLE_VALUES, origin, position, span, undecided, with_sample};
+use super::choose::MAX_OFFERED;
+use super::columns::{SHOWN_VALUES, SampledColumn, offer, origin, span};
 use super::extract::{Arrangement, Extract, MAX_VALUES, Query, append, tensor_shape};
 use super::patterns::is_evenly_spaced;
-use super::printable::{printable, quoted, shortened};
-use crate::{Change, Column, Error, Notice, Reason, Result};
+use super::printable::{quoted, shortened};
+use crate::{Change, Error, Notice, Reason, Result};
 
 /// The elements in their stored order, some at a time.
 pub(super) type Chunks<'a> = Box<dyn Iterator<Item = Result<Vec<f64>>> + 'a>;
@@ -60,7 +61,7 @@ impl Array<'_> {
         let (rows, width) = self.rows_and_columns()?;
         let mut extract = Extract::default();
         let chosen = match query.column {
-            Some(text) => span(text, |end| position(end, width)),
+            Some(text) => span(&[], width, text),
             None => (width == 1).then_some(0..1),
         };
         if let Some(columns) = chosen {
@@ -74,11 +75,7 @@ impl Array<'_> {
         };
         let problem = format!("{problem} in this {rows}×{width} matrix");
         let may_have_index = query.column.is_none() && width == 2 && rows > 2;
-        let height = if may_have_index {
-            rows
-        } else {
-            rows.min(SAMPLE_VALUES)
-        };
+        let height = rows.min(if may_have_index { rows } else { SHOWN_VALUES });
         let shown = width.min(MAX_OFFERED);
         let values = self.corner((rows, width), height, 0..shown)?;
         let column = |index: usize| values.iter().copied().skip(index).step_by(shown);
@@ -86,25 +83,21 @@ impl Array<'_> {
             extract.values = column(1).collect();
             extract.origin = Some("column 2".into());
             let notice = "took column 2; column 1 looks like an index";
-            extract.notices.push(Notice::new(notice));
+            extract.notices.push(Notice::routine(notice));
             return Ok(extract);
         }
-        let offer = |index: usize| Column {
-            selector: query.selector(&(index + 1).to_string()),
-            name: None,
-            sample: column(index)
-                .take(SAMPLE_VALUES)
-                .map(|value| format!("{value:?}"))
-                .collect(),
+        let sampled = |index| SampledColumn {
+            cells: (column(index)
+                .take(SHOWN_VALUES)
+                .map(|value| format!("{value:?}")))
+            .collect(),
+            ..SampledColumn::default()
         };
-        let title = |index| {
-            let column = offer(index);
-            with_sample(&printable(&column.selector), &column.sample)
-        };
-        let error = undecided(
+        let error = offer(
+            &Vec::from_iter((0..shown).map(sampled)),
+            width,
+            query,
             &problem,
-            (0..width).map(title),
-            (0..shown).map(offer).collect(),
         );
         Err(match rows == width && query.column.is_none() {
             true => error.advise("tensor", Change::Choose),

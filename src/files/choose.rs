@@ -1,59 +1,14 @@
-//! Choosing among the arrays, sheets or columns of a file.
+//! Choosing among the arrays or sheets of a file.
 
-use std::ops::Range;
-
-use super::extract::{Extract, Query};
+use super::extract::{Extract, Query, is_numbered};
 use super::printable::{listed, quoted, shortened};
 use crate::{Change, Column, Error, Notice, Reason, Result};
 
 /// The most columns that an error offers.
 pub(super) const MAX_OFFERED: usize = 200;
-/// The values that it shows of each.
-pub(super) const SAMPLE_VALUES: usize = 3;
-
-/// Whether `text` is a number or a range of numbers, rather than a name.
-pub(super) fn is_numbered(text: &str) -> bool {
-    text.split("..")
-        .all(|end| end.trim().parse::<u64>().is_ok())
-}
-
-/// The column `text`, or the columns `A..B`, given a way to find one.
-pub(super) fn span(text: &str, find: impl Fn(&str) -> Option<usize>) -> Option<Range<usize>> {
-    let (first, last) = find(text).map(|index| (index, index)).or_else(|| {
-        let (first, last) = text.split_once("..")?;
-        Some((find(first.trim())?, find(last.trim())?))
-    })?;
-    (first <= last).then_some(first..last + 1)
-}
-
-/// The position from 0 of the column that `text` numbers from 1.
-pub(super) fn position(text: &str, count: usize) -> Option<usize> {
-    text.parse::<usize>()
-        .ok()?
-        .checked_sub(1)
-        .filter(|&index| index < count)
-}
-
-/// How messages name some columns, given a title for each.
-pub(super) fn origin(columns: &Range<usize>, title: impl Fn(usize) -> String) -> String {
-    let (first, last) = (title(columns.start), title(columns.end - 1));
-    match columns.len() {
-        1 => format!("column {first}"),
-        _ => format!("columns {first} to {last}, row by row"),
-    }
-}
-
-/// A title, with the start of what stands under it.
-pub(super) fn with_sample(title: &str, sample: &[String]) -> String {
-    match sample {
-        [] => format!("{title} (empty)"),
-        [only] => format!("{title} ({only})"),
-        [first, second, ..] => format!("{title} ({first} {second} …)"),
-    }
-}
 
 /// An error that asks for one of `columns`, which `titles` describe.
-pub(super) fn undecided(
+pub(super) fn ask_to_choose(
     problem: &str,
     titles: impl ExactSizeIterator<Item = String>,
     columns: Vec<Column>,
@@ -64,7 +19,8 @@ pub(super) fn undecided(
         .advise("column", Change::Choose)
 }
 
-/// Takes the named part of a file, or else the only one that suits, as they stream past.
+/// Chooses among a file's arrays or sheets as they stream past: the one named, or else the only
+/// one that is suitable.
 pub(super) struct Parts<'a> {
     noun: &'static str,
     query: Query<'a>,
@@ -134,8 +90,8 @@ impl<'a> Parts<'a> {
             (Some((taken, extract)), part) if self.matches == 1 => {
                 let mut extract = extract.map_err(|error| error.within(&taken))?;
                 if part.is_none() && self.titles.len() > 1 {
-                    let notice = format!("took {taken}, the only one that suits");
-                    extract.notices.push(Notice::new(notice));
+                    let notice = format!("took {taken}, the only one with suitable numbers");
+                    extract.notices.push(Notice::routine(notice));
                 }
                 let inner = extract.origin.map(|inner| format!(", {inner}"));
                 extract.origin = Some(taken + &inner.unwrap_or_default());
@@ -146,11 +102,17 @@ impl<'a> Parts<'a> {
                     "the file holds no {noun}; save it again"
                 )));
             }
-            (Some(_), _) => format!("several {noun}s suit (NAME chooses one, and NAME:2 a column)"),
+            (Some(_), _) => format!(
+                "several {noun}s hold numbers (choose one as NAME, or its column as NAME:2)"
+            ),
             (None, Some(name)) => format!("there is no {noun} {}", quoted(name)),
             (None, None) if self.query.wants_tensor => format!("no {noun} is a tensor"),
             (None, None) => format!("no {noun} is a series of numbers"),
         };
-        Err(undecided(&problem, self.titles.into_iter(), self.suitable))
+        Err(ask_to_choose(
+            &problem,
+            self.titles.into_iter(),
+            self.suitable,
+        ))
     }
 }

@@ -1,6 +1,6 @@
 //! Text in any common encoding, as UTF-8.
 
-use std::io::Read;
+use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -13,7 +13,7 @@ use crate::{Error, Result};
 /// Reads a whole small file in any common encoding, with `\n` for every line ending.
 ///
 /// # Errors
-/// The file cannot be read, is no text, or has more than `limit_bytes`.
+/// The file cannot be read, is not text, or has more than `limit_bytes`.
 pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String> {
     let read = || {
         let mut bytes = Vec::new();
@@ -37,12 +37,58 @@ pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String> {
     read().map_err(|error| error.within(input_name(path)))
 }
 
-/// The stream as UTF-8 without a mark. A bad byte becomes U+FFFD, which is part of no number.
+/// The stream as UTF-8 without a mark. A bad byte becomes U+FFFD, which cannot pass for a digit.
 pub(super) fn decoded<'a>(stream: ByteStream<'a>) -> Result<impl Read + 'a> {
     Ok(DecodeReaderBytesBuilder::new()
         .encoding(Some(detect(stream.head())?))
         .strip_bom(true)
         .build(stream.into_reader()))
+}
+
+/// JSON with quotes around each bare `NaN`, which Python writes although JSON does not allow it.
+pub(super) struct QuotedNan<R> {
+    bytes: io::Bytes<R>,
+    pending: Option<u8>,
+    in_string: bool,
+    is_escaped: bool,
+    in_nan: bool,
+}
+
+impl<R: BufRead> QuotedNan<R> {
+    pub fn new(reader: R) -> Self {
+        Self {
+            bytes: reader.bytes(),
+            pending: None,
+            in_string: false,
+            is_escaped: false,
+            in_nan: false,
+        }
+    }
+}
+
+impl<R: BufRead> Read for QuotedNan<R> {
+    /// Gives one byte at a time, which is how `serde_json` asks.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let [slot, ..] = buffer else { return Ok(0) };
+        if let Some(byte) = self.pending.take() {
+            *slot = byte;
+            return Ok(1);
+        }
+        let Some(byte) = self.bytes.next().transpose()? else {
+            return Ok(0);
+        };
+        self.in_string ^= byte == b'"' && !self.is_escaped;
+        self.is_escaped = byte == b'\\' && !self.is_escaped;
+        // Outside strings, JSON has no other capital N.
+        let is_edge = byte == b'N' && !self.in_string;
+        self.in_nan ^= is_edge;
+        (*slot, self.pending) = match (is_edge, self.in_nan) {
+            (false, _) => (byte, None),
+            (true, true) => (b'"', Some(byte)),
+            (true, false) => (byte, Some(b'"')),
+        };
+        Ok(1)
+    }
 }
 
 pub(super) fn detect(head: &[u8]) -> Result<&'static Encoding> {

@@ -1,4 +1,4 @@
-//! What every format's reader is asked, and what it answers.
+//! The request that every format's reader takes, and the result that it gives.
 
 use super::options::{Fill, LineRange, ReadOptions};
 use crate::tensor::Shape;
@@ -12,7 +12,7 @@ pub(super) struct Query<'a> {
     /// The array or sheet that the user named, within which `column` applies.
     pub part: Option<&'a str>,
     pub column: Option<&'a str>,
-    /// The column of imaginary parts, which is no candidate for the real ones.
+    /// The column of imaginary parts, which must not be chosen for the real ones.
     pub imag: Option<&'a str>,
     /// The part to take of a complex array. Without one, such an array is refused.
     pub component: Option<Component>,
@@ -60,6 +60,10 @@ impl<'a> Query<'a> {
             && (is_cubical || !self.wants_tensor)
     }
 
+    pub fn has_column_name(self) -> bool {
+        self.column.is_some_and(|text| !is_numbered(text))
+    }
+
     /// Whether `value` is the user's code for a missing value, also after rounding to 32 bits.
     pub fn is_missing(self, value: f64) -> bool {
         self.missing
@@ -101,6 +105,12 @@ impl<'a> Query<'a> {
     }
 }
 
+/// Whether `text` is a number or a range of numbers, and so not a name.
+pub(super) fn is_numbered(text: &str) -> bool {
+    text.split("..")
+        .all(|end| end.trim().parse::<u64>().is_ok())
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Extract {
     /// NaN stands for a missing value.
@@ -117,13 +127,35 @@ pub(super) struct Extract {
     pub notices: Vec<Notice>,
 }
 
+impl Extract {
+    /// Appends a missing value. `error` says where it is.
+    pub fn push_gap(&mut self, error: impl FnOnce() -> Error) -> Result<()> {
+        self.first_gap.get_or_insert_with(error);
+        append(&mut self.values, &[f64::NAN])
+    }
+
+    /// Drops the missing values after the last one that is there, and says whether it dropped any.
+    pub fn trim_gaps(&mut self) -> bool {
+        let count = self.values.len();
+        let last = self.values.iter().rposition(|value| !value.is_nan());
+        self.values.truncate(last.map_or(count, |last| last + 1));
+        self.values.len() < count
+    }
+
+    /// Puts `notice` before the others.
+    pub fn after(mut self, notice: Option<Notice>) -> Self {
+        self.notices.splice(..0, notice);
+        self
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) enum Arrangement {
     #[default]
     Vector,
     /// The first index runs fastest.
     Tensor(Shape),
-    /// Rows of this length: those of a matrix, or each the indices and the value of an entry.
+    /// Rows of this length. They form a matrix, or each holds the indices and value of one entry.
     Rows(usize),
 }
 

@@ -108,7 +108,7 @@ fn foreign(what: &str) -> Error {
 pub(super) fn read(stream: ByteStream, query: Query) -> Result<Extract> {
     let stream = inflated(stream, FREE_BYTES + 1)?;
     match FileFormat::of(stream.head())? {
-        FileFormat::Text => text::read(stream, query, None),
+        FileFormat::Text => text::read(stream, query),
         FileFormat::Json => json::read(stream, without_lines(query)?),
         FileFormat::Npy => npy::read(stream.into_reader(), without_lines(query)?),
         FileFormat::Mat => mat::read(stream.into_reader(), without_lines(query)?),

@@ -117,7 +117,7 @@ impl<'a> Lines<'a> {
                 self.reader.consume(1);
                 continue;
             }
-            // A comma may be within a number, so a piece ends there only for want of anything else.
+            // A comma may be part of a number, so a piece ends at one only if no other separator comes.
             let cuts: &[u8] = match self.bytes.len().checked_sub(PIECE_BYTES) {
                 None => b"",
                 Some(..0x4000) => b" \t;",
@@ -140,7 +140,8 @@ impl<'a> Lines<'a> {
             self.bytes.extend_from_slice(buffer);
             self.reader.consume(count);
             if self.bytes.len() > 2 * PIECE_BYTES {
-                let message = "a megabyte passes without a separator; this is no list of numbers";
+                let message =
+                    "a megabyte passes without a separator; this is not a list of numbers";
                 return Err(error_at(self.number, message));
             }
         }

@@ -20,6 +20,7 @@
 mod array;
 mod binary;
 mod choose;
+mod columns;
 mod encoding;
 mod extract;
 mod format;
@@ -31,6 +32,7 @@ mod packed;
 mod patterns;
 mod preview;
 mod printable;
+mod row;
 mod sparse;
 mod stream;
 mod tensor;

@@ -4,7 +4,7 @@ use super::lines::error_at;
 use super::printable::quoted;
 use crate::{Notice, Result};
 
-/// What one number shows of its file's decimal mark.
+/// The evidence that one number gives about its file's decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Mark {
     Point,
@@ -117,10 +117,15 @@ pub(super) fn is_missing(text: &str) -> bool {
         "nan", "n/a", "n.a.", "<na>", "nat", "null", "none", "nil", "missing", "-", "–", "—", ".",
         "?",
     ];
-    // "Na" is sodium, and heads columns. Many stars rule off a title.
+    // "Na" may name a column of sodium, and a long run of stars may underline a title.
     matches!(text, "NA" | "na" | "--" | "-nan")
         || (1..=6).contains(&text.len()) && text.bytes().all(|byte| byte == b'*')
         || WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// Whether a cell is empty or marks a missing value.
+pub(super) fn is_gap(text: &str) -> bool {
+    text.is_empty() || is_missing(text)
 }
 
 /// Whether `text` is an infinity, or a number too large to hold.
@@ -136,14 +141,14 @@ pub(super) fn is_complex(text: &str) -> bool {
     })
 }
 
-/// Why `text` is no value, and what to do.
+/// Why `text` cannot be used as a value, and what to do.
 pub(super) fn complaint(text: &str) -> String {
-    const FILL: &str = "fill it in, since leaving it out would shift every later entry";
+    const SHIFT: &str = "and leaving it out would shift every later entry";
     let shown = quoted(text);
     if text.is_empty() {
-        format!("a value is missing; {FILL}")
-    } else if is_missing(text) {
-        format!("{shown} marks a missing value; {FILL}")
+        format!("a value is missing, {SHIFT}")
+    } else if is_missing(text) || parse(text).is_some() {
+        format!("{shown} marks a missing value, {SHIFT}")
     } else if is_infinite(text) {
         format!("{shown} is not finite; values must lie within ±1.8e308")
     } else if is_complex(text) {
@@ -151,7 +156,7 @@ pub(super) fn complaint(text: &str) -> String {
     } else if matches!(text, "..." | ".." | "…" | "⋮") {
         format!("{shown} stands for values that were not printed; save them all to a file")
     } else {
-        format!("{shown} is not a number; write one like -1.5, 2e-3 or 1/3, or make it a # comment")
+        format!("{shown} is not a number; write one like -1.5, 2e-3 or 1/3")
     }
 }
 
@@ -210,7 +215,7 @@ impl Numbers {
                      decimal point, or without the separator"
                 ),
             )),
-            (None, Some((line, text))) => Ok(Some(Notice::new(format!(
+            (None, Some((line, text))) => Ok(Some(Notice::routine(format!(
                 "read commas as decimal marks, as in {text} on line {line}"
             )))),
             (Some((line, text)), None) if point.is_none() && expects_commas => {

@@ -10,20 +10,20 @@ use super::printable::printable;
 use super::stream::{ByteStream, unreadable};
 use crate::{Error, Result};
 
-/// What any file may unpack to.
+/// Any file may unpack to this size, however small it is.
 pub(super) const FREE_BYTES: u64 = 64_000_000;
 /// Measured data packs by a factor under 20, and a file made to exhaust memory by about 1000.
 const MAX_RATIO: u64 = 100;
 const MAX_BYTES: u64 = 2_000_000_000;
 
-/// The bytes that so many packed ones may unpack to.
+/// The most bytes that a file of this packed size may unpack to.
 pub(super) fn allowance(packed: u64) -> u64 {
     packed
         .saturating_mul(MAX_RATIO)
         .clamp(FREE_BYTES, MAX_BYTES)
 }
 
-pub(super) fn bomb() -> io::Error {
+pub(super) fn too_large_unpacked() -> io::Error {
     io::Error::other(format!(
         "it unpacks to more than is allowed ({} MB, or {MAX_RATIO} times its size up to {} GB); \
          save the data as plain text or .npy",
@@ -34,7 +34,8 @@ pub(super) fn bomb() -> io::Error {
 
 /// The content of a gzip stream, or any other stream as it is.
 ///
-/// Unpacking is far quicker than parsing, so doing the first bytes `ahead` makes a refusal quick.
+/// The first `ahead` bytes are unpacked at once. That is far quicker than parsing them, so a file
+/// past the limit is refused quickly.
 pub(super) fn inflated(stream: ByteStream, ahead: u64) -> Result<ByteStream> {
     if !stream.head().starts_with(b"\x1f\x8b") {
         return Ok(stream);
@@ -60,7 +61,7 @@ impl<R: BufRead> Read for Inflating<R> {
         let count = self.decoder.read(buffer)?;
         self.unpacked += count as u64;
         match self.unpacked > allowance(u64::MAX - self.decoder.get_ref().limit()) {
-            true => Err(bomb()),
+            true => Err(too_large_unpacked()),
             false => Ok(count),
         }
     }
@@ -79,13 +80,15 @@ impl Archive {
         let mut reader = stream.into_reader().take(MAX_BYTES + 1);
         let packed = reader.read_to_end(&mut bytes).map_err(unreadable)? as u64;
         if packed > MAX_BYTES {
-            return Err(unreadable(bomb()));
+            return Err(unreadable(too_large_unpacked()));
         }
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged_archive)?;
         let mut left = allowance(packed);
         for index in 0..zip.len() {
             let size = zip.by_index_raw(index).map_err(damaged_archive)?.size();
-            left = left.checked_sub(size).ok_or_else(|| unreadable(bomb()))?;
+            left = left
+                .checked_sub(size)
+                .ok_or_else(|| unreadable(too_large_unpacked()))?;
         }
         let name = |name| String::from_utf8_lossy(name).into_owned();
         let names = zip.file_names_raw().map(name).collect();

@@ -12,10 +12,37 @@ pub(super) fn is_evenly_spaced(values: &[f64]) -> bool {
     step > 0.0 && values.windows(2).all(is_step)
 }
 
+/// Whether the values are dates such as 19580329.
+pub(super) fn are_packed_dates(values: &[f64]) -> bool {
+    let is_date = |&value: &f64| {
+        (1e7..3e7).contains(&value)
+            && value.fract() == 0.0
+            && (1.0..=31.0).contains(&(value % 100.0))
+            && (100.0..1300.0).contains(&(value % 1e4))
+    };
+    values.len() > 1 && values.iter().all(is_date)
+}
+
+/// Whether the values run one way. Whole numbers may also start again, as months do, but no more
+/// often than quarters.
+pub(super) fn runs_like_a_calendar(values: &[f64]) -> bool {
+    let turns = |way: fn(&f64, &f64) -> bool| {
+        values
+            .windows(2)
+            .filter(|two| way(&two[0], &two[1]))
+            .count()
+    };
+    let turns = turns(f64::lt).min(turns(f64::gt));
+    turns == 0 || values.iter().all(|value| value.fract() == 0.0) && 4 * turns <= values.len() + 2
+}
+
 /// A notice if the smallest or largest value looks like a code for missing data.
 pub(super) fn likely_missing_code(values: &[f64]) -> Option<Notice> {
     let extremes = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick));
-    let mut codes = extremes.into_iter().flatten().filter(|&v| is_fill_value(v));
+    let mut codes = extremes
+        .into_iter()
+        .flatten()
+        .filter(|&v| is_common_code(v));
     codes.find_map(|code| {
         let others = || values.iter().copied().filter(|&value| value != code);
         let (low, high) = (others().reduce(f64::min)?, others().reduce(f64::max)?);
@@ -32,7 +59,7 @@ pub(super) fn likely_missing_code(values: &[f64]) -> Option<Notice> {
     })
 }
 
-fn is_fill_value(value: f64) -> bool {
+fn is_common_code(value: f64) -> bool {
     const NETCDF_FILL: f64 = 9.969_21e36;
     let size = value.abs();
     let all_nines = size.to_string().bytes().all(|byte| b"9.".contains(&byte));

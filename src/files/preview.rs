@@ -7,20 +7,32 @@ use std::path::Path;
 use super::binary::{mat, npy};
 use super::format::FileFormat;
 use super::lines::{Line, Lines};
+use super::number;
 use super::packed::inflated;
 use super::printable::shortened;
 use super::stream::{ByteStream, unreadable};
 use crate::Result;
 
 const LINES: usize = 12;
+const MAX_HEADING: usize = 2000;
 const CHARS_A_LINE: usize = 160;
 const BYTES_READ: u64 = 16 << 20;
 
-/// A few printable lines: the start of a text, the arrays of a binary file, or why there are none.
+/// A few printable lines: the start of a text's data, the arrays of a binary file, or why there are none.
 pub fn preview(path: &Path) -> Vec<String> {
     let lines = describe(path).unwrap_or_else(|error| vec![error.to_string()]);
     let shown = |line: &String| shortened(&line.replace('\t', "  "), CHARS_A_LINE);
     lines.iter().take(LINES).map(shown).collect()
+}
+
+/// Whether the line begins with a digit, and at least half of its words are numbers.
+fn is_row(text: &str) -> bool {
+    let words = text
+        .split([' ', '\t', ',', ';', '"'])
+        .filter(|word| !word.is_empty());
+    let (numbers, others): (Vec<_>, Vec<_>) = words.partition(|word| number::parse(word).is_some());
+    let start = text.trim_start_matches([' ', '\t', '"', '-', '+', '.']);
+    start.starts_with(char::is_numeric) && numbers.len() >= others.len()
 }
 
 fn describe(path: &Path) -> Result<Vec<String>> {
@@ -45,9 +57,17 @@ fn contents(file: File) -> Result<Vec<String>> {
         FileFormat::Mat => mat::describe(stream.into_reader(), LINES),
         FileFormat::Text | FileFormat::Json => {
             let (mut lines, mut line) = (Lines::new(stream)?, Line::default());
-            let mut shown = Vec::new();
-            while shown.len() < LINES && !line.unfinished && lines.read(&mut line)? {
-                shown.push(line.text.clone());
+            let (mut shown, mut first_row) = (Vec::new(), None);
+            while shown.len() < first_row.map_or(MAX_HEADING, |first| first + LINES)
+                && !line.unfinished
+                && lines.read(&mut line)?
+            {
+                first_row = first_row.or(is_row(&line.text).then_some(shown.len()));
+                shown.push(line.text.chars().take(CHARS_A_LINE + 1).collect());
+            }
+            // The two lines above the data often hold the names of its columns.
+            if let Some(left_out @ 2..) = first_row.map(|first| first.saturating_sub(2)) {
+                shown.splice(..left_out, [format!("… {left_out} lines of heading")]);
             }
             Ok(shown)
         }

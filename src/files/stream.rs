@@ -56,7 +56,7 @@ impl<'a> ByteStream<'a> {
     }
 }
 
-/// Fails past the size limit, where `Read::take` would pass off the start as the whole.
+/// Fails past the size limit. `Read::take` would end there silently, as if the file did.
 struct Limited<R> {
     reader: R,
     left: u64,

@@ -198,8 +198,8 @@ impl Search {
         thread_pool(self.threads)?.install(work)
     }
 
-    /// This search, made quick enough for [`check`](crate::check) at any size. On a semidefinite
-    /// tensor every start creeps towards 0 until its iterations run out.
+    /// This search, made quick enough for [`check`](crate::check) at any size. Without these
+    /// limits, every start on a semidefinite tensor would creep towards 0 until its last iteration.
     #[must_use]
     pub fn for_witness(&self, shape: Shape) -> Self {
         Self {

@@ -181,3 +181,23 @@ fn a_preset_with_its_data_inside_needs_no_file() {
         );
     }
 }
+
+#[test]
+fn the_printed_flags_fill_the_gaps() {
+    let desk = Desk::new();
+    desk.write("v.csv", "t,v\n1,2\n2,-99.99\n3,NA\n4,2\n5,2\n");
+    let message = desk.run("solve --vector v.csv").err;
+    let (_, remedies) = message.split_once("; use ").unwrap();
+    let flags = remedies.split(", or").next().unwrap();
+    // The matrix is then 3×3, with every entry 2.
+    let largest = desk.eigenvalue(&format!("--vector v.csv -m 2 --target max {flags}"));
+    assert!(close(largest, 6.0, 1e-12), "{flags}");
+}
+
+#[test]
+fn a_large_entry_does_not_hide_the_others() {
+    let desk = Desk::new();
+    desk.write("h.csv", fixture("failing/graded-matrix.csv"));
+    let smallest = desk.eigenvalue("--tensor h.csv --method auto");
+    assert!(close(smallest, -5.0, 1e-9), "{smallest}");
+}

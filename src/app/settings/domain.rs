@@ -10,7 +10,7 @@ use crate::{Formula, Result};
 /// Other spellings of words, each before the word that it stands for.
 const SYNONYMS: [(&str, &str); 1] = [("sine", "sin")];
 
-/// The rungs that the arrow keys climb.
+/// The sequence of round values that the arrow keys move through.
 #[derive(Clone, Copy)]
 pub(crate) enum Ladder {
     /// Multiples of 1/`per_unit`.

@@ -84,7 +84,8 @@ fn argument(key: &str, value: &[u8]) -> String {
     )
 }
 
-/// `printf` spells out what must not reach a terminal as it is. Not every `sh` knows `$'...'`.
+/// Control characters and bytes that are not UTF-8 are written through `printf`, because not every
+/// `sh` knows `$'...'`.
 fn quoted(bytes: &[u8]) -> String {
     let plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_./+:,".contains(byte);
     match str::from_utf8(bytes) {

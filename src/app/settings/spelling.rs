@@ -1,6 +1,6 @@
 //! What a misspelt word was meant to be.
 
-/// The candidate that a slip or two would turn into `word`.
+/// The candidate that one or two typing mistakes would turn into `word`.
 pub(crate) fn nearest<'a>(
     word: &str,
     candidates: impl IntoIterator<Item = &'a str>,

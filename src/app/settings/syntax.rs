@@ -1,4 +1,4 @@
-//! Why a preset is no RON, in the words of someone who has not learnt RON.
+//! Why a preset is not valid RON, explained for someone who has not learnt RON.
 
 use ron::error::{Error as Fault, SpannedError};
 

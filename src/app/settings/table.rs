@@ -73,7 +73,7 @@ fn is_acsa(settings: &Settings) -> bool {
     settings.search.method == Method::Acsa
 }
 
-/// In the order of application: a later value may refine what an earlier one reset.
+/// Values are applied in this order, because setting one may reset those after it.
 #[rustfmt::skip]
 pub(crate) static PARAMETERS: [Parameter; 37] = [
     parameter!(Problem, source.family, "tensor", Domain::Words(Family::NAMES),

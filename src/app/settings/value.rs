@@ -12,7 +12,7 @@ use crate::{Choice, Formula, Init, Kind, Method, Prove, Stop, Target};
 /// Characters of a text that its short form keeps.
 const BRIEF_CHARS: usize = 40;
 
-/// Numbers given in place, with what their reader had to say. Only the numbers are compared.
+/// Numbers given in place, with the notices from reading them. Only the numbers are compared.
 #[derive(Debug)]
 pub(crate) struct Inline(pub Loaded);
 

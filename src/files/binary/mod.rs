@@ -4,4 +4,5 @@ mod element;
 pub(super) mod mat;
 pub(super) mod npy;
 pub(super) mod npz;
+mod workbook;
 pub(super) mod xlsx;

@@ -1,152 +1,202 @@
-//! Excel's `.xlsx`. A sheet is written out as tab-separated lines, and read like any other table.
+//! Excel's `.xlsx`. A sheet is a table of typed cells: a number keeps its stored value, whatever
+//! the locale, and no text is a comment.
 //!
 //! Cells are streamed, so the range that a sheet claims allocates nothing.
 
-use std::fmt::Display;
 use std::io::Cursor;
 use std::iter::repeat_n;
 
-use calamine::{DataRef, Reader, SheetType, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader};
 
-use crate::files::choose::{Parts, is_numbered};
-use crate::files::extract::{Extract, Query};
-use crate::files::number;
-use crate::files::packed::{Archive, allowance, bomb};
+use super::workbook::{check_styles, damaged, hidden_rows};
+use crate::files::choose::Parts;
+use crate::files::extract::{Extract, Query, is_numbered};
+use crate::files::lines::error_at;
+use crate::files::packed::{Archive, allowance, too_large_unpacked};
 use crate::files::printable::shortened;
-use crate::files::stream::{ByteStream, unreadable};
-use crate::files::text::{self, Separator};
-use crate::{Error, Result};
+use crate::files::row::{Row, Rows};
+use crate::files::stream::unreadable;
+use crate::files::{number, text};
+use crate::{Notice, Result};
 
 /// Rows get their empty cells up to here, so that one stray cell far out does not widen them all.
 const PADDED_COLUMNS: u32 = 256;
 const CHARS_A_CELL: usize = 200;
+/// Twice the rows of an Excel sheet.
+const MAX_ROWS: u32 = 1 << 21;
 
-type Workbook = Xlsx<Cursor<Vec<u8>>>;
+type Bytes<'a> = Cursor<&'a [u8]>;
 
 pub(in crate::files) fn read(archive: Archive, query: Query) -> Result<Extract> {
-    let bytes = archive.zip.into_inner().into_inner();
-    let limit = allowance(bytes.len() as u64);
-    let mut book = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
-    let sheets = book.sheets_metadata().iter();
-    let sheets = sheets.filter(|sheet| sheet.typ == SheetType::WorkSheet);
-    let names: Vec<_> = sheets.map(|sheet| sheet.name.clone()).collect();
-    if names.len() > archive.names.len() {
+    let bytes = &archive.zip.into_inner().into_inner()[..];
+    check_styles(bytes)?;
+    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut sheets: Vec<_> = book.sheets_metadata().iter().cloned().enumerate().collect();
+    sheets.retain(|(_, sheet)| sheet.typ == SheetType::WorkSheet);
+    if sheets.len() > archive.names.len() {
         return Err(damaged("it lists more sheets than it holds"));
     }
     let is_sheet = |text: &str| {
-        names.iter().any(|name| name == text) && (names.len() > 1 || !is_numbered(text))
+        sheets.iter().any(|(_, sheet)| sheet.name == text)
+            && (sheets.len() > 1 || !is_numbered(text))
     };
     let mut parts = Parts::new("sheet", query, is_sheet);
-    for name in &names {
-        let usage = Usage::of(&mut book, name)?;
-        let summary = format!("{} numbers", usage.numbers);
-        parts.offer(name, summary, usage.numbers > 0, |query| {
-            let lines = lines(&mut book, name, &usage, limit)?;
-            text::read(
-                ByteStream::new(lines.as_bytes())?,
+    for (position, sheet) in &sheets {
+        let (mut first, mut last, mut numbers) = (u32::MAX, 0, 0_u64);
+        let mut cells = book.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
+        while let Some(cell) = next_cell(&mut cells)? {
+            (first, last) = (first.min(cell.column), last.max(cell.column));
+            numbers += u64::from(cell.value.is_some() || number::parse(cell.text.trim()).is_some());
+        }
+        drop(cells);
+        let read = |query: Query| {
+            let mut cells = book.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
+            let rows = SheetRows {
+                next: next_cell(&mut cells)?,
+                cells,
                 query,
-                Some(Separator::Tab),
-            )
-        });
+                first_column: first,
+                padded: last.saturating_sub(first).min(PADDED_COLUMNS),
+                previous_line: query.lines_above(),
+                bytes_left: allowance(bytes.len() as u64),
+            };
+            let mut extract = text::read_cells(rows, query)?;
+            let (first, last) = extract.lines_with_values.unwrap_or_default();
+            extract
+                .notices
+                .extend(hidden_rows(bytes, *position, first..=last)?);
+            let is_hidden = sheet.visible != SheetVisible::Visible;
+            let notice = || {
+                Notice::new(format!(
+                    "read the hidden sheet {}",
+                    shortened(&sheet.name, 64)
+                ))
+            };
+            Ok(extract.after(is_hidden.then(notice)))
+        };
+        parts.offer(&sheet.name, format!("{numbers} numbers"), numbers > 0, read);
     }
     parts.finish()
 }
 
-/// The columns of a sheet that hold anything, and its count of numbers.
-struct Usage {
-    first: u32,
-    last: u32,
-    numbers: u64,
+/// A cell that is not empty.
+struct Cell {
+    line: u64,
+    column: u32,
+    /// How names and messages show it.
+    text: String,
+    /// `None` for text, a date or an error such as `#N/A`.
+    value: Option<Result<f64>>,
 }
 
-impl Usage {
-    fn of(book: &mut Workbook, name: &str) -> Result<Self> {
-        let (mut first, mut last, mut numbers) = (u32::MAX, 0, 0);
-        visit_cells(book, name, |(_, column), text| {
-            (first, last) = (first.min(column), last.max(column));
-            numbers += u64::from(number::parse(text.trim()).is_some());
-            Ok(())
-        })?;
-        Ok(Self {
-            first,
-            last,
-            numbers,
-        })
+struct SheetRows<'a, 'b> {
+    cells: XlsxCellReader<'a, Bytes<'b>>,
+    next: Option<Cell>,
+    query: Query<'a>,
+    /// The first column that holds anything, and the number after it that every row has.
+    first_column: u32,
+    padded: u32,
+    previous_line: u64,
+    bytes_left: u64,
+}
+
+impl Rows for SheetRows<'_, '_> {
+    fn read(&mut self, row: &mut Row) -> Result<bool> {
+        *row = Row::default();
+        let (Row { line, typed, .. }, mut tabs) = (&mut *row, 0);
+        let is_wanted = |cell: &mut Cell, line: u64| {
+            cell.line <= self.query.lines.last && (line == 0 || cell.line == line)
+        };
+        while let Some(cell) = self.next.take_if(|cell| is_wanted(cell, line.number)) {
+            self.next = next_cell(&mut self.cells)?;
+            let place = |cell: &Cell| (cell.line, cell.column);
+            if self
+                .next
+                .as_ref()
+                .is_some_and(|next| place(next) <= place(&cell))
+            {
+                return Err(damaged("its cells are out of order"));
+            } else if cell.line <= self.query.lines_above() {
+                continue;
+            }
+            let index = cell.column - self.first_column;
+            let bytes = u64::from(index - tabs) + cell.text.len() as u64;
+            let left = self.bytes_left.checked_sub(bytes);
+            self.bytes_left = left.ok_or_else(|| unreadable(too_large_unpacked()))?;
+            line.text.extend(repeat_n('\t', (index - tabs) as usize));
+            line.text.push_str(&cell.text);
+            typed.extend(cell.value.map(|value| (index as usize, value)));
+            (line.number, tabs) = (cell.line, index);
+        }
+        let padding = self.padded.saturating_sub(tabs);
+        line.text.extend(repeat_n('\t', padding as usize));
+        let line = line.number;
+        row.blanks_above = line.saturating_sub(self.previous_line + 1);
+        self.previous_line = line;
+        Ok(line > 0)
     }
 }
 
-/// The sheet from its first used column, with each row on the line of its number.
-fn lines(book: &mut Workbook, name: &str, usage: &Usage, limit: u64) -> Result<String> {
-    let padded = usage.last.saturating_sub(usage.first).min(PADDED_COLUMNS);
-    let repeated = |c, count: u32| repeat_n(c, count as usize);
-    let (mut lines, mut previous) = (String::new(), None);
-    visit_cells(book, name, |(row, column), text| {
-        let place = (row, column - usage.first);
-        if previous >= Some(place) {
-            return Err(damaged("its cells are out of order"));
-        }
-        let (last_row, mut tabs) = previous.replace(place).unwrap_or_default();
-        if row > last_row {
-            lines.extend(repeated('\t', padded.saturating_sub(tabs)));
-            lines.extend(repeated('\n', row - last_row));
-            tabs = 0;
-        }
-        lines.extend(repeated('\t', place.1 - tabs));
-        lines.push_str(text);
-        match lines.len() as u64 > limit {
-            true => Err(unreadable(bomb())),
-            false => Ok(()),
-        }
-    })?;
-    let (_, tabs) = previous.unwrap_or_default();
-    lines.extend(repeated('\t', padded.saturating_sub(tabs)));
-    Ok(lines)
-}
-
-fn visit_cells(
-    book: &mut Workbook,
-    name: &str,
-    mut visit: impl FnMut((u32, u32), &str) -> Result<()>,
-) -> Result<()> {
-    let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
-    while let Some(cell) = cells.next_cell().map_err(damaged)? {
-        let text = cell_text(cell.get_value());
-        if !text.is_empty() {
-            visit(cell.get_position(), &text)?;
-        }
-    }
-    Ok(())
-}
-
-fn cell_text(value: &DataRef) -> String {
+fn next_cell(cells: &mut XlsxCellReader<Bytes>) -> Result<Option<Cell>> {
     let plain = |text: &str| {
-        let chars = text.chars().take(CHARS_A_CELL + 1);
+        let chars = text.trim().chars().take(CHARS_A_CELL + 1);
         let chars = chars.map(|c| if c.is_control() || c == '"' { ' ' } else { c });
-        shortened(&chars.collect::<String>(), CHARS_A_CELL)
+        (shortened(&chars.collect::<String>(), CHARS_A_CELL), None)
     };
-    match value {
-        DataRef::Int(value) => value.to_string(),
-        DataRef::Float(value) if value.fract() == 0.0 && value.abs() < 1e15 => value.to_string(),
-        DataRef::Float(value) => format!("{value:?}"),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            plain(text)
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+        let (row, column) = cell.pos;
+        if row >= MAX_ROWS {
+            return Err(damaged("it has more rows than a sheet can"));
         }
-        DataRef::SharedString(text) => plain(text),
-        DataRef::Bool(value) => value.to_string(),
-        // Excel's calendar ends with the year 9999.
-        DataRef::DateTime(time) if (0.0..2_958_466.0).contains(&time.as_f64()) => {
-            let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
-            format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+        let line = u64::from(row) + 1;
+        let (text, value) = match cell.value {
+            DataRef::Int(value) => (value.to_string(), Some(Ok(value as f64))),
+            DataRef::Float(value) => {
+                let shown = format!("{value:?}").trim_end_matches(".0").to_owned();
+                (shown, value.is_finite().then_some(Ok(value)))
+            }
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+                plain(&text)
+            }
+            DataRef::SharedString(text) => plain(text),
+            DataRef::Bool(value) => (value.to_string(), None),
+            // Excel's calendar ends with the year 9999.
+            DataRef::DateTime(time) if (0.0..2_958_466.0).contains(&time.as_f64()) => {
+                let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
+                plain(&format!(
+                    "{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"
+                ))
+            }
+            DataRef::DateTime(_) => plain("#VALUE!"),
+            DataRef::Error(error) => plain(&error.to_string()),
+            DataRef::Empty if cell.formula.is_some() => {
+                let message = format!(
+                    "cell {}{line} is a formula with no saved value; open the file in a \
+                     spreadsheet program and save it again",
+                    column_letters(column)
+                );
+                ("#UNSAVED!".into(), Some(Err(error_at(line, message))))
+            }
+            DataRef::Empty => continue,
+        };
+        if !text.is_empty() {
+            return Ok(Some(Cell {
+                line,
+                column,
+                text,
+                value,
+            }));
         }
-        DataRef::DateTime(_) => "#VALUE!".into(),
-        DataRef::Error(error) => error.to_string(),
-        DataRef::Empty => String::new(),
     }
+    Ok(None)
 }
 
-fn damaged(cause: impl Display) -> Error {
-    let cause = shortened(&cause.to_string(), CHARS_A_CELL);
-    Error::input(format!(
-        "the workbook is damaged ({cause}); save the sheet as CSV"
-    ))
+/// A for column 0, Z for 25, AA for 26.
+fn column_letters(column: u32) -> String {
+    let leading = (column / 26).checked_sub(1).map(column_letters);
+    format!(
+        "{}{}",
+        leading.unwrap_or_default(),
+        char::from(b'A' + (column % 26) as u8)
+    )
 }

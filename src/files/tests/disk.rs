@@ -37,5 +37,8 @@ fn a_preview_is_short_and_printable() {
     let lines = preview(&path);
     assert_eq!(lines[0], r"\u{1b}[2J  1");
     assert!(lines.len() < 20 && lines[1].len() < 200);
+    fs::write(&path, "# licence\n".repeat(70) + "# t v\n1 2.5\n").unwrap();
+    let data = ["… 69 lines of heading", "# licence", "# t v", "1 2.5"];
+    assert_eq!(preview(&path), data);
     assert_eq!(preview(folder.path()), ["a folder"]);
 }

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use super::cells::CellKind::{self, Garbled, Missing, Number, Word};
 use super::cells::Separator;
-use super::rows::TextRow;
 use crate::files::number::complaint;
 use crate::files::printable::quoted;
+use crate::files::row::Row;
 use crate::{Error, Result};
 
-/// So many rows make a block regular enough that other numbers above it are a heading.
-const REGULAR_ROWS: usize = 5;
+/// With at least this many rows, numbers above the block in another layout count as a heading.
+pub(super) const REGULAR_ROWS: usize = 5;
 
 pub(super) struct Block {
     pub separator: Separator,
@@ -32,12 +32,13 @@ struct Likeness {
 }
 
 impl Block {
-    pub fn find(sample: &[TextRow], separator: Separator) -> Result<Self> {
+    pub fn find(sample: &[Row], separator: Separator) -> Result<Self> {
         let mut kinds: Vec<_> = sample
             .iter()
             .map(|row| separator.kinds(&row.line.text))
             .collect();
-        if has_numbered_header(sample, separator) {
+        let has_header = has_numbered_header(sample, separator);
+        if has_header {
             kinds[0].fill(Word);
         }
         let usual = usual_row(&kinds).ok_or_else(|| no_numbers(sample, separator))?;
@@ -49,7 +50,7 @@ impl Block {
         for (kinds, row) in kinds.iter_mut().zip(sample) {
             block.read_dashes_as_units(kinds, &row.line.text);
         }
-        block.start = block.heading_length(sample, &kinds);
+        block.start = block.heading_length(sample, &kinds).max(has_header.into());
         Ok(block)
     }
 
@@ -57,7 +58,13 @@ impl Block {
         self.usual.len()
     }
 
-    /// Where even the index is a dash, the line gives units and lacks no values.
+    /// Whether a line cannot be a row, not even one with a bad or missing value.
+    pub fn breaks_run(&self, text: &str) -> bool {
+        let line = self.compare(&self.separator.kinds(text), text);
+        !line.has_row_width || line.strays > 0 && line.fits == 0
+    }
+
+    /// A line in which even the index is a dash gives units: its dashes are not missing values.
     fn read_dashes_as_units(&self, kinds: &mut [CellKind], text: &str) {
         let has_figure = kinds.iter().any(|kind| kind.is_figure());
         if self.width() > 1 && self.usual[0] != Word && !has_figure {
@@ -97,11 +104,11 @@ impl Block {
         }
     }
 
-    /// The heading ends with the last line above the block that is surely no row. A doubtful line
-    /// below that is left to the data, where it is an error.
-    fn heading_length(&self, sample: &[TextRow], kinds: &[Vec<CellKind>]) -> usize {
+    /// The heading ends with the last line above the block that is certainly not a row. A doubtful
+    /// line below that is treated as data, so that it gives an error and is never dropped silently.
+    fn heading_length(&self, sample: &[Row], kinds: &[Vec<CellKind>]) -> usize {
         let lines = || sample.iter().zip(kinds);
-        let compare = |(row, kinds): (&TextRow, &Vec<_>)| self.compare(kinds, &row.line.text);
+        let compare = |(row, kinds): (&Row, &Vec<_>)| self.compare(kinds, &row.line.text);
         let likenesses: Vec<_> = lines().map(compare).collect();
         let is_sound = |line: &&Likeness| line.is_row && line.strays < line.fits;
         let all_rows = likenesses.iter().filter(is_sound).count();
@@ -121,7 +128,7 @@ impl Block {
             if is_prose {
                 under_names = line.has_row_width && !kinds.contains(&Number);
                 prose += usize::from(rows > 0);
-                // A few lines that look like rows may be lost in a heading of much more prose.
+                // A heading may hold a few lines that look like rows, if it has far more prose.
                 if 2 * rows < all_rows && (rows == 0 || prose > 2 * rows) {
                     length = index + 1;
                 }
@@ -154,11 +161,12 @@ fn is_all_numbers(text: &str) -> bool {
         .all(|&kind| kind == Number)
 }
 
-/// The commonest kinds in the rows of that width whose unbroken runs hold the most numbers.
+/// The commonest kind in each column, among the rows of the usual width. That is the width whose
+/// runs of rows hold the most numbers, with each run weighted by its length.
 fn usual_row(kinds: &[Vec<CellKind>]) -> Option<Vec<CellKind>> {
     let width_of = |row: &Vec<_>| row.contains(&Number).then_some(row.len());
     let runs = kinds.chunk_by(|above, below| width_of(above) == width_of(below));
-    let width = heaviest(runs.filter_map(|run| {
+    let width = weighted_mode(runs.filter_map(|run| {
         let numbers = run.iter().flatten().filter(|&&kind| kind == Number).count();
         Some((width_of(&run[0])?, run.len() * numbers))
     }))?;
@@ -167,12 +175,12 @@ fn usual_row(kinds: &[Vec<CellKind>]) -> Option<Vec<CellKind>> {
         .filter(|row| width_of(row) == Some(width))
         .collect();
     (0..width)
-        .map(|index| heaviest(rows.iter().map(|row| (row[index], 1))))
+        .map(|index| weighted_mode(rows.iter().map(|row| (row[index], 1))))
         .collect()
 }
 
 /// The item with the most weight in all; the greatest of them in a tie.
-pub(super) fn heaviest<T: Ord>(items: impl Iterator<Item = (T, usize)>) -> Option<T> {
+pub(super) fn weighted_mode<T: Ord>(items: impl Iterator<Item = (T, usize)>) -> Option<T> {
     let mut totals = BTreeMap::new();
     for (item, weight) in items {
         *totals.entry(item).or_insert(0) += weight;
@@ -182,7 +190,7 @@ pub(super) fn heaviest<T: Ord>(items: impl Iterator<Item = (T, usize)>) -> Optio
 }
 
 /// pandas calls unnamed columns 0, 1, ..., after an empty cell above the index.
-fn has_numbered_header(sample: &[TextRow], separator: Separator) -> bool {
+fn has_numbered_header(sample: &[Row], separator: Separator) -> bool {
     let [header, row, ..] = sample else {
         return false;
     };
@@ -192,15 +200,15 @@ fn has_numbered_header(sample: &[TextRow], separator: Separator) -> bool {
         && separator.split(&row.line.text).next() != Some("")
 }
 
-fn no_numbers(sample: &[TextRow], separator: Separator) -> Error {
-    for TextRow { line, .. } in sample {
+fn no_numbers(sample: &[Row], separator: Separator) -> Error {
+    for Row { line, .. } in sample {
         let is_spoiled = |cell: &&str| matches!(CellKind::of(cell), Missing | Garbled);
         if let Some(cell) = separator.split(&line.text).find(is_spoiled) {
             return line.error(complaint(cell));
         }
     }
     Error::input(match sample.last() {
-        Some(TextRow { line, .. }) => format!(
+        Some(Row { line, .. }) => format!(
             "there are no numbers up to line {}, {}; give a row or a column of them",
             line.number,
             quoted(&line.text)

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::files::number;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::files) enum Separator {
+pub(super) enum Separator {
     Tab,
     Semicolon,
     Bar,
@@ -98,7 +98,7 @@ pub(super) fn bare(cell: &str) -> &str {
     })
 }
 
-/// Ordered by how much a cell says for its line being data.
+/// In order of how strongly a cell suggests that its line is data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum CellKind {
     Empty,
@@ -132,13 +132,12 @@ impl CellKind {
             _ => cell.contains(['-', '/', ':']) || cell.matches('.').count() == 2,
         };
         let unsigned = cell.trim_start_matches(|c| "+-−–.,<>~≈=$€£¥( ".contains(c));
-        let has_slipped_key =
-            cell.len() > 2 && cell.chars().all(|c| "0123456789OolI.,-".contains(c));
+        let has_typo = cell.len() > 2 && cell.chars().all(|c| "0123456789OolI.,-".contains(c));
         let is_word = |word: &str| word.len() > 2 && word.chars().all(char::is_alphabetic);
         let is_phrase = cell.split_whitespace().skip(1).any(is_word);
         if is_date && cell.starts_with(is_digit) && !number::is_complex(cell) {
             Self::Date
-        } else if unsigned.starts_with(is_digit) && !is_phrase || has_slipped_key {
+        } else if unsigned.starts_with(is_digit) && !is_phrase || has_typo {
             Self::Garbled
         } else {
             Self::Word

@@ -1,11 +1,12 @@
 //! Text whose first lines declare a shape: the Tensor Toolbox's, and MatrixMarket.
 
-use super::rows::{TextRow, TextRows};
+use super::rows::TextRows;
 use crate::files::array::{Array, element_count};
 use crate::files::extract::{Extract, Query, append, tensor_shape};
 use crate::files::lines::Line;
 use crate::files::number::{self, Numbers, complaint};
 use crate::files::printable::quoted;
+use crate::files::row::{Row, Rows};
 use crate::files::sparse::scatter;
 use crate::tensor::Shape;
 use crate::{Change, Error, Result};
@@ -13,7 +14,7 @@ use crate::{Change, Error, Result};
 const MATRIX_MARKET: &str = "%%matrixmarket";
 
 /// Whether the text has such a header. Above a vector, the word `tensor` alone may be a title.
-pub(super) fn begins(banner: &str, sample: &[TextRow], query: Query) -> bool {
+pub(super) fn begins(banner: &str, sample: &[Row], query: Query) -> bool {
     let line = |index: usize| {
         sample
             .get(index)
@@ -42,7 +43,7 @@ pub(super) fn read(rows: TextRows, query: Query) -> Result<Extract> {
     let banner = rows.banner.to_lowercase();
     let mut file = DeclaredText {
         rows,
-        row: TextRow::default(),
+        row: Row::default(),
         numbers: Numbers::default(),
     };
     let Declaration {
@@ -77,7 +78,7 @@ pub(super) fn read(rows: TextRows, query: Query) -> Result<Extract> {
 
 struct DeclaredText<'a> {
     rows: TextRows<'a>,
-    row: TextRow,
+    row: Row,
     numbers: Numbers,
 }
 

@@ -1,5 +1,5 @@
-//! JSON with objects in it, and JSON Lines. A series is what stands at one place in each item of
-//! a list, and its name is the path to that place.
+//! JSON that has objects in it, and JSON Lines. A series is one field of every item of a list, and
+//! its name is the path to that field.
 
 use std::collections::HashMap;
 use std::fmt::{self, Write};
@@ -7,11 +7,12 @@ use std::io::BufReader;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::series::{SampledColumn, choose, find_index};
+use super::roles::{assign_roles, choose};
 use crate::Error;
-use crate::files::encoding::decoded;
+use crate::files::columns::SampledColumn;
+use crate::files::encoding::{QuotedNan, decoded};
 use crate::files::extract::{Extract, Query, append};
-use crate::files::number::complaint;
+use crate::files::number::{complaint, is_gap};
 use crate::files::printable::{quoted, shortened};
 use crate::files::stream::ByteStream;
 
@@ -36,58 +37,59 @@ pub(in crate::files) fn read(stream: ByteStream, query: Query) -> crate::Result<
         ));
     }
     let Walk {
-        mut tracks,
-        lengths,
-        ..
+        mut found, lengths, ..
     } = Walk::through(stream).map_err(|error| {
         let cause = shortened(&error.to_string(), 200);
         Error::input(format!("the JSON cannot be read: {cause}"))
     })?;
-    // Beside a series, a lone value is a setting.
-    if tracks.iter().any(|track| lengths[track.list] > 1) {
-        tracks.retain(|track| lengths[track.list] > 1);
+    // If the file has a list, a single value beside it is a setting and not a series.
+    if found.iter().any(|series| lengths[series.list] > 1) {
+        found.retain(|series| lengths[series.list] > 1);
     }
-    let Some(length) = tracks.first().map(|track| lengths[track.list]) else {
+    let Some(length) = found.first().map(|series| lengths[series.list]) else {
         return Err(Error::input("there are no values; give a list of numbers"));
     };
-    let series = |track: &Track| SampledColumn::new(vec![track.name.clone()], track.cells.clone());
-    let mut all: Vec<_> = tracks.iter().map(series).collect();
-    if tracks.iter().all(|track| lengths[track.list] == length) {
-        find_index(&mut all);
-    }
+    let mut all = Vec::from_iter(found.iter().map(|series| series.column.clone()));
+    let equal_lengths = found.iter().all(|series| lengths[series.list] == length);
+    assign_roles(&mut all, equal_lengths);
     let (columns, mut extract) = choose(&all, query)?;
-    let chosen = &mut tracks[columns];
-    let length = chosen
-        .iter()
-        .map(|track| lengths[track.list])
-        .max()
-        .unwrap_or(0);
-    if let Some(track) = chosen.iter().find(|track| track.values.len() < length) {
-        let place = format!("item {} of {}", track.values.len() + 1, quoted(&track.name));
-        let found = track.fault.as_deref().unwrap_or_default();
-        return Err(Error::input(complaint(found)).within(place));
+    let chosen = &found[columns];
+    let length = chosen.iter().map(|series| lengths[series.list]).max();
+    let mut taken = vec![0; chosen.len()];
+    for index in 0..length.unwrap_or(0) {
+        for (series, taken) in chosen.iter().zip(&mut taken) {
+            let fault = |cell: &str| {
+                let name = quoted(&series.column.names[0]);
+                Error::input(complaint(cell)).within(format!("item {} of {name}", index + 1))
+            };
+            let odd = series.odd_cell.as_ref().filter(|odd| odd.0 == index);
+            let next = series.items.get(*taken..*taken + 2);
+            match (next, odd.map_or("", |odd| &odd.1)) {
+                (Some(&[at, value]), _) if at == index as f64 => {
+                    *taken += 2;
+                    append(&mut extract.values, &[value])?;
+                }
+                (_, cell) if is_gap(cell) => extract.push_gap(|| fault(cell))?,
+                (_, cell) => return Err(fault(cell)),
+            }
+        }
     }
-    extract.values = match chosen {
-        [only] => std::mem::take(&mut only.values),
-        _ => (0..length)
-            .flat_map(|row| chosen.iter().map(move |track| track.values[row]))
-            .collect(),
-    };
     Ok(extract)
 }
 
-/// One series as it is collected. Its values stop at the first item that has no number for it.
+/// One series as it is collected.
 #[derive(Default)]
-struct Track {
-    name: String,
+struct Series {
+    column: SampledColumn,
     list: usize,
-    cells: Vec<String>,
-    values: Vec<f64>,
-    fault: Option<String>,
+    /// The position and the value of each item that is a number, so that gaps take no memory.
+    items: Vec<f64>,
+    /// The first item that is neither a number nor missing, or else the first that is missing.
+    odd_cell: Option<(usize, String)>,
 }
 
-/// One step from the top of the file towards a value.
-enum Hop {
+/// One part of the path from the top of the file to a value.
+enum Segment {
     Key(String),
     /// An item of a list or, with its key, of an object whose keys are positions or dates.
     Item {
@@ -99,8 +101,8 @@ enum Hop {
 
 #[derive(Default)]
 struct Walk {
-    path: Vec<Hop>,
-    tracks: Vec<Track>,
+    path: Vec<Segment>,
+    found: Vec<Series>,
     by_name: HashMap<String, usize>,
     name: String,
     /// The number of items in each list so far. The first is the list of the file's documents.
@@ -110,7 +112,7 @@ struct Walk {
 impl Walk {
     fn through(stream: ByteStream) -> serde_json::Result<Self> {
         let text = decoded(stream).map_err(de::Error::custom)?;
-        let mut json = serde_json::Deserializer::from_reader(BufReader::new(text));
+        let mut json = serde_json::Deserializer::from_reader(QuotedNan::new(BufReader::new(text)));
         let mut walk = Self::default();
         let list = walk.open_list();
         while json.end().is_err() {
@@ -132,7 +134,7 @@ impl Walk {
         visit: impl FnOnce(&mut Self) -> Result<Option<()>, E>,
     ) -> Result<bool, E> {
         let index = self.lengths[list];
-        self.path.push(Hop::Item { list, index, key });
+        self.path.push(Segment::Item { list, index, key });
         let is_found = visit(self)?.is_some();
         self.path.pop();
         self.lengths[list] += usize::from(is_found);
@@ -141,34 +143,37 @@ impl Walk {
 
     /// Names the series that the current place belongs to, and gives its list and position there.
     ///
-    /// The series runs along the innermost list, but down a list of rows such as `[[0, 5], …]`.
+    /// A series runs along the innermost list, except in a list of rows such as `[[0, 5], …]`,
+    /// where each column is a series.
     fn locate(&mut self) -> (usize, usize) {
         let axis = match &self.path[..] {
             [
                 _,
                 ..,
-                Hop::Item { key: None, .. },
-                Hop::Item { key: None, .. },
+                Segment::Item { key: None, .. },
+                Segment::Item { key: None, .. },
             ] => self.path.len() - 2,
             path => path
                 .iter()
-                .rposition(|hop| matches!(hop, Hop::Item { .. }))
+                .rposition(|segment| matches!(segment, Segment::Item { .. }))
                 .unwrap_or(0),
         };
         let mut place = (0, 0);
         self.name.clear();
-        for (depth, hop) in self.path.iter().enumerate() {
+        for (depth, segment) in self.path.iter().enumerate() {
             // Writing to a `String` cannot fail.
-            let _ = match hop {
-                &Hop::Item { list, index, .. } if depth == axis => {
+            let _ = match segment {
+                &Segment::Item { list, index, .. } if depth == axis => {
                     place = (list, index);
                     continue;
                 }
-                Hop::Item {
+                Segment::Item {
                     list: 0, index: 0, ..
                 } => continue,
-                Hop::Key(key) | Hop::Item { key: Some(key), .. } => write!(self.name, "{key}."),
-                Hop::Item { index, .. } => write!(self.name, "{}.", index + 1),
+                Segment::Key(key) | Segment::Item { key: Some(key), .. } => {
+                    write!(self.name, "{key}.")
+                }
+                Segment::Item { index, .. } => write!(self.name, "{}.", index + 1),
             };
         }
         self.name.pop();
@@ -181,36 +186,35 @@ impl Walk {
         text: &dyn fmt::Display,
     ) -> Result<(), E> {
         let (list, index) = self.locate();
-        if self.name.len() > MAX_PATH_BYTES || self.tracks.len() > MAX_SERIES {
+        if self.name.len() > MAX_PATH_BYTES || self.found.len() > MAX_SERIES {
             return Err(E::custom(format!(
-                "it may have {MAX_SERIES} series, with paths of {MAX_PATH_BYTES} bytes; the limit is passed"
+                "it exceeds the limit of {MAX_SERIES} series, or of {MAX_PATH_BYTES} bytes in a path"
             )));
         }
-        let slot = self
-            .by_name
-            .get(&self.name)
-            .copied()
-            .unwrap_or(self.tracks.len());
-        if slot == self.tracks.len() {
-            self.by_name.insert(self.name.clone(), slot);
-            self.tracks.push(Track {
-                name: self.name.clone(),
+        if !self.by_name.contains_key(&self.name) {
+            self.by_name.insert(self.name.clone(), self.found.len());
+            let mut series = Series {
                 list,
-                ..Track::default()
-            });
+                ..Series::default()
+            };
+            series.column.names.push(self.name.clone());
+            self.found.push(series);
         }
-        let track = &mut self.tracks[slot];
-        if track.list != list || index < track.values.len() {
-            return Err(E::custom(format!("{} stands twice", quoted(&track.name))));
+        let series = &mut self.found[self.by_name[&self.name]];
+        let last = series.items.last_chunk().map(|&[at, _]| at);
+        if series.list != list || last >= Some(index as f64) {
+            return Err(E::custom(format!("{} occurs twice", quoted(&self.name))));
         }
         let cell = || shortened(&text.to_string(), 60);
-        if track.cells.len() < SAMPLE_CELLS {
-            track.cells.push(cell());
+        if series.column.cells.len() < SAMPLE_CELLS {
+            series.column.cells.push(cell());
         }
-        match value {
-            _ if index > track.values.len() => {}
-            Some(value) => append(&mut track.values, &[value]).map_err(E::custom)?,
-            None => track.fault = Some(cell()),
+        match (value, &series.odd_cell) {
+            (Some(value), _) => {
+                append(&mut series.items, &[index as f64, value]).map_err(E::custom)?
+            }
+            (None, Some((_, odd))) if !is_gap(odd) || is_gap(&cell()) => {}
+            (None, _) => series.odd_cell = Some((index, cell())),
         }
         Ok(())
     }
@@ -271,7 +275,7 @@ impl<'de> Visitor<'de> for &mut Walk {
             let is_index =
                 key.starts_with(|c: char| c.is_ascii_digit()) && !key.contains(char::is_lowercase);
             if !is_index {
-                self.path.push(Hop::Key(key));
+                self.path.push(Segment::Key(key));
                 fields.next_value_seed(&mut *self)?;
                 self.path.pop();
                 continue;

@@ -2,25 +2,26 @@
 
 use std::collections::BTreeMap;
 
-use super::cells::{CellKind, Separator, bare};
+use super::cells::{Separator, bare};
 use super::notation::{
     CLOSERS, MAX_DEPTH, Notation, OPENERS, count_numbers, is_constructor, is_plain_opening,
     split_position, without_assignment,
 };
-use super::rows::{TextRow, TextRows};
+use super::rows::TextRows;
 use super::separator::{commas_may_be_marks, two_readings};
 use crate::files::array::Array;
 use crate::files::extract::{Extract, Query, append};
 use crate::files::lines::{Line, error_at};
-use crate::files::number::{Numbers, complaint, is_complex};
+use crate::files::number::{Numbers, complaint, is_complex, is_gap, is_infinite};
 use crate::files::printable::quoted;
+use crate::files::row::{Row, Rows};
 use crate::{Change, Error, Notice, Result};
 
 const ARITHMETIC: [char; 5] = ['*', '/', '+', '-', '^'];
 
 pub(super) fn read(mut rows: TextRows, notation: Notation, query: Query) -> Result<Extract> {
     let mut list = ValueList::default();
-    let (mut row, mut continues) = (TextRow::default(), false);
+    let (mut row, mut continues) = (Row::default(), false);
     while rows.read(&mut row)? {
         let text = match continues {
             true => &row.line.text,
@@ -34,21 +35,24 @@ pub(super) fn read(mut rows: TextRows, notation: Notation, query: Query) -> Resu
 
 #[derive(Default)]
 struct ValueList {
-    values: Vec<f64>,
+    found: Extract,
     numbers: Numbers,
     line: u64,
-    /// The separators seen since the last value, and the kind that stood between the first two.
-    pending: Vec<char>,
+    /// The last separator and the number of empty cells since the last value.
+    pending: Option<char>,
+    empty_cells: usize,
+    /// The separator that stood between the first two values.
     separator: Option<char>,
     values_on_line: usize,
     /// How many values each line has had, while that makes them look like the rows of a matrix.
     row_length: Option<usize>,
     /// Whether the last line gave a position and left the values to this one.
     is_announced: bool,
-    /// A line that ends in `...` after three values: continued, or abridged by NumPy.
+    /// A line that ends in `...` after three values. MATLAB continues a line so, but NumPy also
+    /// abridges an array so.
     dots_line: Option<u64>,
     nesting: Nesting,
-    /// The first text around the brackets that says anything, and the numbers in all of it.
+    /// The first text outside the brackets worth a notice, and the count of numbers outside them.
     left_out: Option<String>,
     numbers_around: usize,
 }
@@ -58,7 +62,7 @@ impl ValueList {
     fn begin_line<'a>(&mut self, line: &'a Line, notation: Notation) -> Result<&'a str> {
         let is_first = std::mem::replace(&mut self.line, line.number) == 0;
         self.end_line();
-        let next = self.values.len() + 1;
+        let next = self.found.values.len() + 1;
         match notation {
             Notation::Printed => match split_position(without_assignment(&line.text)) {
                 Some((position, values)) if position == next => {
@@ -106,9 +110,9 @@ impl ValueList {
 
     fn end_line(&mut self) {
         let count = std::mem::take(&mut self.values_on_line);
-        let is_row = count == self.values.len() || Some(count) == self.row_length;
+        let is_row = count == self.found.values.len() || Some(count) == self.row_length;
         if count > 0 {
-            self.row_length = (is_row && !self.pending.contains(&',')).then_some(count);
+            self.row_length = (is_row && self.pending != Some(',')).then_some(count);
         }
     }
 
@@ -125,11 +129,10 @@ impl ValueList {
             if self.nesting.is_closed {
                 return self.leave_out(text);
             } else if separates(c) {
-                // Two are enough to know that a value is missing.
-                self.pending.truncate(1);
-                self.pending.push(c);
+                let is_empty = self.pending.replace(c).is_some() || self.found.values.is_empty();
+                self.empty_cells += usize::from(is_empty);
             } else if is_bracket(c) {
-                self.nesting.pass(c, self.values.len(), self.line)?;
+                self.nesting.pass(c, self.found.values.len(), self.line)?;
             } else if !c.is_whitespace() {
                 let ends = |c| c == ' ' || c == '\t' || separates(c) || is_bracket(c);
                 length = match text.strip_prefix('"').and_then(|rest| rest.find('"')) {
@@ -140,7 +143,7 @@ impl ValueList {
                 if has_brackets && word == "..." && rest.trim().is_empty() {
                     self.dots_line = self
                         .dots_line
-                        .or((self.values.len() == 3).then_some(self.line));
+                        .or((self.found.values.len() == 3).then_some(self.line));
                 } else if !(has_brackets && rest.starts_with('(') && is_constructor(word)) {
                     self.take(bare(word), rest)?;
                 }
@@ -165,26 +168,26 @@ impl ValueList {
     }
 
     fn take(&mut self, cell: &str, rest: &str) -> Result<()> {
-        let (count, line) = (self.values.len(), self.line);
+        let (count, line) = (self.found.values.len(), self.line);
         let fault =
             |message| Error::input(message).within(format!("value {}, line {line}", count + 1));
-        if self.pending.len() > usize::from(count > 0) {
-            return Err(fault(complaint("")));
+        for _ in 0..std::mem::take(&mut self.empty_cells) {
+            self.found.push_gap(|| fault(complaint("")))?;
         }
         // R marks a whole number with an L.
-        let Some(value) = self
+        let value = self
             .numbers
-            .read(cell.strip_suffix('L').unwrap_or(cell), line)
-        else {
-            if !is_expression(cell, rest) {
-                return Err(fault(complaint(cell)));
-            }
+            .read(cell.strip_suffix('L').unwrap_or(cell), line);
+        if value.is_none() && !is_gap(cell) {
             let error = fault(format!("{} is not a number", quoted(cell)));
-            return Err(error.advise("formula", Change::Choose));
-        };
+            return Err(match is_expression(cell, rest) {
+                true => error.advise("formula", Change::Choose),
+                false => fault(complaint(cell)),
+            });
+        }
         if let Some(separator) = self
             .pending
-            .pop()
+            .take()
             .or((self.values_on_line > 0).then_some(' '))
         {
             let usual = *self.separator.get_or_insert(separator);
@@ -196,12 +199,15 @@ impl ValueList {
             }
         }
         self.values_on_line += 1;
-        append(&mut self.values, &[value])
+        match value {
+            Some(value) => append(&mut self.found.values, &[value]),
+            None => self.found.push_gap(|| fault(complaint(cell))),
+        }
     }
 
     fn finish(mut self, notation: Notation, query: Query) -> Result<Extract> {
         self.end_line();
-        let count = self.values.len();
+        let count = self.found.values.len();
         let shape = self.nesting.shape(count, self.line)?;
         let mut remarks = Vec::new();
         match notation {
@@ -216,7 +222,7 @@ impl ValueList {
                     format!("read the lines as one list, not as rows of {length} columns")
                 }));
             }
-            Notation::Row(_) if !self.pending.is_empty() => {
+            Notation::Row(_) if self.pending.is_some() => {
                 remarks.push(
                     "took the empty end of the row as padding, not as a missing value".into(),
                 );
@@ -235,7 +241,9 @@ impl ValueList {
         let marks = self
             .numbers
             .finish(notation == Notation::Row(Separator::Semicolon))?;
-        let mut extract = Array::holding(shape, false, self.values).extract(query)?;
+        let first_gap = self.found.first_gap.filter(|_| shape.len() == 1);
+        let mut extract = Array::holding(shape, false, self.found.values).extract(query)?;
+        extract.first_gap = first_gap;
         extract
             .notices
             .extend(remarks.into_iter().map(Notice::new).chain(marks));
@@ -243,7 +251,7 @@ impl ValueList {
     }
 
     fn check_complete(&self) -> Result<()> {
-        let (count, around) = (self.values.len(), self.numbers_around);
+        let (count, around) = (self.found.values.len(), self.numbers_around);
         if let Some(line) = self.dots_line.filter(|_| count == 6) {
             return Err(error_at(line, complaint("...")));
         }
@@ -261,11 +269,11 @@ impl ValueList {
     }
 }
 
-/// Whether a cell that is no number, followed by `rest`, looks like part of a formula.
+/// Whether a cell that is not a number, followed by `rest`, looks like part of a formula.
 fn is_expression(cell: &str, rest: &str) -> bool {
     let is_name = matches!(cell, "pi" | "e" | "t" | "k" | "m" | "n" | "len");
     let is_call = rest.starts_with('(') || cell.ends_with(')');
-    let computes = cell.contains(ARITHMETIC) && CellKind::of(cell) != CellKind::Missing;
+    let computes = cell.contains(ARITHMETIC) && !is_infinite(cell);
     (is_name || is_call || computes) && !is_complex(cell)
 }
 

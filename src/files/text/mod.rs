@@ -1,124 +1,88 @@
-//! Numbers from text.
+//! Numbers from text, and from any table of cells.
 //!
 //! The first lines decide which of three forms the text has: a header that declares a shape, a
-//! list, or a regular block of rows. The rest is streamed, and a line that breaks the form is an
-//! error.
+//! list, or a table. The rest is streamed, and a line that breaks the form is an error.
 
 mod block;
 mod cells;
 mod declared;
 pub(super) mod json;
+mod layout;
 mod list;
 mod names;
 mod notation;
+mod roles;
 mod rows;
 mod scan;
 mod separator;
-mod series;
 mod table;
 
-use block::Block;
-use cells::CellKind;
-pub(super) use cells::Separator;
-use names::Names;
+use cells::{CellKind, Separator};
+use layout::Table;
 use notation::{Notation, find_list, without_assignment};
-use rows::{TextRow, TextRows};
+use rows::TextRows;
 
 use super::extract::{Extract, Query};
 use super::printable::quoted;
+use super::row::{Row, Rows};
 use super::stream::ByteStream;
 use crate::{Notice, Result};
 
-/// Reads a text whose `separator` may be known already.
-pub(super) fn read(
-    stream: ByteStream,
-    query: Query,
-    separator: Option<Separator>,
-) -> Result<Extract> {
+pub(super) fn read(stream: ByteStream, query: Query) -> Result<Extract> {
     let mut rows = TextRows::new(stream, query)?;
     let mut sample = rows.sample()?;
     if declared::begins(&rows.banner, &sample, query) {
-        rows.replay(sample);
-        return declared::read(rows, query);
+        return declared::read(rows.after(sample), query);
     }
     let stated = sample.first().and_then(separator::declared);
     sample.drain(..usize::from(stated.is_some()));
     refuse_scale(&sample)?;
-
-    let (mut extract, notices) = if let Some((start, notation)) = find_list(&sample) {
-        rows.replay(sample.split_off(start));
-        (
-            list::read(rows, notation, query)?,
-            [heading_notice(&sample), None],
-        )
-    } else {
-        let comment = rows.comments.last().map_or("", |comment| comment.trim());
-        let (separator, doubt) = match stated.or(separator) {
-            Some(separator) => (separator, None),
-            None => separator::detect(&sample, comment, query)?,
-        };
-        let block = Block::find(&sample, separator)?;
-        let body = sample.split_off(block.start);
-        let names = Names::find(&block, &sample, &rows.comments, &body);
-        // Above one column, a header cannot be told from a first value that was typed as a word.
-        let is_plain_header = sample.len() == 1 && names.lines == 1 && block.width() > 1;
-        let heading = heading_notice(&sample).filter(|_| !is_plain_header);
-        let extract = match is_one_row(&block, &names, &body, query) {
-            true => read_row(rows, body, &block, &names, query)?,
-            false => table::read(rows, body, &block, &names, query)?,
-        };
-        (extract, [heading, doubt])
+    if let Some((start, notation)) = find_list(&sample) {
+        let extract = list::read(rows.after(sample.split_off(start)), notation, query)?;
+        return Ok(extract.after(heading_notice(&sample)));
+    }
+    let comment = rows.comments.last().map_or("", |comment| comment.trim());
+    let (separator, warning) = match stated {
+        Some(separator) => (separator, None),
+        None => separator::detect(&sample, comment, query)?,
     };
-    extract.notices.splice(..0, notices.into_iter().flatten());
-    Ok(extract)
+    let table = Table::find(sample, separator, &rows.comments)?;
+    let heading = table_heading_notice(&table);
+    let extract = match table.is_one_row(query) {
+        true => read_row(rows, table, query)?,
+        false => table::read(&table, &mut rows, query)?,
+    };
+    Ok(extract.after(warning).after(heading))
 }
 
-/// Whether the data is a vector written along one line, not a table with one row.
-fn is_one_row(block: &Block, names: &Names, body: &[TextRow], query: Query) -> bool {
-    let [TextRow { line, .. }] = body else {
-        return false;
-    };
-    let kinds = block.separator.kinds(&line.text);
-    let mut values = kinds.iter().skip(usize::from(names.has_row_labels()));
-    let is_label = |kind: &CellKind| matches!(kind, CellKind::Word | CellKind::Date);
-    let is_table = names.lines > 0 && (query.column.is_some() || values.any(is_label));
-    let wants_cells = query.wants_tensor || query.column.is_some_and(|text| text.contains(".."));
-    line.unfinished || block.width() > 1 && !is_table && !wants_cells
+/// Reads rows whose cells are known already, so that they have no comments, lists or separators.
+pub(super) fn read_cells(mut rows: impl Rows, query: Query) -> Result<Extract> {
+    let table = Table::find(rows.sample()?, Separator::Tab, &[])?;
+    Ok(table::read(&table, &mut rows, query)?.after(table_heading_notice(&table)))
 }
 
 /// Reads a lone row, after the words or the unnamed cell that label it.
-fn read_row(
-    mut rows: TextRows,
-    mut body: Vec<TextRow>,
-    block: &Block,
-    names: &Names,
-    query: Query,
-) -> Result<Extract> {
-    let (line, separator) = (&mut body[0].line, block.separator);
+fn read_row(rows: TextRows, mut table: Table, query: Query) -> Result<Extract> {
+    let (line, separator) = (&mut table.body[0].line, table.block.separator);
     let (mut rest, mut label) = (without_assignment(&line.text), None);
     while let Some(cell) = separator.split(rest).next()
-        && (is_label(cell) || label.is_none() && names.has_row_labels())
+        && (is_label(cell) || label.is_none() && table.names.has_row_labels())
     {
         (rest, label) = (separator.after_first(rest), Some(quoted(cell)));
     }
     line.text = rest.to_owned();
-    rows.replay(body);
-    let mut extract = list::read(rows, Notation::Row(separator), query)?;
-    let notice = label.map(|label| Notice::new(format!("took {label} as a label of the row")));
-    extract.notices.splice(..0, notice);
-    Ok(extract)
+    let extract = list::read(rows.after(table.body), Notation::Row(separator), query)?;
+    Ok(extract.after(label.map(|label| Notice::new(format!("took {label} as the row's label")))))
 }
 
 fn is_label(cell: &str) -> bool {
-    let is_call = cell
-        .strip_suffix(')')
-        .is_some_and(|call| call.ends_with(char::is_numeric));
+    let is_call = (cell.strip_suffix(')')).is_some_and(|call| call.ends_with(char::is_numeric));
     CellKind::of(cell) == CellKind::Word && !is_call
 }
 
-/// Refuses MATLAB's common factor, which would pass for a title but changes every number.
-fn refuse_scale(sample: &[TextRow]) -> Result<()> {
-    for TextRow { line, .. } in sample {
+/// Refuses MATLAB's common factor, which looks like a title but changes every number.
+fn refuse_scale(sample: &[Row]) -> Result<()> {
+    for Row { line, .. } in sample {
         let scale = line.text.trim().strip_suffix('*');
         if scale.is_some_and(|scale| scale.trim().parse::<f64>().is_ok()) {
             return Err(line.error(format!(
@@ -131,14 +95,17 @@ fn refuse_scale(sample: &[TextRow]) -> Result<()> {
     Ok(())
 }
 
-fn heading_notice(heading: &[TextRow]) -> Option<Notice> {
-    let (first, last) = (&heading.first()?.line, &heading.last()?.line);
-    let text = quoted(&last.text);
-    Some(Notice::new(match heading.len() {
-        1 => format!("took line {}, {text}, as a heading", last.number),
-        _ => format!(
-            "took lines {} to {} as a heading; the last is {text}",
-            first.number, last.number
-        ),
+/// One line of names needs no notice, except above a single column, where it may be a bad value.
+fn table_heading_notice(table: &Table) -> Option<Notice> {
+    let is_plain = table.heading.len() == 1 && table.names.lines == 1 && table.block.width() > 1;
+    heading_notice(&table.heading).filter(|_| !is_plain)
+}
+
+fn heading_notice(heading: &[Row]) -> Option<Notice> {
+    let (first, last) = (heading.first()?.line.number, &heading.last()?.line);
+    let (last, text) = (last.number, quoted(&last.text));
+    Some(Notice::routine(match heading.len() {
+        1 => format!("took line {last}, {text}, as a heading"),
+        _ => format!("took lines {first} to {last} as a heading; the last is {text}"),
     }))
 }

@@ -1,13 +1,14 @@
-//! Giving names to the columns where they surely belong.
+//! Matching the names in a header to the columns, where the match is certain.
 
 use std::ops::Range;
 
 use super::block::Block;
 use super::cells::{CellKind, Separator, spans};
-use super::rows::TextRow;
+use crate::files::row::Row;
 
-/// A group, a name and a unit. More lines than that are a list of settings above the names.
-const MAX_NAME_LINES: usize = 3;
+/// A header may have a line each for a group, a name and a unit. If more lines look like names,
+/// they are a list of settings, and only the last holds the names.
+pub(super) const MAX_NAME_LINES: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Names {
@@ -15,8 +16,6 @@ pub(super) struct Names {
     pub rows: Vec<Vec<String>>,
     /// How many of them are lines of their own, not comments.
     pub lines: usize,
-    /// The lowest of those lines.
-    pub text: String,
 }
 
 /// Some words of a line, and where they stand.
@@ -24,10 +23,10 @@ type Phrase = (Range<usize>, String);
 
 impl Names {
     /// The names at the end of the heading or, without one, in the comments above the rows.
-    pub fn find(block: &Block, heading: &[TextRow], comments: &[String], body: &[TextRow]) -> Self {
+    pub fn find(block: &Block, heading: &[Row], comments: &[String], body: &[Row]) -> Self {
         let first_row = body.first().map_or("", |row| &row.line.text);
         let mut names = Self::default();
-        let is_rule = |row: &&TextRow| !row.line.text.contains(char::is_alphanumeric);
+        let is_rule = |row: &&Row| !row.line.text.contains(char::is_alphanumeric);
         for row in heading
             .iter()
             .rev()
@@ -38,9 +37,6 @@ impl Names {
                 break;
             };
             names.rows.insert(0, found);
-            if names.text.is_empty() {
-                names.text.clone_from(&row.line.text);
-            }
             if row.blanks_above > 0 {
                 break;
             }
@@ -71,7 +67,7 @@ impl Names {
     }
 }
 
-/// A name for each column, if the line surely has those.
+/// A name for each column, if the line certainly gives them.
 fn assign(block: &Block, text: &str, first_row: &str) -> Option<Vec<String>> {
     let mut names: Vec<_> = block.separator.split(text).map(str::to_owned).collect();
     let width = block.width();
@@ -91,7 +87,8 @@ fn assign(block: &Block, text: &str, first_row: &str) -> Option<Vec<String>> {
     }
 }
 
-/// Spaces stand both between names and within them, so their count or their places must tell.
+/// Spaces occur both between names and within them, so the number of words or their alignment
+/// with the first row must decide.
 fn assign_spaced(mut words: Vec<Phrase>, first_row: &str, width: usize) -> Option<Vec<String>> {
     let is_close = |left: &Phrase, right: &Phrase| right.0.start == left.0.end + 1;
     if let [label, next, ..] = &words[..]

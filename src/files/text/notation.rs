@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::cells::{CellKind, Separator, bare};
-use super::rows::TextRow;
+use crate::files::row::Row;
 
 pub(super) const OPENERS: [char; 3] = ['[', '(', '{'];
 pub(super) const CLOSERS: [char; 3] = [']', ')', '}'];
@@ -17,12 +17,12 @@ pub(super) enum Notation {
         offset: usize,
         numbers_above: usize,
     },
-    /// Each stretch follows the position of its first value: `[13]`, or `Columns 8 through 14`.
+    /// Each line or group of values follows the position of its first: `[13]`, or `Columns 8 through 14`.
     Printed,
 }
 
 /// The row that opens a list, if one does before any row of numbers.
-pub(super) fn find_list(sample: &[TextRow]) -> Option<(usize, Notation)> {
+pub(super) fn find_list(sample: &[Row]) -> Option<(usize, Notation)> {
     let heading = sample
         .iter()
         .take_while(|row| !opens_with_figure(&row.line.text));
@@ -52,7 +52,7 @@ pub(super) fn find_list(sample: &[TextRow]) -> Option<(usize, Notation)> {
         offset: group.offset,
         numbers_above: above.chain([before]).map(count_numbers).sum(),
     };
-    // A heading may have brackets too, and then shows at most one of the signs.
+    // A heading may have brackets too, but it passes at most one of the three tests.
     (signs.into_iter().filter(|&sign| sign).count() > 1).then_some((group.row, notation))
 }
 
@@ -61,13 +61,13 @@ struct BracketGroup {
     row: usize,
     offset: usize,
     last_row: usize,
-    /// Its words with a digit. While it is open, the number of those before it.
+    /// How many of its words have a digit. Until it closes, how many such words came before it.
     count: usize,
     is_square: bool,
 }
 
 /// The largest group that opens in the first `rows`, and the words with a digit outside all groups.
-fn largest_group(sample: &[TextRow], rows: usize) -> Option<(BracketGroup, usize)> {
+fn largest_group(sample: &[Row], rows: usize) -> Option<(BracketGroup, usize)> {
     let (mut open, mut total, mut unbracketed) = (Vec::<BracketGroup>::new(), 0, 0);
     let mut best: Option<BracketGroup> = None;
     let mut close = |group: BracketGroup, count: usize, last_row: usize| {
@@ -98,7 +98,7 @@ fn largest_group(sample: &[TextRow], rows: usize) -> Option<(BracketGroup, usize
             });
         }
     };
-    for (row, TextRow { line, .. }) in sample.iter().enumerate() {
+    for (row, Row { line, .. }) in sample.iter().enumerate() {
         let mut end = 0;
         for piece in line.text.split_inclusive(is_boundary) {
             end += piece.len();

@@ -8,25 +8,16 @@ use crate::files::extract::Query;
 use crate::files::lines::{Line, Lines};
 use crate::files::number::is_missing;
 use crate::files::printable::quoted;
+use crate::files::row::{Row, Rows};
 use crate::files::stream::ByteStream;
 
-const SAMPLE_LINES: usize = 2000;
-const SAMPLE_BYTES: usize = 4 << 20;
+const MAX_BYTES_IN_QUOTES: usize = 4 << 20;
 const KEPT_COMMENTS: usize = 2;
 const MAX_LINES_IN_QUOTES: usize = 100;
 
-#[derive(Debug, Default)]
-pub(super) struct TextRow {
-    pub line: Line,
-    /// The empty rows just above, or zero if they only set off a comment.
-    pub blanks_above: u64,
-    /// Whether those rows all hold spaces, which an editor leaves and a spreadsheet does not.
-    pub blanks_are_typed: bool,
-}
-
 pub(super) struct TextRows<'a> {
     lines: Lines<'a>,
-    replayed: VecDeque<TextRow>,
+    replayed: VecDeque<Row>,
     /// The first line, if it is a comment.
     pub banner: String,
     /// The last comments above all rows, which may name the columns. Their marks are blanked.
@@ -45,35 +36,23 @@ impl<'a> TextRows<'a> {
         })
     }
 
-    /// Takes the first rows, from which the form of the rest is judged.
-    pub fn sample(&mut self) -> Result<Vec<TextRow>> {
-        let (mut sample, mut bytes) = (Vec::new(), 0);
-        let mut row = TextRow::default();
-        while sample.len() < SAMPLE_LINES && bytes < SAMPLE_BYTES && self.read(&mut row)? {
-            bytes += row.line.text.len();
-            let is_long = row.line.unfinished;
-            sample.push(std::mem::take(&mut row));
-            if is_long {
-                break;
-            }
-        }
-        Ok(sample)
-    }
-
-    /// Has `read` give these rows before it goes on with the stream.
-    pub fn replay(&mut self, rows: Vec<TextRow>) {
+    /// Gives these rows again before going on with the stream.
+    pub fn after(mut self, rows: Vec<Row>) -> Self {
         self.replayed = rows.into();
+        self
     }
+}
 
-    pub fn read(&mut self, row: &mut TextRow) -> Result<bool> {
+impl Rows for TextRows<'_> {
+    fn read(&mut self, row: &mut Row) -> Result<bool> {
         if let Some(replayed) = self.replayed.pop_front() {
             *row = replayed;
             return Ok(true);
         }
-        let (mut blanks, mut typed_blanks, mut has_comment) = (0, 0, false);
+        let (mut blanks, mut spaced_blanks, mut first_comment) = (0, 0, None);
         let found = self.lines.read_skipping(&mut row.line, |line| {
             if is_comment(&line.text) {
-                has_comment = true;
+                first_comment.get_or_insert(line.number);
                 let comment = line.text.trim().trim_start_matches(['#', '%', '/']).trim();
                 check_octave_comment(line, comment, self.has_data)?;
                 if line.number == 1 {
@@ -90,36 +69,56 @@ impl<'a> TextRows<'a> {
             let is_filler = |c: char| c.is_whitespace() || ",;\x1a\u{feff}".contains(c);
             let is_blank = !line.unfinished && line.text.chars().all(is_filler);
             blanks += u64::from(is_blank);
-            typed_blanks += u64::from(is_blank && line.text.starts_with(' '));
+            spaced_blanks += u64::from(is_blank && line.text.starts_with(' '));
             Ok(is_blank)
         })?;
         self.has_data = true;
-        row.blanks_above = if has_comment { 0 } else { blanks };
-        row.blanks_are_typed = blanks > 0 && typed_blanks == blanks;
+        row.comment_above = first_comment;
+        row.blanks_above = first_comment.map_or(blanks, |_| 0);
+        row.blanks_have_spaces = blanks > 0 && spaced_blanks == blanks;
         let line = &mut row.line;
         let special = memchr::memchr3(b'"', b'#', b'%', line.text.as_bytes());
         if found && !line.unfinished && special.is_some() {
-            self.close_quotes(line)?;
+            close_quotes(line, &mut self.lines)?;
             cut_comment(&mut line.text);
+        }
+        if memchr::memchr(b'*', line.text.as_bytes()).is_some() {
+            line.text = detach_stars(&line.text);
         }
         Ok(found)
     }
+}
 
-    /// Joins the lines of a spreadsheet cell that has line breaks in it.
-    fn close_quotes(&mut self, line: &mut Line) -> Result<()> {
-        let mut next = Line::default();
-        for _ in 0..MAX_LINES_IN_QUOTES {
-            if !ends_in_quotes(&line.text) {
-                return Ok(());
-            }
-            if line.text.len() > SAMPLE_BYTES || !self.lines.read(&mut next)? || next.unfinished {
-                break;
-            }
-            line.text.push(' ');
-            line.text.push_str(&next.text);
+/// Fortran fills a field with stars for a value that it cannot print, so they may touch the number
+/// before them. Each such run becomes the usual `***`, and ends where it did.
+fn detach_stars(text: &str) -> String {
+    let runs = text
+        .as_bytes()
+        .chunk_by(|a, b| (*a == b'*') == (*b == b'*'));
+    runs.fold(String::new(), |mut done, run| {
+        let part = &text[done.len()..][..run.len()];
+        match part.starts_with("****") && done.trim_end().ends_with(char::is_numeric) {
+            true => done += &(" ".repeat(part.len() - 3) + "***"),
+            false => done += part,
         }
-        Err(line.error("a quote opens here and does not close; close or remove it"))
+        done
+    })
+}
+
+/// Joins the lines of a spreadsheet cell that has line breaks in it.
+fn close_quotes(line: &mut Line, lines: &mut Lines) -> Result<()> {
+    let mut next = Line::default();
+    for _ in 0..MAX_LINES_IN_QUOTES {
+        if !ends_in_quotes(&line.text) {
+            return Ok(());
+        }
+        if line.text.len() > MAX_BYTES_IN_QUOTES || !lines.read(&mut next)? || next.unfinished {
+            break;
+        }
+        line.text.push(' ');
+        line.text.push_str(&next.text);
     }
+    Err(line.error("a quote opens here and does not close; close or remove it"))
 }
 
 /// Whether a line is a comment or a Markdown fence. A spreadsheet's `#N/A` is neither.

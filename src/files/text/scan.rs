@@ -1,170 +1,250 @@
-//! Streaming some columns out of a block of rows. Only those need be sound.
+//! Streaming the chosen columns out of a table. The other columns may hold anything.
 
 use std::iter::repeat;
 use std::ops::Range;
 
-use super::block::Block;
+use super::block::REGULAR_ROWS;
 use super::cells::{CellKind, Separator, spans};
-use super::names::Names;
-use super::rows::{TextRow, TextRows};
-use super::series::{SampledColumn, Use, is_lone, used_as};
-use crate::files::extract::{Extract, append};
+use super::layout::Table;
+use super::roles::{is_lone, values, with_role};
+use crate::files::columns::{Role, SampledColumn};
+use crate::files::extract::{Extract, Query, append};
 use crate::files::lines::{Line, error_at};
-use crate::files::number::{self, Mark, Numbers, complaint, is_missing};
+use crate::files::number::{self, Mark, Numbers, complaint, is_gap};
 use crate::files::printable::quoted;
+use crate::files::row::{Row, Rows};
 use crate::{Change, Error, Notice, Result};
 
 const MAX_FOOTER_LINES: usize = 100;
 const SUMMARY_WORDS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
 
-#[derive(Default)]
-pub(super) struct Scanned {
-    pub extract: Extract,
-    /// The number of columns read, and of cells in the last row.
-    pub width: usize,
-    pub last_cells: usize,
-    /// The line in which several columns ran out of values, and the error if more follow.
-    pub open_end: Option<(u64, Error)>,
-}
-
+/// The values of `columns`, row by row, and the number of cells in the last row.
 pub(super) fn scan(
-    mut rows: TextRows,
-    block: &Block,
-    names: &Names,
+    table: &Table,
+    rest: &mut impl Rows,
     all: &[SampledColumn],
     columns: Range<usize>,
-) -> Result<Scanned> {
-    let mut scanner = Scanner::new(block, all, columns);
-    let (mut row, mut gaps, is_lone) = (TextRow::default(), Gaps::default(), is_lone(all));
-    // Lines of text are a footer if no data follows them, and an error if some does.
-    let mut footer: Option<(Line, Error)> = None;
-    let (mut footer_lines, mut repeated_names) = (0, None);
-    while rows.read(&mut row)? {
-        let line = &row.line;
-        if row.blanks_above > 0 && line.text == names.text && !is_lone {
-            repeated_names.get_or_insert(line.number);
-            continue;
-        }
-        let count = scanner.scanned.extract.values.len();
-        match (scanner.take(line), &footer) {
-            (Ok(()), None) if count == 0 => {}
-            (Ok(()), None) => gaps.note(&row, is_lone)?,
-            (Err(error), _)
-                if count > 0 && footer_lines < MAX_FOOTER_LINES && scanner.may_be_footer(line) =>
-            {
-                scanner.scanned.extract.values.truncate(count);
-                footer.get_or_insert_with(|| (line.clone(), error));
-                footer_lines += 1;
-            }
-            (_, Some((_, error))) => return Err(error.clone()),
-            (Err(error), None) if count == 0 && names.lines == 0 => {
-                return Err(error.advise("skip", Change::to(line.number)));
-            }
-            (Err(error), None) => return Err(error),
-        }
+    query: Query,
+) -> Result<(Extract, usize)> {
+    let is_numeric = |column: &SampledColumn| matches!(column.role, Role::Values | Role::Index);
+    let indices = with_role(all, Role::Index);
+    let mut scanner = Scanner {
+        table,
+        query,
+        index_column: indices.into_iter().find(|index| !columns.contains(index)),
+        width: all.len(),
+        numeric_width: all.iter().rposition(is_numeric).unwrap_or(0) + 1,
+        spacing: is_lone(all).then(|| table.spacing()),
+        has_numbers: !values(&all[columns.start]).is_empty(),
+        numbers: Numbers::like(all[columns.clone()].iter().flat_map(|each| &each.cells)),
+        columns,
+        seen: Seen::default(),
+        extract: Extract::default(),
+    };
+    table.body.iter().try_for_each(|row| scanner.visit(row))?;
+    let mut row = Row::default();
+    while rest.read(&mut row)? {
+        scanner.visit(&row)?;
     }
     let has_comma = |cell: &String| matches!(number::parse(cell), Some((_, Some(Mark::Comma))));
-    let expects_commas = block.separator == Separator::Semicolon
-        || all.iter().flat_map(|series| &series.cells).any(has_comma);
-    let remarks = [
-        gaps.first_line.map(|line| {
-            format!("took empty rows, first on line {line}, as spacing and not as missing values")
-        }),
-        repeated_names.map(|line| format!("read on past the names that line {line} repeats")),
-        scanner.first_short.map(|line| {
-            format!("took the cells of short rows, first on line {line}, as their first columns")
-        }),
-        footer.map(|(Line { number, text, .. }, _)| {
-            format!(
-                "left out the footer that begins on line {number}, {}",
-                quoted(&text)
-            )
-        }),
-    ];
-    let notices = &mut scanner.scanned.extract.notices;
-    notices.extend(scanner.numbers.finish(expects_commas)?);
-    notices.extend(remarks.into_iter().flatten().map(Notice::new));
-    Ok(scanner.scanned)
+    let expects_commas = table.block.separator == Separator::Semicolon
+        || all.iter().flat_map(|column| &column.cells).any(has_comma);
+    let (mut extract, seen) = (scanner.extract, scanner.seen);
+    let footer = seen.footer.map(|Line { number, text, .. }| {
+        let text = quoted(&text);
+        Notice::new(format!("left out the footer from line {number} on, {text}"))
+    });
+    let marks = scanner.numbers.finish(expects_commas)?;
+    let notices = [marks, seen.blank, seen.second_block, seen.short, footer];
+    extract.notices.extend(notices.into_iter().flatten());
+    Ok((extract, seen.last_cells))
 }
 
 struct Scanner<'a> {
-    block: &'a Block,
+    table: &'a Table,
+    query: Query<'a>,
     columns: Range<usize>,
     index_column: Option<usize>,
-    /// The cells of a whole row, and those up to the last number.
+    /// The number of cells in a whole row, and of those up to its last number.
     width: usize,
     numeric_width: usize,
-    /// The first whole row, which shows where the columns of a spaced table stand.
-    model: Option<Vec<Range<usize>>>,
-    first_short: Option<u64>,
+    /// In a table of one column, the usual number of blank lines between values.
+    spacing: Option<u64>,
+    /// Whether the sample has any number in the first chosen column.
+    has_numbers: bool,
     numbers: Numbers,
-    scanned: Scanned,
+    seen: Seen,
+    extract: Extract,
 }
 
-impl<'a> Scanner<'a> {
-    fn new(block: &'a Block, all: &[SampledColumn], columns: Range<usize>) -> Self {
-        let is_numeric =
-            |series: &SampledColumn| matches!(series.used_as, Use::Values | Use::Index);
-        Self {
-            block,
-            index_column: used_as(all, Use::Index)
-                .into_iter()
-                .find(|index| !columns.contains(index)),
-            width: all.len(),
-            numeric_width: all.iter().rposition(is_numeric).unwrap_or(0) + 1,
-            model: None,
-            first_short: None,
-            numbers: Numbers::like(all[columns.clone()].iter().flat_map(|series| &series.cells)),
-            scanned: Scanned {
-                width: columns.len(),
-                ..Scanned::default()
-            },
-            columns,
+/// What the rows so far have shown.
+#[derive(Default)]
+struct Seen {
+    rows: usize,
+    last_line: u64,
+    last_cells: usize,
+    /// Where the cells of the first whole row stand, for a table that is aligned by spaces.
+    alignment: Option<Vec<Range<usize>>>,
+    is_in_heading: bool,
+    /// The first line of text below the rows. It begins a footer unless more data follows.
+    footer: Option<Line>,
+    footer_lines: usize,
+    blank: Option<Notice>,
+    second_block: Option<Notice>,
+    short: Option<Notice>,
+}
+
+impl Scanner<'_> {
+    fn visit(&mut self, row: &Row) -> Result<()> {
+        let (line, count) = (&row.line, self.extract.values.len());
+        let may_repeat =
+            self.spacing.is_none() && (row.blanks_above > 0 || self.seen.is_in_heading);
+        self.seen.is_in_heading = may_repeat && self.table.is_in_heading(line);
+        if self.seen.is_in_heading {
+            self.note_second_block(line.number);
+            return Ok(());
+        }
+        let has_room = count > 0 && self.seen.footer_lines < MAX_FOOTER_LINES;
+        let (error, ends_block) = match (self.take(row), &self.seen.footer) {
+            (Ok(()), None) => return self.note_row(row),
+            (Err(_), _) if has_room && self.may_be_footer(line) => {
+                self.extract.values.truncate(count);
+                self.seen.footer.get_or_insert_with(|| line.clone());
+                self.seen.footer_lines += 1;
+                return Ok(());
+            }
+            (_, Some(text)) => {
+                let problem = "is not a row of numbers, yet more lines follow: either it is a \
+                               mistake, or a second block of data begins here";
+                (
+                    text.error(format!("{} {problem}", quoted(&text.text))),
+                    true,
+                )
+            }
+            (Err(error), None) => (error, row.blanks_above > 0 || row.comment_above.is_some()),
+        };
+        Err(self.with_remedies(error, line.number, ends_block && count > 0))
+    }
+
+    /// Names the lines above the fault if they are a block, and a longer block below it.
+    fn with_remedies(&self, mut error: Error, line: u64, ends_block: bool) -> Error {
+        let longer = self.table.later_run().map(|run| run.number);
+        let longer = longer.filter(|&start| start > self.seen.last_line);
+        if ends_block && (longer.is_none() || self.seen.rows >= REGULAR_ROWS) {
+            error = error.advise("lines", self.lines_so_far());
+        }
+        match longer {
+            Some(_) => error.advise("lines", self.query.narrowed(longer, None)),
+            None if self.seen.rows == 0 && self.table.names.lines == 0 && self.has_numbers => {
+                error.advise("skip", Change::to(line))
+            }
+            None => error,
         }
     }
 
-    /// Appends the wanted values of one row.
-    fn take(&mut self, line: &Line) -> Result<()> {
-        let first = self.first_wanted(line)?;
-        let fault = |cell| line.error(complaint(cell));
-        let Scanned {
-            extract, open_end, ..
-        } = &mut self.scanned;
-        if self.columns.len() == 1 {
-            let value = self.numbers.read(first, line.number);
-            return append(&mut extract.values, &[value.ok_or_else(|| fault(first))?]);
+    /// The remedy that reads the rows so far. It keeps the heading if that names the columns.
+    fn lines_so_far(&self) -> Change {
+        let has_names = self.table.names.lines > 0 || self.query.has_column_name();
+        let first = self.table.body.first().filter(|_| !has_names);
+        let first = first.map(|row| row.line.number);
+        self.query.narrowed(first, Some(self.seen.last_line))
+    }
+
+    fn note_second_block(&mut self, line: u64) {
+        if self.seen.second_block.is_none() && self.seen.rows > 0 {
+            let message =
+                format!("a second block begins at line {line}, and was joined to the first");
+            self.seen.second_block =
+                Some(Notice::new(message).advise("lines", self.lines_so_far()));
         }
-        let cells = self.block.separator.split(&line.text).chain(repeat(""));
-        for cell in cells.take(self.columns.end).skip(self.columns.start) {
-            match (self.numbers.read(cell, line.number), &open_end) {
-                (Some(value), None) => append(&mut extract.values, &[value])?,
-                (Some(_), Some((_, missing))) => return Err(missing.clone()),
-                (None, _) if cell.is_empty() || is_missing(cell) => {
-                    open_end.get_or_insert_with(|| (line.number, fault(cell)));
-                }
-                (None, _) => return Err(fault(cell)),
+    }
+
+    /// Deals with what stands between the row just read and the one before.
+    fn note_row(&mut self, row: &Row) -> Result<()> {
+        let (blanks, line) = (row.blanks_above, row.line.number - row.blanks_above);
+        // A spreadsheet saves an empty cell of a lone column as a blank line.
+        let may_be_gap = || {
+            error_at(
+                line,
+                "this blank line may be a missing value or only spacing",
+            )
+        };
+        match (
+            row.comment_above,
+            self.spacing.filter(|_| !row.blanks_have_spaces),
+        ) {
+            _ if self.seen.rows == 0 => {}
+            (Some(comment), _) => self.note_second_block(comment),
+            (None, Some(0)) if blanks > 0 => {
+                let last = self.extract.values.len() - 1;
+                (0..blanks).try_for_each(|_| self.extract.push_gap(may_be_gap))?;
+                self.extract.values[last..].rotate_left(1);
             }
+            (None, Some(spacing)) if blanks != spacing => return Err(may_be_gap()),
+            _ if blanks > 0 && self.seen.blank.is_none() => {
+                let notice = Notice::new(format!(
+                    "took empty rows, first on line {line}, as spacing and not as missing values"
+                ));
+                self.seen.blank = Some(match self.seen.rows {
+                    1 => notice,
+                    _ => notice.advise("lines", self.lines_so_far()),
+                });
+            }
+            _ => {}
         }
+        (self.seen.rows, self.seen.last_line) = (self.seen.rows + 1, row.line.number);
         Ok(())
     }
 
-    /// The first wanted cell of a line that is shaped like a row.
-    fn first_wanted<'line>(&mut self, line: &'line Line) -> Result<&'line str> {
+    /// Appends the chosen values of one row.
+    fn take(&mut self, row: &Row) -> Result<()> {
+        let Range { start, end } = self.columns;
+        let first = self.first_chosen(&row.line)?;
+        if self.columns.len() == 1 {
+            return self.take_cell(row, start, first);
+        }
+        let cells = self.table.block.separator.split(&row.line.text);
+        let mut chosen = cells.chain(repeat("")).enumerate().take(end).skip(start);
+        chosen.try_for_each(|(index, cell)| self.take_cell(row, index, cell))
+    }
+
+    fn take_cell(&mut self, row: &Row, index: usize, cell: &str) -> Result<()> {
+        let line = &row.line;
+        let value = match row.typed.get(&index) {
+            Some(typed) => Some(typed.clone()?),
+            None => self.numbers.read(cell, line.number),
+        };
+        match value {
+            Some(value) if !self.query.is_missing(value) => {
+                if index == self.columns.start {
+                    let lines = &mut self.extract.lines_with_values;
+                    lines.get_or_insert((line.number, 0)).1 = line.number;
+                }
+                append(&mut self.extract.values, &[value])
+            }
+            None if !is_gap(cell) || self.may_be_footer(line) => Err(line.error(complaint(cell))),
+            _ => self.extract.push_gap(|| line.error(complaint(cell))),
+        }
+    }
+
+    /// The first chosen cell, if the line is shaped like a row.
+    fn first_chosen<'line>(&mut self, line: &'line Line) -> Result<&'line str> {
         if line.unfinished {
             return Err(line.error(
-                "a row of a table may be a megabyte long; put the vector in a column, or alone on \
-                 one line",
+                "a row of a table may be at most a megabyte long; put the vector in a column, or \
+                 alone on one line",
             ));
         }
-        let (mut wanted, mut count, mut filled) = ("", 0, 0);
+        let separator = self.table.block.separator;
+        let (mut chosen, mut count, mut filled) = ("", 0, 0);
         let mut is_stray = false;
-        for (index, cell) in self.block.separator.split(&line.text).enumerate() {
+        for (index, cell) in separator.split(&line.text).enumerate() {
             count = index + 1;
             if !cell.is_empty() {
                 filled = count;
             }
             if index == self.columns.start {
-                wanted = cell;
+                chosen = cell;
             } else if Some(index) == self.index_column {
                 is_stray |= !cell.is_empty() && !cell.bytes().any(|byte| byte.is_ascii_digit());
             } else if index == 0 {
@@ -172,7 +252,7 @@ impl<'a> Scanner<'a> {
             }
         }
         let is_whole = filled <= self.width
-            && match self.block.separator {
+            && match separator {
                 Separator::Space => count == self.width,
                 _ => count >= self.numeric_width,
             };
@@ -184,15 +264,17 @@ impl<'a> Scanner<'a> {
                 self.width
             )
         } else if is_stray {
-            "has a word where other rows have an index; correct it, or make it a # comment".into()
+            "has a word where other rows have an index; correct or remove it".into()
         } else {
+            let (seen, number) = (&mut self.seen, line.number);
             if is_whole {
-                self.model.get_or_insert_with(|| spans(&line.text));
-            } else if count < self.numeric_width && count >= self.columns.end {
-                self.first_short.get_or_insert(line.number);
+                seen.alignment.get_or_insert_with(|| spans(&line.text));
+            } else if (self.columns.end..self.numeric_width).contains(&count) {
+                let message = "has too few cells; took those of such rows as the first columns";
+                (seen.short).get_or_insert_with(|| Notice::new(format!("line {number} {message}")));
             }
-            self.scanned.last_cells = count;
-            return Ok(wanted);
+            seen.last_cells = count;
+            return Ok(chosen);
         };
         Err(line.error(format!("{} {problem}", quoted(&line.text))))
     }
@@ -200,16 +282,16 @@ impl<'a> Scanner<'a> {
     /// Whether a row of another length differs only at its end: by a flag, or by cells left off.
     fn keeps_its_columns(&self, line: &Line) -> bool {
         use CellKind::{Empty, Missing, Word};
-        let kinds = self.block.separator.kinds(&line.text);
-        let mut pairs = kinds.iter().zip(&self.block.usual);
+        let block = &self.table.block;
+        let kinds = block.separator.kinds(&line.text);
+        let mut pairs = kinds.iter().zip(&block.usual);
         let agrees = pairs.all(|(kind, usual)| kind == usual || matches!(kind, Empty | Missing));
-        let is_aligned = || {
-            let mut pairs = spans(&line.text)
-                .into_iter()
-                .zip(self.model.iter().flatten());
-            self.model.is_some()
-                && line.text.contains("  ")
-                && pairs.all(|(cell, model)| cell.start == model.start || cell.end == model.end)
+        // One run of stars at the end may cover several columns.
+        let placed = kinds.len() - usize::from(line.text.ends_with("***"));
+        let is_aligned = |alignment: &Vec<Range<usize>>| {
+            let mut pairs = spans(&line.text).into_iter().zip(alignment).take(placed);
+            line.text.contains("  ")
+                && pairs.all(|(cell, usual)| cell.start == usual.start || cell.end == usual.end)
         };
         let reads_to_the_end = self.columns.len() > 1 && self.columns.end == self.width;
         agrees
@@ -217,57 +299,25 @@ impl<'a> Scanner<'a> {
                 Some(surplus) => self.width > 1 && matches!(surplus, [Word | Missing]),
                 None if kinds.len() >= self.numeric_width || reads_to_the_end => true,
                 None if kinds.len() <= self.columns.start => false,
-                None => self.block.separator != Separator::Space || is_aligned(),
+                None if block.separator != Separator::Space => true,
+                None => self.seen.alignment.as_ref().is_some_and(is_aligned),
             }
     }
 
-    /// Whether a line that is no row is prose or a total, as opposed to a row with a bad value.
+    /// Whether a line that cannot be read is prose or a total, and not a row with a bad value.
     fn may_be_footer(&self, line: &Line) -> bool {
-        let separator = self.block.separator;
-        let kinds = separator.kinds(&line.text);
+        let block = &self.table.block;
+        let kinds = block.separator.kinds(&line.text);
         let is_prose = line.text.contains(':') && kinds.len() != self.width;
         let lacks_index = self.index_column == Some(0) || !kinds.contains(&CellKind::Number);
-        let rows_open_with_figures = CellKind::leading(&self.block.usual).is_figure();
+        let rows_open_with_figures = CellKind::leading(&block.usual).is_figure();
         let is_text = CellKind::leading(&kinds) == CellKind::Word
             && (is_prose || rows_open_with_figures && lacks_index);
-        !line.unfinished && (is_text || separator.split(&line.text).any(is_summary))
+        !line.unfinished && (is_text || block.separator.split(&line.text).any(is_summary))
     }
 }
 
 fn is_summary(cell: &str) -> bool {
-    let word = cell.trim_end_matches(':');
-    SUMMARY_WORDS
-        .iter()
-        .any(|each| word.eq_ignore_ascii_case(each))
-}
-
-/// Empty rows between values. A spreadsheet saves an empty cell of a lone column as one, so there
-/// they pass only as regular spacing.
-#[derive(Default)]
-struct Gaps {
-    spacing: Option<u64>,
-    first_line: Option<u64>,
-}
-
-impl Gaps {
-    fn note(&mut self, row: &TextRow, is_lone: bool) -> Result<()> {
-        let blanks = row.blanks_above;
-        let line = row.line.number - blanks;
-        if blanks > 0 {
-            self.first_line.get_or_insert(line);
-        }
-        if !is_lone || row.blanks_are_typed {
-            return Ok(());
-        }
-        let spacing = *self.spacing.get_or_insert(blanks);
-        if blanks == spacing {
-            return Ok(());
-        }
-        let culprit = self.first_line.filter(|_| blanks < spacing);
-        Err(error_at(
-            culprit.unwrap_or(line),
-            "this blank line may be a missing value or mere spacing; fill in the value, or \
-             delete the line",
-        ))
-    }
+    let is_word = |word: &&str| word.eq_ignore_ascii_case(cell.trim_end_matches(':'));
+    SUMMARY_WORDS.iter().any(is_word)
 }

@@ -1,16 +1,15 @@
 //! Finding what separates the cells, and whether a comma does.
 
 use super::cells::{CellKind, Separator};
-use super::rows::TextRow;
-use crate::files::choose::is_numbered;
 use crate::files::extract::Query;
 use crate::files::lines::Line;
 use crate::files::number;
 use crate::files::patterns::is_evenly_spaced;
 use crate::files::printable::quoted;
+use crate::files::row::Row;
 use crate::{Change, Notice, Result};
 
-/// The earlier wins, since a file with tabs or semicolons may have commas and spaces in its cells.
+/// An earlier one is preferred, since a file with tabs or semicolons may have commas and spaces in its cells.
 const BY_PRIORITY: [Separator; 5] = [
     Separator::Tab,
     Separator::Semicolon,
@@ -20,7 +19,7 @@ const BY_PRIORITY: [Separator; 5] = [
 ];
 
 /// The separator that a spreadsheet's `sep=;` line names.
-pub(super) fn declared(row: &TextRow) -> Option<Separator> {
+pub(super) fn declared(row: &Row) -> Option<Separator> {
     let text = row.line.text.trim_matches('"');
     let byte = text.strip_prefix("sep=")?.bytes().next()?;
     BY_PRIORITY.into_iter().find(|each| each.matches(byte))
@@ -28,17 +27,19 @@ pub(super) fn declared(row: &TextRow) -> Option<Separator> {
 
 /// The separator, and a notice if another reading was possible.
 pub(super) fn detect(
-    sample: &[TextRow],
+    sample: &[Row],
     comment: &str,
     query: Query,
 ) -> Result<(Separator, Option<Notice>)> {
     let votes = BY_PRIORITY.map(|separator| {
-        let fits = |row: &&TextRow| yields_numbers(separator, &row.line.text);
+        let fits = |row: &&Row| yields_numbers(separator, &row.line.text);
         sample.iter().filter(fits).count()
     });
     let most = votes.into_iter().max().unwrap_or(0);
     match votes.iter().position(|&count| 2 * count > most) {
-        Some(rank) if BY_PRIORITY[rank] == Separator::Comma => weigh_commas(sample, comment, query),
+        Some(rank) if BY_PRIORITY[rank] == Separator::Comma => {
+            disambiguate_commas(sample, comment, query)
+        }
         Some(rank) => Ok((BY_PRIORITY[rank], None)),
         None => Ok((Separator::Space, None)),
     }
@@ -59,8 +60,8 @@ fn yields_numbers(separator: Separator, text: &str) -> bool {
 }
 
 /// Decides between `1,5` as two cells and as one number.
-fn weigh_commas(
-    sample: &[TextRow],
+fn disambiguate_commas(
+    sample: &[Row],
     comment: &str,
     query: Query,
 ) -> Result<(Separator, Option<Notice>)> {
@@ -102,7 +103,7 @@ fn weigh_commas(
     let looks_like_one_column = heading.is_some() || with_commas.len() < rows.len();
     let suggests_marks = looks_like_one_column && !may_be_indexed && !has_spaced_commas;
     match query.column {
-        Some(name) if !is_numbered(name) => Ok((Separator::Space, None)),
+        _ if query.has_column_name() => Ok((Separator::Space, None)),
         None | Some("1") if suggests_marks => Ok((Separator::Space, None)),
         Some(_) if rows.len() > 1 => {
             let (text, line) = (quoted(text), first.number);
@@ -121,12 +122,12 @@ fn weigh_commas(
     }
 }
 
-/// `1,200,300` is three values, as nobody types a vector of one; `1,000,000` is in doubt.
+/// `1,200,300` is three values, since nobody types a vector of one. `1,000,000` stays ambiguous.
 fn is_plain_row(text: &str) -> bool {
     !text.contains(' ') && text.matches(',').count() > 1 && !text.contains(",0")
 }
 
-/// Whether the line still reads if every comma between digits is part of a number.
+/// Whether the line could also be read with every comma between digits as part of a number.
 pub(super) fn commas_may_be_marks(text: &str) -> bool {
     let words = text
         .split_whitespace()

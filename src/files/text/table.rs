@@ -1,146 +1,96 @@
-//! Which columns of a block are read, and what the user is told about that.
+//! Which columns of a table are read, and what the user is told about that.
 
-use std::ops::Range;
-
-use super::block::{Block, heaviest};
-use super::cells::Separator;
-use super::names::Names;
-use super::rows::{TextRow, TextRows};
-use super::scan::{Scanned, scan};
-use super::series::{self, SampledColumn, Use};
+use super::layout::Table;
+use super::roles::{choose, is_lone, values};
+use super::scan::scan;
+use crate::files::columns::{Role, SampledColumn};
 use crate::files::extract::{Arrangement, Extract, Query};
-use crate::files::patterns::total_notice;
+use crate::files::patterns::{is_evenly_spaced, total_notice};
 use crate::files::printable::quoted;
+use crate::files::row::Rows;
 use crate::{Change, Notice, Result};
 
-pub(super) fn read(
-    mut rows: TextRows,
-    body: Vec<TextRow>,
-    block: &Block,
-    names: &Names,
-    query: Query,
-) -> Result<Extract> {
-    let all = profile(block, names, &body);
-    let first = body.first().map(|row| (row.line.clone(), row.blanks_above));
-    let (first, blanks_above) = first.unwrap_or_default();
-    rows.replay(body);
-    let scan = |columns: Range<usize>| scan(rows, block, names, &all, columns);
-
-    if query.wants_tensor && query.column.is_none() {
-        let is_label = |series: &&SampledColumn| matches!(series.used_as, Use::Labels | Use::Empty);
-        let labels = all
-            .iter()
-            .take_while(is_label)
-            .count()
-            .max(usize::from(names.has_row_labels()));
-        return whole_rows(scan(labels.min(all.len() - 1)..all.len())?);
-    }
-    let (columns, mut extract) = match series::choose(&all, query) {
-        Ok(chosen) => chosen,
-        Err(error) if query.column.is_none() && may_be_wrapped(&all, names) => {
-            let scanned = scan(0..all.len())
-                .ok()
-                .filter(|scanned| scanned.last_cells < all.len());
-            let whole = Change::to(query.selector(&format!("1..{}", all.len())));
-            let mut scanned = scanned.ok_or(error.advise("column", whole))?;
-            let notice = "read the lines as one wrapped list, since the last is shorter";
-            scanned.extract.notices.push(Notice::new(notice));
-            return Ok(scanned.extract);
+pub(super) fn read(table: &Table, rest: &mut impl Rows, query: Query) -> Result<Extract> {
+    let (all, names) = (table.columns(), &table.names);
+    let mut scan = |columns| scan(table, rest, &all, columns, query);
+    let (columns, chosen) = match choose(&all, query) {
+        _ if query.column.is_none() && (query.wants_tensor || table.is_one_row(query)) => {
+            let is_label = |column: &&SampledColumn| match column.role {
+                Role::Empty => query.wants_tensor,
+                role => role == Role::Labels,
+            };
+            let labels = all.iter().take_while(is_label).count();
+            let labels = labels.max(usize::from(names.has_row_labels()));
+            (labels.min(all.len() - 1)..all.len(), Extract::default())
         }
-        Err(error) => return Err(error),
+        Ok(chosen) => chosen,
+        Err(error) if query.column.is_none() && names.lines == 0 && may_be_wrapped(&all) => {
+            let wrapped = scan(0..all.len()).ok().filter(|last| last.1 < all.len());
+            let whole = Change::to(query.selector(&format!("1..{}", all.len())));
+            let (mut extract, _) = wrapped.ok_or(error.advise("column", whole))?;
+            extract.trim_gaps();
+            let notice = "read the lines as one wrapped list, since the last is shorter";
+            extract.notices.push(Notice::new(notice));
+            return Ok(extract);
+        }
+        Err(error) => {
+            let has_name = |text: &str| query.column.is_some_and(|name| text.contains(name));
+            let below = table.later_run().filter(|line| has_name(&line.text));
+            return Err(match below.filter(|_| query.has_column_name()) {
+                Some(line) => error.advise("lines", query.narrowed(Some(line.number), None)),
+                None => error,
+            });
+        }
     };
-    let scanned = scan(columns)?;
+    let (mut extract, _) = scan(columns.clone())?;
     if query.wants_tensor {
-        return whole_rows(scanned);
+        extract.arrangement = Arrangement::Rows(columns.len());
+        return Ok(extract);
     }
-    extract.values = scanned.extract.values;
-    extract.notices.extend(scanned.extract.notices);
-    extract.notices.extend(scanned.open_end.map(|(line, _)| {
-        Notice::new(format!(
-            "the series ends within line {line}, whose last cells hold no values"
-        ))
-    }));
+    extract.origin = chosen.origin;
+    extract.notices.splice(..0, chosen.notices);
+    if columns.len() > 1 && extract.trim_gaps() {
+        let notice = "the series ends before the last cells, which hold no values";
+        extract.notices.push(Notice::new(notice));
+    }
     extract.notices.extend(total_notice(&extract.values));
-    if series::is_lone(&all) && names.lines > 0 && blanks_above > 0 {
-        extract.notices.push(Notice::new(format!(
-            "took the blank line {} as spacing and not as a missing first value",
-            first.number - 1
-        )));
+    let first = &table.body[0];
+    let (line, text) = (first.line.number, quoted(&first.line.text));
+    if is_lone(&all) && names.lines > 0 && first.blanks_above > 0 {
+        let line = line - 1;
+        let notice = format!("took the blank line {line} as spacing, not as a missing first value");
+        extract.notices.push(Notice::new(notice));
     }
-    if let [lone] = &all[..]
-        && let Some(role) = other_role_of_first(lone, extract.values.len(), block.start)
-    {
-        let (line, text) = (first.number, quoted(&first.text));
-        let notice =
-            format!("read line {line}, {text}, as a value, but it may be a header: {role}");
-        extract
-            .notices
-            .push(Notice::new(notice).advise("skip", Change::to(line)));
+    if let Some(why) = may_be_header(&all, extract.values.len(), table.heading.len()) {
+        let notice = format!("read line {line}, {text}, as data, but it may be a header: {why}");
+        (extract.notices).push(Notice::new(notice).advise("skip", Change::to(line)));
     }
     Ok(extract)
 }
 
-fn whole_rows(scanned: Scanned) -> Result<Extract> {
-    match scanned.open_end {
-        Some((_, missing)) => Err(missing),
-        None => Ok(Extract {
-            arrangement: Arrangement::Rows(scanned.width),
-            ..scanned.extract
-        }),
-    }
-}
-
-/// Whether the columns may be no more than the places where one list was wrapped.
-fn may_be_wrapped(all: &[SampledColumn], names: &Names) -> bool {
+/// Whether the columns may be only the places where one long list was wrapped.
+fn may_be_wrapped(all: &[SampledColumn]) -> bool {
     // Any two rising numbers are evenly spaced.
-    let is_values = |series: &SampledColumn| {
-        series.used_as == Use::Values || series.used_as == Use::Index && series.cells.len() < 3
+    let is_values = |column: &SampledColumn| {
+        column.role == Role::Values || column.role == Role::Index && column.cells.len() < 3
     };
-    names.lines == 0 && all.len() > 2 && all.iter().all(is_values)
+    let reversed: Vec<_> = values(&all[0]).into_iter().rev().collect();
+    let has_falling_axis = reversed.len() > 2 && is_evenly_spaced(&reversed);
+    all.len() > 2 && all.iter().all(is_values) && !has_falling_axis
 }
 
-/// What else the first of `count` values in a lone column may be.
-fn other_role_of_first(
-    series: &SampledColumn,
-    count: usize,
-    heading: usize,
-) -> Option<&'static str> {
-    let (first, rest) = series.cells.split_first().filter(|_| count > 3)?;
-    let has_points = rest.iter().all(|cell| cell.contains(['.', ',', 'e']));
-    if first.parse() == Ok(count - 1) {
-        Some("it is the count of the others")
-    } else if first == "0" && has_points && heading == 0 {
-        Some("pandas gives an unnamed series that name")
-    } else {
-        None
-    }
-}
-
-/// The columns, as far as the sample shows them.
-fn profile(block: &Block, names: &Names, body: &[TextRow]) -> Vec<SampledColumn> {
-    let separator = block.separator;
-    let width = match names.rows.last() {
-        Some(names) => names.len(),
-        None if separator == Separator::Space => 0,
-        None => heaviest(
-            body.iter()
-                .map(|row| (separator.split(&row.line.text).count(), 1)),
-        )
-        .unwrap_or(0),
+/// Why the first row may not be data, given the numbers of values and of heading lines.
+fn may_be_header(all: &[SampledColumn], count: usize, heading: usize) -> Option<&'static str> {
+    let (first, rest) = all[0].cells.split_first().filter(|_| count > 3)?;
+    let is_numbered =
+        |(index, column): (usize, &SampledColumn)| column.cells.first() == Some(&index.to_string());
+    let stands_out = match all {
+        [_] => rest.iter().all(|cell| cell.contains(['.', ',', 'e'])),
+        _ => all[0].role != Role::Index,
     };
-    let mut filled = vec![Vec::new(); width.max(block.width())];
-    for row in body {
-        let pairs = filled.iter_mut().zip(separator.split(&row.line.text));
-        for (column, cell) in pairs.filter(|(_, cell)| !cell.is_empty()) {
-            column.push(cell.to_owned());
-        }
+    if all.len() == 1 && first.parse() == Ok(count - 1) {
+        return Some("it is the count of the other values");
     }
-    let series = |(index, cells)| {
-        let names = names.rows.iter().filter_map(|row| row.get(index));
-        SampledColumn::new(names.cloned().collect(), cells)
-    };
-    let mut all: Vec<_> = filled.into_iter().enumerate().map(series).collect();
-    while all.len() > 1 && all.pop_if(|last| last.is_padding()).is_some() {}
-    series::find_index(&mut all);
-    all
+    let is_default = heading == 0 && stands_out && all.iter().enumerate().all(is_numbered);
+    is_default.then_some("pandas numbers unnamed columns from 0")
 }

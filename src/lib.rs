@@ -40,6 +40,7 @@
 //! library has no terminal dependencies.
 
 mod analysis;
+mod anderson;
 mod choice;
 mod error;
 pub mod files;
@@ -57,7 +58,7 @@ mod vector;
 #[cfg(feature = "terminal")]
 mod app;
 
-pub use analysis::{Definiteness, Found, PointType, Rate, Verdict};
+pub use analysis::{Certificate, Definiteness, Extreme, Found, PointType, Rate, Untried, Verdict};
 #[cfg(feature = "terminal")]
 pub use app::{main, main_with};
 pub use choice::Choice;

@@ -19,6 +19,17 @@ pub(super) fn cholesky(rows: usize) -> f64 {
     rows * rows * (0.06 * rows + 5.0)
 }
 
+/// A symmetric eigendecomposition, with the matrix product and the passes that go with it.
+pub(super) fn eigendecomposition(rows: usize) -> f64 {
+    let rows = rows as f64;
+    5e3 + rows * rows * (0.12 * rows + 75.0)
+}
+
+/// Subtracting a product of this rank from a symmetric matrix, and taking the norm.
+pub(super) fn low_rank_check(rows: usize, rank: usize) -> f64 {
+    (rows as f64).powi(2) * 0.12 * rank as f64
+}
+
 /// The whole spectrum, if every path ends regular. It is infinite past the limit on paths.
 pub(crate) fn spectrum(shape: Shape, hankel: bool, metric: &Metric) -> f64 {
     let (order, n) = (shape.order, shape.dimension as f64);

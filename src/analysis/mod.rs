@@ -8,13 +8,15 @@ mod definiteness;
 mod examples;
 mod grouping;
 mod homotopy;
+mod minimise;
 mod monomial;
 mod rate;
 mod scale;
 mod subspace;
 mod sums;
 
-pub(crate) use bounds::{Bound, Bounds};
+pub use bounds::{Certificate, Extreme, Untried};
+pub(crate) use bounds::{Proof, check_certifiable, find_certificate};
 pub use curvature::PointType;
 pub(crate) use curvature::point_type;
 pub(crate) use definiteness::assess;

@@ -1,5 +1,8 @@
 //! The index tuples of a symmetric tensor, up to permutation.
 
+use crate::Result;
+use crate::tensor::{Dense, Shape, Tensor};
+
 /// A product of coordinates, as their indices in ascending order.
 #[derive(Clone, Debug)]
 pub(crate) struct Monomial(Vec<usize>);
@@ -38,5 +41,76 @@ impl Monomial {
     /// Where these indices lie in a dense tensor of order equal to the degree.
     pub fn offset(&self, dimension: usize) -> usize {
         self.0.iter().fold(0, |sum, index| sum * dimension + index)
+    }
+}
+
+/// Finds the position of a monomial in [`Monomial::all`], by the combinatorial number system.
+pub(crate) struct Positions {
+    /// `counts[k][j]` monomials have the degree k + 1 in j coordinates.
+    counts: Vec<Vec<usize>>,
+    dimension: usize,
+}
+
+impl Positions {
+    pub fn new(degree: usize, dimension: usize) -> Self {
+        let mut counts = vec![Vec::from_iter(0..=dimension)];
+        for k in 1..degree {
+            let running = counts[k - 1].iter().scan(0, |sum, count| {
+                *sum += count;
+                Some(*sum)
+            });
+            counts.push(running.collect());
+        }
+        Self { counts, dimension }
+    }
+
+    /// The number of monomials.
+    pub fn len(&self) -> usize {
+        self.counts[self.counts.len() - 1][self.dimension]
+    }
+
+    /// The position of the product of the coordinates `indices`, which it sorts.
+    pub fn of(&self, indices: &mut [usize]) -> usize {
+        indices.sort_unstable();
+        let later = |(index, counts): (&usize, &Vec<usize>)| counts[self.dimension - 1 - index];
+        self.len()
+            - 1
+            - indices
+                .iter()
+                .rev()
+                .zip(&self.counts)
+                .map(later)
+                .sum::<usize>()
+    }
+}
+
+/// The symmetric tensor T whose `fibres` are T(·, j, k, …), one for each monomial of degree m - 1.
+pub(crate) fn from_fibres(shape: Shape, fibres: &[Vec<f64>]) -> Result<Tensor> {
+    let (positions, mut indices) = (Positions::new(shape.order - 1, shape.dimension), Vec::new());
+    let entry = |offset| {
+        indices.clear();
+        indices.extend(shape.indices(offset));
+        indices.sort_unstable();
+        fibres[positions.of(&mut indices[1..])][indices[0]]
+    };
+    Dense::new(shape, (0..shape.dense_len()?).map(entry).collect()).map(Tensor::Dense)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_are_those_of_the_list() {
+        for (degree, dimension) in [(1, 1), (1, 4), (5, 1), (2, 3), (4, 5), (9, 2)] {
+            let (all, positions) = (
+                Monomial::all(degree, dimension),
+                Positions::new(degree, dimension),
+            );
+            let found = all
+                .iter()
+                .map(|monomial| positions.of(&mut monomial.indices().to_vec()));
+            assert!(found.eq(0..positions.len()));
+        }
     }
 }

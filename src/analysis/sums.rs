@@ -6,7 +6,8 @@ use crate::rounding::{DoubleDouble, UNIT_ROUNDOFF};
 use crate::tensor::{Shape, Tensor};
 use crate::vector::{BLOCK, Buffer};
 
-/// Bounds the error of [`pairwise`] as a share of Σ|term|, with a few roundings in each term.
+/// Bounds the error of [`pairwise`] as a share of Σ|term|. A term passes through 18 sums in its run
+/// and at most 40 in the tree, which leaves six roundings for computing it.
 pub(super) const SUM_ERROR: f64 = 64.0 * UNIT_ROUNDOFF;
 /// Terms that are added in turn, in each of four running sums.
 const RUN: usize = 16;
@@ -72,16 +73,18 @@ impl Counts {
     }
 }
 
-/// The size of a scaled tensor, and how much of it two plain vectors show.
+/// The norm of a scaled tensor, and its form at two simple vectors, which take the same pass.
 #[derive(Clone, Copy)]
-pub(crate) struct Sizes {
+pub(crate) struct Norms {
     /// At least the Frobenius norm, also of any tensor that rounds to this one.
-    pub norm: f64,
-    /// H x^m at the unit vectors along (1, 1, 1, …) and, for a Hankel tensor, (1, -1, 1, …).
-    pub flat: [f64; 2],
+    pub frobenius: f64,
+    /// H x^m at the unit vector along (1, 1, 1, …).
+    pub at_ones: f64,
+    /// The same along (1, -1, 1, …) for a Hankel tensor, and 0 for any other.
+    pub at_alternating: f64,
 }
 
-impl Sizes {
+impl Norms {
     pub fn new(tensor: &Tensor, scale: f64) -> Self {
         let (Shape { order, dimension }, values) = (tensor.shape(), tensor.values());
         let (squares, [plain, alternating]) = if tensor.hankel().is_some() {
@@ -104,8 +107,9 @@ impl Sizes {
         };
         let length = (dimension as f64).powf(order as f64 / 2.0);
         Self {
-            norm: squares.sqrt() * (1.0 + SUM_ERROR + order as f64 * UNIT_ROUNDOFF),
-            flat: [plain / length, alternating / length],
+            frobenius: squares.sqrt() * (1.0 + SUM_ERROR + order as f64 * UNIT_ROUNDOFF),
+            at_ones: plain / length,
+            at_alternating: alternating / length,
         }
     }
 }

@@ -1,27 +1,33 @@
 //! The quickest route to the extreme eigenvalue: the likeliest starts first, and a stop at a proof.
 //!
-//! Which point a start has depends on the problem and the search alone, and the starts run in
-//! rounds of fixed sizes. So neither the threads nor a replay change the result.
+//! A start's point depends on its number, the problem and the search alone, and the starts run in
+//! rounds of fixed sizes. So threads, free memory, shards and replays all see the same starts.
 
-use super::proof::Proof;
+use super::proof::{Prover, usual_budget};
 use super::search::Prove;
 use super::threads::lock;
 use super::workers::Workers;
-use crate::analysis::Bound;
-use crate::solver::{Lbfgs, Origin, Perron, Stepper, guided_starts, is_huge};
+use crate::analysis::cost;
+use crate::progress::Monitor;
+use crate::solver::{Lbfgs, Method, Origin, Perron, Stepper, guided_starts, is_huge};
 use crate::tensor::{Metric, Problem};
 use crate::vector::Vector;
-use crate::{Error, Result};
+use crate::{Change, Error, Reason, Result};
 
 /// A vector of ones is worth a start if it already shows this share of the Frobenius norm.
 const PROMISING: f64 = 0.3;
-/// The starts of the first round, and of the longest. Each is twice the one before.
-const ROUNDS: [usize; 2] = [2, 16];
+/// The starts of the first round, and of the longest. Each round is twice the one before.
+const FIRST_ROUND: usize = 2;
+const LONGEST_ROUND: usize = 16;
+/// From this length of v, a core is found sooner than the guided starts.
+const CORE_FIRST_LENGTH: usize = 40_000;
+/// A bound that costs less than this, which is 1 ms, does not wait for more starts.
+const NEGLIGIBLE_COST: f64 = 1e6;
 
-struct Route<'r, 'a> {
-    problem: &'a Problem,
-    workers: &'r Workers<'a>,
-    proof: Option<&'r mut Proof<'a>>,
+struct Route<'r, 'w, 'a> {
+    problem: &'w Problem,
+    workers: &'w Workers<'a>,
+    prover: Option<&'r mut Prover<'w, 'a>>,
     /// The number of the next start.
     next: usize,
     /// A matrix has no local minimum but the least, and a random start has found that.
@@ -29,76 +35,82 @@ struct Route<'r, 'a> {
 }
 
 /// Runs starts until one is proved, or the search has no more. `initial` is its first point.
-pub(super) fn search<'a>(
-    problem: &'a Problem,
-    workers: &Workers<'a>,
-    proof: Option<&mut Proof<'a>>,
+pub(super) fn search<'w, 'a>(
+    problem: &'w Problem,
+    workers: &'w Workers<'a>,
+    prover: Option<&mut Prover<'w, 'a>>,
     initial: Option<Vector>,
 ) -> Result<()> {
     let mut route = Route {
         problem,
         workers,
-        proof,
+        prover,
         next: 0,
         settled: false,
     };
     let (shape, objective) = (problem.shape(), workers.objective);
-    let is_h = matches!(problem.metric, Metric::H) && shape.order > 2;
-    let perron = is_h
-        .then(|| Perron::new(&problem.tensor, objective.scale))
-        .flatten();
-    let is_odd_h = !problem.metric.can_be_definite(shape.order);
+    // At an odd order H x^m / Σ xᵢ^m has no minimum, so only Perron's iteration can run.
+    let has_minimum = problem.metric.can_be_definite(shape.order);
 
-    if let Some(x) = initial.filter(|_| !is_odd_h) {
-        route.begin_at(&x)?;
+    if let Some(x) = initial.filter(|_| has_minimum) {
+        route.start_at(&x)?;
     }
-    if let Some(perron) = perron {
-        route.begin(Box::new(perron), true, |x| perron.fill_flat(x))?;
-        route.tighten(&[Bound::Nonnegative])?;
+    if matches!(problem.metric, Metric::H)
+        && shape.order > 2
+        && let Some(perron) = Perron::new(&problem.tensor, objective.scale)
+    {
+        route.start(Box::new(perron), true, |x| perron.fill_flat(x))?;
     }
-    if is_odd_h {
-        // Nothing is minimised at an odd order, so no other start could follow.
-        return Ok(());
+    if has_minimum {
+        route.descend()?;
     }
-    route.try_flat_start()?;
-    if shape.order == 2 {
-        route.run_round(1, &[])?;
-    }
-    route.follow(Bound::Subspace)?;
-    route.follow(Bound::Spectrum)?;
-
-    let guided = match problem.tensor.hankel() {
-        Some(hankel) if route.goes_on() && shape.order > 2 && !is_huge(shape) => {
-            guided_starts(objective, hankel.vector(), workers.count, &workers.observer)
-        }
-        _ => Vec::new(),
-    };
-    let (first, mut size) = (route.next, ROUNDS[0]);
-    route.run_round(size, &guided)?;
-    let rest = [
-        Bound::Nonnegative,
-        Bound::Peak,
-        Bound::Unfolding,
-        Bound::Interlacing,
-    ];
-    route.tighten(&rest[usize::from(perron.is_some())..])?;
-    while route.goes_on() {
-        size = ROUNDS[1].min(2 * size);
-        route.run_round(size, guided.get(route.next - first..).unwrap_or_default())?;
-    }
-    Ok(())
+    route.prove(f64::INFINITY)
 }
 
-impl Route<'_, '_> {
+impl Route<'_, '_, '_> {
+    /// The local searches, from the likeliest point to random ones.
+    fn descend(&mut self) -> Result<()> {
+        let (shape, workers) = (self.problem.shape(), self.workers);
+        self.start_from_ones()?;
+        if shape.order == 2 {
+            self.run_round(1, &[])?;
+        }
+        let is_core_first = shape.hankel_len() >= CORE_FIRST_LENGTH;
+        if is_core_first {
+            self.start_from_core()?;
+        }
+        let guided = match self.problem.tensor.hankel() {
+            Some(hankel) if self.goes_on() && shape.order > 2 && !is_huge(shape) => guided_starts(
+                workers.objective,
+                hankel.vector(),
+                workers.count,
+                &workers.observer,
+            ),
+            _ => Vec::new(),
+        };
+        let (mut left, mut size) = (&guided[..], FIRST_ROUND);
+        while self.goes_on() {
+            self.run_round(size, left)?;
+            if size == FIRST_ROUND && !is_core_first {
+                self.start_from_core()?;
+            }
+            left = left.get(size..).unwrap_or_default();
+            size = LONGEST_ROUND.min(2 * size);
+        }
+        Ok(())
+    }
+
     fn goes_on(&self) -> bool {
         let search = self.workers.search;
-        let is_proved = search.prove != Prove::Never
-            && self.proof.as_ref().is_some_and(|proof| proof.is_proved());
+        let is_proved = self
+            .prover
+            .as_ref()
+            .is_some_and(|prover| prover.proof.is_proved());
         !is_proved && !self.settled && search.own_starts_below(self.next) < search.own_starts()
     }
 
     /// Runs the next start alone, from the point that `fill` writes.
-    fn begin(
+    fn start(
         &mut self,
         stepper: Box<dyn Stepper>,
         supplied: bool,
@@ -116,34 +128,30 @@ impl Route<'_, '_> {
         {
             return Ok(());
         }
-        workers.with_point(|point| {
+        let ended = workers.with_point(|point| {
             point.set_point(fill);
-            let start = workers
-                .run_alone(point, stepper, Origin { index, supplied })
-                .ok_or_else(Error::cancelled)?;
-            let is_best = lock(&workers.findings)
-                .best
-                .as_ref()
-                .is_some_and(|best| best.start.index == index);
-            match &mut self.proof {
-                Some(proof) if is_best => proof.claim(&start, point),
-                Some(proof) => proof.bounds.offer(point),
-                None => {}
-            }
-            Ok(())
-        })
+            workers.run_alone(point, stepper, Origin { index, supplied })
+        });
+        ended.ok_or_else(Error::cancelled)?;
+        self.prove_cheaply()
     }
 
-    fn begin_at(&mut self, x: &[f64]) -> Result<()> {
+    fn start_at(&mut self, x: &[f64]) -> Result<()> {
         let stepper = Lbfgs::lean(self.problem.shape());
-        self.begin(Box::new(stepper), true, |slot| slot.copy_from_slice(x))
+        self.start(Box::new(stepper), true, |slot| slot.copy_from_slice(x))
     }
 
     /// A smooth generating vector, or one that alternates, has its eigenvector near such a vector.
-    fn try_flat_start(&mut self) -> Result<()> {
-        let (shape, Some(proof)) = (self.problem.shape(), &self.proof) else {
+    fn start_from_ones(&mut self) -> Result<()> {
+        // Whether a general B has a prover depends on `prove`, and the starts must not.
+        let prover = self
+            .prover
+            .as_ref()
+            .filter(|_| self.problem.kind().is_some());
+        let (shape, Some(prover)) = (self.problem.shape(), prover) else {
             return Ok(());
         };
+        let norms = prover.proof.bounds.norms;
         let depth = |value: f64| {
             if shape.order % 2 == 1 {
                 value.abs()
@@ -151,37 +159,41 @@ impl Route<'_, '_> {
                 -value
             }
         };
-        let [plain, alternating] = proof.bounds.sizes.flat.map(depth);
-        if plain.max(alternating) <= PROMISING * proof.bounds.sizes.norm {
+        let (plain, alternating) = (depth(norms.at_ones), depth(norms.at_alternating));
+        if plain.max(alternating) <= PROMISING * norms.frobenius {
             return Ok(());
         }
-        let signs = [1.0, if plain >= alternating { 1.0 } else { -1.0 }];
+        let odd_sign = if plain >= alternating { 1.0 } else { -1.0 };
         // Near a dominant eigenvector f curves alike in all directions, so no memory is needed.
         let stepper = if is_huge(shape) {
             Lbfgs::with_memory(shape.dimension, 0)
         } else {
             Lbfgs::lean(shape)
         };
-        self.begin(Box::new(stepper), false, |x| {
-            x.iter_mut()
-                .enumerate()
-                .for_each(|(i, x)| *x = signs[i % 2])
+        self.start(Box::new(stepper), false, |x| {
+            for (i, x) in x.iter_mut().enumerate() {
+                *x = if i % 2 == 0 { 1.0 } else { odd_sign };
+            }
         })
     }
 
-    /// Applies a bound that finds a point, and runs a start from there.
-    fn follow(&mut self, bound: Bound) -> Result<()> {
-        if !self.goes_on() {
-            return self.tighten(&[bound]);
-        }
-        let Some(proof) = &mut self.proof else {
+    /// A tensor of low rank has its eigenvector where its core has. If the core does not fit in
+    /// memory, that is an error: going on without it would give the later starts other numbers.
+    fn start_from_core(&mut self) -> Result<()> {
+        let wanted =
+            self.goes_on() && self.problem.kind().is_some() && !is_huge(self.problem.shape());
+        let Some(prover) = self.prover.as_mut().filter(|_| wanted) else {
             return Ok(());
         };
-        match self
-            .workers
-            .with_point(|point| proof.bounds.apply(bound, point))?
-        {
-            Some(x) => self.begin_at(&x),
+        let found = prover
+            .proof
+            .bounds
+            .find_core(usual_budget(self.problem, self.workers.search));
+        match found.map_err(|error| match error.reason() {
+            Some(Reason::Memory { .. }) => error.advise("method", Change::to(Method::Lbfgs)),
+            _ => error,
+        })? {
+            Some(x) => self.start_at(&x),
             None => Ok(()),
         }
     }
@@ -193,34 +205,30 @@ impl Route<'_, '_> {
         let (workers, first) = (self.workers, self.next);
         self.next += size;
         workers.run_round(first..self.next, prepared);
-        if workers.observer.cancelled() {
-            return Err(Error::cancelled());
-        }
+        workers.observer.check()?;
         let has_converged =
             |start: &crate::Start| start.index >= first && start.eigenvalue().is_some();
         self.settled =
             self.problem.order() == 2 && lock(&workers.findings).starts.iter().any(has_converged);
-        if let Some(proof) = self
-            .proof
-            .as_mut()
-            .filter(|_| workers.search.prove != Prove::Never)
-        {
-            workers.with_point(|point| proof.review(workers, point));
-        }
-        Ok(())
+        self.prove_cheaply()
     }
 
-    fn tighten(&mut self, bounds: &[Bound]) -> Result<()> {
-        let ran = !lock(&self.workers.findings).starts.is_empty();
-        match self
-            .proof
-            .as_mut()
-            .filter(|_| ran && self.workers.search.prove != Prove::Never)
-        {
-            Some(proof) => self
-                .workers
-                .with_point(|point| proof.tighten(bounds, point)),
-            None => Ok(()),
+    /// A bound waits until the starts have cost as much as it will. So a proof by a cheap bound is
+    /// never held up by a dear one, and a dear one is tried when the answer is likely to be final.
+    fn prove_cheaply(&mut self) -> Result<()> {
+        let iterations: usize = lock(&self.workers.findings)
+            .starts
+            .iter()
+            .map(|start| start.iterations + 1)
+            .sum();
+        let product = cost::product(self.problem.shape(), self.problem.is_hankel());
+        self.prove(NEGLIGIBLE_COST.max(iterations as f64 * product))
+    }
+
+    fn prove(&mut self, limit: f64) -> Result<()> {
+        match &mut self.prover {
+            Some(prover) if self.workers.search.prove != Prove::Never => prover.advance(limit),
+            _ => Ok(()),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod auto;
 mod budget;
+mod certificate;
 mod check;
 mod classify;
 mod compare;
@@ -18,6 +19,7 @@ mod threads;
 mod workers;
 
 pub use budget::admit;
+pub use certificate::{admit_certificate, certificate, certificate_with};
 pub use check::{check, check_with};
 pub use classify::{classify, classify_with, is_cheap_to_classify};
 pub use compare::{Contender, Contest, compare};
@@ -25,7 +27,7 @@ pub use modes::{modes, modes_with};
 pub use observer::Observer;
 pub use product::{product, quotient};
 pub use search::{Init, Prove, Search, Shard};
-pub use solution::{Eigenpair, Extreme, Solution};
+pub use solution::{Eigenpair, Solution};
 pub use solve::{solve, solve_with};
 pub use spectrum::{
     ComplexEigenpair, RealEigenpair, Spectrum, SpectrumOptions, spectrum, spectrum_with,

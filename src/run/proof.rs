@@ -1,141 +1,98 @@
-//! Whether the best eigenvalue of a search is the extreme one.
+//! What the proof of a search may cost, and the vectors that it is given.
+
+use std::collections::BTreeSet;
 
 use super::search::{Prove, Search};
-use super::solution::Extreme;
 use super::threads::lock;
 use super::workers::Workers;
 use crate::Result;
-use crate::analysis::{Bound, Bounds, cost};
-use crate::progress::Progress;
-use crate::solver::{Method, Objective, Point, Start};
+use crate::analysis::{Extreme, Proof, cost};
+use crate::solver::Method;
 use crate::tensor::Problem;
 
-/// What a bound may cost beside any search, and beside one that is after the answer: 30 ms and 1 s.
-const ALWAYS_AFFORDABLE: [f64; 2] = [3e7, 1e9];
-/// Beyond that it may cost this share of the search, reckoned at this many steps a start.
+/// What one bound may always cost: 30 ms.
+const BOUND_BUDGET: f64 = 3e7;
+/// The same for `Method::Auto`, whose users want the answer proved: 1 s.
+const AUTO_BOUND_BUDGET: f64 = 1e9;
+/// In a long search a bound may cost this share of it, reckoned at this many iterations a start.
 const SHARE: f64 = 0.25;
-const USUAL_STEPS: usize = 25;
-/// Rounding level is this share of the Frobenius norm, beside the error of the value itself.
-const ROUNDING_LEVEL: f64 = 1e-13;
-/// It is also at most this many times the rounding at the eigenvector, which in a graded tensor is
-/// far below that of the largest entries.
-const LOCAL_LEVEL: f64 = 1e3;
+const USUAL_ITERATIONS: usize = 25;
 
-/// The best start, in the objective's unit.
-#[derive(Clone, Copy)]
-struct Claim {
-    index: usize,
-    value: f64,
-    /// An estimate of the rounding error in `value`.
-    rounding: f64,
-    /// How far the bounds may lie from `value` in a proof.
-    slack: f64,
+/// What one bound may cost under `Prove::Auto`.
+pub(super) fn usual_budget(problem: &Problem, search: &Search) -> f64 {
+    let products = search.starts as f64 * search.max_iter.min(USUAL_ITERATIONS) as f64;
+    let share = SHARE * products * cost::product(problem.shape(), problem.is_hankel());
+    share.max(match search.method {
+        Method::Auto => AUTO_BOUND_BUDGET,
+        _ => BOUND_BUDGET,
+    })
 }
 
-pub(super) struct Proof<'a> {
-    pub bounds: Bounds<'a>,
-    objective: &'a Objective,
-    tol: f64,
-    claim: Option<Claim>,
+/// A proof that follows the findings of a search.
+pub(super) struct Prover<'w, 'a> {
+    pub proof: Proof<'w>,
+    workers: &'w Workers<'a>,
+    /// The numbers of the starts whose points it has taken in.
+    seen: BTreeSet<usize>,
 }
 
-impl<'a> Proof<'a> {
+impl<'w, 'a> Prover<'w, 'a> {
     /// `None` where no bound applies.
-    pub fn new(
-        problem: &'a Problem,
-        objective: &'a Objective,
-        search: &Search,
-        progress: Progress<'a>,
-    ) -> Option<Self> {
-        let products = search.starts as f64 * search.max_iter.min(USUAL_STEPS) as f64;
-        let beside = SHARE * products * cost::product(problem.shape(), problem.is_hankel());
-        let allowance = match search.prove {
+    pub fn new(problem: &'w Problem, workers: &'w Workers<'a>) -> Result<Option<Self>> {
+        let search = workers.search;
+        let budget = match search.prove {
             Prove::Always => f64::INFINITY,
-            _ => beside.max(ALWAYS_AFFORDABLE[usize::from(search.method == Method::Auto)]),
+            _ => usual_budget(problem, search),
         };
-        let bounds = Bounds::new(problem, objective, search.tol, allowance, progress)?;
-        Some(Self {
-            bounds,
-            objective,
-            tol: search.tol,
-            claim: None,
+        let proof = Proof::new(
+            problem,
+            workers.objective,
+            search.tol,
+            budget,
+            &workers.observer,
+        )?;
+        Ok(proof.map(|proof| Self {
+            proof,
+            workers,
+            seen: BTreeSet::new(),
+        }))
+    }
+
+    /// Takes in the furthest points so far, and applies the bounds that usually cost up to `limit`.
+    pub fn advance(&mut self, limit: f64) -> Result<()> {
+        let Self {
+            proof,
+            workers,
+            seen,
+        } = self;
+        workers.with_point(|point| {
+            let findings = lock(&workers.findings);
+            if let Some((_, x)) = findings
+                .overshoot
+                .as_ref()
+                .filter(|(start, _)| seen.insert(start.index))
+            {
+                proof
+                    .bounds
+                    .add_point(point, |slot| slot.copy_from_slice(x));
+            }
+            if let Some(best) = findings
+                .best
+                .as_ref()
+                .filter(|best| seen.insert(best.start.index))
+            {
+                proof.claim(best.eigenvalue, &best.eigenvector, point);
+            }
+            drop(findings);
+            proof.tighten(limit, point)
         })
     }
+}
 
-    /// Takes `point`, where the converged start `best` ended, as the answer to prove.
-    pub fn claim(&mut self, best: &Start, point: &mut Point) {
-        self.bounds.offer(point);
-        let (value, rounding) = (best.value / self.objective.unit, point.value_rounding());
-        let overall = ROUNDING_LEVEL * self.bounds.sizes.norm * self.bounds.stretch()
-            + 2.0 * (self.bounds.ceiling - value).max(0.0);
-        let slack = self.tol * value.abs() + overall.min(LOCAL_LEVEL * rounding);
-        self.claim = Some(Claim {
-            index: best.index,
-            value,
-            rounding,
-            slack,
-        });
-    }
-
-    /// Takes in the furthest points of the starts, and leaves `point` at the best if that is new.
-    pub fn review(&mut self, workers: &Workers, point: &mut Point) {
-        let findings = lock(&workers.findings);
-        if let Some((_, x)) = &findings.overshoot {
-            point.set_point(|slot| slot.copy_from_slice(x));
-            self.bounds.offer(point);
-        }
-        let is_new = |index| self.claim.is_none_or(|claim| claim.index != index);
-        if let Some(best) = findings
-            .best
-            .as_ref()
-            .filter(|best| is_new(best.start.index))
-        {
-            point.set_point(|slot| slot.copy_from_slice(&best.eigenvector));
-            self.claim(&best.start, point);
-        }
-    }
-
-    /// Tries these bounds in turn, until there is nothing more to learn.
-    pub fn tighten(&mut self, bounds: &[Bound], point: &mut Point) -> Result<()> {
-        for &bound in bounds {
-            if self.is_proved() || self.bounds.is_closed() {
-                break;
-            }
-            if let Some(x) = self.bounds.apply(bound, point)? {
-                point.set_point(|slot| slot.copy_from_slice(&x));
-                self.bounds.offer(point);
-            }
-        }
-        Ok(())
-    }
-
-    pub fn is_proved(&self) -> bool {
-        let Bounds { floor, ceiling, .. } = self.bounds;
-        self.claim
-            .is_some_and(|claim| (claim.value - floor).max(ceiling - claim.value) <= claim.slack)
-    }
-
-    /// An estimate of the error in a proved eigenvalue.
-    pub fn uncertainty(&self) -> Option<f64> {
-        let claim = self.claim.filter(|_| self.is_proved())?;
-        let above_floor = claim.value - self.bounds.floor - self.bounds.floor_rounding;
-        Some((above_floor.abs() + claim.rounding) * self.objective.unit.abs())
-    }
-
-    /// `None` if no point has been seen.
-    pub fn extreme(&self) -> Option<Extreme> {
-        let floor = self.objective.unscaled(self.bounds.floor, f64::next_down);
-        let ceiling = self.objective.unscaled(self.bounds.ceiling, f64::next_up);
-        // Subtracting from zero leaves no -0.
-        let (lower_bound, upper_bound) = match self.objective.unit > 0.0 {
-            true => (floor + 0.0, ceiling + 0.0),
-            false => (0.0 - ceiling, 0.0 - floor),
-        };
-        (floor.is_finite() && ceiling.is_finite()).then(|| Extreme {
-            proved: self.is_proved(),
-            lower_bound,
-            upper_bound,
-            evidence: self.bounds.evidence(),
-        })
+impl Extreme {
+    /// Joins the intervals of several shards of `search`, and decides whether together they prove
+    /// the best `eigenvalue` of all. `None` if there are none, or if they contradict each other.
+    pub fn intersect(parts: &[Self], eigenvalue: Option<f64>, search: &Search) -> Option<Self> {
+        Self::common(parts, eigenvalue, search.target, search.tol)
     }
 }

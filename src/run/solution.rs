@@ -1,6 +1,6 @@
 //! What a multi-start search found.
 
-use crate::analysis::{Found, Rate, group};
+use crate::analysis::{Extreme, Found, Rate, group};
 use crate::solver::{Start, Status, Target, Trace};
 
 /// The best eigenpair of a search.
@@ -13,7 +13,7 @@ pub struct Eigenpair {
     pub eigenvector: Vec<f64>,
     /// The start that found it, with its residual and uncertainty.
     pub start: Start,
-    /// How fast that start converged, if it took enough steps to tell.
+    /// How fast that start converged, if it took enough iterations to tell.
     pub rate: Option<Rate>,
     /// That start's history.
     pub trace: Trace,
@@ -30,20 +30,6 @@ impl Eigenpair {
             trace: trace.clone(),
         }
     }
-}
-
-/// An interval that holds the true smallest or largest eigenvalue.
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
-pub struct Extreme {
-    /// Both bounds are within the search's `tol`, or rounding level, of the best eigenvalue.
-    pub proved: bool,
-    /// At most the extreme eigenvalue.
-    pub lower_bound: f64,
-    /// At least the extreme eigenvalue.
-    pub upper_bound: f64,
-    /// One sentence on where the bound beyond the best eigenvalue comes from.
-    pub evidence: String,
 }
 
 /// The outcome of [`solve`](crate::solve).
@@ -92,7 +78,7 @@ impl Solution {
         self.eigenvalues.iter().map(|found| found.count).sum()
     }
 
-    /// The mean number of steps of a start.
+    /// The mean number of iterations of a start.
     pub fn mean_iterations(&self) -> f64 {
         self.starts
             .iter()

@@ -6,13 +6,13 @@ use super::auto;
 use super::budget::{Outline, worker_count};
 use super::observer::Observer;
 use super::product::direction;
-use super::proof::Proof;
+use super::proof::Prover;
 use super::search::{Init, Prove, Search};
 use super::solution::{Eigenpair, Solution};
 use super::threads::{lock, thread_pool};
 use super::workers::{Findings, Workers};
-use crate::analysis::Bound;
 use crate::memory::fits;
+use crate::progress::Monitor;
 use crate::solver::{
     Method, Objective, Perron, Status, check_definite, check_parity, guided_starts, polish,
 };
@@ -22,8 +22,8 @@ use crate::{ErrorKind, Result};
 
 /// The relative error that ten right digits need.
 const TEN_DIGITS: f64 = 1e-10;
-/// The steps that may go into measuring the best eigenvalue's error, if its start took fewer.
-const MEASURING_STEPS: usize = 30;
+/// The iterations that may go into measuring the best eigenvalue's error, if its start took fewer.
+const MEASURING_ITERATIONS: usize = 30;
 
 /// Searches for the smallest or largest eigenvalue from many starting points.
 ///
@@ -88,13 +88,17 @@ pub(super) fn solve_keeping_overshoot(
         let objective = Objective::new(problem, search.target, search.dense)?;
         let workers = Workers::new(&objective, search, observer, count);
         let (is_auto, proves) = (search.method == Method::Auto, search.prove != Prove::Never);
-        let mut proof = (is_auto || proves)
-            .then(|| Proof::new(problem, &objective, search, &observer))
-            .flatten();
-        let outcome = match is_auto {
-            true => auto::search(problem, &workers, proof.as_mut(), initial),
-            false => search_from_every_start(problem, &workers, proof.as_mut(), initial),
+        let mut prover = None;
+        let run = || {
+            if is_auto || proves {
+                prover = Prover::new(problem, &workers)?;
+            }
+            match is_auto {
+                true => auto::search(problem, &workers, prover.as_mut(), initial),
+                false => search_from_every_start(problem, &workers, prover.as_mut(), initial),
+            }
         };
+        let outcome = run();
         let cancelled = match outcome {
             Err(error) if error.kind() != ErrorKind::Cancelled => return Err(error),
             outcome => outcome.is_err(),
@@ -105,14 +109,18 @@ pub(super) fn solve_keeping_overshoot(
             mut best,
             overshoot,
         } = std::mem::take(&mut *lock(&workers.findings));
-        let proof = proof.filter(|_| proves);
+        let extreme = prover
+            .filter(|_| proves)
+            .and_then(|prover| prover.proof.extreme());
         let interrupted = starts.len() < search.own_starts() && (cancelled || !is_auto);
         let mut solution = Solution::of(starts, search.target);
         if let Some(best) = &mut best {
-            narrow_uncertainty(best, problem, &workers, proof.as_ref());
+            match extreme.as_ref().filter(|extreme| extreme.proved) {
+                Some(extreme) => best.start.uncertainty = extreme.radius(best.eigenvalue),
+                None => narrow_uncertainty(best, problem, &workers),
+            }
             solution.eigenvalues[0].uncertainty = best.start.uncertainty;
         }
-        let extreme = proof.and_then(|proof| proof.extreme());
         let seconds = began.elapsed().as_secs_f64();
         Ok((
             Solution {
@@ -130,7 +138,7 @@ pub(super) fn solve_keeping_overshoot(
 fn search_from_every_start(
     problem: &Problem,
     workers: &Workers,
-    proof: Option<&mut Proof>,
+    prover: Option<&mut Prover>,
     initial: Option<Vector>,
 ) -> Result<()> {
     let mut prepared = Vec::from_iter(initial);
@@ -148,33 +156,17 @@ fn search_from_every_start(
     }
     workers.run_round(0..workers.search.starts, &prepared);
     drop(prepared);
-    match proof.filter(|_| !workers.observer.cancelled()) {
-        Some(proof) => workers.with_point(|point| {
-            proof.review(workers, point);
-            match proof.bounds.ceiling.is_finite() {
-                true => proof.tighten(&Bound::ALL, point),
-                false => Ok(()),
-            }
-        }),
-        None => Ok(()),
-    }
+    workers.observer.check()?;
+    prover.map_or(Ok(()), |prover| prover.advance(f64::INFINITY))
 }
 
-/// A start's own uncertainty is of first order in its gradient. For the best, a proof or a few more
-/// steps show how much less the error is. The eigenpair stays the start's own.
-fn narrow_uncertainty(
-    best: &mut Eigenpair,
-    problem: &Problem,
-    workers: &Workers,
-    proof: Option<&Proof>,
-) {
+/// A start's own uncertainty is of first order in its gradient. For the best, a few more
+/// iterations show how much less the error is. The eigenpair stays the start's own.
+fn narrow_uncertainty(best: &mut Eigenpair, problem: &Problem, workers: &Workers) {
     let (start, shape) = (&mut best.start, problem.shape());
     if start.value == 0.0 {
         return;
     }
-    start.uncertainty = start
-        .uncertainty
-        .min(proof.and_then(Proof::uncertainty).unwrap_or(f64::INFINITY));
     let is_enough = start.uncertainty <= TEN_DIGITS * start.value.abs() || start.at_rounding_level;
     let bytes = || 8.0 * (Method::Auto.vectors(shape) * shape.dimension) as f64;
     if is_enough
@@ -186,7 +178,7 @@ fn narrow_uncertainty(
     }
     let closer = workers.with_point(|point| {
         point.set_point(|x| x.copy_from_slice(&best.eigenvector));
-        let steps = start.iterations.max(MEASURING_STEPS);
+        let steps = start.iterations.max(MEASURING_ITERATIONS);
         polish(
             point,
             TEN_DIGITS / shape.order as f64,

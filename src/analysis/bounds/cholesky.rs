@@ -2,27 +2,28 @@
 //!
 //! If the factorisation of an N×N matrix M runs to its end, L Lᵀ = M + E exactly, with
 //! |E_ij| ≤ γ √(M_ii M_jj) and γ ≈ (N+1) u, in whatever order sums are taken. So M + Nγ·diag(M)
-//! is semidefinite. That does not change under a diagonal scaling, so graded rows lose nothing.
+//! is semidefinite (Higham, Theorem 10.3). That does not change under a diagonal scaling, so graded
+//! rows lose nothing.
 
 use crate::Result;
 use crate::progress::Progress;
 use crate::rounding::{UNIT_ROUNDOFF, inflated};
 
 /// Independent partial sums, which the compiler can keep in vector registers.
-const LANES: usize = 8;
+const PARTIAL_SUMS: usize = 8;
 
-/// The share of its diagonal that covers the rounding of a factorisation of this size, and half an
-/// ulp in each entry.
+/// The share of its diagonal that covers the rounding of a factorisation of this size, which is
+/// N(N+1) units. Half an ulp in each entry adds N more, and forming the diagonal fewer than eight.
 pub(super) fn margin(size: usize) -> f64 {
     inflated((size * (size + 2) + 8) as f64 * UNIT_ROUNDOFF)
 }
 
-/// Whether every pivot is positive. `entry` is asked for the lower triangle.
-pub(super) fn factors(
+/// The rows of L one after the other, if every pivot is positive. `entry` gives the lower triangle.
+pub(super) fn factorise(
     size: usize,
     entry: impl Fn(usize, usize) -> f64,
     progress: Progress,
-) -> Result<bool> {
+) -> Result<Option<Vec<f64>>> {
     let mut factor: Vec<f64> = Vec::with_capacity(size * (size + 1) / 2);
     for i in 0..size {
         progress.report(i, size)?;
@@ -35,19 +36,20 @@ pub(super) fn factors(
         }
         let pivot = row[i] - dot(&row[..i], &row[..i]);
         if !(pivot.is_normal() && pivot > 0.0) {
-            return Ok(false);
+            return Ok(None);
         }
         row[i] = pivot.sqrt();
     }
-    Ok(true)
+    Ok(Some(factor))
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
-    let mut sums = [0.0; LANES];
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) =
+        (a.as_chunks::<PARTIAL_SUMS>(), b.as_chunks::<PARTIAL_SUMS>());
+    let mut sums = [0.0; PARTIAL_SUMS];
     for (a, b) in a_blocks.iter().zip(b_blocks) {
-        for lane in 0..LANES {
-            sums[lane] += a[lane] * b[lane];
+        for k in 0..PARTIAL_SUMS {
+            sums[k] += a[k] * b[k];
         }
     }
     let rest = a_rest.iter().zip(b_rest).map(|(a, b)| a * b);

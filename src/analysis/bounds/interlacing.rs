@@ -4,9 +4,9 @@
 //! H x^m ≥ min(0, λ_min(M)). For orthonormal z_i with θ_i = z_iᵀM z_i, the positive eigenvalues of
 //! M have squares that sum to at least Σ max(θ_i, 0)². So λ_min(M)² ≤ F² - Σ max(θ_i, 0)².
 
-use nalgebra::DMatrix;
+use faer::{Mat, Side};
 
-use super::tilt::remainder;
+use super::dominance::remainder;
 use crate::Result;
 use crate::analysis::cost;
 use crate::analysis::subspace::{combine, defect, project_out};
@@ -18,16 +18,27 @@ use crate::tensor::products::{footprint, kernel};
 use crate::tensor::{Hankel, Shape, Tensor};
 use crate::vector::{Stream, Vector, fill_gaussian};
 
-const MAX_STEPS: usize = 32;
-/// If this many steps have not found half of F², the bound would be little better than F.
-const TRIAL_STEPS: usize = 6;
+const MAX_ITERATIONS: usize = 32;
+/// If this many iterations have not found half of F², the bound would be little better than F.
+const TRIAL_ITERATIONS: usize = 6;
+
+/// `None` at an odd order, which has no such matrix.
+pub(super) fn cost(hankel: &Hankel) -> Option<f64> {
+    let matrix = hankel
+        .as_matrix()
+        .filter(|_| hankel.shape().order.is_multiple_of(2))?
+        .shape();
+    Some(
+        2.0 * MAX_ITERATIONS as f64 * cost::product(matrix, true)
+            + (MAX_ITERATIONS.pow(2) * matrix.dimension) as f64,
+    )
+}
 
 /// A lower bound on the Z-eigenvalues of `scale` times the tensor, whose norm is at most `norm`.
-pub(super) fn floor(
+pub(super) fn lower_bound(
     hankel: &Hankel,
     scale: f64,
     norm: f64,
-    allowance: f64,
     progress: Progress,
 ) -> Result<Option<f64>> {
     let Shape { order, dimension } = hankel.shape();
@@ -35,9 +46,7 @@ pub(super) fn floor(
         return Ok(None);
     };
     let (size, (shared, own)) = (matrix.shape().dimension, footprint(matrix.shape(), false));
-    let work = 2.0 * MAX_STEPS as f64 * cost::product(matrix.shape(), true)
-        + (MAX_STEPS.pow(2) * size) as f64;
-    if work > allowance || !fits(shared + own + 8.0 * ((MAX_STEPS + 5) * size) as f64) {
+    if !fits(shared + own + 8.0 * ((MAX_ITERATIONS + 5) * size) as f64) {
         return Ok(None);
     }
     let roots: Vec<_> = (0..size)
@@ -49,12 +58,15 @@ pub(super) fn floor(
     let mut products = kernel.products();
 
     // Lanczos' iteration, with every vector kept orthogonal.
-    let (mut basis, mut projected) = (Vec::new(), DMatrix::<f64>::zeros(MAX_STEPS, MAX_STEPS));
+    let (mut basis, mut projected) = (
+        Vec::new(),
+        Mat::<f64>::zeros(MAX_ITERATIONS, MAX_ITERATIONS),
+    );
     let mut next = Vector::zeros(size);
     fill_gaussian(&mut next, 0, Stream::Probe);
     next.normalise();
-    for step in 0..MAX_STEPS.min(size) {
-        progress.report(step, 2 * MAX_STEPS)?;
+    for step in 0..MAX_ITERATIONS.min(size) {
+        progress.report(step, 2 * MAX_ITERATIONS)?;
         let mut weighted = Vector::from_slice(&next);
         weigh(&mut weighted);
         basis.push(std::mem::replace(&mut next, Vector::zeros(size)));
@@ -63,8 +75,8 @@ pub(super) fn floor(
         for (row, overlap) in project_out(&mut next, &basis).into_iter().enumerate() {
             (projected[(row, step)], projected[(step, row)]) = (overlap, overlap);
         }
-        let found = (projected.norm() / norm).powi(2);
-        if step == TRIAL_STEPS && found < 0.5 {
+        let found = (projected.norm_l2() / norm).powi(2);
+        if step == TRIAL_ITERATIONS && found < 0.5 {
             return Ok(None);
         }
         if found > 1.0 - 1e-12 || next.normalise() <= 1e-12 * norm {
@@ -74,14 +86,16 @@ pub(super) fn floor(
 
     // Each θ is measured afresh at its Ritz vector, so that nothing above has to be trusted.
     let steps = basis.len();
-    let ritz = projected
-        .view((0, 0), (steps, steps))
-        .into_owned()
-        .symmetric_eigen();
-    let (vectors, mut squares) = (&ritz.eigenvectors, 0.0);
-    for k in (0..steps).filter(|&k| ritz.eigenvalues[k] > 0.0) {
-        progress.report(MAX_STEPS + k, 2 * MAX_STEPS)?;
-        let mut w = combine(&basis, vectors.column(k).as_slice());
+    let Ok(ritz) = projected
+        .get(..steps, ..steps)
+        .self_adjoint_eigen(Side::Lower)
+    else {
+        return Ok(None);
+    };
+    let (vectors, mut squares) = (ritz.U().to_owned(), 0.0);
+    for k in (0..steps).filter(|&k| ritz.S()[k] > 0.0) {
+        progress.report(MAX_ITERATIONS + k, 2 * MAX_ITERATIONS)?;
+        let mut w = combine(&basis, vectors.col_as_slice(k));
         weigh(&mut w);
         let length = w.normalise();
         products.set_point(&w, &mut next);
@@ -89,8 +103,8 @@ pub(super) fn floor(
             products.entry_error(&w) * pairwise(0..size, &|i| w[i].abs()) + SUM_ERROR * next.norm();
         squares += ((dot(&w, &next) - error).max(0.0) * length * length).powi(2);
     }
-    let skew = (vectors.transpose() * vectors - DMatrix::identity(steps, steps)).norm();
-    let stretch =
-        1.0 + defect(&basis) + skew + (4 * steps * (steps + order)) as f64 * UNIT_ROUNDOFF;
-    Ok(Some(-remainder(norm, squares.sqrt() / stretch)))
+    let skew = (vectors.transpose() * &vectors - Mat::<f64>::identity(steps, steps)).norm_l2();
+    // The Ritz vectors are orthonormal only to within this factor, with the rounding of forming them.
+    let excess = 1.0 + defect(&basis) + skew + (4 * steps * (steps + order)) as f64 * UNIT_ROUNDOFF;
+    Ok(Some(-remainder(norm, squares.sqrt() / excess)))
 }

@@ -7,14 +7,15 @@ use crate::solver::{Objective, Perron, Point, Target};
 use crate::tensor::products::footprint;
 use crate::tensor::{Kind, Problem};
 
-/// The steps that are allowed however large the tensor is, and at most.
-const STEPS: [usize; 2] = [12, 500];
-/// Steps without a better bound, after which rounding has taken over.
+/// The iterations that are allowed however large the tensor is.
+pub(super) const FEWEST_ITERATIONS: usize = 12;
+const MOST_ITERATIONS: usize = 500;
+/// Iterations without a better bound, after which rounding has taken over.
 const PATIENCE: usize = 4;
 
-/// Steps from `point` until the bound is within `goal` of f there, relatively, or cannot reach
-/// `known`. `budget` is in products.
-pub(super) fn floor(
+/// Iterates from `point` until the bound is within `goal` of f there, relatively, or cannot improve
+/// on the lower bound that is `known`. `budget` is in products.
+pub(super) fn lower_bound(
     mut perron: Perron,
     point: &mut Point,
     goal: f64,
@@ -22,15 +23,15 @@ pub(super) fn floor(
     budget: f64,
     progress: Progress,
 ) -> Result<f64> {
-    let steps = (budget as usize).clamp(STEPS[0], STEPS[1]);
+    let steps = (budget as usize).clamp(FEWEST_ITERATIONS, MOST_ITERATIONS);
     let (mut best, mut idle) = (f64::NEG_INFINITY, 0);
     perron.enter(point);
     for step in 0..steps {
         progress.report(step, steps)?;
         let error = point.entry_error();
-        let floor = perron.floor(point, error);
-        idle = if floor > best { 0 } else { idle + 1 };
-        best = best.max(floor);
+        let lower = perron.floor(point, error);
+        idle = if lower > best { 0 } else { idle + 1 };
+        best = best.max(lower);
         if point.value() - best <= goal * best.abs() && best.is_finite()
             || point.value() < known
             || idle == PATIENCE
@@ -43,7 +44,7 @@ pub(super) fn floor(
 }
 
 /// The bound that |H| gives, in the unit of H's own objective.
-pub(super) fn floor_by_magnitudes(
+pub(super) fn by_magnitudes(
     problem: &Problem,
     known: f64,
     budget: f64,
@@ -51,7 +52,7 @@ pub(super) fn floor_by_magnitudes(
 ) -> Result<f64> {
     let (shape, values) = (problem.shape(), problem.values());
     let (shared, own) = footprint(shape, !problem.is_hankel());
-    if budget < STEPS[0] as f64 || !fits(shared + own + 24.0 * values.len() as f64) {
+    if !fits(shared + own + 24.0 * values.len() as f64) {
         return Ok(known);
     }
     let magnitudes = values.iter().map(|value| value.abs()).collect();
@@ -64,5 +65,5 @@ pub(super) fn floor_by_magnitudes(
         Perron::new(&magnitudes.tensor, objective.scale).expect("no magnitude is negative");
     let mut point = Point::new(&objective);
     point.set_point(|x| perron.fill_flat(x));
-    floor(perron, &mut point, 1e-3, known, budget, progress)
+    lower_bound(perron, &mut point, 1e-3, known, budget, progress)
 }

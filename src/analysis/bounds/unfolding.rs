@@ -4,50 +4,49 @@
 //! y holds each monomial of degree m/2 times its multiplicity. With c_i the number of products of
 //! coordinates in y_i, a unit x has Σ y_i²/c_i ≤ 1 ≤ Σ y_i².
 
-use super::cholesky::{factors, margin};
+use super::cholesky::{factorise, margin};
 use crate::Result;
 use crate::analysis::cost;
 use crate::analysis::monomial::Monomial;
 use crate::analysis::sums::Counts;
 use crate::progress::Progress;
-use crate::rounding::UNIT_ROUNDOFF;
+use crate::rounding::{UNDERFLOW_ERROR, UNIT_ROUNDOFF};
 use crate::tensor::{Shape, Tensor};
 
 /// One factorisation of this size takes a few seconds, and 67 MB.
-const MAX_ROWS: usize = 4096;
+pub(super) const MAX_ROWS: usize = 4096;
 /// Fewer factorisations than this seldom improve a bound.
-const MIN_TRIES: f64 = 4.0;
-const MAX_TRIES: usize = 64;
-/// Exceeds the effect of underflow on a matrix whose largest entry is about 1.
-const UNDERFLOW: f64 = 1e-280;
-/// Up to this cost, a bound is sharpened beyond what its interval needs.
-const TRIFLE: f64 = 1e6;
+pub(super) const FEWEST_TRIES: f64 = 4.0;
+const MOST_TRIES: usize = 64;
+/// Up to this cost, bisection goes on after the bound is good enough for its interval.
+const NEGLIGIBLE_COST: f64 = 1e6;
 
 /// The entry of A in row i and column j is `scale · values[rows[i] + columns[j]]`.
-pub(in crate::analysis) struct Unfolding<'a> {
+pub(crate) struct Unfolding<'a> {
     values: &'a [f64],
     scale: f64,
     rows: Vec<usize>,
     columns: Vec<usize>,
-    counts: Vec<f64>,
+    /// The c_i.
+    pub(super) counts: Vec<f64>,
     /// Σ y_i²/c_i is exactly 1.
     dense: bool,
-    allowance: f64,
 }
 
 impl<'a> Unfolding<'a> {
-    /// `None` at an odd order, and for a matrix too large to factor a few times within `allowance`.
-    pub fn new(tensor: &'a Tensor, scale: f64, allowance: f64) -> Option<Self> {
+    /// The size of A. `None` at an odd order, which has no such matrix.
+    pub fn rows(tensor: &Tensor) -> Option<usize> {
+        let Shape { order, dimension } = tensor.shape();
+        order.is_multiple_of(2).then(|| match tensor {
+            Tensor::Hankel(hankel) => hankel.vector().len() / 2 + 1,
+            Tensor::Dense(_) => cost::monomials(order / 2, dimension).round() as usize,
+        })
+    }
+
+    /// The order must be even.
+    pub fn new(tensor: &'a Tensor, scale: f64) -> Self {
         let (Shape { order, dimension }, values) = (tensor.shape(), tensor.values());
-        let (half, dense) = (order / 2, tensor.hankel().is_none());
-        let size = if dense {
-            cost::monomials(half, dimension) as usize
-        } else {
-            values.len() / 2 + 1
-        };
-        if order % 2 == 1 || size > MAX_ROWS || MIN_TRIES * cost::cholesky(size) > allowance {
-            return None;
-        }
+        let (half, dense, size) = (order / 2, tensor.hankel().is_none(), values.len() / 2 + 1);
         let (columns, counts, stride): (Vec<_>, Vec<_>, _) = if dense {
             let monomials = Monomial::all(half, dimension);
             let offsets = monomials.iter().map(|monomial| monomial.offset(dimension));
@@ -66,79 +65,85 @@ impl<'a> Unfolding<'a> {
             )
         };
         let rows = columns.iter().map(|column| column * stride).collect();
-        Some(Self {
+        Self {
             values,
             scale,
             rows,
             columns,
             counts,
             dense,
-            allowance,
-        })
+        }
     }
 
-    fn entry(&self, i: usize, j: usize) -> f64 {
+    pub(super) fn size(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(super) fn entry(&self, i: usize, j: usize) -> f64 {
         self.scale * self.values[self.rows[i] + self.columns[j]]
     }
 
-    /// Whether a factorisation proves that H x^m ≥ `floor` at every unit x.
-    fn proves(&self, floor: f64, progress: Progress) -> Result<bool> {
-        let size = self.rows.len();
+    /// Whether a factorisation proves that H x^m ≥ `lower` at every unit x.
+    fn proves(&self, lower: f64, progress: Progress) -> Result<bool> {
         let diagonal = |i: usize| {
-            let shift = if floor < 0.0 || self.dense {
-                floor / self.counts[i]
+            let shift = if lower < 0.0 || self.dense {
+                lower / self.counts[i]
             } else {
-                floor
+                lower
             };
-            // A count may have been rounded m/2 times.
+            // A count has been rounded at most m times, and m is at most 64.
             let shifted = self.entry(i, i) - shift - 64.0 * UNIT_ROUNDOFF * shift.abs();
             shifted
-                - margin(size) * shifted.abs()
+                - margin(self.size()) * shifted.abs()
                 - 2.0 * UNIT_ROUNDOFF * self.entry(i, i).abs()
-                - UNDERFLOW
+                - UNDERFLOW_ERROR
         };
         // Half an ulp in an entry off the diagonal is within the margin of a matrix that factors.
-        factors(
-            size,
-            |i, j| {
-                if i == j {
-                    diagonal(i)
-                } else {
-                    self.entry(i, j)
-                }
-            },
-            progress,
-        )
+        let entry = |i, j| {
+            if i == j {
+                diagonal(i)
+            } else {
+                self.entry(i, j)
+            }
+        };
+        Ok(factorise(self.size(), entry, progress)?.is_some())
     }
 
-    /// The highest floor that is found between `good`, which is known to hold, and `ceiling`.
-    /// One within `tol` of the ceiling is high enough.
-    pub fn raise(&self, mut good: f64, ceiling: f64, tol: f64, progress: Progress) -> Result<f64> {
-        let size = self.rows.len();
+    /// The highest lower bound that bisection proves between the `known` one and `upper`, if it is
+    /// an improvement. One within `goal` of `upper`, or within rounding, is high enough.
+    pub(super) fn lower_bound(
+        &self,
+        known: f64,
+        upper: f64,
+        goal: f64,
+        budget: f64,
+        progress: Progress,
+    ) -> Result<Option<f64>> {
+        let size = self.size();
         let diagonal = (0..size).map(|i| (self.entry(i, i) * self.counts[i]).abs());
-        let rounding = 2.0 * margin(size) * diagonal.fold(UNDERFLOW, f64::max);
-        let near = ceiling - tol / 2.0 * ceiling.abs();
-        // Three guesses come before bisection: a proof, a definite matrix, a semidefinite one.
-        let mut guesses = [near, 1e3 * UNDERFLOW, -rounding].into_iter();
-        let (mut bad, mut spent) = (ceiling, 0.0);
-        for _ in 0..MAX_TRIES {
-            let guess = guesses.find(|&guess| good < guess && guess < bad);
+        let rounding = 2.0 * margin(size) * diagonal.fold(UNDERFLOW_ERROR, f64::max);
+        let near = upper - goal - 2.0 * margin(size) * upper.abs();
+        // Guesses come before bisection: a proof, a definite matrix, and a semidefinite one.
+        let mut guesses = [near, 1e3 * UNDERFLOW_ERROR, -rounding].into_iter();
+        let (mut proved, mut failed, mut spent) = (known, upper, 0.0);
+        for _ in 0..MOST_TRIES {
+            let guess = guesses.find(|&guess| proved < guess && guess < failed);
             let is_sharp =
-                bad - good <= 1e-3 * (ceiling - good) || (-rounding..0.0).contains(&good);
-            if good >= near
-                || spent > self.allowance
-                || (guess.is_none() && is_sharp && spent > TRIFLE)
+                failed - proved <= 1e-3 * (upper - proved) || (-rounding..0.0).contains(&proved);
+            if proved >= near
+                || spent > budget
+                || (guess.is_none() && is_sharp && spent > NEGLIGIBLE_COST)
             {
                 break;
             }
-            let floor = guess.unwrap_or_else(|| between(good, bad));
-            match self.proves(floor, progress)? {
-                true => good = good.max(floor),
-                false => bad = floor,
+            let lower = guess.unwrap_or_else(|| between(proved, failed));
+            match self.proves(lower, progress)? {
+                true => proved = proved.max(lower),
+                false => failed = lower,
             }
             spent += cost::cholesky(size);
         }
-        Ok(good)
+        Ok((proved > known).then_some(proved))
     }
 
     /// Whether A is semidefinite once each diagonal entry grows by its own rounding. Unlike a
@@ -149,11 +154,8 @@ impl<'a> Unfolding<'a> {
             .filter(|&i| (0..size).any(|j| self.entry(i, j) != 0.0))
             .collect();
         let growth = |i, j| if i == j { 1.0 + margin(size) } else { 1.0 };
-        factors(
-            used.len(),
-            |i, j| growth(i, j) * self.entry(used[i], used[j]),
-            progress,
-        )
+        let entry = |i, j| growth(i, j) * self.entry(used[i], used[j]);
+        Ok(factorise(used.len(), entry, progress)?.is_some())
     }
 }
 

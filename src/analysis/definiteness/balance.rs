@@ -138,10 +138,10 @@ impl Balanced {
             .collect()
     }
 
-    /// Turns a positive floor under this tensor into one under the tensor that it came from.
-    pub fn restore_floor(&self, floor: f64) -> f64 {
+    /// Turns a positive lower bound for this tensor into one for the tensor that it came from.
+    pub fn restore_bound(&self, bound: f64) -> f64 {
         let largest = self.scales.iter().copied().fold(0.0, f64::max);
-        (0..self.shape.order).fold(floor, |floor, _| floor / largest)
+        (0..self.shape.order).fold(bound, |bound, _| bound / largest)
     }
 
     /// Every entry, if they are few.

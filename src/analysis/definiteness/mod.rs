@@ -5,9 +5,9 @@
 
 mod balance;
 mod evidence;
+mod precision;
 #[cfg(test)]
 mod tests;
-mod value;
 mod witness;
 
 use std::sync::Arc;
@@ -15,28 +15,45 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use self::balance::Balanced;
-use self::witness::Lowest;
-use super::bounds::{Bound, Bounds, Evidence, Least, Unfolding};
+use self::precision::Precision;
+use self::witness::Witness;
+use super::bounds::{Bound, Bounds, Evidence, Goal, Unfolding, least_on_sphere};
 use super::cost;
 use super::scale::norm;
 use crate::progress::Progress;
+use crate::rounding::UNDERFLOW_ERROR;
 use crate::solver::{Objective, Target, low_point};
 use crate::tensor::{Metric, Problem, SymmetricTensor, Tensor};
 use crate::vector::largest_magnitude;
 use crate::{Error, Result};
 
-/// A smallest eigenvalue within this share of the Frobenius norm of a balanced tensor counts as 0.
-const ROUNDING_LEVEL: f64 = 1e-12;
-/// What a bound may cost once there is a witness, and while the sign is open: 30 ms and 2.5 s.
-/// The unfolding, which is the tightest for noise, always gets the second.
-const ALLOWANCES: [f64; 2] = [3e7, 2.5e9];
-/// The same in products, where that is more.
-const PRODUCTS: [f64; 2] = [30.0, 300.0];
-/// An interval this narrow, relatively, needs no further bound.
-const TOL: f64 = 1e-10;
-/// Nothing is known of an entry that is this small beside the largest.
-const UNDERFLOW: f64 = 1e-280;
+/// A lower bound within this share of the Frobenius norm of a balanced tensor counts as 0.
+const SEMIDEFINITE_SLACK: f64 = 1e-12;
+/// An upper bound below this share leaves a sum of squares no chance to prove the tensor definite.
+const NEARLY_SINGULAR: f64 = 1e-9;
+/// What one bound may cost once there is a witness: 30 ms, or 30 products where that is more.
+const REFUTED_BUDGET: Budget = Budget {
+    nanoseconds: 3e7,
+    products: 30.0,
+};
+/// The same while the sign is open. The unfolding, which is good for noise, always gets this.
+const OPEN_BUDGET: Budget = Budget {
+    nanoseconds: 2.5e9,
+    products: 300.0,
+};
 const BALANCED_STARTS: usize = 12;
+
+struct Budget {
+    nanoseconds: f64,
+    products: f64,
+}
+
+impl Budget {
+    fn of(&self, problem: &Problem) -> f64 {
+        self.nanoseconds
+            .max(self.products * cost::product(problem.shape(), problem.is_hankel()))
+    }
+}
 
 /// The sign of H x^m over all x other than 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -70,11 +87,14 @@ pub struct Definiteness {
     /// With [`Verdict::NotSemidefinite`], a unit x whose H x^m is negative beyond rounding.
     /// It is absent only at an odd order, for entries so tiny that rounding hides their size.
     pub witness: Option<Vec<f64>>,
+    /// The witness is so faint that the entries' own precision, as their digits show it, could
+    /// account for it. The verdict is true of the stored numbers, but maybe not of what was meant.
+    pub within_input_precision: bool,
 }
 
 /// Judges `tensor`. The `candidates` are vectors whose H x^m may be low; none is taken on trust.
 ///
-/// `progress` counts afresh in each stage, and cancels by returning false.
+/// `progress` counts afresh in each stage.
 pub(crate) fn assess(
     tensor: &Tensor,
     candidates: &[&[f64]],
@@ -94,6 +114,7 @@ pub(crate) fn assess(
             upper_bound: 0.0,
             evidence: evidence::ZERO.to_owned(),
             witness: None,
+            within_input_precision: false,
         });
     }
     progress.report(0, candidates.len().max(1))?;
@@ -103,19 +124,16 @@ pub(crate) fn assess(
     };
     let objective = Objective::new(&problem, Target::Min, false)?;
     let pieces = Balanced::pieces(tensor, objective.scale);
-    let mut lowest = Lowest::new(tensor, &objective);
-    candidates
-        .iter()
-        .for_each(|candidate| lowest.offer(candidate));
+    let mut lowest = Witness::new(tensor, &objective);
+    candidates.iter().for_each(|x| lowest.add_point(x));
     lowest.try_simple_vectors(progress)?;
     search_balanced(&pieces, &mut lowest, progress)?;
 
-    let mut bounds = Bounds::new(&problem, &objective, TOL, 0.0, progress).expect("the kind is Z");
-    raise_floor(&problem, &mut bounds, &mut lowest)?;
-    let mut floor = bounds.floor - lowest.grain_effect();
+    let mut bounds = Bounds::new(&problem, &objective, 0.0, progress)?.expect("the kind is Z");
+    tighten(&problem, &mut bounds, &mut lowest)?;
     let is_even = problem.order().is_multiple_of(2);
-    let upheld = match is_even && !lowest.is_negative() {
-        true => uphold(
+    let nonnegative = match is_even && !lowest.is_negative() {
+        true => show_nonnegative(
             &problem,
             &objective,
             &bounds,
@@ -125,41 +143,42 @@ pub(crate) fn assess(
         )?,
         false => None,
     };
-    let (verdict, evidence) = match upheld {
+    let lower = nonnegative.map_or(bounds.lower, |(lower, _)| lower.max(bounds.lower))
+        - lowest.subnormal_error();
+    let precision = Some(Precision::of(tensor.values())).filter(|precision| {
+        is_even
+            && lowest.is_negative()
+            && lowest.is_within(precision.relative_error(), bounds.norms.frobenius)
+    });
+    let (verdict, evidence) = match nonnegative {
         _ if lowest.is_negative() => (
             Verdict::NotSemidefinite,
-            evidence::witness(lowest.value, objective.unit),
+            evidence::witness(lowest.value, objective.unit, precision),
         ),
         _ if !is_even => (Verdict::NotSemidefinite, evidence::ODD_ORDER.to_owned()),
-        None => (Verdict::Undecided, evidence::undecided(&bounds.evidence())),
-        Some((shown, source)) => {
-            floor = floor.max(shown - lowest.grain_effect());
-            let definite = floor > 0.0;
-            let evidence = match source {
-                Evidence::Spectrum { count } => evidence::spectrum(count, definite),
-                _ => evidence::cholesky(definite),
-            };
-            (
-                if definite {
-                    Verdict::Definite
-                } else {
-                    Verdict::Semidefinite
-                },
-                evidence,
-            )
+        None => (Verdict::Undecided, evidence::undecided(bounds.evidence)),
+        Some((_, source)) if lower > 0.0 => {
+            (Verdict::Definite, evidence::nonnegative(source, true))
         }
+        Some((_, source)) => (Verdict::Semidefinite, evidence::nonnegative(source, false)),
     };
+    if lower > lowest.upper_bound() {
+        return Err(Error::failed(
+            "the bounds contradict each other, which is a fault in acsa",
+        ));
+    }
     Ok(Definiteness {
         verdict,
-        lower_bound: objective.unscaled(floor, f64::next_down),
+        lower_bound: objective.unscaled(lower, f64::next_down),
         upper_bound: objective.unscaled(lowest.upper_bound(), f64::next_up),
         evidence,
         witness: lowest.is_negative().then_some(lowest.x),
+        within_input_precision: precision.is_some(),
     })
 }
 
 /// Looks for a witness among the small entries of a graded tensor.
-fn search_balanced(pieces: &[Balanced], lowest: &mut Lowest, progress: Progress) -> Result<()> {
+fn search_balanced(pieces: &[Balanced], lowest: &mut Witness, progress: Progress) -> Result<()> {
     for piece in pieces {
         let shared = Arc::new(piece.clone());
         for start in 0..BALANCED_STARTS {
@@ -167,65 +186,74 @@ fn search_balanced(pieces: &[Balanced], lowest: &mut Lowest, progress: Progress)
                 return Ok(());
             }
             progress.report(start, BALANCED_STARTS)?;
-            lowest.offer(&piece.restore(&low_point(shared.clone(), start), lowest.x.len()));
+            lowest.add_point(&piece.restore(&low_point(shared.clone(), start), lowest.x.len()));
         }
     }
     Ok(())
 }
 
-/// Tries the bounds until the tensor is definite or the interval is closed.
-fn raise_floor(problem: &Problem, bounds: &mut Bounds, lowest: &mut Lowest) -> Result<()> {
-    let product = cost::product(problem.shape(), problem.is_hankel());
-    let mut is_new = true;
-    for bound in Bound::ALL {
-        if is_new {
-            lowest.point.set_point(|x| x.copy_from_slice(&lowest.x));
-            bounds.offer(&mut lowest.point);
-            bounds.ceiling = bounds.ceiling.min(lowest.upper_bound());
+/// Applies the bounds, cheapest first, until no further one could change the verdict.
+fn tighten(problem: &Problem, bounds: &mut Bounds, lowest: &mut Witness) -> Result<()> {
+    let (norm, mut tried) = (bounds.norms.frobenius, Vec::new());
+    bounds.add_point(&mut lowest.point, |x| x.copy_from_slice(&lowest.x));
+    loop {
+        bounds.upper = bounds.upper.min(lowest.upper_bound());
+        if bounds.lower > 0.0 || bounds.is_closed() {
+            return Ok(());
         }
-        if (bounds.floor > 0.0 && bounds.evidence == Evidence::Cholesky)
-            || (bounds.floor < 0.0 && bounds.is_closed())
-        {
-            break;
+        let is_zero =
+            bounds.lower >= -SEMIDEFINITE_SLACK * norm && bounds.upper <= NEARLY_SINGULAR * norm;
+        bounds.budget = if lowest.is_negative() {
+            REFUTED_BUDGET
+        } else {
+            OPEN_BUDGET
         }
-        let open = usize::from(!lowest.is_negative() || bound == Bound::Unfolding);
-        bounds.allowance = ALLOWANCES[open].max(PRODUCTS[open] * product);
-        let found = bounds.apply(bound, &mut lowest.point)?;
-        is_new = found.is_some();
-        found.iter().for_each(|x| lowest.offer(x));
+        .of(problem);
+        let next = bounds.cheapest(|bound| is_zero || tried.contains(&bound));
+        let bound = match next {
+            Some((bound, _)) => bound,
+            None => Bound::Unfolding,
+        };
+        if bound == Bound::Unfolding {
+            bounds.budget = OPEN_BUDGET.of(problem);
+        }
+        if tried.contains(&bound) || !bounds.affords(bound) {
+            return Ok(());
+        }
+        tried.push(bound);
+        if let Some(x) = bounds.apply(bound, &mut lowest.point)?.found {
+            lowest.add_point(&x);
+        }
     }
-    Ok(())
 }
 
-/// A floor, and its source, that shows the tensor to be semidefinite in its small entries as in
-/// its large ones.
-fn uphold(
+/// A lower bound, and its source, that shows the tensor to be semidefinite in its small entries as
+/// well as in its large ones.
+fn show_nonnegative(
     problem: &Problem,
     objective: &Objective,
     bounds: &Bounds,
     pieces: &[Balanced],
-    lowest: &mut Lowest,
+    lowest: &mut Witness,
     progress: Progress,
 ) -> Result<Option<(f64, Evidence)>> {
-    let by_spectrum = matches!(bounds.evidence, Evidence::Spectrum { .. });
-    if bounds.floor > 0.0 {
-        return Ok(Some((bounds.floor, bounds.evidence)));
+    if bounds.lower > 0.0 {
+        return Ok(Some((bounds.lower, bounds.evidence)));
     }
-    let is_lost = |value: &f64| *value != 0.0 && (objective.scale * value).abs() < UNDERFLOW;
+    // Nothing is known of an entry that is this small beside the largest.
+    let is_lost = |value: &f64| *value != 0.0 && (objective.scale * value).abs() < UNDERFLOW_ERROR;
     if problem.values().iter().any(is_lost) {
         return Ok(None);
     }
-    if let Some(unfolding) = Unfolding::new(&problem.tensor, objective.scale, bounds.allowance)
-        && unfolding.is_semidefinite(progress)?
+    if bounds.affords(Bound::Unfolding)
+        && Unfolding::new(&problem.tensor, objective.scale).is_semidefinite(progress)?
     {
-        return Ok(Some((bounds.floor, Evidence::Cholesky)));
+        return Ok(Some((bounds.lower, Evidence::Cholesky)));
     }
     let whole = match pieces {
-        [] => {
-            let is_even = Balanced::covers(&problem.tensor);
-            let is_zero =
-                by_spectrum && is_even && bounds.floor >= -ROUNDING_LEVEL * bounds.sizes.norm;
-            return Ok(is_zero.then_some((bounds.floor, bounds.evidence)));
+        [] if Balanced::covers(&problem.tensor) => {
+            let is_zero = bounds.lower >= -SEMIDEFINITE_SLACK * bounds.norms.frobenius;
+            return Ok(is_zero.then_some((bounds.lower, bounds.evidence)));
         }
         [whole] if whole.dimension() == problem.dimension() => whole,
         _ => return Ok(None),
@@ -233,19 +261,22 @@ fn uphold(
     let Some(balanced) = whole.written_out()? else {
         return Ok(None);
     };
-    let Some(least) = Least::of(&balanced, &Metric::Z, 1.0, bounds.allowance, progress)? else {
-        return Ok(None);
+    // Only the sign matters here.
+    let goal = Goal {
+        relative: 0.25,
+        absolute: 0.0,
     };
-    lowest.offer(&whole.restore(&least.x, problem.dimension()));
-    let floor = least
-        .floor
-        .filter(|&floor| floor >= -ROUNDING_LEVEL * norm(balanced.values()));
-    let restored = |floor: f64| {
-        if floor > 0.0 {
-            whole.restore_floor(floor)
-        } else {
-            bounds.floor
-        }
+    let least = least_on_sphere(&balanced, None, goal, bounds.budget, progress)?;
+    if let Some(x) = &least.x {
+        lowest.add_point(&whole.restore(x, problem.dimension()));
+    }
+    let lower = if least.lower > 0.0 {
+        whole.restore_bound(least.lower)
+    } else {
+        bounds.lower
     };
-    Ok(floor.map(|floor| (restored(floor), Evidence::Spectrum { count: least.count })))
+    Ok(
+        (least.lower >= -SEMIDEFINITE_SLACK * norm(balanced.values()))
+            .then_some((lower, least.evidence)),
+    )
 }

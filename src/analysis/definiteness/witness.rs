@@ -5,10 +5,11 @@ use std::f64::consts::PI;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::value::{Enclosure, Scaled};
 use crate::Result;
+use crate::analysis::bounds::{Enclosure, Scaled};
 use crate::analysis::scale::{binary_exponent, norm, shifted};
 use crate::progress::Progress;
+use crate::rounding::UNIT_ROUNDOFF;
 use crate::solver::{Objective, Point};
 use crate::tensor::Tensor;
 use crate::vector::largest_magnitude;
@@ -16,7 +17,7 @@ use crate::vector::largest_magnitude;
 const RANDOM_TRIALS: usize = 4;
 
 /// The unit vector whose H x^m has the lowest rigorous upper bound.
-pub(super) struct Lowest<'a> {
+pub(super) struct Witness<'a> {
     scaled: Scaled<'a>,
     /// Measures a long vector, and serves the bounds as working memory.
     pub point: Point<'a>,
@@ -24,7 +25,7 @@ pub(super) struct Lowest<'a> {
     pub value: Enclosure,
 }
 
-impl<'a> Lowest<'a> {
+impl<'a> Witness<'a> {
     /// Begins at the smallest diagonal entry, which is H x^m on a coordinate axis.
     pub fn new(tensor: &'a Tensor, objective: &'a Objective) -> Self {
         let n = tensor.shape().dimension;
@@ -49,16 +50,16 @@ impl<'a> Lowest<'a> {
     }
 
     pub fn upper_bound(&self) -> f64 {
-        ceiling(self.value)
+        upper_end(self.value)
     }
 
-    /// Whether the vector is a witness: H x^m < 0 whatever the rounding.
+    /// Whether H x^m < 0 whatever the rounding, which refutes semidefiniteness.
     pub fn is_negative(&self) -> bool {
         self.upper_bound() < 0.0
     }
 
     /// Keeps `x`, or at an odd order -x, if it is lower. Ignores one that is zero or not finite.
-    pub fn offer(&mut self, x: &[f64]) {
+    pub fn add_point(&mut self, x: &[f64]) {
         if largest_magnitude(x) == 0.0 || x.iter().any(|x| !x.is_finite()) {
             return;
         }
@@ -72,22 +73,28 @@ impl<'a> Lowest<'a> {
             let seen = self.point.enclose();
             Enclosure {
                 centre: seen.value,
-                radius: seen.error + self.grain_effect(),
+                radius: seen.error + self.subnormal_error(),
             }
         });
         if self.scaled.tensor.shape().order % 2 == 1 && value.centre > 0.0 {
             x.iter_mut().for_each(|x| *x = 0.0 - *x);
             value.centre = -value.centre;
         }
-        if ceiling(value).is_finite() && ceiling(value) < self.upper_bound() {
+        if upper_end(value).is_finite() && upper_end(value) < self.upper_bound() {
             (self.x, self.value) = (x, value);
         }
     }
 
+    /// Whether relative errors of this size in the entries could make H x^m vanish. The radius
+    /// allows for errors of half an ulp, and no error has more effect than on the whole `norm`.
+    pub fn is_within(&self, relative_error: f64, norm: f64) -> bool {
+        self.value.centre.abs() <= relative_error * norm.min(self.value.radius / UNIT_ROUNDOFF)
+    }
+
     /// The most that the rounding of subnormal entries moves H x^m at a unit x.
-    pub fn grain_effect(&self) -> f64 {
+    pub fn subnormal_error(&self) -> f64 {
         let shape = self.scaled.tensor.shape();
-        self.scaled.grain() * (shape.dimension as f64).powf(shape.order as f64 / 2.0)
+        self.scaled.absolute_error() * (shape.dimension as f64).powf(shape.order as f64 / 2.0)
     }
 
     /// Tries a few vectors at which H x^m is not small. At an odd order that makes a witness.
@@ -118,12 +125,12 @@ impl<'a> Lowest<'a> {
             } else {
                 x.fill_with(|| generator.random_range(-1.0..1.0));
             }
-            self.offer(&x);
+            self.add_point(&x);
         }
         Ok(())
     }
 }
 
-fn ceiling(value: Enclosure) -> f64 {
+fn upper_end(value: Enclosure) -> f64 {
     (value.centre + value.radius).next_up()
 }

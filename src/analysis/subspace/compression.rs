@@ -1,17 +1,15 @@
 //! The core C = H(U, …, U), and what of G = H(·, U, …, U) lies outside the basis U.
 
-use std::collections::BTreeMap;
-
 use super::range::{Range, SPARE_SAMPLES, Sampler, combine, defect, orthonormal, project_out};
 use crate::Result;
 use crate::analysis::cost;
-use crate::analysis::monomial::Monomial;
+use crate::analysis::monomial::{Monomial, from_fibres};
 use crate::analysis::sums::{SUM_ERROR, dot};
-use crate::memory::fits;
+use crate::memory::reserve;
 use crate::progress::Progress;
 use crate::rounding::inflated;
 use crate::tensor::products::footprint;
-use crate::tensor::{Dense, Metric, Shape, Tensor};
+use crate::tensor::{Shape, Tensor};
 use crate::vector::Vector;
 
 const MAX_RANK: usize = 16;
@@ -26,32 +24,23 @@ pub(in crate::analysis) struct Core {
     pub leak: f64,
 }
 
-/// The highest rank below n at which a core and its spectrum take no more than `allowance`, and
-/// fit in memory.
-pub(in crate::analysis) fn affordable_rank(shape: Shape, allowance: f64) -> Option<usize> {
-    let (order, spectrum) = (shape.order, footprint(shape, false).0);
-    let affordable = |&rank: &usize| {
-        let transforms =
-            2.0 * cost::monomials(order - 1, rank) + (4 * rank + 2 * SPARE_SAMPLES) as f64;
-        let work = transforms * cost::product(shape, true) / 2.0
-            + cost::spectrum(
-                Shape {
-                    order,
-                    dimension: rank,
-                },
-                false,
-                &Metric::Z,
-            );
-        let bytes = (rank + 4) as f64 * spectrum
-            + 8.0 * ((2 * rank + SPARE_SAMPLES) * shape.dimension) as f64;
-        work.is_finite()
-            && work <= allowance
-            && (rank as f64).powi(order as i32) <= MAX_ENTRIES
-            && fits(bytes)
+/// The highest rank below n whose core is small enough to write out, and has an `accepted` shape.
+pub(in crate::analysis) fn highest_rank(
+    shape: Shape,
+    accepted: impl Fn(Shape) -> bool,
+) -> Option<usize> {
+    let fits = |&dimension: &usize| {
+        (dimension as f64).powi(shape.order as i32) <= MAX_ENTRIES
+            && accepted(Shape { dimension, ..shape })
     };
-    (1..=MAX_RANK.min(shape.dimension - 1))
-        .rev()
-        .find(affordable)
+    (1..=MAX_RANK.min(shape.dimension - 1)).rev().find(fits)
+}
+
+/// What it costs to find a basis of this rank, and the core in it.
+pub(in crate::analysis) fn core_cost(shape: Shape, rank: usize) -> f64 {
+    let transforms =
+        2.0 * cost::monomials(shape.order - 1, rank) + (4 * rank + 2 * SPARE_SAMPLES) as f64;
+    transforms * cost::product(shape, true) / 2.0
 }
 
 impl Core {
@@ -73,13 +62,17 @@ impl Core {
         progress: Progress,
     ) -> Result<(Self, Vec<Vector>)> {
         let (Shape { order, dimension }, rank) = (sampler.shape, basis.len());
+        let spectrum = footprint(sampler.shape, false).0;
+        reserve(
+            sampler.shape,
+            rank as f64 * spectrum + 8.0 * ((rank + 1) * dimension) as f64,
+        )?;
         let transformed: Vec<_> = basis
             .iter()
             .map(|u| sampler.products.transform(u))
             .collect();
         let mut better: Vec<_> = (0..rank).map(|_| Vector::zeros(dimension)).collect();
-        let (mut column, mut entries, mut outside) =
-            (Vector::zeros(dimension), BTreeMap::new(), 0.0);
+        let (mut column, mut fibres, mut outside) = (Vector::zeros(dimension), Vec::new(), 0.0);
         let monomials = Monomial::all(order - 1, rank);
         for (done, monomial) in monomials.iter().enumerate() {
             progress.report(done, monomials.len())?;
@@ -98,22 +91,15 @@ impl Core {
                 .zip(&overlaps)
                 .for_each(|(u, overlap)| column.mix(1.0, -overlap, u));
             outside += monomial.multiplicity() * column.dot(&column);
-            entries.insert(monomial.indices(), overlaps);
+            fibres.push(overlaps);
         }
 
         let shape = Shape {
             order,
             dimension: rank,
         };
-        let entry = |offset| {
-            let mut indices: Vec<_> = shape.indices(offset).collect();
-            indices.sort_unstable();
-            entries[&indices[1..]][indices[0]]
-        };
-        let tensor = Tensor::Dense(Dense::new(
-            shape,
-            (0..shape.dense_len()?).map(entry).collect(),
-        )?);
+        let tensor = from_fibres(shape, &fibres)?;
+        // Each entry of the core is the inner product of a unit vector with one column.
         let in_column = (dimension as f64).sqrt() * sampler.products.entry_error(&transformed)
             + SUM_ERROR * norm;
         let error = inflated(

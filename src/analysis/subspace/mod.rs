@@ -4,9 +4,11 @@
 //! With an orthonormal basis U of it, H is the small tensor C = H(U, …, U) and nothing else.
 
 mod compression;
+mod minimum;
 mod range;
 mod spectrum;
 
-pub(super) use compression::{Core, affordable_rank};
-pub(super) use range::{Sampler, combine, defect, project_out};
+pub(super) use compression::{core_cost, highest_rank};
+pub(super) use minimum::{CoreMinimum, core_minimum, local_minimum};
+pub(super) use range::{combine, defect, project_out};
 pub(crate) use spectrum::{LowRank, low_rank_spectrum};

@@ -1,11 +1,12 @@
 //! A randomised range finder for the unfolding of H with one index against the rest.
 
-use nalgebra::DMatrix;
+use faer::Mat;
 
 use crate::Result;
 use crate::analysis::sums::{Counts, dot};
+use crate::memory::reserve;
 use crate::progress::Progress;
-use crate::tensor::products::Multilinear;
+use crate::tensor::products::{Multilinear, footprint};
 use crate::tensor::{Hankel, Shape};
 use crate::vector::{Stream, Vector, fill_gaussian};
 
@@ -36,15 +37,20 @@ pub(in crate::analysis) struct Range {
 }
 
 impl Sampler {
-    pub fn new(hankel: &Hankel, scale: f64) -> Self {
+    /// Fails if the transforms and the first few samples do not fit in memory.
+    pub fn new(hankel: &Hankel, scale: f64) -> Result<Self> {
         let shape = hankel.shape();
+        reserve(
+            shape,
+            5.0 * footprint(shape, false).0 + 8.0 * (TRIAL_SAMPLES * shape.dimension) as f64,
+        )?;
         let counts = Counts::new(shape.order - 1, shape.dimension);
-        Self {
+        Ok(Self {
             shape,
             products: Multilinear::new(hankel, scale),
             counts,
             drawn: 0,
-        }
+        })
     }
 
     fn sample(&mut self) -> Vector {
@@ -65,20 +71,23 @@ impl Sampler {
     }
 
     /// The exact range if its dimension is at most `most`, and otherwise the one before the widest
-    /// gap. `most` is below n. It gives up if, after a few samples, more than the share `hopeless` of
+    /// gap. `most` is below n. It gives up if, after a few samples, more than the share `give_up` of
     /// a new one lies outside them.
     pub fn range(
         &mut self,
         most: usize,
-        hopeless: f64,
+        give_up: f64,
         progress: Progress,
     ) -> Result<Option<Range>> {
         let limit = most + SPARE_SAMPLES;
         // The samples are `directions` times `coordinates`.
-        let (mut directions, mut coordinates) = (Vec::new(), DMatrix::<f64>::zeros(limit, limit));
+        let (mut directions, mut coordinates) = (Vec::new(), Mat::<f64>::zeros(limit, limit));
         let mut in_span = 0;
         for column in 0..limit {
             progress.report(column, limit)?;
+            if column == TRIAL_SAMPLES + 1 {
+                reserve(self.shape, 8.0 * (2 * most * self.shape.dimension) as f64)?;
+            }
             let mut sample = self.sample();
             for (row, overlap) in project_out(&mut sample, &directions)
                 .into_iter()
@@ -88,16 +97,17 @@ impl Sampler {
             }
             let rest = sample.normalise();
             if column == TRIAL_SAMPLES
-                && rest > hopeless * rest.hypot(coordinates.column(column).norm())
+                && rest > give_up * rest.hypot(coordinates.col(column).norm_l2())
             {
                 return Ok(None);
             }
-            if rest > EXACT / 100.0 * coordinates.amax() && directions.len() < self.shape.dimension
+            if rest > EXACT / 100.0 * coordinates.norm_max()
+                && directions.len() < self.shape.dimension
             {
                 coordinates[(directions.len(), column)] = rest;
                 directions.push(sample);
             }
-            in_span = if rest <= EXACT * coordinates.amax() {
+            in_span = if rest <= EXACT * coordinates.norm_max() {
                 in_span + 1
             } else {
                 0
@@ -107,10 +117,10 @@ impl Sampler {
             }
         }
 
-        let svd = coordinates.try_svd(true, false, f64::EPSILON, 10_000);
-        let Some((Some(left), values)) = svd.map(|svd| (svd.u, svd.singular_values)) else {
+        let Ok(svd) = coordinates.svd() else {
             return Ok(None);
         };
+        let (left, values) = (svd.U().to_owned(), svd.S());
         let gap = |rank: usize| values[rank - 1] / values[rank].max(f64::EPSILON * values[0]);
         let exact = (1..=most).find(|&rank| values[rank] <= EXACT * values[0]);
         let widest = (1..=most).max_by(|&a, &b| gap(a).total_cmp(&gap(b)));
@@ -118,9 +128,7 @@ impl Sampler {
             .or(widest)
             .filter(|_| values[0] > 0.0)
             .map(|rank| Range {
-                basis: orthonormal(
-                    (0..rank).map(|k| combine(&directions, left.column(k).as_slice())),
-                ),
+                basis: orthonormal((0..rank).map(|k| combine(&directions, left.col_as_slice(k)))),
                 gap: gap(rank),
                 exact: exact.is_some(),
             }))

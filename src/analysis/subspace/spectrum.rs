@@ -2,11 +2,12 @@
 
 use num_complex::Complex64;
 
-use super::compression::{Core, affordable_rank};
+use super::compression::{Core, highest_rank};
 use super::range::Sampler;
+use crate::analysis::cost;
 use crate::analysis::curvature::{PointType, point_type};
 use crate::analysis::homotopy::{ComplexRoot, Root, Roots, eigenpairs};
-use crate::analysis::sums::Sizes;
+use crate::analysis::sums::Norms;
 use crate::memory::reserve;
 use crate::progress::Progress;
 use crate::solver::check_size;
@@ -46,11 +47,16 @@ pub(crate) fn low_rank_spectrum(
     else {
         return Ok(None);
     };
-    let Some(most) = affordable_rank(shape, f64::INFINITY) else {
+    let Some(most) = highest_rank(shape, |core| {
+        cost::spectrum(core, false, &Metric::Z).is_finite()
+    }) else {
         return Ok(None);
     };
     let scale = unit_scale(largest_magnitude(tensor.values()));
-    let (norm, mut sampler) = (Sizes::new(tensor, scale).norm, Sampler::new(hankel, scale));
+    let (norm, mut sampler) = (
+        Norms::new(tensor, scale).frobenius,
+        Sampler::new(hankel, scale)?,
+    );
     let Some(range) = sampler
         .range(most, UNRELATED, progress)?
         .filter(|range| range.gap >= CLEAR_GAP)

@@ -2,31 +2,45 @@
 //!
 //! They hold for the stored tensor, and for every tensor of its kind that rounds to it.
 
-use crate::rounding::{DoubleDouble, UNIT_ROUNDOFF, inflated};
+use crate::rounding::{DoubleDouble, UNDERFLOW_ERROR, UNIT_ROUNDOFF, inflated};
 use crate::tensor::{Shape, Tensor};
 
 /// Direct convolution takes (mn)²/2 operations; past this mn the transform takes over.
 const MAX_DIRECT_LENGTH: usize = 2048;
-/// Exceeds the errors by underflow in an entry of size about 1 and in its products with x.
-const UNDERFLOW: f64 = 1e-295;
 
 /// The numbers within `radius` of `centre`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Enclosure {
+pub(crate) struct Enclosure {
     pub centre: f64,
     pub radius: f64,
 }
 
+impl Enclosure {
+    /// Encloses the quotient by a `divisor` that is surely positive.
+    pub fn over(self, divisor: Self) -> Option<Self> {
+        let (centre, least) = (
+            self.centre / divisor.centre,
+            divisor.centre - divisor.radius,
+        );
+        let radius =
+            (self.radius + centre.abs() * divisor.radius) / least + UNIT_ROUNDOFF * centre.abs();
+        (least > 0.0).then(|| Self {
+            centre,
+            radius: inflated(radius),
+        })
+    }
+}
+
 /// A tensor times a power of two, so that its largest entry is about 1.
-pub(super) struct Scaled<'a> {
+pub(crate) struct Scaled<'a> {
     pub tensor: &'a Tensor,
     pub scale: f64,
 }
 
 impl Scaled<'_> {
     /// The rounding of an entry that was subnormal, which is not relative to its size.
-    pub fn grain(&self) -> f64 {
-        0.0_f64.next_up() * self.scale + UNDERFLOW
+    pub fn absolute_error(&self) -> f64 {
+        0.0_f64.next_up() * self.scale + UNDERFLOW_ERROR
     }
 
     /// Encloses H x^m / ‖x‖^m, for an x whose norm is close to 1. The error is relative to the
@@ -40,10 +54,11 @@ impl Scaled<'_> {
         // Bounds Σ|x_i ... x_k|, by which an absolute error in every entry is multiplied.
         let spread = x.iter().map(|x| x.abs()).sum::<f64>().powi(order as i32);
         let divisor = DoubleDouble::dot(x, x).high.sqrt().powi(order as i32);
+        // The square root has two roundings, which its power repeats, and the power adds up to m.
         let division = 4.0 * order as f64 * UNIT_ROUNDOFF * form.centre.abs();
         Some(Enclosure {
             centre: form.centre / divisor,
-            radius: inflated((form.radius + self.grain() * spread + division) / divisor),
+            radius: inflated((form.radius + self.absolute_error() * spread + division) / divisor),
         })
     }
 

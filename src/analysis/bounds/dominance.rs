@@ -1,4 +1,4 @@
-//! The most that H x^m can be when x leans out of a subspace that holds most of H.
+//! The most that H x^m can be when one subspace holds most of the norm of H.
 //!
 //! Write x = c·u + s·w, with u in the subspace and w orthogonal to it, and sort the blocks of H by
 //! how many indices lie outside. By Cauchy-Schwarz,
@@ -10,7 +10,7 @@ use crate::rounding::UNIT_ROUNDOFF;
 /// Splits of the range of s. Any number gives a true bound.
 const MAX_SPLITS: usize = 600;
 
-pub(super) struct Tilt {
+pub(super) struct Dominance {
     pub order: usize,
     /// At least H u^m for every unit u in the subspace.
     pub inside: f64,
@@ -20,10 +20,11 @@ pub(super) struct Tilt {
     pub rest: f64,
 }
 
-impl Tilt {
+impl Dominance {
     /// At least the maximum over all s in [0, 1].
     pub fn maximum(&self) -> f64 {
         let size = self.inside.abs() + self.slope + self.rest;
+        // The cosine has three roundings, which its m-th power repeats. The share takes about as many.
         let rounding = 8.0 * self.order as f64 * UNIT_ROUNDOFF * size;
         let mut pieces = vec![(self.over(0.0, 1.0), 0.0_f64, 1.0)];
         let mut reached = self.inside.max(self.over(1.0, 1.0));

@@ -1,0 +1,147 @@
+//! Lower bounds from sums of squares.
+//!
+//! If (H x^m - σ B x^m)·‖x‖^(2l) is a sum of squares up to a remainder of at most ρ on the unit
+//! sphere, then no eigenvalue is below σ - ρ / min B x^m. The whole number l is the *level*.
+//! At an odd order, t·H x^m in n + 1 variables takes the place of H x^m.
+
+mod basis;
+mod form;
+mod splitting;
+
+use faer::Mat;
+
+use self::basis::Basis;
+use self::form::Form;
+use super::denominator::Denominator;
+use crate::Result;
+use crate::analysis::cost;
+use crate::analysis::monomial::{Monomial, Positions};
+use crate::memory::reserve;
+use crate::progress::Progress;
+use crate::rounding::UNIT_ROUNDOFF;
+use crate::tensor::{Shape, Tensor};
+
+/// An iteration at this size takes half a second, and the search 300 MB.
+pub(super) const MAX_MONOMIALS: usize = 1600;
+pub(super) const MAX_LEVEL: usize = 2;
+const MAX_ITERATIONS: usize = 1000;
+
+/// The degree and the number of variables of the form that is decomposed.
+fn form_shape(Shape { order, dimension }: Shape, level: usize) -> Shape {
+    Shape {
+        order: order + order % 2 + 2 * level,
+        dimension: dimension + order % 2,
+    }
+}
+
+/// The number of monomials in a square. `None` if the level is of no use or too large.
+pub(super) fn size(shape: Shape, level: usize) -> Option<usize> {
+    let form = form_shape(shape, level);
+    let size = cost::monomials(form.order / 2, form.dimension).round();
+    // A nonnegative quadratic or binary form is a sum of squares as it stands.
+    let is_useful = level == 0 || (form_shape(shape, 0).order > 2 && form.dimension > 2);
+    (is_useful && size <= MAX_MONOMIALS as f64).then_some(size as usize)
+}
+
+/// The cost of the iterations that a decomposition usually takes. Higher levels converge slowly.
+pub(super) fn usual_cost(shape: Shape, level: usize) -> Option<f64> {
+    let iterations = match level {
+        0 if shape.order == 2 => 2.0,
+        0 => 60.0,
+        _ => 300.0,
+    };
+    size(shape, level).map(|size| iterations * cost::eigendecomposition(size))
+}
+
+/// What to decompose, and how hard to try.
+pub(super) struct Attempt {
+    pub shift: f64,
+    pub level: usize,
+    /// A lower bound this close to the shift is close enough.
+    pub goal: f64,
+    pub budget: f64,
+}
+
+pub(super) struct Decomposition {
+    /// No eigenvalue is lower.
+    pub lower: f64,
+    /// ρ.
+    pub remainder: f64,
+    pub monomials: Vec<Monomial>,
+    /// One column of coefficients for each square.
+    pub squares: Mat<f64>,
+    /// Where to look for an eigenvalue below the shift, if the remainder is large.
+    pub suggestion: Vec<f64>,
+    /// A larger budget might give a smaller remainder.
+    pub unfinished: bool,
+}
+
+impl Attempt {
+    /// Decomposes the form of `scale` times the tensor. The level must have a [`size`].
+    pub fn run(
+        &self,
+        tensor: &Tensor,
+        scale: f64,
+        denominator: &Denominator,
+        progress: Progress,
+    ) -> Result<Decomposition> {
+        let (shape, even) = (tensor.shape(), form_shape(tensor.shape(), 0));
+        let size = size(shape, self.level).expect("the caller has checked the size");
+        reserve(shape, 8.0 * ((splitting::DEPTH + 10) * size * size) as f64)?;
+
+        let mut form = Form::of_tensor(tensor, scale);
+        // The least t·H x^m on the larger sphere is `ratio` times the least H x^m.
+        let mut ratio = 1.0;
+        if shape.order % 2 == 1 {
+            let m = shape.order as f64;
+            ratio = (m.powi(shape.order as i32) / (m + 1.0).powi(even.order as i32)).sqrt();
+            form = form.times_new_variable();
+        }
+        let b = match denominator {
+            Denominator::Z => Form::norm_power(even),
+            Denominator::H { .. } => Form::power_sum(even),
+            Denominator::General { tensor, .. } => Form::of_tensor(tensor, 1.0),
+        };
+        let form = form
+            .minus(ratio * self.shift, &b)
+            .times_norm_squared(self.level);
+
+        let (basis, amplification) = (Basis::new(form.shape), denominator.amplification() / ratio);
+        let affordable = (self.budget / cost::eigendecomposition(size)) as usize;
+        // A quadratic form has only one matrix, so there is nothing to search for.
+        let limit = if shape.order == 2 {
+            1
+        } else {
+            affordable.clamp(1, MAX_ITERATIONS)
+        };
+        let found =
+            splitting::decompose(&basis, &form, self.goal / amplification, limit, progress)?;
+
+        let remainder = basis.remainder(&form, found.squares.as_ref());
+        let gap = remainder * amplification;
+        // The ratio has fewer than 2m roundings, and these lines add a few more.
+        let rounding = (2 * shape.order + 8) as f64 * UNIT_ROUNDOFF * (self.shift.abs() + gap);
+        Ok(Decomposition {
+            lower: self.shift - gap - rounding,
+            remainder,
+            suggestion: point_of(&found.drift, form.shape)[..shape.dimension].to_vec(),
+            monomials: basis.monomials,
+            squares: found.squares,
+            unfinished: found.unfinished && (2..MAX_ITERATIONS).contains(&limit),
+        })
+    }
+}
+
+/// The direction x, from a multiple of its monomials: xᵢ^(d-1)·x for the largest xᵢ^d.
+fn point_of(values: &[f64], Shape { order, dimension }: Shape) -> Vec<f64> {
+    let positions = Positions::new(order / 2, dimension);
+    let value = |i: usize, j: usize| {
+        let mut indices = vec![i; order / 2];
+        indices[0] = j;
+        values[positions.of(&mut indices)]
+    };
+    let largest = (0..dimension).max_by(|&i, &j| value(i, i).abs().total_cmp(&value(j, j).abs()));
+    (0..dimension)
+        .map(|j| value(largest.unwrap_or(0), j))
+        .collect()
+}

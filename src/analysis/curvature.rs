@@ -2,7 +2,7 @@
 
 use std::mem::swap;
 
-use nalgebra::{DMatrix, DVector};
+use faer::{Col, ColRef, Mat, Side};
 
 use crate::choice::choice;
 use crate::progress::Progress;
@@ -36,7 +36,7 @@ struct Curvatures {
     lowest: f64,
     highest: f64,
     /// Below this size, the sign could differ at the exact eigenvector.
-    doubt: f64,
+    tolerance: f64,
 }
 
 impl Curvatures {
@@ -46,15 +46,17 @@ impl Curvatures {
         Self {
             lowest,
             highest,
-            doubt: (2.0 * third_derivative * gradient).sqrt(),
+            tolerance: (2.0 * third_derivative * gradient).sqrt(),
         }
     }
 
     fn point_type(&self) -> PointType {
         match (self.lowest, self.highest) {
-            (lowest, _) if lowest > self.doubt => PointType::Min,
-            (_, highest) if highest < -self.doubt => PointType::Max,
-            (lowest, highest) if lowest < -self.doubt && highest > self.doubt => PointType::Saddle,
+            (lowest, _) if lowest > self.tolerance => PointType::Min,
+            (_, highest) if highest < -self.tolerance => PointType::Max,
+            (lowest, highest) if lowest < -self.tolerance && highest > self.tolerance => {
+                PointType::Saddle
+            }
             _ => PointType::Degenerate,
         }
     }
@@ -91,7 +93,7 @@ pub(crate) fn point_type(
     if first.point_type() != PointType::Degenerate {
         return Ok(Some(first.point_type()));
     }
-    // A closer eigenvector leaves less doubt.
+    // A closer eigenvector allows a smaller tolerance.
     let (target, extremum) = if first.highest > -first.lowest {
         (Target::Min, PointType::Min)
     } else {
@@ -114,57 +116,49 @@ fn curvatures(point: &mut Point, progress: Progress) -> Result<Option<Curvatures
     if dimension > FORMED {
         return lanczos(point, gradient, progress);
     }
-    let (values, directions) = tangent_eigenpairs(point);
-    let mut found = Curvatures::new(values.min(), values.max(), order, gradient);
+    let Some((values, directions)) = tangent_eigenpairs(point) else {
+        return Ok(None);
+    };
+    let mut found = Curvatures::new(values[0], values[dimension - 2], order, gradient);
     if found.point_type() == PointType::Degenerate
         && holds_nearby(point, &values, &directions, gradient)
     {
-        found.doubt = 0.0;
+        found.tolerance = 0.0;
     }
     Ok(Some(found))
 }
 
-/// The Hessian's eigenvalues on the tangent space, and their directions as columns.
-fn tangent_eigenpairs(point: &mut Point) -> (DVector<f64>, DMatrix<f64>) {
+/// The Hessian's eigenvalues on the tangent space, ascending, and their directions as columns.
+fn tangent_eigenpairs(point: &mut Point) -> Option<(Vec<f64>, Mat<f64>)> {
     let dimension = point.x.len();
     // The reflection that takes x to the first axis takes the tangent space to the others.
-    let mut normal = DVector::from_column_slice(&point.x);
+    let mut normal = ColRef::from_slice(&point.x).to_owned();
     normal[0] += normal[0].signum();
-    let mut reflection = DMatrix::identity(dimension, dimension);
-    reflection.ger(-2.0 / normal.norm_squared(), &normal, &normal, 1.0);
-    let tangents = reflection.columns(1, dimension - 1);
-    let eigen =
-        (tangents.transpose() * Hessian::new(dimension).matrix(point) * tangents).symmetric_eigen();
-    (eigen.eigenvalues, tangents * eigen.eigenvectors)
+    let factor = 2.0 / normal.squared_norm_l2();
+    let tangent = |i: usize, j: usize| f64::from(i == j + 1) - factor * normal[i] * normal[j + 1];
+    let tangents = Mat::from_fn(dimension, dimension - 1, tangent);
+    let projected = tangents.transpose() * Hessian::new(dimension).to_matrix(point) * &tangents;
+    let eigen = projected.self_adjoint_eigen(Side::Lower).ok()?;
+    Some((
+        eigen.S().column_vector().iter().copied().collect(),
+        tangents * eigen.U(),
+    ))
 }
 
 /// Whether every curvature keeps its sign and rough size as far off as the exact eigenvector may be.
-/// This measures what `Curvatures::doubt` only bounds, which is far too much for a nearly flat f.
-fn holds_nearby(
-    point: &mut Point,
-    values: &DVector<f64>,
-    directions: &DMatrix<f64>,
-    gradient: f64,
-) -> bool {
-    let reach = directions * values.map(|curvature| 4.0 * gradient / curvature);
-    if !(0.0..1e-2).contains(&reach.norm()) {
+/// This measures what `Curvatures::tolerance` only bounds, which is far too much for a nearly flat f.
+fn holds_nearby(point: &mut Point, values: &[f64], directions: &Mat<f64>, gradient: f64) -> bool {
+    let offset = directions * Col::from_fn(values.len(), |k| 4.0 * gradient / values[k]);
+    if !(0.0..1e-2).contains(&offset.norm_l2()) {
         return false;
     }
-    let sorted = |values: &DVector<f64>| {
-        let mut values = values.as_slice().to_vec();
-        values.sort_by(f64::total_cmp);
-        values
-    };
     let mut probe = Point::new(point.objective);
     [-1.0, 1.0].into_iter().all(|side| {
-        probe.set_point(|y| {
-            y.copy_from_slice((DVector::from_column_slice(&point.x) + &reach * side).as_slice())
-        });
-        let there = sorted(&tangent_eigenpairs(&mut probe).0);
-        sorted(values)
-            .into_iter()
-            .zip(there)
-            .all(|(here, there)| (there - here).abs() < 0.25 * here.abs())
+        probe.set_point(|y| (0..y.len()).for_each(|i| y[i] = point.x[i] + side * offset[i]));
+        tangent_eigenpairs(&mut probe).is_some_and(|(nearby, _)| {
+            let is_close = |(here, there): (&f64, f64)| (there - here).abs() < 0.25 * here.abs();
+            values.iter().zip(nearby).all(is_close)
+        })
     })
 }
 
@@ -177,30 +171,38 @@ fn lanczos(point: &mut Point, gradient: f64, progress: Progress) -> Result<Optio
     fill_gaussian(&mut current, 0, Stream::Probe);
     current.mix(1.0, -current.dot(&point.x), &point.x);
     current.normalise();
-    let (mut diagonal, mut beside) = (Vec::new(), Vec::new());
+    let (mut diagonal, mut subdiagonal) = (Vec::new(), Vec::new());
     for step in 1..=LANCZOS_STEPS {
         progress.check()?;
         hessian.multiply(point, &current, &mut next);
-        let alpha = next.mix_then_dot(1.0, -beside.last().unwrap_or(&0.0), &previous, &current);
+        let alpha = next.mix_then_dot(
+            1.0,
+            -subdiagonal.last().unwrap_or(&0.0),
+            &previous,
+            &current,
+        );
         let normal_part = next.mix_then_dot(1.0, -alpha, &current, &point.x);
         next.mix(1.0, -normal_part, &point.x);
         diagonal.push(alpha);
-        beside.push(next.normalise());
+        subdiagonal.push(next.normalise());
         swap(&mut previous, &mut current);
         swap(&mut current, &mut next);
 
         // The Krylov space is invariant, so the Ritz values are all the eigenvalues there are.
-        let exhausted = beside[step - 1] <= 1e-9 * alpha.abs().max(1.0);
+        let exhausted = subdiagonal[step - 1] <= 1e-9 * alpha.abs().max(1.0);
         if exhausted || step % (LANCZOS_MINIMUM / 2) == 0 {
-            let [(lowest, low_error), (highest, high_error)] =
-                extreme_ritz_values(&diagonal, &beside);
+            let Some([(lowest, low_error), (highest, high_error)]) =
+                extreme_ritz_values(&diagonal, &subdiagonal)
+            else {
+                return Ok(None);
+            };
             let found = Curvatures::new(lowest, highest, order, gradient);
             // Ritz values lie inside the spectrum, so only an extremum can still be overturned.
             let settled = match found.point_type() {
                 PointType::Saddle => true,
                 PointType::Min => low_error < 0.25 * lowest,
                 PointType::Max => high_error < -0.25 * highest,
-                PointType::Degenerate => low_error.min(high_error) < found.doubt,
+                PointType::Degenerate => low_error.min(high_error) < found.tolerance,
             };
             if exhausted || (settled && step >= LANCZOS_MINIMUM) {
                 return Ok(Some(found));
@@ -211,18 +213,20 @@ fn lanczos(point: &mut Point, gradient: f64, progress: Progress) -> Result<Optio
 }
 
 /// The lowest and the highest, each with its distance at most from an eigenvalue.
-fn extreme_ritz_values(diagonal: &[f64], beside: &[f64]) -> [(f64, f64); 2] {
+fn extreme_ritz_values(diagonal: &[f64], subdiagonal: &[f64]) -> Option<[(f64, f64); 2]> {
     let size = diagonal.len();
     let entry = |i: usize, j: usize| match i.abs_diff(j) {
         0 => diagonal[i],
-        1 => beside[i.min(j)],
+        1 => subdiagonal[i.min(j)],
         _ => 0.0,
     };
-    let eigen = DMatrix::from_fn(size, size, entry).symmetric_eigen();
-    [eigen.eigenvalues.imin(), eigen.eigenvalues.imax()].map(|k| {
+    let eigen = Mat::from_fn(size, size, entry)
+        .self_adjoint_eigen(Side::Lower)
+        .ok()?;
+    Some([0, size - 1].map(|k| {
         (
-            eigen.eigenvalues[k],
-            beside[size - 1] * eigen.eigenvectors[(size - 1, k)].abs(),
+            eigen.S()[k],
+            subdiagonal[size - 1] * eigen.U()[(size - 1, k)].abs(),
         )
-    })
+    }))
 }

@@ -51,3 +51,13 @@ pub fn written_out(tensor: &Tensor) -> Tensor {
         Tensor::Dense(_) => tensor.clone(),
     }
 }
+
+/// x²y² + y²z² + z²x² + w⁴ - 4xyzw, which is nonnegative and not a sum of squares. It is times 6.
+pub fn choi_lam() -> Tensor {
+    Tensor::Dense(dense(4, 4, |indices| match indices {
+        [0, 0, 1, 1] | [1, 1, 2, 2] | [0, 0, 2, 2] => 1.0,
+        [3, 3, 3, 3] => 6.0,
+        [0, 1, 2, 3] => -1.0,
+        _ => 0.0,
+    }))
+}

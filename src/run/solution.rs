@@ -1,6 +1,7 @@
 //! What a multi-start search found.
 
-use crate::analysis::{Extreme, Found, Rate, group};
+pub(super) use crate::analysis::Extreme;
+use crate::analysis::{Found, Rate, group};
 use crate::solver::{Start, Status, Target, Trace};
 
 /// The best eigenpair of a search.

@@ -289,8 +289,8 @@ fn the_truth_matches_a_dense_matrix_solver() {
     assert!(matrices.len() > 20);
     for case in matrices {
         let n = case.dimension();
-        let matrix = nalgebra::DMatrix::from_fn(n, n, |i, j| case.vector[i + j]);
-        let solved = matrix.symmetric_eigenvalues();
+        let matrix = faer::Mat::from_fn(n, n, |i, j| case.vector[i + j]);
+        let solved = matrix.self_adjoint_eigenvalues(faer::Side::Lower).unwrap();
         let holds =
             |values: &[f64], a: &f64| values.iter().any(|b| (a - b).abs() <= 1e-13 * case.scale());
         assert!(

@@ -1,10 +1,11 @@
 use proptest::prelude::*;
 
+use super::dominance::Dominance;
 use super::*;
 use crate::analysis::examples::{generated, written_out};
 use crate::analysis::homotopy::eigenpairs;
-use crate::solver::{Target, polish};
-use crate::tensor::Tensor;
+use crate::solver::{Objective, Point, Target, polish};
+use crate::tensor::{Metric, Problem, Tensor};
 use crate::vector::{Stream, fill_gaussian};
 
 /// Two exponentials whose maxima nearly tie, a sinusoid or a positive vector, each with some noise.
@@ -53,24 +54,125 @@ proptest! {
         let least = scaled.map(|value| if order % 2 == 1 { -value.abs() } else { value }).fold(f64::MAX, f64::min);
 
         let mut point = Point::new(&objective);
-        for (start, bound) in Bound::ALL.into_iter().enumerate() {
-            let mut bounds = Bounds::new(&problem, &objective, 1e-8, f64::INFINITY, &progress).unwrap();
-            point.set_point(|x| fill_gaussian(x, 1, Stream::Start(start)));
-            // A random point, one on its way, and an eigenvector.
-            for steps in [0, 2, 50] {
+        for (start, bound) in Bound::all().enumerate() {
+            // Without a budget no sum of squares is in reach, which leaves work for the Toeplitz bound.
+            let mut bounds = Bounds::new(&problem, &objective, 0.0, &progress).unwrap().unwrap();
+            bounds.add_point(&mut point, |x| fill_gaussian(x, 1, Stream::Start(start)));
+            // A point on its way, and an eigenvector.
+            for steps in [2, 50] {
                 polish(&mut point, 0.0, steps, &()).unwrap();
-                bounds.offer(&mut point);
+                bounds.add_point(&mut point, |_| {});
             }
-            let by_dominance = std::mem::replace(&mut bounds.floor, -1e6);
-            bounds.apply(bound, &mut point).unwrap();
-            let (floor, slack) = (bounds.floor.max(by_dominance), 1e-14 * bounds.sizes.norm);
-            prop_assert!(floor <= least + slack && least - slack <= bounds.ceiling, "{:?}: {least} in [{floor}, {}]", bounds.evidence, bounds.ceiling);
+            let by_dominance = std::mem::replace(&mut bounds.lower, -1e6);
+            if bounds.cost(bound).is_some() {
+                bounds.budget = 3e6;
+                bounds.apply(bound, &mut point).unwrap();
+            }
+            let (lower, slack) = (bounds.lower.max(by_dominance), 1e-14 * bounds.norms.frobenius);
+            prop_assert!(lower <= least + slack && least - slack <= bounds.upper, "{:?}: {least} in [{lower}, {}]", bounds.evidence, bounds.upper);
         }
     }
 }
 
+/// The least Z-eigenvalue of c·(Σ aᵏxₖ)^m is min(0, c)·(Σ a^(2k))^(m/2), and for H the sum is of
+/// |a|^(km/(m-1)) to the power m - 1. At these sizes the products go through the transform.
 #[test]
-fn the_tilt_is_no_less_than_its_formula_anywhere() {
+fn no_bound_excludes_a_closed_form_at_the_sizes_of_the_transform() {
+    let mut applied = Vec::new();
+    for (order, n) in [(2, 300), (3, 40), (4, 13), (4, 60), (4, 3000), (6, 500)] {
+        for (a, c, metric) in [
+            (1.0, -1.0, Metric::Z),
+            (-1.0, -3.0, Metric::H),
+            (0.5, -1.0, Metric::Z),
+            (1.0, 1.0, Metric::H),
+            (-0.5, 1.0, Metric::Z),
+        ] {
+            if order == 3 && c > 0.0 || !metric.can_be_definite(order) {
+                continue;
+            }
+            let (m, a): (f64, f64) = (order as f64, a);
+            let sum = |p: f64| (0..n).map(|k| a.abs().powf(p * k as f64)).sum::<f64>();
+            let least = f64::min(c, 0.0)
+                * match metric {
+                    Metric::Z => sum(2.0).powf(m / 2.0),
+                    _ => sum(m / (m - 1.0)).powf(m - 1.0),
+                };
+            let problem = Problem {
+                tensor: generated(order, n, |k| c * a.powf(k)),
+                metric,
+            };
+            let objective = Objective::new(&problem, Target::Min, false).unwrap();
+            let (least, mut point) = (least / objective.unit, Point::new(&objective));
+            for bound in Bound::all() {
+                let mut bounds = Bounds::new(&problem, &objective, 1e8, &())
+                    .unwrap()
+                    .unwrap();
+                bounds.add_point(&mut point, |x| fill_gaussian(x, 1, Stream::Probe));
+                bounds.lower = -1e30;
+                if bounds.affords(bound) {
+                    bounds.apply(bound, &mut point).unwrap();
+                    applied.push(bounds.evidence);
+                }
+                polish(&mut point, 0.0, 50, &()).unwrap();
+                let lower = bounds.lower;
+                bounds.add_point(&mut point, |_| {});
+                let slack = 2.0 * f64::EPSILON * least.abs();
+                assert!(
+                    bounds.lower <= least + slack && least - slack <= bounds.upper,
+                    "{bound:?}, {problem:?}: {least} in [{lower}, {}]",
+                    bounds.upper
+                );
+            }
+        }
+    }
+    use Evidence::*;
+    for evidence in [
+        Fourier,
+        OneSign,
+        Magnitudes,
+        Cholesky,
+        LowRankFactor,
+        LowRankTensor { rank: 1 },
+        Interlacing,
+        Toeplitz,
+        Squares { level: 0 },
+    ] {
+        assert!(applied.contains(&evidence), "{evidence:?} was never tested");
+    }
+}
+
+#[test]
+fn a_proof_trusts_neither_the_vector_nor_the_value_nor_crossed_bounds() {
+    // The least eigenvalue of [2 1; 1 2] is 1, along (1, -1).
+    let problem = Problem::hankel(2, vec![2.0, 1.0, 2.0]).unwrap();
+    let objective = Objective::new(&problem, Target::Min, false).unwrap();
+    let prove = |eigenvalue: f64, x: [f64; 2]| {
+        let mut proof = Proof::new(&problem, &objective, 1e-8, 1e9, &())
+            .unwrap()
+            .unwrap();
+        let mut point = Point::new(&objective);
+        proof.claim(eigenvalue, &x, &mut point);
+        proof.tighten(f64::INFINITY, &mut point).unwrap();
+        proof
+    };
+    assert!(prove(1.0, [7.0, -7.0]).is_proved());
+    for (eigenvalue, x) in [
+        (0.5, [0.5, -0.5]),
+        (3.0, [1.0, 1.0]),
+        (1.0, [1.0, 0.0]),
+        (1.0, [0.0, 0.0]),
+        (1.0, [f64::NAN, 1.0]),
+    ] {
+        assert!(!prove(eigenvalue, x).is_proved(), "{eigenvalue} at {x:?}");
+    }
+    let mut faulty = prove(1.0, [1.0, -1.0]);
+    faulty.bounds.lower = faulty.bounds.upper.next_up();
+    let extreme = faulty.extreme().unwrap();
+    assert!(!extreme.proved && extreme.lower_bound <= 1.0 && 1.0 <= extreme.upper_bound);
+}
+
+#[test]
+fn the_dominance_bound_is_no_less_than_its_formula_anywhere() {
     for order in [2, 3, 4, 9] {
         for (inside, slope, rest) in [
             (1.0, 1e-9, 0.5),
@@ -84,7 +186,7 @@ fn the_tilt_is_no_less_than_its_formula_anywhere() {
                 c.powi(m) * inside + c.powi(m - 1) * s * slope + rest * outside.max(0.0).sqrt()
             };
             let sampled = (0..=1570).map(formula).fold(f64::MIN, f64::max);
-            let bound = Tilt {
+            let bound = Dominance {
                 order,
                 inside,
                 slope,

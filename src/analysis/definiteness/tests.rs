@@ -5,7 +5,7 @@ use super::Verdict::{Definite, NotSemidefinite, Semidefinite, Undecided};
 use super::*;
 use crate::ErrorKind;
 use crate::analysis::examples::{
-    boundary, diagonal, generated, hankel, hilbert, sine, written_out,
+    boundary, choi_lam, diagonal, generated, hankel, hilbert, sine, written_out,
 };
 use crate::seeded;
 
@@ -45,12 +45,46 @@ fn the_boundary_tensor_is_refuted_down_to_1e_minus_10() {
 }
 
 #[test]
-fn the_boundary_tensor_itself_is_semidefinite_by_its_spectrum() {
+fn the_boundary_tensor_itself_is_a_sum_of_squares() {
     let nearby = judge(&boundary(1e-10), &[]).witness.unwrap();
     let result = judge(&boundary(0.0), &[&nearby]);
     assert_encloses(&result, Semidefinite, 0.0);
-    assert!(result.lower_bound > -1e-13 && result.evidence.contains("all 40"));
-    assert!(!result.evidence.contains("prove"));
+    assert!(result.lower_bound > -1e-13 && result.evidence.contains("sum of squares"));
+}
+
+#[test]
+fn the_choi_lam_form_is_semidefinite_though_it_is_no_sum_of_squares() {
+    let result = judge(&choi_lam(), &[]);
+    assert_encloses(&result, Semidefinite, 0.0);
+    assert!(result.evidence.contains("times ‖x‖^2"), "{result:?}");
+}
+
+#[test]
+fn a_witness_within_the_precision_of_the_entries_is_flagged() {
+    let rounded = |round: fn(f64) -> f64| generated(4, 10, |k| round(1.0 / (k + 1.0)));
+    for (tensor, cause) in [
+        (
+            generated(4, 10, |k| (-k / 3.0).exp() * (1.0 + 4e-16 * (k * k).sin())),
+            "a few ulps",
+        ),
+        (rounded(|v| f64::from(v as f32)), "single precision"),
+        (
+            rounded(|v| format!("{v:.14e}").parse().unwrap()),
+            "15 digits",
+        ),
+        (rounded(|v| format!("{v:.5e}").parse().unwrap()), "6 digits"),
+    ] {
+        let result = judge(&tensor, &[]);
+        assert!(
+            result.within_input_precision && result.evidence.contains(cause),
+            "{result:?}"
+        );
+    }
+    // Most of these entries are short, so all are taken as exact.
+    for tensor in [boundary(1e-10), sine(4, 5), hankel(2, [1.0, 2.0, 3.9])] {
+        let result = judge(&tensor, &[]);
+        assert!(result.verdict == NotSemidefinite && !result.within_input_precision);
+    }
 }
 
 #[test]
@@ -151,14 +185,10 @@ fn the_transform_encloses_a_sum_of_exponentials() {
 }
 
 #[test]
-fn dense_tensors_are_judged_by_unfolding_or_spectrum() {
+fn dense_tensors_are_judged_by_unfolding_or_squares() {
     // The minimum of Σ d_i x_i^4 is 1 / Σ (1/d_i).
     assert_encloses(&judge(&diagonal(4, &[1.0, 2.0, 2.0]), &[]), Definite, 0.5);
-    assert_encloses(
-        &judge(&diagonal(4, &[1.0; 12]), &[]),
-        Semidefinite,
-        1.0 / 12.0,
-    );
+    assert_encloses(&judge(&diagonal(4, &[1.0; 12]), &[]), Definite, 1.0 / 12.0);
     assert_encloses(
         &judge(&diagonal(4, &[1.0, -3.0, 2.0]), &[]),
         NotSemidefinite,

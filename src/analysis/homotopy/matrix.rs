@@ -1,6 +1,6 @@
 //! Order 2, where the eigenproblem is that of a symmetric matrix and needs no paths.
 
-use nalgebra::DMatrix;
+use faer::{Mat, Side};
 use num_complex::Complex64 as Complex;
 
 use super::form::{Form, Scratch};
@@ -10,33 +10,33 @@ use super::roots::Root;
 use crate::progress::Progress;
 use crate::{Error, Result};
 
-/// The QR algorithm needs two or three sweeps for each eigenvalue.
-const SWEEPS_PER_EIGENVALUE: usize = 100;
-
 /// One root for each eigenvalue; a repeated one has a continuum of eigenvectors.
 pub(super) fn matrix_roots(pencil: &Pencil, progress: Progress) -> Result<Vec<Root>> {
     let n = pencil.shape.dimension;
     let indefinite = || Error::input("B is not positive definite, and it must be");
     // With B = L Lᵀ and y = Lᵀx, the problem is L⁻¹ A L⁻ᵀ y = λ y.
-    let factor = written_out(&pencil.b, n)
-        .cholesky()
-        .ok_or_else(indefinite)?
-        .unpack();
-    let divide = |matrix: DMatrix<f64>| {
-        factor
-            .solve_lower_triangular(&matrix)
-            .ok_or_else(indefinite)
-    };
-    let reduced = divide(divide(written_out(&pencil.a, n))?.transpose())?;
+    let cholesky = written_out(&pencil.b, n)
+        .llt(Side::Lower)
+        .map_err(|_| indefinite())?;
+    let (factor, mut reduced) = (cholesky.L(), written_out(&pencil.a, n));
+    factor.solve_lower_triangular_in_place(reduced.as_mut());
+    factor.solve_lower_triangular_in_place(reduced.as_mut().transpose_mut());
     progress.report(0, n)?;
-    let vectors = reduced
-        .try_symmetric_eigen(f64::EPSILON, SWEEPS_PER_EIGENVALUE * n)
-        .and_then(|eigen| factor.tr_solve_lower_triangular(&eigen.eigenvectors))
-        .filter(|vectors| vectors.iter().all(|entry| entry.is_finite()))
-        .ok_or_else(|| Error::failed("the eigenvalues of the matrix did not converge"))?;
+    let failed = || Error::failed("the eigenvalues of the matrix did not converge");
+    let mut vectors = reduced
+        .self_adjoint_eigen(Side::Lower)
+        .map_err(|_| failed())?
+        .U()
+        .to_owned();
+    factor
+        .transpose()
+        .solve_upper_triangular_in_place(vectors.as_mut());
+    if !vectors.is_all_finite() {
+        return Err(failed());
+    }
 
     let mut roots = Vec::with_capacity(n);
-    for vector in vectors.as_slice().chunks_exact(n) {
+    for vector in (0..n).map(|k| vectors.col_as_slice(k)) {
         roots.push(Estimate::at(pencil, vector.to_vec()).into_root(pencil, false));
         progress.report(roots.len(), n)?;
     }
@@ -56,10 +56,10 @@ fn merge(cluster: &[Root]) -> Root {
 }
 
 /// A linear map is its own Jacobian.
-fn written_out(form: &Form, n: usize) -> DMatrix<f64> {
+fn written_out(form: &Form, n: usize) -> Mat<f64> {
     let (x, mut value) = (vec![Complex::ONE; n], vec![Complex::ZERO; n]);
     let mut rows = vec![Complex::ZERO; n * (n + 1)];
     let jacobian = Some((Complex::ONE, &mut rows[..]));
     form.apply(2, &x, &mut value, jacobian, &mut Scratch::default());
-    DMatrix::from_fn(n, n, |i, j| rows[i * (n + 1) + j].re)
+    Mat::from_fn(n, n, |i, j| rows[i * (n + 1) + j].re)
 }

@@ -1,6 +1,7 @@
 //! Real eigenpairs: their refinement, singular ones included, and their error.
 
-use nalgebra::{DMatrix, DVector};
+use faer::Mat;
+use faer::linalg::solvers::Solve;
 use num_complex::Complex64 as Complex;
 
 use super::form::Scratch;
@@ -121,18 +122,19 @@ impl Estimate {
             (false, false) => 0.0,
         };
         let half = n + 1;
-        let matrix = DMatrix::from_fn(2 * half, 2 * half, |i, j| match (i < half, j < half) {
+        let matrix = Mat::from_fn(2 * half, 2 * half, |i, j| match (i < half, j < half) {
             (true, true) => mu * f64::from(i == j),
             (true, false) => bordered(i, j - half),
             (false, true) => bordered(j, i - half),
             (false, false) => -mu * f64::from(i == j),
         });
-        let mut shortfall = DVector::zeros(2 * half);
+        let mut shortfall = Mat::<f64>::zeros(2 * half, 1);
         for i in 0..n {
-            shortfall[i] = self.eigenvalue * self.b[i] - self.a[i];
+            shortfall[(i, 0)] = self.eigenvalue * self.b[i] - self.a[i];
         }
-        let solution = matrix.lu().solve(&shortfall)?;
-        let moved = self.x.iter().zip(&solution.as_slice()[half..]);
+        let solution =
+            Some(matrix.partial_piv_lu().solve(&shortfall)).filter(Mat::is_all_finite)?;
+        let moved = self.x.iter().zip(&solution.col_as_slice(0)[half..]);
         Some(Self::at(pencil, moved.map(|(x, d)| x + d).collect()))
     }
 

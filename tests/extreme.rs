@@ -214,17 +214,112 @@ fn a_sinusoid_in_noise_gets_a_narrow_interval() {
 
 #[test]
 fn pure_noise_is_bounded_and_not_proved() {
-    let mut search = auto(Target::Max);
-    (search.prove, search.starts) = (Prove::Always, 20);
-    let (found, extreme) = answer(&families::random(4, 300, 0).unwrap(), &search);
+    for (dimension, prove, kind, factor) in [
+        (300, Prove::Auto, Kind::Z, 2.5),
+        (60, Prove::Always, Kind::Z, 1.05),
+        (60, Prove::Always, Kind::H, 1.5),
+    ] {
+        let mut search = auto(Target::Max);
+        (search.prove, search.starts) = (prove, 20);
+        let (found, extreme) = answer(
+            &families::random(4, dimension, 0).unwrap().with_kind(kind),
+            &search,
+        );
+        assert!(
+            !extreme.proved && found < extreme.upper_bound && extreme.upper_bound < factor * found,
+            "{found} {extreme:?}"
+        );
+    }
+}
+
+#[test]
+fn the_minimum_of_a_hilbert_tensor_is_proved_by_a_low_rank_factor() {
+    let (found, extreme) = answer(&families::hilbert(4, 1000).unwrap(), &auto(Target::Min));
     assert!(
-        !extreme.proved && found < extreme.upper_bound && extreme.upper_bound < 2.5 * found,
-        "{found} {extreme:?}"
+        found == 0.0 && extreme.proved && (-1e-10..0.0).contains(&extreme.lower_bound),
+        "{extreme:?}"
     );
 }
 
 #[test]
-fn a_large_hilbert_tensor_has_a_floor_near_zero() {
+fn a_proved_eigenvalue_is_within_its_uncertainty_of_the_extreme() {
+    let (mut one_start, mut loose, mut misled) =
+        (Search::default(), auto(Target::Max), Search::default());
+    (one_start.target, one_start.starts, loose.tol) = (Target::Max, 1, 1e-3);
+    let hilbert = families::hilbert(2, 12).unwrap();
+    misled.starts = 1;
+    let matrix = faer::Mat::from_fn(12, 12, |i, j| hilbert.values()[i + j]);
+    misled.initial = Some(
+        matrix
+            .self_adjoint_eigen(faer::Side::Lower)
+            .unwrap()
+            .U()
+            .col(1)
+            .iter()
+            .copied()
+            .collect(),
+    );
+    for (problem, search, truth, accuracy) in [
+        (
+            Problem::hankel(4, vec![9.0, 0.0, 0.0, 0.0, 9.00000008]).unwrap(),
+            one_start,
+            9.00000008,
+            0.0,
+        ),
+        (
+            formula("cos(2.39*k)+1.0005*cos((pi-2.39)*k)", 6, 4),
+            loose,
+            9.2305227,
+            1e-7,
+        ),
+        (
+            formula("1-0^k*1e-11", 4, 10),
+            Search::default(),
+            -8.1002437e-12,
+            1e-18,
+        ),
+        (hilbert, misled, 1.05e-16, 1e-17),
+    ] {
+        let solution = acsa::solve(&problem, &search).unwrap();
+        let (best, extreme) = (solution.eigenvalues[0], solution.extreme.unwrap());
+        assert!(
+            extreme.lower_bound - accuracy <= truth && truth <= extreme.upper_bound + accuracy,
+            "{extreme:?}"
+        );
+        assert!(
+            !extreme.proved || (best.eigenvalue - truth).abs() <= best.uncertainty + accuracy,
+            "{best:?} {extreme:?}"
+        );
+    }
+}
+
+#[test]
+fn shards_intersect_their_intervals() {
+    let mut search = Search::default();
+    (search.target, search.starts, search.seed) = (Target::Max, 2, 2);
+    let problem = families::vandermonde(4, 100).unwrap();
+    let (eigenvalue, whole) = answer(&problem, &search);
+    let parts = [1, 2].map(|index| {
+        search.shard = acsa::Shard::new(index, 2);
+        answer(&problem, &search).1
+    });
+    let merged = Extreme::intersect(&parts, Some(eigenvalue), &search).unwrap();
+    assert!(whole.proved && merged.proved && merged.radius(eigenvalue) < 1e-9 * eigenvalue);
+    assert!(
+        !Extreme::intersect(&parts, Some(0.99 * eigenvalue), &search)
+            .unwrap()
+            .proved
+    );
+    let mut foreign = parts[0].clone();
+    (foreign.lower_bound, foreign.upper_bound) = (0.0, 1.0);
+    assert_eq!(
+        Extreme::intersect(&[merged, foreign], Some(eigenvalue), &search),
+        None
+    );
+}
+
+#[test]
+fn a_large_hilbert_tensor_has_a_lower_bound_near_zero() {
     // The Frobenius norm is above the largest eigenvalue, 60001.08.
     let problem = families::hilbert(4, 100_000).unwrap();
     let mut search = Search::default().for_witness(problem.shape());

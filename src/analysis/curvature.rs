@@ -14,7 +14,7 @@ use crate::{Error, Result};
 /// Up to this dimension the Hessian is formed, and its eigenvalues are exact.
 const FORMED: usize = 128;
 const LANCZOS_STEPS: usize = 320;
-/// Lanczos' extreme values are trusted after this many steps.
+/// Lanczos' extreme values are trusted after this many iterations.
 const LANCZOS_MINIMUM: usize = 20;
 
 choice! {
@@ -145,8 +145,8 @@ fn tangent_eigenpairs(point: &mut Point) -> Option<(Vec<f64>, Mat<f64>)> {
     ))
 }
 
-/// Whether every curvature keeps its sign and rough size as far off as the exact eigenvector may be.
-/// This measures what `Curvatures::tolerance` only bounds, which is far too much for a nearly flat f.
+/// Whether every curvature keeps its sign and rough size wherever the exact eigenvector may be.
+/// `Curvatures::tolerance` bounds that change, but is far too cautious for a nearly flat f.
 fn holds_nearby(point: &mut Point, values: &[f64], directions: &Mat<f64>, gradient: f64) -> bool {
     let offset = directions * Col::from_fn(values.len(), |k| 4.0 * gradient / values[k]);
     if !(0.0..1e-2).contains(&offset.norm_l2()) {
@@ -162,7 +162,7 @@ fn holds_nearby(point: &mut Point, values: &[f64], directions: &Mat<f64>, gradie
     })
 }
 
-/// Three vectors and two transforms a step. Only the extreme Ritz values matter, and those
+/// Three vectors and two transforms per iteration. Only the extreme Ritz values matter, and those
 /// survive the loss of orthogonality.
 fn lanczos(point: &mut Point, gradient: f64, progress: Progress) -> Result<Option<Curvatures>> {
     let (order, dimension) = (point.objective.shape.order, point.x.len());
@@ -212,7 +212,7 @@ fn lanczos(point: &mut Point, gradient: f64, progress: Progress) -> Result<Optio
     Ok(None)
 }
 
-/// The lowest and the highest, each with its distance at most from an eigenvalue.
+/// The lowest and the highest Ritz value, each with a bound on its distance from an eigenvalue.
 fn extreme_ritz_values(diagonal: &[f64], subdiagonal: &[f64]) -> Option<[(f64, f64); 2]> {
     let size = diagonal.len();
     let entry = |i: usize, j: usize| match i.abs_diff(j) {

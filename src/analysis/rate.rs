@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::solver::Snapshot;
 
-/// Fewer steps than this cannot show that a decay is slowing.
+/// Fewer iterations than this cannot show that a decay is slowing.
 const SLOW_STEPS: usize = 20;
 /// A superlinear decay has a factor below `FAST`, and its second half is this many times as steep.
 const SPEED_UP: f64 = 1.5;
@@ -19,14 +19,14 @@ const FAST: f64 = 0.1;
 pub enum Rate {
     /// ‖gₖ‖ falls like factorᵏ.
     Linear {
-        /// The mean factor a step.
+        /// The mean factor per iteration.
         factor: f64,
     },
     /// ‖gₖ‖ falls like a power of k, or not at all.
     Sublinear,
-    /// The factor itself falls from step to step.
+    /// The factor itself falls from one iteration to the next.
     Superlinear {
-        /// The mean factor a step.
+        /// The mean factor per iteration.
         factor: f64,
     },
 }
@@ -40,7 +40,7 @@ impl Rate {
             .max_by(|a, b| a.gradient_norm.total_cmp(&b.gradient_norm))?
             .iteration;
         let last = trace.last()?.iteration - peak;
-        // The gradient norm need not fall at each step, so this follows its running minimum.
+        // The gradient norm need not fall in each iteration, so this follows its running minimum.
         let lowest_by = |iteration: usize| {
             let seen = trace
                 .iter()
@@ -57,7 +57,7 @@ impl Rate {
         let late_rate = late_drop / (last - last / 2) as f64;
         let early_rate = (lowest_by(0) / half).ln() / (last / 2) as f64;
         let factor = (-late_rate).exp();
-        // The late span is twice as long. A linear rate drops twice as far there, a power as far.
+        // The late span is twice as long. A linear rate drops twice as far in it, and a power law equally far.
         let sublinear = factor >= 1.0 || (factor > 0.95 && late_drop < 1.4 * early_drop);
         if sublinear {
             (last >= SLOW_STEPS).then_some(Self::Sublinear)

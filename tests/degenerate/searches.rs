@@ -1,19 +1,22 @@
 //! Every local search reports only true eigenvalues, each once, and only true bounds.
 
-use acsa::{Choice, Kind, Method, Prove, Search, Solution, Target};
+use acsa::{Choice, Init, Kind, Method, Prove, Search, Shard, Solution, Stop, Target};
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::truth::{Case, cases};
 
-/// `None` if the method refuses the problem.
-fn solve(case: &Case, method: Method, target: Target, starts: usize) -> Option<Solution> {
+fn plain(method: Method, target: Target, starts: usize) -> Search {
     let mut search = Search::default();
     (search.method, search.target, search.starts) = (method, target, starts);
     search.threads = Some(1);
-    // Few starts often miss the extreme, which is when a false proof would show.
-    if ![Method::Lbfgs, Method::Auto].contains(&method) {
-        search.prove = Prove::Never;
-    }
-    let solution = acsa::solve(&case.problem(), &search).ok()?;
+    search
+}
+
+/// `None` if the method refuses the problem.
+fn solve(case: &Case, search: &Search) -> Option<Solution> {
+    let solution = acsa::solve(&case.problem(), search).ok()?;
     let found = solution
         .eigenvalues
         .iter()
@@ -28,7 +31,7 @@ fn solve(case: &Case, method: Method, target: Target, starts: usize) -> Option<S
             case.assert_honest(&[(start.value, start.uncertainty)]);
         }
     });
-    assert!(checked.is_ok(), "by {method} for {target}");
+    assert!(checked.is_ok(), "{search:?}");
     Some(solution)
 }
 
@@ -36,17 +39,21 @@ fn solve(case: &Case, method: Method, target: Target, starts: usize) -> Option<S
 fn every_method_is_honest_on_structured_tensors() {
     let count = std::env::var("ACSA_CASES").map_or(120, |text| text.parse().unwrap());
     let (mut converged, mut proved) = (0, 0);
-    for (number, case) in cases(2, count).enumerate() {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(3);
+    for case in cases(2, count) {
         for (&method, &target) in Method::ALL
             .iter()
             .flat_map(|method| Target::ALL.iter().map(move |target| (method, target)))
         {
-            let starts = if method == Method::Lbfgs {
-                1 + number % 8
-            } else {
-                6
-            };
-            let Some(solution) = solve(&case, method, target, starts) else {
+            // Few starts often miss the extreme, which is when a false proof would show.
+            let mut search = plain(method, target, random.random_range(2..=10));
+            search.stop = *Stop::ALL.choose(random).unwrap();
+            search.tol = *[1e-3, 1e-8, 1e-8, 1e-13].choose(random).unwrap();
+            search.init = *Init::ALL.choose(random).unwrap();
+            search.prove = *Prove::ALL.choose(random).unwrap();
+            search.dense = case.order <= 8 && random.random_bool(0.25);
+            search.shard = Shard::new(random.random_range(1..=8), 2);
+            let Some(solution) = solve(&case, &search) else {
                 assert!(case.order % 2 == 1, "{method} refuses {case:?}");
                 continue;
             };
@@ -65,10 +72,12 @@ fn every_method_is_honest_on_structured_tensors() {
                 "{extreme:?} for {target} of {case:?}"
             );
             if extreme.proved {
-                let gap = (solution.best.unwrap().eigenvalue - truth).abs();
+                let best = solution.best.unwrap();
+                let gap = (best.eigenvalue - truth).abs();
                 assert!(
-                    gap <= 1e-8 * truth.abs() + 1e-11 * case.scale(),
-                    "{extreme:?} for {target} of {case:?}"
+                    gap <= search.tol * best.eigenvalue.abs() + 1e-11 * case.scale()
+                        && case.covers((best.eigenvalue, best.start.uncertainty), truth),
+                    "{extreme:?} for {search:?} of {case:?}"
                 );
                 proved += 1;
             }
@@ -94,7 +103,7 @@ fn underflow_does_not_pass_for_convergence() {
         vector[2 * order] = 1.0;
         let case = Case::new(order, &vector, kind).unwrap();
         for method in [Method::Lbfgs, Method::Han, Method::Auto] {
-            let solution = solve(&case, method, Target::Min, 40).unwrap();
+            let solution = solve(&case, &plain(method, Target::Min, 40)).unwrap();
             let values = Vec::from_iter(solution.eigenvalues.iter().map(|found| found.eigenvalue));
             let may_fail = method == Method::Han && values.is_empty();
             assert!(
@@ -112,7 +121,9 @@ fn a_cluster_gets_no_false_digits() {
     for (vector, largest) in [(&diagonal[..], 1.00000001), (&exchange[..], 1.000000005)] {
         let case = Case::new(2, vector, Kind::Z).unwrap();
         for &method in Method::ALL {
-            let best = solve(&case, method, Target::Max, 100).unwrap().eigenvalues[0];
+            let best = solve(&case, &plain(method, Target::Max, 100))
+                .unwrap()
+                .eigenvalues[0];
             assert!(
                 (best.eigenvalue - largest).abs() <= best.uncertainty.max(1e-15)
                     && best.uncertainty < 2e-8,

@@ -102,7 +102,7 @@ impl ComplexEstimate {
 }
 
 /// One of the singular `ends` for each eigenvalue that the `real` singular roots lack.
-pub(super) fn further(
+pub(super) fn other_singular(
     pencil: &Pencil,
     mut ends: Vec<ComplexEstimate>,
     real: &[Estimate],
@@ -116,9 +116,9 @@ pub(super) fn further(
             .iter()
             .map(|root| (root.eigenvalue.into(), root.uncertainty(pencil, true)));
         let mut known = real.chain(kept.iter().map(|root| (root.eigenvalue, root.uncertainty)));
-        let reach = SINGULAR_MARGIN * end.error;
+        let radius = SINGULAR_MARGIN * end.error;
         if !known
-            .any(|(value, uncertainty)| pencil.gap(end.eigenvalue, value) <= reach + uncertainty)
+            .any(|(value, uncertainty)| pencil.gap(end.eigenvalue, value) <= radius + uncertainty)
         {
             kept.push(end);
         }
@@ -131,10 +131,10 @@ pub(super) fn ordered(real: &[Root], nonreal: Vec<ComplexRoot>) -> Vec<ComplexRo
     let mut roots: Vec<_> = real.iter().map(ComplexRoot::from).chain(nonreal).collect();
     roots.sort_by(|a, b| a.eigenvalue.re.total_cmp(&b.eigenvalue.re));
     // The real parts of conjugates differ by rounding, which must not decide their order.
-    let level = |a: &ComplexRoot, b: &ComplexRoot| {
+    let same_value = |a: &ComplexRoot, b: &ComplexRoot| {
         b.eigenvalue.re - a.eigenvalue.re <= CENTRE_ERROR * b.eigenvalue.re.abs()
     };
-    for run in roots.chunk_by_mut(level) {
+    for run in roots.chunk_by_mut(same_value) {
         run.sort_by(|a, b| a.eigenvalue.im.total_cmp(&b.eigenvalue.im));
     }
     roots

@@ -1,41 +1,41 @@
-//! Reduces the many sightings of each multiple root, and of each continuum, to one.
+//! Reduces the many endpoints of each multiple root, and of each continuum, to one.
 
 use super::pencil::{Pencil, SINGULAR_MARGIN};
 use super::real::{Estimate, dot};
 use crate::Result;
 use crate::progress::Progress;
 
-/// Rounding spreads a root of multiplicity k over ε^(1/k), so sightings with one eigenvalue are
+/// Rounding spreads a root of multiplicity k over ε^(1/k), so endpoints with one eigenvalue are
 /// taken for one root up to this distance. A wider spread passes for a continuum.
 const SPREAD: f64 = 0.1;
-/// Sightings this close are one root whatever their eigenvalues.
+/// Endpoints this close are one root whatever their eigenvalues.
 const SAME_VECTOR: f64 = 1e-6;
-/// A continuum draws thousands of paths; after this many, the rest are assigned without a test.
+/// A continuum attracts thousands of paths; after this many, the rest are assigned without a test.
 const TESTS_PER_CONTINUUM: usize = 200;
 
-struct Sightings {
+struct Cluster {
     best: Estimate,
-    /// The number of sightings shown to lie on a continuum; 0 for an isolated root.
+    /// The number of endpoints shown to lie on a continuum; 0 for an isolated root.
     on_continuum: usize,
-    /// How far from the best eigenvalue those of the other sightings may lie.
-    reach: f64,
+    /// How far from the best eigenvalue those of the other endpoints may lie.
+    radius: f64,
 }
 
-impl Sightings {
+impl Cluster {
     /// Eigenvalues that cannot be told apart may still differ, so the uncertainty covers both.
-    fn absorb(&mut self, pencil: &Pencil, sighting: &Estimate) {
-        let [own, other] = [&self.best, sighting].map(|root| root.uncertainty(pencil, true));
-        // A vague sighting's own uncertainty says little, and a far one may be of another root.
-        let margin = match sighting.is_vague(pencil) {
+    fn absorb(&mut self, pencil: &Pencil, endpoint: &Estimate) {
+        let [own, other] = [&self.best, endpoint].map(|root| root.uncertainty(pencil, true));
+        // An inaccurate endpoint's own uncertainty says little, and a far one may be of another root.
+        let margin = match endpoint.is_inaccurate(pencil) {
             false => other,
-            true if distance(&self.best, sighting) <= SPREAD => own.min(other),
+            true if distance(&self.best, endpoint) <= SPREAD => own.min(other),
             true => return,
         };
-        self.reach = self.reach.max(gap(pencil, &self.best, sighting) + margin);
+        self.radius = self.radius.max(gap(pencil, &self.best, endpoint) + margin);
     }
 
     fn into_estimate(mut self, pencil: &Pencil) -> Estimate {
-        self.best.spread = Some(self.reach.max(self.best.uncertainty(pencil, true)));
+        self.best.spread = Some(self.radius.max(self.best.uncertainty(pencil, true)));
         self.best
     }
 }
@@ -44,63 +44,63 @@ impl Sightings {
 /// the continua of each eigenvalue.
 pub(super) fn representatives(
     pencil: &Pencil,
-    mut sightings: Vec<Estimate>,
+    mut endpoints: Vec<Estimate>,
     regular: &[Estimate],
     progress: Progress,
 ) -> Result<Vec<Estimate>> {
     // The first of a group represents it, so the best go first.
-    let rank = |root: &Estimate| (root.is_vague(pencil), !root.is_null(true));
-    sightings.sort_by(|a, b| {
+    let rank = |root: &Estimate| (root.is_inaccurate(pencil), !root.is_null(true));
+    endpoints.sort_by(|a, b| {
         rank(a)
             .cmp(&rank(b))
             .then(a.residual.total_cmp(&b.residual))
     });
-    let mut groups: Vec<Sightings> = Vec::new();
-    for sighting in sightings {
+    let mut groups: Vec<Cluster> = Vec::new();
+    for endpoint in endpoints {
         progress.check()?;
-        let level = |other: &Estimate| same_eigenvalue(pencil, &sighting, other);
+        let same_value = |other: &Estimate| same_eigenvalue(pencil, &endpoint, other);
         let within = |other: &Estimate, spread: f64| {
-            let distance = distance(&sighting, other);
-            distance <= SAME_VECTOR || (distance <= spread && level(other))
+            let distance = distance(&endpoint, other);
+            distance <= SAME_VECTOR || (distance <= spread && same_value(other))
         };
-        // A vague eigenvalue is no news where a better one lies within its uncertainty.
-        let spread = if sighting.is_vague(pencil) {
+        // An inaccurate eigenvalue adds nothing where a better one lies within its uncertainty.
+        let spread = if endpoint.is_inaccurate(pencil) {
             f64::INFINITY
         } else {
             SPREAD
         };
         if let Some(group) = groups.iter_mut().find(|group| within(&group.best, spread)) {
-            group.absorb(pencil, &sighting);
+            group.absorb(pencil, &endpoint);
             continue;
         }
-        let is_sighted =
-            |root| within(root, SPREAD / 10.0) && !differ_locally(pencil, &sighting, root);
-        if regular.iter().any(is_sighted) {
+        let is_known =
+            |root| within(root, SPREAD / 10.0) && !differ_locally(pencil, &endpoint, root);
+        if regular.iter().any(is_known) {
             continue;
         }
         let continuum = groups
             .iter()
-            .position(|group| group.on_continuum > 0 && level(&group.best));
+            .position(|group| group.on_continuum > 0 && same_value(&group.best));
         if let Some(index) = continuum.filter(|&i| groups[i].on_continuum >= TESTS_PER_CONTINUUM) {
-            groups[index].absorb(pencil, &sighting);
+            groups[index].absorb(pencil, &endpoint);
             continue;
         }
-        let neighbour = distant_neighbour(pencil, &sighting);
-        // Where the tensor is flat to within rounding, a sighting may be far out from its root.
+        let neighbour = distant_neighbour(pencil, &endpoint);
+        // Where the tensor is flat to within rounding, a endpoint may be far out from its root.
         let joined = neighbour.as_ref().and_then(|neighbour| {
-            let is_near = |group: &Sightings| {
-                level(&group.best) && distance(neighbour, &group.best) <= SPREAD
+            let is_near = |group: &Cluster| {
+                same_value(&group.best) && distance(neighbour, &group.best) <= SPREAD
             };
             continuum.or_else(|| groups.iter().position(is_near))
         });
         match joined {
             Some(index) => {
                 groups[index].on_continuum += 1;
-                groups[index].absorb(pencil, &sighting);
+                groups[index].absorb(pencil, &endpoint);
             }
-            None => groups.push(Sightings {
-                best: sighting,
-                reach: 0.0,
+            None => groups.push(Cluster {
+                best: endpoint,
+                radius: 0.0,
                 on_continuum: usize::from(neighbour.is_some()),
             }),
         }

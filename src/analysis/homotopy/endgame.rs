@@ -1,7 +1,7 @@
-//! Cauchy's endgame: a multiple root from afar, where its paths are still well conditioned.
+//! Cauchy's endgame: it finds a multiple root from points where its paths are still well conditioned.
 //!
 //! A path to a multiple root is a power series in (1-t)^(1/c), so rounding stops it about
-//! ε^(1/c) short. Led around t = 1 it closes after c turns, and its mean over them is the root.
+//! ε^(1/c) short. If t circles around 1, the path closes after c turns, and its mean is the root.
 
 use std::f64::consts::TAU;
 
@@ -10,7 +10,7 @@ use num_complex::Complex64 as Complex;
 use super::complex::ComplexEstimate;
 use super::pencil::{separation, unit};
 use super::system::{System, advance};
-use super::tracker::Walker;
+use super::tracker::Tracker;
 
 const TOLERANCE: f64 = 1e-4;
 /// The error of the mean is this power of the circle's radius over the series' own.
@@ -25,28 +25,28 @@ const SAME: f64 = 1e-10;
 
 /// The root at which path number `index` ends, given a point `near` it.
 ///
-/// Its uncertainty reaches as far as the path is from it at rounding level, for that is how far a
-/// rounding error in the tensor would split it.
+/// Its uncertainty is the path's distance from it when the homotopy is within rounding of its end.
+/// A rounding error in the tensor would split the root by that much.
 pub(super) fn limit(
     system: &mut System,
     index: usize,
     near: &[Complex],
 ) -> Option<ComplexEstimate> {
     let (pencil, n) = (system.pencil, near.len());
-    let mut walker = Walker::depart(system, index, TOLERANCE)?;
+    let mut tracker = Tracker::depart(system, index, TOLERANCE)?;
     let mut last: Option<Vec<Complex>> = None;
     for time in CIRCLES {
-        walker.walk_to(system, time.into())?;
-        let mean = circle_mean(system, walker.clone(), near);
+        tracker.walk_to(system, time.into())?;
+        let mean = circle_mean(system, tracker.clone(), near);
         if let (Some(outer), Some(inner)) = (&last, &mean)
-            && separation(outer, inner) <= SAME + walker.blur
+            && separation(outer, inner) <= SAME + tracker.error_radius
         {
-            // Circles that enclose several roots agree too, but on a point that is none.
-            let mut root = ComplexEstimate::at(pencil, inner, SAME + walker.blur);
+            // Circles that enclose several roots agree too, but on a point that is not a root.
+            let mut root = ComplexEstimate::at(pencil, inner, SAME + tracker.error_radius);
             if root.is_near_eigenpair() {
-                // A walker that is stopped earlier is further from the root, which is safe.
-                walker.walk_to(system, ROUNDING_TIME.into());
-                let last = ComplexEstimate::at(pencil, &walker.point[..n], 0.0);
+                // A tracker that is stopped earlier is further from the root, which is safe.
+                tracker.walk_to(system, ROUNDING_TIME.into());
+                let last = ComplexEstimate::at(pencil, &tracker.point[..n], 0.0);
                 root.settle(pencil.gap(root.eigenvalue, last.eigenvalue));
                 return Some(root);
             }
@@ -58,22 +58,26 @@ pub(super) fn limit(
 
 /// The mean of x around t = 1, as a unit vector. Each x is scaled to meet the plane `chart`ᴴx = 1,
 /// which unlike a unit length depends analytically on t.
-fn circle_mean(system: &mut System, mut walker: Walker, chart: &[Complex]) -> Option<Vec<Complex>> {
+fn circle_mean(
+    system: &mut System,
+    mut tracker: Tracker,
+    chart: &[Complex],
+) -> Option<Vec<Complex>> {
     let n = chart.len();
     let (first, arc) = (
-        walker.point.clone(),
+        tracker.point.clone(),
         Complex::I * TAU / SAMPLES_PER_TURN as f64,
     );
     let mut sum = vec![Complex::ZERO; n];
     for _ in 0..MAX_TURNS {
         for _ in 0..SAMPLES_PER_TURN {
-            walker.walk_to(system, walker.time + arc)?;
-            let x = &walker.point[..n];
+            tracker.walk_to(system, tracker.time + arc)?;
+            let x = &tracker.point[..n];
             let height: Complex = chart.iter().zip(x).map(|(c, x)| c.conj() * x).sum();
             advance(&mut sum, height.inv(), x);
         }
-        let [from, to] = [&first, &walker.point].map(|point| unit(&point[..n]));
-        if separation(&from, &to) <= SAME + 8.0 * walker.blur {
+        let [from, to] = [&first, &tracker.point].map(|point| unit(&point[..n]));
+        if separation(&from, &to) <= SAME + 8.0 * tracker.error_radius {
             return Some(unit(&sum));
         }
     }

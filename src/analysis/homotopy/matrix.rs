@@ -49,8 +49,8 @@ pub(super) fn matrix_roots(pencil: &Pencil, progress: Progress) -> Result<Vec<Ro
 fn merge(cluster: &[Root]) -> Root {
     let nearer = |a: &&Root, b: &&Root| a.eigenvalue.abs().total_cmp(&b.eigenvalue.abs());
     let mut root = cluster.iter().min_by(nearer).unwrap_or(&cluster[0]).clone();
-    let reach = |other: &Root| (other.eigenvalue - root.eigenvalue).abs() + other.uncertainty;
-    root.uncertainty = cluster.iter().map(reach).fold(0.0, f64::max);
+    let radius = |other: &Root| (other.eigenvalue - root.eigenvalue).abs() + other.uncertainty;
+    root.uncertainty = cluster.iter().map(radius).fold(0.0, f64::max);
     root.degenerate = cluster.len() > 1;
     root
 }

@@ -11,12 +11,12 @@ mod endgame;
 mod form;
 mod lu;
 mod matrix;
+mod paths;
 mod pencil;
 mod real;
 mod regular;
 mod roots;
 mod start;
-mod survey;
 mod system;
 #[cfg(test)]
 mod tests;
@@ -33,9 +33,9 @@ use crate::tensor::{Metric, Tensor};
 use crate::{Error, Result};
 
 /// Finds the real eigenpairs, and if asked the `complex` ones, on rayon's current pool. The result
-/// does not depend on its size.
+/// does not depend on the number of threads.
 ///
-/// `progress` hears of every path, from any thread. Its count
+/// `progress` is told of every path, from any thread. Its count
 /// stays at the total while doubtful paths are followed again.
 pub(crate) fn eigenpairs(
     tensor: &Tensor,
@@ -85,15 +85,6 @@ pub(crate) fn eigenpairs(
     })
 }
 
-/// A quick sign that the spectrum will be incomplete, and slow: singular ends take far longer.
-pub(crate) fn looks_degenerate(tensor: &Tensor, metric: &Metric) -> Result<bool> {
-    let (total, pencil) = (
-        path_count(tensor.shape(), metric)?,
-        Pencil::new(tensor, metric, &())?,
-    );
-    Ok(tensor.shape().order > 2 && pencil.norm > 0.0 && survey::sample_is_singular(&pencil, total))
-}
-
 /// The real ends of the paths, the other ends, and the number of regular ones among them all.
 fn continued_roots(
     pencil: &Pencil,
@@ -101,10 +92,10 @@ fn continued_roots(
     endgame: bool,
     progress: Progress,
 ) -> Result<(Vec<Root>, Vec<ComplexRoot>, usize)> {
-    let survey = survey::survey(pencil, total, endgame, progress)?;
+    let endpoints = paths::track_all(pencil, total, endgame, progress)?;
     progress.report(total, total)?;
     let (mut simple, mut nonreal) = (Vec::new(), Vec::new());
-    for solution in &survey.regular {
+    for solution in &endpoints.regular {
         progress.check()?;
         match solution.is_real() {
             true => simple.push(Estimate::from_complex(pencil, &solution.x)),
@@ -113,12 +104,12 @@ fn continued_roots(
     }
     let mut multiple = Vec::new();
     // A full count of regular solutions leaves no room for others.
-    if survey.regular.len() < total {
-        multiple = degenerate::representatives(pencil, survey.sightings, &simple, progress)?;
+    if endpoints.regular.len() < total {
+        multiple = degenerate::representatives(pencil, endpoints.real_singular, &simple, progress)?;
         if endgame {
-            nonreal.extend(complex::further(
+            nonreal.extend(complex::other_singular(
                 pencil,
-                survey.singular,
+                endpoints.singular,
                 &multiple,
                 progress,
             )?);
@@ -132,6 +123,6 @@ fn continued_roots(
     Ok((
         simple.chain(multiple).collect(),
         nonreal.collect(),
-        survey.regular.len(),
+        endpoints.regular.len(),
     ))
 }

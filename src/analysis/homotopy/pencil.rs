@@ -112,7 +112,7 @@ impl Pencil {
 }
 
 /// Whether an eigenvalue of this size has lost digits that the endgame could recover.
-pub(super) fn is_vague(size: f64, uncertainty: f64) -> bool {
+pub(super) fn is_inaccurate(size: f64, uncertainty: f64) -> bool {
     uncertainty > 1e-10 * (1.0 + size)
 }
 

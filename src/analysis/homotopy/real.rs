@@ -5,7 +5,7 @@ use faer::linalg::solvers::Solve;
 use num_complex::Complex64 as Complex;
 
 use super::form::Scratch;
-use super::pencil::{Pencil, SINGULAR_MARGIN, is_vague};
+use super::pencil::{Pencil, SINGULAR_MARGIN, is_inaccurate};
 use super::roots::Root;
 use crate::analysis::scale::{norm, shifted};
 
@@ -170,8 +170,9 @@ impl Estimate {
     }
 
     /// Whether this is merely some point of a multiple root whose eigenvalue rounding spreads.
-    pub fn is_vague(&self, pencil: &Pencil) -> bool {
-        self.spread.is_none() && is_vague(self.eigenvalue.abs(), self.uncertainty(pencil, true))
+    pub fn is_inaccurate(&self, pencil: &Pencil) -> bool {
+        self.spread.is_none()
+            && is_inaccurate(self.eigenvalue.abs(), self.uncertainty(pencil, true))
     }
 
     /// The eigenpair of the caller's problem, with the sign of x fixed.

@@ -21,13 +21,13 @@ pub(super) struct Regular {
 }
 
 impl Regular {
-    /// The regular solution within about `reach` of `point`, if there is one.
-    pub fn near(system: &mut System, point: &[Complex], reach: f64) -> Option<Self> {
+    /// The regular solution within about `radius` of `point`, if there is one.
+    pub fn near(system: &mut System, point: &[Complex], radius: f64) -> Option<Self> {
         let mut point = point.to_vec();
-        let mut allowed = reach;
+        let mut allowed = radius;
         for _ in 0..MAX_NEWTON_STEPS {
             let moved = system.newton(&mut point, END)?;
-            if moved <= system.blur(&point) {
+            if moved <= system.error_radius(&point) {
                 return Self::confirm(system, point);
             }
             if moved > allowed {
@@ -38,7 +38,7 @@ impl Regular {
         None
     }
 
-    /// Pushes the solution where it is least determined. One Newton step undoes the push at a
+    /// Pushes the solution in its least determined direction. One Newton step undoes the push at a
     /// simple root, but only 1/k of it at a root of multiplicity k and none along a continuum.
     /// Unlike a limit on the condition number, this accepts roots that are merely badly scaled.
     fn confirm(system: &mut System, mut point: Vec<Complex>) -> Option<Self> {
@@ -48,11 +48,11 @@ impl Regular {
         let weakest = (0..n)
             .map(|row| system.response(|i| f64::from(i == row).into()))
             .max_by(|a, b| x_length(a).total_cmp(&x_length(b)))?;
-        let scale = x_length(&weakest);
-        let radius = (scale * system.noise(&point)).max(system.pencil.unit_noise());
+        let amplification = x_length(&weakest);
+        let radius = (amplification * system.noise(&point)).max(system.pencil.unit_noise());
         let mut returns = |push: f64| {
             let mut pushed = point.clone();
-            advance(&mut pushed, push / scale, &weakest);
+            advance(&mut pushed, push / amplification, &weakest);
             system.newton(&mut pushed, END).is_some()
                 && separation(&pushed[..n], &point[..n]) <= push.abs() / 4.0
         };
@@ -64,7 +64,7 @@ impl Regular {
         Some(Self { x: point, radius })
     }
 
-    /// The conjugate of a solution is a solution, so one that is its own is real.
+    /// The conjugate of a solution is a solution, so a solution is real if it equals its conjugate.
     pub fn is_real(&self) -> bool {
         let conjugate: Vec<_> = self.x.iter().map(Complex::conj).collect();
         separation(&self.x, &conjugate) <= 2.0 * SAME * self.radius
@@ -85,8 +85,8 @@ impl Regular {
 pub(super) fn coincidences(solutions: &[&Regular]) -> Vec<(usize, usize)> {
     // Sweeps intervals around the keys, since only solutions whose intervals overlap can coincide.
     let interval = |(index, solution): (usize, &&Regular)| {
-        let (key, reach) = (solution.key(), SAME * solution.radius);
-        (key - reach, key + reach, index)
+        let (key, radius) = (solution.key(), SAME * solution.radius);
+        (key - radius, key + radius, index)
     };
     let mut intervals: Vec<_> = solutions.iter().enumerate().map(interval).collect();
     intervals.sort_by(|a, b| a.0.total_cmp(&b.0));

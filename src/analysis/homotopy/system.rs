@@ -129,9 +129,9 @@ impl<'a> System<'a> {
     }
 
     /// A cheap estimate of how far rounding errors move x, and never less than its own rounding.
-    pub fn blur(&mut self, point: &[Complex]) -> f64 {
+    pub fn error_radius(&mut self, point: &[Complex]) -> f64 {
         let noise = self.noise(point);
-        // Errors in a pattern that no structured problem shares.
+        // The errors follow an irregular pattern, so that no structure can cancel them.
         let error = |i: usize| {
             Complex::new(
                 (0.618 * i as f64).fract() - 0.43,

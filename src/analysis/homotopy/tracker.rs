@@ -13,10 +13,10 @@ const REJECTION: f64 = 5.0;
 const MIN_STEP: f64 = 1e-10;
 const MAX_STEP: f64 = 2.0;
 const MAX_STEPS: usize = 4000;
-/// Times run within ± this, that is to 1e-26 from both ends.
+/// The time s stays within ± this, which brings t to within 1e-26 of 0 and 1.
 const HORIZON: f64 = 60.0;
 /// A path that rounding errors move by this much cannot be followed further.
-const MAX_BLUR: f64 = 2e-3;
+const MAX_ERROR_RADIUS: f64 = 2e-3;
 
 /// Where a path ended.
 pub(super) enum End {
@@ -31,22 +31,22 @@ pub(super) enum End {
 struct Fit {
     /// As a multiple of what is tolerated.
     error: f64,
-    blur: f64,
+    error_radius: f64,
 }
 
 /// A point on its way along a path.
 #[derive(Clone)]
-pub(super) struct Walker {
+pub(super) struct Tracker {
     pub point: Vec<Complex>,
     pub time: Complex,
     /// How far rounding errors move the point.
-    pub blur: f64,
+    pub error_radius: f64,
     velocity: Vec<Complex>,
     step: f64,
     tolerance: f64,
 }
 
-impl Walker {
+impl Tracker {
     /// Joins path number `index` early enough for its start solution to predict it. Its
     /// predictions will have errors of about `tolerance`.
     pub fn depart(system: &mut System, index: usize, tolerance: f64) -> Option<Self> {
@@ -58,13 +58,13 @@ impl Walker {
         {
             let mut point = origin.clone();
             let fit = correct(system, &mut point, time, tolerance);
-            if let Some(Fit { blur, .. }) = fit.filter(|fit| fit.error <= 1.0) {
+            if let Some(Fit { error_radius, .. }) = fit.filter(|fit| fit.error <= 1.0) {
                 let mut velocity = origin;
                 system.velocity(&mut velocity);
                 return Some(Self {
                     point,
                     time,
-                    blur,
+                    error_radius,
                     velocity,
                     step: 1.0,
                     tolerance,
@@ -81,7 +81,7 @@ impl Walker {
             if rest.norm() < MIN_STEP {
                 return Some(());
             }
-            if self.step < MIN_STEP || self.blur > MAX_BLUR {
+            if self.step < MIN_STEP || self.error_radius > MAX_ERROR_RADIUS {
                 break;
             }
             self.attempt(system, rest * (self.step / rest.norm()).min(1.0));
@@ -103,7 +103,7 @@ impl Walker {
         let Some((next, fit)) = next.filter(|_| error <= REJECTION) else {
             return false;
         };
-        (self.point, self.time, self.blur) = (next, time, fit.blur);
+        (self.point, self.time, self.error_radius) = (next, time, fit.error_radius);
         system.velocity(&mut self.velocity);
         true
     }
@@ -111,29 +111,29 @@ impl Walker {
 
 /// Follows path number `index` to its end, with prediction errors of about `tolerance`.
 pub(super) fn track(system: &mut System, index: usize, tolerance: f64) -> End {
-    let Some(mut walker) = Walker::depart(system, index, tolerance) else {
+    let Some(mut tracker) = Tracker::depart(system, index, tolerance) else {
         return End::Lost(system.start.solution(index));
     };
     for _ in 0..MAX_STEPS {
-        let moved = walker.attempt(system, walker.step.into());
+        let moved = tracker.attempt(system, tracker.step.into());
         if moved {
             // Near a regular end x(s) = x* - c e^(-s), so the speed is the distance left.
-            let speed = x_length(&walker.velocity);
-            if walker.time.re > 0.0
+            let speed = x_length(&tracker.velocity);
+            if tracker.time.re > 0.0
                 && speed <= tolerance
-                && let Some(solution) = Regular::near(system, &walker.point, 2.0 * speed)
+                && let Some(solution) = Regular::near(system, &tracker.point, 2.0 * speed)
             {
                 return End::Regular(solution);
             }
-            if walker.blur > MAX_BLUR || walker.time.re > HORIZON {
-                return End::Singular(walker.point);
+            if tracker.error_radius > MAX_ERROR_RADIUS || tracker.time.re > HORIZON {
+                return End::Singular(tracker.point);
             }
         }
-        if walker.step < MIN_STEP {
+        if tracker.step < MIN_STEP {
             break;
         }
     }
-    End::Lost(walker.point)
+    End::Lost(tracker.point)
 }
 
 /// The classical fourth-order Runge-Kutta step.
@@ -165,9 +165,12 @@ fn correct(
     let first = system.newton(point, time)?;
     let second = system.newton(point, time)?;
     // A correction that rounding alone explains says nothing about the prediction.
-    let blur = system.blur(point);
-    let floor = blur.min(2.0 * MAX_BLUR) + 1e-13;
+    let error_radius = system.error_radius(point);
+    let floor = error_radius.min(2.0 * MAX_ERROR_RADIUS) + 1e-13;
     let contraction = (second - floor).max(0.0) / first.max(floor);
     let error = (first - floor).max(contraction / CONTRACTION_PER_TOLERANCE) / tolerance;
-    Some(Fit { error, blur })
+    Some(Fit {
+        error,
+        error_radius,
+    })
 }

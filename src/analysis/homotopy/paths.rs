@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::complex::ComplexEstimate;
 use super::endgame;
-use super::pencil::{Pencil, SINGULAR_MARGIN, is_vague};
+use super::pencil::{Pencil, SINGULAR_MARGIN, is_inaccurate};
 
 use super::real::Estimate;
 use super::regular::{Regular, coincidences, distinct};
@@ -23,20 +23,19 @@ const ANGLES: [f64; 2] = [1.3137, 1.9319];
 const TOLERANCES: [f64; 3] = [5e-3, 1e-4, 2e-6];
 /// With no more paths than this, a second homotopy is cheap enough to run on any doubt.
 const FEW_PATHS: usize = 400;
-const SAMPLED_PATHS: usize = 16;
 
 /// What the paths led to.
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct Endpoints {
     /// Distinct, real or not.
     pub regular: Vec<Regular>,
     /// Real eigenpairs that are not regular, with repeats.
-    pub sightings: Vec<Estimate>,
+    pub real_singular: Vec<Estimate>,
     /// The ends that are not regular, real or not, with repeats.
     pub singular: Vec<ComplexEstimate>,
 }
 
-impl Survey {
+impl Endpoints {
     /// Keeps the outcome of a search for a real eigenpair, if it is one.
     fn add_real(&mut self, system: &mut System, estimate: Estimate) {
         if estimate.is_eigenpair() {
@@ -44,23 +43,23 @@ impl Survey {
             let point: Vec<Complex> = real.map(Complex::from).collect();
             match Regular::near(system, &point, 1e-6) {
                 Some(solution) => self.regular.push(solution),
-                None => self.sightings.push(estimate),
+                None => self.real_singular.push(estimate),
             }
         }
     }
 }
 
 /// Tracks `total` paths. Each depends on its number alone, so threads do not change the result.
-pub(super) fn survey(
+pub(super) fn track_all(
     pencil: &Pencil,
     total: usize,
     endgame: bool,
     progress: Progress,
-) -> Result<Survey> {
+) -> Result<Endpoints> {
     let done = AtomicUsize::new(0);
     let count_path =
         || progress.report((done.fetch_add(1, Ordering::Relaxed) + 1).min(total), total);
-    let mut survey = Survey::default();
+    let mut endpoints = Endpoints::default();
     for angle in ANGLES {
         let ends = follow_all(pencil, angle, total, &count_path)?;
         let examined = ends.into_par_iter().enumerate().map_init(
@@ -68,35 +67,28 @@ pub(super) fn survey(
             |system, (index, end)| count_path().map(|()| examine(system, index, end, endgame)),
         );
         for found in examined.collect::<Result<Vec<_>>>()? {
-            survey.regular.extend(found.regular);
-            survey.sightings.extend(found.sightings);
-            survey.singular.extend(found.singular);
+            endpoints.regular.extend(found.regular);
+            endpoints.real_singular.extend(found.real_singular);
+            endpoints.singular.extend(found.singular);
         }
-        survey.regular = distinct(survey.regular);
+        endpoints.regular = distinct(endpoints.regular);
         // Many missing solutions mean a tensor that is not generic; a few may mean bad luck.
-        let missing = total.saturating_sub(survey.regular.len());
+        let missing = total.saturating_sub(endpoints.regular.len());
         if missing == 0 || (total > FEW_PATHS && missing > total / 100) {
             break;
         }
     }
-    if survey.regular.len() < total {
+    if endpoints.regular.len() < total {
         // Paths stop before they can part for eigenvalues that differ by little more than
         // rounding, and may all lean towards one. Sparse tensors have the others near an axis.
         let (mut system, n) = (System::new(pencil, ANGLES[0]), pencil.shape.dimension);
         for axis in 0..n {
             let x = (0..n).map(|i| f64::from(i == axis)).collect();
-            survey.add_real(&mut system, Estimate::at(pencil, x).refined(pencil));
+            endpoints.add_real(&mut system, Estimate::at(pencil, x).refined(pencil));
         }
-        survey.regular = distinct(survey.regular);
+        endpoints.regular = distinct(endpoints.regular);
     }
-    Ok(survey)
-}
-
-/// Whether one of a few paths, spread among the `total`, ends at a singular solution.
-pub(super) fn sample_is_singular(pencil: &Pencil, total: usize) -> bool {
-    let mut system = System::new(pencil, ANGLES[0]);
-    let mut sample = (0..total).step_by((total / SAMPLED_PATHS) | 1);
-    sample.any(|index| matches!(track(&mut system, index, TOLERANCES[0]), End::Singular(_)))
+    Ok(endpoints)
 }
 
 fn follow_all(
@@ -145,8 +137,8 @@ fn suspects(ends: &[End]) -> Vec<usize> {
 }
 
 /// What the end of path number `index` shows.
-fn examine(system: &mut System, index: usize, end: End, endgame: bool) -> Survey {
-    let (pencil, mut found) = (system.pencil, Survey::default());
+fn examine(system: &mut System, index: usize, end: End, endgame: bool) -> Endpoints {
+    let (pencil, mut found) = (system.pencil, Endpoints::default());
     let last = match &end {
         End::Regular(solution) => {
             found.regular.push(solution.clone());
@@ -155,14 +147,14 @@ fn examine(system: &mut System, index: usize, end: End, endgame: bool) -> Survey
         End::Singular(point) | End::Lost(point) => &point[..point.len() - 1],
     };
     let end = ComplexEstimate::at(pencil, last, 0.0);
-    let centre = match endgame && is_vague(end.eigenvalue.norm(), SINGULAR_MARGIN * end.uncertainty)
-    {
-        true => endgame::limit(system, index, last),
-        false => None,
-    };
+    let centre =
+        match endgame && is_inaccurate(end.eigenvalue.norm(), SINGULAR_MARGIN * end.uncertainty) {
+            true => endgame::limit(system, index, last),
+            false => None,
+        };
     let real = |root: &ComplexEstimate| Estimate::from_centre(pencil, &root.x, root.uncertainty);
     match centre.as_ref().map(real).filter(Estimate::is_eigenpair) {
-        Some(real_centre) => found.sightings.push(real_centre),
+        Some(real_centre) => found.real_singular.push(real_centre),
         // A path meets a continuum at a complex point, and stops short of a multiple root. Either
         // way a real eigenpair, if there is one, is sought from the real part of its last point.
         None => found.add_real(system, Estimate::from_complex(pencil, last)),

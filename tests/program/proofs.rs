@@ -209,3 +209,81 @@ fn every_combination_of_options_prints_only_what_is_true() {
     }
     assert!(proofs > count / 4, "{proofs}");
 }
+
+#[test]
+fn a_certificate_adds_up_to_the_form_that_it_states() {
+    let desk = Desk::new();
+    let hilbert: fn(usize) -> f64 = |k| 1.0 / (k + 1) as f64;
+    for (line, entry, [shift, sign]) in [
+        ("check --formula 1/(k+1)", hilbert, [0.0, 1.0]),
+        // The largest eigenvalue of the tensor of ones is n^(m/2).
+        ("solve --formula 1 --target max", |_| 1.0, [9.0, -1.0]),
+    ] {
+        let outcome = desk.run(&format!("{line} -n 3 --certificate c.json"));
+        let stated: Value = serde_json::from_str(&desk.read("c.json")).unwrap();
+        assert!(
+            outcome.code == 0 && outcome.err.is_empty(),
+            "{}",
+            outcome.err
+        );
+        assert!(close(number(&stated["shift"]), shift, 1e-12) && stated["sign"] == sign);
+        // A unit vector, so that the level does not matter.
+        let x = [2.0 / 7.0, -3.0 / 7.0, 6.0 / 7.0];
+        let term = |at: usize| {
+            let indices = [1, 3, 9, 27].map(|stride| at / stride % 3);
+            entry(indices.iter().sum()) * indices.iter().map(|&i| x[i]).product::<f64>()
+        };
+        let monomial = |indices| {
+            list(indices)
+                .iter()
+                .map(|i| x[number(i) as usize])
+                .product::<f64>()
+        };
+        let square = |row| {
+            let terms = list(row).iter().zip(list(&stated["monomials"]));
+            terms
+                .map(|(c, m)| number(c) * monomial(m))
+                .sum::<f64>()
+                .powi(2)
+        };
+        let squares: f64 = list(&stated["squares"]).iter().map(square).sum();
+        assert!(close(
+            squares,
+            sign * ((0..81).map(term).sum::<f64>() - shift),
+            1e-9
+        ));
+    }
+    // Example 1 is not semidefinite, and this start ends at a local minimum.
+    assert!(
+        desk.run("check --certificate c.json")
+            .err
+            .contains("not a sum of squares")
+    );
+    let local = desk.run("solve --initial=-0.18,0.48,0.7,0.27,-0.41 --certificate c.json");
+    assert!(
+        local.err.contains("only a weaker bound")
+            && local.out.contains("a better eigenvalue exists")
+    );
+    desk.refuse("solve -m 3 --certificate c.json", "even order");
+    desk.refuse(
+        "check -n 1e4 --certificate c.json",
+        "leave out --certificate",
+    );
+}
+
+#[test]
+fn a_further_bound_is_advised_only_where_there_is_one() {
+    let desk = Desk::new();
+    let line = "solve --family random -n 16 --method lbfgs";
+    let text = desk.succeed(line);
+    assert!(
+        text.contains("may prove it, in about") && text.contains("use --prove always"),
+        "{text}"
+    );
+    assert!(
+        desk.succeed(&format!("{line} --prove always"))
+            .contains("proved smallest")
+    );
+    let large = desk.succeed("solve --family random -m 8 -n 2000 --method auto --starts 2");
+    assert!(large.contains("no proof is in reach\n"), "{large}");
+}

@@ -5,11 +5,11 @@ use clap::{ArgMatches, Command};
 use super::output::{destination, file_flag, json_flag, print, tell};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
-use super::{Exit, examples};
+use super::{Exit, certificate, examples};
 use crate::app::disk::write_vector;
 use crate::app::job::Purpose;
 use crate::app::report::{studies, write_json};
-use crate::{Kind, Result, check_with};
+use crate::{Kind, Result, Target, Verdict, check_with};
 
 pub(super) fn command() -> Command {
     let command = Command::new("check").about("Decide whether the tensor is positive semidefinite");
@@ -18,6 +18,7 @@ pub(super) fn command() -> Command {
     })
     .args([
         json_flag(),
+        certificate::flag(),
         file_flag(
             "eigenvector",
             "Write the witness x with H x^m < 0, if there is one",
@@ -25,6 +26,7 @@ pub(super) fn command() -> Command {
     ])
     .after_help(examples(&[
         "acsa check --family boundary --epsilon 1e-10 --eigenvector witness.txt",
+        "acsa check --family hilbert -n 3 --certificate squares.json",
         "acsa check --vector moments.npy -m 6 --json",
     ]))
 }
@@ -37,12 +39,19 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     ) = (Kind::Z, None);
     let witness = destination(matches, "eigenvector", &request.settings)?;
     let job = request.load(Purpose::Search)?;
+    let squares = certificate::file(matches, &job)?;
     let mut settings = job.settings.clone();
     settings.search = job.search.for_witness(job.problem.shape());
     request.reapply_search(&mut settings)?;
 
     let watch = Watch::new(Some(settings.search.own_starts()), "starts");
     let answer = check_with(&job.problem, &settings.search, &watch)?;
+    let shift = match answer.verdict {
+        Verdict::NotSemidefinite => answer.upper_bound,
+        _ => 0.0,
+    };
+    let certify = |path| certificate::write(path, &job, Target::Min, shift, &watch);
+    let certified = squares.map_or(Ok(()), certify);
     watch.end();
     let printed = print(|out| match matches.get_flag("json") {
         true => write_json(&studies::definiteness_json(&answer, job.read.as_ref()), out),
@@ -56,5 +65,11 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         ),
         (None, _) => {}
     }
-    printed.map(|()| Exit::Done)
+    if squares.is_some() && certified.is_ok() && shift < 0.0 {
+        tell(
+            "note",
+            "the form is not a sum of squares, so the certificate bounds its smallest eigenvalue instead",
+        );
+    }
+    certified.and(printed).map(|()| Exit::Done)
 }

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand is defined and run in a file of its own.
 
+mod certificate;
 mod check;
 mod compare;
 mod explore;

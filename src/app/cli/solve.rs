@@ -6,7 +6,7 @@ use super::output::{destination, file_flag, json_flag, plot_flag, print, save_fi
 use super::request::{Request, with_settings};
 use super::trace::Tracer;
 use super::watch::Watch;
-use super::{Exit, examples};
+use super::{Exit, certificate, examples};
 use crate::app::disk::write_vector;
 use crate::app::job::Purpose;
 use crate::app::report::{RunRecord, solution_figures, text, write_json};
@@ -27,6 +27,7 @@ pub(super) fn command() -> Command {
         .args([
             json_flag(),
             file_flag("eigenvector", "Write the best eigenvector, as text or .npy"),
+            certificate::flag(),
             file_flag("trace", "Write every iteration of every start, as CSV"),
             plot_flag(),
             classify,
@@ -35,6 +36,7 @@ pub(super) fn command() -> Command {
             "acsa solve --family hilbert -m 4 -n 1e5 --target max --method auto",
             "acsa solve --formula '1/(k+1)^2' -n 1000 --target max",
             "acsa solve --vector series.csv --column 2 --kind h --eigenvector x.npy",
+            "acsa solve --kind h --certificate squares.json",
             "acsa solve million --json",
         ]))
 }
@@ -45,6 +47,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let plot = destination(matches, "plot", &request.settings)?;
     let trace = destination(matches, "trace", &request.settings)?;
     let job = request.load(Purpose::Search)?;
+    let squares = certificate::file(matches, &job)?;
 
     let total = job.search.own_starts();
     let watch = Watch::new(Some(total), "starts");
@@ -66,6 +69,12 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         Some(Err(error)) if error.kind() != ErrorKind::Cancelled => return Err(error),
         outcome => outcome.and_then(Result::ok).flatten(),
     };
+    let certified = match squares.zip(solution.best.as_ref()) {
+        Some((path, best)) => {
+            certificate::write(path, &job, job.search.target, best.eigenvalue, &watch)
+        }
+        None => Ok(()),
+    };
     let interrupted = watch.end();
 
     // Every output is tried before any failure is reported.
@@ -84,8 +93,14 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         let (title, figures) = solution_figures(&job, &solution);
         save_figures(path, &title, &figures)
     });
-    plotted.and(traced).and(saved).and(printed)?;
+    certified.and(plotted).and(traced).and(saved).and(printed)?;
 
+    if squares.is_some() && solution.best.is_none() {
+        tell(
+            "note",
+            "there is no eigenvalue to certify, so --certificate wrote no file",
+        );
+    }
     if total == 0 {
         tell(
             "note",

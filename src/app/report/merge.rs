@@ -11,7 +11,7 @@ use crate::app::settings::{Domain, Group, PARAMETERS, Settings};
 use crate::{Error, Result};
 use crate::{Extreme, Method, Shard, Solution, Target};
 
-/// Missing shards that a notice names one by one.
+/// The most missing shards that a notice names.
 const NAMED: usize = 50;
 
 pub(crate) struct Merged {
@@ -79,11 +79,21 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
     let mut solution = Solution::of(starts.into_values().collect(), settings.search.target);
     let top = solution.eigenvalues.first().map(|top| top.start);
     record.best = bests.into_iter().find(|best| Some(best.start) == top);
-    if let Some((top, best)) = solution.eigenvalues.first_mut().zip(record.best.as_ref()) {
-        // It was refined for the best alone, so its start does not have it.
+    let parts = in_order_of_preference(&extremes, settings.search.target, top);
+    let eigenvalue = solution.eigenvalues.first().map(|top| top.eigenvalue);
+    solution.extreme = Extreme::intersect(&parts, eigenvalue, &settings.search);
+    if solution.extreme.is_none() && !parts.is_empty() {
+        notices
+            .push("the bounds of these shards contradict each other, so none is reported".into());
+    }
+    if let Some((top, best)) = solution.eigenvalues.first_mut().zip(record.best.as_mut()) {
+        // Only `best` holds the refined uncertainty. A proof from another shard replaces it.
+        let is_own = extremes.contains(&(solution.extreme.clone(), Some(top.start)));
+        if let Some(proof) = solution.extreme.as_ref().filter(|e| e.proved && !is_own) {
+            best.uncertainty = proof.radius(top.eigenvalue);
+        }
         top.uncertainty = best.uncertainty;
     }
-    solution.extreme = furthest(&extremes, settings.search.target, top).cloned();
     record.extreme = (!extremes.is_empty()).then(|| solution.extreme.clone());
     (record.data, record.version) = (data, is_versioned.then(|| VERSION.into()));
 
@@ -91,7 +101,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
         .extreme
         .as_ref()
         .is_some_and(|extreme| extreme.proved);
-    // Auto stops by itself, at a proof or where no further start could do better.
+    // `auto` stops early, at a proof or when no further start could do better.
     let is_needless = |index: usize| {
         let holds =
             |shard: Shard| Shard::new(index % shard.count() + 1, shard.count()) == Some(shard);
@@ -118,25 +128,31 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
     })
 }
 
-/// Of the shards' bounds, each with its best start, those whose inner end reaches furthest.
-/// They are the ones that one run would have found. The shard of the `top` start wins a tie.
-fn furthest(
+/// The shards' bounds, which come with their best starts, in an order that does not depend on the
+/// files'. Where bounds are equal, the intersection then takes its evidence from the shard whose
+/// search went furthest, as one run would.
+fn in_order_of_preference(
     extremes: &[(Option<Extreme>, Option<usize>)],
     target: Target,
     top: Option<usize>,
-) -> Option<&Extreme> {
+) -> Vec<Extreme> {
     let reach = |extreme: &Extreme| match target {
         Target::Min => extreme.upper_bound,
         _ => -extreme.lower_bound,
     };
-    extremes
+    let mut parts: Vec<_> = extremes
         .iter()
-        .filter_map(|(extreme, best)| Some((extreme.as_ref()?, (*best != top, *best))))
-        .min_by(|a, b| reach(a.0).total_cmp(&reach(b.0)).then(a.1.cmp(&b.1)))
-        .map(|(extreme, _)| extreme)
+        .filter_map(|(extreme, best)| Some((extreme.clone()?, (*best != top, *best))))
+        .collect();
+    parts.sort_by(|a, b| reach(&a.0).total_cmp(&reach(&b.0)).then(a.1.cmp(&b.1)));
+    // Of equal lower bounds the intersection takes the last, and of equal upper bounds the first.
+    if target == Target::Min {
+        parts.reverse();
+    }
+    parts.into_iter().map(|part| part.0).collect()
 }
 
-/// Files may lie elsewhere on another machine, so their contents are compared, by the hash.
+/// How two shards differ, if they do. Paths vary between machines, so data is compared by hash.
 fn difference(a: (&RunRecord, &Settings), b: (&RunRecord, &Settings)) -> Option<String> {
     let comparable = PARAMETERS.iter().filter(|parameter| {
         parameter.group != Group::Machine

@@ -189,6 +189,14 @@ pub(crate) fn duration(seconds: f64) -> String {
     }
 }
 
+/// An estimated time, with one significant digit.
+pub(crate) fn rough_duration(seconds: f64) -> String {
+    match seconds {
+        ..100.0 => format!("{} s", round(seconds.max(0.1), 1)),
+        _ => format!("{} min", round(seconds / 60.0, 1)),
+    }
+}
+
 /// "1 start", "2 starts".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

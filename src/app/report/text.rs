@@ -7,7 +7,7 @@ use crate::app::settings::{Settings, as_flag, real_text};
 use crate::files::printable;
 use crate::{
     Change, Choice, Contender, Extreme, Found, Kind, Method, Notice, PointType, Prove, Search,
-    Shape, Solution, Start, Status, Stop, Target,
+    Shape, Solution, Start, Status, Stop, Target, Untried,
 };
 
 /// The most distinct eigenvalues that the text lists.
@@ -172,19 +172,39 @@ pub(crate) fn overshoot(start: &Start, settings: &Settings) -> Notice {
     advised(Notice::new(message), start.status, settings)
 }
 
-/// That the bounds leave room beyond the best eigenvalue, if they do and something may close it.
-pub(crate) fn room(extreme: &Extreme, settings: &Settings) -> Option<Notice> {
-    let notice = Notice::new("the bounds leave room beyond this eigenvalue");
-    match &settings.search {
-        _ if extreme.proved => None,
-        search if search.method != Method::Auto => {
-            Some(notice.advise("method", Change::to(Method::Auto)))
-        }
-        search if search.prove != Prove::Always => {
-            Some(notice.advise("prove", Change::to(Prove::Always)))
-        }
-        _ => None,
-    }
+/// What could prove `best` or improve on it, unless it is proved. It advises only what can help.
+pub(crate) fn unproved(best: &Found, extreme: &Extreme, settings: &Settings) -> Option<Notice> {
+    let search = &settings.search;
+    let is_auto = search.method == Method::Auto;
+    let reached = match search.target {
+        Target::Min => extreme.upper_bound,
+        _ => extreme.lower_bound,
+    };
+    let is_beaten =
+        search.target.sign() * (reached - best.eigenvalue) < 0.0 && !best.matches(reached, 0.0);
+    let search_better = |message: &str| match is_auto {
+        true => Notice::new(message).advise("starts", Change::Raise),
+        false => Notice::new(message).advise("method", Change::to(Method::Auto)),
+    };
+    let try_bound =
+        |message: String| Notice::new(message).advise("prove", Change::to(Prove::Always));
+    let time = |untried: &Untried| number::rough_duration(untried.seconds);
+    Some(match &extreme.untried {
+        _ if extreme.proved => return None,
+        _ if is_beaten => search_better("the bounds show that a better eigenvalue exists"),
+        Some(next) if next.may_prove => try_bound(format!(
+            "{} may prove it, in about {}",
+            next.bound,
+            time(next)
+        )),
+        _ if !is_auto => search_better("no proof is in reach, and a better eigenvalue may exist"),
+        Some(next) => try_bound(format!(
+            "no proof is in reach, but {} may narrow the interval, in about {}",
+            next.bound,
+            time(next)
+        )),
+        None => Notice::new("no proof is in reach"),
+    })
 }
 
 /// The whole report of `solve` and `merge`.
@@ -219,7 +239,9 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
     );
     let advice = match solution.overshoot(settings.search.target) {
         Some(start) => Some(overshoot(start, settings)),
-        None => best.and(bounds).and_then(|bounds| room(bounds, settings)),
+        None => best
+            .zip(bounds)
+            .and_then(|(best, bounds)| unproved(best, bounds, settings)),
     };
     let mut failures = solution.failures().into_iter();
     let abandoned = failures

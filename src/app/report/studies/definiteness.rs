@@ -45,6 +45,7 @@ pub(crate) fn definiteness_json(answer: &Definiteness, read: Option<&DataRead>) 
         "lower_bound": answer.lower_bound,
         "upper_bound": answer.upper_bound,
         "evidence": answer.evidence,
+        "within_input_precision": answer.within_input_precision,
     });
     document(fields, read)
 }

@@ -23,7 +23,7 @@ use super::{Cell, number};
 use crate::app::job::DataRead;
 
 /// A JSON document: a study's own `fields`, and those that every document has.
-fn document(fields: impl Serialize, data: Option<&DataRead>) -> impl Serialize {
+pub(crate) fn document(fields: impl Serialize, data: Option<&DataRead>) -> impl Serialize {
     #[derive(Serialize)]
     struct Document<'a, T> {
         format: u64,

@@ -2,7 +2,7 @@
 
 use clap::{ArgMatches, Command};
 
-use super::output::{destination, file_flag, json_flag, print, tell};
+use super::output::{destination, file_flag, json_flag, print, tell, write_text};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, certificate, examples};
@@ -55,7 +55,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     watch.end();
     let printed = print(|out| match matches.get_flag("json") {
         true => write_json(&studies::definiteness_json(&answer, job.read.as_ref()), out),
-        false => write!(out, "{}", studies::definiteness_text(&answer, &job)),
+        false => write_text(&studies::definiteness_text(&answer, &job), out),
     });
     match (witness, &answer.witness) {
         (Some(path), Some(x)) => write_vector(path, x)?,

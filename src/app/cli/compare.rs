@@ -3,7 +3,7 @@
 use clap::{Arg, ArgMatches, Command};
 
 use super::output::{
-    csv_flag, destination, json_flag, note_data, plot_flag, print, save_figures, tell,
+    csv_flag, destination, json_flag, note_data, plot_flag, print, save_figures, tell, write_text,
 };
 use super::request::{Request, with_settings};
 use super::watch::Watch;
@@ -85,7 +85,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             note_data(job.read.as_ref());
             studies::comparison_rows(&contests).write_csv(out)
         } else {
-            write!(out, "{}", studies::comparison_text(&contests, &job, LISTED))
+            write_text(&studies::comparison_text(&contests, &job, LISTED), out)
         }
     });
     let save = |path| save_figures(path, &title, &comparison_figures(&contests));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, ValueHint, value_parser};
 
-use super::output::{json_flag, print, tell};
+use super::output::{json_flag, print, tell, write_text};
 use super::{Exit, examples};
 use crate::Result;
 use crate::app::report::{merge, text, write_json};
@@ -41,10 +41,9 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         .for_each(|notice| tell("note", notice));
     print(|out| match matches.get_flag("json") {
         true => write_json(&merged.record, out),
-        false => write!(
+        false => write_text(
+            &text::solution(&merged.record, &merged.solution, &merged.settings),
             out,
-            "{}",
-            text::solution(&merged.record, &merged.solution, &merged.settings)
         ),
     })?;
     Ok(Exit::after(false, merged.solution.converged() > 0))

@@ -4,6 +4,7 @@ use clap::{Arg, ArgGroup, ArgMatches, Command};
 
 use super::output::{
     csv_flag, destination, file_flag, json_flag, note, note_data, plot_flag, print, save_figures,
+    write_text,
 };
 use super::request::{Request, with_settings};
 use super::watch::Watch;
@@ -75,7 +76,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             note_data(series.read.as_ref());
             studies::modes_rows(&fit).write_csv(out)
         } else {
-            write!(out, "{}", studies::modes_text(&fit, &series, settings))
+            write_text(&studies::modes_text(&fit, &series, settings), out)
         }
     });
     fit.notices.iter().for_each(note);

@@ -1,7 +1,7 @@
 //! Results go to standard output and to files, and everything else to standard error.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
@@ -104,6 +104,15 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
             "cannot write to standard output: {error}"
         ))),
         _ => Ok(()),
+    }
+}
+
+/// Writes a text report. In a terminal its long lines are wrapped between words.
+pub(super) fn write_text(report: &str, out: &mut dyn Write) -> io::Result<()> {
+    let size = io::stdout().is_terminal().then(crossterm::terminal::size);
+    match size {
+        Some(Ok((width @ 40.., _))) => write!(out, "{}", text::wrapped(report, width.into())),
+        _ => write!(out, "{report}"),
     }
 }
 

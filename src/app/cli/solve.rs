@@ -2,7 +2,9 @@
 
 use clap::{Arg, ArgMatches, Command};
 
-use super::output::{destination, file_flag, json_flag, plot_flag, print, save_figures, tell};
+use super::output::{
+    destination, file_flag, json_flag, plot_flag, print, save_figures, tell, write_text,
+};
 use super::request::{Request, with_settings};
 use super::trace::Tracer;
 use super::watch::Watch;
@@ -81,7 +83,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let record = RunRecord::new(&job, &solution, point_type);
     let printed = print(|out| match matches.get_flag("json") {
         true => write_json(&record, out),
-        false => write!(out, "{}", text::solution(&record, &solution, &job.settings)),
+        false => write_text(&text::solution(&record, &solution, &job.settings), out),
     });
     let saved = eigenvector
         .zip(solution.best.as_ref())

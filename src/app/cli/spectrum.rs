@@ -2,7 +2,7 @@
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 
-use super::output::{json_flag, print, switch};
+use super::output::{json_flag, print, switch, write_text};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, examples};
@@ -52,7 +52,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             &studies::spectrum_json(&spectrum, complex, job.read.as_ref()),
             out,
         ),
-        false => write!(out, "{}", studies::spectrum_text(&spectrum, &job, &options)),
+        false => write_text(&studies::spectrum_text(&spectrum, &job, &options), out),
     })?;
     Ok(Exit::Done)
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use clap::{Arg, ArgMatches, Command};
 
-use super::output::{csv_flag, destination, json_flag, note, note_data, plot_flag, print, tell};
+use super::output::{
+    csv_flag, destination, json_flag, note, note_data, plot_flag, print, tell, write_text,
+};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, conclude, examples};
@@ -132,7 +134,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             }
             studies::sweep_rows(&sweep, measures[0]).write_csv(out)
         } else {
-            write!(out, "{}", studies::sweep_text(&sweep, measures[0]))
+            write_text(&studies::sweep_text(&sweep, measures[0]), out)
         }
     });
     plot.map_or(Ok(()), |path| {

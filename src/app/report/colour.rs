@@ -10,7 +10,7 @@ impl Colour {
     // Mid-tones, which show on light and on dark backgrounds.
     pub const BLUE: Self = Self(32);
     pub const ORANGE: Self = Self(166);
-    pub const GREEN: Self = Self(28);
+    pub const GREEN: Self = Self(34);
     pub const PURPLE: Self = Self(133);
     pub const GOLD: Self = Self(136);
     pub const TEAL: Self = Self(37);

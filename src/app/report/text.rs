@@ -12,6 +12,7 @@ use crate::{
 
 /// The most distinct eigenvalues that the text lists.
 const LISTED: usize = 12;
+const LABEL_WIDTH: usize = 11;
 
 /// "Z-eigenvalue".
 pub(crate) fn kind(settings: &Settings) -> &'static str {
@@ -69,8 +70,20 @@ pub(crate) fn heading(title: &str, read: Option<&DataRead>) -> String {
 
 /// A report's lines, each after its label.
 pub(crate) fn labelled<'a>(lines: impl IntoIterator<Item = (&'a str, String)>) -> String {
-    let line = |(label, value)| format!("  {label:<11}{value}\n");
+    let line = |(label, value)| format!("  {label:LABEL_WIDTH$}{value}\n");
     lines.into_iter().map(line).collect()
+}
+
+/// `report` within `width` columns. A labelled line continues below its value.
+pub(crate) fn wrapped(report: &str, width: usize) -> String {
+    let indent = " ".repeat(2 + LABEL_WIDTH);
+    let wrap = |line: &str| {
+        let options =
+            textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let indent = if line.starts_with("  ") { &indent } else { "" };
+        textwrap::fill(line, options.subsequent_indent(indent)) + "\n"
+    };
+    report.lines().map(wrap).collect()
 }
 
 /// The best eigenvalue, with up to `digits` digits. Every report prints it through this function.
@@ -173,15 +186,20 @@ pub(crate) fn overshoot(start: &Start, settings: &Settings) -> Notice {
 }
 
 /// What could prove `best` or improve on it, unless it is proved. It advises only what can help.
-pub(crate) fn unproved(best: &Found, extreme: &Extreme, settings: &Settings) -> Option<Notice> {
+pub(crate) fn unproved(
+    best: Option<&Found>,
+    extreme: &Extreme,
+    settings: &Settings,
+) -> Option<Notice> {
     let search = &settings.search;
     let is_auto = search.method == Method::Auto;
     let reached = match search.target {
         Target::Min => extreme.upper_bound,
         _ => extreme.lower_bound,
     };
-    let is_beaten =
-        search.target.sign() * (reached - best.eigenvalue) < 0.0 && !best.matches(reached, 0.0);
+    let is_beaten = best.is_some_and(|best| {
+        search.target.sign() * (reached - best.eigenvalue) < 0.0 && !best.matches(reached, 0.0)
+    });
     let search_better = |message: &str| match is_auto {
         true => Notice::new(message).advise("starts", Change::Raise),
         false => Notice::new(message).advise("method", Change::to(Method::Auto)),
@@ -205,6 +223,10 @@ pub(crate) fn unproved(best: &Found, extreme: &Extreme, settings: &Settings) -> 
         )),
         None => Notice::new("no proof is in reach"),
     })
+}
+
+pub(crate) fn room(extreme: &Extreme, settings: &Settings) -> Option<Notice> {
+    unproved(None, extreme, settings)
 }
 
 /// The whole report of `solve` and `merge`.
@@ -241,7 +263,7 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
         Some(start) => Some(overshoot(start, settings)),
         None => best
             .zip(bounds)
-            .and_then(|(best, bounds)| unproved(best, bounds, settings)),
+            .and_then(|(best, bounds)| unproved(Some(best), bounds, settings)),
     };
     let mut failures = solution.failures().into_iter();
     let abandoned = failures

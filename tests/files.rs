@@ -193,6 +193,7 @@ fn every_remedy_leads_to_the_right_series_or_to_another_message() {
         ("no-x-column.lvm", "2", &V),
         ("count-and-step-line.txt", "", &V),
         ("stepped-runs.txt", "2", &V),
+        ("repeated-two-line-header.txt", "2..5", &V[..16]),
         ("python-nan.json", "", &V),
         ("stars-missing.csv", "", &V),
         (

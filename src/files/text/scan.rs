@@ -52,7 +52,9 @@ pub(super) fn scan(
     let (mut extract, seen) = (scanner.extract, scanner.seen);
     let footer = seen.footer.map(|Line { number, text, .. }| {
         let text = quoted(&text);
-        Notice::new(format!("left out the footer from line {number} on, {text}"))
+        Notice::new(format!(
+            "left out the footer that begins on line {number}, {text}"
+        ))
     });
     let marks = scanner.numbers.finish(expects_commas)?;
     let notices = [marks, seen.blank, seen.second_block, seen.short, footer];
@@ -85,7 +87,8 @@ struct Seen {
     last_cells: usize,
     /// Where the cells of the first whole row stand, for a table that is aligned by spaces.
     alignment: Option<Vec<Range<usize>>>,
-    is_in_heading: bool,
+    /// The line since the last row on which the heading begins again.
+    repeated_heading: Option<u64>,
     /// The first line of text below the rows. It begins a footer unless more data follows.
     footer: Option<Line>,
     footer_lines: usize,
@@ -97,11 +100,9 @@ struct Seen {
 impl Scanner<'_> {
     fn visit(&mut self, row: &Row) -> Result<()> {
         let (line, count) = (&row.line, self.extract.values.len());
-        let may_repeat =
-            self.spacing.is_none() && (row.blanks_above > 0 || self.seen.is_in_heading);
-        self.seen.is_in_heading = may_repeat && self.table.is_in_heading(line);
-        if self.seen.is_in_heading {
-            self.note_second_block(line.number);
+        let is_set_apart = row.blanks_above > 0 || self.seen.repeated_heading.is_some();
+        if is_set_apart && self.spacing.is_none() && self.table.is_in_heading(line) {
+            self.seen.repeated_heading.get_or_insert(line.number);
             return Ok(());
         }
         let has_room = count > 0 && self.seen.footer_lines < MAX_FOOTER_LINES;
@@ -150,13 +151,19 @@ impl Scanner<'_> {
         self.query.narrowed(first, Some(self.seen.last_line))
     }
 
-    fn note_second_block(&mut self, line: u64) {
-        if self.seen.second_block.is_none() && self.seen.rows > 0 {
-            let message =
-                format!("a second block begins at line {line}, and was joined to the first");
-            self.seen.second_block =
-                Some(Notice::new(message).advise("lines", self.lines_so_far()));
-        }
+    /// A notice of a break above `row`. It names the lines before it, unless an index runs on.
+    fn break_notice(&self, row: &Row, message: String) -> Option<Notice> {
+        let separator = self.table.block.separator;
+        let restarts = |index| {
+            let cell = |row: &Row| separator.split(&row.line.text).nth(index).map(String::from);
+            cell(row) == cell(&self.table.body[0])
+        };
+        Some(
+            match self.seen.rows > 1 && self.index_column.is_none_or(restarts) {
+                true => Notice::new(message).advise("lines", self.lines_so_far()),
+                false => Notice::new(message),
+            },
+        )
     }
 
     /// Deals with what stands between the row just read and the one before.
@@ -169,12 +176,14 @@ impl Scanner<'_> {
                 "this blank line may be a missing value or only spacing",
             )
         };
-        match (
-            row.comment_above,
-            self.spacing.filter(|_| !row.blanks_have_spaces),
-        ) {
+        let heading = self.seen.repeated_heading.take().or(row.comment_above);
+        match (heading, self.spacing.filter(|_| !row.blanks_have_spaces)) {
             _ if self.seen.rows == 0 => {}
-            (Some(comment), _) => self.note_second_block(comment),
+            (Some(_), _) if self.seen.second_block.is_some() => {}
+            (Some(line), _) => {
+                let message = format!("a second block begins at line {line}; it was read as well");
+                self.seen.second_block = self.break_notice(row, message);
+            }
             (None, Some(0)) if blanks > 0 => {
                 let last = self.extract.values.len() - 1;
                 (0..blanks).try_for_each(|_| self.extract.push_gap(may_be_gap))?;
@@ -182,13 +191,10 @@ impl Scanner<'_> {
             }
             (None, Some(spacing)) if blanks != spacing => return Err(may_be_gap()),
             _ if blanks > 0 && self.seen.blank.is_none() => {
-                let notice = Notice::new(format!(
+                let message = format!(
                     "took empty rows, first on line {line}, as spacing and not as missing values"
-                ));
-                self.seen.blank = Some(match self.seen.rows {
-                    1 => notice,
-                    _ => notice.advise("lines", self.lines_so_far()),
-                });
+                );
+                self.seen.blank = self.break_notice(row, message);
             }
             _ => {}
         }

@@ -247,11 +247,42 @@ fn what_else_was_read_has_a_notice() {
 }
 
 #[test]
+fn another_encoding_or_locale_changes_no_value() {
+    for (name, flags) in [
+        ("spice-current.txt", ""),
+        ("two-pages.jdx", "2..4 --lines 5..10"),
+        ("numbered-header.csv", "2 --skip 1"),
+        ("no-x-column.lvm", "level --lines 15.."),
+        ("count-and-step-line.txt", "--lines 3.."),
+        ("stars-touch-numbers.txt", "Q1..Q4"),
+        ("repeated-two-line-header.txt", "2..5"),
+        ("gaps.csv", "--missing -99.99 --fill linear"),
+        ("stepped-runs.txt", "2 --lines 3..19"),
+        ("long-exponents.txt", "a"),
+    ] {
+        let expected = vector(fixture(name), flags).unwrap().values;
+        let text = std::fs::read_to_string(fixture(name)).unwrap();
+        let german = text.replace(',', ";").replace('.', ",");
+        for text in [text, german] {
+            let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+            let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            for bytes in [text.replace('-', "−").into(), windows.into_bytes(), utf16] {
+                match vector(file(bytes), flags) {
+                    Ok(loaded) => assert_eq!(loaded.values, expected, "{text}"),
+                    Err(error) => assert!(error.message().contains("decimal comma"), "{error}"),
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn a_name_alone_makes_no_index() {
     let v: &[f64] = &[7.0, 3.0, 8.0];
     assert_all_read(&[
         ("time,v\n0.1,7\n0.25,3\n0.9,8", "", v),
         ("v,year,month\n7,2001,11\n3,2001,12\n8,2002,1", "", v),
+        ("v,\n7,\n3,6\n8,", "", v),
         ("run,time\n1,1.5\n2,1.7\n3,9", "", &[1.5, 1.7, 9.0]),
     ]);
     assert_all_refused(&[
@@ -338,7 +369,7 @@ fn refusals_name_their_cause() {
         ("long-exponents.txt", "", "(5e-4 -1.25e-3 …)"),
         ("sound.wav", "", "WAV"),
         ("level4.mat", "", "level 4"),
-        ("several-sheets.xlsx", "Gap", "line 3: a value is missing"),
+        ("several-sheets.xlsx", "Gap", "\"Gap\": line 3: a value is"),
         ("tensor.npy", "", "give tensor"),
         ("tensor.mat", "", "give tensor"),
         ("zero-based.tns", "", "give tensor"),

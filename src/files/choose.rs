@@ -89,6 +89,7 @@ impl<'a> Parts<'a> {
         let problem = match (self.first, self.query.part) {
             (Some((taken, extract)), part) if self.matches == 1 => {
                 let mut extract = extract.map_err(|error| error.within(&taken))?;
+                extract.first_gap = extract.first_gap.map(|error| error.within(&taken));
                 if part.is_none() && self.titles.len() > 1 {
                     let notice = format!("took {taken}, the only one with suitable numbers");
                     extract.notices.push(Notice::routine(notice));

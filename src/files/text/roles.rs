@@ -34,7 +34,7 @@ fn role(column: &SampledColumn, is_leading: bool) -> Role {
     let has_letter = stems.iter().any(|stem| INDEX_LETTERS.contains(&&**stem));
     let values = values(column);
     let is_index = is_leading && (has_word || has_letter) && values.is_sorted_by(|a, b| a < b)
-        || has_word && is_evenly_spaced(&values)
+        || has_word && (is_evenly_spaced(&values) || values.len() < 2)
         || CALENDAR_NAMES.split(' ').any(is_named) && runs_like_a_calendar(&values);
     match kinds[..] {
         [] => Role::Empty,

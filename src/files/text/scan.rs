@@ -28,6 +28,7 @@ pub(super) fn scan(
 ) -> Result<(Extract, usize)> {
     let is_numeric = |column: &SampledColumn| matches!(column.role, Role::Values | Role::Index);
     let indices = with_role(all, Role::Index);
+    let has_numbers = !values(&all[columns.start]).is_empty();
     let mut scanner = Scanner {
         table,
         query,
@@ -35,7 +36,7 @@ pub(super) fn scan(
         width: all.len(),
         numeric_width: all.iter().rposition(is_numeric).unwrap_or(0) + 1,
         spacing: is_lone(all).then(|| table.spacing()),
-        has_numbers: !values(&all[columns.start]).is_empty(),
+        may_skip: table.names.lines == 0 && !query.wants_tensor && has_numbers,
         numbers: Numbers::like(all[columns.clone()].iter().flat_map(|each| &each.cells)),
         columns,
         seen: Seen::default(),
@@ -72,8 +73,8 @@ struct Scanner<'a> {
     numeric_width: usize,
     /// In a table of one column, the usual number of blank lines between values.
     spacing: Option<u64>,
-    /// Whether the sample has any number in the first chosen column.
-    has_numbers: bool,
+    /// Whether leaving out a bad first row could help: it may be a header, and numbers follow.
+    may_skip: bool,
     numbers: Numbers,
     seen: Seen,
     extract: Extract,
@@ -136,9 +137,7 @@ impl Scanner<'_> {
         }
         match longer {
             Some(_) => error.advise("lines", self.query.narrowed(longer, None)),
-            None if self.seen.rows == 0 && self.table.names.lines == 0 && self.has_numbers => {
-                error.advise("skip", Change::to(line))
-            }
+            None if self.seen.rows == 0 && self.may_skip => error.advise("skip", Change::to(line)),
             None => error,
         }
     }
@@ -252,7 +251,7 @@ impl Scanner<'_> {
             if index == self.columns.start {
                 chosen = cell;
             } else if Some(index) == self.index_column {
-                is_stray |= !cell.is_empty() && !cell.bytes().any(|byte| byte.is_ascii_digit());
+                is_stray |= !cell.is_empty() && !cell.contains(char::is_numeric);
             } else if index == 0 {
                 is_stray |= is_summary(cell);
             }

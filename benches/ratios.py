@@ -155,6 +155,56 @@ def matrix() -> None:
     table(["The largest eigenvalue, m = 2", "eigsh", "auto", "auto, 1 thread"], rows)
 
 
+def noise() -> None:
+    """Different starts end at different local maxima, so each cell also compares its eigenvalue."""
+    gaussian = np.random.default_rng(1).standard_normal(4 * (10**5 - 1) + 1)
+    wave = np.cos(0.7 * np.arange(len(gaussian)) + 0.3)
+    vectors = {"noise": gaussian, "wave in noise": wave + math.sqrt(0.5) * gaussian}
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = str(Path(folder, "v.npy"))
+        for (name, vector), kind in product(vectors.items(), "zh"):
+            np.save(path, vector)
+            rival = baseline("scipy_lbfgsb.py", path, "4", kind, "10")
+            row = [f"{name}, {kind.upper()} max", f"{rival.wall:.3g} s"]
+            for method in ["lbfgs", "auto"]:
+                flags = f"--kind {kind} --target max --starts 10 --method {method}"
+                ours = acsa(f"solve --vector {path} {flags}", REPEATS)
+                share = ours.best / rival.result["eigenvalue"]
+                row.append(f"{ours.wall:.3g} s, {rival.wall / ours.wall:.0f}×, λ {share:.3f}")
+            rows.append(row)
+    table(["10 starts, m = 4, n = 100000", "L-BFGS-B", "lbfgs", "auto"], rows)
+
+
+def route() -> None:
+    line = "solve --family random -n 100000 --kind h --method"
+    plain, auto = acsa(f"{line} lbfgs --init guided"), acsa(f"{line} auto", REPEATS)
+    rows = [
+        [name, f"{run.wall:.3g} s", f"{plain.wall / run.wall:.1f}×", f"{run.best:.10g}"]
+        for name, run in [("lbfgs --init guided", plain), ("auto", auto)]
+    ]
+    table(["Noise, n = 100000, H min, 100 starts", "time", "ratio", "eigenvalue"], rows)
+
+
+def iteration(flags: str, repeats: int) -> tuple[float, Measured]:
+    """Milliseconds for one iteration. A random tensor does not converge within the 24 that run."""
+    line = f"solve --family random {flags} --starts 1 --prove never --max-iter"
+    short, long = acsa(f"{line} 4", repeats), acsa(f"{line} 24", repeats)
+    return (long.seconds - short.seconds) / 20 * 1e3, long
+
+
+def avx2() -> None:
+    """On a CPU without AVX-512 the two columns measure the same thing."""
+    rows = []
+    for n in ["1e5", "1e6"]:
+        widest, _ = iteration(f"-n {n} --threads 1", 5)
+        os.environ["ACSA_NO_AVX512"] = "1"
+        narrow, _ = iteration(f"-n {n} --threads 1", 5)
+        del os.environ["ACSA_NO_AVX512"]
+        rows.append([f"n = {n}", f"{widest:.3g} ms", f"{narrow:.3g} ms", f"{narrow / widest:.2f}"])
+    table(["An iteration, m = 4, 1 thread", "AVX-512", "AVX2", "ratio"], rows)
+
+
 def proofs() -> None:
     """The least time of alternating runs, since the difference is below the noise of one."""
     rows = []
@@ -174,16 +224,11 @@ def kernel() -> None:
 
 
 def growth() -> None:
-    """A random tensor does not converge within these steps, so the difference is 20 of them."""
-    steps, peaks = [], []
-    for n in ["1e6", "1e7"]:
-        line = f"solve --family random -n {n} --starts 1 --prove never --max-iter"
-        short, long = acsa(f"{line} 4", REPEATS), acsa(f"{line} 24", REPEATS)
-        steps.append((long.seconds - short.seconds) / 20 * 1e3)
-        peaks.append(long.megabytes)
+    runs = [iteration(f"-n {n}", REPEATS) for n in ["1e6", "1e7"]]
+    times, peaks = [milliseconds for milliseconds, _ in runs], [run.megabytes for _, run in runs]
     rows = [
         [name, f"{low:.0f} {unit}", f"{high:.0f} {unit}", f"{high / low:.1f}×"]
-        for name, unit, (low, high) in [("iteration", "ms", steps), ("memory", "MB", peaks)]
+        for name, unit, (low, high) in [("iteration", "ms", times), ("memory", "MB", peaks)]
     ]
     table(["One start, m = 4", "n = 1e6", "n = 1e7", "growth"], rows)
 
@@ -259,8 +304,11 @@ def main() -> None:
         growth,
         small,
         matrix,
+        noise,
+        route,
         proofs,
         kernel,
+        avx2,
         guided,
         spectrum,
     ]

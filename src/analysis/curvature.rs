@@ -137,7 +137,7 @@ fn tangent_eigenpairs(point: &mut Point) -> Option<(Vec<f64>, Mat<f64>)> {
     let factor = 2.0 / normal.squared_norm_l2();
     let tangent = |i: usize, j: usize| f64::from(i == j + 1) - factor * normal[i] * normal[j + 1];
     let tangents = Mat::from_fn(dimension, dimension - 1, tangent);
-    let projected = tangents.transpose() * Hessian::new(dimension).to_matrix(point) * &tangents;
+    let projected = tangents.transpose() * Hessian::new(dimension).matrix(point) * &tangents;
     let eigen = projected.self_adjoint_eigen(Side::Lower).ok()?;
     Some((
         eigen.S().column_vector().iter().copied().collect(),

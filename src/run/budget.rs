@@ -8,7 +8,7 @@ use crate::tensor::{Kind, Metric, Problem, Shape};
 use crate::vector::buffer_bytes;
 use crate::{Change, Error, Result};
 
-/// From this length of v, four threads on one start do as well as four starts, in less memory.
+/// From this length of v, four threads are as fast on one start as on four, and need less memory.
 const SHARED_LENGTH: usize = 1 << 21;
 /// A start's record, and its share of the report.
 const RECORD_BYTES: f64 = 160.0;
@@ -82,7 +82,10 @@ fn admit_within(
     // A dense kernel is copied from the entries, and the two furthest points are kept.
     let mut shared = kernel * if search.dense { 2.0 } else { 1.0 } + 2.0 * vector;
     shared += RECORD_BYTES * search.own_starts() as f64 + if loaded { 0.0 } else { generating };
-    let mut worker = products + vector * (2 + search.method.vectors(shape)) as f64;
+    let mut worker = products
+        + vector
+            * (2 + search.method.vectors(shape) + search.method.extra_vectors(shape, metric))
+                as f64;
     if search.init == Init::Guided || (is_auto && hankel && !is_huge(shape)) {
         shared += guided_footprint(shape);
         worker = worker.max(4.0 * generating).max(products + 8.0 * vector);

@@ -38,7 +38,7 @@ pub(super) fn thread_pool(asked: Option<usize>) -> Result<rayon::ThreadPool> {
     })
 }
 
-/// A panic elsewhere is reported on its own way, and leaves these values whole.
+/// Ignores poisoning: the panic is reported elsewhere, and the data stays valid.
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

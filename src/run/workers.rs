@@ -10,9 +10,12 @@ use super::solution::Eigenpair;
 use super::threads::lock;
 use crate::analysis::rank;
 use crate::solver::{
-    Objective, Origin, Point, Rule, Start, Status, Stepper, Stop, Trace, Tuning, descend,
+    Method, Objective, Origin, Point, Rule, Start, Status, Stepper, Stop, Trace, Tuning, descend,
 };
 use crate::vector::{Stream, Vector, fill_gaussian, orient};
+
+/// From this length of v, `auto` abandons beaten starts. Below it, finishing them costs little.
+const ABANDON_LENGTH: usize = 1 << 13;
 
 /// What the starts have found so far.
 #[derive(Default)]
@@ -65,10 +68,16 @@ impl<'a> Workers<'a> {
     pub fn run_round(&self, indices: Range<usize>, prepared: &[Vector]) {
         let taken = AtomicUsize::new(self.search.own_starts_below(indices.start));
         let count = self.count.min(indices.len());
-        // Each worker keeps its own thread. The other threads, and those whose workers have run out of
-        // starts, take pieces of the workers' passes.
+        // Only earlier rounds give a rival, so that no start depends on how the threads are scheduled.
+        let best = lock(&self.findings)
+            .best
+            .as_ref()
+            .map(|best| best.start.value);
+        // Each worker keeps a thread. A thread with no starts to run helps with the others' passes.
         let ended = rayon::broadcast(|thread| match thread.index() < count {
-            true => self.with_point(|point| self.run_worker(point, &indices, prepared, &taken)),
+            true => {
+                self.with_point(|point| self.run_worker(point, &indices, prepared, &taken, best))
+            }
             false => Vec::new(),
         });
         lock(&self.findings)
@@ -76,13 +85,14 @@ impl<'a> Workers<'a> {
             .extend(ended.into_iter().flatten());
     }
 
-    /// Takes one start after another, in the same working memory.
+    /// Takes one start after another, in the same working memory. `best` is that of earlier rounds.
     fn run_worker(
         &self,
         point: &mut Point,
         indices: &Range<usize>,
         prepared: &[Vector],
         taken: &AtomicUsize,
+        best: Option<f64>,
     ) -> Vec<Start> {
         let Self {
             objective, search, ..
@@ -97,10 +107,9 @@ impl<'a> Workers<'a> {
                 1.0
             },
         };
-        let (mut stepper, mut trace) = (
-            search.method.stepper(objective.shape, tuning),
-            Trace::default(),
-        );
+        let (mut stepper, mut trace) = (search.method.stepper(objective, tuning), Trace::default());
+        let is_auto = search.method == Method::Auto;
+        let rival = best.filter(|_| is_auto && objective.shape.hankel_len() >= ABANDON_LENGTH);
         let (mut starts, mut own_best) = (Vec::new(), None);
         while let Some(index) = search.start_at(taken.fetch_add(1, Ordering::Relaxed))
             && index < indices.end
@@ -110,11 +119,14 @@ impl<'a> Workers<'a> {
                 Some(prepared) => x.copy_from_slice(prepared),
                 None => fill_gaussian(x, search.seed, Stream::Start(index)),
             });
+            // If even the most promising point is a null vector, 0 is the answer that `auto` gives.
+            let is_best_guess =
+                is_auto && best.is_none() && index == indices.start && !prepared.is_empty();
             let origin = Origin {
                 index,
-                supplied: index == 0 && search.initial.is_some(),
+                supplied: is_best_guess || (index == 0 && search.initial.is_some()),
             };
-            let Some(start) = self.descend(point, &mut *stepper, origin, &mut trace) else {
+            let Some(start) = self.descend(point, &mut *stepper, origin, rival, &mut trace) else {
                 break;
             };
             // Most starts are no better than one that this worker has seen, and need no lock.
@@ -136,7 +148,7 @@ impl<'a> Workers<'a> {
         origin: Origin,
     ) -> Option<Start> {
         let mut trace = Trace::default();
-        let start = self.descend(point, &mut *stepper, origin, &mut trace)?;
+        let start = self.descend(point, &mut *stepper, origin, None, &mut trace)?;
         // Its memory goes before the eigenvector is copied.
         drop(stepper);
         self.report(start, &trace, point, true);
@@ -149,6 +161,7 @@ impl<'a> Workers<'a> {
         point: &mut Point,
         stepper: &mut dyn Stepper,
         origin: Origin,
+        rival: Option<f64>,
         trace: &mut Trace,
     ) -> Option<Start> {
         let Search {
@@ -168,6 +181,7 @@ impl<'a> Workers<'a> {
                 stop,
                 tol,
                 max_iter,
+                rival,
             },
             origin,
             trace,
@@ -209,5 +223,68 @@ impl<'a> Workers<'a> {
         if flipped {
             point.x.scale(-1.0);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Init, Kind, Method, Prove, Search, Status, families, solve};
+
+    fn auto(starts: usize) -> Search {
+        Search {
+            method: Method::Auto,
+            prove: Prove::Never,
+            starts,
+            ..Search::default()
+        }
+    }
+
+    #[test]
+    fn auto_abandons_only_beaten_starts_and_the_same_ones_on_any_threads() {
+        let problem = families::random(4, 8000, 1).unwrap().with_kind(Kind::H);
+        let [one, three] = [1, 3].map(|threads| {
+            let threads = Some(threads);
+            solve(
+                &problem,
+                &Search {
+                    threads,
+                    ..auto(40)
+                },
+            )
+            .unwrap()
+        });
+        assert_eq!(one.starts, three.starts);
+        assert!(
+            one.starts
+                .iter()
+                .any(|start| start.status == Status::Abandoned)
+        );
+        let (method, init) = (Method::Lbfgs, Init::Guided);
+        let finished = solve(
+            &problem,
+            &Search {
+                method,
+                init,
+                ..auto(40)
+            },
+        )
+        .unwrap();
+        assert!(
+            finished
+                .starts
+                .iter()
+                .all(|start| start.status == Status::Converged)
+        );
+        assert!(finished.eigenvalues[0].matches(one.eigenvalues[0].eigenvalue, 0.0));
+    }
+
+    /// This tensor is positive definite, and its smallest eigenvalue is far below rounding level.
+    #[test]
+    fn auto_finds_zero_where_every_start_is_a_null_vector() {
+        let problem = families::hilbert(6, 1000).unwrap().with_kind(Kind::H);
+        assert_eq!(
+            solve(&problem, &auto(3)).unwrap().eigenvalues[0].eigenvalue,
+            0.0
+        );
     }
 }

@@ -4,9 +4,9 @@
 //! holds the products, f and g at x (lines 3 and 4).
 //!
 //! The Cayley curve x(α) = ((1 - α²‖g‖²) x - 2α g) / (1 + α²‖g‖²) is the great circle towards -g,
-//! with tan(θ/2) = α‖g‖. A step costs two transforms, however often it backtracks.
+//! with tan(θ/2) = α‖g‖. An iteration costs two transforms, however often it backtracks.
 
-use super::circle::Turn;
+use super::circle::Angle;
 use super::point::Point;
 use super::stepper::{Armijo, Stalled, Step, Stepper};
 use crate::vector::Vector;
@@ -20,7 +20,8 @@ pub(crate) struct Tuning {
     pub eta: f64,
     pub beta: f64,
     pub alpha_max: f64,
-    /// The step that α = 1 stands for. It undoes the objective's scaling for the published method.
+    /// The step length on the scaled objective that α = 1 stands for. With the paper's stopping rule
+    /// it undoes the scaling, so that the iterates are the published ones.
     pub alpha_unit: f64,
 }
 
@@ -60,26 +61,26 @@ impl Stepper for Acsa {
         let slope = point.steepest_descent(&mut self.direction).ok_or(Stalled)?;
         let curve = point.great_circle(&self.direction, slope);
         let (mut alpha, mut trials) = (first, 1);
-        let turn = loop {
+        let angle = loop {
             if alpha == 0.0 || trials > MAX_TRIALS {
                 return Err(Stalled);
             }
-            let turn = Turn::cayley(alpha * g);
-            if curve.circle().change(turn) <= -(eta * alpha * g * g) {
-                break turn;
+            let angle = Angle::cayley(alpha * g);
+            if curve.circle().change(angle) <= -(eta * alpha * g * g) {
+                break angle;
             }
             alpha *= beta;
             trials += 1;
         };
 
         // 6: x ← x(α).
-        curve.advance(turn);
+        curve.advance(angle);
 
         // 7: Dai's ᾱ = ‖Δx‖ / ‖Δg‖. The old gradient is -‖g‖ times the direction.
         let new_g = point.gradient_norm();
         let overlap = point.gradient_factor() * point.residual.dot(&self.direction);
         let squared_change = (g * g + new_g * new_g + 2.0 * g * overlap).max(0.0);
-        self.proposal = (2.0 * turn.versine / squared_change).sqrt();
+        self.proposal = (2.0 * angle.versine / squared_change).sqrt();
 
         let armijo = Armijo {
             first,
@@ -88,7 +89,7 @@ impl Stepper for Acsa {
         };
         Ok(Step {
             trials,
-            turn: Some(turn),
+            angle: Some(angle),
             armijo: Some(armijo),
         })
     }

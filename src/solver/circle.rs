@@ -7,14 +7,14 @@ use crate::tensor::products::TERMS;
 
 /// An angle θ.
 #[derive(Clone, Copy)]
-pub(super) struct Turn {
+pub(super) struct Angle {
     pub cos: f64,
     pub sin: f64,
     /// 1 - cos θ, without cancellation.
     pub versine: f64,
 }
 
-impl Turn {
+impl Angle {
     /// The Cayley transform's angle: tan(θ/2) = t.
     pub fn cayley(t: f64) -> Self {
         let weight = 1.0 / (1.0 + t * t);
@@ -71,8 +71,8 @@ impl Circle {
         }
     }
 
-    /// `terms` writes H x^(m-j) d^j and B x^(m-j) d^j. `value` is f(x), and `slope` is r·d, which
-    /// is the linear term without its cancellation.
+    /// Sets the coefficients. `terms` writes H x^(m-j) d^j and B x^(m-j) d^j, and `value` is f(x).
+    /// `slope` is r·d, which gives the linear term without the cancellation of H and λB.
     pub fn fit(
         &mut self,
         value: f64,
@@ -92,14 +92,14 @@ impl Circle {
     }
 
     /// f(θ) - f(0). It keeps its relative accuracy as θ goes to 0.
-    pub fn change(&self, turn: Turn) -> f64 {
-        let rise = form(self.terms(&self.numerator), turn.cos, turn.sin);
+    pub fn change(&self, angle: Angle) -> f64 {
+        let rise = form(self.terms(&self.numerator), angle.cos, angle.sin);
         if self.spherical {
             // cos^m - 1 = -(1 - cos)(1 + cos + ... + cos^(m-1)).
-            let powers = (1..self.order).fold(1.0, |sum, _| sum * turn.cos + 1.0);
-            rise - self.value * turn.versine * powers
+            let powers = (1..self.order).fold(1.0, |sum, _| sum * angle.cos + 1.0);
+            rise - self.value * angle.versine * powers
         } else {
-            rise / form(self.terms(&self.denominator), turn.cos, turn.sin)
+            rise / form(self.terms(&self.denominator), angle.cos, angle.sin)
         }
     }
 
@@ -107,24 +107,24 @@ impl Circle {
         all[..=self.order].iter().copied()
     }
 
-    /// The rounding in `change`, which keeps a far point of equal height from looking lower.
-    fn rounding(&self, turn: Turn) -> f64 {
+    /// The rounding error in `change`. Without it, a distant point with the same f could look lower.
+    fn rounding(&self, angle: Angle) -> f64 {
         let unit = 8.0 * self.order as f64 * f64::EPSILON;
         let size = form(
             self.terms(&self.numerator).map(f64::abs),
-            turn.cos.abs(),
-            turn.sin.abs(),
+            angle.cos.abs(),
+            angle.sin.abs(),
         );
         let weight = if self.spherical {
             1.0
         } else {
-            form(self.terms(&self.denominator), turn.cos, turn.sin)
+            form(self.terms(&self.denominator), angle.cos, angle.sin)
         };
-        unit * (size / weight.abs() + self.value.abs() * turn.versine)
+        unit * (size / weight.abs() + self.value.abs() * angle.versine)
     }
 
     /// The lowest point of the whole circle, if it is lower than x.
-    pub fn lowest(&self) -> Option<Turn> {
+    pub fn lowest(&self) -> Option<Angle> {
         let mut best = (0.0, None);
         let mut consider = |along: f64, across: f64| {
             // For even m, -x is the same point as x.
@@ -134,10 +134,10 @@ impl Circle {
                 &[1.0]
             };
             for side in sides {
-                let turn = Turn::towards(side * along, side * across);
-                let change = self.change(turn);
-                if change < best.0 && change + self.rounding(turn) < best.0 {
-                    best = (change, Some(turn));
+                let angle = Angle::towards(side * along, side * across);
+                let change = self.change(angle);
+                if change < best.0 && change + self.rounding(angle) < best.0 {
+                    best = (change, Some(angle));
                 }
             }
         };

@@ -1,4 +1,4 @@
-//! The loop around a method's step: measure, then stop or step.
+//! The loop that all methods share: measure the point, and then stop or take another iteration.
 
 use std::ops::ControlFlow;
 
@@ -12,12 +12,13 @@ use super::trace::{Snapshot, Trace};
 #[derive(Clone, Copy)]
 pub(crate) struct Origin {
     pub index: usize,
-    /// The user gave this point, so it may be a null vector on purpose.
+    /// The point was chosen and not drawn, so it may be a null vector on purpose. It never counts
+    /// as [`Status::Flat`].
     pub supplied: bool,
 }
 
-/// Steps from `point` until `rule` is met, and writes the start's history to `trace`.
-/// `None` means that `observe` broke off.
+/// Iterates from `point` until `rule` is met, and writes the start's history to `trace`.
+/// `None` means that `observe` cancelled it.
 pub(crate) fn descend(
     point: &mut Point,
     stepper: &mut dyn Stepper,
@@ -31,7 +32,7 @@ pub(crate) fn descend(
     let (mut k, mut trials, mut previous, mut step) = (0, 0, f64::NAN, Step::default());
     let status = loop {
         let value = point.value() * point.objective.unit;
-        if !(value.is_finite() && point.residual_norm.is_finite() && point.moments.bx > 0.0) {
+        if !(value.is_finite() && point.residual_norm.is_finite() && point.dots.bx > 0.0) {
             break Status::Breakdown;
         }
         let snapshot = measure(point, k, &step);
@@ -47,7 +48,7 @@ pub(crate) fn descend(
 
         step = match stepper.step(point, k) {
             Ok(step) => step,
-            Err(Stalled) => break rule.unless_sound(point, Status::Stalled),
+            Err(Stalled) => break rule.converged_or(point, Status::Stalled),
         };
         (k, trials, previous) = (k + 1, trials + step.trials, value);
     };
@@ -63,7 +64,7 @@ pub(crate) fn descend(
     Some(start)
 }
 
-/// Point k in the units of the user's tensor, with the step that led to it.
+/// Point k in the units of the user's tensor, with the iteration that led to it.
 fn measure(point: &mut Point, k: usize, step: &Step) -> Snapshot {
     let unit = point.objective.unit;
     Snapshot {

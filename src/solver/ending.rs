@@ -5,12 +5,17 @@ use crate::choice::choice;
 
 /// The published rule can fire anywhere. Above this residual, the point is no eigenvector.
 const PAPER_RESIDUAL: f64 = 1e-3;
-/// Relative to the product, an error this small is not worth a pass to measure or to clear.
-const NEGLIGIBLE: f64 = 1e-10;
-/// A start whose first product is within this factor of its rounding has nothing to follow.
-const FLAT: f64 = 100.0;
-/// A search seeks out the point where rounding errs the most, so a sign needs this margin.
+/// An error below this share of the product is too small to be worth measuring or removing.
+const NEGLIGIBLE_ERROR: f64 = 1e-10;
+/// If a start's first product is within this factor of its rounding error, its gradient is noise.
+const FLAT_MARGIN: f64 = 100.0;
+/// A value has a sign only beyond this many times its typical rounding error, since a search is
+/// drawn to the points where that error is largest.
 const SIGN_MARGIN: f64 = 4.0;
+/// Below this relative residual, a start has usually chosen its local minimum.
+const SETTLING_RESIDUAL: f64 = 0.2;
+/// A start is not abandoned if it may come within this share of the best eigenvalue.
+const BEATEN_MARGIN: f64 = 0.05;
 
 choice! {
     /// When a start ends.
@@ -50,7 +55,7 @@ pub struct Start {
     pub index: usize,
     /// Why it ended.
     pub status: Status,
-    /// The steps that it took.
+    /// The iterations that it took.
     pub iterations: usize,
     /// The points that its line searches tried, the accepted ones included.
     pub trials: usize,
@@ -90,26 +95,38 @@ pub(crate) struct Rule {
     pub stop: Stop,
     pub tol: f64,
     pub max_iter: usize,
+    /// An eigenvalue of an earlier start. A start that is settling well short of it is abandoned.
+    pub rival: Option<f64>,
 }
 
 impl Rule {
-    /// Why the start ends at `point`, if it does. `previous` is λ one step before, unscaled.
+    /// Why the start ends at `point`, if it does. `previous` is λ one iteration before, unscaled.
     pub(super) fn status(self, point: &mut Point, previous: f64) -> Option<Status> {
         if point.residual_norm == 0.0 {
             return Some(Status::Converged);
         }
-        match self.stop {
-            Stop::Residual => confirms(point, self.tol).then_some(Status::Converged),
+        let ended = match self.stop {
+            Stop::Residual => has_converged(point, self.tol).then_some(Status::Converged),
             Stop::Paper => {
                 let change = point.value() * point.objective.unit - previous;
                 let allowed = 1e-12 * (point.x.len() as f64).sqrt() * previous.abs().max(1.0);
-                (change.abs() < allowed).then(|| self.unless_sound(point, Status::StoppedEarly))
+                (change.abs() < allowed).then(|| self.converged_or(point, Status::StoppedEarly))
             }
-        }
+        };
+        ended.or_else(|| self.is_beaten(point).then_some(Status::Abandoned))
     }
 
-    /// The published rule takes any eigenvector at which the steps end.
-    pub(super) fn unless_sound(self, point: &mut Point, failure: Status) -> Status {
+    /// Near a local minimum, f can still fall by a share of about four times the squared relative
+    /// residual. This allows for the residual itself, which is more, and for a margin beside it.
+    fn is_beaten(self, point: &Point) -> bool {
+        let (value, residual) = (point.value(), point.residual_norm / point.product_norm());
+        let within_reach = value * (1.0 + residual + BEATEN_MARGIN);
+        let is_short = |rival: f64| rival / point.objective.unit < within_reach;
+        value < 0.0 && residual < SETTLING_RESIDUAL && self.rival.is_some_and(is_short)
+    }
+
+    /// The status of a start that cannot go on. Under the paper's rule, any eigenvector has converged.
+    pub(super) fn converged_or(self, point: &mut Point, failure: Status) -> Status {
         if self.stop == Stop::Paper && is_eigenvector(point) {
             Status::Converged
         } else {
@@ -119,28 +136,29 @@ impl Rule {
 
     /// Fills in the value, the residual and the uncertainty of a start that ended at `point`.
     pub(super) fn conclude(self, point: &mut Point, start: &mut Start) {
-        let (size, ceiling) = (point.product_norm(), point.rounding_ceiling());
-        let in_residual = if ceiling <= NEGLIGIBLE / 10.0 * size {
-            ceiling
+        let (size, most) = (point.product_norm(), point.max_rounding());
+        let residual_rounding = if most <= NEGLIGIBLE_ERROR / 10.0 * size {
+            most
         } else {
             point.rounding()
         };
-        let rounding = in_residual / point.moments.bb.sqrt();
+        let rounding = residual_rounding / point.dots.bb.sqrt();
         let converged = start.status == Status::Converged;
-        // Where f - f* grows like the k-th power of the angle, k ≥ 2, it is ‖g‖ · angle / k. The
-        // square of ‖g‖ would need the least curvature, and a cluster hides that from every step.
+        // If f - f* grows like the k-th power of the angle to the eigenvector, with k ≥ 2, then it
+        // is ‖g‖ · angle / k. An estimate of second order in ‖g‖ would need the least curvature,
+        // which the iterations do not reveal when eigenvalues are clustered.
         let unfinished = if converged {
             point.gradient_norm() / 2.0
         } else {
             0.0
         };
         let (value, unit) = (point.value(), point.objective.unit);
-        let doubt = SIGN_MARGIN * rounding + unfinished;
+        let sign_error = SIGN_MARGIN * rounding + unfinished;
         (start.value, start.uncertainty) =
             if is_noise(point) || value.abs() <= rounding + unfinished {
                 (
                     0.0,
-                    doubt.max(value.abs() + rounding + unfinished) * unit.abs(),
+                    sign_error.max(value.abs() + rounding + unfinished) * unit.abs(),
                 )
             } else {
                 (value * unit, (rounding + unfinished) * unit.abs())
@@ -161,34 +179,34 @@ impl Rule {
 
 /// The loosest test that a point must pass to count as an eigenvector.
 pub(crate) fn is_eigenvector(point: &mut Point) -> bool {
-    confirms(point, PAPER_RESIDUAL)
+    has_converged(point, PAPER_RESIDUAL)
 }
 
 /// Whether f(x) is within its rounding error, so that its sign means nothing.
 pub(super) fn is_noise(point: &mut Point) -> bool {
-    let size = point.value().abs() * point.moments.bb.sqrt() / SIGN_MARGIN;
-    size <= point.rounding_ceiling() && size <= point.rounding()
+    let size = point.value().abs() * point.dots.bb.sqrt() / SIGN_MARGIN;
+    size <= point.max_rounding() && size <= point.rounding()
 }
 
 /// Whether the product at a first point is too near its rounding to follow.
 pub(super) fn begins_flat(point: &mut Point) -> bool {
-    let size = point.product_norm() / FLAT;
-    size < point.rounding_ceiling() && size < point.rounding()
+    let size = point.product_norm() / FLAT_MARGIN;
+    size < point.max_rounding() && size < point.rounding()
 }
 
 /// Whether the residual is within `tol` or at rounding level.
 fn is_small(point: &mut Point, tol: f64) -> bool {
     let residual = point.residual_norm;
     residual <= tol * point.product_norm()
-        || (residual <= point.rounding_ceiling() && residual <= point.rounding())
+        || (residual <= point.max_rounding() && residual <= point.rounding())
 }
 
-/// `is_small`, on products taken from x alone wherever their drift could matter.
-fn confirms(point: &mut Point, tol: f64) -> bool {
+/// `is_small`, confirmed on a fresh product if the error that has built up in it could matter.
+fn has_converged(point: &mut Point, tol: f64) -> bool {
     if !is_small(point, tol) {
         return false;
     }
-    if point.drift_ceiling() <= (NEGLIGIBLE * 10.0).min(tol / 10.0) * point.product_norm() {
+    if point.max_drift_error() <= (NEGLIGIBLE_ERROR * 10.0).min(tol / 10.0) * point.product_norm() {
         return true;
     }
     point.refresh();

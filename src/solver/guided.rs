@@ -2,7 +2,7 @@
 //!
 //! For x = w·cos(ωt + φ), H x^m is close to 2^(1-m) Re(e^(imφ) G(ω)), where G is the Fourier
 //! transform of v weighted by the m-fold convolution of the window w. So the peaks of |G|, over a
-//! bank of windows, propose candidates. A few steps from each then rank them.
+//! bank of windows, propose candidates. A few iterations from each then rank them.
 
 use std::f64::consts::{PI, TAU};
 
@@ -18,7 +18,7 @@ use crate::progress::Progress;
 use crate::tensor::Shape;
 use crate::vector::Vector;
 
-/// Candidates times m·n: bounds the time and the memory of the screening.
+/// The most that the number of candidates times m·n may be. It limits time and memory.
 const BUDGET: usize = 6_000_000;
 const CANDIDATES: std::ops::RangeInclusive<usize> = 4..=240;
 /// Screened points that overlap more than this lead to the same eigenvector.
@@ -26,16 +26,16 @@ const SAME_POINT: f64 = 0.95;
 /// Samples of a window in its convolution power.
 const RESOLUTION: usize = 64;
 
-/// A bump on part of [0, 1], tilted by exp(tilt · t).
+/// The function exp(growth · t) on part of [0, 1], and zero elsewhere.
 #[derive(Clone, Copy)]
 struct Window {
     from: f64,
     to: f64,
-    tilt: f64,
+    growth: f64,
 }
 
-const fn window(from: f64, to: f64, tilt: f64) -> Window {
-    Window { from, to, tilt }
+const fn window(from: f64, to: f64, growth: f64) -> Window {
+    Window { from, to, growth }
 }
 
 /// The most useful first, because a large problem tries only a few.
@@ -57,7 +57,7 @@ impl Window {
     fn at(self, index: usize, len: usize) -> f64 {
         let t = (index as f64 + 0.5) / len as f64;
         if (self.from..=self.to).contains(&t) {
-            (self.tilt * t).exp()
+            (self.growth * t).exp()
         } else {
             0.0
         }
@@ -92,7 +92,7 @@ struct Candidate {
     frequency: f64,
     phase: f64,
     /// The predicted f, up to a factor common to all.
-    promise: f64,
+    predicted: f64,
 }
 
 fn candidate_count(shape: Shape) -> usize {
@@ -122,17 +122,19 @@ pub(crate) fn guided_starts(
         .flat_map_iter(|&window| propose(objective, vector, window, &*transform, count))
         .collect();
     drop(transform);
-    candidates.sort_by(|a, b| a.promise.total_cmp(&b.promise));
+    candidates.sort_by(|a, b| a.predicted.total_cmp(&b.predicted));
     candidates.truncate(count);
 
-    let steps = if count == *CANDIDATES.start() { 1 } else { 6 };
+    let iterations = if count == *CANDIDATES.start() { 1 } else { 6 };
     let mut screened: Vec<_> = candidates
         .par_chunks(candidates.len().div_ceil(workers).max(1))
         .flat_map_iter(|share| {
             let (mut point, mut stepper) =
                 (Point::new(objective), Lbfgs::new(objective.shape.dimension));
             let share = share.iter().take_while(|_| progress.check().is_ok());
-            share.filter_map(move |candidate| screen(candidate, &mut point, &mut stepper, steps))
+            share.filter_map(move |candidate| {
+                screen(candidate, &mut point, &mut stepper, iterations)
+            })
         })
         .collect();
     screened.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -188,7 +190,7 @@ fn propose(
     for bin in [0, last] {
         // For odd m, -x changes the sign of f.
         let value = spectrum[bin].re;
-        let (phase, promise) = if order % 2 == 1 && value > 0.0 {
+        let (phase, predicted) = if order % 2 == 1 && value > 0.0 {
             (PI, -value)
         } else {
             (0.0, value)
@@ -197,17 +199,17 @@ fn propose(
             window,
             frequency: frequency(bin),
             phase,
-            promise,
+            predicted,
         });
     }
     // Each phase with mφ = π + arg G gives a local minimum of its own.
     let phases = if order % 2 == 1 { order } else { order / 2 };
     for bin in peaks {
-        candidates.extend((0..phases.min(4)).map(|twin| Candidate {
+        candidates.extend((0..phases.min(4)).map(|branch| Candidate {
             window,
             frequency: frequency(bin),
-            phase: (PI + spectrum[bin].arg() + TAU * twin as f64) / order as f64,
-            promise: -loss * spectrum[bin].norm(),
+            phase: (PI + spectrum[bin].arg() + TAU * branch as f64) / order as f64,
+            predicted: -loss * spectrum[bin].norm(),
         }));
     }
     candidates
@@ -223,8 +225,8 @@ fn weighted_spectrum(
     let (mut input, mut spectrum) = (transform.make_input_vec(), transform.make_output_vec());
     let stretch = (weights.len() - 1) as f64 / vector.len() as f64;
     for (k, (slot, value)) in input.iter_mut().zip(vector).enumerate() {
-        let place = (k as f64 + 0.5) * stretch;
-        let (left, share) = (place as usize, place - (place as usize) as f64);
+        let position = (k as f64 + 0.5) * stretch;
+        let (left, share) = (position as usize, position - (position as usize) as f64);
         *slot = scale * value * (weights[left] + share * (weights[left + 1] - weights[left]));
     }
     transform
@@ -233,12 +235,12 @@ fn weighted_spectrum(
     spectrum
 }
 
-/// The value and the point after a few steps.
+/// The value and the point after a few iterations.
 fn screen(
     candidate: &Candidate,
     point: &mut Point,
     stepper: &mut Lbfgs,
-    steps: usize,
+    iterations: usize,
 ) -> Option<(f64, Vector)> {
     let Candidate {
         window,
@@ -252,7 +254,7 @@ fn screen(
             *entry = window.at(t, len) * (frequency * t as f64 + phase).cos();
         }
     });
-    for k in 0..steps {
+    for k in 0..iterations {
         let settled = point.residual_norm <= 1e-6 * point.product_norm();
         if settled || stepper.step(point, k).is_err() {
             break;

@@ -1,6 +1,6 @@
 //! Han's unconstrained approach: minimise F(y) = (B y^m)²/(2m) + (H + tB) y^m / m by BFGS.
 //!
-//! At a critical point y ≠ 0, y/‖y‖ is an eigenvector with λ = -B y^m - t. A step costs O(n²),
+//! At a critical point y ≠ 0, y/‖y‖ is an eigenvector with λ = -B y^m - t. An iteration costs O(n²),
 //! and a product for each trial of its line search.
 
 use faer::{Col, ColMut, ColRef, Mat, unzip, zip};
@@ -13,15 +13,15 @@ pub(super) const MAX_DIMENSION: usize = 2000;
 /// Wolfe's constants.
 const DECREASE: f64 = 1e-4;
 const CURVATURE: f64 = 0.9;
-/// Values of F this close, relatively, are compared by their slopes, which rounding spares.
-const SAME_HEIGHT: f64 = 1e-8;
-/// y has ended at 0 when B y^m is this share of its value on the unit sphere.
+/// Where values of F agree to this share, rounding hides their order, so the slopes decide.
+const SAME_VALUE: f64 = 1e-8;
+/// y has collapsed to the trivial solution 0 when B y^m is this share of its value on the unit sphere.
 const COLLAPSED: f64 = 1e-6;
 const MAX_TRIALS: usize = 80;
 
 struct Sample {
     y: Col<f64>,
-    height: f64,
+    value: f64,
     gradient: Col<f64>,
 }
 
@@ -41,7 +41,7 @@ impl Han {
             shift: 0.0,
             current: Sample {
                 y: zeros.clone(),
-                height: 0.0,
+                value: 0.0,
                 gradient: zeros,
             },
             inverse_hessian: Mat::zeros(dimension, dimension),
@@ -62,16 +62,13 @@ impl Han {
     fn sample(&mut self, point: &Point, radius: f64) -> Sample {
         let order = point.objective.shape.order;
         let growth = radius.powi(order as i32 - 1);
-        let (b, shifted) = (
-            growth * radius * point.moments.bx,
-            point.value() + self.shift,
-        );
+        let (b, shifted) = (growth * radius * point.dots.bx, point.value() + self.shift);
         self.scratch.assign(growth, &point.residual);
         self.scratch
             .subtract(-growth * (shifted + b), point.b_product());
         Sample {
             y: ColRef::from_slice(&point.x) * radius,
-            height: b * (b / 2.0 + shifted) / order as f64,
+            value: b * (b / 2.0 + shifted) / order as f64,
             gradient: ColRef::from_slice(&self.scratch).to_owned(),
         }
     }
@@ -84,8 +81,8 @@ impl Han {
     /// A step that meets Wolfe's conditions, by bracketing and secants of the slope, and the
     /// trials that it took.
     fn line_search(&mut self, point: &mut Point, direction: &Col<f64>) -> Option<(Sample, usize)> {
-        let (height, slope) = (
-            self.current.height,
+        let (value, slope) = (
+            self.current.value,
             self.current.gradient.transpose() * direction,
         );
         let (mut short, mut long) = ((0.0, slope), None);
@@ -93,10 +90,10 @@ impl Han {
         for trials in 1..=MAX_TRIALS {
             let trial = self.visit(point, &(&self.current.y + direction * step));
             let trial_slope = trial.gradient.transpose() * direction;
-            let allowed = height + DECREASE * step * slope + SAME_HEIGHT * height.abs();
-            if trial.height <= allowed && trial_slope.abs() <= -CURVATURE * slope {
+            let allowed = value + DECREASE * step * slope + SAME_VALUE * value.abs();
+            if trial.value <= allowed && trial_slope.abs() <= -CURVATURE * slope {
                 return Some((trial, trials));
-            } else if trial.height <= allowed && trial_slope < 0.0 {
+            } else if trial.value <= allowed && trial_slope < 0.0 {
                 short = (step, trial_slope);
             } else {
                 long = Some((step, trial_slope));

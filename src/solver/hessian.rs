@@ -44,14 +44,8 @@ impl Hessian {
         out.mix(1.0, -factor * factor * b_u, &point.residual);
     }
 
-    /// [`Self::to_matrix`] for nalgebra.
-    pub fn matrix(&mut self, point: &mut Point) -> nalgebra::DMatrix<f64> {
-        let matrix = self.to_matrix(point);
-        nalgebra::DMatrix::from_fn(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)])
-    }
-
     /// The whole n×n matrix, a column at a time.
-    pub fn to_matrix(&mut self, point: &mut Point) -> Mat<f64> {
+    pub fn matrix(&mut self, point: &mut Point) -> Mat<f64> {
         let dimension = point.x.len();
         let (mut axis, mut column) = (Vector::zeros(dimension), Vector::zeros(dimension));
         let mut matrix = Mat::zeros(dimension, dimension);

@@ -1,6 +1,6 @@
 //! What an observer sees of a start under way.
 
-use super::circle::{Circle, Turn};
+use super::circle::{Angle, Circle};
 use super::point::Point;
 use super::stepper::Step;
 use super::trace::{Snapshot, Trace};
@@ -42,9 +42,9 @@ impl<'a> Iterate<'a> {
 
     /// The great circle that led here from xₖ₋₁. There is none at k = 0, nor for `power` and `han`.
     pub fn curve(&self) -> Option<Curve> {
-        let (turn, armijo) = (self.step.turn?, self.step.armijo);
+        let (angle, armijo) = (self.step.angle?, self.step.armijo);
         Some(Curve {
-            angle: turn.sin.atan2(turn.cos),
+            angle: angle.sin.atan2(angle.cos),
             first_alpha: armijo.map(|armijo| armijo.first / self.unit.abs()),
             capped: armijo.is_some_and(|armijo| armijo.capped),
             circle: Box::new(self.circle.clone()),
@@ -53,7 +53,7 @@ impl<'a> Iterate<'a> {
     }
 }
 
-/// f along the great circle of one step. A value costs O(m), whatever n is.
+/// f along the great circle of one iteration. A value costs O(m), whatever n is.
 ///
 /// ACSA's Cayley curve reaches the angle θ = 2·atan(α‖g‖) at the step size α.
 #[derive(Clone, Debug)]
@@ -72,6 +72,6 @@ pub struct Curve {
 impl Curve {
     /// f(θ) - f(0), which keeps its relative accuracy as θ goes to 0.
     pub fn change(&self, angle: f64) -> f64 {
-        self.unit * self.circle.change(Turn::towards(angle.cos(), angle.sin()))
+        self.unit * self.circle.change(Angle::towards(angle.cos(), angle.sin()))
     }
 }

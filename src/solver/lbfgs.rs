@@ -1,6 +1,6 @@
 //! Limited-memory BFGS directions, each followed to the lowest point of its great circle.
 //!
-//! A step costs two transforms, as ACSA's does, and two passes for each remembered pair.
+//! An iteration costs two transforms, as ACSA's does, and two passes for each remembered pair.
 
 use std::mem::swap;
 
@@ -11,7 +11,7 @@ use crate::tensor::Shape;
 use crate::vector::{PowerOf, Vector};
 
 pub(super) const MEMORY: usize = 5;
-/// After a step with a larger sine, the old curvature describes another place.
+/// After a move through an angle with a larger sine, the remembered curvature no longer applies.
 const LONG_STEP: f64 = 0.5;
 /// Added to the diagonal, as a share of its typical entry. It stands for the rest of the Hessian.
 const DIAGONAL_FLOOR: f64 = 0.1;
@@ -21,7 +21,7 @@ pub(crate) fn is_huge(shape: Shape) -> bool {
     shape.hankel_len() > 1 << 26
 }
 
-/// On a quadratic form, exact searches with one remembered step are conjugate gradients.
+/// On a quadratic form, exact searches with one remembered pair are conjugate gradients.
 pub(super) fn lean_memory(shape: Shape) -> usize {
     if shape.order == 2 || is_huge(shape) {
         1
@@ -49,12 +49,12 @@ impl Lbfgs {
         Self::with_memory(dimension, MEMORY)
     }
 
-    /// With no more memory than pays.
+    /// With a shorter memory where a longer one gains nothing or would not fit.
     pub fn lean(shape: Shape) -> Self {
         Self::with_memory(shape.dimension, lean_memory(shape))
     }
 
-    /// Remembers at most `memory` steps, which is at most five.
+    /// Remembers at most `memory` pairs, which is at most five.
     pub fn with_memory(dimension: usize, memory: usize) -> Self {
         let vector = || Vector::zeros(dimension);
         let pairs = (0..memory)
@@ -106,11 +106,11 @@ impl Lbfgs {
 }
 
 /// For H-eigenvalues the Hessian holds λ·diag(x^(m-2)), whose entries span many decades. Starting
-/// from that diagonal, and not from the identity, saves up to two steps in three.
+/// from that diagonal, and not from the identity, saves up to two iterations in three.
 fn diagonal<'a>(point: &'a Point) -> Option<(PowerOf<'a>, f64)> {
     let Shape { order, dimension } = point.objective.shape;
     matches!(point.objective.denominator, Denominator::H).then(|| {
-        let typical = (point.moments.bx / dimension as f64).powf(1.0 - 2.0 / order as f64);
+        let typical = (point.dots.bx / dimension as f64).powf(1.0 - 2.0 / order as f64);
         (
             PowerOf {
                 base: &point.x,
@@ -129,7 +129,7 @@ impl Stepper for Lbfgs {
         let slope = self.choose_direction(point);
         let curve = slope.map(|slope| point.great_circle(&self.direction, slope));
         let lowest = curve.as_ref().and_then(|curve| curve.circle().lowest());
-        let Some((curve, turn)) = curve.zip(lowest) else {
+        let Some((curve, angle)) = curve.zip(lowest) else {
             // The gradient itself gets a chance before the start gives up.
             return if self.remembered > 0 {
                 self.step(point, 0)
@@ -138,24 +138,24 @@ impl Stepper for Lbfgs {
             };
         };
         let step = Step {
-            turn: Some(turn),
+            angle: Some(angle),
             ..Step::after(1)
         };
-        if turn.sin.abs() > LONG_STEP || turn.cos < 0.0 || self.pairs.is_empty() {
+        if angle.sin.abs() > LONG_STEP || angle.cos < 0.0 || self.pairs.is_empty() {
             self.remembered = 0;
-            curve.advance(turn);
+            curve.advance(angle);
             return Ok(step);
         }
 
         let slot = self.remembered.min(self.pairs.len() - 1);
         let (pair, before) = (&mut self.pairs[slot], curve.point());
         pair.y
-            .assign(before.gradient_factor() / turn.sin, &before.residual);
-        curve.advance(turn);
+            .assign(before.gradient_factor() / angle.sin, &before.residual);
+        curve.advance(angle);
         swap(&mut pair.s, &mut self.direction);
         pair.sy = pair.y.mix_then_dot(
             -1.0,
-            point.gradient_factor() / turn.sin,
+            point.gradient_factor() / angle.sin,
             &point.residual,
             &pair.s,
         );

@@ -1,10 +1,12 @@
 //! The local searches, and what each can take.
 
 use super::acsa::{self, Tuning};
+use super::fixed_point::FixedPoint;
+use super::objective::{Denominator, Objective};
 use super::stepper::Stepper;
 use super::{han, lbfgs, power};
 use crate::choice::choice;
-use crate::tensor::Shape;
+use crate::tensor::{Metric, Shape};
 use crate::{Change, Error, Result};
 
 choice! {
@@ -24,11 +26,13 @@ choice! {
 }
 
 impl Method {
-    pub(crate) fn stepper(self, shape: Shape, tuning: Tuning) -> Box<dyn Stepper> {
-        let dimension = shape.dimension;
+    pub(crate) fn stepper(self, objective: &Objective, tuning: Tuning) -> Box<dyn Stepper> {
+        let shape @ Shape { dimension, .. } = objective.shape;
+        let is_h = matches!(objective.denominator, Denominator::H);
         match self {
             Self::Acsa => Box::new(acsa::Acsa::new(dimension, tuning)),
             Self::Lbfgs => Box::new(lbfgs::Lbfgs::new(dimension)),
+            Self::Auto if is_h && FixedPoint::suits(shape) => Box::new(FixedPoint::new(shape)),
             Self::Auto => Box::new(lbfgs::Lbfgs::lean(shape)),
             Self::Power => Box::new(power::Power::new(dimension)),
             Self::Han => Box::new(han::Han::new(dimension)),
@@ -42,6 +46,14 @@ impl Method {
             Self::Lbfgs => 2 * lbfgs::MEMORY + 2,
             Self::Auto => 2 * lbfgs::lean_memory(shape) + 1,
             Self::Power | Self::Han => 3 * shape.dimension + 8,
+        }
+    }
+
+    /// How many more it keeps for this kind of eigenvalue.
+    pub(crate) fn extra_vectors(self, shape: Shape, metric: &Metric) -> usize {
+        match (self, metric) {
+            (Self::Auto, Metric::H) if FixedPoint::suits(shape) => FixedPoint::VECTORS,
+            _ => 0,
         }
     }
 

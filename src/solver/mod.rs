@@ -1,9 +1,10 @@
-//! Local searches for one eigenpair. A method supplies one step, and `descent` owns the loop.
+//! Local searches for one eigenpair. A method supplies one iteration, and `descent` owns the loop.
 
 mod acsa;
 mod circle;
 mod descent;
 mod ending;
+mod fixed_point;
 mod guided;
 mod han;
 mod hessian;

@@ -27,7 +27,7 @@ pub(crate) struct Objective {
     pub scale: f64,
     pub(super) numerator: Box<dyn Kernel>,
     pub(super) denominator: Denominator,
-    pub(super) rounding_ceiling: f64,
+    pub(super) max_rounding: f64,
     /// The least error of a product. Only the zero tensor has none.
     pub(super) underflow: f64,
 }
@@ -36,13 +36,15 @@ pub(crate) struct Objective {
 pub(crate) fn check_parity(shape: Shape, metric: &Metric) -> Result<()> {
     let order = shape.order;
     if !metric.can_be_definite(order) {
-        let kind = if matches!(metric, Metric::H) {
-            "H-eigenvalues, other than method auto's for the largest of a nonnegative tensor,"
-        } else {
-            "generalized eigenvalues"
+        let (kind, exception) = match metric {
+            Metric::H => (
+                "H-eigenvalues",
+                " (only method auto takes an odd one, for the largest of a nonnegative tensor)",
+            ),
+            _ => ("generalized eigenvalues", ""),
         };
         return Err(Error::input(format!(
-            "a search for {kind} needs an even order, not m = {order}"
+            "{kind} need an even order, not m = {order}{exception}"
         ))
         .about("order")
         .advise("kind", Change::to(Kind::Z)));
@@ -119,14 +121,14 @@ impl Objective {
         numerator: Box<dyn Kernel>,
         denominator: Denominator,
     ) -> Self {
-        let rounding_ceiling = numerator.rounding_ceiling();
+        let max_rounding = numerator.max_rounding();
         Self {
             shape,
             unit,
             scale,
             numerator,
             denominator,
-            rounding_ceiling,
+            max_rounding,
             underflow: SMALLEST_NORM,
         }
     }
@@ -146,7 +148,7 @@ impl Objective {
         )
     }
 
-    /// The size of a bound in the user's units, moved `outward` if it had to be rounded.
+    /// A bound in the user's units, without the target's sign. If that rounds, it is moved `outward`.
     pub fn unscaled(&self, bound: f64, outward: fn(f64) -> f64) -> f64 {
         let result = bound * self.unit.abs();
         if result / self.unit.abs() == bound {

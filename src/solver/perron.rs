@@ -11,7 +11,8 @@ use super::stepper::{Stalled, Step, Stepper};
 use crate::tensor::Tensor;
 use crate::vector::{BLOCK, Vector, sum_blocks};
 
-/// A residual that falls by less than this may be circling, as it does for a sparse tensor.
+/// If the residual shrinks by less than this factor, the iterates may be cycling, as they can for a
+/// sparse tensor. A shift then breaks the cycle.
 const SLOW: f64 = 0.8;
 
 #[derive(Clone, Copy)]
@@ -27,12 +28,12 @@ impl Perron {
     /// `None` unless `scale` times the tensor has no positive entry, or none once signs alternate.
     pub fn new(tensor: &Tensor, scale: f64) -> Option<Self> {
         let fits = |&odd_sign: &f64| {
-            let signs = [scale.signum(), scale.signum() * odd_sign];
+            let sign = |k: usize| scale.signum() * if k % 2 == 1 { odd_sign } else { 1.0 };
             tensor
                 .values()
                 .iter()
                 .enumerate()
-                .all(|(k, value)| signs[k % 2] * value <= 0.0)
+                .all(|(k, value)| sign(k) * value <= 0.0)
         };
         let may_alternate = tensor.hankel().is_some() && tensor.shape().order.is_multiple_of(2);
         let signs: &[f64] = if may_alternate { &[1.0, -1.0] } else { &[1.0] };
@@ -44,7 +45,8 @@ impl Perron {
         })
     }
 
-    fn sign(self, index: usize) -> f64 {
+    /// The sign that entry `index` of x keeps.
+    pub fn sign(self, index: usize) -> f64 {
         if index.is_multiple_of(2) {
             1.0
         } else {
@@ -76,8 +78,8 @@ impl Perron {
         }
     }
 
-    /// A lower bound on f, from a point that has been entered and whose product has this `error`
-    /// in each entry.
+    /// Collatz and Wielandt's lower bound on f. The point has the signs that `enter` gives it, and
+    /// `error` bounds the error in each entry of its product.
     pub fn floor(self, point: &Point, error: f64) -> f64 {
         let degree = point.objective.shape.order - 1;
         let mut excess = 0.0_f64;
@@ -85,13 +87,14 @@ impl Perron {
             let weight = (0..degree).fold(1.0, |power, _| power * x.abs());
             excess = excess.max((error - self.sign(index) * residual) / weight);
         }
-        // The powers, and the subtraction that made the residual, were rounded.
+        // The power in the residual, the one here, the subtraction and the division round 2m + 4
+        // times or less. This allows 8m + 8 units of roundoff.
         let allowance = 4.0 * (degree + 2) as f64 * f64::EPSILON;
-        let ratio = point.moments.ax / point.moments.bx;
+        let ratio = point.dots.ax / point.dots.bx;
         ratio - excess - allowance * (ratio.abs() + excess)
     }
 
-    /// One step, with `lift` added to each entry of the product so that none is lost in rounding.
+    /// One iteration, with `lift` added to each entry of the product so that none is lost in rounding.
     pub fn advance(&mut self, point: &mut Point, lift: f64) {
         if point.residual_norm > SLOW * self.last_residual {
             self.shift = 0.5;
@@ -103,12 +106,11 @@ impl Perron {
             for (index, x) in zip(at, x) {
                 let scaled = (0..degree).fold(eigenvalue, |power, _| power * x.abs());
                 let product = (scaled - this.sign(index) * residual[index]).max(0.0);
-                *x = this.sign(index)
-                    * (product + this.shift * scaled + lift).powf(1.0 / degree as f64);
+                *x = this.sign(index) * (product + this.shift * scaled + lift);
             }
             []
         });
-        point.set_point(|_| {});
+        point.set_point(|powers| powers.take_root(degree));
     }
 }
 

@@ -1,11 +1,12 @@
 //! A point of the unit sphere, with the value and the gradient there.
 
-use super::circle::{Circle, Turn};
+use super::circle::{Angle, Circle};
 use super::objective::{Denominator, Objective};
+use crate::rounding::{UNIT_ROUNDOFF, inflated};
 use crate::tensor::products::{Products, TERMS};
-use crate::vector::{BLOCK, Moments, PowerOf, Vector, sum_blocks};
+use crate::vector::{BLOCK, InnerProducts, PowerOf, Vector, sum_blocks};
 
-/// Steps after which the spectrum of x is taken afresh, to clear its drift.
+/// The spectrum of x is updated at each iteration, and so drifts. It is recomputed after this many.
 const REFRESH_PERIOD: usize = 64;
 
 /// A point whose ‖x‖² is further than this from 1 is normalised again. Rounding leaves far less.
@@ -25,15 +26,15 @@ pub(crate) struct Point<'a> {
     pub objective: &'a Objective,
     pub x: Vector,
     /// r = H x^(m-1) - λ B x^(m-1). The gradient is m·r / B x^m.
-    pub(super) residual: Vector,
-    pub(super) residual_norm: f64,
-    pub(super) moments: Moments,
+    pub residual: Vector,
+    pub residual_norm: f64,
+    pub dots: InnerProducts,
     pub(super) products: Box<dyn Products + 'a>,
     pub(super) general: Option<GeneralB<'a>>,
     value: f64,
-    /// The circle of the last step.
+    /// The circle of the last iteration.
     pub(super) circle: Circle,
-    /// Steps since the products were computed from x alone.
+    /// Iterations since the products were computed from x alone.
     drift: usize,
 }
 
@@ -52,7 +53,7 @@ impl<'a> Point<'a> {
             x: vector(),
             residual: vector(),
             residual_norm: 0.0,
-            moments: Moments::default(),
+            dots: InnerProducts::default(),
             products: objective.numerator.products(),
             general,
             value: 0.0,
@@ -102,7 +103,7 @@ impl<'a> Point<'a> {
                 self.products.line_coefficients(&self.x, d, numerator);
                 if let Some(b) = &mut self.general {
                     b.products.line_coefficients(&self.x, d, denominator);
-                    (denominator[0], denominator[1]) = (self.moments.bx, b.product.dot(d));
+                    (denominator[0], denominator[1]) = (self.dots.bx, b.product.dot(d));
                 } else if matches!(self.objective.denominator, Denominator::H) {
                     *denominator = self
                         .x
@@ -118,13 +119,13 @@ impl<'a> Point<'a> {
             b.products.set_point(&self.x, &mut b.product);
         }
         let b = b_product(self.objective, &self.x, &self.general);
-        self.moments = self.x.moments(&self.residual, b);
-        self.value = self.moments.ax / self.moments.bx;
+        self.dots = self.x.inner_products(&self.residual, b);
+        self.value = self.dots.ax / self.dots.bx;
         self.residual_norm = self.residual.subtract(self.value, b);
         if matches!(self.objective.denominator, Denominator::Z) {
             // B x^m is ‖x‖^m, and ‖x‖² has been divided out.
             let excess = self.objective.shape.order as f64 / 2.0 - 1.0;
-            self.value *= 1.0 - excess * (self.moments.xx - 1.0);
+            self.value *= 1.0 - excess * (self.dots.xx - 1.0);
         }
     }
 
@@ -140,7 +141,7 @@ impl<'a> Point<'a> {
 
     /// The gradient is this times the residual.
     pub(super) fn gradient_factor(&self) -> f64 {
-        self.objective.shape.order as f64 / self.moments.bx
+        self.objective.shape.order as f64 / self.dots.bx
     }
 
     pub fn gradient_norm(&self) -> f64 {
@@ -148,18 +149,18 @@ impl<'a> Point<'a> {
     }
 
     /// ‖H x^(m-1)‖.
-    pub(super) fn product_norm(&self) -> f64 {
-        self.moments.aa.sqrt()
+    pub fn product_norm(&self) -> f64 {
+        self.dots.aa.sqrt()
     }
 
     /// A bound on what drift has added to the residual.
-    pub(super) fn drift_ceiling(&self) -> f64 {
-        self.drift as f64 * self.objective.rounding_ceiling
+    pub(super) fn max_drift_error(&self) -> f64 {
+        self.drift as f64 * self.objective.max_rounding
     }
 
     /// The residual that rounding alone may leave anywhere on the sphere. This costs nothing.
-    pub(super) fn rounding_ceiling(&self) -> f64 {
-        self.residual_rounding(self.objective.rounding_ceiling)
+    pub(super) fn max_rounding(&self) -> f64 {
+        self.residual_rounding(self.objective.max_rounding)
     }
 
     /// The residual that rounding alone may leave here. This costs a pass.
@@ -170,7 +171,7 @@ impl<'a> Point<'a> {
 
     /// An estimate of the rounding error in f.
     pub fn value_rounding(&mut self) -> f64 {
-        self.rounding() / self.moments.bb.sqrt()
+        self.rounding() / self.dots.bb.sqrt()
     }
 
     /// Bounds the error in each entry of H x^(m-1).
@@ -178,7 +179,7 @@ impl<'a> Point<'a> {
         (1 + self.drift) as f64 * self.products.entry_error(&self.x) + self.objective.underflow
     }
 
-    /// f and the residual here, whatever the rounding. It is not for a general B.
+    /// Bounds on f and the residual here that allow for all rounding. They do not cover a general B.
     pub fn enclose(&mut self) -> Enclosed {
         let (entry, order, n) = (
             self.entry_error(),
@@ -188,11 +189,11 @@ impl<'a> Point<'a> {
         let [length] = sum_blocks(0..n, BLOCK, [], &|at, []: [&mut [f64]; 0]| {
             [self.x[at].iter().map(|x| x.abs()).sum()]
         });
-        // No inner product adds more numbers in turn than a block holds.
-        let summing = (n.min(BLOCK) + 32) as f64 * f64::EPSILON / 2.0;
-        let in_sums = summing * (self.product_norm() + order * self.moments.ax.abs());
-        let error = 1.001 * (length * entry + in_sums) / self.moments.bx;
-        let residual = 1.001 * (self.residual_norm + (n as f64).sqrt() * entry + error);
+        // An inner product adds at most a block of terms in turn, and then a tree of depth below 32.
+        let summing = (n.min(BLOCK) + 32) as f64 * UNIT_ROUNDOFF;
+        let in_sums = summing * (self.product_norm() + order * self.dots.ax.abs());
+        let error = inflated(length * entry + in_sums) / self.dots.bx;
+        let residual = inflated(self.residual_norm + (n as f64).sqrt() * entry + error);
         Enclosed {
             value: self.value,
             error,
@@ -207,11 +208,11 @@ impl<'a> Point<'a> {
 
     /// An error in H x^(m-1) also moves λ, and so λ B x^(m-1).
     fn residual_rounding(&self, in_product: f64) -> f64 {
-        in_product.max(self.objective.underflow) * self.moments.bb.sqrt() / self.moments.bx
+        in_product.max(self.objective.underflow) * self.dots.bb.sqrt() / self.dots.bx
     }
 }
 
-/// What is certain at a point.
+/// Rigorous bounds at a point.
 pub(crate) struct Enclosed {
     pub value: f64,
     /// Bounds the error in `value`.
@@ -220,7 +221,7 @@ pub(crate) struct Enclosed {
     pub residual: f64,
 }
 
-/// A point that faces along a great circle. Only this can move it there.
+/// A point with the circle that was just fitted through it, along which it can now move.
 pub(super) struct GreatCircle<'p, 'a> {
     point: &'p mut Point<'a>,
     d: &'p Vector,
@@ -236,19 +237,19 @@ impl GreatCircle<'_, '_> {
     }
 
     /// Moves the point along the circle.
-    pub fn advance(self, turn: Turn) {
+    pub fn advance(self, angle: Angle) {
         let Self { point, d } = self;
         // To first order this divides by ‖x‖, so that rounding errors in the norm do not add up.
-        let cos = turn.cos * (1.5 - 0.5 * point.moments.xx);
-        point.x.mix(cos, turn.sin, d);
+        let cos = angle.cos * (1.5 - 0.5 * point.dots.xx);
+        point.x.mix(cos, angle.sin, d);
         if point.drift == REFRESH_PERIOD {
             point.refresh();
         } else {
             point.drift += usize::from(point.objective.numerator.drifts());
-            (point.products).advance(&point.x, cos, turn.sin, &mut point.residual);
+            (point.products).advance(&point.x, cos, angle.sin, &mut point.residual);
             point.measure();
         }
-        if (point.moments.xx - 1.0).abs() > MAX_NORM_ERROR {
+        if (point.dots.xx - 1.0).abs() > MAX_NORM_ERROR {
             point.set_point(|_| {});
         }
     }

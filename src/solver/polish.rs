@@ -1,4 +1,4 @@
-//! Short L-BFGS runs that serve other questions.
+//! Short L-BFGS runs: to refine an eigenvector, to seek a low point, and to test B for definiteness.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -15,19 +15,20 @@ use crate::vector::{Stream, fill_gaussian};
 use crate::{Error, Result};
 
 const DEFINITENESS_STARTS: usize = 24;
-const STEPS: usize = 60;
+const ITERATIONS: usize = 60;
 
-/// Takes up to `steps` steps, until the relative residual is `tol` or only rounding is left.
+/// Takes up to `iterations` iterations, until the relative residual is `tol` or only rounding is left.
 pub(crate) fn polish(
     point: &mut Point,
     tol: f64,
-    steps: usize,
+    iterations: usize,
     progress: Progress,
 ) -> Result<Start> {
     let rule = Rule {
         stop: Stop::Residual,
         tol,
-        max_iter: steps,
+        max_iter: iterations,
+        rival: None,
     };
     let origin = Origin {
         index: 0,
@@ -50,7 +51,7 @@ pub(crate) fn low_point(tensor: Arc<dyn SymmetricTensor>, start: usize) -> Vec<f
     let objective = Objective::of_form(tensor, 1.0);
     let mut point = Point::new(&objective);
     point.set_point(|x| fill_gaussian(x, 0, Stream::Start(start)));
-    polish(&mut point, 1e-8, STEPS, &()).expect("nothing cancels it");
+    polish(&mut point, 1e-8, ITERATIONS, &()).expect("nothing cancels it");
     point.x.to_vec()
 }
 
@@ -61,7 +62,7 @@ pub(crate) fn check_definite(b: &Arc<dyn SymmetricTensor>) -> Result<()> {
     for start in 0..DEFINITENESS_STARTS {
         point.set_point(|x| fill_gaussian(x, 0, Stream::Start(start)));
         let initial = point.value();
-        polish(&mut point, 0.0, STEPS, &())?;
+        polish(&mut point, 0.0, ITERATIONS, &())?;
         if point.value().is_nan() || point.value() <= 1e-13 * initial.abs() {
             return Err(not_definite(point.value() * objective.unit, &point.x));
         }

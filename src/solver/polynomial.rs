@@ -4,8 +4,8 @@ use crate::tensor::products::TERMS;
 
 /// Coefficients of a polynomial that is short enough for a small buffer.
 const SHORT: usize = 8;
-/// Roots that this many halvings do not separate count as one.
-const MAX_HALVINGS: usize = 48;
+/// Roots that this many bisections do not separate count as one.
+const MAX_BISECTIONS: usize = 48;
 
 /// Which changes of sign are wanted, in the direction of rising t.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,18 +65,13 @@ struct Finder<'a, F> {
 
 impl<F: FnMut(f64)> Finder<'_, F> {
     /// `points` are the Bernstein coefficients between the two `ends`.
-    fn isolate<const ROOM: usize>(
-        &mut self,
-        points: &[f64; ROOM],
-        ends: [f64; 2],
-        halvings: usize,
-    ) {
+    fn isolate<const ROOM: usize>(&mut self, points: &[f64; ROOM], ends: [f64; 2], depth: usize) {
         let degree = self.coefficients.len() - 1;
         let changes = points[..=degree]
             .windows(2)
             .filter(|pair| (pair[0] < 0.0) != (pair[1] < 0.0))
             .count();
-        if changes > 1 && halvings < MAX_HALVINGS {
+        if changes > 1 && depth < MAX_BISECTIONS {
             // De Casteljau's construction.
             let (mut first, mut second) = (*points, *points);
             for (round, point) in first[..=degree].iter_mut().enumerate().skip(1) {
@@ -84,8 +79,8 @@ impl<F: FnMut(f64)> Finder<'_, F> {
                 *point = second[0];
             }
             let middle = (ends[0] + ends[1]) / 2.0;
-            self.isolate(&first, [ends[0], middle], halvings + 1);
-            self.isolate(&second, [middle, ends[1]], halvings + 1);
+            self.isolate(&first, [ends[0], middle], depth + 1);
+            self.isolate(&second, [middle, ends[1]], depth + 1);
         } else if changes % 2 == 1 {
             let (near, far) = ((ends[0], points[0]), (ends[1], points[degree]));
             let (below, above) = if near.1 < 0.0 {

@@ -1,7 +1,7 @@
 //! The adaptive shifted power method of Kolda and Mayo: SS-HOPM for Z-eigenvalues, GEAP otherwise.
 //!
 //! The next x is the normalised -(r + (a + λ)(B x^m) x), with the least shift a ≤ 0 that makes
-//! ‖x‖^m (f + a) concave at x. A step forms an n×n Hessian and finds its eigenvalues: O(n³).
+//! ‖x‖^m (f + a) concave at x. An iteration forms an n×n Hessian and finds its eigenvalues: O(n³).
 
 use faer::{Mat, Side};
 
@@ -37,7 +37,7 @@ impl Stepper for Power {
         );
 
         // G = ∇²(‖x‖^m f) = ∇²f + m (x gᵀ + g xᵀ) + m λ (I + (m-2) x xᵀ).
-        let hessian = self.hessian.to_matrix(point);
+        let hessian = self.hessian.matrix(point);
         let (x, r, factor) = (&point.x[..], &point.residual[..], point.gradient_factor());
         let g = Mat::from_fn(n, n, |i, j| {
             let mixed = factor * (x[i] * r[j] + r[i] * x[j]);
@@ -52,7 +52,7 @@ impl Stepper for Power {
         let shift = -((MARGIN + largest) / m).max(0.0);
         self.next.assign(-1.0, &point.residual);
         self.next
-            .mix(1.0, -(shift + lambda) * point.moments.bx, &point.x);
+            .mix(1.0, -(shift + lambda) * point.dots.bx, &point.x);
         point.set_point(|x| x.copy_from_slice(&self.next));
         Ok(Step::after(1))
     }

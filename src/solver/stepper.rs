@@ -1,15 +1,15 @@
-//! What a method supplies: one step.
+//! What a method supplies: one iteration.
 
-use super::circle::Turn;
+use super::circle::Angle;
 use super::point::Point;
 
-/// A method's memory between steps.
+/// A method's memory between iterations.
 pub(crate) trait Stepper: Send {
-    /// Moves `point` downhill, as step `k` of a start. Step 0 remembers nothing of earlier starts.
+    /// Moves `point` downhill, as iteration `k` of a start. At k = 0 it forgets earlier starts.
     fn step(&mut self, point: &mut Point, k: usize) -> Result<Step, Stalled>;
 }
 
-/// A step found nothing lower.
+/// An iteration found nothing lower.
 pub(crate) struct Stalled;
 
 /// How a step was chosen.
@@ -18,7 +18,7 @@ pub(crate) struct Step {
     /// The points that were tried, the accepted one included.
     pub(super) trials: usize,
     /// The angle, for a method that follows a great circle.
-    pub(super) turn: Option<Turn>,
+    pub(super) angle: Option<Angle>,
     pub(super) armijo: Option<Armijo>,
 }
 

@@ -1,4 +1,4 @@
-use super::circle::Turn;
+use super::circle::Angle;
 use super::*;
 use crate::choice::Choice;
 use crate::tensor::{Dense, Kind, Problem, families};
@@ -87,17 +87,17 @@ fn the_hessian_matches_differences_of_the_gradient() {
 fn the_circle_gives_f_without_products_and_finds_its_lowest_point() {
     at_random_points(|point, x, d| {
         let (value, slope) = (point.value(), point.residual.dot(d));
-        let turns: Vec<_> = (-99..100)
-            .map(|k| Turn::cayley((f64::from(k) / 64.0).tan()))
+        let angles: Vec<_> = (-99..100)
+            .map(|k| Angle::cayley((f64::from(k) / 64.0).tan()))
             .collect();
         let curve = point.great_circle(d, slope);
         let circle = curve.circle();
-        let changes: Vec<_> = turns.iter().map(|&turn| circle.change(turn)).collect();
+        let changes: Vec<_> = angles.iter().map(|&angle| circle.change(angle)).collect();
         let lowest = circle.change(circle.lowest().unwrap());
-        let tiny = circle.change(Turn::cayley(1e-20));
+        let tiny = circle.change(Angle::cayley(1e-20));
         assert!((tiny / (2e-20 * point.gradient_factor() * slope) - 1.0).abs() < 1e-10);
-        for (turn, change) in turns.iter().zip(changes) {
-            visit(point, x, d, turn.cos, turn.sin);
+        for (angle, change) in angles.iter().zip(changes) {
+            visit(point, x, d, angle.cos, angle.sin);
             assert!((point.value() - value - change).abs() < 1e-9 * (1.0 + change.abs()));
             assert!(lowest <= change + 1e-12);
         }
@@ -125,7 +125,7 @@ fn acsa_takes_the_steps_of_the_paper() {
                 .sum::<f64>()
                 .sqrt()
         };
-        let mut stepper = Method::Acsa.stepper(point.objective.shape, TUNING);
+        let mut stepper = Method::Acsa.stepper(point.objective, TUNING);
         let (mut x, mut alpha) = (start.to_vec(), 1.0);
         for k in 0..3 {
             let (value, g) = evaluate(&x);
@@ -156,6 +156,7 @@ fn run(point: &mut Point, stepper: &mut dyn Stepper, stop: Stop) -> Start {
         stop,
         tol: 1e-8,
         max_iter: 1000,
+        rival: None,
     };
     let origin = Origin {
         index: 0,
@@ -186,7 +187,7 @@ fn no_method_leaves_the_sphere_from_an_exact_eigenvector() {
             .iter()
             .filter(|m| m.check(problem.shape()).is_ok())
         {
-            let mut stepper = method.stepper(problem.shape(), TUNING);
+            let mut stepper = method.stepper(&objective, TUNING);
             point.set_point(|x| x.fill(1.0));
             let found = run(&mut point, &mut *stepper, Stop::Paper)
                 .eigenvalue()
@@ -214,4 +215,52 @@ fn a_tensor_of_ones_has_two_eigenvalues_under_the_paper_rule() {
             assert!(found == 0.0 || (found - (n * n) as f64).abs() < 1e-11);
         }
     }
+}
+
+#[test]
+fn the_fixed_point_iteration_finds_the_h_eigenvalues_of_lbfgs_in_fewer_iterations() {
+    let (mut accelerated, mut plain) = (0, 0);
+    for (order, n, seed) in [(4, 2000, 1), (4, 3000, 2), (6, 500, 3)] {
+        let problem = families::random(order, n, seed).unwrap().with_kind(Kind::H);
+        let objective = Objective::new(&problem, Target::Max, false).unwrap();
+        let (mut point, mut auto) = (
+            Point::new(&objective),
+            Method::Auto.stepper(&objective, TUNING),
+        );
+        for x in &guided_starts(&objective, problem.values(), 1, &())[..3] {
+            let [ours, theirs] = [&mut *auto, &mut Lbfgs::new(n)].map(|stepper| {
+                point.set_point(|slot| slot.copy_from_slice(x));
+                run(&mut point, stepper, Stop::Residual)
+            });
+            assert!(
+                (ours.eigenvalue().unwrap() / theirs.eigenvalue().unwrap() - 1.0).abs() < 1e-10
+            );
+            (accelerated, plain) = (accelerated + ours.iterations, plain + theirs.iterations);
+        }
+    }
+    assert!(4 * accelerated < 3 * plain, "{accelerated} against {plain}");
+}
+
+/// The eigenvalue -ε is small beside the tensor, so the plain iteration diverges from it.
+#[test]
+fn the_safeguard_keeps_f_from_rising_where_the_fixed_point_repels() {
+    let problem = families::boundary(0.01).unwrap().with_kind(Kind::H);
+    let objective = Objective::new(&problem, Target::Min, false).unwrap();
+    let (mut point, mut stepper) = (
+        Point::new(&objective),
+        Method::Auto.stepper(&objective, TUNING),
+    );
+    let mut retreats = 0;
+    for index in 0..20 {
+        point.set_point(|x| fill_gaussian(x, 0, Stream::Start(index)));
+        for k in 0.. {
+            let before = point.value();
+            if point.residual_norm < 1e-8 * point.product_norm() {
+                break;
+            }
+            retreats += stepper.step(&mut point, k).ok().unwrap().trials - 1;
+            assert!(point.value() <= before + 1e-12 * before.abs() + 1e-16 && k < 200);
+        }
+    }
+    assert!(retreats > 0);
 }

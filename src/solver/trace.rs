@@ -15,11 +15,11 @@ pub struct Snapshot {
     pub gradient_norm: f64,
     /// ACSA's step size from xₖ₋₁ to here, so that |λₖ - λₖ₋₁| ≥ η α ‖gₖ₋₁‖².
     pub alpha: Option<f64>,
-    /// The points that the step to here tried, the accepted one included.
+    /// The points that this iteration tried, the accepted one included.
     pub trials: usize,
 }
 
-/// A start's history. Past 256 steps it keeps the first and the latest snapshot, and evenly spaced
+/// A start's history. Past 256 iterations it keeps the first and the latest snapshot, and evenly spaced
 /// ones between them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trace {

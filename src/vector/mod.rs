@@ -10,7 +10,7 @@ use std::ops::{Deref, DerefMut};
 
 pub(crate) use blocks::{BLOCK, sum_blocks};
 pub(crate) use buffer::{Buffer, buffer_bytes};
-pub(crate) use passes::{Moments, PowerOf};
+pub(crate) use passes::{InnerProducts, PowerOf};
 pub(crate) use random::{Stream, fill_gaussian};
 
 use crate::{Change, Error, Result};

@@ -5,7 +5,7 @@ use std::iter::zip;
 use pulp::{Simd, with_simd};
 
 use super::simd::{Reals, arch, unrolled};
-use super::{BLOCK, Vector, sum_blocks};
+use super::{BLOCK, LANES, Vector, sum_blocks};
 
 /// The vector with entries `base[i]^exponent`, never stored.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub(crate) struct PowerOf<'a> {
 
 /// The inner products of a point x with a = H x^(m-1) and b = B x^(m-1).
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Moments {
+pub(crate) struct InnerProducts {
     pub xx: f64,
     pub ax: f64,
     pub aa: f64,
@@ -111,12 +111,22 @@ impl Vector {
         })
     }
 
-    pub fn moments(&self, a: &Self, b: PowerOf) -> Moments {
+    /// Replaces each entry by its real root of this degree, with the entry's sign. An entry below
+    /// 1e-290 becomes zero.
+    pub fn take_root(&mut self, degree: usize) {
+        let out = self.padded_mut();
+        sum_blocks(0..out.len(), BLOCK, [out], &|_, [out]| {
+            take_root(out, degree);
+            []
+        });
+    }
+
+    pub fn inner_products(&self, a: &Self, b: PowerOf) -> InnerProducts {
         let (x, a, base) = (self.padded(), a.padded(), b.base.padded());
         let [xx, ax, aa, bx, bb] = sum_blocks(0..x.len(), BLOCK, [], &|at, []: [&mut [f64]; 0]| {
-            moments(&x[at.clone()], &a[at.clone()], &base[at], b.exponent)
+            inner_products(&x[at.clone()], &a[at.clone()], &base[at], b.exponent)
         });
-        Moments { xx, ax, aa, bx, bb }
+        InnerProducts { xx, ax, aa, bx, bb }
     }
 
     /// Entry j, for j up to `order`, is the sum of self[i]^(order-j) · d[i]^j.
@@ -193,9 +203,50 @@ fn divide_on<S: Simd>(
     [overlap.sum(), square.sum()]
 }
 
-#[with_simd(moments = arch())]
+/// Halley's iteration, in SIMD. A call of `powf` for each entry would cost more than a product.
+#[with_simd(take_root = arch())]
 #[inline(always)]
-fn moments_on<S: Simd>(simd: S, x: &[f64], a: &[f64], base: &[f64], power: usize) -> [f64; 5] {
+fn take_root_on<S: Simd>(simd: S, values: &mut [f64], degree: usize) {
+    const SMALLEST: f64 = 1e-290;
+    let (less, more) = (degree as f64 - 1.0, degree as f64 + 1.0);
+    let (less, more) = (Reals::splat(simd, less), Reals::splat(simd, more));
+    // The bits of a double are nearly linear in its logarithm. So dividing them gives a guess within 7%.
+    let (one, reciprocal) = (1.0_f64.to_bits(), (1 << 32) / degree as u64);
+    let offset = one - (one >> 32) * reciprocal;
+    for chunk in values.as_chunks_mut::<LANES>().0 {
+        let (mut sizes, mut roots) = ([0.0; LANES], [0.0; LANES]);
+        for i in 0..LANES {
+            sizes[i] = chunk[i].abs().max(SMALLEST);
+            roots[i] = f64::from_bits((sizes[i].to_bits() >> 32) * reciprocal + offset);
+        }
+        for (slot, size) in zip(Reals::<S>::slots(&mut roots), Reals::all(simd, &sizes)) {
+            let mut root = Reals(simd, *slot);
+            for _ in 0..3 + degree / 8 {
+                let power = root.times_power(root, degree - 1);
+                root = root * (less.mul_add(power, more * size) / more.mul_add(power, less * size));
+            }
+            *slot = root.1;
+        }
+        for i in 0..LANES {
+            let is_zero = chunk[i].abs() < SMALLEST;
+            chunk[i] = if is_zero {
+                0.0
+            } else {
+                roots[i].copysign(chunk[i])
+            };
+        }
+    }
+}
+
+#[with_simd(inner_products = arch())]
+#[inline(always)]
+fn inner_products_on<S: Simd>(
+    simd: S,
+    x: &[f64],
+    a: &[f64],
+    base: &[f64],
+    power: usize,
+) -> [f64; 5] {
     let [mut xx, mut ax, mut aa, mut bx, mut bb] = [Reals::splat(simd, 0.0); 5];
     for ((x, a), base) in zip(Reals::all(simd, x), Reals::all(simd, a)).zip(Reals::all(simd, base))
     {
@@ -272,6 +323,27 @@ mod tests {
         });
     }
 
+    #[test]
+    fn roots_of_every_degree_are_accurate_at_every_scale() {
+        at_every_width(|| {
+            for degree in 1..64 {
+                let root = |k: i32| {
+                    f64::from(k.signum()) * 1.003_f64.powi(k).powf(30.0 / f64::from(degree))
+                };
+                let roots = Vec::from_iter((-2000..=2000).map(root));
+                let mut got = Vector::from_slice(&roots);
+                got.iter_mut()
+                    .for_each(|x| *x = x.abs().powf(degree.into()).copysign(*x));
+                got.take_root(degree as usize);
+                assert!(
+                    zip(got.padded(), roots.iter().chain(&[0.0; 7]))
+                        .all(|(got, want)| (got - want).abs() <= 1e-15 * want.abs()),
+                    "{degree}"
+                );
+            }
+        });
+    }
+
     fn assert_passes(n: usize, order: usize) {
         let [x, y, z] = [1, 2, 3].map(|seed| {
             let mut vector = Vector::zeros(n);
@@ -314,12 +386,12 @@ mod tests {
         sums_to(overlap, &|i| out[i] * z[i]);
         sums_to(square, &|i| y[i] * y[i] / divisor(i));
 
-        let moments = x.moments(&y, power(order - 1));
-        sums_to(moments.xx, &|i| x[i] * x[i]);
-        sums_to(moments.ax, &|i| y[i] * x[i]);
-        sums_to(moments.aa, &|i| y[i] * y[i]);
-        sums_to(moments.bx, &|i| b(i) * x[i]);
-        sums_to(moments.bb, &|i| b(i) * b(i));
+        let inner_products = x.inner_products(&y, power(order - 1));
+        sums_to(inner_products.xx, &|i| x[i] * x[i]);
+        sums_to(inner_products.ax, &|i| y[i] * x[i]);
+        sums_to(inner_products.aa, &|i| y[i] * y[i]);
+        sums_to(inner_products.bx, &|i| b(i) * x[i]);
+        sums_to(inner_products.bb, &|i| b(i) * b(i));
 
         let sums = x.mixed_power_sums::<10>(&y, order);
         for (sum, j) in sums[..=order].iter().zip(0..) {

@@ -4,17 +4,26 @@
 //! same reason kernels use `for` loops, not closures.
 
 use std::ops::{Add, Div, Mul, Sub};
+use std::sync::LazyLock;
 
 use pulp::{Arch, Simd};
 
 /// The instruction set that every kernel runs on: the CPU's widest, unless a test chose another.
+/// The environment variable `ACSA_NO_AVX512` limits it to AVX2.
 #[inline(always)]
 pub(crate) fn arch() -> Arch {
     #[cfg(test)]
     if let Some(arch) = CHOSEN.get() {
         return arch;
     }
-    Arch::new()
+    static WIDEST: LazyLock<Arch> = LazyLock::new(|| {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        if std::env::var_os("ACSA_NO_AVX512").is_some() {
+            return pulp::x86::V3::try_new().map_or(Arch::Scalar, Arch::V3);
+        }
+        Arch::new()
+    });
+    *WIDEST
 }
 
 #[cfg(test)]
@@ -95,6 +104,25 @@ impl<S: Simd> Reals<S> {
     #[inline(always)]
     pub fn sum(self) -> f64 {
         self.0.reduce_sum_f64s(self.1)
+    }
+
+    /// Lane i of the result is the sum of `all[i]`, by a tree of additions.
+    #[inline(always)]
+    pub fn sum_each(mut all: [Self; super::LANES]) -> Self {
+        let simd = all[0].0;
+        for level in (0..S::F64_LANES.ilog2()).rev() {
+            for i in 0..1 << level {
+                // The compiler turns each of these gathers into one shuffle.
+                let (pair, mut even, mut odd) =
+                    ([all[2 * i].1, all[2 * i + 1].1], [0.0; 8], [0.0; 8]);
+                let values: &[f64] = bytemuck::cast_slice(&pair);
+                for lane in 0..S::F64_LANES {
+                    (even[lane], odd[lane]) = (values[2 * lane], values[2 * lane + 1]);
+                }
+                all[i] = Self::load(simd, &even) + Self::load(simd, &odd);
+            }
+        }
+        all[0]
     }
 }
 

@@ -1,23 +1,30 @@
-//! Fourier transforms of eight polynomials at once, in place and in no particular order.
+//! Fast Fourier transforms of eight polynomials at once, in place and with unordered outputs.
 //!
-//! A block holds a polynomial modulo z^(rq) - w^r. Its remainders modulo the r factors z^q - wζ,
-//! with ζ^r = 1, are r-point transforms of its r pieces, the j-th multiplied by w^j. Blocks split
-//! in this way until each holds one value. The w of a block is a root of unity that the plan holds,
-//! times a *twist* that shifts each lane's frequencies.
+//! The transform evaluates a polynomial by taking remainders. A block holds the polynomial modulo
+//! z^(rq) - w^r, as r pieces of q coefficients. Its remainders modulo the r factors z^q - wζ, with
+//! ζ^r = 1, come from multiplying piece j by the twiddle factor w^j and taking r-point transforms
+//! across the pieces. These are the butterflies of radix r. Blocks are split in this way, level by
+//! level, until each holds one value.
+//!
+//! A twiddle factor is the product of two roots of unity. One belongs to the block, and the plan
+//! holds it. The other belongs to the lane, and shifts all the frequencies of that lane.
 
 use std::f64::consts::FRAC_PI_2;
+use std::iter::zip;
+use std::ops::Range;
 
 use bytemuck::Zeroable;
 use num_complex::Complex64;
 use pulp::{Simd, with_simd};
 
-use super::octet::{Complexes, Octet, parts};
+use self::Direction::{Backward, Forward};
+use super::complex::{ComplexX8, Complexes, registers};
 use crate::vector::simd::{Reals, arch};
 
-/// Octets that stay in the nearest cache while all their remaining levels run.
-const NEAR: usize = 128;
+/// A block of at most this many values stays in the first-level cache for all its remaining levels.
+const L1_BLOCK: usize = 128;
 
-/// exp(-2πi · numerator / denominator), reduced in integers so that the angle is small and exact.
+/// exp(-2πi · numerator / denominator). The angle is reduced in integers, to at most π/4.
 pub(super) fn root_of_unity(numerator: usize, denominator: usize) -> Complex64 {
     let quarters = 4 * (numerator % denominator);
     let nearest = (quarters + denominator / 2) / denominator;
@@ -25,19 +32,27 @@ pub(super) fn root_of_unity(numerator: usize, denominator: usize) -> Complex64 {
     Complex64::cis(-FRAC_PI_2 * rest) * (-Complex64::I).powu(nearest as u32)
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Direction {
+    /// From coefficients to values.
+    Forward,
+    /// The transpose of that.
+    Backward,
+}
+
 struct Level {
     radix: usize,
     /// The length of a block.
     len: usize,
-    /// w, w², … for one block after another, without their twist.
+    /// The blocks' share of the twiddle factors: w, w², … for one block after another.
     roots: Vec<Complex64>,
-    /// Where this level's twists begin.
-    first_twist: usize,
+    /// Where this level begins in a list from [`Plan::lane_twiddles`].
+    first_twiddle: usize,
 }
 
 pub(super) struct Plan {
     levels: Vec<Level>,
-    /// For each output, the k of the exp(-2πik/len) at which it is the polynomial's value.
+    /// Output i is the polynomial's value at exp(-2πik/len), where k is entry i of this.
     pub frequencies: Vec<usize>,
 }
 
@@ -45,7 +60,7 @@ impl Plan {
     /// Each radix is 2, 3, 4 or 5, and their product is the length.
     pub fn new(radices: &[usize]) -> Self {
         let total: usize = radices.iter().product();
-        let (mut levels, mut frequencies, mut first_twist) = (Vec::new(), vec![0], 0);
+        let (mut levels, mut frequencies, mut first_twiddle) = (Vec::new(), vec![0], 0);
         for &radix in radices {
             let blocks = frequencies.len();
             let roots = frequencies
@@ -55,13 +70,13 @@ impl Plan {
                 radix,
                 len: total / blocks,
                 roots: roots.collect(),
-                first_twist,
+                first_twiddle,
             });
             frequencies = frequencies
                 .iter()
                 .flat_map(|k| (0..radix).map(move |child| k + child * blocks))
                 .collect();
-            first_twist += radix - 1;
+            first_twiddle += radix - 1;
         }
         Self {
             levels,
@@ -69,87 +84,174 @@ impl Plan {
         }
     }
 
-    /// The twists that add `frequency(lane) / denominator` turns to every frequency of a lane.
-    pub fn twists(&self, frequency: impl Fn(usize) -> usize, denominator: usize) -> Vec<Octet> {
+    /// The lanes' share of the twiddle factors, for a transform that adds
+    /// `frequency(lane) / denominator` of a full turn to every frequency of a lane.
+    pub fn lane_twiddles(
+        &self,
+        frequency: impl Fn(usize) -> usize,
+        denominator: usize,
+    ) -> Vec<ComplexX8> {
         let powers = self
             .levels
             .iter()
             .flat_map(|level| (1..level.radix).map(|j| j * level.len / level.radix));
         powers
-            .map(|power| Octet::from_fn(|lane| root_of_unity(frequency(lane) * power, denominator)))
+            .map(|power| {
+                ComplexX8::from_fn(|lane| root_of_unity(frequency(lane) * power, denominator))
+            })
             .collect()
     }
 
-    /// From coefficients to values. If `data` is longer than the plan, each coefficient is a run of
-    /// octets, which are transformed side by side.
-    pub fn forward(&self, twists: &[Octet], data: &mut [Octet]) {
-        forward(self, twists, data);
+    /// The length of the longest block that is no longer than `most`.
+    pub fn block_within(&self, most: usize) -> usize {
+        let mut lengths = self.levels.iter().map(|level| level.len);
+        lengths.find(|&len| len <= most).unwrap_or(1)
     }
 
-    /// The transpose of `forward`.
-    pub fn backward(&self, twists: &[Octet], data: &mut [Octet]) {
-        backward(self, twists, data);
+    /// Transforms `row`, by one call for each `block` of some level, in order. A forward call
+    /// finishes the values of its block, and a backward call is the first to read them.
+    pub fn transform_row(
+        &self,
+        direction: Direction,
+        twiddles: &[ComplexX8],
+        row: &mut [ComplexX8],
+        block: Range<usize>,
+    ) {
+        run_levels(direction, self, self.levels.len(), twiddles, row, block);
+    }
+
+    /// Transforms the columns of `tile`, and writes the results to the `columns` of `rows`.
+    pub fn forward_columns(
+        &self,
+        twiddles: &[ComplexX8],
+        tile: &mut [ComplexX8],
+        rows: &mut [&mut [ComplexX8]],
+        columns: Range<usize>,
+    ) {
+        let (depth, all) = (self.levels.len() - 1, 0..rows.len());
+        run_levels(Forward, self, depth, twiddles, tile, all);
+        let targets = rows.iter_mut().map(|row| &mut row[columns.clone()]);
+        last_level(
+            Forward,
+            self,
+            twiddles,
+            &mut zip(tile.chunks_exact(columns.len()), targets),
+        );
+    }
+
+    /// The transpose of `forward_columns`, from the `columns` of `matrix` to `tile`.
+    pub fn backward_columns(
+        &self,
+        twiddles: &[ComplexX8],
+        matrix: &[ComplexX8],
+        columns: Range<usize>,
+        tile: &mut [ComplexX8],
+    ) {
+        let (depth, height) = (self.levels.len() - 1, self.frequencies.len());
+        let rows = matrix.chunks_exact(matrix.len() / height);
+        let sources = rows.map(|row| &row[columns.clone()]);
+        last_level(
+            Backward,
+            self,
+            twiddles,
+            &mut zip(sources, tile.chunks_exact_mut(columns.len())),
+        );
+        run_levels(Backward, self, depth, twiddles, tile, 0..height);
     }
 }
 
-#[with_simd(forward = arch())]
+/// Compiles both directions of `depth_first` for each instruction set.
+#[with_simd(run_levels = arch())]
 #[inline(always)]
-fn forward_on<S: Simd>(simd: S, plan: &Plan, twists: &[Octet], data: &mut [Octet]) {
-    run::<S, false>(simd, plan, twists, data);
+fn run_levels_on<S: Simd>(
+    simd: S,
+    direction: Direction,
+    plan: &Plan,
+    depth: usize,
+    twiddles: &[ComplexX8],
+    data: &mut [ComplexX8],
+    range: Range<usize>,
+) {
+    match direction {
+        Forward => depth_first::<S, false>(simd, plan, depth, twiddles, data, range),
+        Backward => depth_first::<S, true>(simd, plan, depth, twiddles, data, range),
+    }
 }
 
-#[with_simd(backward = arch())]
+/// Runs the first `depth` levels on the coefficients in `range`. If `data` is longer than the plan,
+/// each coefficient is a row of values, whose columns are transformed side by side.
+///
+/// The order is depth first. A long block is split just before its first short block is, and on the
+/// way back it is joined just after its last one.
 #[inline(always)]
-fn backward_on<S: Simd>(simd: S, plan: &Plan, twists: &[Octet], data: &mut [Octet]) {
-    run::<S, true>(simd, plan, twists, data);
-}
-
-/// Depth first: a long block is split just before its first short one, and joined after its last.
-#[inline(always)]
-fn run<S: Simd, const BACK: bool>(simd: S, plan: &Plan, twists: &[Octet], data: &mut [Octet]) {
-    let (total, depth) = (plan.frequencies.len(), plan.levels.len());
-    let unit = data.len() / total;
-    let near = plan
-        .levels
-        .iter()
-        .map(|level| level.len)
-        .find(|len| len * unit <= NEAR)
-        .unwrap_or(1);
-    for start in (0..total).step_by(near) {
+fn depth_first<S: Simd, const BACK: bool>(
+    simd: S,
+    plan: &Plan,
+    depth: usize,
+    twiddles: &[ComplexX8],
+    data: &mut [ComplexX8],
+    range: Range<usize>,
+) {
+    let columns = data.len() / plan.frequencies.len();
+    let short = plan.block_within(L1_BLOCK / columns);
+    for start in range.clone().step_by(short) {
         for step in 0..depth {
             let level = &plan.levels[if BACK { depth - 1 - step } else { step }];
-            let edge = if BACK { start + near } else { start };
+            let edge = if BACK { start + short } else { start };
             if edge % level.len != 0 {
                 continue;
             }
             let first = start / level.len;
-            let blocks = &mut data[first * level.len * unit..][..near.max(level.len) * unit];
-            let (roots, twists) = (
+            let blocks = &mut data[first * level.len * columns..][..short.max(level.len) * columns];
+            let factors = (
                 &level.roots[first * (level.radix - 1)..],
-                &twists[level.first_twist..],
+                &twiddles[level.first_twiddle..],
             );
-            match (level.radix, level.len * unit) {
+            match (level.radix, level.len * columns) {
                 // The last level has the most blocks, and gains from a loop of known length.
-                (4, 4) => split::<S, 4, BACK>(simd, blocks, 1, roots, twists),
-                (4, len) => split::<S, 4, BACK>(simd, blocks, len / 4, roots, twists),
-                (2, len) => split::<S, 2, BACK>(simd, blocks, len / 2, roots, twists),
-                (3, len) => split::<S, 3, BACK>(simd, blocks, len / 3, roots, twists),
-                (_, len) => split::<S, 5, BACK>(simd, blocks, len / 5, roots, twists),
+                (4, 4) => in_place::<S, 4, BACK>(simd, blocks, 1, factors),
+                (4, len) => in_place::<S, 4, BACK>(simd, blocks, len / 4, factors),
+                (2, len) => in_place::<S, 2, BACK>(simd, blocks, len / 2, factors),
+                (3, len) => in_place::<S, 3, BACK>(simd, blocks, len / 3, factors),
+                (_, len) => in_place::<S, 5, BACK>(simd, blocks, len / 5, factors),
             }
         }
     }
 }
 
+/// The last level, from one list of rows to another. This saves copying a tile, and the waits for
+/// memory overlap with the arithmetic.
+#[with_simd(last_level = arch())]
+#[inline(always)]
+fn last_level_on<'a, S: Simd>(
+    simd: S,
+    direction: Direction,
+    plan: &Plan,
+    twiddles: &[ComplexX8],
+    rows: &mut dyn Iterator<Item = (&'a [ComplexX8], &'a mut [ComplexX8])>,
+) {
+    let level = plan.levels.last().expect("columns have a level");
+    let factors = (&level.roots[..], &twiddles[level.first_twiddle..]);
+    match (level.radix, direction) {
+        (2, Forward) => out_of_place::<S, 2, false>(simd, rows, factors),
+        (3, Forward) => out_of_place::<S, 3, false>(simd, rows, factors),
+        (4, Forward) => out_of_place::<S, 4, false>(simd, rows, factors),
+        (_, Forward) => out_of_place::<S, 5, false>(simd, rows, factors),
+        (2, Backward) => out_of_place::<S, 2, true>(simd, rows, factors),
+        (3, Backward) => out_of_place::<S, 3, true>(simd, rows, factors),
+        (4, Backward) => out_of_place::<S, 4, true>(simd, rows, factors),
+        (_, Backward) => out_of_place::<S, 5, true>(simd, rows, factors),
+    }
+}
+
 /// One level on consecutive blocks, each of `R` pieces of length `piece`.
 #[inline(always)]
-fn split<S: Simd, const R: usize, const BACK: bool>(
+fn in_place<S: Simd, const R: usize, const BACK: bool>(
     simd: S,
-    mut blocks: &mut [Octet],
+    mut blocks: &mut [ComplexX8],
     piece: usize,
-    roots: &[Complex64],
-    twists: &[Octet],
+    (roots, lanes): (&[Complex64], &[ComplexX8]),
 ) {
-    let (twists, mut factors) = (&twists[..R - 1], [Octet::zeroed(); R]);
     for roots in roots.chunks_exact(R - 1) {
         if blocks.is_empty() {
             return;
@@ -158,35 +260,81 @@ fn split<S: Simd, const R: usize, const BACK: bool>(
         for slot in &mut pieces {
             (*slot, blocks) = std::mem::take(&mut blocks).split_at_mut(piece);
         }
-        for j in 1..R {
-            for part in parts::<S>() {
-                factors[j].set(
-                    part,
-                    twists[j - 1].get(simd, part) * Complexes::splat(simd, roots[j - 1]),
-                );
-            }
-        }
+        let twiddles = block_twiddles::<S, R>(simd, roots, lanes);
         #[expect(clippy::needless_range_loop, reason = "it indexes every piece")]
         for at in 0..piece {
-            for part in parts::<S>() {
-                let mut z = [pieces[0][at].get(simd, part); R];
+            for register in registers::<S>() {
+                let mut z = [pieces[0][at].get(simd, register); R];
                 for j in 1..R {
-                    z[j] = pieces[j][at].get(simd, part);
-                    if !BACK {
-                        z[j] = z[j] * factors[j].get(simd, part);
-                    }
+                    z[j] = pieces[j][at].get(simd, register);
                 }
-                small_transform(simd, &mut z);
+                butterfly::<S, R, BACK>(simd, &mut z, &twiddles, register);
                 for j in 0..R {
-                    let value = if BACK && j > 0 {
-                        z[j] * factors[j].get(simd, part)
-                    } else {
-                        z[j]
-                    };
-                    pieces[j][at].set(part, value);
+                    pieces[j][at].set(register, z[j]);
                 }
             }
         }
+    }
+}
+
+/// One level on blocks of `R` pieces, each of which is read from one slice and written to another.
+#[inline(always)]
+fn out_of_place<'a, S: Simd, const R: usize, const BACK: bool>(
+    simd: S,
+    mut pieces: impl Iterator<Item = (&'a [ComplexX8], &'a mut [ComplexX8])>,
+    (roots, lanes): (&[Complex64], &[ComplexX8]),
+) {
+    for roots in roots.chunks_exact(R - 1) {
+        let block = [(); R].map(|()| pieces.next().expect("the plan has this many rows"));
+        let twiddles = block_twiddles::<S, R>(simd, roots, lanes);
+        for at in 0..block[0].0.len() {
+            for register in registers::<S>() {
+                let mut z = [block[0].0[at].get(simd, register); R];
+                for j in 1..R {
+                    z[j] = block[j].0[at].get(simd, register);
+                }
+                butterfly::<S, R, BACK>(simd, &mut z, &twiddles, register);
+                for j in 0..R {
+                    block[j].1[at].set(register, z[j]);
+                }
+            }
+        }
+    }
+}
+
+/// Entry j is the twiddle factor of piece j. Piece 0 needs none.
+#[inline(always)]
+fn block_twiddles<S: Simd, const R: usize>(
+    simd: S,
+    roots: &[Complex64],
+    lanes: &[ComplexX8],
+) -> [ComplexX8; R] {
+    let mut twiddles = [ComplexX8::zeroed(); R];
+    for j in 1..R {
+        for register in registers::<S>() {
+            let root = Complexes::splat(simd, roots[j - 1]);
+            twiddles[j].set(register, lanes[j - 1].get(simd, register) * root);
+        }
+    }
+    twiddles
+}
+
+/// The twiddle factors come before the `R`-point transform, or after it on the way back.
+#[inline(always)]
+fn butterfly<S: Simd, const R: usize, const BACK: bool>(
+    simd: S,
+    z: &mut [Complexes<S>; R],
+    twiddles: &[ComplexX8; R],
+    register: usize,
+) {
+    if BACK {
+        small_transform(simd, z);
+    }
+    for j in 1..R {
+        z[j] = z[j] * twiddles[j].get(simd, register);
+    }
+    if !BACK {
+        small_transform(simd, z);
     }
 }
 

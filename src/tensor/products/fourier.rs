@@ -1,26 +1,27 @@
 //! Hankel products through the Fourier transform (Section 2 of the paper).
 //!
-//! With U = 2·conj(V)/L, H x^(m-j) d^j = Re Σ U X^(m-j) D^j, and H x^(m-1) is the transposed
-//! transform of U X^(m-1). The next X is a combination of X and D, so an iteration transforms
-//! twice: d forward, and the product back.
+//! Let V, X and D be the transforms, of length L, of the generating vector, the point x and the
+//! direction d, and let U = 2·conj(V)/L. Then H x^(m-j) d^j = Re Σ U X^(m-j) D^j, and H x^(m-1) is
+//! the backward transform of U X^(m-1). The next point's X is a combination of X and D. So an
+//! iteration needs only two transforms: a forward one of d, and a backward one for the product.
 
 use rayon::prelude::*;
 
+use super::complex::ComplexX8;
 use super::interface::{Kernel, Products, TERMS};
-use super::octet::Octet;
 use super::pointwise;
 use super::transform::Transform;
 use crate::rounding::{UNIT_ROUNDOFF, inflated};
 use crate::tensor::{Hankel, Shape};
 use crate::vector::{BLOCK, Buffer, LANES, Vector};
 
-/// A transform's usual relative error, with a margin.
+/// A transform's typical relative error, with a margin. It serves estimates only, and no proof.
 const TRANSFORM_ERROR: f64 = 3.0 * f64::EPSILON;
 
 pub(super) struct Fourier {
     shape: Shape,
     pub(super) transform: Transform,
-    pub(super) u: Buffer<Octet>,
+    u: Buffer<ComplexX8>,
     u_mean_square: f64,
 }
 
@@ -28,7 +29,7 @@ impl Fourier {
     pub fn new(hankel: &Hankel, scale: f64) -> Self {
         let transform = Transform::new(hankel.shape());
         let (mut u, mean) = (transform.spectrum(), 1.0 / transform.len() as f64);
-        let [squares] = transform.forward(hankel.vector(), scale, [&mut u], |_, [v]| {
+        let [squares] = transform.run(Some((hankel.vector(), scale)), [&mut u], None, |_, [v]| {
             [pointwise::conjugate(v, mean)]
         });
         Self {
@@ -39,8 +40,13 @@ impl Fourier {
         }
     }
 
-    fn error_weights(&self, x: &[Octet]) -> [f64; 3] {
-        self.transform.sum_rows([], |at, []| {
+    /// The order m, the spectrum U and the transform.
+    pub fn parts(&self) -> (usize, &[ComplexX8], &Transform) {
+        (self.shape.order, &self.u, &self.transform)
+    }
+
+    fn error_weights(&self, x: &[ComplexX8]) -> [f64; 3] {
+        self.transform.run(None, [], None, |at, []| {
             pointwise::error_weights(self.shape.order, &self.u[at.clone()], &x[at])
         })
     }
@@ -59,12 +65,12 @@ impl Fourier {
     ///
     /// An entry is a sum of U X^(m-1) times roots of unity. By Cauchy-Schwarz, the errors in U and
     /// in that sum each add γ‖U‖‖X^(m-1)‖, and each factor X adds γ‖X‖‖U X^(m-2)‖.
-    pub(super) fn entry_error(&self, x: &[Octet]) -> f64 {
+    pub(super) fn entry_error(&self, x: &[ComplexX8]) -> f64 {
         let (order, len) = (self.shape.order as f64, self.transform.len() as f64);
         let [powers, slopes, _] = self.error_weights(x);
         let (gamma, u_norm) = (self.gamma(), (self.u_mean_square * len).sqrt());
         let x_error = gamma * len.sqrt();
-        // The sums above are of the computed X, and |X|² ≤ n.
+        // The norms above are those of the computed X. This covers the difference, since |X|² ≤ n.
         let second_order = (order * x_error).powi(2)
             * u_norm
             * (self.shape.dimension as f64).powf(order / 2.0 - 1.5);
@@ -72,7 +78,8 @@ impl Fourier {
             + second_order
     }
 
-    /// The norm of the error in n outputs, given the variance of the spectrum in units of ε².
+    /// The typical 2-norm of the error in a product. Each of its n entries has an error whose variance
+    /// is `variance` times the square of a transform's relative error.
     fn rounding(&self, variance: f64) -> f64 {
         TRANSFORM_ERROR * (self.shape.dimension as f64 * variance).sqrt()
     }
@@ -87,7 +94,7 @@ impl Kernel for Fourier {
         })
     }
 
-    fn rounding_ceiling(&self) -> f64 {
+    fn max_rounding(&self) -> f64 {
         // |X|² ≤ n at a unit x.
         let (order, dimension) = (self.shape.order as f64, self.shape.dimension as f64);
         let squares = self.u_mean_square * self.transform.len() as f64;
@@ -95,9 +102,9 @@ impl Kernel for Fourier {
     }
 
     fn peak(&self) -> f64 {
-        let most = |octet: &Octet| {
+        let most = |value: &ComplexX8| {
             (0..LANES)
-                .map(|lane| octet.lane(lane).norm_sqr())
+                .map(|lane| value.lane(lane).norm_sqr())
                 .fold(0.0, f64::max)
         };
         let largest = self
@@ -118,78 +125,54 @@ impl Kernel for Fourier {
 
 struct Spectra<'a> {
     fourier: &'a Fourier,
-    x: Buffer<Octet>,
+    x: Buffer<ComplexX8>,
     /// D after `line_coefficients`, and otherwise room for the product.
-    d: Buffer<Octet>,
+    d: Buffer<ComplexX8>,
 }
 
 impl Products for Spectra<'_> {
     fn set_point(&mut self, x: &Vector, out: &mut Vector) {
-        let Fourier {
-            shape,
-            transform,
-            u,
-            ..
-        } = self.fourier;
-        transform.forward(x, 1.0, [&mut self.x, &mut self.d], |at, [x, product]| {
-            pointwise::product(shape.order, &u[at.clone()], x, product);
-            transform.backward_row(at, product);
+        let (order, u, transform) = self.fourier.parts();
+        let spectra = [&mut self.x[..], &mut self.d];
+        transform.run(Some((x, 1.0)), spectra, Some(out), |at, [x, product]| {
+            pointwise::product(order, &u[at], x, product);
             []
         });
-        transform.backward_columns(&self.d, out);
     }
 
     fn line_coefficients(&mut self, _: &Vector, d: &Vector, terms: &mut [f64]) {
-        let Fourier {
-            shape,
-            transform,
-            u,
-            ..
-        } = self.fourier;
-        let sums = transform.forward(d, 1.0, [&mut self.d], |at, [d]| {
+        let (order, u, transform) = self.fourier.parts();
+        let sums = transform.run(Some((d, 1.0)), [&mut self.d], None, |at, [d]| {
             let mut sums = [0.0; TERMS];
-            pointwise::circle_terms(&u[at.clone()], &self.x[at], d, &mut sums[..=shape.order]);
+            pointwise::line_coefficients(&u[at.clone()], &self.x[at], d, &mut sums[..=order]);
             sums
         });
-        terms[2..=shape.order].copy_from_slice(&sums[2..=shape.order]);
+        terms[2..=order].copy_from_slice(&sums[2..=order]);
     }
 
     fn advance(&mut self, _: &Vector, cos: f64, sin: f64, out: &mut Vector) {
-        let Fourier {
-            shape,
-            transform,
-            u,
-            ..
-        } = self.fourier;
-        transform.sum_rows([&mut self.x, &mut self.d], |at, [x, d]| {
-            pointwise::turn_and_multiply(shape.order, [cos, sin], &u[at.clone()], x, d);
-            transform.backward_row(at, d);
+        let (order, u, transform) = self.fourier.parts();
+        transform.run(None, [&mut self.x, &mut self.d], Some(out), |at, [x, d]| {
+            pointwise::rotate_and_multiply(order, (cos, sin), &u[at], x, d);
             []
         });
-        transform.backward_columns(&self.d, out);
     }
 
-    fn hessian_product(&mut self, _: &Vector, direction: &Vector, out: &mut Vector) {
-        let Fourier {
-            shape,
-            transform,
-            u,
-            ..
-        } = self.fourier;
-        transform.forward(direction, 1.0, [&mut self.d], |at, [d]| {
+    fn hessian_product(&mut self, _: &Vector, d: &Vector, out: &mut Vector) {
+        let (order, u, transform) = self.fourier.parts();
+        transform.run(Some((d, 1.0)), [&mut self.d], Some(out), |at, [d]| {
             pointwise::multiply(d, &u[at.clone()], 1);
-            pointwise::multiply(d, &self.x[at.clone()], shape.order - 2);
-            transform.backward_row(at, d);
+            pointwise::multiply(d, &self.x[at], order - 2);
             []
         });
-        transform.backward_columns(&self.d, out);
     }
 
     fn entry_error(&mut self, _: &Vector) -> f64 {
         self.fourier.entry_error(&self.x)
     }
 
-    /// A transform spreads its error evenly, so U is off by its root mean square and X by ‖x‖ = 1.
+    /// A transform spreads its error evenly over the frequencies. So the error in each value of U is
+    /// proportional to the root mean square of U, and that in X to ‖x‖ = 1.
     fn rounding(&mut self, _: &Vector) -> f64 {
         let [powers, slopes, products] = self.fourier.error_weights(&self.x);
         let order = self.fourier.shape.order as f64;

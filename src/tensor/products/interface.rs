@@ -1,4 +1,4 @@
-//! What every way of multiplying offers.
+//! The interface that all the kernels share.
 
 use crate::tensor::MAX_ORDER;
 use crate::vector::Vector;
@@ -11,22 +11,27 @@ pub(crate) trait Products: Send {
     /// Sets `out` to T x^(m-1), from x alone.
     fn set_point(&mut self, x: &Vector, out: &mut Vector);
 
-    /// Sets `terms[j]` to T x^(m-j) d^j, for j from 2 to m.
+    /// Sets `terms[j]` to T x^(m-j) d^j, for j from 2 to m. Times binomials, these are coefficients
+    /// of T (x + td)^m as a polynomial in t.
     fn line_coefficients(&mut self, x: &Vector, d: &Vector, terms: &mut [f64]);
 
-    /// Like `set_point`, where x is `cos` times the last point plus `sin` times the last `line_coefficients`'s d.
+    /// A quicker `set_point`, for x = `cos` · (the last point) + `sin` · d, where d is the direction
+    /// that was just given to `line_coefficients`.
     fn advance(&mut self, x: &Vector, _cos: f64, _sin: f64, out: &mut Vector) {
         self.set_point(x, out);
     }
 
-    /// Sets `out` to T x^(m-2) u. This forgets the last `line_coefficients`.
+    /// Sets `out` to T x^(m-2) u. It overwrites what `advance` needs from `line_coefficients`.
     fn hessian_product(&mut self, x: &Vector, u: &Vector, out: &mut Vector);
 
-    /// The size of the rounding error in T x^(m-1), in the 2-norm, at the unit point x.
+    /// An estimate of the rounding error in T x^(m-1), in the 2-norm, at the unit point x.
     fn rounding(&mut self, x: &Vector) -> f64;
 
-    /// Bounds the error in each entry of a product from x alone, with half an ulp in each entry of
-    /// T. `rounding` allows two roundings an index, and a direct sum makes at most n + 1.
+    /// A rigorous bound on the error in each entry of the product from `set_point`, which also allows
+    /// for half an ulp in each entry of T.
+    ///
+    /// This default is for direct sums. They round at most n + 1 times for each index of the tensor,
+    /// and `rounding` already allows for two roundings.
     fn entry_error(&mut self, x: &Vector) -> f64 {
         (x.len() + 1) as f64 * self.rounding(x)
     }
@@ -37,14 +42,15 @@ pub(crate) trait Kernel: Send + Sync {
     fn products(&self) -> Box<dyn Products + '_>;
 
     /// An upper bound on `Products::rounding` over the unit sphere.
-    fn rounding_ceiling(&self) -> f64;
+    fn max_rounding(&self) -> f64;
 
-    /// Bounds every Fourier coefficient of the generating vector, if the kernel has them.
+    /// Bounds the modulus of every Fourier coefficient of the generating vector, at the frequencies
+    /// of the transform. It is infinite for a kernel that has no transform.
     fn peak(&self) -> f64 {
         f64::INFINITY
     }
 
-    /// Whether `Products::advance` gathers rounding errors that `Products::set_point` clears.
+    /// Whether `Products::advance` accumulates rounding errors, which `Products::set_point` clears.
     fn drifts(&self) -> bool {
         false
     }

@@ -3,9 +3,10 @@
 use crate::tensor::Shape;
 use crate::vector::LANES;
 
-/// A lane and its conjugate each have one frequency in this many.
+/// The frequencies fall into this many residue classes: one for each lane, and their conjugates.
 pub(super) const CLASSES: usize = 2 * LANES;
-/// With powers of two, these give a length within 13% of any. Each has at most three factors.
+/// The odd factors that a length may have. With powers of two, they come within 13% of any length.
+/// The error bound in `fourier` relies on there being at most three.
 const ODD_PARTS: [&[usize]; 8] = [
     &[],
     &[3],
@@ -16,9 +17,9 @@ const ODD_PARTS: [&[usize]; 8] = [
     &[3, 3, 3],
     &[3, 3, 5],
 ];
-/// Columns are split off until the rows are no wider than one of these widths, or as many as the
-/// height beside it. A few rows are for threads to share, and more keep a row in cache. Too many
-/// would leave a tile of columns only short runs of memory.
+/// Pairs of a width and a height. For each in turn, factors move from the rows to the columns until
+/// the rows are that narrow or the columns that high. The first gives threads a few rows to share,
+/// and the second keeps a row in cache. Higher columns would read memory in runs that are too short.
 const SPLITS: [(usize, usize); 2] = [(2048, 8), (32_768, 128)];
 
 /// The factors of L = 16 · height · width.
@@ -43,7 +44,7 @@ impl Layout {
             .into_iter()
             .map(radices)
             .min_by_key(cost)
-            .expect("there are odd parts");
+            .expect("there are odd registers");
         let mut column_radices = Vec::new();
         for (width, height) in SPLITS {
             while row_radices.iter().product::<usize>() > width

@@ -1,17 +1,17 @@
 //! Products of a Hankel tensor with several different vectors.
 
+use super::complex::ComplexX8;
 use super::fourier::Fourier;
-use super::octet::Octet;
 use super::pointwise;
 use crate::tensor::Hankel;
 use crate::vector::{Buffer, Vector};
 
 /// A vector's transform. A product of transforms is the transform of the convolution.
-pub(crate) struct Transformed(Buffer<Octet>);
+pub(crate) struct Transformed(Buffer<ComplexX8>);
 
 pub(crate) struct Multilinear {
     fourier: Fourier,
-    product: Buffer<Octet>,
+    product: Buffer<ComplexX8>,
 }
 
 impl Multilinear {
@@ -28,26 +28,24 @@ impl Multilinear {
     pub fn transform(&self, values: &[f64]) -> Transformed {
         let transform = &self.fourier.transform;
         let mut spectrum = transform.spectrum();
-        transform.forward(values, 1.0, [&mut spectrum], |_, _| []);
+        transform.run(Some((values, 1.0)), [&mut spectrum], None, |_, _| []);
         Transformed(spectrum)
     }
 
     /// Sets `out[i]` to the sum of `v[i + k] y[k]`, where y is the convolution of the `factors`.
     pub fn contract(&mut self, factors: &[&Transformed], out: &mut Vector) {
-        let Fourier { transform, u, .. } = &self.fourier;
-        transform.sum_rows([&mut self.product], |at, [row]| {
-            row.copy_from_slice(&u[at.clone()]);
+        let (_, u, transform) = self.fourier.parts();
+        transform.run(None, [&mut self.product], Some(out), |at, [product]| {
+            product.copy_from_slice(&u[at.clone()]);
             for Transformed(factor) in factors {
-                pointwise::multiply(row, &factor[at.clone()], 1);
+                pointwise::multiply(product, &factor[at.clone()], 1);
             }
-            transform.backward_row(at, row);
             []
         });
-        transform.backward_columns(&self.product, out);
     }
 
     /// Bounds the error in each entry of a contraction with any m-1 of these unit vectors. By
-    /// Hölder's inequality, a mixed product errs no more than the worst of the pure ones.
+    /// Hölder's inequality, each term of the bound is largest when all m-1 are the same vector.
     pub fn entry_error(&self, vectors: &[Transformed]) -> f64 {
         vectors
             .iter()

@@ -1,41 +1,41 @@
-//! Entry-by-entry work on a row of spectra: U of the tensor, X of the point, D of the direction.
+//! Entry-by-entry arithmetic on spectra: U is that of the tensor, X of the point, D of the direction.
 
 use std::iter::zip;
 
 use num_complex::Complex64;
 use pulp::{Simd, with_simd};
 
+use super::complex::{ComplexX8, Complexes, registers};
 use super::interface::TERMS;
-use super::octet::{Complexes, Octet, parts};
 use crate::vector::simd::{Reals, arch, unrolled};
 
 /// Replaces V by conj(V) · `factor`, and returns the sum of its squares.
 #[with_simd(conjugate = arch())]
 #[inline(always)]
-pub(super) fn conjugate_on<S: Simd>(simd: S, v: &mut [Octet], factor: f64) -> f64 {
+pub(super) fn conjugate_on<S: Simd>(simd: S, v: &mut [ComplexX8], factor: f64) -> f64 {
     let mut squares = Reals::splat(simd, 0.0);
     for v in v {
-        for part in parts::<S>() {
-            let Complexes { re, im } = v.get(simd, part);
+        for register in registers::<S>() {
+            let Complexes { re, im } = v.get(simd, register);
             let u = Complexes {
                 re: re * Reals::splat(simd, factor),
                 im: im * Reals::splat(simd, -factor),
             };
             squares = squares + u.squared_modulus();
-            v.set(part, u);
+            v.set(register, u);
         }
     }
     squares.sum()
 }
 
 /// Sets `terms[j]` to Re Σ U X^(m-j) D^j, for j from 2 to m.
-#[with_simd(circle_terms = arch())]
+#[with_simd(line_coefficients = arch())]
 #[inline(always)]
-pub(super) fn circle_terms_on<S: Simd>(
+pub(super) fn line_coefficients_on<S: Simd>(
     simd: S,
-    u: &[Octet],
-    x: &[Octet],
-    d: &[Octet],
+    u: &[ComplexX8],
+    x: &[ComplexX8],
+    d: &[ComplexX8],
     terms: &mut [f64],
 ) {
     let order = terms.len() - 1;
@@ -43,9 +43,9 @@ pub(super) fn circle_terms_on<S: Simd>(
         let mut sums = [Reals::splat(simd, 0.0); TERMS];
         let mut along_x = [Complexes::splat(simd, Complex64::ZERO); TERMS];
         for (u, (x, d)) in zip(u, zip(x, d)) {
-            for part in parts::<S>() {
-                let (x, d) = (x.get(simd, part), d.get(simd, part));
-                along_x[0] = u.get(simd, part);
+            for register in registers::<S>() {
+                let (x, d) = (x.get(simd, register), d.get(simd, register));
+                along_x[0] = u.get(simd, register);
                 for k in 1..order - 1 {
                     along_x[k] = x * along_x[k - 1];
                 }
@@ -68,34 +68,34 @@ pub(super) fn circle_terms_on<S: Simd>(
 pub(super) fn product_on<S: Simd>(
     simd: S,
     order: usize,
-    u: &[Octet],
-    x: &[Octet],
-    out: &mut [Octet],
+    u: &[ComplexX8],
+    x: &[ComplexX8],
+    out: &mut [ComplexX8],
 ) {
     unrolled!(order => for (out, (u, x)) in zip(out, zip(u, x)) {
-        for part in parts::<S>() {
-            out.set(part, u.get(simd, part).times_power(x.get(simd, part), order - 1));
+        for register in registers::<S>() {
+            out.set(register, u.get(simd, register).times_power(x.get(simd, register), order - 1));
         }
     });
 }
 
 /// Sets X to cos · X + sin · D, and then D to U X^(m-1).
-#[with_simd(turn_and_multiply = arch())]
+#[with_simd(rotate_and_multiply = arch())]
 #[inline(always)]
-pub(super) fn turn_and_multiply_on<S: Simd>(
+pub(super) fn rotate_and_multiply_on<S: Simd>(
     simd: S,
     order: usize,
-    turn: [f64; 2],
-    u: &[Octet],
-    x: &mut [Octet],
-    d: &mut [Octet],
+    (cos, sin): (f64, f64),
+    u: &[ComplexX8],
+    x: &mut [ComplexX8],
+    d: &mut [ComplexX8],
 ) {
-    let (cos, sin) = (Reals::splat(simd, turn[0]), Reals::splat(simd, turn[1]));
+    let (cos, sin) = (Reals::splat(simd, cos), Reals::splat(simd, sin));
     unrolled!(order => for (u, (x, d)) in zip(u, zip(x, d)) {
-        for part in parts::<S>() {
-            let turned = x.get(simd, part).scaled_add(cos, d.get(simd, part).scaled(sin));
-            x.set(part, turned);
-            d.set(part, u.get(simd, part).times_power(turned, order - 1));
+        for register in registers::<S>() {
+            let rotated = x.get(simd, register).scaled_add(cos, d.get(simd, register).scaled(sin));
+            x.set(register, rotated);
+            d.set(register, u.get(simd, register).times_power(rotated, order - 1));
         }
     });
 }
@@ -103,33 +103,34 @@ pub(super) fn turn_and_multiply_on<S: Simd>(
 /// Multiplies D by X^`exponent`.
 #[with_simd(multiply = arch())]
 #[inline(always)]
-pub(super) fn multiply_on<S: Simd>(simd: S, d: &mut [Octet], x: &[Octet], exponent: usize) {
+pub(super) fn multiply_on<S: Simd>(simd: S, d: &mut [ComplexX8], x: &[ComplexX8], exponent: usize) {
     for (d, x) in zip(d, x) {
-        for part in parts::<S>() {
+        for register in registers::<S>() {
             d.set(
-                part,
-                d.get(simd, part).times_power(x.get(simd, part), exponent),
+                register,
+                d.get(simd, register)
+                    .times_power(x.get(simd, register), exponent),
             );
         }
     }
 }
 
-/// ‖X^(m-1)‖², ‖U X^(m-2)‖² and ‖U X^(m-1)‖², by which errors in U, in X and in the way back are
-/// multiplied.
+/// ‖X^(m-1)‖², ‖U X^(m-2)‖² and ‖U X^(m-1)‖². They say how much the product magnifies errors in U,
+/// in X and in the backward transform.
 #[with_simd(error_weights = arch())]
 #[inline(always)]
 pub(super) fn error_weights_on<S: Simd>(
     simd: S,
     order: usize,
-    u: &[Octet],
-    x: &[Octet],
+    u: &[ComplexX8],
+    x: &[ComplexX8],
 ) -> [f64; 3] {
     let [mut powers, mut slopes, mut products] = [Reals::splat(simd, 0.0); 3];
     for (u, x) in zip(u, x) {
-        for part in parts::<S>() {
-            let xx = x.get(simd, part).squared_modulus();
+        for register in registers::<S>() {
+            let xx = x.get(simd, register).squared_modulus();
             let slope = u
-                .get(simd, part)
+                .get(simd, register)
                 .squared_modulus()
                 .times_power(xx, order - 2);
             powers = powers + xx.times_power(xx, order - 2);

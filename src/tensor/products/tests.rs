@@ -98,8 +98,8 @@ fn every_kernel_matches_the_definition() {
                 let dense = Dense::from_hankel(&hankel).unwrap();
                 let kernels: [Box<dyn Kernel>; 4] = [
                     Box::new(Fourier::new(&hankel, 1.0)),
-                    Box::new(Chain::new(&Tensor::Hankel(hankel.clone()), 1.0)),
-                    Box::new(Chain::new(&Tensor::Dense(dense.clone()), 1.0)),
+                    Box::new(Direct::new(&Tensor::Hankel(hankel.clone()), 1.0)),
+                    Box::new(Direct::new(&Tensor::Dense(dense.clone()), 1.0)),
                     general_kernel(Arc::new(dense), 1.0),
                 ];
                 for kernel in kernels {
@@ -162,20 +162,20 @@ fn rounding_estimates_cover_the_gap_between_kernels() {
                     .unwrap()
                     .clone();
                 let scale = unit_scale(largest_magnitude(hankel.vector()));
-                let (fourier, chain) = (
+                let (fourier, kernel) = (
                     Fourier::new(&hankel, scale),
-                    Chain::new(&Tensor::Hankel(hankel), scale),
+                    Direct::new(&Tensor::Hankel(hankel), scale),
                 );
                 let x = unit(dimension, 5);
                 let evaluate = |kernel: &dyn Kernel| {
                     let (mut products, mut out) = (kernel.products(), Vector::zeros(dimension));
                     products.set_point(&x, &mut out);
                     let rounding = products.rounding(&x);
-                    assert!(rounding <= kernel.rounding_ceiling());
+                    assert!(rounding <= kernel.max_rounding());
                     assert!(products.entry_error(&x) * (dimension as f64).sqrt() > rounding);
                     (out, rounding)
                 };
-                let ((fast, rounding), (direct, _)) = (evaluate(&fourier), evaluate(&chain));
+                let ((fast, rounding), (direct, _)) = (evaluate(&fourier), evaluate(&kernel));
                 let gap = distance(&fast, &direct);
                 assert!(
                     gap < rounding && rounding < 500.0 * gap,

@@ -7,12 +7,12 @@ use super::interface::{Kernel, Products};
 use crate::tensor::SymmetricTensor;
 use crate::vector::Vector;
 
-pub(super) struct Contracted {
+pub(super) struct General {
     pub tensor: Arc<dyn SymmetricTensor>,
     pub scale: f64,
 }
 
-impl Contracted {
+impl General {
     /// Sets `out` to T x^(m-1-count) d^count.
     fn contract(&self, x: &[f64], d: &[f64], count: usize, out: &mut Vector) {
         let others = self.tensor.order() - 1 - count;
@@ -22,7 +22,7 @@ impl Contracted {
     }
 }
 
-impl Kernel for Contracted {
+impl Kernel for General {
     fn products(&self) -> Box<dyn Products + '_> {
         Box::new(Workspace {
             kernel: self,
@@ -30,14 +30,14 @@ impl Kernel for Contracted {
         })
     }
 
-    fn rounding_ceiling(&self) -> f64 {
-        // The entries are hidden. The scale brings one of them to 1, and the rest are taken as alike.
+    fn max_rounding(&self) -> f64 {
+        // The entries are unknown. The scale brings the first near 1, and the rest are assumed similar.
         self.tensor.order() as f64 * f64::EPSILON
     }
 }
 
 struct Workspace<'a> {
-    kernel: &'a Contracted,
+    kernel: &'a General,
     scratch: Vector,
 }
 
@@ -62,6 +62,6 @@ impl Products for Workspace<'_> {
     }
 
     fn rounding(&mut self, _: &Vector) -> f64 {
-        self.kernel.rounding_ceiling()
+        self.kernel.max_rounding()
     }
 }

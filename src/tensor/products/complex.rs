@@ -1,4 +1,5 @@
-//! Eight complex numbers that go through the same arithmetic, so that none of it needs a shuffle.
+//! Eight complex numbers in SIMD lanes. All eight go through the same arithmetic, and the real and
+//! imaginary parts are stored apart, so no operation moves data between lanes.
 
 use std::ops::{Add, Mul, Range, Sub};
 
@@ -11,18 +12,18 @@ use crate::vector::simd::Reals;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub(super) struct Octet {
+pub(super) struct ComplexX8 {
     re: [f64; LANES],
     im: [f64; LANES],
 }
 
-/// The registers' worth of lanes that an octet has.
+/// The indices of the registers that eight lanes fill: one with AVX-512, and two with AVX2.
 #[inline(always)]
-pub(super) fn parts<S: Simd>() -> Range<usize> {
+pub(super) fn registers<S: Simd>() -> Range<usize> {
     0..LANES / S::F64_LANES
 }
 
-impl Octet {
+impl ComplexX8 {
     pub fn from_fn(lane: impl Fn(usize) -> Complex64) -> Self {
         let values: [_; LANES] = std::array::from_fn(lane);
         Self {
@@ -36,8 +37,8 @@ impl Octet {
     }
 
     #[inline(always)]
-    pub fn get<S: Simd>(&self, simd: S, part: usize) -> Complexes<S> {
-        let first = part * S::F64_LANES;
+    pub fn get<S: Simd>(&self, simd: S, register: usize) -> Complexes<S> {
+        let first = register * S::F64_LANES;
         Complexes {
             re: Reals::load(simd, &self.re[first..]),
             im: Reals::load(simd, &self.im[first..]),
@@ -45,13 +46,13 @@ impl Octet {
     }
 
     #[inline(always)]
-    pub fn set<S: Simd>(&mut self, part: usize, value: Complexes<S>) {
-        Reals::<S>::slots(&mut self.re)[part] = value.re.1;
-        Reals::<S>::slots(&mut self.im)[part] = value.im.1;
+    pub fn set<S: Simd>(&mut self, register: usize, value: Complexes<S>) {
+        Reals::<S>::slots(&mut self.re)[register] = value.re.1;
+        Reals::<S>::slots(&mut self.im)[register] = value.im.1;
     }
 }
 
-/// One part of an octet, in registers.
+/// As many lanes of a [`ComplexX8`] as fit in a register.
 #[derive(Clone, Copy)]
 pub(super) struct Complexes<S: Simd> {
     pub re: Reals<S>,

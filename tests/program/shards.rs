@@ -16,10 +16,14 @@ fn desk_with_shards() -> Desk {
 #[test]
 fn merged_shards_are_the_whole_run_in_any_order_and_with_repeats() {
     let desk = desk_with_shards();
-    assert_eq!(
-        timeless(desk.json("merge 3.json 1.json 2.json 1.json")),
-        timeless(desk.json(RUN))
-    );
+    let [mut merged, mut whole] =
+        ["merge 3.json 1.json 2.json 1.json", RUN].map(|line| timeless(desk.json(line)));
+    // The bisection for a lower bound begins at each shard's own best value, so the bounds differ.
+    let lower = |result: &mut Value| number(&result["extreme"]["lower_bound"].take());
+    let shards = (1..=3).map(|index| lower(&mut desk.json(&format!("merge {index}.json"))));
+    let (greatest, merged_lower) = (shards.fold(f64::MIN, f64::max), lower(&mut merged));
+    assert!(merged_lower == greatest && merged_lower >= lower(&mut whole));
+    assert_eq!(merged, whole);
     assert!(
         desk.run("merge 1.json 2.json 3.json 1.json")
             .err

@@ -58,13 +58,15 @@ pub(crate) fn enclosed(value: f64, [low, high]: [f64; 2], most: usize) -> String
     }
     let value = value.max(low).min(high);
     // The factor allows for the rounding of this arithmetic.
-    let error = |digits| 1.001 * (round(value, digits) - low).max(high - round(value, digits));
-    let unit = |exponent: i32, digits| 10_f64.powf(f64::from(exponent + 1 - digits as i32));
-    let is_certain =
-        |&digits: &usize| exponent(value, digits).is_some_and(|e| error(digits) < unit(e, digits));
+    let error = |shown: f64| 1.001 * (shown - low).max(high - shown);
+    let is_certain = |&digits: &usize| {
+        let unit = exponent(value, digits).map(|first| f64::from(first + 1 - digits as i32));
+        unit.is_some_and(|unit| error(round(value, digits)) < 10_f64.powf(unit))
+    };
+    let middle = round(low.midpoint(high), 2);
     match (1..=most).rev().find(is_certain) {
         Some(digits) => significant(value, digits),
-        None => format!("{} ± {}", significant(value, 1), radius(error(1))),
+        None => format!("{} ± {}", significant(middle, 2), radius(error(middle))),
     }
 }
 
@@ -224,7 +226,7 @@ mod tests {
             (9.225_909_7, [9.225_909_6, 9.230_522_8], "9.23"),
             (0.0, [-8.2e-12, 3e-13], "0 ± 9e-12"),
             (0.0, [-8.13e-12, -8.08e-12], "-8.1e-12"),
-            (2.6e-14, [1e-17, 2.7e-14], "3e-14 ± 4e-14"),
+            (2.6e-14, [1e-17, 2.8e-14], "1.4e-14 ± 2e-14"),
             (0.999_999_999_99, [0.999_999_999_5, 1.0], "1.000000000"),
             (0.0, [0.0, 0.0], "0"),
         ] {

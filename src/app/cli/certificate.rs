@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::{Arg, ArgMatches};
 
-use super::output::{destination, file_flag, tell};
+use super::output::{destination, file_flag, inform};
 use super::watch::Watch;
 use crate::app::disk::write_atomic;
 use crate::app::job::Job;
@@ -43,7 +43,7 @@ pub(super) fn write(
         let message = format!(
             "no exact sum of squares was found: the certificate leaves a remainder of up to {remainder}, so it proves only a weaker bound"
         );
-        watch.suspend(|| tell("note", message));
+        watch.suspend(|| inform(message));
     }
     Ok(())
 }

@@ -2,13 +2,13 @@
 
 use clap::{ArgMatches, Command};
 
-use super::output::{destination, file_flag, json_flag, print, tell, write_text};
+use super::output::{destination, file_flag, inform, json_flag, print_report};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, certificate, examples};
 use crate::app::disk::write_vector;
 use crate::app::job::Purpose;
-use crate::app::report::{studies, write_json};
+use crate::app::report::studies;
 use crate::{Kind, Result, Target, Verdict, check_with};
 
 pub(super) fn command() -> Command {
@@ -33,10 +33,8 @@ pub(super) fn command() -> Command {
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let mut request = Request::read(matches)?;
-    (
-        request.settings.source.kind,
-        request.settings.source.b_tensor,
-    ) = (Kind::Z, None);
+    request.settings.source.kind = Kind::Z;
+    request.settings.source.b_tensor = None;
     let witness = destination(matches, "eigenvector", &request.settings)?;
     let job = request.load(Purpose::Search)?;
     let squares = certificate::file(matches, &job)?;
@@ -53,21 +51,15 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let certify = |path| certificate::write(path, &job, Target::Min, shift, &watch);
     let certified = squares.map_or(Ok(()), certify);
     watch.end();
-    let printed = print(|out| match matches.get_flag("json") {
-        true => write_json(&studies::definiteness_json(&answer, job.read.as_ref()), out),
-        false => write_text(&studies::definiteness_text(&answer, &job), out),
-    });
+    let json = || studies::definiteness_json(&answer, job.read.as_ref());
+    let printed = print_report(matches, json, || studies::definiteness_text(&answer, &job));
     match (witness, &answer.witness) {
         (Some(path), Some(x)) => write_vector(path, x)?,
-        (Some(_), None) => tell(
-            "note",
-            "no x with H x^m < 0 was found, so --eigenvector wrote no file",
-        ),
+        (Some(_), None) => inform("no x with H x^m < 0 was found, so --eigenvector wrote no file"),
         (None, _) => {}
     }
     if squares.is_some() && certified.is_ok() && shift < 0.0 {
-        tell(
-            "note",
+        inform(
             "the form is not a sum of squares, so the certificate bounds its smallest eigenvalue instead",
         );
     }

@@ -1,27 +1,24 @@
 //! `acsa compare`.
 
-use clap::{Arg, ArgMatches, Command};
+use clap::{ArgMatches, Command};
 
 use super::output::{
-    csv_flag, destination, json_flag, note_data, plot_flag, print, save_figures, tell, write_text,
+    csv_flag, destination, inform, json_flag, option, plot_flag, print_csv, print_report,
+    save_figures,
 };
 use super::request::{Request, with_settings};
 use super::watch::Watch;
-use super::{Exit, conclude, examples};
-use crate::Result;
+use super::{Exit, conclude, examples, refusals};
 use crate::app::job::Purpose;
-use crate::app::report::{comparison_figures, studies, text, write_json};
-use crate::app::settings::as_flag;
-use crate::{Change, Contender, Method, Notice, admit, compare};
-
-/// The most eigenvalues that the text lists.
-const LISTED: usize = 10;
+use crate::app::report::{comparison_figures, studies, text};
+use crate::{Change, Contender, Method, Notice, Result, admit, compare};
 
 pub(super) fn command() -> Command {
-    let methods = Arg::new("methods")
-        .long("methods")
-        .value_name("LIST")
-        .help("The methods, such as acsa,acsa-dense,power,auto; without it, all but auto");
+    let methods = option(
+        "methods",
+        "LIST",
+        "The methods, such as acsa,acsa-dense,power,auto; without it, all but auto",
+    );
     let command = Command::new("compare")
         .about("Run the methods side by side, from identical starts")
         .arg(methods);
@@ -63,42 +60,23 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         contests.push(contest)
     });
     let interrupted = watch.end();
-    let refusals: Vec<_> = contests
+    let outcomes = contests
         .iter()
-        .filter_map(|contest| contest.outcome.as_ref().err())
-        .collect();
-    if let Some(&refusal) = refusals
-        .first()
-        .filter(|_| refusals.len() == contests.len())
-    {
-        return Err(refusal.clone());
-    }
-    refusals
-        .iter()
-        .for_each(|refusal| tell("note", refusal.worded(as_flag)));
+        .map(|contest| contest.outcome.as_ref().err());
+    refusals(outcomes)?.iter().for_each(inform);
 
     let title = text::title(&job.settings, job.problem.shape());
-    let printed = print(|out| {
-        if matches.get_flag("json") {
-            write_json(&studies::comparison_json(&contests, &job), out)
-        } else if matches.get_flag("csv") {
-            note_data(job.read.as_ref());
-            studies::comparison_rows(&contests).write_csv(out)
-        } else {
-            write_text(&studies::comparison_text(&contests, &job, LISTED), out)
-        }
-    });
+    let json = || studies::comparison_json(&contests, &job);
+    let printed = match matches.get_flag("csv") {
+        true => print_csv(&studies::comparison_rows(&contests), job.read.as_ref()),
+        false => print_report(matches, json, || studies::comparison_text(&contests, &job)),
+    };
     let save = |path| save_figures(path, &title, &comparison_figures(&contests));
     plot.map_or(Ok(()), save).and(printed)?;
-    let found = contests
-        .iter()
-        .flat_map(|contest| &contest.outcome)
-        .any(|solution| solution.converged() > 0);
+    let mut solutions = contests.iter().flat_map(|contest| &contest.outcome);
+    let found = solutions.any(|solution| solution.converged() > 0);
     let advice = Notice::new("no start converged");
-    let advice = match contenders
-        .iter()
-        .any(|contender| contender.method == Method::Auto)
-    {
+    let advice = match contenders.iter().any(|each| each.method == Method::Auto) {
         true => advice.advise("max_iter", Change::Raise),
         false => advice.advise("methods", Change::to(Method::Auto)),
     };

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, ValueHint, value_parser};
 
-use super::output::{json_flag, print, tell, write_text};
+use super::output::{inform, json_flag, print_report};
 use super::{Exit, examples};
 use crate::Result;
-use crate::app::report::{merge, text, write_json};
+use crate::app::report::{merge, text};
 
 pub(super) fn command() -> Command {
     let files = Arg::new("files")
@@ -28,23 +28,10 @@ pub(super) fn command() -> Command {
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
-    let paths: Vec<PathBuf> = matches
-        .get_many("files")
-        .into_iter()
-        .flatten()
-        .cloned()
-        .collect();
-    let merged = merge(&paths)?;
-    merged
-        .notices
-        .iter()
-        .for_each(|notice| tell("note", notice));
-    print(|out| match matches.get_flag("json") {
-        true => write_json(&merged.record, out),
-        false => write_text(
-            &text::solution(&merged.record, &merged.solution, &merged.settings),
-            out,
-        ),
-    })?;
+    let paths = matches.get_many::<PathBuf>("files").into_iter().flatten();
+    let merged = merge(&Vec::from_iter(paths.cloned()))?;
+    merged.notices.iter().for_each(inform);
+    let report = || text::solution(&merged.record, &merged.solution, &merged.settings);
+    print_report(matches, || &merged.record, report)?;
     Ok(Exit::after(false, merged.solution.converged() > 0))
 }

@@ -18,6 +18,7 @@ mod sweep;
 mod trace;
 mod watch;
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
@@ -150,6 +151,15 @@ fn refuse_misspelt(word: &str) -> Result<()> {
             )))
         }
         _ => Ok(()),
+    }
+}
+
+/// The distinct reasons why some runs of a study were refused. It is an error if all of them were.
+fn refusals<'a>(runs: impl Iterator<Item = Option<&'a Error>> + Clone) -> Result<BTreeSet<String>> {
+    let refused = runs.clone().flatten();
+    match refused.clone().next() {
+        Some(first) if refused.clone().count() == runs.count() => Err(first.clone()),
+        _ => Ok(refused.map(|refusal| refusal.worded(as_flag)).collect()),
     }
 }
 

@@ -1,16 +1,16 @@
 //! `acsa modes`.
 
-use clap::{Arg, ArgGroup, ArgMatches, Command};
+use clap::{ArgGroup, ArgMatches, Command};
 
 use super::output::{
-    csv_flag, destination, file_flag, json_flag, note, note_data, plot_flag, print, save_figures,
-    write_text,
+    HEADING, csv_flag, destination, file_flag, json_flag, note, option, plot_flag, print_csv,
+    print_report, save_figures,
 };
 use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, examples};
 use crate::app::disk::write_atomic;
-use crate::app::report::{modes_figures, studies, write_json};
+use crate::app::report::{modes_figures, studies};
 use crate::app::settings::{Group, Parameter, parse_real};
 use crate::{Error, ModesOptions, Result, modes_with};
 
@@ -28,14 +28,15 @@ pub(super) fn command() -> Command {
             .map(|count| count as usize);
         count.ok_or_else(|| format!("it must be a whole number from 0 to {MAX_FORECAST:e}"))
     };
-    let forecast = Arg::new("forecast")
-        .long("forecast")
-        .value_name("N")
-        .value_parser(count)
-        .allow_negative_numbers(true)
-        .requires("curves")
-        .help("Continue the fit for N samples past the end, in --fit and --plot")
-        .help_heading("Output");
+    let forecast = option(
+        "forecast",
+        "N",
+        "Continue the fit for N samples past the end, in --fit and --plot",
+    )
+    .value_parser(count)
+    .allow_negative_numbers(true)
+    .requires("curves")
+    .help_heading(HEADING);
     let fit = file_flag(
         "fit",
         "Write the series, the fit, the residual and each mode, as CSV",
@@ -69,16 +70,13 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     watch.end();
 
     // Every output is tried before any failure is reported.
-    let printed = print(|out| {
-        if matches.get_flag("json") {
-            write_json(&studies::modes_json(&fit, &series), out)
-        } else if matches.get_flag("csv") {
-            note_data(series.read.as_ref());
-            studies::modes_rows(&fit).write_csv(out)
-        } else {
-            write_text(&studies::modes_text(&fit, &series, settings), out)
-        }
-    });
+    let json = || studies::document(&fit, series.read.as_ref());
+    let printed = match matches.get_flag("csv") {
+        true => print_csv(&studies::modes_rows(&fit), series.read.as_ref()),
+        false => print_report(matches, json, || {
+            studies::modes_text(&fit, &series, settings)
+        }),
+    };
     fit.notices.iter().for_each(note);
     let saved = fit_file.map_or(Ok(()), |path| {
         write_atomic(path, |out| {

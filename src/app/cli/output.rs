@@ -5,15 +5,16 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
+use serde::Serialize;
 
 use crate::app::disk::{check_writable, write_atomic};
 use crate::app::job::DataRead;
-use crate::app::report::{Figure, text, write_svg};
+use crate::app::report::{Figure, Table, text, write_json, write_svg};
 use crate::app::settings::{Settings, Value, as_flag};
 use crate::files::printable;
 use crate::{Error, Notice, Result};
 
-const HEADING: &str = "Output";
+pub(super) const HEADING: &str = "Output";
 
 pub(super) fn switch(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name)
@@ -31,12 +32,13 @@ pub(super) fn csv_flag() -> Arg {
     switch("csv", "Print CSV").conflicts_with("json")
 }
 
+/// A flag that takes a value, which the help calls `value`.
+pub(super) fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help)
+}
+
 pub(super) fn file_flag(name: &'static str, help: &'static str) -> Arg {
-    let arg = Arg::new(name)
-        .long(name)
-        .value_name("FILE")
-        .help(help)
-        .help_heading(HEADING);
+    let arg = option(name, "FILE", help).help_heading(HEADING);
     arg.value_parser(value_parser!(PathBuf))
         .value_hint(ValueHint::FilePath)
 }
@@ -107,13 +109,26 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
     }
 }
 
-/// Writes a text report. In a terminal its long lines are wrapped between words.
-pub(super) fn write_text(report: &str, out: &mut dyn Write) -> io::Result<()> {
+/// Prints JSON if `--json` was given, and otherwise text, which a terminal gets wrapped to its width.
+pub(super) fn print_report<T: Serialize>(
+    matches: &ArgMatches,
+    json: impl FnOnce() -> T,
+    text: impl FnOnce() -> String,
+) -> Result<()> {
     let size = io::stdout().is_terminal().then(crossterm::terminal::size);
-    match size {
-        Some(Ok((width @ 40.., _))) => write!(out, "{}", text::wrapped(report, width.into())),
-        _ => write!(out, "{report}"),
+    print(|out| match size {
+        _ if matches.get_flag("json") => write_json(&json(), out),
+        Some(Ok((width @ 40.., _))) => write!(out, "{}", text::wrapped(&text(), width.into())),
+        _ => write!(out, "{}", text()),
+    })
+}
+
+/// CSV has no place for what was read, so that becomes a note.
+pub(super) fn print_csv(table: &Table, read: Option<&DataRead>) -> Result<()> {
+    if let Some(read) = read {
+        inform(format_args!("the data is {}", text::data_read(read)));
     }
+    print(|out| table.write_csv(out))
 }
 
 /// Writes a note or an error to standard error, unless that is closed.
@@ -121,16 +136,10 @@ pub(super) fn tell(label: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{label}: {message}");
 }
 
-pub(super) fn note(notice: &Notice) {
-    tell("note", notice.worded(as_flag));
+pub(super) fn inform(message: impl Display) {
+    tell("note", message);
 }
 
-/// Says what was read. CSV output has no place for it.
-pub(super) fn note_data(read: Option<&DataRead>) {
-    if let Some(read) = read {
-        tell(
-            "note",
-            format_args!("the data is {}", text::data_read(read)),
-        );
-    }
+pub(super) fn note(notice: &Notice) {
+    inform(notice.worded(as_flag));
 }

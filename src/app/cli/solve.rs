@@ -1,9 +1,10 @@
 //! `acsa solve`.
 
-use clap::{Arg, ArgMatches, Command};
+use clap::{ArgMatches, Command};
 
 use super::output::{
-    destination, file_flag, json_flag, plot_flag, print, save_figures, tell, write_text,
+    HEADING, destination, file_flag, inform, json_flag, option, plot_flag, print_report,
+    save_figures, tell,
 };
 use super::request::{Request, with_settings};
 use super::trace::Tracer;
@@ -11,18 +12,15 @@ use super::watch::Watch;
 use super::{Exit, certificate, examples};
 use crate::app::disk::write_vector;
 use crate::app::job::Purpose;
-use crate::app::report::{RunRecord, solution_figures, text, write_json};
+use crate::app::report::{RunRecord, solution_figures, text};
 use crate::app::settings::as_flag;
 use crate::{ErrorKind, Observer, Result, is_cheap_to_classify};
 
 pub(super) fn command() -> Command {
-    let classify = Arg::new("classify")
-        .long("classify")
-        .value_name("WHEN")
+    let classify = option("classify", "WHEN", "Say whether the best eigenpair is a minimum, a maximum or a saddle; auto does so if that is quick")
         .value_parser(["auto", "always", "never"])
         .default_value("auto")
-        .help("Say whether the best eigenpair is a minimum, a maximum or a saddle; auto does so if that is quick")
-        .help_heading("Output");
+        .help_heading(HEADING);
     let command =
         Command::new("solve").about("Find the smallest or largest eigenvalue, without a screen");
     with_settings(command, |_| true)
@@ -54,39 +52,29 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let total = job.search.own_starts();
     let watch = Watch::new(Some(total), "starts");
     let tracer = trace.map(|path| Tracer::new(path, &watch)).transpose()?;
-    let solution = job.solve(
-        tracer
-            .as_ref()
-            .map_or(&watch, |tracer| tracer as &dyn Observer),
-    )?;
+    let observer = tracer.as_ref().map(|tracer| tracer as &dyn Observer);
+    let solution = job.solve(observer.unwrap_or(&watch))?;
+    let best = solution.best.as_ref();
     let classify = match matches.get_one::<String>("classify").map(String::as_str) {
         Some("auto") => is_cheap_to_classify(job.problem.shape()),
         when => when == Some("always"),
     };
-    let best = solution
-        .best
-        .as_ref()
-        .filter(|_| classify && !solution.interrupted);
-    let point_type = match best.map(|best| job.classify(&best.eigenvector, &watch)) {
+    let classified = best.filter(|_| classify && !solution.interrupted);
+    let point_type = match classified.map(|best| job.classify(&best.eigenvector, &watch)) {
         Some(Err(error)) if error.kind() != ErrorKind::Cancelled => return Err(error),
         outcome => outcome.and_then(Result::ok).flatten(),
     };
-    let certified = match squares.zip(solution.best.as_ref()) {
-        Some((path, best)) => {
-            certificate::write(path, &job, job.search.target, best.eigenvalue, &watch)
-        }
-        None => Ok(()),
-    };
+    let certified = squares.zip(best).map_or(Ok(()), |(path, best)| {
+        certificate::write(path, &job, job.search.target, best.eigenvalue, &watch)
+    });
     let interrupted = watch.end();
 
     // Every output is tried before any failure is reported.
     let record = RunRecord::new(&job, &solution, point_type);
-    let printed = print(|out| match matches.get_flag("json") {
-        true => write_json(&record, out),
-        false => write_text(&text::solution(&record, &solution, &job.settings), out),
-    });
+    let report = || text::solution(&record, &solution, &job.settings);
+    let printed = print_report(matches, || &record, report);
     let saved = eigenvector
-        .zip(solution.best.as_ref())
+        .zip(best)
         .map_or(Ok(()), |(path, best)| write_vector(path, &best.eigenvector));
     let traced = trace
         .zip(tracer)
@@ -97,36 +85,20 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     });
     certified.and(plotted).and(traced).and(saved).and(printed)?;
 
-    if squares.is_some() && solution.best.is_none() {
-        tell(
-            "note",
-            "there is no eigenvalue to certify, so --certificate wrote no file",
-        );
+    if squares.is_some() && best.is_none() {
+        inform("there is no eigenvalue to certify, so --certificate wrote no file");
     }
     if total == 0 {
-        tell(
-            "note",
-            "this shard is empty, since there are more shards than starts",
-        );
+        inform("this shard is empty, since there are more shards than starts");
     } else if solution.interrupted {
-        tell(
-            "note",
-            format!(
-                "interrupted after {} of {total} starts",
-                solution.starts.len()
-            ),
-        );
-    } else if solution.best.is_none()
+        let finished = solution.starts.len();
+        inform(format!("interrupted after {finished} of {total} starts"));
+    } else if best.is_none()
         && let Some(&(status, _)) = solution.failures().first()
     {
-        tell(
-            "error",
-            text::unconverged(status, &job.settings).worded(as_flag),
-        );
+        let advice = text::unconverged(status, &job.settings);
+        tell("error", advice.worded(as_flag));
     }
 
-    Ok(Exit::after(
-        interrupted,
-        solution.best.is_some() || total == 0,
-    ))
+    Ok(Exit::after(interrupted, best.is_some() || total == 0))
 }

@@ -1,13 +1,13 @@
 //! `acsa spectrum`.
 
-use clap::{Arg, ArgMatches, Command, value_parser};
+use clap::{ArgMatches, Command, value_parser};
 
-use super::output::{json_flag, print, switch, write_text};
+use super::output::{HEADING, json_flag, option, print_report, switch};
 use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, examples};
 use crate::app::job::Purpose;
-use crate::app::report::{studies, write_json};
+use crate::app::report::studies;
 use crate::app::settings::{Group, Parameter};
 use crate::{Result, SpectrumOptions, spectrum_with};
 
@@ -23,12 +23,13 @@ pub(super) fn command() -> Command {
     .args([
         json_flag(),
         switch("complex", "List the complex eigenpairs too"),
-        Arg::new("count")
-            .long("count")
-            .value_name("K")
-            .value_parser(value_parser!(usize))
-            .help("Find only the K eigenpairs of largest magnitude. This needs m = 2, and works at any n")
-            .help_heading("Output"),
+        option(
+            "count",
+            "K",
+            "Find only the K eigenpairs of largest magnitude. This needs m = 2, and works at any n",
+        )
+        .value_parser(value_parser!(usize))
+        .help_heading(HEADING),
     ])
     .after_help(examples(&[
         "acsa spectrum",
@@ -47,12 +48,8 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     options.count = matches.get_one("count").copied();
     let spectrum = spectrum_with(&job.problem, &options, &watch)?;
     watch.end();
-    print(|out| match matches.get_flag("json") {
-        true => write_json(
-            &studies::spectrum_json(&spectrum, complex, job.read.as_ref()),
-            out,
-        ),
-        false => write_text(&studies::spectrum_text(&spectrum, &job, &options), out),
-    })?;
+    let json = || studies::spectrum_json(&spectrum, complex, job.read.as_ref());
+    let report = || studies::spectrum_text(&spectrum, &job, &options);
+    print_report(matches, json, report)?;
     Ok(Exit::Done)
 }

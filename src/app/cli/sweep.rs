@@ -1,47 +1,43 @@
 //! `acsa sweep`.
 
-use std::collections::BTreeSet;
-
-use clap::{Arg, ArgMatches, Command};
+use clap::{ArgMatches, Command};
 
 use super::output::{
-    csv_flag, destination, json_flag, note, note_data, plot_flag, print, tell, write_text,
+    HEADING, csv_flag, destination, inform, json_flag, note, option, plot_flag, print_csv,
+    print_report,
 };
 use super::request::{Request, with_settings};
 use super::watch::Watch;
-use super::{Exit, conclude, examples};
+use super::{Exit, conclude, examples, refusals};
 use crate::app::disk::write_atomic;
-use crate::app::report::{studies, text, write_json, write_sweep_svg};
-use crate::app::settings::{Settings, as_flag};
+use crate::app::report::{studies, text, write_sweep_svg};
+use crate::app::settings::Settings;
 use crate::app::sweep::{Measure, SWEPT, Sweep, SweepAxis};
 use crate::{Choice, Error, Result, Status};
 
 pub(super) fn command() -> Command {
-    let vary = Arg::new("vary")
-        .long("vary")
-        .value_name("NAME")
-        .help("n, m, t, epsilon, eta, beta or alpha-max; leave it out to see what each does");
-    let values = Arg::new("values")
-        .long("values")
-        .value_name("VALUES")
+    let vary = option(
+        "vary",
+        "NAME",
+        "n, m, t, epsilon, eta, beta or alpha-max; leave it out to see what each does",
+    );
+    let values = option("values", "VALUES", "A list such as 10,20,50, or a range FROM:TO:COUNT, or FROM:TO:COUNT:log; each name has a default")
+        .allow_hyphen_values(true);
+    let by = option(
+        "by",
+        "NAME",
+        "A second parameter, which makes the sweep a grid",
+    );
+    let by_values = option("by-values", "VALUES", "Its values, in the same forms")
         .allow_hyphen_values(true)
-        .help("A list such as 10,20,50, or a range FROM:TO:COUNT, or FROM:TO:COUNT:log; each name has a default");
-    let by = Arg::new("by")
-        .long("by")
-        .value_name("NAME")
-        .help("A second parameter, which makes the sweep a grid");
-    let by_values = Arg::new("by-values")
-        .long("by-values")
-        .value_name("VALUES")
-        .allow_hyphen_values(true)
-        .requires("by")
-        .help("Its values, in the same forms");
-    let chart = Arg::new("chart")
-        .long("chart")
-        .value_name("WHAT")
-        .value_parser(Measure::NAMES.to_vec())
-        .help("The one measure that the figure or the map shows, and that picks the best point")
-        .help_heading("Output");
+        .requires("by");
+    let chart = option(
+        "chart",
+        "WHAT",
+        "The one measure that the figure or the map shows, and that picks the best point",
+    )
+    .value_parser(Measure::NAMES.to_vec())
+    .help_heading(HEADING);
     let command = Command::new("sweep")
         .about("Vary a parameter or two, and find where the eigenvalue changes sign")
         .args([vary, values, by, by_values]);
@@ -89,62 +85,34 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     request.keep_standard_input()?;
     let sweep = Sweep::new(&request.settings, vary, by)?;
 
-    let watch = Watch::new(
-        Some(sweep.size() * sweep.settings.search.own_starts()),
-        "starts",
-    );
+    let total = sweep.size() * sweep.settings.search.own_starts();
+    let watch = Watch::new(Some(total), "starts");
     let sweep = sweep.finish(&watch);
     let interrupted = watch.end();
-    let refusals: Vec<_> = sweep
-        .points
-        .iter()
-        .filter_map(|point| point.refusal())
-        .collect();
-    if let Some(&refusal) = refusals
-        .last()
-        .filter(|_| refusals.len() == sweep.points.len())
-    {
-        return Err(refusal.clone());
-    }
+    let reasons = refusals(sweep.points.iter().rev().map(|point| point.refusal()))?;
     sweep.notices().into_iter().for_each(note);
     if sweep.by.is_some() {
-        // A map's cells have no room for them.
-        let reasons: BTreeSet<_> = refusals
-            .iter()
-            .map(|refusal| refusal.worded(as_flag))
-            .collect();
-        reasons.iter().for_each(|reason| tell("note", reason));
+        // A table shows them in its rows, but a map's cells have no room.
+        reasons.iter().for_each(inform);
     }
 
     let chosen = word("chart").and_then(Measure::named);
     let measures = chosen
         .as_ref()
         .map_or(sweep.measures(), std::slice::from_ref);
-    let printed = print(|out| {
-        if matches.get_flag("json") {
-            write_json(&studies::sweep_json(&sweep, measures[0]), out)
-        } else if matches.get_flag("csv") {
-            note_data(sweep.read());
-            for crossing in &sweep.crossings {
-                let root = studies::crossing(&sweep, crossing);
-                tell(
-                    "note",
-                    format_args!("the eigenvalue changes sign at {root}"),
-                );
-            }
-            studies::sweep_rows(&sweep, measures[0]).write_csv(out)
-        } else {
-            write_text(&studies::sweep_text(&sweep, measures[0]), out)
+    let printed = if matches.get_flag("csv") {
+        for crossing in &sweep.crossings {
+            let root = studies::crossing(&sweep, crossing);
+            inform(format_args!("the eigenvalue changes sign at {root}"));
         }
-    });
-    plot.map_or(Ok(()), |path| {
-        write_atomic(path, |out| write_sweep_svg(&sweep, measures, out))
-    })
-    .and(printed)?;
+        print_csv(&studies::sweep_rows(&sweep, measures[0]), sweep.read())
+    } else {
+        let json = || studies::sweep_json(&sweep, measures[0]);
+        print_report(matches, json, || studies::sweep_text(&sweep, measures[0]))
+    };
+    let save = |path| write_atomic(path, |out| write_sweep_svg(&sweep, measures, out));
+    plot.map_or(Ok(()), save).and(printed)?;
     let found = sweep.points.iter().any(|point| point.best().is_some());
-    Ok(conclude(
-        interrupted,
-        found,
-        &text::unconverged(Status::MaxIter, &sweep.settings),
-    ))
+    let advice = text::unconverged(Status::MaxIter, &sweep.settings);
+    Ok(conclude(interrupted, found, &advice))
 }

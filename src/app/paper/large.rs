@@ -1,7 +1,7 @@
 //! Section 5.2: Vandermonde and Hilbert tensors of large dimension.
 
 use super::published::VANDERMONDE;
-use super::{Exhibit, Reproduction, table};
+use super::{Exhibit, Reproduction};
 use crate::app::report::studies::{best_cell, seconds_cell};
 use crate::app::report::{Axis, Cell, Figure, Series, Stroke, number};
 use crate::app::settings::Family;
@@ -26,23 +26,9 @@ impl Reproduction<'_> {
             row.extend([solution.seconds, seconds].map(seconds_cell));
             rows.push(row);
         }
-        let header = [
-            "m",
-            "n",
-            "eigenvalue",
-            "paper",
-            "count",
-            "paper_count",
-            "seconds",
-            "paper_seconds",
-        ];
-        let title = "Table 3: largest Z-eigenvalues of Vandermonde tensors, from 10 starts".into();
-        Ok(Exhibit {
-            name: "table3",
-            title,
-            table: table(&header, rows),
-            figures: Vec::new(),
-        })
+        let columns = "m n eigenvalue paper count paper_count seconds paper_seconds";
+        let title = "Table 3: largest Z-eigenvalues of Vandermonde tensors, from 10 starts";
+        Ok(Exhibit::new("table3", title, columns, rows))
     }
 
     pub(super) fn hilbert_figure(&mut self, kind: Kind) -> Result<Exhibit> {
@@ -53,16 +39,10 @@ impl Reproduction<'_> {
         };
         let largest = self.largest_dimension;
         let axis = SweepAxis::parse("n", Some(&format!("10:{largest}:{}:log", largest.ilog10())))?;
-        let panel = |title: String, y| Figure {
-            title,
-            x: Axis::log("dimension n"),
-            y: Axis::log(y),
-            series: Vec::new(),
-        };
-        let (mut values, mut times) = (
-            panel(format!("Largest {letter}-eigenvalue"), "λ"),
-            panel("Time for 10 starts".into(), "seconds"),
-        );
+        let panel =
+            |title: &str, y| Figure::new(title, Axis::log("dimension n"), Axis::log(y), vec![]);
+        let mut values = panel(&format!("Largest {letter}-eigenvalue"), "λ");
+        let mut times = panel("Time for 10 starts", "seconds");
         let (mut rows, mut bounds) = (Vec::new(), Vec::new());
         for order in [4, 6] {
             let mut settings = self.settings(Family::Hilbert, Target::Max, 10);
@@ -101,13 +81,9 @@ impl Reproduction<'_> {
             }));
         }
         values.series.extend(bounds);
-        let table = table(&["m", "n", "eigenvalue", "upper_bound", "seconds"], rows);
         let title = format!("Figure {number}: largest {letter}-eigenvalues of Hilbert tensors");
-        Ok(Exhibit {
-            name,
-            title,
-            table,
-            figures: vec![values, times],
-        })
+        let mut exhibit = Exhibit::new(name, &title, "m n eigenvalue upper_bound seconds", rows);
+        exhibit.figures = vec![values, times];
+        Ok(exhibit)
     }
 }

@@ -23,10 +23,6 @@ const HEADINGS: [(&str, &str); 8] = [
     ("paper_h_seconds", "paper H time"),
 ];
 
-fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Table {
-    Table::new(header, rows).headed(&HEADINGS)
-}
-
 /// One table or figure.
 pub(crate) struct Exhibit {
     /// The stem of its files.
@@ -34,6 +30,18 @@ pub(crate) struct Exhibit {
     pub title: String,
     pub table: Table,
     pub figures: Vec<Figure>,
+}
+
+impl Exhibit {
+    /// `columns` are the names in the CSV file, with spaces between them.
+    fn new(name: &'static str, title: &str, columns: &str, rows: Vec<Vec<Cell>>) -> Self {
+        Self {
+            name,
+            title: title.into(),
+            table: Table::new(&Vec::from_iter(columns.split(' ')), rows).headed(&HEADINGS),
+            figures: Vec::new(),
+        }
+    }
 }
 
 pub(crate) struct Reproduction<'a> {

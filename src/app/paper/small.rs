@@ -1,7 +1,7 @@
 //! Section 5.1: small tensors, by all four algorithms.
 
 use super::published::{ALGORITHMS, BOUNDARY_SECONDS, SINE_MINIMA, SINE_SECONDS, SINE_SPECTRUM};
-use super::{Exhibit, Reproduction, table};
+use super::{Exhibit, Reproduction};
 use crate::app::job::{Job, Purpose};
 use crate::app::report::studies::{best_cell, seconds_cell};
 use crate::app::report::{Cell, number, sweep_figure};
@@ -29,13 +29,13 @@ impl Reproduction<'_> {
             .iter()
             .enumerate()
             .map(|(k, printed)| self.compare("Example 1", ours(k), printed).into());
-        let table = table(&["eigenvalue", "paper"], rows);
-        Ok(Exhibit {
-            name: "example1",
-            title: "Example 1: all Z-eigenvalues of the sine tensor".into(),
-            table,
-            figures: Vec::new(),
-        })
+        let title = "Example 1: all Z-eigenvalues of the sine tensor";
+        Ok(Exhibit::new(
+            "example1",
+            title,
+            "eigenvalue paper",
+            rows.collect(),
+        ))
     }
 
     pub(super) fn sine_table(&mut self) -> Result<Exhibit> {
@@ -69,24 +69,11 @@ impl Reproduction<'_> {
                 rows.push(row);
             }
         }
-        let header = [
-            "algorithm",
-            "eigenvalue",
-            "paper",
-            "percent",
-            "paper_percent",
-            "seconds",
-            "paper_seconds",
-        ];
+        let columns = "algorithm eigenvalue paper percent paper_percent seconds paper_seconds";
         let title = format!(
             "Table 1: local minima of Example 1 from {SINE_STARTS} starts, with the time of 100"
         );
-        Ok(Exhibit {
-            name: "table1",
-            title,
-            table: table(&header, rows),
-            figures: Vec::new(),
-        })
+        Ok(Exhibit::new("table1", &title, columns, rows))
     }
 
     pub(super) fn boundary_figure(&mut self) -> Result<Exhibit> {
@@ -117,16 +104,11 @@ impl Reproduction<'_> {
             let [z_cell, h_cell] = [z, h].map(|point| best_cell(point, number::BRIEF));
             vec![Cell::number(z.value, number::small), z_cell, h_cell]
         };
-        let table = table(
-            &["epsilon", "smallest_z", "smallest_h"],
-            z.points.iter().zip(&h.points).map(row),
-        );
-        Ok(Exhibit {
-            name: "figure1",
-            title: "Figure 1: Example 2 as ε goes to 0".into(),
-            table,
-            figures: vec![figure],
-        })
+        let rows = z.points.iter().zip(&h.points).map(row).collect();
+        let title = "Figure 1: Example 2 as ε goes to 0";
+        let mut exhibit = Exhibit::new("figure1", title, "epsilon smallest_z smallest_h", rows);
+        exhibit.figures.push(figure);
+        Ok(exhibit)
     }
 
     pub(super) fn boundary_table(&mut self) -> Result<Exhibit> {
@@ -148,23 +130,9 @@ impl Reproduction<'_> {
             }
             rows.push(row);
         }
-        let table = table(
-            &[
-                "algorithm",
-                "z_seconds",
-                "paper_z_seconds",
-                "h_seconds",
-                "paper_h_seconds",
-            ],
-            rows,
-        );
-        let title = "Table 2: time for Example 2, 30 starts for each of 11 values of ε".into();
-        Ok(Exhibit {
-            name: "table2",
-            title,
-            table,
-            figures: Vec::new(),
-        })
+        let columns = "algorithm z_seconds paper_z_seconds h_seconds paper_h_seconds";
+        let title = "Table 2: time for Example 2, 30 starts for each of 11 values of ε";
+        Ok(Exhibit::new("table2", title, columns, rows))
     }
 }
 

@@ -126,7 +126,8 @@ pub(crate) fn spectrum(
 
 pub(crate) fn modes(parent: &Path, series: &Series, fit: &Modes, command: &str) -> Result<PathBuf> {
     let folder = new_folder(parent, "modes", command)?;
-    json(&folder, "result.json", &studies::modes_json(fit, series))?;
+    let document = studies::document(fit, series.read.as_ref());
+    json(&folder, "result.json", &document)?;
     write_atomic(&folder.join("modes.csv"), |out| {
         studies::modes_rows(fit).write_csv(out)
     })?;

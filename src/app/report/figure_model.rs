@@ -144,6 +144,16 @@ pub(crate) struct Figure {
 }
 
 impl Figure {
+    pub fn new(title: &str, x: Axis, y: Axis, series: Vec<Series>) -> Self {
+        let title = title.into();
+        Self {
+            title,
+            x,
+            y,
+            series,
+        }
+    }
+
     /// The colour and the mark of the series with this index.
     pub fn look(&self, index: usize) -> Look {
         let (series, rank) = (&self.series[index], self.default_rank(index).unwrap_or(0));

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::number::{self, round_labels};
-use super::{Cell, Colour, Table, extent, studies};
+use super::{Cell, Colour, Table, extent, text};
 use crate::app::sweep::{Measure, Sweep, SweepAxis};
 
 /// From the best cells to the worst.
@@ -44,7 +44,7 @@ impl HeatMap {
             Patch {
                 label: match measure {
                     _ if !value.is_finite() => "-".into(),
-                    Measure::Eigenvalue => studies::best_cell(point, 4).shown,
+                    Measure::Eigenvalue => text::best_of(point, 4),
                     Measure::Time => number::duration(value),
                     Measure::HitRate => number::percent(value),
                     _ if value >= 99.95 => format!("{value:.0}"),

@@ -3,37 +3,21 @@
 use super::{Axis, Colour, Figure, Series, Stroke, studies, text};
 use crate::app::job::Job;
 use crate::app::sweep::{Measure, Sweep};
-use crate::{Contest, Modes, Snapshot, Solution, Trace};
+use crate::{Contest, Found, Modes, Snapshot, Solution, Trace};
 
 /// λ_k and ‖g_k‖ of some starts.
 fn convergence(traces: &[(String, &Trace)], subject: &str) -> [Figure; 2] {
-    let figure = |title: String, y: Axis, pick: fn(&Snapshot) -> f64| {
-        let series = |(name, trace): &(String, &Trace)| {
-            Series::new(
-                name,
-                Stroke::Line,
-                trace
-                    .snapshots()
-                    .iter()
-                    .map(|at| (at.iteration as f64, pick(at))),
-            )
-        };
-        Figure {
-            title,
-            x: Axis::linear("iteration k"),
-            y,
-            series: traces.iter().map(series).collect(),
-        }
+    let figure = |title: &str, y: Axis, pick: fn(&Snapshot) -> f64| {
+        let series = traces.iter().map(|(name, trace)| {
+            let point = |at: &Snapshot| (at.iteration as f64, pick(at));
+            Series::new(name, Stroke::Line, trace.snapshots().iter().map(point))
+        });
+        let title = format!("{title}, {subject}");
+        Figure::new(&title, Axis::linear("iteration k"), y, series.collect())
     };
     [
-        figure(format!("Value, {subject}"), Axis::linear("λ_k"), |at| {
-            at.value
-        }),
-        figure(
-            format!("Gradient, {subject}"),
-            Axis::log("‖g_k‖"),
-            |at| at.gradient_norm,
-        ),
+        figure("Value", Axis::linear("λ_k"), |at| at.value),
+        figure("Gradient", Axis::log("‖g_k‖"), |at| at.gradient_norm),
     ]
 }
 
@@ -41,25 +25,15 @@ fn convergence(traces: &[(String, &Trace)], subject: &str) -> [Figure; 2] {
 pub(crate) fn solution_figures(job: &Job, solution: &Solution) -> (String, Vec<Figure>) {
     let mut figures = Vec::new();
     if let Some(best) = &solution.best {
-        figures.extend(convergence(
-            &[(String::new(), &best.trace)],
-            &format!("start {}", best.start.index),
-        ));
+        let subject = format!("start {}", best.start.index);
+        figures.extend(convergence(&[(String::new(), &best.trace)], &subject));
     }
-    let stems = solution
-        .eigenvalues
-        .iter()
-        .map(|found| (found.eigenvalue, found.count as f64));
-    figures.push(Figure {
-        title: format!(
-            "{} of {} starts converged",
-            solution.converged(),
-            solution.starts.len()
-        ),
-        x: Axis::linear("eigenvalue λ"),
-        y: Axis::linear("starts"),
-        series: vec![Series::new("", Stroke::Stems, stems)],
-    });
+    let stem = |found: &Found| (found.eigenvalue, found.count as f64);
+    let stems = Series::new("", Stroke::Stems, solution.eigenvalues.iter().map(stem));
+    let (converged, starts) = (solution.converged(), solution.starts.len());
+    let title = format!("{converged} of {starts} starts converged");
+    let (x, y) = (Axis::linear("eigenvalue λ"), Axis::linear("starts"));
+    figures.push(Figure::new(&title, x, y, vec![stems]));
     (text::title(&job.settings, job.problem.shape()), figures)
 }
 
@@ -75,11 +49,8 @@ pub(crate) fn comparison_figures(contests: &[Contest]) -> [Figure; 2] {
 pub(crate) fn sweep_figure(sweep: &Sweep, measure: Measure) -> Figure {
     let (label, points) = (sweep.vary.parameter.label, &sweep.points);
     let values = points.iter().map(|point| point.value);
-    let mut series = vec![Series::new(
-        "",
-        Stroke::Marked,
-        values.zip(sweep.measured(measure)),
-    )];
+    let computed = values.zip(sweep.measured(measure));
+    let mut series = vec![Series::new("", Stroke::Marked, computed)];
     if measure == Measure::Eigenvalue {
         series.extend(theory_and_roots(sweep));
     }
@@ -90,19 +61,13 @@ pub(crate) fn sweep_figure(sweep: &Sweep, measure: Measure) -> Figure {
         Measure::Eigenvalue => text::goal(&sweep.settings),
         _ => measure.title().into(),
     };
-    let heights = series
-        .iter()
-        .flat_map(|series| &series.points)
-        .map(|point| point.1);
-    Figure {
-        title: format!("{subject} against {label}"),
-        x: Axis::fitting(label, sweep.vary.values.iter().copied()),
-        y: match measure {
-            Measure::Time => Axis::log(measure.label()),
-            _ => Axis::fitting(measure.label(), heights),
-        },
-        series,
-    }
+    let drawn = series.iter().flat_map(|series| &series.points);
+    let y = match measure {
+        Measure::Time => Axis::log(measure.label()),
+        _ => Axis::fitting(measure.label(), drawn.map(|point| point.1)),
+    };
+    let x = Axis::fitting(label, sweep.vary.values.iter().copied());
+    Figure::new(&format!("{subject} against {label}"), x, y, series)
 }
 
 /// What goes beside a sweep's eigenvalues: a bound or a closed form, and the roots.
@@ -145,14 +110,11 @@ pub(crate) fn modes_figures(
         };
         Series::new(name, stroke, Series::outline(points).points).coloured(Colour::BLUE)
     };
-    let against_time = |title: &str, series| Figure {
-        title: format!("{title}{}", if fit.complex { ", real part" } else { "" }),
-        x: Axis {
-            is_time: true,
-            ..Axis::linear("t")
-        },
-        y: Axis::linear(""),
-        series,
+    let against_time = |title: &str, series| {
+        let (mut x, part) = (Axis::linear("t"), fit.complex.then_some(", real part"));
+        x.is_time = true;
+        let title = format!("{title}{}", part.unwrap_or_default());
+        Figure::new(&title, x, Axis::linear(""), series)
     };
     let (last, fitted) = (fit.samples - 1, |t| fit.at(t).re);
     let mut series = vec![
@@ -168,22 +130,14 @@ pub(crate) fn modes_figures(
         .map(f64::from)
         .zip(fit.singular_values.iter().copied());
     let used = fit.rank + usize::from(fit.offset.is_some());
-    let singular_values = Figure {
-        title: "Singular values of the Hankel matrix".into(),
-        x: Axis::linear("index"),
-        y: Axis::log(""),
-        series: vec![
-            Series::new("fitted", Stroke::Points, indexed.clone().take(used))
-                .coloured(Colour::ORANGE),
-            Series::new("left out", Stroke::Points, indexed.skip(used))
-                .coloured(Colour::GREY)
-                .marked('×'),
-        ],
-    };
+    let kept = Series::new("fitted", Stroke::Points, indexed.clone().take(used));
+    let rest = Series::new("left out", Stroke::Points, indexed.skip(used)).marked('×');
+    let spectrum = vec![kept.coloured(Colour::ORANGE), rest.coloured(Colour::GREY)];
+    let title = "Singular values of the Hankel matrix";
     [
         against_time("Series and fit", series),
         against_time("Residual", vec![samples("", &|t, value| value - fitted(t))]),
-        singular_values,
+        Figure::new(title, Axis::linear("index"), Axis::log(""), spectrum),
     ]
 }
 

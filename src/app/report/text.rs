@@ -1,13 +1,15 @@
 //! A search's outcome in words, for the command line and the explorer alike.
 
 use super::number::{self, BRIEF, FULL, Rounding, counted};
+use super::record::Best;
 use super::{Cell, RunRecord, Table};
 use crate::app::job::DataRead;
 use crate::app::settings::{Settings, as_flag, real_text};
+use crate::app::sweep::GridPoint;
 use crate::files::printable;
 use crate::{
     Change, Choice, Contender, Extreme, Found, Kind, Method, Notice, PointType, Prove, Search,
-    Shape, Solution, Start, Status, Stop, Target, Untried,
+    Shape, Solution, Start, Status, Stop, Summary, Target, Untried,
 };
 
 /// The most distinct eigenvalues that the text lists.
@@ -25,22 +27,15 @@ pub(crate) fn kind(settings: &Settings) -> &'static str {
 
 /// "Smallest Z-eigenvalue".
 pub(crate) fn goal(settings: &Settings) -> String {
-    let end = if settings.search.target == Target::Min {
-        "Smallest"
-    } else {
-        "Largest"
-    };
-    format!("{end} {}", kind(settings))
+    match settings.search.target {
+        Target::Min => format!("Smallest {}", kind(settings)),
+        _ => format!("Largest {}", kind(settings)),
+    }
 }
 
 /// "sin, m = 4, n = 5".
-pub(crate) fn tensor(settings: &Settings, shape: Shape) -> String {
-    format!(
-        "{}, m = {}, n = {}",
-        settings.source.name(),
-        shape.order,
-        shape.dimension
-    )
+pub(crate) fn tensor(settings: &Settings, Shape { order, dimension }: Shape) -> String {
+    format!("{}, m = {order}, n = {dimension}", settings.source.name())
 }
 
 /// "Smallest Z-eigenvalue of sin, m = 4, n = 5".
@@ -50,16 +45,11 @@ pub(crate) fn title(settings: &Settings, shape: Shape) -> String {
 
 /// `309 values of column 2 "level", first 5, last 2.9`.
 pub(crate) fn data_read(read: &DataRead) -> String {
-    let column = read
-        .column
-        .as_ref()
-        .map(|column| format!(" of {}", printable(column)));
+    let of = |column: &String| format!(" of {}", printable(column));
+    let column = read.column.as_ref().map(of).unwrap_or_default();
     let [first, last] = [read.first, read.last].map(|value| real_text(number::round(value, FULL)));
     let count = counted(read.count, "value");
-    format!(
-        "{count}{}, first {first}, last {last}",
-        column.unwrap_or_default()
-    )
+    format!("{count}{column}, first {first}, last {last}")
 }
 
 /// The top of a report: its title, what was read, and an empty line.
@@ -100,6 +90,12 @@ pub(crate) fn answer(best: &Found, extreme: Option<&Extreme>, digits: usize) -> 
     }
 }
 
+/// The [`answer`] at one point of a sweep. It is empty if there is none.
+pub(super) fn best_of(point: &GridPoint, digits: usize) -> String {
+    let of = |run: &Summary| Some(answer(&run.best?, run.extreme.as_ref(), digits));
+    point.summary().and_then(of).unwrap_or_default()
+}
+
 /// Labels for eigenvalues that are listed best first, with more digits if two would look alike.
 pub(crate) fn labels(found: &[Found], extreme: Option<&Extreme>) -> Vec<String> {
     let with = |digits| {
@@ -118,18 +114,14 @@ pub(crate) fn labels(found: &[Found], extreme: Option<&Extreme>) -> Vec<String> 
 
 /// "proved largest", or the interval that holds the largest. `extreme.evidence` says why.
 pub(crate) fn extreme(extreme: &Extreme, target: Target) -> String {
-    let end = if target == Target::Min {
-        "smallest"
-    } else {
-        "largest"
+    let end = match target {
+        Target::Min => "smallest",
+        _ => "largest",
     };
-    if extreme.proved {
-        format!("proved {end}")
-    } else {
-        format!(
-            "the {end} is in {}",
-            number::interval(extreme.lower_bound, extreme.upper_bound)
-        )
+    let interval = number::interval(extreme.lower_bound, extreme.upper_bound);
+    match extreme.proved {
+        true => format!("proved {end}"),
+        false => format!("the {end} is in {interval}"),
     }
 }
 
@@ -171,16 +163,11 @@ pub(crate) fn unconverged(status: Status, settings: &Settings) -> Notice {
 
 /// Says that an unconverged `start` went beyond every eigenvalue found.
 pub(crate) fn overshoot(start: &Start, settings: &Settings) -> Notice {
-    let (relation, value) = match settings.search.target {
-        Target::Min => (
-            '≤',
-            number::bound(start.value + start.uncertainty, 4, Rounding::Up),
-        ),
-        _ => (
-            '≥',
-            number::bound(start.value - start.uncertainty, 4, Rounding::Down),
-        ),
+    let (relation, rounding, error) = match settings.search.target {
+        Target::Min => ('≤', Rounding::Up, start.uncertainty),
+        _ => ('≥', Rounding::Down, -start.uncertainty),
     };
+    let value = number::bound(start.value + error, 4, rounding);
     let message = format!("an unconverged start shows λ {relation} {value}");
     advised(Notice::new(message), start.status, settings)
 }
@@ -204,23 +191,17 @@ pub(crate) fn unproved(
         true => Notice::new(message).advise("starts", Change::Raise),
         false => Notice::new(message).advise("method", Change::to(Method::Auto)),
     };
-    let try_bound =
-        |message: String| Notice::new(message).advise("prove", Change::to(Prove::Always));
-    let time = |untried: &Untried| number::rough_duration(untried.seconds);
+    let try_bound = |preface: &str, next: &Untried, effect: &str| {
+        let time = number::rough_duration(next.seconds);
+        let message = format!("{preface}{} may {effect}, in about {time}", next.bound);
+        Notice::new(message).advise("prove", Change::to(Prove::Always))
+    };
     Some(match &extreme.untried {
         _ if extreme.proved => return None,
         _ if is_beaten => search_better("the bounds show that a better eigenvalue exists"),
-        Some(next) if next.may_prove => try_bound(format!(
-            "{} may prove it, in about {}",
-            next.bound,
-            time(next)
-        )),
+        Some(next) if next.may_prove => try_bound("", next, "prove it"),
         _ if !is_auto => search_better("no proof is in reach, and a better eigenvalue may exist"),
-        Some(next) => try_bound(format!(
-            "no proof is in reach, but {} may narrow the interval, in about {}",
-            next.bound,
-            time(next)
-        )),
+        Some(next) => try_bound("no proof is in reach, but ", next, "narrow the interval"),
         None => Notice::new("no proof is in reach"),
     })
 }
@@ -231,76 +212,50 @@ pub(crate) fn room(extreme: &Extreme, settings: &Settings) -> Option<Notice> {
 
 /// The whole report of `solve` and `merge`.
 pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Settings) -> String {
-    let shape = Shape {
-        order: record.order,
-        dimension: record.dimension,
-    };
-    let title = format!(
-        "{}, by {}",
-        title(settings, shape),
-        method(&settings.search)
-    );
+    let (order, dimension, search) = (record.order, record.dimension, &settings.search);
     let (best, bounds) = (solution.eigenvalues.first(), solution.extreme.as_ref());
-    let value = best.map_or("not found: no start converged".into(), |best| {
-        answer(best, bounds, FULL)
-    });
-    let residual = match best.and_then(|best| solution.start(best.start)) {
-        Some(start) => Some(number::residual(start)),
-        None => (solution
-            .starts
-            .iter()
-            .map(|start| start.residual)
-            .reduce(f64::min))
-        .map(|least| format!("{} at best", number::small(least))),
-    };
-    let work = format!(
-        "{}, {:.1} iterations each, {}",
-        counted(solution.starts.len(), "start"),
+    let mut lines = vec![match best {
+        Some(best) => ("λ", answer(best, bounds, FULL)),
+        None => ("λ", "not found: no start converged".into()),
+    }];
+    lines.extend(bounds.map(|bounds| ("extreme", extreme(bounds, search.target))));
+    lines.extend(bounds.map(|bounds| ("evidence", printable(&bounds.evidence))));
+    let residuals = solution.starts.iter().map(|start| start.residual);
+    if let Some(start) = best.and_then(|best| solution.start(best.start)) {
+        lines.push(("residual", number::residual(start)));
+    } else if let Some(least) = residuals.reduce(f64::min) {
+        lines.push(("residual", number::small(least) + " at best"));
+    }
+    if let Some(Best {
+        point_type, rate, ..
+    }) = record.best
+    {
+        lines.extend(point_type.map(|found| ("type", self::point_type(found).into())));
+        lines.extend(rate.map(|rate| ("rate", rate.to_string())));
+    }
+    let starts = counted(solution.starts.len(), "start");
+    let (mean, time) = (
         solution.mean_iterations(),
-        number::duration(solution.seconds)
+        number::duration(solution.seconds),
     );
-    let advice = match solution.overshoot(settings.search.target) {
-        Some(start) => Some(overshoot(start, settings)),
-        None => best
-            .zip(bounds)
-            .and_then(|(best, bounds)| unproved(Some(best), bounds, settings)),
-    };
+    lines.push((
+        "work",
+        format!("{starts}, {mean:.1} iterations each, {time}"),
+    ));
     let mut failures = solution.failures().into_iter();
-    let abandoned = failures
-        .find(|failure| failure.0 == Status::Abandoned)
-        .map(|(_, count)| {
-            format!(
-                "{}, which an earlier start had clearly beaten",
-                counted(count, "start")
-            )
-        });
-    let details = record.best.as_ref();
-    let lines = [
-        ("λ", Some(value)),
-        (
-            "extreme",
-            bounds.map(|bounds| extreme(bounds, settings.search.target)),
-        ),
-        ("evidence", bounds.map(|bounds| printable(&bounds.evidence))),
-        ("residual", residual),
-        (
-            "type",
-            details.and_then(|best| Some(point_type(best.point_type?).into())),
-        ),
-        (
-            "rate",
-            details.and_then(|best| Some(best.rate?.to_string())),
-        ),
-        ("work", Some(work)),
-        ("abandoned", abandoned),
-        ("note", advice.map(|advice| advice.worded(as_flag))),
-    ];
-    let lines = labelled(
-        lines
-            .into_iter()
-            .filter_map(|(label, line)| Some((label, line?))),
-    );
-    let text = heading(&title, record.data.as_ref().and_then(Option::as_ref)) + &lines;
+    if let Some((_, count)) = failures.find(|failure| failure.0 == Status::Abandoned) {
+        let reason = ", which an earlier start had clearly beaten";
+        lines.push(("abandoned", counted(count, "start") + reason));
+    }
+    let advice = match solution.overshoot(search.target) {
+        Some(start) => Some(overshoot(start, settings)),
+        None => best.and(bounds).and_then(|e| unproved(best, e, settings)),
+    };
+    lines.extend(advice.map(|advice| ("note", advice.worded(as_flag))));
+
+    let title = title(settings, Shape { order, dimension });
+    let read = record.data.as_ref().and_then(Option::as_ref);
+    let text = heading(&format!("{title}, by {}", method(search)), read) + &labelled(lines);
     match solution.starts.is_empty() {
         true => text,
         false => text + "\n" + &eigenvalue_counts(solution).indented(),
@@ -309,30 +264,21 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
 
 /// How many starts found each eigenvalue, and how many failed in each way.
 fn eigenvalue_counts(solution: &Solution) -> Table {
-    let (listed, rest) = solution
-        .eigenvalues
-        .split_at(solution.eigenvalues.len().min(LISTED));
-    let mut rows: Vec<_> = labels(listed, solution.extreme.as_ref())
-        .into_iter()
-        .zip(listed.iter().map(|found| found.count))
-        .collect();
-    if !rest.is_empty() {
-        rows.push((
-            format!("{} more", rest.len()),
-            rest.iter().map(|found| found.count).sum(),
-        ));
+    let found = &solution.eigenvalues;
+    let (listed, rest) = found.split_at(found.len().min(LISTED));
+    let row = |label: &str, count| vec![Cell::text(label), Cell::count(count)];
+    let mut rows = Vec::new();
+    for (label, found) in labels(listed, solution.extreme.as_ref()).iter().zip(listed) {
+        rows.push(row(label, found.count));
     }
-    rows.extend(
-        solution
-            .failures()
-            .into_iter()
-            .map(|(ending, count)| (status(ending).into(), count)),
-    );
-    Table::new(
-        &["eigenvalue", "starts"],
-        rows.into_iter()
-            .map(|(label, count)| vec![Cell::text(label), Cell::count(count)]),
-    )
+    if !rest.is_empty() {
+        let count = rest.iter().map(|found| found.count).sum();
+        rows.push(row(&format!("{} more", rest.len()), count));
+    }
+    for (ending, count) in solution.failures() {
+        rows.push(row(status(ending), count));
+    }
+    Table::new(&["eigenvalue", "starts"], rows)
 }
 
 pub(crate) fn point_type(point_type: PointType) -> &'static str {

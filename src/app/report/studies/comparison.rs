@@ -10,6 +10,9 @@ use crate::app::report::{Cell, Table, settings_json, text};
 use crate::app::settings::{Settings, as_flag};
 use crate::{Choice, Contest, Extreme, Found, Solution};
 
+/// The most eigenvalues that the text lists.
+const LISTED: usize = 10;
+
 fn solved(contests: &[Contest]) -> impl Iterator<Item = (String, &Solution)> {
     contests.iter().filter_map(|contest| {
         Some((
@@ -36,13 +39,13 @@ fn proof(contests: &[Contest]) -> Option<&Extreme> {
 }
 
 /// The whole report of `acsa compare`.
-pub(crate) fn comparison_text(contests: &[Contest], job: &Job, listed: usize) -> String {
+pub(crate) fn comparison_text(contests: &[Contest], job: &Job) -> String {
     let title = text::title(&job.settings, job.problem.shape());
     let title = format!(
         "{title}, from {}",
         number::counted(job.search.own_starts(), "start")
     );
-    let table = comparison(contests, &job.settings, listed);
+    let table = comparison(contests, &job.settings, LISTED);
     let verdict = proof(contests).zip(pooled(contests, &job.settings).first().copied());
     let verdict = verdict.map(|(proof, best)| {
         let value = text::answer(&best, Some(proof), FULL);

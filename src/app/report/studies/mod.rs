@@ -9,7 +9,7 @@ mod sweep;
 pub(crate) use comparison::{comparison, comparison_json, comparison_rows, comparison_text};
 pub(crate) use definiteness::{definiteness_json, definiteness_text, interval, verdict};
 pub(crate) use modes::{
-    modes_json, modes_rows, modes_summary, modes_table, modes_text, modes_title, write_fit,
+    modes_rows, modes_summary, modes_table, modes_text, modes_title, write_fit,
 };
 pub(crate) use spectrum::{completeness, spectrum, spectrum_json, spectrum_text};
 pub(crate) use sweep::{

@@ -3,9 +3,7 @@
 use std::io::{self, Write};
 
 use num_complex::Complex64;
-use serde::Serialize;
 
-use super::document;
 use crate::app::job::Series;
 use crate::app::report::number::{self, counted, with_error};
 use crate::app::report::table::write_csv;
@@ -15,11 +13,8 @@ use crate::{Mode, Modes, Observer};
 
 /// "Modes of sunspots.csv, dt = 1".
 pub(crate) fn modes_title(settings: &Settings, fit: &Modes) -> String {
-    format!(
-        "Modes of {}, dt = {}",
-        settings.source.name(),
-        real_text(fit.dt)
-    )
+    let (name, dt) = (settings.source.name(), real_text(fit.dt));
+    format!("Modes of {name}, dt = {dt}")
 }
 
 /// A row for each mode, strongest first. The text has each standard error inside its value's cell.
@@ -39,36 +34,16 @@ pub(crate) fn modes_rows(fit: &Modes) -> Table {
         let share = Cell::number(mode.share, share);
         [&[Cell::count(index + 1)][..], &values, &[share], &errors].concat()
     };
-    Table::new(&COLUMNS, fit.modes.iter().enumerate().map(row))
+    let names = ["frequency", "period", "decay", "amplitude", "phase"];
+    let errors = names.map(|name| format!("{name}_error"));
+    let errors = errors.each_ref().map(String::as_str);
+    let header = [&["mode"][..], &names, &["share"], &errors].concat();
+    Table::new(&header, fit.modes.iter().enumerate().map(row))
 }
-
-const COLUMNS: [&str; 12] = [
-    "mode",
-    "frequency",
-    "period",
-    "decay",
-    "amplitude",
-    "phase",
-    "share",
-    "frequency_error",
-    "period_error",
-    "decay_error",
-    "amplitude_error",
-    "phase_error",
-];
 
 /// The modes as people see them. A narrow screen drops columns from the right.
 pub(crate) fn modes_table(fit: &Modes) -> Table {
-    let shown = [
-        "mode",
-        "share",
-        "period",
-        "frequency",
-        "decay",
-        "amplitude",
-        "phase",
-    ];
-    modes_rows(fit).select(shown.into_iter())
+    modes_rows(fit).select("mode share period frequency decay amplitude phase".split(' '))
 }
 
 /// A share of the energy. It keeps its digits close to 0%, and is 100% only if it is exactly that.
@@ -96,15 +71,11 @@ pub(crate) fn modes_summary(fit: &Modes, is_rank_given: bool) -> Vec<(&'static s
     };
     let mut lines = vec![("rank", format!("{}{origin}: {modes}", fit.rank))];
     if let Some(period) = fit.strongest_period() {
-        let stronger = fit
-            .modes
-            .iter()
-            .take_while(|mode| mode.period != Some(period));
-        let (period, mode) = (number::significant(period, 4), stronger.count() + 1);
-        lines.push((
-            "period",
-            format!("{period}, of mode {mode}, the strongest that lasts for two cycles"),
-        ));
+        let is_stronger = |mode: &&Mode| mode.period != Some(period);
+        let mode = fit.modes.iter().take_while(is_stronger).count() + 1;
+        let period = number::significant(period, 4);
+        let line = format!("{period}, of mode {mode}, the strongest that lasts for two cycles");
+        lines.push(("period", line));
     }
     if let Some(offset) = fit.offset {
         let part = |value| with_error(value, fit.offset_error.unwrap_or(0.0));
@@ -129,11 +100,7 @@ pub(crate) fn modes_text(fit: &Modes, series: &Series, settings: &Settings) -> S
     let mut report = text::heading(&modes_title(settings, fit), series.read.as_ref());
     report += &text::labelled(modes_summary(fit, settings.modes.rank.is_some()));
     if !fit.modes.is_empty() {
-        let offset = if fit.offset.is_some() {
-            "offset + "
-        } else {
-            ""
-        };
+        let offset = fit.offset.map_or("", |_| "offset + ");
         let wave = match fit.complex {
             true => "exp(i·(2π·frequency·t + phase))",
             false => "cos(2π·frequency·t + phase)",
@@ -151,10 +118,6 @@ pub(crate) fn modes_text(fit: &Modes, series: &Series, settings: &Settings) -> S
         }
     }
     report
-}
-
-pub(crate) fn modes_json<'a>(fit: &'a Modes, series: &'a Series) -> impl Serialize {
-    document(fit, series.read.as_ref())
 }
 
 /// Writes the series, the fit, the residual and each mode at every t, and then `forecast` further

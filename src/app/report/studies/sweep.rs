@@ -29,27 +29,9 @@ const COLUMNS: [&str; 12] = [
     "best",
 ];
 /// The columns of the text when the problem varies, and when η, β or α_max does.
-const PROBLEM_COLUMNS: [&str; 9] = [
-    "eigenvalue",
-    "proved",
-    "closed_form",
-    "upper_bound",
-    "count",
-    "converged",
-    "iterations",
-    "seconds",
-    "refusal",
-];
-const TUNING_COLUMNS: [&str; 8] = [
-    "iterations",
-    "trials",
-    "hit_rate",
-    "converged",
-    "eigenvalue",
-    "seconds",
-    "best",
-    "refusal",
-];
+const PROBLEM_COLUMNS: &str =
+    "eigenvalue proved closed_form upper_bound count converged iterations seconds refusal";
+const TUNING_COLUMNS: &str = "iterations trials hit_rate converged eigenvalue seconds best refusal";
 
 /// "Smallest Z-eigenvalue of sin".
 pub(crate) fn sweep_title(sweep: &Sweep) -> String {
@@ -66,10 +48,8 @@ fn best(sweep: &Sweep, measure: Measure) -> Option<usize> {
 
 /// The best eigenvalue of a point, with up to `digits` digits.
 pub(crate) fn best_cell(point: &GridPoint, digits: usize) -> Cell {
-    let extreme = point.summary().and_then(|run| run.extreme.as_ref());
-    point.best().map_or_else(Cell::empty, |best| {
-        Cell::number(best.eigenvalue, |_| text::answer(&best, extreme, digits))
-    })
+    let value = point.best().map_or(f64::NAN, |best| best.eigenvalue);
+    Cell::number(value, |_| text::best_of(point, digits))
 }
 
 fn table(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table {
@@ -125,16 +105,16 @@ fn keys(sweep: &Sweep) -> impl Iterator<Item = &'static str> {
 /// A row for each point, as people see it. `word` phrases the remedies of a refusal.
 pub(crate) fn sweep(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table {
     let shown = if sweep.tunes() {
-        &TUNING_COLUMNS[..]
+        TUNING_COLUMNS
     } else {
-        &PROBLEM_COLUMNS
+        PROBLEM_COLUMNS
     };
     let labels: Vec<_> = sweep
         .axes()
         .map(|axis| (axis.parameter.key, axis.parameter.label))
         .collect();
     table(sweep, measure, word)
-        .select(keys(sweep).chain(shown.iter().copied()))
+        .select(keys(sweep).chain(shown.split(' ')))
         .headed(&labels)
         .headed(&[
             ("seconds", "time"),

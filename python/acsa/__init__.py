@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING
 from ._native import StoppedError, __version__
 
 __all__ = [
+    "Certificate",
     "Definiteness",
     "Extreme",
     "Modes",
@@ -38,6 +39,7 @@ __all__ = [
 if TYPE_CHECKING:
     from ._functions import check, classify, modes, product, solve, spectrum
     from ._results import (
+        Certificate,
         Definiteness,
         Extreme,
         Modes,

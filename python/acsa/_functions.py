@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Values, split_complex
 from ._results import (
+    Certificate,
     Definiteness,
     Extreme,
     Floats,
@@ -60,6 +61,7 @@ def solve(
     threads: int | None = None,
     shard: str | None = None,
     classify: Literal["auto", "always", "never"] | None = None,
+    certificate: bool | None = None,
     trace: bool | None = None,
     callback: Callback | None = None,
 ) -> Solution:
@@ -92,6 +94,7 @@ def solve(
         threads: The default is all cores. Results do not depend on it.
         shard: "I/N" runs one share of the starts.
         classify: When to find the eigenpair's `type`. "auto" does where that is quick.
+        certificate: Find a sum of squares that proves the answer. It needs an even order.
         trace: Record every iteration of every start.
         callback: Gets a `Progress` about every 50 ms and at the end. Returning True stops the run.
 
@@ -105,7 +108,7 @@ def solve(
     if best is None:
         run = Run(**fields)
         raise NotConvergedError(_why_unconverged(run), run)
-    solution = Solution(**fields, **best)
+    solution = Solution(**fields, **_with_certificate(best))
     if overshoot is not None:
         warnings.warn(
             f"an unconverged start reached {overshoot:.6g}, beyond the eigenvalue "
@@ -136,6 +139,7 @@ def check(
     dense: bool | None = None,
     initial: ArrayLike | None = None,
     threads: int | None = None,
+    certificate: bool | None = None,
     callback: Callback | None = None,
 ) -> Definiteness:
     """Decide whether H x^m ≥ 0 for all x, as far as it can be proved.
@@ -146,7 +150,7 @@ def check(
     Raises:
         StoppedError: The callback returned True.
     """
-    return Definiteness(**_native.check(_prepared(locals())))
+    return Definiteness(**_with_certificate(_native.check(_prepared(locals()))))
 
 
 def spectrum(
@@ -273,6 +277,10 @@ def _prepared(arguments: dict[str, Any]) -> dict[str, Any]:
     if callable(callback := arguments.get("callback")):
         keywords["callback"] = lambda *fields: callback(Progress(*fields))
     return keywords
+
+
+def _with_certificate(fields: dict[str, Any]) -> dict[str, Any]:
+    return fields | {"certificate": fields["certificate"] and Certificate(**fields["certificate"])}
 
 
 def _why_unconverged(run: Run) -> str:

@@ -33,6 +33,30 @@ class Extreme:
     lower_bound: float
     upper_bound: float
     evidence: str
+    untried: dict[str, Any] | None = None
+    """What prove="always" would try next: its `bound`, rough `seconds`, and `may_prove`."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Certificate:
+    """States that sign·(H x^m - shift·B x^m)·‖x‖^(2·level) is a sum of squares of polynomials."""
+
+    shift: float
+    sign: Literal[1, -1]
+    """1 for the smallest eigenvalue, and -1 for the largest."""
+    level: int
+    monomials: list[list[int]]
+    """Each as its indices: [0, 2] is x[0]·x[2]."""
+    squares: Floats
+    """A row for each polynomial, with a coefficient for each monomial."""
+    remainder: float
+    """At every unit x, the two sides differ by at most this."""
+    exact: bool
+    """The remainder is negligible. Otherwise the certificate proves only a weaker bound."""
+
+    def __repr__(self) -> str:
+        claim = "exact" if self.exact else "not exact"
+        return f"<Certificate: {len(self.squares)} squares at level {self.level}, {claim}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,6 +111,8 @@ class Solution(Run):
     """None if it was not sought, or has no meaning."""
     rate: dict[str, Any] | None
     """How fast that start converged, as in {"kind": "linear", "factor": 0.4}."""
+    certificate: Certificate | None = None
+    """With `certificate=True`, a proof that no eigenvalue lies beyond this one."""
 
     def __repr__(self) -> str:
         end = "smallest" if self.target == "min" else "largest"
@@ -118,6 +144,10 @@ class Definiteness:
     evidence: str
     witness: Floats | None
     """With "not_semidefinite", a unit x whose H x^m is negative beyond rounding."""
+    within_input_precision: bool = False
+    """The negative value is so small that the rounding of the entries could explain it."""
+    certificate: Certificate | None = None
+    """With `certificate=True`. Its shift is 0, or `upper_bound` if not semidefinite."""
 
     def __repr__(self) -> str:
         # Rounded bounds might not enclose.

@@ -1,7 +1,7 @@
 //! The library's results as the fields of the classes in `acsa._results`.
 
+use acsa::{Certificate, Modes, Start, Status};
 use acsa::{Choice, Definiteness, Kind, PointType, Search, Shape, Snapshot, Solution, Spectrum};
-use acsa::{Modes, Start, Status};
 use numpy::{Element, IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -25,6 +25,7 @@ pub struct Solved {
     pub search: Search,
     pub solution: Solution,
     pub point_type: Option<PointType>,
+    pub certificate: Option<Certificate>,
     pub rows: Option<Vec<TraceRow>>,
 }
 
@@ -42,6 +43,7 @@ pub fn solution(py: Python<'_>, solved: Solved) -> PyResult<Bound<'_, PyDict>> {
             "start": best.start.index,
             "type": solved.point_type.map(Choice::name),
             "rate": from_json(py, json!(best.rate))?,
+            "certificate": solved.certificate.map(|found| certificate(py, found)).transpose()?,
         }),
     };
     Ok(dict! { py,
@@ -104,13 +106,31 @@ fn trace<'py>(py: Python<'py>, rows: &[TraceRow]) -> PyResult<Bound<'py, PyDict>
     })
 }
 
-pub fn definiteness(py: Python<'_>, answer: Definiteness) -> PyResult<Bound<'_, PyDict>> {
+pub fn definiteness(
+    py: Python<'_>,
+    answer: Definiteness,
+    squares: Option<Certificate>,
+) -> PyResult<Bound<'_, PyDict>> {
     Ok(dict! { py,
         "verdict": from_json(py, json!(answer.verdict))?,
         "lower_bound": answer.lower_bound,
         "upper_bound": answer.upper_bound,
         "evidence": answer.evidence,
         "witness": answer.witness.map(|x| x.into_pyarray(py)),
+        "within_input_precision": answer.within_input_precision,
+        "certificate": squares.map(|found| certificate(py, found)).transpose()?,
+    })
+}
+
+fn certificate(py: Python<'_>, found: Certificate) -> PyResult<Bound<'_, PyDict>> {
+    Ok(dict! { py,
+        "shift": found.shift,
+        "sign": found.sign,
+        "level": found.level,
+        "remainder": found.remainder,
+        "exact": found.is_exact(),
+        "squares": matrix(py, found.monomials.len(), found.squares.into_iter())?.getattr("T")?,
+        "monomials": found.monomials,
     })
 }
 

@@ -50,7 +50,11 @@ impl<'py> Keywords<'py> {
         })
     }
 
-    pub fn switch(&self, name: &str) -> PyResult<Option<bool>> {
+    pub fn is_on(&self, name: &str) -> PyResult<bool> {
+        Ok(self.switch(name)? == Some(true))
+    }
+
+    fn switch(&self, name: &str) -> PyResult<Option<bool>> {
         self.typed(name, "True or False", |value| value.extract().ok())
     }
 

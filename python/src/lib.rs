@@ -20,7 +20,8 @@ use pyo3::prelude::*;
 mod _native {
     use std::ffi::OsString;
 
-    use acsa::{Choice, ErrorKind, ModesOptions, Search, SpectrumOptions};
+    use acsa::{Choice, ErrorKind, ModesOptions, Search, SpectrumOptions, Target, Verdict};
+    use acsa::{admit_certificate, certificate_with};
     use numpy::{IntoPyArray, PyArray1};
     use pyo3::prelude::*;
     use pyo3::types::PyDict;
@@ -50,13 +51,17 @@ mod _native {
             None | Some("auto") => acsa::is_cheap_to_classify(input.shape),
             when => when == Some("always"),
         };
-        let recorder = Recorder::for_search(&search, keywords.switch("trace")? == Some(true));
+        let recorder = Recorder::for_search(&search, keywords.is_on("trace")?);
+        let certifies = keywords.is_on("certificate")?;
         let callback = keywords.callback()?;
         let data = input.load(&search)?;
         search.initial = input.point("initial")?;
 
         let outcome = run(py, recorder, callback, move |recorder| {
             let problem = data.into_problem()?;
+            if certifies {
+                admit_certificate(&problem)?;
+            }
             let solution = acsa::solve_with(&problem, &search, recorder)?;
             let best = solution.best.as_ref();
             let point_type = best
@@ -68,6 +73,14 @@ mod _native {
                 Some(Err(error)) if error.kind() != ErrorKind::Cancelled => return Err(error),
                 outcome => outcome.and_then(Result::ok).flatten(),
             };
+            let certificate = best
+                .filter(|_| certifies && !solution.interrupted)
+                .map(|best| {
+                    search.on_threads(|| {
+                        certificate_with(&problem, search.target, best.eigenvalue, recorder)
+                    })
+                })
+                .transpose()?;
             let rows = recorder.rows(&solution)?;
             Ok(fields::Solved {
                 shape: problem.shape(),
@@ -75,6 +88,7 @@ mod _native {
                 search,
                 solution,
                 point_type,
+                certificate,
                 rows,
             })
         })?;
@@ -89,10 +103,24 @@ mod _native {
         let (recorder, callback) = (Recorder::for_search(&search, false), keywords.callback()?);
         let data = input.load(&search)?;
         search.initial = input.point("initial")?;
-        let answer = run(py, recorder, callback, move |recorder| {
-            acsa::check_with(&data.into_problem()?, &search, recorder)
+        let certifies = keywords.is_on("certificate")?;
+        let (answer, certificate) = run(py, recorder, callback, move |recorder| {
+            let problem = data.into_problem()?;
+            if certifies {
+                admit_certificate(&problem)?;
+            }
+            let answer = acsa::check_with(&problem, &search, recorder)?;
+            let shift = match answer.verdict {
+                Verdict::NotSemidefinite => answer.upper_bound,
+                _ => 0.0,
+            };
+            let certify = || certificate_with(&problem, Target::Min, shift, recorder);
+            Ok((
+                answer,
+                certifies.then(|| search.on_threads(certify)).transpose()?,
+            ))
         })?;
-        fields::definiteness(py, answer)
+        fields::definiteness(py, answer, certificate)
     }
 
     #[pyfunction]
@@ -101,7 +129,7 @@ mod _native {
         let input = ProblemInput::read(&keywords)?;
         let search = keywords.applied_to(Search::default())?;
         let mut options = SpectrumOptions::default();
-        options.complex = keywords.switch("complex")?.unwrap_or(options.complex);
+        options.complex = keywords.is_on("complex")?;
         (options.count, options.threads) = (keywords.count("count")?, search.threads);
         let (complex, callback) = (options.complex, keywords.callback()?);
         let data = input.load_for_products(&search)?;
@@ -117,7 +145,7 @@ mod _native {
         let mut options = ModesOptions::default();
         (options.rank, options.threads) = (keywords.count("rank")?, keywords.count("threads")?);
         options.dt = keywords.real("dt")?.unwrap_or(options.dt);
-        options.offset = keywords.switch("offset")?.unwrap_or(options.offset);
+        options.offset = keywords.is_on("offset")?;
         let real = series(&keywords, "series")?.unwrap_or_default();
         let imag = series(&keywords, "imag")?;
         let (found, real, imag) = run(

@@ -1,5 +1,6 @@
 """Results against NumPy, SciPy and the reference values."""
 
+import dataclasses
 import json
 from pathlib import Path
 
@@ -108,3 +109,25 @@ def test_results_are_short_to_show_and_fit_pandas(sine):
     for result in (r, acsa.check(sine, order=4), acsa.spectrum(sine, order=4)):
         assert len(repr(result)) < 120
     assert acsa.solve(sine, order=4).trace is None
+
+
+def test_a_proved_eigenvalue_is_shown_only_to_its_certain_digits(sine):
+    r = acsa.solve(sine, order=4)
+    assert r.extreme.proved
+    for eigenvalue, uncertainty, shown in [
+        (-8.846334727, 1e-13, "-8.846334727"),
+        (-8.846334727, 1e-5, "-8.8463"),
+        (1e-9, 2e-8, "0 ± 2.2e-08"),
+    ]:
+        text = repr(dataclasses.replace(r, eigenvalue=eigenvalue, uncertainty=uncertainty))
+        assert f"eigenvalue {shown}, proved" in text
+
+
+def test_a_certificate_of_semidefiniteness():
+    hilbert, x = 1 / np.arange(1, 10), np.array([2, -1, 2]) / 3
+    proof = acsa.check(hilbert, order=4, certificate=True).certificate
+    squares = (proof.squares @ [x[monomial].prod() for monomial in proof.monomials]) ** 2
+    assert proof.shift == 0 and proof.exact
+    assert squares.sum() == pytest.approx(x @ acsa.product(hilbert, x, order=4))
+    with pytest.raises(ValueError, match="even order"):
+        acsa.solve(hilbert[:7], order=3, certificate=True)

@@ -14,12 +14,15 @@ use crate::{Error, Result};
 
 /// The relative residual of a singular vector. The error of its value is about the square.
 const TOLERANCE: f64 = 1e-7;
-/// Singular values beyond the rank, which show the gap between signal and noise.
-pub(super) const EXTRA_VALUES: usize = 6;
-/// Those of noise converge slowly and are only shown, so they get this many iterations times rows.
+/// Singular values of noise converge slowly and are only shown. This limits iterations times rows.
 const NOISE_BUDGET: usize = 1 << 20;
 /// A singular value just above the noise emerges within this many iterations.
 const PATIENCE: usize = 8;
+
+/// How many singular values show the gap between this many of signal and those of noise.
+pub(super) fn listed_values(rank: usize) -> usize {
+    (rank + 6).max(20)
+}
 
 /// The span of the leading left singular vectors U.
 pub(super) struct Subspace {
@@ -27,8 +30,8 @@ pub(super) struct Subspace {
     pub singular_values: Vec<f64>,
     /// The number of columns of U. None of them is mere rounding.
     pub dimension: usize,
-    /// How many of them are converged or stand above the noise.
-    pub reliable: usize,
+    /// How many singular values stand above the noise.
+    pub signals: usize,
     /// U↑ᴴU↓, where U↑ lacks the last row and U↓ the first.
     shift: Mat<Complex64>,
     last_row: Vec<Complex64>,
@@ -59,15 +62,17 @@ impl Subspace {
         progress: Progress,
     ) -> Result<Self> {
         let n = series.len.div_ceil(2);
-        let (listed, frobenius) = ((most + EXTRA_VALUES).min(n), squared_frobenius(series, n));
+        let (listed, frobenius) = (listed_values(most).min(n), squared_frobenius(series, n));
         // White noise has no singular value above √(ln N) times their root mean square, and a mode
         // that the rank criterion accepts has one. The floor covers the cancellation in `rest`.
         let above_noise = |values: &[f64]| {
-            let rest = frobenius - values.iter().map(|value| value * value).sum::<f64>();
-            let noise = rest.max(1e-14 * frobenius) / n as f64 * (series.len as f64).ln();
-            values
-                .partition_point(|value| value * value > noise)
-                .min(most)
+            let (mut rest, threshold) = (frobenius, (series.len as f64).ln());
+            let stands_out = |&(j, value): &(usize, &f64)| {
+                rest -= value * value;
+                value * value * (n - j) as f64 > threshold * rest.max(1e-14 * frobenius)
+            };
+            let last = values.iter().enumerate().filter(stands_out).last();
+            last.map_or(0, |(j, _)| most.min(j + 1))
         };
         let (mut signals, mut last_change) = (0, 0);
         let mut lanczos = Lanczos::new(product, n, listed, "rank")?;
@@ -80,7 +85,8 @@ impl Subspace {
             let waited = iterations - last_change;
             // Values in a tight cluster may never converge, and least squares does not need them to.
             let has_signals = converged >= found || waited > 100 + most;
-            let has_noise = converged >= listed || iterations * n > NOISE_BUDGET;
+            let has_noise = converged >= listed_values(found.max(least)).min(n)
+                || iterations * n > NOISE_BUDGET;
             Ok(ritz.values.len() >= least && waited >= PATIENCE && has_signals && has_noise)
         })?;
 
@@ -95,7 +101,7 @@ impl Subspace {
         Ok(Self {
             singular_values: ritz.values[..converged].iter().map(|x| x.abs()).collect(),
             dimension,
-            reliable: converged.max(signals),
+            signals,
             shift: Mat::from_fn(dimension, dimension, |i, j| shift[(i, j)].into()),
             last_row: (q.row(n - 1) * y).iter().map(|&u| u.into()).collect(),
             is_complex: series.is_complex,

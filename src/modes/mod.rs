@@ -19,7 +19,7 @@ mod statistics;
 pub(crate) use eigenpairs::dominant_eigenpairs;
 pub use result::{Mode, Modes};
 
-use self::esprit::{EXTRA_VALUES, Subspace};
+use self::esprit::{Subspace, listed_values};
 use self::series::Series;
 use crate::progress::Progress;
 use crate::{Change, Error, Notice, Result};
@@ -124,7 +124,7 @@ pub(crate) fn fit_modes(
     let listed = subspace
         .singular_values
         .iter()
-        .take((rank + offset + EXTRA_VALUES).max(20));
+        .take(listed_values(rank + offset));
     modes.singular_values = listed.map(|value| value / series.scale).collect();
     if options.rank.is_some_and(|asked| asked > rank) {
         modes.notices.push(Notice::new(format!(

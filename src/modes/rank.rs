@@ -10,6 +10,8 @@ use super::series::{Pole, Series, indexed};
 use crate::Result;
 use crate::progress::Progress;
 
+/// Within the noise, the search for the rank ends after this many ranks without a gain.
+const LOOK_AHEAD: usize = 6;
 /// The highest rank that is sought in the start of the residual.
 const MAX_TRANSIENTS: usize = 16;
 /// Iterations that show whether a fit can compete. The final fit gets more.
@@ -80,9 +82,12 @@ pub(super) fn choose(
 ) -> Result<Fit> {
     let is_better = |a: &Fit, b: &Fit| criterion(series, a) < criterion(series, b);
     let better = |a: Fit, b: Fit| if is_better(&b, &a) { b } else { a };
-    let highest = most.min(subspace.dimension).min(subspace.reliable + 2);
+    let highest = most.min(subspace.dimension);
     let mut best = first_fit(series, subspace, 0, progress)?;
     for rank in 1..=highest {
+        if rank > subspace.signals.max(best.rank(series)) + LOOK_AHEAD {
+            break;
+        }
         progress.report(rank, highest)?;
         best = better(best, first_fit(series, subspace, rank, progress)?);
     }

@@ -71,8 +71,8 @@ impl Subspace {
                 rest -= value * value;
                 value * value * (n - j) as f64 > threshold * rest.max(1e-14 * frobenius)
             };
-            let last = values.iter().enumerate().filter(stands_out).last();
-            last.map_or(0, |(j, _)| most.min(j + 1))
+            let signals = values.iter().enumerate().filter(stands_out);
+            signals.fold(0, |_, (j, _)| most.min(j + 1))
         };
         let (mut signals, mut last_change) = (0, 0);
         let mut lanczos = Lanczos::new(product, n, listed, "rank")?;

@@ -35,10 +35,13 @@ class Values:
             self.shape, self._array = array.shape, lambda _: array
         self.shape = tuple(map(int, self.shape))
 
-    def as_series(self, missing: Any, fill: Any) -> None:
-        """Takes one column as a vector. With `fill`, its gaps are passed on as NaN."""
+    def flatten_column(self) -> None:
+        """Takes a single column as a vector."""
         if self.shape[1:] == (1,):
             self.shape = self.shape[:1]
+
+    def expect_gaps(self, missing: Any, fill: Any) -> None:
+        """Applies these two keywords. With `fill`, gaps are passed on as NaN."""
         if missing is not None:
             if isinstance(missing, bool) or not isinstance(missing, Real):
                 raise TypeError(f"missing must be a real number, not {type(missing).__name__}")

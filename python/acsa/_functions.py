@@ -273,7 +273,9 @@ def _prepared(arguments: dict[str, Any]) -> dict[str, Any]:
         if is_given or name in ("tensor", "series", "x"):
             keywords[name] = values = Values(name, value)
             if name in ("tensor", "series", "imag"):
-                values.as_series(arguments["missing"], arguments["fill"])
+                if name != "tensor" or arguments["order"] is not None:
+                    values.flatten_column()
+                values.expect_gaps(arguments["missing"], arguments["fill"])
     if callable(callback := arguments.get("callback")):
         keywords["callback"] = lambda *fields: callback(Progress(*fields))
     return keywords

@@ -83,7 +83,17 @@ def test_keywords_are_the_flags_that_do_not_name_files_or_make_data(command, fun
     text = subprocess.check_output([command, function.__name__, "--help"], text=True)
     flags = {flag.replace("-", "_") for flag in re.findall(r"^ +(?:-\w, )?--([\w-]+)", text, re.M)}
     flags -= {"family", "epsilon", "tensor_seed", "formula", "t", "vector", "column", "skip"}
-    flags -= {"lines", "csv", "fit", "forecast", "symmetrize", "json", "eigenvector", "plot", "help"}
+    flags -= {
+        "lines",
+        "csv",
+        "fit",
+        "forecast",
+        "symmetrize",
+        "json",
+        "eigenvector",
+        "plot",
+        "help",
+    }
     if function is acsa.check:
         flags.discard("prove")
     assert set(inspect.signature(function).parameters) - {"callback"} == flags

@@ -17,14 +17,19 @@ def main() -> None:
     path, order, kind, starts = sys.argv[1:]
     v, m = np.load(path), int(order)
     objective, rng = Objective(-v, m, kind), np.random.default_rng(0)
-    # Five pairs, as acsa keeps, make an iteration cheaper than the default of ten.
-    options = {"ftol": 1e-11, "gtol": 0, "maxiter": 1000, "maxcor": 5}
-    points = (rng.standard_normal((len(v) - 1) // m + 1) for _ in range(int(starts)))
-    ends = (
-        minimize(objective, x / np.linalg.norm(x), jac=True, method="L-BFGS-B", options=options)
-        for x in points
-    )
-    print(json.dumps({"eigenvalue": -min(end.fun for end in ends)}))
+    best = np.inf
+    for _ in range(int(starts)):
+        x = rng.standard_normal((len(v) - 1) // m + 1)
+        end = minimize(
+            objective,
+            x / np.linalg.norm(x),
+            jac=True,
+            method="L-BFGS-B",
+            # Five pairs, as acsa keeps, make an iteration cheaper than the default of ten.
+            options={"ftol": 1e-11, "gtol": 0, "maxiter": 1000, "maxcor": 5},
+        )
+        best = min(best, end.fun)
+    print(json.dumps({"eigenvalue": -best}))
 
 
 if __name__ == "__main__":

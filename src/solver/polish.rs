@@ -17,7 +17,7 @@ use crate::{Error, Result};
 const DEFINITENESS_STARTS: usize = 24;
 const ITERATIONS: usize = 60;
 
-/// Takes up to `iterations` iterations, until the relative residual is `tol` or only rounding is left.
+/// Iterates until the relative residual is `tol` or at rounding level, at most `iterations` times.
 pub(crate) fn polish(
     point: &mut Point,
     tol: f64,

@@ -70,6 +70,18 @@ impl<R: Read> Read for Limited<R> {
     }
 }
 
+/// Passes on what it reads, and keeps a copy.
+pub(super) struct Tee<'a, R>(pub R, pub &'a mut Vec<u8>);
+
+impl<R: Read> Read for Tee<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        self.1.try_reserve(count)?;
+        self.1.extend_from_slice(&buffer[..count]);
+        Ok(count)
+    }
+}
+
 fn too_large() -> io::Error {
     let gigabytes = MAX_FILE_BYTES / 1_000_000_000;
     io::Error::other(format!("it is larger than the {gigabytes} GB allowed"))

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::extract::{Component, Extract, Query};
 use super::options::ReadOptions;
-use super::stream::{ByteStream, input_name, unreadable};
+use super::stream::{ByteStream, Tee, input_name};
 use super::{format, gaps};
 use crate::tensor::Shape;
 use crate::{Change, Error, Notice, Result};
@@ -90,21 +90,17 @@ pub(super) fn read_stream(stream: ByteStream, options: &ReadOptions) -> Result<L
 
 /// Reads the file once for each part.
 fn read_both_parts(path: &Path, options: &ReadOptions) -> Result<Loaded> {
-    // A pipe can be read only once, so its bytes are kept.
-    let mut kept = None;
-    if path == Path::new("-") || !path.is_file() {
-        let mut pipe = ByteStream::open(path)?.into_reader();
-        let bytes = kept.insert(Vec::new());
-        pipe.read_to_end(bytes).map_err(unreadable)?;
-    }
-    let read = |query| match &kept {
-        Some(bytes) => extract_vector(ByteStream::new(&bytes[..])?, query),
-        None => extract_vector(ByteStream::open(path)?, query),
+    // A pipe can be read only once, so its bytes are kept as they pass.
+    let is_pipe = path == Path::new("-") || !path.is_file();
+    let (mut reader, mut kept) = (ByteStream::open(path)?.into_reader(), Vec::new());
+    let first_pass = match is_pipe {
+        true => ByteStream::new(Tee(&mut reader, &mut kept)),
+        false => ByteStream::new(&mut reader),
     };
     let mut query = Query::vector(options);
     query.component = Some(Component::Real);
     query.imag = options.imag.as_deref().map(str::trim);
-    let mut real = read(query)?;
+    let mut real = extract_vector(first_pass?, query)?;
     let refuse = |message: &str| Error::input(message).about("imag");
     match (real.is_complex, query.imag.take()) {
         (false, None) => return Ok(real.into()),
@@ -114,7 +110,11 @@ fn read_both_parts(path: &Path, options: &ReadOptions) -> Result<Loaded> {
             return Err(refuse("the array is complex already").advise("imag", Change::Omit));
         }
     }
-    let imag = read(query).map_err(|error| match error.parameter() {
+    let second_pass = match is_pipe {
+        true => ByteStream::new(kept.chain(reader)),
+        false => ByteStream::open(path),
+    };
+    let imag = extract_vector(second_pass?, query).map_err(|error| match error.parameter() {
         Some("column") => refuse(error.message()).advise("imag", Change::Choose),
         _ => error,
     })?;

@@ -172,12 +172,7 @@ impl Search {
                 index: index + 1,
                 count: self.starts.max(index + 1),
             }),
-            // `Always` lets method auto find more of its starting points from bounds.
-            prove: if self.method == Method::Auto && self.prove == Prove::Always {
-                Prove::Always
-            } else {
-                Prove::Never
-            },
+            prove: Prove::Never,
             ..self.clone()
         }
     }

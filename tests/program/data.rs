@@ -201,3 +201,20 @@ fn a_large_entry_does_not_hide_the_others() {
     let smallest = desk.eigenvalue("--tensor h.csv --method auto");
     assert!(close(smallest, -5.0, 1e-9), "{smallest}");
 }
+
+#[test]
+fn both_parts_of_a_complex_series_come_from_one_pipe() {
+    let desk = Desk::new();
+    // The powers of i turn once in four samples.
+    desk.write(
+        "v.csv",
+        "re,im\n".to_owned() + &"1,0\n0,1\n-1,0\n0,-1\n".repeat(4),
+    );
+    let mut command = desk.command(PROGRAM);
+    command.args("modes --vector - --imag im --rank 1 --json".split(' '));
+    let output = command
+        .stdin(File::open(desk.path("v.csv")).unwrap())
+        .output();
+    let result: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+    assert!(close(number(&result["modes"][0]["frequency"]), 0.25, 1e-9));
+}

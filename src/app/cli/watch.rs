@@ -64,8 +64,11 @@ impl Observer for Watch {
 
     fn progressed(&self, done: usize, total: usize) {
         if self.visible {
-            self.bar.set_length(total as u64);
-            self.bar.set_position(done as u64);
+            // One update, so that no frame pairs the new total with the old count.
+            self.bar.update(|state| {
+                state.set_len(total as u64);
+                state.set_pos(done as u64);
+            });
             self.bar.set_message("done");
         }
     }

@@ -120,7 +120,8 @@ impl Scale {
     /// The position and the label of each tick. All labels of one scale have the same format.
     pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let indices = (self.ends.0 - 1e-6).ceil() as i32..=(self.ends.1 + 1e-6).floor() as i32;
-        let tick = |index: i32| (self.first + f64::from(index)) * self.step + 0.0;
+        let tick = move |index: i32| (self.first + f64::from(index)) * self.step + 0.0;
+        let indices = indices.filter(move |&index| tick(index).is_finite());
         let (low, high) = extent(indices.clone().map(tick));
         indices.map(move |index| {
             let label = match self.log_sign {
@@ -177,6 +178,7 @@ mod tests {
             (&[-0.9, 0.8], false, "-1.0 -0.5 0 0.5 1.0"),
             (&[8e6, 1.15e7], false, "0.8e7 0.9e7 1.0e7 1.1e7 1.2e7"),
             (&[0.0, 1.4e-3], false, "0 0.0005 0.0010 0.0015"),
+            (&[0.0, 1.7e308], false, "0 0.5e308 1.0e308 1.5e308"),
             (&[0.2, 90.0], true, "0.1 1 10 100"),
             (&[3e-7, 0.0, 20.0], true, "1e-8 1e-6 1e-4 1e-2 1e0 1e2"),
         ] {

@@ -86,7 +86,7 @@ pub(crate) fn modes_summary(fit: &Modes, is_rank_given: bool) -> Vec<(&'static s
     }
     let squares = fit.residual_sum_of_squares;
     let residual = format!(
-        "{} of the energy; root mean square {}, sum of squares {}",
+        "{} of the energy; RMS {}, sum of squares {}",
         share(fit.unexplained),
         number::significant((squares / fit.samples as f64).sqrt(), 3),
         number::significant(squares, number::BRIEF),

@@ -1,6 +1,7 @@
 """Times `acsa modes` beside its rivals, on five waves in noise. Start it with benches/run modes."""
 
 import importlib.util
+import os
 import shutil
 import tempfile
 from pathlib import Path
@@ -39,6 +40,8 @@ def row(name: str, samples: int, run: Measured, ours: Measured) -> list[str]:
 
 
 def modes() -> None:
+    # Every program gets one thread.
+    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     optional = {
         "hlsvdpropy": importlib.util.find_spec("hlsvdpropy"),
         "harminv": shutil.which("harminv"),

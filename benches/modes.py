@@ -49,7 +49,7 @@ def modes() -> None:
     plan = {
         4096: ["scipy", "hlsvdpropy", "hlsvdpropy-sparse", "harminv"],
         100_000: ["scipy", "harminv"],
-        1_000_000: ["scipy", "harminv"],
+        1_000_000: ["scipy"],
         10_000_000: [],
     }
     rows = []

@@ -117,9 +117,9 @@ fn it_follows_the_size_the_mouse_and_a_paste() {
     pty.resize(40, 10)
         .until("acsa needs 76x20")
         .resize(200, 60)
-        .until("Earlier runs")
+        .until("|λ_k - λ*|")
         .resize(80, 24)
-        .until("↓ more");
+        .until_screen(|screen| screen.contains("q quit") && !screen.contains("λ*"));
     // A click on the row of n.
     pty.send("\x1b[<0;3;5M\x1b[200~1e1\x1b[201~\r")
         .until("n = 10")
@@ -175,6 +175,15 @@ fn it_answers_keys_and_quits_in_the_middle_of_a_large_run() {
             .finish(),
         0
     );
+}
+
+#[test]
+fn the_clock_runs_while_the_work_reports_nothing() {
+    let desk = Desk::new();
+    // Reading a pipe that nobody writes to never ends.
+    let script = "mkfifo pipe && exec \"$0\" --vector pipe";
+    let mut pty = Pty::spawn(&desk, &["sh", "-c", script, PROGRAM]);
+    assert_eq!(pty.until("running 2 s").send("q").finish(), 0);
 }
 
 #[test]

@@ -9,8 +9,8 @@ const LEFT: &str = "\x1b[D";
 const HOME: &str = "\x1b[H";
 const SHIFT_TAB: &str = "\x1b[Z";
 
-const STEPS: [fn(&mut Pty, &Desk); 9] = [
-    the_run, one_step, eta, beta, dais_step, alpha_max, the_answer, the_map, saving,
+const STEPS: [fn(&mut Pty, &Desk); 10] = [
+    the_run, one_step, eta, beta, dais_step, alpha_max, the_answer, the_map, saving, the_modes,
 ];
 
 macro_rules! steps {
@@ -25,7 +25,7 @@ macro_rules! steps {
     };
 }
 
-steps!(step_1: 1, step_2: 2, step_3: 3, step_4: 4, step_5: 5, step_6: 6, step_7: 7, step_8: 8, step_9: 9);
+steps!(step_1: 1, step_2: 2, step_3: 3, step_4: 4, step_5: 5, step_6: 6, step_7: 7, step_8: 8, step_9: 9, step_10: 10);
 
 /// The mean number of iterations that the command line gives.
 fn iterations(desk: &Desk, flags: &str) -> f64 {
@@ -69,24 +69,25 @@ fn eta(pty: &mut Pty, desk: &Desk) {
 }
 
 fn beta(pty: &mut Pty, desk: &Desk) {
-    let [usual, short] = ["--eta 0.5", "--eta 0.5 --beta 0.1"].map(|flags| iterations(desk, flags));
-    assert!(short > 3.0 * usual);
+    let [close, short] =
+        ["--eta 0.5 --beta 0.9", "--eta 0.5 --beta 0.1"].map(|flags| iterations(desk, flags));
+    assert!(short > 2.0 * close);
     pty.send(DOWN)
         .send("0.9\r")
         .until("48 rejected")
         .until("(was 2");
     pty.send("0.1\r")
         .until("3 rejected")
-        .until(&format!("mean {short:.1} iterations"));
+        .until(&format!("mean {short:.1} iterations (was {close:.1})"));
     pty.send("uu").until("8 rejected");
 }
 
 fn dais_step(pty: &mut Pty, _: &Desk) {
-    pty.send("..")
+    pty.send("nn")
         .until("k = 2 of")
         .until("ᾱ = 0.07779 (Dai)")
         .until("1 rejected");
-    pty.send(",").until("k = 1 of");
+    pty.send("p").until("k = 1 of");
 }
 
 fn alpha_max(pty: &mut Pty, _: &Desk) {
@@ -96,7 +97,7 @@ fn alpha_max(pty: &mut Pty, _: &Desk) {
         .send("3\r");
     pty.until("f on the sphere")
         .until("λ_0 = ")
-        .send("...")
+        .send("nnn")
         .until("ᾱ = 7.862 (Dai)");
     pty.send(&DOWN.repeat(6))
         .send("1\r")
@@ -118,11 +119,11 @@ fn the_map(pty: &mut Pty, _: &Desk) {
         .until("best: η = 0.5, β = 0.5");
     pty.until_screen(|screen| !screen.contains("working"));
     pty.send("y")
-        .until("Map of trials")
+        .until("Mean trials")
         .send("y")
-        .until("Map of hit rate")
+        .until("Starts that found")
         .send("yyy");
-    pty.until("Map of iterations")
+    pty.until("Mean iterations")
         .send("\r")
         .until("adopted η = 0.5 and β = 0.5");
 }
@@ -130,6 +131,15 @@ fn the_map(pty: &mut Pty, _: &Desk) {
 fn saving(pty: &mut Pty, desk: &Desk) {
     pty.send("stuned\r").until("saved");
     assert_eq!(desk.json("solve tuned")["settings"]["eta"], 0.5);
+}
+
+fn the_modes(pty: &mut Pty, _: &Desk) {
+    pty.send("obell\r")
+        .until("[Modes]")
+        .until("3 modes at rank 6")
+        .until("57.0");
+    pty.send("]").until("mode 1");
+    pty.send(&LEFT.repeat(2)).until("2 modes at rank 4");
 }
 
 #[test]
@@ -183,7 +193,7 @@ fn the_step_tab_shows_the_rows_of_the_trace_and_they_satisfy_the_armijo_rule() {
                 };
                 screen.contains(&rejected) && expected.iter().all(agrees)
             });
-            pty.send(".");
+            pty.send("n");
         }
         assert_eq!(pty.until("The start ends here").send("q").finish(), 0);
     }

@@ -73,6 +73,11 @@ const SPELLINGS: &[(&str, &str)] = &[
 ];
 
 impl Theme {
+    /// Whether values are shaded by colour. Otherwise they are shaded by characters.
+    pub(super) fn shades_in_colour(self) -> bool {
+        self.colour && !self.ascii
+    }
+
     /// `text` with its symbols spelled out in ASCII mode. Call this before measuring a width.
     pub(super) fn spell(self, text: &str) -> String {
         let spellings = SPELLINGS.iter().filter(|_| self.ascii);

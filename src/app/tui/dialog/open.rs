@@ -193,6 +193,7 @@ impl PresetPicker {
             Ok(preset) => {
                 app.document.open(name, preset);
                 app.restart(true);
+                app.show_modes_if_set();
                 return Next::Close;
             }
             Err(error) => (self.refusal, app.message) = (Some(error), None),

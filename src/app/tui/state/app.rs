@@ -86,7 +86,7 @@ impl App {
             folder,
         } = launch;
         let mut spawner = Spawner::new(events);
-        let is_about_modes = (settings.values()).any(|(field, _)| field.group == Group::Modes);
+
         let mut app = Self {
             run: LiveRun::begin(
                 &mut spawner,
@@ -116,10 +116,15 @@ impl App {
             folder,
             spawner,
         };
-        if is_about_modes {
-            app.show_tab(Tab::Modes);
-        }
+        app.show_modes_if_set();
         app
+    }
+
+    /// Settings that say how to fit modes open on the Modes tab.
+    pub fn show_modes_if_set(&mut self) {
+        if (self.settings().values()).any(|(field, _)| field.group == Group::Modes) {
+            self.show_tab(Tab::Modes);
+        }
     }
 
     pub fn settings(&self) -> &Settings {

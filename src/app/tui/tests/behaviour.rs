@@ -127,6 +127,7 @@ fn without_colour_or_unicode_every_tab_keeps_its_meaning() {
         "* power",
         "rows 1-",
         "semidefinite",
+        "unexplained",
     ] {
         let screen = driver.until(awaited);
         assert!(
@@ -176,11 +177,33 @@ fn the_manual_lists_exactly_the_keys_and_no_key_has_two_meanings() {
 }
 
 #[test]
-fn fields_in_use_all_fit_at_80x24_and_the_others_follow() {
+fn the_first_screen_has_its_charts_and_fields_at_80x24_and_no_empty_row() {
     let mut driver = finished("sine");
     let screen = driver.screen();
+    let fields = [
+        "│ η ",
+        "│ β ",
+        "│ α_max",
+        "│ m ",
+        "│ n ",
+        "│ kind      Z",
+        "threads",
+    ];
+    let charts = [
+        "λ_k  start",
+        "‖g_k‖  log",
+        "Eigenvalues across starts",
+        "f file  = formula",
+    ];
     assert!(
-        screen.contains("threads") && !screen.contains("vector"),
+        fields
+            .iter()
+            .chain(&charts)
+            .all(|text| screen.contains(text)),
+        "{screen}"
+    );
+    assert!(
+        !screen.contains("Not in use") && !screen.contains("↓ more"),
         "{screen}"
     );
     let screen = driver.keys("m").screen();
@@ -212,7 +235,7 @@ fn with_no_eigenvalue_it_shows_the_values_reached_and_the_key_that_finds_one() {
         screen.contains(&format!("λ_k  start {} ", quoted.index)),
         "{screen}"
     );
-    assert!(line(&driver.keys("\t\t").screen(), "out of steps").contains("e-"));
+    assert!(line(&driver.keys("\t\t").screen(), "iteration limit").contains("e-"));
     driver.show(Tab::Run).keys("a").until("│ λ = 2.");
 }
 
@@ -299,4 +322,31 @@ fn a_formula_is_a_field_whose_fault_is_pointed_at() {
         .select("target")
         .keys("l")
         .until("λ = 50.0000");
+}
+
+#[test]
+fn a_number_keeps_its_leading_dot() {
+    let mut driver = finished("boundary");
+    driver.select("epsilon").keys(".001\n");
+    assert_eq!(driver.explorer.app.settings().source.epsilon, 0.001);
+    assert!(driver.keys(",5\n").screen().contains("not ,5"));
+}
+
+#[test]
+fn help_begins_with_the_keys_of_the_tab_and_fits_the_smallest_screen() {
+    let mut driver = finished("sine");
+    driver.size = (76, 20);
+    for (tab, title) in [
+        (Tab::Step, "Starts and"),
+        (Tab::Sweep, "Sweep"),
+        (Tab::Modes, "Modes"),
+    ] {
+        let screen = driver.show(tab).keys("?").screen();
+        assert!(screen.lines().nth(1).unwrap().contains(title), "{screen}");
+        assert!(
+            screen.contains("map the best") && screen.contains("q ctrl-c"),
+            "{screen}"
+        );
+        driver.keys(" ");
+    }
 }

@@ -86,17 +86,19 @@ fn a_built_in_preset_is_not_hidden_or_misdescribed_unasked() {
 #[test]
 fn a_table_offers_its_columns_with_a_preview() {
     let mut driver = finished("sine");
-    let path = driver.folder.path().join("table.csv");
-    fs::write(&path, "low,high\n7,3\n1,4\n5,1\n").unwrap();
-    driver
-        .keys(&format!("f{}\n", path.display()))
+    let screen = driver
+        .load("table.csv", "low,high\n7,3\n1,4\n5,1\n")
         .until("several series");
+    assert!(!screen.contains("error"), "{screen}");
     assert!(line(&driver.until("low,high"), " high ").contains("3, 4, 1"));
     let screen = driver
         .press(KeyCode::Down)
         .keys("\n")
         .until("λ = 3.0000000");
-    assert!(screen.contains("first 3, last 1"), "{screen}");
+    assert!(
+        screen.contains("first 3, last 1") && screen.starts_with(" table.c"),
+        "{screen}"
+    );
 }
 
 #[test]
@@ -165,4 +167,46 @@ fn a_preset_with_its_data_inside_outlives_the_file() {
     fs::remove_file(path).unwrap();
     driver.keys("osine\n").until("-8.8463");
     driver.keys("oshared\n").until("λ = 4.0000000");
+}
+
+#[test]
+fn a_description_does_not_outlive_its_tensor() {
+    let mut driver = finished("sine");
+    driver.keys("smine\tabout a sine\n").until("saved");
+    driver.load("v.txt", "3 1 4 1 5").until("first 3");
+    driver.keys("smine\n").until("Replace it?");
+    driver.keys("y").until("saved");
+    let saved = driver.explorer.app.store.open("mine").unwrap().preset;
+    assert_eq!(saved.unwrap().description, "");
+}
+
+#[test]
+fn the_file_picker_also_loads_a_dense_tensor() {
+    let mut driver = finished("sine");
+    let path = driver.folder.path().join("matrix.csv");
+    fs::write(&path, "7,0,0\n0,3,0\n0,0,5\n").unwrap();
+    driver.keys("f").press(KeyCode::BackTab);
+    driver
+        .keys(&format!("{}\n", path.display()))
+        .until("λ = 3.0000");
+}
+
+#[test]
+fn lines_missing_and_fill_are_fields_of_a_file() {
+    let mut driver = finished("sine");
+    driver
+        .load("gaps.txt", "9\n2\n-99\n4\n9\n")
+        .until("5 values");
+    driver.select("lines").keys("2..4\n").until("3 values");
+    driver
+        .select("missing")
+        .keys("-99\n")
+        .until("set fill to linear");
+    // The matrix [[2, 3], [3, 4]] has the eigenvalues 3 ± √10.
+    driver
+        .select("fill")
+        .keys("l")
+        .select("order")
+        .keys("2\n")
+        .until("λ = -0.16227766");
 }

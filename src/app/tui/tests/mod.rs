@@ -2,8 +2,11 @@
 
 mod behaviour;
 mod dialogs;
+mod exports;
+mod modes;
 mod monkey;
 mod pictures;
+mod readability;
 mod stepping;
 mod studies;
 #[cfg(unix)]
@@ -17,7 +20,7 @@ use crossterm::event::{
 };
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
-use ratatui::buffer::Buffer;
+use ratatui::buffer::{Buffer, Cell};
 use tempfile::TempDir;
 
 use super::tab::Tab;
@@ -139,6 +142,28 @@ impl Driver {
         self.screen()
     }
 
+    /// The cell where `text` begins.
+    #[track_caller]
+    fn cell(&mut self, text: &str) -> Cell {
+        let position = self.position(text);
+        self.frame()[position].clone()
+    }
+
+    #[track_caller]
+    fn position(&mut self, text: &str) -> (u16, u16) {
+        let screen = self.until(text);
+        let before = &screen[..screen.find(text).unwrap()];
+        let column = before.rsplit('\n').next().unwrap().chars().count();
+        (column as u16, before.matches('\n').count() as u16)
+    }
+
+    /// Writes a file, and loads it as the vector.
+    fn load(&mut self, name: &str, text: &str) -> &mut Self {
+        let path = self.folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        self.keys(&format!("f{}\n", path.display()))
+    }
+
     fn show(&mut self, tab: Tab) -> &mut Self {
         self.mouse(CLICK, &format!("{tab:?}"))
     }
@@ -169,17 +194,11 @@ impl Driver {
 
     /// Uses the mouse where `text` first appears.
     fn mouse(&mut self, kind: MouseEventKind, text: &str) -> &mut Self {
-        let screen = self.until(text);
-        let (row, line) = screen
-            .lines()
-            .enumerate()
-            .find(|(_, line)| line.contains(text))
-            .unwrap();
-        let column = line[..line.find(text).unwrap()].chars().count() as u16;
+        let (column, row) = self.position(text);
         self.explorer.update(Event::Input(Input::Mouse(MouseEvent {
             kind,
             column,
-            row: row as u16,
+            row,
             modifiers: KeyModifiers::NONE,
         })));
         self

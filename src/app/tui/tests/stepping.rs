@@ -6,7 +6,7 @@ use crate::app::tui::work::StepKind;
 #[test]
 fn single_steps_go_both_ways_with_exact_values() {
     let mut driver = finished("sine");
-    let screen = driver.keys("....,").until("k = 2 of ");
+    let screen = driver.keys("nnnnp").until("k = 2 of ");
     let value = driver.explorer.app.shown().unwrap().snapshots()[2].value;
     let shown = line(&screen, "λ_2 = ")
         .split_whitespace()
@@ -25,7 +25,7 @@ fn single_steps_go_both_ways_with_exact_values() {
 fn no_edit_inherits_a_pause_or_slow_motion() {
     let mut driver = finished("sine");
     driver.select("seed");
-    for keys in [".l", "wl", "r.l", "r l"] {
+    for keys in ["nl", "wl", "rnl", "r l"] {
         driver.keys(keys).until("done 100/100");
     }
     driver.keys("w").until("k = 2 of");
@@ -107,7 +107,7 @@ fn an_edit_keeps_the_start_and_the_step_and_the_last_run_is_overlaid() {
     driver
         .keys("\t")
         .press(KeyCode::Home)
-        .keys("..")
+        .keys("nn")
         .until("λ_2 = ");
     let screen = driver.select("beta").keys("0.1\n").until("(was 28.");
     assert!(
@@ -150,7 +150,7 @@ fn small_dimensions_have_their_sphere_and_their_components() {
         .keys("3\nzz")
         .until("▼ min");
     assert!(
-        screen.contains("f on the sphere") && screen.contains('▓'),
+        screen.contains("f on the sphere") && screen.contains('▀'),
         "{screen}"
     );
     // The matrix [[2, 1], [1, 2]] is least at (1, -1)/√2.
@@ -159,7 +159,7 @@ fn small_dimensions_have_their_sphere_and_their_components() {
         .keys("2\nf2 1 2\n")
         .until("f on the circle");
     driver.show(Tab::Vector).until("-0.707107");
-    let screen = driver.keys(".").until("k = 0 of");
+    let screen = driver.keys("n").until("k = 0 of");
     assert!(!screen.contains("0.707107"), "{screen}");
 }
 
@@ -182,25 +182,13 @@ fn a_quotient_with_poles_has_steps_and_no_sphere() {
 }
 
 #[test]
-fn the_vector_tab_names_a_period() {
+fn the_vector_tab_shows_frequencies_on_request() {
     let mut driver = finished("sine");
-    driver
-        .keys("=cos(2*pi*k/11)\n")
-        .select("dimension")
-        .keys("100\n")
-        .until("done 100/100");
-    driver.show(Tab::Vector).until("Eigenvector of");
-    while driver.screen().matches("period about 11 entries").count() < 2 {
+    driver.show(Tab::Vector).keys("g").until("Eigenvector of");
+    while driver.screen().matches("amplitude by frequency").count() < 2 {
         driver
             .explorer
             .update(driver.events.recv_timeout(Duration::from_secs(60)).unwrap());
     }
-    assert_eq!(
-        driver
-            .keys("g")
-            .screen()
-            .matches("amplitude by frequency")
-            .count(),
-        2
-    );
+    assert!(!driver.screen().contains("period"));
 }

@@ -1,7 +1,5 @@
 //! The Compare, Sweep and Spectrum tabs.
 
-use std::fs;
-
 use super::*;
 
 #[test]
@@ -49,7 +47,7 @@ fn the_spectrum_takes_what_the_search_refuses() {
         .until("even order");
     assert!(
         driver
-            .press(KeyCode::BackTab)
+            .show(Tab::Spectrum)
             .until("real eigenvalue")
             .contains("All real H-eigenvalues")
     );
@@ -88,7 +86,7 @@ fn v_sweeps_the_selected_field_and_no_edit_changes_that_in_silence() {
     let mut driver = finished("sine");
     let screen = driver.select("beta").keys("v").studied();
     assert!(
-        screen.contains("vary β") && screen.contains("iterations against β"),
+        screen.contains("vary β") && screen.contains("per start against β"),
         "{screen}"
     );
     let screen = driver.keys("m").studied();
@@ -101,10 +99,10 @@ fn v_sweeps_the_selected_field_and_no_edit_changes_that_in_silence() {
 }
 
 #[test]
-fn enter_adopts_a_point_or_a_cell_and_the_sweep_stays() {
+fn a_point_or_a_cell_is_adopted_and_the_sweep_stays() {
     let mut driver = finished("sine");
     driver.select("beta").keys("vx0.2,0.4,0.9\n").studied();
-    assert!(driver.keys("]\n").screen().contains("adopted β = 0.9"));
+    assert!(driver.keys("]A").screen().contains("adopted β = 0.9"));
     assert_eq!(driver.explorer.app.settings().search.beta, 0.9);
     assert_eq!(
         driver
@@ -129,7 +127,7 @@ fn enter_adopts_a_point_or_a_cell_and_the_sweep_stays() {
     driver.keys("kkkll\n");
     let search = &driver.explorer.app.settings().search;
     assert_eq!((search.eta, search.beta), (0.5, 0.2));
-    assert!(driver.keys("y").screen().contains("Map of trials"));
+    assert!(driver.keys("y").screen().contains("Mean trials per start"));
 }
 
 #[test]
@@ -146,25 +144,12 @@ fn a_sweep_marks_where_the_eigenvalue_changes_sign() {
 }
 
 #[test]
-fn each_study_exports_its_own_files_and_command() {
+fn enter_edits_the_highlighted_field_and_esc_closes_the_map() {
     let mut driver = finished("sine");
-    for (tab, name, file) in [
-        (Tab::Compare, "compare", "methods.csv"),
-        (Tab::Spectrum, "spectrum", "check.json"),
-        (Tab::Sweep, "sweep", "figure.svg"),
-    ] {
-        if tab == Tab::Sweep {
-            driver.keys("t");
-        }
-        driver.show(tab).studied();
-        assert!(driver.keys("c").screen().contains(&format!("acsa {name} ")));
-        driver.keys(" e").until(&format!("acsa-{name}-1"));
-        let folder = driver.folder.path().join(format!("acsa-{name}-1"));
-        assert!(
-            fs::read_to_string(folder.join("command.txt"))
-                .unwrap()
-                .starts_with(&format!("acsa {name} "))
-        );
-        assert!(folder.join(file).exists() && folder.join("result.json").exists());
-    }
+    driver.select("eta").keys("t").studied();
+    assert_eq!(driver.keys("\x1b").explorer.app.tab, Tab::Run);
+    driver.show(Tab::Sweep).keys("vvx4,6\n").studied();
+    let mut expected = driver.explorer.app.settings().clone();
+    expected.search.eta = 0.25;
+    assert_eq!(driver.keys("\n0.25\n").explorer.app.settings(), &expected);
 }

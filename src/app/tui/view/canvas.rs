@@ -140,6 +140,7 @@ impl<'b> Canvas<'b> {
             .border_type(BorderType::Rounded)
             .border_style(FAINT);
         block.render(area, self.buffer);
+        let title = self.fitted(title, usize::from(area.width).saturating_sub(4));
         self.captions(row(area, 0), Span::styled(title, STRONG), "");
         area.inner(Margin::new(2, 1))
     }
@@ -195,10 +196,10 @@ impl<'b> Canvas<'b> {
         self.captions(bottom_edge(area), left, right);
     }
 
-    /// The key to the heat scale, which is `shades` if there is no colour, and then `meaning`.
+    /// The key to the heat scale, in colours or as `shades`, followed by `meaning`.
     pub fn heat_key<'a>(&self, shades: &'a str, meaning: &'a str) -> Line<'a> {
         let mut key = Line::from(" ").not_dim();
-        match self.theme.colour {
+        match self.theme.shades_in_colour() {
             true => key.extend(Colour::HEAT.map(|colour| Span::styled(" ", on(colour)))),
             false => key.push_span(shades),
         }

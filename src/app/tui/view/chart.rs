@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{self, Context, Points};
 
 use super::canvas::{Canvas, after, row};
-use crate::app::report::{Colour, Figure, Scale, Series, Stroke, extent};
+use crate::app::report::{Colour, Figure, Scale, Series, Stroke};
 use crate::app::tui::theme::{FAINT, ink};
 
 pub(super) const CURSOR: (char, Colour) = ('◆', Colour::ORANGE);
@@ -146,19 +146,25 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
     Some(Plot { area: plot, x })
 }
 
-/// The ticks of the y axis are a whole number of rows apart. That widens its range, so we take
-/// the number of ticks that leaves the most rows to the data.
+/// Chooses a y axis whose ticks are the same number of rows apart. Widening the range can achieve
+/// that, so we try several numbers of ticks and take the one that leaves the most rows to the data.
 fn scales(figure: &Figure, width: u16, height: u16) -> (Scale, Scale) {
     let columns = (usize::from(width) / 8).min(MOST_TICKS);
     let most = (usize::from(height) / 2 + 1).clamp(3, MOST_TICKS);
-    let spacing = |scale: &Scale| {
-        let (low, high) = extent(scale.ticks().take(2).map(|tick| tick.0));
-        high - low
-    };
+    let positions = |scale: &Scale| Vec::from_iter(scale.ticks().map(|tick| tick.0));
     let candidates = ((most / 2).max(3)..=most).map(|ticks| {
         let (x, y) = figure.tight_scales(columns, ticks);
-        let (before, y) = (spacing(&y), y.snapped(height));
-        (spacing(&y) / before, (x, y))
+        let tight = positions(&y);
+        let gap = |pair: &[f64]| cell(1.0 - pair[0], height) - cell(1.0 - pair[1], height);
+        if tight
+            .windows(3)
+            .all(|three| gap(&three[..2]) == gap(&three[1..]))
+        {
+            return (1.0, (x, y));
+        }
+        let y = y.snapped(height);
+        let widened = positions(&y);
+        ((widened[1] - widened[0]) / (tight[1] - tight[0]), (x, y))
     });
     let best = candidates.max_by(|a, b| a.0.total_cmp(&b.0));
     best.expect("the range is not empty").1

@@ -70,21 +70,13 @@ fn chart(app: &App, canvas: &mut Canvas, area: Rect, values: bool) {
     };
     let [value, gradient] = comparison_figures(&app.studies.contests);
     let mut figure = if values { value } else { gradient };
-    for (mut series, contender) in std::mem::take(&mut figure.series)
-        .into_iter()
-        .zip(solved(app))
-    {
-        series.name = name(app, contender, false);
+    let mut layers: Vec<_> = figure.series.drain(..).zip(solved(app)).collect();
+    // acsa goes on top. Its dense variant follows the same path, and would hide it.
+    layers.sort_by_key(|(_, contender)| (contender.method == Method::Acsa, !contender.dense));
+    for (mut series, contender) in layers {
         let (mark, colour) = look(contender);
-        // The dense variant follows the same path as acsa, so it goes underneath.
-        let layer = if is_general(app, contender) {
-            0
-        } else {
-            figure.series.len()
-        };
-        figure
-            .series
-            .insert(layer, series.marked(mark).coloured(colour));
+        series.name = name(app, contender, false);
+        figure.series.push(series.marked(mark).coloured(colour));
     }
     chart::draw(canvas, area, &figure);
 }

@@ -35,7 +35,10 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         true => ("acsa ", (usize::from(area.width) - RESERVED - 16).min(22)),
         false => ("", (usize::from(area.width) - RESERVED).min(16)),
     };
-    let name = canvas.theme.spell(&canvas.fitted(&name, room - star.len())) + star;
+    let name = canvas
+        .theme
+        .spell(&canvas.fitted(&name, room - star.len() - 1))
+        + star;
     let title = vec![
         Span::styled(program, BLUE.bold()),
         Span::styled(name, STRONG),

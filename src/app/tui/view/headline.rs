@@ -1,12 +1,13 @@
 //! The answer: the best eigenvalue, and how far to trust it.
 
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, below};
 use crate::app::report::{number, text};
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{FAINT, ORANGE, PLAIN, PROVED, STRONG, TEAL, verdict_style};
+use crate::app::tui::theme::{BLUE, FAINT, ORANGE, PLAIN, PROVED, verdict_style};
 use crate::app::tui::wording;
 use crate::app::tui::work::Results;
 use crate::files::printable;
@@ -76,7 +77,7 @@ fn frame(app: &App, canvas: &mut Canvas, area: Rect, lines: Vec<Line>) {
 }
 
 fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Line<'static>> {
-    let (run, settings) = (&app.run, app.settings());
+    let run = &app.run;
     let results = run.results.as_deref().filter(|_| !run.starts().is_empty());
     let mut lines = match run.best() {
         _ if app.error().is_some() => Vec::new(),
@@ -86,7 +87,40 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
         None if results.is_none() => vec!["stopped before any start ended; r reruns".into()],
         None => vec![Line::styled("No start converged.", ORANGE.bold())],
     };
-    let mut say = |text: &str, style| lines.extend(canvas.wrapped(text, width, style));
+    let details = details(app, results, with_evidence);
+    lines.extend(
+        details
+            .iter()
+            .flat_map(|(text, style)| canvas.wrapped(text, width, *style)),
+    );
+    let is_enlarged = app.enlarged().is_some();
+    if let Some(job) = &run.job {
+        let read = job.read.iter().map(text::data_read);
+        let room = if is_enlarged {
+            usize::MAX
+        } else {
+            width.into()
+        };
+        lines.extend(
+            read.flat_map(|read| canvas.wrapped(&canvas.fitted(&read, room), width, FAINT)),
+        );
+        // The status line shows a routine notice once. Only the enlarged headline repeats it.
+        for notice in job
+            .notices
+            .iter()
+            .filter(|notice| is_enlarged || !notice.is_routine())
+        {
+            let style = if notice.is_routine() { FAINT } else { ORANGE };
+            lines.extend(canvas.wrapped(&wording::notice(notice), width, style));
+        }
+    }
+    lines
+}
+
+/// The sentences under the eigenvalue: the verdict, the work, advice, and the series' period.
+fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(String, Style)> {
+    let (run, settings, mut sentences) = (&app.run, app.settings(), Vec::new());
+    let mut say = |text: &str, style| sentences.push((text.to_owned(), style));
     if app.data_has_changed() {
         say(
             "the data has changed since this result was written",
@@ -96,7 +130,7 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
     if run.is_paused() && run.best().is_some() {
         say("paused; space resumes", ORANGE);
     } else if let Some((done, total)) = run.state.task.progress.filter(|_| run.is_going()) {
-        // Each stage counts afresh, so one that has ended says nothing of what is left.
+        // Each stage counts from 0, so a stage at 100% does not mean that the proof is done.
         let share =
             (done < total).then(|| format!(": {}", number::percent(done as f64 / total as f64)));
         say(
@@ -106,14 +140,17 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
     }
     if let Some(results) = results {
         let (extreme, target) = (results.summary.extreme.as_ref(), settings.search.target);
-        match extreme.map(|extreme| (extreme.proved, text::extreme(extreme, target))) {
-            Some((true, verdict)) => say(&verdict, PROVED.bold()),
-            Some((false, interval)) => say(&format!("not proved: {interval}"), STRONG),
+        match extreme {
+            Some(proof) if proof.proved => say(&text::extreme(proof, target), PROVED.bold()),
+            Some(bounds) => {
+                say("not proved", ORANGE.bold());
+                say(&text::extreme(bounds, target), PLAIN);
+            }
             None if run.is_going() || run.best().is_none() => {}
             None if settings.search.prove == Prove::Never => {
-                say("not proved: prove is set to never", STRONG)
+                say("not proved: prove is set to never", ORANGE.bold())
             }
-            None => say("not proved: no bounds were computed", STRONG),
+            None => say("not proved: no bounds were computed", ORANGE.bold()),
         }
         if let Some(extreme) = extreme.filter(|_| with_evidence) {
             say(&printable(&extreme.evidence), FAINT);
@@ -146,22 +183,9 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
             .map_or("no period stands out".into(), |period| {
                 format!("strongest period {}{unit}", number::significant(period, 3))
             });
-        say(&format!("{period}; see the Modes tab"), TEAL);
+        say(&format!("{period}; see the Modes tab"), BLUE.bold());
     }
-    if let Some(job) = &run.job {
-        job.read
-            .iter()
-            .for_each(|read| say(&text::data_read(read), FAINT));
-        // The status line shows a routine notice once. Only the enlarged headline repeats it.
-        for notice in &job.notices {
-            match notice.is_routine() {
-                true if app.enlarged().is_some() => say(&wording::notice(notice), FAINT),
-                true => {}
-                false => say(&wording::notice(notice), ORANGE),
-            }
-        }
-    }
-    lines
+    sentences
 }
 
 fn work(results: &Results) -> String {

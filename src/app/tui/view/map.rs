@@ -130,7 +130,9 @@ fn patch(
 ) {
     let (width, patch) = (usize::from(area.width), map.patches.get(index));
     let fill = match patch.and_then(|patch| Some((patch.colour()?, patch.shade()))) {
-        Some((colour, _)) if canvas.theme.colour => Span::styled(" ".repeat(width), on(colour)),
+        Some((colour, _)) if canvas.theme.shades_in_colour() => {
+            Span::styled(" ".repeat(width), on(colour))
+        }
         Some((_, shade)) => shade.to_string().repeat(width - 1).into(),
         None => "".into(),
     };

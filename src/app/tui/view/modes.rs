@@ -34,6 +34,9 @@ pub(super) fn chart(app: &App, canvas: &mut Canvas, area: Rect, index: usize) {
     figure
         .series
         .extend(app.studies.mode_curve().filter(|_| index == 0).cloned());
+    if index == 2 && area.width < 44 {
+        figure.title = "Singular values".into();
+    }
     chart::draw(canvas, area, &figure);
 }
 

@@ -10,7 +10,7 @@ use super::chart::{self, CURSOR};
 use crate::PointType;
 use crate::app::report::{Axis, Colour, Figure, Series, Stroke};
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{FAINT, PLAIN, Theme, ink};
+use crate::app::tui::theme::{FAINT, PLAIN, ink, on};
 use crate::app::tui::work::{SIDE, SphereSamples, SphereValues};
 
 const TITLE: &str = "f on the sphere";
@@ -162,10 +162,7 @@ fn disc(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples, shares: &[f64],
     let shade =
         |column, row| SphereValues::shade(shares, (centre(column, pixels), -centre(row, pixels)));
     let colour = |share: f64| Color::Indexed(Colour::heat(share).0);
-    let Theme {
-        colour: has_colour,
-        ascii,
-    } = canvas.theme;
+    let has_colour = canvas.theme.shades_in_colour();
     for spot in plot.positions() {
         let (column, row) = (usize::from(spot.x - plot.x), usize::from(spot.y - plot.y));
         let cell = &mut canvas.buffer[spot];
@@ -174,7 +171,7 @@ fn disc(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples, shares: &[f64],
             (Some(share), _) | (_, Some(share)) if !has_colour => {
                 cell.set_symbol(SHADES[(share * SHADES.len() as f64) as usize])
             }
-            (Some(share), _) | (_, Some(share)) if ascii => cell.set_bg(colour(share)),
+
             (Some(upper), lower) => (cell.set_char('▀').set_fg(colour(upper)))
                 .set_bg(lower.map_or(Color::Reset, colour)),
             (None, Some(lower)) => cell.set_char('▄').set_fg(colour(lower)),
@@ -193,12 +190,15 @@ fn disc(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples, shares: &[f64],
     };
     for (index, series) in figure.series.iter().enumerate().skip(Colour::HEAT.len()) {
         let look = figure.look(index);
+        // An eigenvector or x_k fills its cell, so that it shows on any shade.
+        let style = if series.name.is_empty() {
+            ink(look.colour)
+        } else {
+            on(look.colour)
+        };
         for &(u, v) in &series.points {
             let spot = after(row(plot, cell(-v, plot.height)), cell(u, plot.width));
-            canvas.line(
-                spot,
-                Span::styled(look.mark.to_string(), ink(look.colour).bold()),
-            );
+            canvas.line(spot, Span::styled(look.mark.to_string(), style.bold()));
         }
     }
     canvas.figures.push(figure);

@@ -9,7 +9,7 @@ use super::graphs;
 use crate::app::report::{Cell, Table, number};
 use crate::app::settings::real_text;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{ORANGE, PLAIN, STRONG, TEAL};
+use crate::app::tui::theme::{ORANGE, PLAIN, STRONG};
 use crate::app::tui::work::{Backtracking, StepDetail, StepKind};
 use crate::{Method, Search, Snapshot, Target};
 
@@ -130,7 +130,7 @@ fn line_search(
                 "Accepted α = {alpha}: {}, and {rule}{required} was required.",
                 moves(step.change)
             ),
-            TEAL,
+            PLAIN,
         ),
     ]
 }
@@ -162,7 +162,7 @@ fn other_step(at: &Snapshot, step: &StepDetail, search: &Search) -> [Sentence; 2
                 "x turns by {}°, and {change}.",
                 number::significant(step.degrees.abs(), 3)
             ),
-            TEAL,
+            PLAIN,
         ),
     ]
 }

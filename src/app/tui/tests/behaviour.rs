@@ -208,7 +208,8 @@ fn the_first_screen_has_its_charts_and_fields_at_80x24_and_no_empty_row() {
     );
     let screen = driver.keys("m").screen();
     assert!(
-        screen.find("Not in use") > screen.find("threads") && !screen.contains("│ η"),
+        screen.find("Not in use") > screen.find("threads")
+            && screen.find("│ η") > screen.find("Not in use"),
         "{screen}"
     );
     assert!(driver.select("eta").screen().contains("(0.001)"));

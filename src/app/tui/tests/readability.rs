@@ -15,7 +15,11 @@ fn only_a_proof_is_green_and_the_verdict_is_always_shown() {
     assert_eq!(driver.cell("λ = ").fg, colour(Colour::GREEN));
     let mut driver = finished("noise");
     driver.select("starts").keys("2\n").select("prove");
-    for (keys, awaited) in [("", "is in ["), ("h", "never"), ("h", "seeking a proof")] {
+    for (keys, awaited) in [
+        ("", "is in ["),
+        ("h", "set to never"),
+        ("h", "seeking a proof"),
+    ] {
         driver.keys(keys).until(awaited);
         driver.keys("\x1b").until("not proved");
         let frame = driver.frame();

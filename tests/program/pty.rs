@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::Duration;
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use portable_pty::{Child, CommandBuilder, ExitStatus, MasterPty, PtySize, native_pty_system};
 use rustix::process::{Pid, Signal, kill_process};
 use vt100::{MouseProtocolMode, Parser};
 
@@ -119,16 +119,21 @@ impl Pty {
         !(screen.alternate_screen() || screen.hide_cursor() || reports)
     }
 
-    /// Waits for the end, asserts that the terminal is as it was found, and returns the exit code.
+    /// Waits for the end, asserts that the terminal is as it was found, and returns the status.
     #[track_caller]
-    pub fn finish(&mut self) -> u32 {
+    pub fn wait(&mut self) -> ExitStatus {
         while self.read() {}
         assert!(self.is_plain());
         assert_eq!(
             format!("{:?}", self.master.get_termios()),
             self.original_modes
         );
-        self.child.wait().unwrap().exit_code()
+        self.child.wait().unwrap()
+    }
+
+    #[track_caller]
+    pub fn finish(&mut self) -> u32 {
+        self.wait().exit_code()
     }
 
     /// Closes the terminal, and returns the exit code.

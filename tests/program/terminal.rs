@@ -199,7 +199,14 @@ fn an_interrupted_solve_reports_the_starts_that_finished() {
         ],
     );
     pty.until_screen(|screen| screen.contains("/1000000 starts") && !screen.contains(" 0/1000000"));
-    assert_eq!(pty.send("\x03").finish(), 130);
+    // It dies of the signal, so that a shell's loop stops too.
+    let status = pty.send("\x03").wait();
+    assert!(
+        status
+            .signal()
+            .is_some_and(|name| name.starts_with("Interrupt")),
+        "{status}"
+    );
     let result: Value = serde_json::from_str(&desk.read("part.json")).unwrap();
     assert!(result["complete"] == false && (1..1_000_000).contains(&list(&result["starts"]).len()));
 }

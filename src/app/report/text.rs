@@ -206,10 +206,6 @@ pub(crate) fn unproved(
     })
 }
 
-pub(crate) fn room(extreme: &Extreme, settings: &Settings) -> Option<Notice> {
-    unproved(None, extreme, settings)
-}
-
 /// The whole report of `solve` and `merge`.
 pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Settings) -> String {
     let (order, dimension, search) = (record.order, record.dimension, &settings.search);

@@ -35,6 +35,7 @@ pub(super) fn remedy(remedy: &Remedy) -> String {
         }
         ("vector", Change::Choose) => "load a vector (key f)".into(),
         ("formula", Change::Choose) => "give it as a formula (key =)".into(),
+        ("missing", Change::To(value)) => format!("set missing to {value} and fill to linear"),
         (_, Change::To(value)) => format!("set {label} to {value}"),
         (_, Change::Omit) => format!("clear {label} with delete"),
         (_, Change::Lower) => format!("lower {label}"),

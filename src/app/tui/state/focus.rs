@@ -3,7 +3,7 @@
 use super::run::{LiveRun, TaskState};
 use crate::app::tui::work::replay::{self, ReplayRequest};
 use crate::app::tui::work::{IterationDetail, Report, Spawner, SphereSamples, Task, TaskId};
-use crate::{Error, Snapshot, Start, Trace};
+use crate::{Error, Snapshot, Start, Status, Trace};
 
 struct Replay {
     request: ReplayRequest,
@@ -189,6 +189,10 @@ impl Focus {
         let is_settled = self.picked.is_some() || !run.is_going();
         let lacks_last_point = shown.state.is_none() && (self.picked.is_some() || shows_vector);
         let is_needed = k.is_some() || (is_settled && (lacks_last_point || shown.trace.is_none()));
+        let abandoned = shown
+            .ending
+            .filter(|start| start.status == Status::Abandoned);
+        let max_iter = abandoned.map_or(job.search.max_iter, |start| start.iterations.max(1));
         let request = ReplayRequest::new(shown.index, k, shows_vector);
         self.replay
             .take_if(|replay| replay.request.start != request.start);
@@ -200,7 +204,9 @@ impl Focus {
         {
             // Cancelled first, so that the new one waits for its memory.
             self.replay = None;
-            let (job, sent) = (job.clone(), request.clone());
+            let (mut job, sent) = (job.clone(), request.clone());
+            // Alone, an abandoned start has no other to lose to, and would go on past its end.
+            job.search.max_iter = max_iter;
             let state =
                 TaskState::new(spawner.spawn(move |worker| replay::replay(&job, sent, worker)));
             self.replay = Some(Replay {

@@ -9,8 +9,8 @@ use crate::app::report::Series;
 use crate::app::settings::{Family, Settings};
 use crate::app::sweep::{Measure, Sweep};
 use crate::app::tui::tab::Tab;
-use crate::app::tui::work::fit::{self, Fit};
 use crate::app::tui::work::runs::{self, JobRequest};
+use crate::app::tui::work::{Fit, fit};
 use crate::app::tui::work::{Report, Spawner, Task, TaskId};
 use crate::{Contender, Contest, Definiteness, Result, Spectrum};
 

@@ -114,6 +114,15 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
         .collect();
     let ground = y.position(0.0).unwrap_or(0.0);
     for (index, (series, points)) in figure.series.iter().zip(&placed).enumerate() {
+        // A cell has one colour, so a good fit would hide its series. They take turns by column.
+        let shared = plot
+            .columns()
+            .step_by(2)
+            .filter(|_| figure.x.is_time && index == 1);
+        let kept: Vec<_> = (shared.flat_map(Rect::positions))
+            .map(|spot| (spot, canvas.buffer[spot].clone()))
+            .filter(|(_, cell)| cell.symbol() != " ")
+            .collect();
         if series.stroke != Stroke::Points {
             strokes(
                 canvas,
@@ -123,6 +132,9 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
                 points,
                 ground,
             );
+        }
+        for (spot, cell) in kept {
+            canvas.buffer[spot] = cell;
         }
     }
     for (index, (series, points)) in figure.series.iter().zip(&placed).enumerate() {
@@ -166,7 +178,9 @@ fn scales(figure: &Figure, width: u16, height: u16) -> (Scale, Scale) {
         let widened = positions(&y);
         ((widened[1] - widened[0]) / (tight[1] - tight[0]), (x, y))
     });
-    let best = candidates.max_by(|a, b| a.0.total_cmp(&b.0));
+    // Each further tick is worth 4% of the rows.
+    let score = |(used, (_, y)): &(f64, (Scale, Scale))| used + 0.04 * y.ticks().count() as f64;
+    let best = candidates.max_by(|a, b| score(a).total_cmp(&score(b)));
     best.expect("the range is not empty").1
 }
 

@@ -162,14 +162,16 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
             .map_or(Status::MaxIter, |failure| failure.0);
         match (
             &results.overshoot,
-            extreme.and_then(|extreme| text::room(extreme, settings)),
+            extreme.and_then(|extreme| {
+                text::unproved(results.summary.best.as_ref(), extreme, settings)
+            }),
         ) {
             (Some(start), _) => say(&wording::notice(&text::overshoot(start, settings)), ORANGE),
             _ if results.summary.converged == 0 => say(
                 &wording::notice(&text::unconverged(status, settings)),
                 ORANGE,
             ),
-            (None, Some(room)) => say(&wording::notice(&room), FAINT),
+            (None, Some(advice)) => say(&wording::notice(&advice), FAINT),
             (None, None) => {}
         }
     }

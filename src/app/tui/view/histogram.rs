@@ -10,9 +10,9 @@ use super::chart::{axis_labels, cell};
 use crate::app::report::{Axis, Colour, Figure, Scale, Series, Stroke, number, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{BLUE, ORANGE, PROVED, STRONG, TEAL};
+use crate::app::tui::theme::{BLUE, FAINT, ORANGE, PROVED, STRONG, TEAL};
 use crate::app::tui::work::Results;
-use crate::{Found, Start};
+use crate::{Found, Start, Status};
 
 const MOST_BINS: usize = 48;
 /// A frame, two rows of bins and their axis.
@@ -184,7 +184,12 @@ fn bars(results: &Results, shown: Option<&Start>) -> Vec<Bar> {
             label: text::status(status).into(),
             count,
             start: example.index,
-            style: ORANGE,
+            // Method auto abandons a start that another has beaten, which is no failure.
+            style: if status == Status::Abandoned {
+                FAINT
+            } else {
+                ORANGE
+            },
             current: shown.is_some_and(|start| start.status == status),
         });
     converged.chain(failed).collect()

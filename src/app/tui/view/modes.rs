@@ -11,7 +11,7 @@ use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{FAINT, ORANGE, PLAIN};
 use crate::app::tui::wording;
-use crate::app::tui::work::fit::Fit;
+use crate::app::tui::work::Fit;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let Some(fit) = &app.studies.fit else {

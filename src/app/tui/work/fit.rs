@@ -2,19 +2,12 @@
 
 use std::sync::Arc;
 
-use super::report::Report;
+use super::report::{Fit, Report};
 use super::runs::JobRequest;
 use super::task::WorkerHandle;
 use crate::app::job::Series;
-use crate::app::report::{Figure, mode_curve, modes_figures};
-use crate::{Modes, ModesOptions, Result};
-
-pub(in crate::app::tui) struct Fit {
-    pub series: Series,
-    pub modes: Modes,
-    /// The series with its fit, the residual, and the singular values.
-    pub figures: [Figure; 3],
-}
+use crate::app::report::{mode_curve, modes_figures};
+use crate::{ModesOptions, Result};
 
 pub(in crate::app::tui) fn fit(request: JobRequest, worker: &WorkerHandle) -> Result<()> {
     worker.wait_for_cancelled()?;

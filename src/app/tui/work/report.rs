@@ -3,17 +3,16 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::fit::Fit;
 use super::iteration::IterationDetail;
 use super::listing::Listing;
 use super::results::Results;
 use super::sphere_samples::SphereSamples;
 use super::vector_plot::VectorPlot;
-use crate::app::job::Job;
-use crate::app::report::Series;
+use crate::app::job::{self, Job};
+use crate::app::report::{Figure, Series};
 use crate::app::settings::{Entry, Occupant, Value};
 use crate::app::sweep::SweepNews;
-use crate::{Contender, Contest, Definiteness, PointType, Result, Spectrum, Start, Trace};
+use crate::{Contender, Contest, Definiteness, Modes, PointType, Result, Spectrum, Start, Trace};
 
 pub(in crate::app::tui) enum Event {
     Input(crossterm::event::Event),
@@ -27,6 +26,13 @@ pub(in crate::app::tui) enum Event {
 }
 
 pub(in crate::app::tui) type TaskId = u64;
+
+pub(in crate::app::tui) struct Fit {
+    pub series: job::Series,
+    pub modes: Modes,
+    /// The series with its fit, the residual, and the singular values.
+    pub figures: [Figure; 3],
+}
 
 pub(in crate::app::tui) enum Report {
     Loaded(Box<Job>),

@@ -39,13 +39,13 @@ class Scene:
 
 SCENES = [
     Scene("run", "", [("", "converged: local minimum")]),
-    Scene("step", "-n 3", [("", "done"), ("Tab Home", "Start 0"), ("", "▼")], 124, 34),
+    Scene("step", "-n 3", [("", "done"), ("Tab Home", "Start 0"), ("", "▼")], 110, 32),
     Scene(
         "proof",
         "--family hilbert -n 1e6 --target max --method auto",
         [("", "converged: local maximum")],
     ),
-    Scene("modes", "bell", [("", "Residual"), ("]", "mode 1")], 124, 34),
+    Scene("modes", "bell", [("", "Residual")], 110, 32),
 ]
 
 
@@ -153,12 +153,12 @@ def render(scene: Scene, capture: str) -> Image.Image:
             ink, paper = paper, ink
         pen.rectangle((x, y, right, bottom), paper)
         if not draw_shape(pen, x, y, character, ink):
-            # The mono font has no ‖, and ∥ looks the same.
             font = bold if BOLD in style.attributes else plain
-            pen.text((x, y), character.replace("‖", "∥"), ink, font)
+            pen.text((x, y), character, ink, font)
         if UNDERLINE in style.attributes:
             pen.line((x, bottom - 1, right, bottom - 1), ink)
-    return image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    # A palette keeps the file small. Median cut leaves the commonest colours as they are.
+    return image.quantize(128, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
 
 
 def capture(program: Path, scene: Scene, folder: str) -> str:

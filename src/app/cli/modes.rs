@@ -87,7 +87,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         return Err(Error::cancelled());
     }
     let plotted = plot.map_or(Ok(()), |path| {
-        let figures = modes_figures(&series.values, &fit, None, forecast);
+        let figures = modes_figures(&series.values, &fit, forecast);
         save_figures(path, &studies::modes_title(settings, &fit), &figures)
     });
     plotted.and(saved).and(printed).map(|()| Exit::Done)

@@ -92,14 +92,9 @@ const MAX_DOTTED: usize = 160;
 /// A fitted curve is evaluated at this many points or more, so that it looks smooth.
 const CURVE_POINTS: usize = 800;
 
-/// The series with its fit, the residual, and the singular values. `selected` adds one mode, and
+/// The series with its fit, the residual, and the singular values.
 /// `forecast` continues the fit by so many samples. Of a complex series, the real part is drawn.
-pub(crate) fn modes_figures(
-    values: &[f64],
-    fit: &Modes,
-    selected: Option<usize>,
-    forecast: usize,
-) -> [Figure; 3] {
+pub(crate) fn modes_figures(values: &[f64], fit: &Modes, forecast: usize) -> [Figure; 3] {
     let samples = |name: &str, height: &dyn Fn(f64, f64) -> f64| {
         let times = (0..values.len()).map(|k| k as f64 * fit.dt);
         let points = times.zip(values).map(|(t, &value)| (t, height(t, value)));
@@ -121,7 +116,6 @@ pub(crate) fn modes_figures(
         samples("series", &|_, value| value),
         curve("fit", fit.dt, 0, last, fitted).coloured(Colour::ORANGE),
     ];
-    series.extend(selected.map(|index| mode_curve(fit, index)));
     if forecast > 0 {
         series.push(curve("forecast", fit.dt, last, forecast, fitted).coloured(Colour::RED));
     }

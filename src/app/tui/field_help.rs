@@ -62,7 +62,7 @@ const FIELD_HELP: &[(&str, &str, &str)] = &[
         "The trials are  α = ᾱ, βᾱ, β²ᾱ, …  and the first that passes the Armijo rule is taken.\n\
          Near 0, one rejection makes the step far too short. Near 1, the trials creep back and stop just inside the limit, which with a small η gains almost nothing."),
     ("alpha_max", "First trial ᾱ = min(α_max, ‖Δx‖/‖Δg‖). Higher: longer steps if f is flat.",
-        "Dai's step ‖Δx‖/‖Δg‖ compares the last change in x with that in the gradient. It is the inverse of the curvature, so it is long in a flat valley, and there α_max binds.\n\
+        "Dai's step length ‖Δx‖/‖Δg‖ compares the last change in x with that in the gradient. It is the inverse of the curvature, so it is long in a flat valley, and there α_max binds.\n\
          Unless stop is paper, the cap applies to the tensor scaled by a power of two so that its largest entry is near 1."),
     ("starts", "Each start finds a local extreme. Higher: the best is missed less often.",
         "If a share p of the starts finds the best eigenvalue, N starts miss it with probability (1-p)^N. For auto this is only a limit."),

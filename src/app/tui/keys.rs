@@ -89,8 +89,8 @@ pub(super) static KEY_GROUPS: [KeyGroup; 5] = {
         KeyGroup { title: "Starts and iterations", bindings: &[
             bind("[] pgup/dn", "pick a start or a row", &[(letter('['), A::Browse(-1)), (letter(']'), A::Browse(1)), (Plain(K::PageUp), A::Browse(-PAGE)), (Plain(K::PageDown), A::Browse(PAGE))]),
             bind("home end b", "the first, last or best", &[(Plain(K::Home), A::Browse(isize::MIN)), (Plain(K::End), A::Browse(isize::MAX)), (letter('b'), A::Best)]),
-            bind("n >", "next iteration; ten on", &[(letter('n'), A::Step(1)), (letter('.'), A::Step(1)), (letter('>'), A::Step(PAGE))]),
-            bind("p <", "previous one; ten back", &[(letter('p'), A::Step(-1)), (letter(','), A::Step(-1)), (letter('<'), A::Step(-PAGE))]),
+            bind("n >", "next iteration, or ten", &[(letter('n'), A::Step(1)), (letter('.'), A::Step(1)), (letter('>'), A::Step(PAGE))]),
+            bind("p <", "go back one, or ten", &[(letter('p'), A::Step(-1)), (letter(','), A::Step(-1)), (letter('<'), A::Step(-PAGE))]),
             bind("w", "watch in slow motion", &[(letter('w'), A::Slow)]),
             bind("space", "pause, resume", &[(letter(' '), A::Pause)]),
         ] },

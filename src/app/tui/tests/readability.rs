@@ -107,9 +107,9 @@ fn the_dense_variant_does_not_hide_acsa_and_the_header_follows_the_study() {
 
 #[test]
 fn a_start_without_iterations_says_why_it_has_no_chart() {
-    let screen = finished("sine").keys("a").until("took no");
+    let screen = finished("sine").keys("a").until("proved smallest");
     assert!(
-        screen.contains("proved smallest") && !screen.contains("k = 0 … 0"),
+        screen.contains("took no") && !screen.contains("k = 0 … 0"),
         "{screen}"
     );
 }

@@ -86,12 +86,12 @@ fn circle(
         series.iter_mut().for_each(|series| series.name.clear());
     }
     series.push(cursor(sphere, k));
-    let figure = Figure {
-        title: "f on the circle".into(),
-        x: Axis::linear("degrees"),
-        y: Axis::linear("f"),
+    let figure = Figure::new(
+        "f on the circle",
+        Axis::linear("degrees"),
+        Axis::linear("f"),
         series,
-    };
+    );
     chart::draw(canvas, area, &figure);
 }
 
@@ -178,12 +178,8 @@ fn disc(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples, shares: &[f64],
         };
     }
     let marks = disc_marks(sphere, k, rows <= 12);
-    let mut figure = Figure {
-        title: TITLE.into(),
-        x: Axis::hidden(),
-        y: Axis::hidden(),
-        series: Colour::HEAT.map(|colour| tiles(shares, colour)).into(),
-    };
+    let shading = Colour::HEAT.map(|colour| tiles(shares, colour));
+    let mut figure = Figure::new(TITLE, Axis::hidden(), Axis::hidden(), shading.into());
     figure.series.extend(marks);
     let cell = |along: f64, cells: u16| {
         (((along + 1.0) / 2.0 * f64::from(cells)) as usize).min(usize::from(cells) - 1)

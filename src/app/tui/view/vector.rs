@@ -132,11 +132,7 @@ fn plot(
         Some(frequencies) => (frequencies, "amplitude by frequency"),
         None => (&vector.outline, "index"),
     };
-    let figure = Figure {
-        title: title.into(),
-        x: Axis::linear(label),
-        y: Axis::linear(""),
-        series: vec![series.clone()],
-    };
+    let series = vec![series.clone()];
+    let figure = Figure::new(title, Axis::linear(label), Axis::linear(""), series);
     chart::draw(canvas, area, &figure);
 }

@@ -92,8 +92,8 @@ const MAX_DOTTED: usize = 160;
 /// A fitted curve is evaluated at this many points or more, so that it looks smooth.
 const CURVE_POINTS: usize = 800;
 
-/// The series with its fit, the residual, and the singular values.
-/// `forecast` continues the fit by so many samples. Of a complex series, the real part is drawn.
+/// The series with its fit, the residual, and the singular values. `forecast` continues the fit
+/// by so many samples. Of a complex series, the real part is drawn.
 pub(crate) fn modes_figures(values: &[f64], fit: &Modes, forecast: usize) -> [Figure; 3] {
     let samples = |name: &str, height: &dyn Fn(f64, f64) -> f64| {
         let times = (0..values.len()).map(|k| k as f64 * fit.dt);

@@ -30,7 +30,7 @@ pub struct Extreme {
     /// Why the bound beyond the best eigenvalue holds, in a sentence or two.
     pub evidence: String,
     /// What [`Prove::Always`](crate::Prove::Always) would try next, if there is no proof yet.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default)]
     pub untried: Option<Untried>,
 }
 

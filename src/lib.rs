@@ -29,11 +29,13 @@
 //! | [`classify`] | Is this eigenvector a minimum, a maximum or a saddle? |
 //! | [`check`] | Is the tensor positive semidefinite? |
 //! | [`spectrum`] | What are all the real eigenpairs of a small or low-rank tensor? |
+//! | [`certificate`] | How can someone else check that answer? |
+//! | [`modes()`] | Which frequencies and decay rates make up a series? |
 //! | [`compare`] | Which method does best from the same starts? |
 //! | [`sweep`], [`crossings`] | How does the eigenvalue depend on a parameter, and where is it 0? |
 //! | [`product`] | What is H x^(m-1)? |
 //!
-//! A tensor comes from [`Problem`], [`families`] or [`files`]. The first four functions have a twin,
+//! A tensor comes from [`Problem`], [`families`] or [`files`]. The first six functions have a twin,
 //! such as [`solve_with`], that takes an [`Observer`] to follow the work and cancel it.
 //!
 //! The default feature `terminal` builds the `acsa` program. With `default-features = false` the
@@ -64,12 +66,17 @@ pub use app::{main, main_with};
 pub use choice::Choice;
 pub use error::{Column, Error, ErrorKind, Reason, Result};
 pub use formula::Formula;
-#[allow(unused_imports)]
-pub use modes::*;
+pub use modes::{Mode, Modes, ModesOptions};
 pub use notice::{Change, Notice, Remedy};
-pub use run::*;
-pub use solver::*;
-pub use tensor::*;
+pub use run::{
+    ComplexEigenpair, Contender, Contest, Crossing, Eigenpair, Init, Observer, Prove,
+    RealEigenpair, Search, Shard, Solution, Spectrum, SpectrumOptions, Summary, SweepPoint, admit,
+    admit_certificate, certificate, certificate_with, check, check_with, classify, classify_with,
+    compare, crossings, is_cheap_to_classify, modes, modes_with, product, quotient, solve,
+    solve_with, spectrum, spectrum_with, sweep,
+};
+pub use solver::{Curve, Iterate, Method, Snapshot, Start, Status, Stop, Target, Trace};
+pub use tensor::{Kind, Problem, Shape, SymmetricTensor, families};
 
 /// The same `cases` of a property test on every run.
 #[cfg(test)]
@@ -100,4 +107,4 @@ struct ReadmeExample;
 /// }
 /// ```
 #[cfg(all(doctest, feature = "terminal"))]
-struct ProgramIsACustomer;
+struct ProgramUsesThePublicApi;

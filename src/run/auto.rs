@@ -7,9 +7,9 @@ use super::proof::{Prover, usual_budget};
 use super::search::Prove;
 use super::threads::lock;
 use super::workers::Workers;
-use crate::analysis::cost;
+use crate::analysis::{cost, eigenpairs};
 use crate::progress::Monitor;
-use crate::solver::{Lbfgs, Method, Origin, Perron, Stepper, guided_starts, is_huge};
+use crate::solver::{Lbfgs, Method, Origin, Perron, Stepper, Target, guided_starts, is_huge};
 use crate::tensor::{Metric, Problem};
 use crate::vector::Vector;
 use crate::{Change, Error, Reason, Result};
@@ -74,6 +74,7 @@ impl Route<'_, '_, '_> {
         self.start_from_ones()?;
         if shape.order == 2 {
             self.run_round(1, &[])?;
+            self.start_from_matrix()?;
         }
         let is_core_first = shape.hankel_len() >= CORE_FIRST_LENGTH;
         if is_core_first {
@@ -175,6 +176,21 @@ impl Route<'_, '_, '_> {
                 *x = if i % 2 == 0 { 1.0 } else { odd_sign };
             }
         })
+    }
+
+    /// An ill-conditioned matrix defeats the local searches, but a small one can be decomposed.
+    fn start_from_matrix(&mut self) -> Result<()> {
+        let (Problem { tensor, metric }, workers) = (self.problem, self.workers);
+        let cost = cost::spectrum(tensor.shape(), self.problem.is_hankel(), metric);
+        if !self.goes_on() || cost > usual_budget(self.problem, workers.search) {
+            return Ok(());
+        }
+        let pairs = eigenpairs(tensor, metric, false, &workers.observer)?.pairs;
+        let best = match workers.search.target {
+            Target::Min => pairs.first(),
+            Target::Max => pairs.last(),
+        };
+        best.map_or(Ok(()), |root| self.start_at(&root.eigenvector))
     }
 
     /// A tensor of low rank has its eigenvector where its core has. If the core does not fit in

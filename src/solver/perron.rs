@@ -78,22 +78,6 @@ impl Perron {
         }
     }
 
-    /// Collatz and Wielandt's lower bound on f. The point has the signs that `enter` gives it, and
-    /// `error` bounds the error in each entry of its product.
-    pub fn floor(self, point: &Point, error: f64) -> f64 {
-        let degree = point.objective.shape.order - 1;
-        let mut excess = 0.0_f64;
-        for (index, (x, residual)) in zip(point.x.iter(), point.residual.iter()).enumerate() {
-            let weight = (0..degree).fold(1.0, |power, _| power * x.abs());
-            excess = excess.max((error - self.sign(index) * residual) / weight);
-        }
-        // The power in the residual, the one here, the subtraction and the division round 2m + 4
-        // times or less. This allows 8m + 8 units of roundoff.
-        let allowance = 4.0 * (degree + 2) as f64 * f64::EPSILON;
-        let ratio = point.dots.ax / point.dots.bx;
-        ratio - excess - allowance * (ratio.abs() + excess)
-    }
-
     /// One iteration, with `lift` added to each entry of the product so that none is lost in rounding.
     pub fn advance(&mut self, point: &mut Point, lift: f64) {
         if point.residual_norm > SLOW * self.last_residual {

@@ -2,9 +2,8 @@
 
 use super::circle::{Angle, Circle};
 use super::objective::{Denominator, Objective};
-use crate::rounding::{UNIT_ROUNDOFF, inflated};
 use crate::tensor::products::{Products, TERMS};
-use crate::vector::{BLOCK, InnerProducts, PowerOf, Vector, sum_blocks};
+use crate::vector::{InnerProducts, PowerOf, Vector};
 
 /// The spectrum of x is updated at each iteration, and so drifts. It is recomputed after this many.
 const REFRESH_PERIOD: usize = 64;
@@ -179,28 +178,6 @@ impl<'a> Point<'a> {
         (1 + self.drift) as f64 * self.products.entry_error(&self.x) + self.objective.underflow
     }
 
-    /// Bounds on f and the residual here that allow for all rounding. They do not cover a general B.
-    pub fn enclose(&mut self) -> Enclosed {
-        let (entry, order, n) = (
-            self.entry_error(),
-            self.objective.shape.order as f64,
-            self.x.len(),
-        );
-        let [length] = sum_blocks(0..n, BLOCK, [], &|at, []: [&mut [f64]; 0]| {
-            [self.x[at].iter().map(|x| x.abs()).sum()]
-        });
-        // An inner product adds at most a block of terms in turn, and then a tree of depth below 32.
-        let summing = (n.min(BLOCK) + 32) as f64 * UNIT_ROUNDOFF;
-        let in_sums = summing * (self.product_norm() + order * self.dots.ax.abs());
-        let error = inflated(length * entry + in_sums) / self.dots.bx;
-        let residual = inflated(self.residual_norm + (n as f64).sqrt() * entry + error);
-        Enclosed {
-            value: self.value,
-            error,
-            residual,
-        }
-    }
-
     /// The gradient norm that rounding alone may leave here.
     pub fn gradient_rounding(&mut self) -> f64 {
         self.gradient_factor() * self.rounding()
@@ -210,15 +187,6 @@ impl<'a> Point<'a> {
     fn residual_rounding(&self, in_product: f64) -> f64 {
         in_product.max(self.objective.underflow) * self.dots.bb.sqrt() / self.dots.bx
     }
-}
-
-/// Rigorous bounds at a point.
-pub(crate) struct Enclosed {
-    pub value: f64,
-    /// Bounds the error in `value`.
-    pub error: f64,
-    /// Bounds the norm of the exact residual, for Z-eigenvalues.
-    pub residual: f64,
 }
 
 /// A point with the circle that was just fitted through it, along which it can now move.

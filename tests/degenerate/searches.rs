@@ -103,7 +103,9 @@ fn underflow_does_not_pass_for_convergence() {
         vector[2 * order] = 1.0;
         let case = Case::new(order, &vector, kind).unwrap();
         for method in [Method::Lbfgs, Method::Han, Method::Auto] {
-            let solution = solve(&case, &plain(method, Target::Min, 40)).unwrap();
+            // At m = 64, only a few of Han's starts in a hundred get anywhere.
+            let starts = if method == Method::Han { 400 } else { 40 };
+            let solution = solve(&case, &plain(method, Target::Min, starts)).unwrap();
             let values = Vec::from_iter(solution.eigenvalues.iter().map(|found| found.eigenvalue));
             let may_fail = method == Method::Han && values.is_empty();
             assert!(

@@ -236,14 +236,19 @@ impl<'a> Bounds<'a> {
     }
 
     fn by_squares(&mut self, level: usize, point: &mut Point) -> Result<Applied> {
-        let (mut applied, resolution) = (Applied::default(), RESOLUTION * self.largest_size());
-        if let Some(best) = self.best.as_deref().map(<[f64]>::to_vec) {
-            self.descend_from(&best, point)?;
-        }
-        let mut shift = self.upper.min(self.largest_size());
+        let (mut unfinished, resolution) = (false, RESOLUTION * self.largest_size());
+        let best = self.best.as_deref().map_or(Vec::new(), <[f64]>::to_vec);
+        let mut next = self.descend_from(&best, point)?;
         for _ in 0..MAX_SHIFTS {
+            // A shift of exactly 0 keeps the zeros among the form's coefficients.
+            let (shift, eigenvector) = if next.0.abs() <= resolution / 10.0 {
+                (0.0, None)
+            } else {
+                next
+            };
             let attempt = Attempt {
                 shift,
+                eigenvector,
                 level,
                 goal: self.goal.width_at(shift),
                 budget: self.budget,
@@ -255,33 +260,41 @@ impl<'a> Bounds<'a> {
                 self.progress,
             )?;
             self.raise(sum.lower, Evidence::Squares { level });
-            applied.unfinished = sum.unfinished;
+            unfinished = sum.unfinished;
             if self.is_closed() {
                 break;
             }
-            self.descend_from(&sum.suggestion, point)?;
-            shift = match self.upper {
-                lower_point if lower_point < shift - attempt.goal - resolution => lower_point,
+            next = self.descend_from(&sum.suggestion, point)?;
+            if next.0 >= shift - attempt.goal - resolution {
                 // The least value is out of reach, but its sign may not be.
-                _ if shift > resolution && self.lower < -100.0 * resolution => 0.0,
-                _ => break,
-            };
+                if shift <= resolution || self.lower >= -100.0 * resolution {
+                    break;
+                }
+                next = (0.0, None);
+            }
         }
-        applied.found = self.best.as_deref().map(Vector::from_slice);
-        Ok(applied)
+        let found = self.best.as_deref().map(Vector::from_slice);
+        Ok(Applied { found, unfinished })
     }
 
-    /// Takes in the local minimum below `x`.
-    fn descend_from(&mut self, x: &[f64], point: &mut Point) -> Result<()> {
-        let Some(value) = self.add_point(point, |slot| slot.copy_from_slice(x)) else {
-            return Ok(());
-        };
-        if self.problem.order() % 2 == 1 && value.centre > 0.0 {
-            point.set_point(|x| x.scale(-1.0));
+    /// Takes in the local minimum below `x`. Returns the least value known, and its eigenvector if
+    /// that is this minimum.
+    fn descend_from(&mut self, x: &[f64], point: &mut Point) -> Result<(f64, Option<Vec<f64>>)> {
+        if !x.is_empty()
+            && let Some(value) = self.add_point(point, |slot| slot.copy_from_slice(x))
+        {
+            if self.problem.order() % 2 == 1 && value.centre > 0.0 {
+                point.set_point(|x| x.scale(-1.0));
+            }
+            let start = polish(point, 0.0, POLISH_ITERATIONS, self.progress)?;
+            let minimum = self
+                .add_point(point, |_| {})
+                .filter(|_| start.eigenvalue().is_some());
+            if let Some(minimum) = minimum.filter(|minimum| minimum.centre <= self.upper) {
+                return Ok((minimum.centre, Some(point.x.to_vec())));
+            }
         }
-        polish(point, 0.0, POLISH_ITERATIONS, self.progress)?;
-        self.add_point(point, |_| {});
-        Ok(())
+        Ok((self.upper.min(self.largest_size()), None))
     }
 }
 

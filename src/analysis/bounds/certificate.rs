@@ -91,6 +91,7 @@ pub(crate) fn find_certificate(
     let at_level = |level| {
         let attempt = Attempt {
             shift: scaled,
+            eigenvector: None,
             level,
             goal: bounds.goal.width_at(scaled),
             budget: f64::INFINITY,

@@ -3,7 +3,7 @@
 use super::denominator::Denominator;
 use super::dominance::{Dominance, remainder};
 use super::evidence::Evidence;
-use super::value::{Enclosure, Scaled};
+use super::value::{Enclosure, Scaled, enclose};
 use crate::analysis::subspace::CoreMinimum;
 use crate::analysis::sums::Norms;
 use crate::progress::Progress;
@@ -139,14 +139,7 @@ impl<'a> Bounds<'a> {
     /// The value at a unit point, and a bound on the residual of a Z-eigenpair there.
     fn evaluate(&self, point: &mut Point) -> Option<(Enclosure, f64)> {
         let Denominator::General { tensor: b, .. } = &self.denominator else {
-            let seen = point.enclose();
-            return Some((
-                Enclosure {
-                    centre: seen.value,
-                    radius: seen.error,
-                },
-                seen.residual,
-            ));
+            return Some(enclose(point));
         };
         let form = |tensor, scale| Scaled { tensor, scale }.quotient(&point.x);
         let value = form(&self.problem.tensor, self.objective.scale)?.over(form(b, 1.0)?)?;

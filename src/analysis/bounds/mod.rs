@@ -33,4 +33,4 @@ pub(super) use interval::{Bounds, Goal};
 pub(crate) use proof::Proof;
 pub use proof::{Extreme, Untried};
 pub(super) use unfolding::Unfolding;
-pub(super) use value::{Enclosure, Scaled};
+pub(super) use value::{Enclosure, Scaled, enclose};

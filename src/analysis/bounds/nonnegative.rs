@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::memory::fits;
 use crate::progress::Progress;
+use crate::rounding::UNIT_ROUNDOFF;
 use crate::solver::{Objective, Perron, Point, Target};
 use crate::tensor::products::footprint;
 use crate::tensor::{Kind, Problem};
@@ -29,7 +30,7 @@ pub(super) fn lower_bound(
     for step in 0..steps {
         progress.report(step, steps)?;
         let error = point.entry_error();
-        let lower = perron.floor(point, error);
+        let lower = least_ratio(perron, point, error);
         idle = if lower > best { 0 } else { idle + 1 };
         best = best.max(lower);
         if point.value() - best <= goal * best.abs() && best.is_finite()
@@ -41,6 +42,21 @@ pub(super) fn lower_bound(
         perron.advance(point, 2.0 * error);
     }
     Ok(best)
+}
+
+/// The least (H x^(m-1))ᵢ / xᵢ^(m-1), which no eigenvalue is below. The point has the signs that
+/// `Perron::enter` gives it, and `error` bounds the error in each entry of its product.
+fn least_ratio(perron: Perron, point: &Point, error: f64) -> f64 {
+    let (order, mut excess) = (point.objective.shape.order, 0.0_f64);
+    for (index, (x, residual)) in point.x.iter().zip(point.residual.iter()).enumerate() {
+        let weight = (1..order).fold(1.0, |power, _| power * x.abs());
+        excess = excess.max((error - perron.sign(index) * residual) / weight);
+    }
+    // The power in the residual, the one here, the subtraction and the division round 2m + 4
+    // times or less. This allows 8m + 8 roundings.
+    let allowance = 8.0 * (order + 1) as f64 * UNIT_ROUNDOFF;
+    let ratio = point.dots.ax / point.dots.bx;
+    ratio - excess - allowance * (ratio.abs() + excess)
 }
 
 /// The bound that |H| gives, in the unit of H's own objective.

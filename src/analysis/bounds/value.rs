@@ -2,8 +2,11 @@
 //!
 //! They hold for the stored tensor, and for every tensor of its kind that rounds to it.
 
+use crate::analysis::sums::pairwise;
 use crate::rounding::{DoubleDouble, UNDERFLOW_ERROR, UNIT_ROUNDOFF, inflated};
+use crate::solver::Point;
 use crate::tensor::{Shape, Tensor};
+use crate::vector::BLOCK;
 
 /// Direct convolution takes (mn)²/2 operations; past this mn the transform takes over.
 const MAX_DIRECT_LENGTH: usize = 2048;
@@ -29,6 +32,30 @@ impl Enclosure {
             radius: inflated(radius),
         })
     }
+}
+
+/// Encloses f at a unit point from its products, and bounds the exact residual of a Z-eigenpair
+/// there. It does not cover a general B.
+pub(crate) fn enclose(point: &mut Point) -> (Enclosure, f64) {
+    let (entry, order, n) = (
+        point.entry_error(),
+        point.objective.shape.order as f64,
+        point.x.len(),
+    );
+    let x = &point.x[..];
+    let length = pairwise(0..n, &|i| x[i].abs());
+    // An inner product adds at most a block of terms in turn, and then a tree of depth below 32.
+    let summing = (n.min(BLOCK) + 32) as f64 * UNIT_ROUNDOFF;
+    let in_sums = summing * (point.product_norm() + order * point.dots.ax.abs());
+    let radius = inflated(length * entry + in_sums) / point.dots.bx;
+    let residual = inflated(point.residual_norm + (n as f64).sqrt() * entry + radius);
+    (
+        Enclosure {
+            centre: point.value(),
+            radius,
+        },
+        residual,
+    )
 }
 
 /// A tensor times a power of two, so that its largest entry is about 1.

@@ -180,8 +180,8 @@ fn the_transform_encloses_a_sum_of_exponentials() {
     let objective = Objective::new(&problem, Target::Min, false).unwrap();
     let mut point = crate::solver::Point::new(&objective);
     point.set_point(|slot| slot.copy_from_slice(&x));
-    let seen = point.enclose();
-    assert!((seen.value - exact).abs() <= seen.error && seen.error < 1e-9 * exact.abs());
+    let seen = crate::analysis::bounds::enclose(&mut point).0;
+    assert!((seen.centre - exact).abs() <= seen.radius && seen.radius < 1e-9 * exact.abs());
 }
 
 #[test]

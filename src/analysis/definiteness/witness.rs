@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::Result;
-use crate::analysis::bounds::{Enclosure, Scaled};
+use crate::analysis::bounds::{Enclosure, Scaled, enclose};
 use crate::analysis::scale::{binary_exponent, norm, shifted};
 use crate::progress::Progress;
 use crate::rounding::UNIT_ROUNDOFF;
@@ -70,11 +70,9 @@ impl<'a> Witness<'a> {
         let mut value = self.scaled.quotient(&x).unwrap_or_else(|| {
             self.point.set_point(|slot| slot.copy_from_slice(&x));
             x.copy_from_slice(&self.point.x);
-            let seen = self.point.enclose();
-            Enclosure {
-                centre: seen.value,
-                radius: seen.error + self.subnormal_error(),
-            }
+            let mut value = enclose(&mut self.point).0;
+            value.radius += self.subnormal_error();
+            value
         });
         if self.scaled.tensor.shape().order % 2 == 1 && value.centre > 0.0 {
             x.iter_mut().for_each(|x| *x = 0.0 - *x);

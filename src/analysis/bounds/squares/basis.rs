@@ -45,6 +45,14 @@ impl Basis {
         (0..size).flat_map(move |j| (j..size).map(move |i| (i, j)))
     }
 
+    /// The square root of each monomial's multiplicity.
+    pub fn roots(&self) -> Vec<f64> {
+        self.monomials
+            .iter()
+            .map(|monomial| monomial.multiplicity().sqrt())
+            .collect()
+    }
+
     /// The norm of the form with these coefficients.
     pub fn norm(&self, coefficients: impl Iterator<Item = f64>) -> f64 {
         let terms = coefficients.zip(&self.multiplicities);

@@ -6,6 +6,7 @@
 
 mod basis;
 mod form;
+mod newton;
 mod splitting;
 
 use faer::Mat;
@@ -16,7 +17,7 @@ use super::denominator::Denominator;
 use crate::Result;
 use crate::analysis::cost;
 use crate::analysis::monomial::{Monomial, Positions};
-use crate::memory::reserve;
+use crate::memory::{fits, reserve};
 use crate::progress::Progress;
 use crate::rounding::UNIT_ROUNDOFF;
 use crate::tensor::{Shape, Tensor};
@@ -25,6 +26,8 @@ use crate::tensor::{Shape, Tensor};
 pub(super) const MAX_MONOMIALS: usize = 1600;
 pub(super) const MAX_LEVEL: usize = 2;
 const MAX_ITERATIONS: usize = 1000;
+/// A residual below this share of the form's norm is rounding error.
+const ATTAINABLE: f64 = 2e-15;
 
 /// The degree and the number of variables of the form that is decomposed.
 fn form_shape(Shape { order, dimension }: Shape, level: usize) -> Shape {
@@ -56,6 +59,8 @@ pub(super) fn usual_cost(shape: Shape, level: usize) -> Option<f64> {
 /// What to decompose, and how hard to try.
 pub(super) struct Attempt {
     pub shift: f64,
+    /// A unit eigenvector of the shift, if one is known to full precision.
+    pub eigenvector: Option<Vec<f64>>,
     pub level: usize,
     /// A lower bound this close to the shift is close enough.
     pub goal: f64,
@@ -91,11 +96,14 @@ impl Attempt {
 
         let mut form = Form::of_tensor(tensor, scale);
         // The least t·H x^m on the larger sphere is `ratio` times the least H x^m.
-        let mut ratio = 1.0;
+        let (mut ratio, mut zero) = (1.0, self.eigenvector.clone());
         if shape.order % 2 == 1 {
             let m = shape.order as f64;
             ratio = (m.powi(shape.order as i32) / (m + 1.0).powi(even.order as i32)).sqrt();
             form = form.times_new_variable();
+            // That least value has t² = 1/(m + 1).
+            let lift = |x: Vec<f64>| x.into_iter().chain([m.sqrt().recip()]);
+            zero = zero.map(|x| lift(x).map(|x| x * (m / (m + 1.0)).sqrt()).collect());
         }
         let b = match denominator {
             Denominator::Z => Form::norm_power(even),
@@ -114,10 +122,23 @@ impl Attempt {
         } else {
             affordable.clamp(1, MAX_ITERATIONS)
         };
-        let found =
-            splitting::decompose(&basis, &form, self.goal / amplification, limit, progress)?;
+        let norm = basis.norm(form.coefficients.iter().map(|wanted| wanted.value));
+        let goal = (self.goal / amplification).max(ATTAINABLE * norm);
+        let mut found =
+            splitting::decompose(&basis, &form, zero.as_deref(), goal, limit, progress)?;
+        let mut remainder = basis.remainder(&form, found.squares.as_ref());
+        if found.residual > 10.0 * goal
+            && shape.order > 2
+            && newton::usual_cost(&basis).is_some_and(|cost| cost <= self.budget)
+            && fits(16.0 * (form.coefficients.len() as f64).powi(2))
+        {
+            let squares = newton::decompose(&basis, &form, goal, progress)?;
+            let second = basis.remainder(&form, squares.as_ref());
+            if second < remainder {
+                (remainder, found.squares) = (second, squares);
+            }
+        }
 
-        let remainder = basis.remainder(&form, found.squares.as_ref());
         let gap = remainder * amplification;
         // The ratio has fewer than 2m roundings, and these lines add a few more.
         let rounding = (2 * shape.order + 8) as f64 * UNIT_ROUNDOFF * (self.shift.abs() + gap);

@@ -310,6 +310,8 @@ fn shards_intersect_their_intervals() {
             .unwrap()
             .proved
     );
+    let infinite = Extreme::intersect(&parts, Some(f64::INFINITY), &search);
+    assert!(!infinite.unwrap().proved);
     let mut foreign = parts[0].clone();
     (foreign.lower_bound, foreign.upper_bound) = (0.0, 1.0);
     assert_eq!(

@@ -167,6 +167,33 @@ fn the_choi_lam_form_needs_the_first_level() {
 }
 
 #[test]
+fn a_remainder_does_not_underflow() {
+    let zero = Problem::hankel(4, vec![0.0; 9]).unwrap();
+    let certificate = acsa::certificate(&zero, Target::Min, 1e-170).unwrap();
+    assert!(holds(&certificate, &zero, z));
+}
+
+#[test]
+fn a_near_tie_is_proved() {
+    // The two highest maxima are 136.5571 and 136.3495, by the whole spectrum.
+    let problem = families::sine(6, 10).unwrap();
+    let largest = acsa::spectrum(&problem)
+        .unwrap()
+        .eigenpairs
+        .pop()
+        .unwrap()
+        .eigenvalue;
+    let extreme = acsa::solve(&problem, &search(Method::Auto, Target::Max))
+        .unwrap()
+        .extreme
+        .unwrap();
+    assert!(
+        extreme.proved && extreme.radius(largest) < 1e-10 * largest,
+        "{extreme:?}"
+    );
+}
+
+#[test]
 fn what_has_no_certificate_is_refused() {
     let refusal = |order, n, shift| {
         acsa::certificate(&families::sine(order, n).unwrap(), Target::Min, shift).unwrap_err()

@@ -16,7 +16,8 @@ choice! {
 
 /// A real symmetric tensor that is known by its products with vectors.
 ///
-/// Implement it to pose H x^(m-1) = λ B x^(m-1) with a B of your own.
+/// Implement it to pose H x^(m-1) = λ B x^(m-1) with a B of your own. Bounds and proofs are for the
+/// tensor whose entries `contract` returns when it is given coordinate vectors.
 ///
 /// ```
 /// use acsa::{Problem, Search, SymmetricTensor};

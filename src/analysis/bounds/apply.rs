@@ -23,10 +23,10 @@ use crate::{Reason, Result};
 const POLISH_ITERATIONS: usize = 200;
 /// How often a sum of squares may move on to a lower point that it has found.
 const MAX_SHIFTS: usize = 4;
-/// A general B with more entries is not written out.
-const MAX_B_ENTRIES: f64 = 1e7;
+/// A general B with more entries is not written out. This also keeps n short enough for `value`.
+const MAX_B_ENTRIES: f64 = 1e6;
 
-/// What a bound has left besides a narrower interval.
+/// What applying a bound produces, besides a narrower interval.
 #[derive(Default)]
 pub(crate) struct Applied {
     /// A vector at or near the least value, which the interval has already taken in.
@@ -207,7 +207,8 @@ impl<'a> Bounds<'a> {
                 }
                 .maximum()
             };
-            // The core need not be bounded much closer than what lies outside it allows.
+            // The part of the tensor outside the core limits the final bound, so the core's own
+            // bound need not be much tighter than that.
             let ideal = bound_with(core.value);
             if self.denominator.quotient_bound(ideal) > self.lower {
                 let absolute = (core.value.min(0.0) - ideal) / 20.0 + core.value.max(0.0) / 2.0;
@@ -266,7 +267,8 @@ impl<'a> Bounds<'a> {
             }
             next = self.descend_from(&sum.suggestion, point)?;
             if next.0 >= shift - attempt.goal - resolution {
-                // The least value is out of reach, but its sign may not be.
+                // No lower point was found, and this shift was not proved. A shift of 0 may still
+                // prove that the form is nonnegative.
                 if shift <= resolution || self.lower >= -100.0 * resolution {
                     break;
                 }

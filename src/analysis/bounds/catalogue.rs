@@ -89,7 +89,8 @@ impl Bounds<'_> {
                 let has_one_sign = applies
                     .then(|| Perron::new(tensor, self.objective.scale))?
                     .is_some();
-                // That is then nearly always a proof, and always worth its cost.
+                // With entries of one sign this bound nearly always gives a proof, so it counts as
+                // free.
                 if has_one_sign {
                     (0.0, 0.0)
                 } else {
@@ -120,7 +121,8 @@ impl Bounds<'_> {
                 };
                 (subspace_cost(shape, 1), usual)
             }
-            // It cannot pass a bound that is already within the square root of rounding.
+            // Rounding keeps this bound below about -√u times the norm, so it cannot improve a
+            // lower bound above that.
             Bound::Interlacing if self.lower < -1e-7 * self.largest_size() => {
                 interlacing::cost(tensor.hankel()?).map(|cost| (cost, cost))?
             }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::interval::Bounds;
 use super::squares::{self, Attempt, Decomposition, MAX_LEVEL, MAX_MONOMIALS};
 use crate::progress::Progress;
+use crate::rounding::SMALLEST_NORM;
 use crate::solver::{Objective, Target};
 use crate::tensor::Problem;
 use crate::{Change, Error, Result};
@@ -85,8 +86,9 @@ pub(crate) fn find_certificate(
         ))
         .about("shift"));
     }
-    let accuracy =
-        RELATIVE_ACCURACY * scaled.abs() + NORMWISE_ACCURACY * bounds.largest_size() + 1e-200;
+    let accuracy = RELATIVE_ACCURACY * scaled.abs()
+        + NORMWISE_ACCURACY * bounds.largest_size()
+        + 2.0 * SMALLEST_NORM * bounds.denominator.amplification();
     let is_exact = |sum: &Decomposition| scaled - sum.lower <= accuracy;
     let at_level = |level| {
         let attempt = Attempt {

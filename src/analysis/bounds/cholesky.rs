@@ -12,8 +12,9 @@ use crate::rounding::{UNIT_ROUNDOFF, inflated};
 /// Independent partial sums, which the compiler can keep in vector registers.
 const PARTIAL_SUMS: usize = 8;
 
-/// The share of its diagonal that covers the rounding of a factorisation of this size, which is
-/// N(N+1) units. Half an ulp in each entry adds N more, and forming the diagonal fewer than eight.
+/// The relative change of the diagonal that covers all rounding in a matrix of size N. The
+/// factorisation needs N(N+1) units. Half an ulp in each entry adds N more, and forming the
+/// diagonal fewer than eight.
 pub(super) fn margin(size: usize) -> f64 {
     inflated((size * (size + 2) + 8) as f64 * UNIT_ROUNDOFF)
 }

@@ -7,7 +7,7 @@
 
 use crate::rounding::UNIT_ROUNDOFF;
 
-/// Splits of the range of s. Any number gives a true bound.
+/// The most times that the range of s is split. The bound is valid after any number of splits.
 const MAX_SPLITS: usize = 600;
 
 pub(super) struct Dominance {
@@ -24,7 +24,8 @@ impl Dominance {
     /// At least the maximum over all s in [0, 1].
     pub fn maximum(&self) -> f64 {
         let size = self.inside.abs() + self.slope + self.rest;
-        // The cosine has three roundings, which its m-th power repeats. The share takes about as many.
+        // Computing c rounds three times, so c^m errs by about 3m units of roundoff. The binomial
+        // sum in `over` errs by about as much.
         let rounding = 8.0 * self.order as f64 * UNIT_ROUNDOFF * size;
         let mut pieces = vec![(self.over(0.0, 1.0), 0.0_f64, 1.0)];
         let mut reached = self.inside.max(self.over(1.0, 1.0));

@@ -48,7 +48,8 @@ pub(crate) struct Bounds<'a> {
     pub evidence: Evidence,
     /// The vector that gave the upper bound, if it is short.
     pub best: Option<Vector>,
-    /// The core that was found with ranks up to this one.
+    /// The highest rank tried so far, and the core (the tensor on its dominant subspace) if one was
+    /// found.
     pub(super) core: Option<(usize, Option<CoreMinimum>)>,
 }
 
@@ -82,7 +83,7 @@ impl<'a> Bounds<'a> {
         self.norms.frobenius * self.denominator.amplification()
     }
 
-    /// Whether the interval meets its goal, given as much again for rounding.
+    /// Whether the interval is at most twice as wide as the goal, which leaves room for rounding.
     pub fn is_closed(&self) -> bool {
         self.upper.is_finite() && self.upper - self.lower <= 2.0 * self.goal.width_at(self.upper)
     }
@@ -109,7 +110,8 @@ impl<'a> Bounds<'a> {
         point.set_point(fill);
         let is_unit = (point.x.norm() - 1.0).abs() <= 1e-12;
         let (value, residual) = self.evaluate(point).filter(|_| is_unit)?;
-        if !(value.centre + value.radius).is_finite() {
+        // At an odd order, Σ xᵢ^m can be negative, and then so is the radius.
+        if !(value.centre + value.radius).is_finite() || value.radius < 0.0 {
             return None;
         }
         // At an odd order, -x has the opposite value.
@@ -138,6 +140,15 @@ impl<'a> Bounds<'a> {
 
     /// The value at a unit point, and a bound on the residual of a Z-eigenpair there.
     fn evaluate(&self, point: &mut Point) -> Option<(Enclosure, f64)> {
+        if self.norms.frobenius == 0.0 {
+            return Some((
+                Enclosure {
+                    centre: 0.0,
+                    radius: 0.0,
+                },
+                0.0,
+            ));
+        }
         let Denominator::General { tensor: b, .. } = &self.denominator else {
             return Some(enclose(point));
         };

@@ -27,7 +27,8 @@ pub struct Extreme {
     pub lower_bound: f64,
     /// At least the extreme eigenvalue.
     pub upper_bound: f64,
-    /// Why the bound beyond the best eigenvalue holds, in a sentence or two.
+    /// Why the lower bound of a minimum, or the upper bound of a maximum, holds, in a sentence or
+    /// two.
     pub evidence: String,
     /// What [`Prove::Always`](crate::Prove::Always) would try next, if there is no proof yet.
     #[serde(default)]
@@ -73,7 +74,8 @@ impl Extreme {
             upper_bound: upper.upper_bound,
             ..if target == Target::Min { lower } else { upper }.clone()
         };
-        // A part with a proof shows how wide rounding may leave the interval.
+        // The parts do not record their rounding error, so the width of the widest proved part
+        // stands in for it.
         let proofs = parts.iter().filter(|part| part.proved);
         let rounding = proofs
             .map(|part| part.upper_bound - part.lower_bound)
@@ -87,9 +89,9 @@ impl Extreme {
     }
 }
 
-/// Whether the interval is sound and lies within `slack` of `value`.
+/// Whether the interval is not empty and lies within `slack` of `value`.
 fn proves((lower, upper): (f64, f64), value: f64, slack: f64) -> bool {
-    lower <= upper && value - lower <= slack && upper - value <= slack
+    value.is_finite() && lower <= upper && value - lower <= slack && upper - value <= slack
 }
 
 /// The answer to prove, in the objective's unit.
@@ -148,7 +150,8 @@ impl<'a> Proof<'a> {
             .is_some_and(|claim| proves(interval, claim.value, claim.slack))
     }
 
-    /// Whether a further bound would add nothing: what is lacking, if anything, is a better start.
+    /// Whether further bounds are pointless: the claim is proved, no point has been seen, or the
+    /// interval is already narrow and only a better start can help.
     fn is_settled(&self) -> bool {
         let Bounds { lower, upper, .. } = self.bounds;
         self.is_proved() || upper.is_infinite() || upper - lower <= self.tol / 2.0 * upper.abs()
@@ -180,7 +183,8 @@ impl<'a> Proof<'a> {
         Ok(())
     }
 
-    /// The cheapest bound that only the budget kept from a proof, or else from a narrower interval.
+    /// The cheapest bound that the budget skipped or cut short. Bounds that could give a proof come
+    /// before those that can only narrow the interval.
     fn untried(&self) -> Option<Untried> {
         let bounds = &self.bounds;
         let beyond_budget = |bound: Bound| {

@@ -104,7 +104,7 @@ struct Relaxation<'a> {
 
 impl Relaxation<'_> {
     /// Calls `add` with (i, j, k, c) for each term c·tₖ of Qᵢⱼ, where t is the first row of T.
-    /// Only the lags from 0 up are kept of r, and each other than 0 stands for two.
+    /// r is symmetric, so only its nonnegative lags are stored, and each positive lag counts twice.
     fn toeplitz_terms(&self, mut add: impl FnMut(usize, usize, usize, f64)) {
         let (n, sums) = (self.n, 2 * self.n - 1);
         for (j, i) in (0..sums).flat_map(|j| (0..sums).map(move |i| (j, i))) {

@@ -29,7 +29,7 @@ pub(crate) struct Unfolding<'a> {
     columns: Vec<usize>,
     /// The c_i.
     pub(super) counts: Vec<f64>,
-    /// Σ y_i²/c_i is exactly 1.
+    /// Whether the tensor is dense, in which case Σ y_i²/c_i is exactly 1.
     dense: bool,
 }
 
@@ -98,7 +98,8 @@ impl<'a> Unfolding<'a> {
                 - 2.0 * UNIT_ROUNDOFF * self.entry(i, i).abs()
                 - UNDERFLOW_ERROR
         };
-        // Half an ulp in an entry off the diagonal is within the margin of a matrix that factors.
+        // If the matrix factors, |M_ij| ≤ √(M_ii M_jj), so the margin also covers half an ulp in
+        // each entry off the diagonal.
         let entry = |i, j| {
             if i == j {
                 diagonal(i)
@@ -123,7 +124,8 @@ impl<'a> Unfolding<'a> {
         let diagonal = (0..size).map(|i| (self.entry(i, i) * self.counts[i]).abs());
         let rounding = 2.0 * margin(size) * diagonal.fold(UNDERFLOW_ERROR, f64::max);
         let near = upper - goal - 2.0 * margin(size) * upper.abs();
-        // Guesses come before bisection: a proof, a definite matrix, and a semidefinite one.
+        // Before bisecting, try three bounds: just below `upper` (a proof), just above 0 (A is
+        // definite), and just below 0 (A is semidefinite).
         let mut guesses = [near, 1e3 * UNDERFLOW_ERROR, -rounding].into_iter();
         let (mut proved, mut failed, mut spent) = (known, upper, 0.0);
         for _ in 0..MOST_TRIES {

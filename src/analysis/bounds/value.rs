@@ -1,6 +1,7 @@
 //! Rigorous values of H x^m.
 //!
-//! They hold for the stored tensor, and for every tensor of its kind that rounds to it.
+//! They hold for the stored tensor, and for every tensor whose entries differ from it by a relative
+//! half ulp.
 
 use crate::analysis::sums::pairwise;
 use crate::rounding::{DoubleDouble, UNDERFLOW_ERROR, UNIT_ROUNDOFF, inflated};
@@ -81,7 +82,8 @@ impl Scaled<'_> {
         // Bounds Σ|x_i ... x_k|, by which an absolute error in every entry is multiplied.
         let spread = x.iter().map(|x| x.abs()).sum::<f64>().powi(order as i32);
         let divisor = DoubleDouble::dot(x, x).high.sqrt().powi(order as i32);
-        // The square root has two roundings, which its power repeats, and the power adds up to m.
+        // ‖x‖ errs by two units of roundoff, so ‖x‖^m errs by 2m. Computing the power adds at most
+        // m more.
         let division = 4.0 * order as f64 * UNIT_ROUNDOFF * form.centre.abs();
         Some(Enclosure {
             centre: form.centre / divisor,

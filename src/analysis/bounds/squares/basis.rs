@@ -7,7 +7,7 @@ use faer::{Mat, MatRef};
 
 use super::form::Form;
 use crate::analysis::monomial::{Monomial, Positions};
-use crate::rounding::{UNDERFLOW_ERROR, UNIT_ROUNDOFF, inflated};
+use crate::rounding::{SMALLEST_NORM, UNIT_ROUNDOFF, inflated};
 use crate::tensor::Shape;
 
 /// The monomials of half a form's degree.
@@ -76,7 +76,8 @@ impl Basis {
 
         // A term of a coefficient is rounded once for each square and once for each cell in its
         // sum. Four more roundings cover rescaling the squares for a certificate. Cell (i, j) then
-        // errs by at most that many units of √(Gᵢᵢ Gⱼⱼ), and such errors have the norm of the trace.
+        // errs by at most that many units of √(Gᵢᵢ Gⱼⱼ), and a matrix of those roots has the trace
+        // as its norm.
         let roundings = squares.ncols() + sums.iter().map(|sum| sum.1).max().unwrap_or(0) + 4;
         let diagonal = self.monomials.iter().enumerate();
         let trace: f64 = diagonal
@@ -84,7 +85,7 @@ impl Basis {
             .sum();
         let magnitude = self.norm(form.coefficients.iter().map(|wanted| wanted.magnitude));
         let rounding = UNIT_ROUNDOFF * (roundings as f64 * trace + form.roundings() * magnitude);
-        match inflated(difference + rounding) + UNDERFLOW_ERROR {
+        match inflated(difference + rounding) + SMALLEST_NORM {
             bound if bound.is_nan() => f64::INFINITY,
             bound => bound,
         }

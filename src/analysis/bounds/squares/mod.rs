@@ -59,7 +59,7 @@ pub(super) fn usual_cost(shape: Shape, level: usize) -> Option<f64> {
 /// What to decompose, and how hard to try.
 pub(super) struct Attempt {
     pub shift: f64,
-    /// A unit eigenvector of the shift, if one is known to full precision.
+    /// A unit eigenvector whose eigenvalue is the shift, if one is known to full precision.
     pub eigenvector: Option<Vec<f64>>,
     pub level: usize,
     /// A lower bound this close to the shift is close enough.
@@ -153,7 +153,8 @@ impl Attempt {
     }
 }
 
-/// The direction x, from a multiple of its monomials: xᵢ^(d-1)·x for the largest xᵢ^d.
+/// Recovers the direction of x from a multiple of its monomials of degree k = order/2. It returns
+/// the monomials xᵢ^(k-1)·xⱼ, for the i with the largest |xᵢ^k|.
 fn point_of(values: &[f64], Shape { order, dimension }: Shape) -> Vec<f64> {
     let positions = Positions::new(order / 2, dimension);
     let value = |i: usize, j: usize| {

@@ -12,6 +12,12 @@ from ratios import REPEATS, Measured, acsa, baseline, table
 FREQUENCIES = [0.013, 0.071, 0.123, 0.257, 0.411]
 RANK = 2 * len(FREQUENCIES)
 CHUNK = 50_000
+RIVALS = {
+    4096: ["scipy", "hlsvdpropy", "hlsvdpropy-sparse", "harminv"],
+    100_000: ["scipy", "harminv"],
+    1_000_000: ["scipy"],
+    10_000_000: [],
+}
 
 
 def write_series(path: Path, samples: int) -> None:
@@ -35,7 +41,9 @@ def row(name: str, samples: int, run: Measured, ours: Measured) -> list[str]:
     error = max(min((abs(f - true) for f in found), default=np.inf) for true in FREQUENCIES)
     # A rival is timed by its own clock, which leaves out starting Python and reading the file.
     seconds = run.wall if name.startswith("acsa") else run.seconds
-    figures = [f"{seconds:.3g} s", f"{seconds / ours.wall:.3g}", f"{run.megabytes:.0f} MB"]
+    # For harminv the peak would be that of the script which starts it.
+    memory = "" if name == "harminv" or np.isnan(run.megabytes) else f"{run.megabytes:.0f} MB"
+    figures = [f"{seconds:.3g} s", f"{seconds / ours.wall:.3g}", memory]
     return [f"{samples:,}", name, *figures, str(len(found)), f"{error:.1e}"]
 
 
@@ -46,16 +54,10 @@ def modes() -> None:
         "hlsvdpropy": importlib.util.find_spec("hlsvdpropy"),
         "harminv": shutil.which("harminv"),
     }
-    plan = {
-        4096: ["scipy", "hlsvdpropy", "hlsvdpropy-sparse", "harminv"],
-        100_000: ["scipy", "harminv"],
-        1_000_000: ["scipy"],
-        10_000_000: [],
-    }
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "series.npy")
-        for samples, rivals in plan.items():
+        for samples, rivals in RIVALS.items():
             write_series(path, samples)
             command = f"modes --vector {path} --threads 1"
             ours = acsa(f"{command} --rank {RANK}", REPEATS)

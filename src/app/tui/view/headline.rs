@@ -121,6 +121,8 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
 fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(String, Style)> {
     let (run, settings, mut sentences) = (&app.run, app.settings(), Vec::new());
     let mut say = |text: &str, style| sentences.push((text.to_owned(), style));
+    let has_bounds = results.is_some_and(|results| results.summary.extreme.is_some());
+    let progress = (run.state.task.progress).filter(|_| run.is_going() && !has_bounds);
     if app.data_has_changed() {
         say(
             "the data has changed since this result was written",
@@ -129,7 +131,7 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
     }
     if run.is_paused() && run.best().is_some() {
         say("paused; space resumes", ORANGE);
-    } else if let Some((done, total)) = run.state.task.progress.filter(|_| run.is_going()) {
+    } else if let Some((done, total)) = progress {
         // Each stage counts from 0, so a stage at 100% does not mean that the proof is done.
         let share =
             (done < total).then(|| format!(": {}", number::percent(done as f64 / total as f64)));
@@ -171,6 +173,10 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
                 &wording::notice(&text::unconverged(status, settings)),
                 ORANGE,
             ),
+            // A proof that the user stopped says nothing about what is in reach.
+            (None, Some(_)) if run.state.task.control.is_cancelled() => {
+                say("stopped; r reruns", FAINT)
+            }
             (None, Some(advice)) => say(&wording::notice(&advice), FAINT),
             (None, None) => {}
         }

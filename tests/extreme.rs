@@ -214,20 +214,23 @@ fn a_sinusoid_in_noise_gets_a_narrow_interval() {
 
 #[test]
 fn pure_noise_is_bounded_and_not_proved() {
-    for (dimension, prove, kind, factor) in [
-        (300, Prove::Auto, Kind::Z, 2.5),
-        (60, Prove::Always, Kind::Z, 1.05),
-        (60, Prove::Always, Kind::H, 1.5),
-    ] {
-        let mut search = auto(Target::Max);
-        (search.prove, search.starts) = (prove, 20);
+    let mut search = auto(Target::Max);
+    search.starts = 20;
+    let (found, extreme) = answer(&families::random(4, 300, 0).unwrap(), &search);
+    assert!(
+        !extreme.proved && found < extreme.upper_bound && extreme.upper_bound < 2.5 * found,
+        "{found} {extreme:?}"
+    );
+    // SciPy's L-BFGS-B brings the Toeplitz bound of this tensor to 399.341. For H it is n times that.
+    search.prove = Prove::Always;
+    for (kind, bound) in [(Kind::Z, 399.341), (Kind::H, 60.0 * 399.341)] {
         let (found, extreme) = answer(
-            &families::random(4, dimension, 0).unwrap().with_kind(kind),
+            &families::random(4, 60, 0).unwrap().with_kind(kind),
             &search,
         );
         assert!(
-            !extreme.proved && found < extreme.upper_bound && extreme.upper_bound < factor * found,
-            "{found} {extreme:?}"
+            !extreme.proved && (found..bound).contains(&extreme.upper_bound),
+            "{extreme:?}"
         );
     }
 }

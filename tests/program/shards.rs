@@ -68,7 +68,7 @@ fn merged_after(edit: impl Fn(usize, &mut Value)) -> Value {
 
 #[test]
 fn merge_takes_the_bounds_that_reach_furthest_and_the_refined_uncertainty() {
-    let bounds = |index: usize, upper: f64| serde_json::json!({"proved": false, "lower_bound": -1e6, "upper_bound": upper, "evidence": index.to_string()});
+    let bounds = |index: usize, upper: f64| serde_json::json!({"proved": false, "lower_bound": -1e6, "upper_bound": upper, "evidence": index.to_string(), "untried": null});
     let merged = merged_after(|index, result| {
         result["extreme"] = bounds(index, [-1.0, -3.0, -2.0][index - 1]);
         result["best"]["uncertainty"] = 1e-20.into();

@@ -109,7 +109,7 @@ fn the_answer(pty: &mut Pty, _: &Desk) {
     pty.send(SHIFT_TAB)
         .until("No start converged")
         .until("press a");
-    pty.send("a").until("λ = 1.385797").until("local minimum");
+    pty.send("a").until("λ = 1.385797").until("proved smallest");
 }
 
 fn the_map(pty: &mut Pty, _: &Desk) {

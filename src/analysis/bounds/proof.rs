@@ -35,7 +35,7 @@ pub struct Extreme {
     pub untried: Option<Untried>,
 }
 
-/// A bound that was left out, or cut short, because of its cost.
+/// A bound that was left out, or cut short, because of its cost or because the work was cancelled.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Untried {
@@ -193,7 +193,9 @@ impl<'a> Proof<'a> {
             // A bound that was cut short starts again, and needs longer than its budget.
             let cost = match self.unfinished == Some(bound) {
                 true => 2.0 * bounds.budget,
-                false => (cost.least > bounds.budget).then_some(cost.usual)?,
+                false => {
+                    (cost.least > bounds.budget || !self.has_tried(bound)).then_some(cost.usual)?
+                }
             };
             Some(Untried {
                 bound: words,

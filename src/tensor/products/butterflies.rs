@@ -108,8 +108,9 @@ impl Plan {
         lengths.find(|&len| len <= most).unwrap_or(1)
     }
 
-    /// Transforms `row`, by one call for each `block` of some level, in order. A forward call
-    /// finishes the values of its block, and a backward call is the first to read them.
+    /// Does one block's part of the transform of `row`. Call it for every `block` of one level, in
+    /// order. A forward call finishes the values of its block, and a backward call is the first to
+    /// read them.
     pub fn transform_row(
         &self,
         direction: Direction,

@@ -15,7 +15,7 @@ pub(super) struct Direct {
     values: Buffer<f64>,
     /// Contraction k leads from stage k to stage k+1.
     contractions: Vec<Contraction>,
-    /// Ones where a padded vector has entries, zeros after them.
+    /// n ones followed by zeros. Multiplying by it clears a vector's SIMD padding.
     mask: Vector,
 }
 

@@ -44,7 +44,7 @@ impl Layout {
             .into_iter()
             .map(radices)
             .min_by_key(cost)
-            .expect("there are odd registers");
+            .expect("ODD_PARTS is not empty");
         let mut column_radices = Vec::new();
         for (width, height) in SPLITS {
             while row_radices.iter().product::<usize>() > width

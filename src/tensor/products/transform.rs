@@ -267,7 +267,7 @@ fn fold_group<S: Simd, const N: usize>(
     }
 }
 
-/// Sets `out[t]` to the real register of `values[t] · fold`, summed over the lanes.
+/// Sets `out[t]` to the real part of `values[t] · fold`, summed over the lanes.
 #[with_simd(unfold = arch())]
 #[inline(always)]
 fn unfold_on<S: Simd>(simd: S, fold: &ComplexX8, values: &[ComplexX8], out: &mut [f64]) {

@@ -105,10 +105,12 @@ impl Form {
     }
 
     /// The most roundings that any term of a coefficient has gone through. With d for the degree,
-    /// a multiplicity takes 2d, and each of the fewer than d/2 products with ‖x‖² sums at most d/2
-    /// terms. The stored entry, its product with the multiplicity and the shift take four.
+    /// each of the fewer than d/2 products with ‖x‖² sums at most d/2 terms. The stored entry, its
+    /// product with the multiplicity and the shift take four. A multiplicity is exact while d·d! is
+    /// below 2⁵³, and takes 2d after that.
     pub fn roundings(&self) -> f64 {
         let degree = self.shape.order as f64;
-        2.0 * degree + degree * degree / 4.0 + 4.0
+        let multiplicity = if degree <= 16.0 { 0.0 } else { 2.0 * degree };
+        degree * degree / 4.0 + 4.0 + multiplicity
     }
 }

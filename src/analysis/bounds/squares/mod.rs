@@ -27,7 +27,7 @@ pub(super) const MAX_MONOMIALS: usize = 1600;
 pub(super) const MAX_LEVEL: usize = 2;
 const MAX_ITERATIONS: usize = 1000;
 /// A residual below this share of the form's norm is rounding error.
-const ATTAINABLE: f64 = 2e-15;
+const ATTAINABLE: f64 = 1e-15;
 
 /// The degree and the number of variables of the form that is decomposed.
 fn form_shape(Shape { order, dimension }: Shape, level: usize) -> Shape {

@@ -10,7 +10,7 @@ use crate::app::report::{mode_curve, modes_figures};
 use crate::{ModesOptions, Result};
 
 pub(in crate::app::tui) fn fit(request: JobRequest, worker: &WorkerHandle) -> Result<()> {
-    worker.wait_for_cancelled()?;
+    worker.wait_for_cancelled_tasks()?;
     let JobRequest { settings, job } = request;
     // There is no job if the search refused the data, as it does a complex series.
     let series = job.map_or_else(|| Series::load(&settings), |job| job.series())?;

@@ -75,7 +75,7 @@ pub(in crate::app::tui) fn replay(
     request: ReplayRequest,
     worker: &WorkerHandle,
 ) -> Result<()> {
-    worker.wait_for_cancelled()?;
+    worker.wait_for_cancelled_tasks()?;
     let search = job.search.only(request.start);
     let recording = Mutex::new(Recording {
         pending: None,

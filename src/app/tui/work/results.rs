@@ -7,9 +7,10 @@ use crate::{Solution, Start, Status, Summary, Target};
 pub(in crate::app::tui) struct Results {
     pub solution: Solution,
     pub summary: Summary,
-    /// Each status other than converged, with the start that went furthest and the number of starts.
+    /// Each status other than converged, with the start whose value is best for the target, and the
+    /// number of starts.
     pub failures: Vec<(Status, Start, usize)>,
-    /// The last value and the index of each unconverged start that has a value, furthest first.
+    /// The last value and the index of each unconverged start that has a value, best value first.
     pub stopped: Vec<(f64, usize)>,
     pub overshoot: Option<Start>,
 }

@@ -20,7 +20,7 @@ pub(in crate::app::tui) struct JobRequest {
 
 impl JobRequest {
     fn load(self, worker: &WorkerHandle) -> Result<Job> {
-        worker.wait_for_cancelled()?;
+        worker.wait_for_cancelled_tasks()?;
         self.job
             .map_or_else(|| Job::load(&self.settings, Purpose::Search), Ok)
     }
@@ -113,7 +113,7 @@ pub(in crate::app::tui) fn compare(mut request: JobRequest, worker: &WorkerHandl
 }
 
 pub(in crate::app::tui) fn sweep(sweep: &Sweep, worker: &WorkerHandle) -> Result<()> {
-    worker.wait_for_cancelled()?;
+    worker.wait_for_cancelled_tasks()?;
     let observer = counting(worker, sweep.size() * sweep.settings.search.own_starts());
     sweep.run(&observer, |update| worker.send(Report::Sweep(update)));
     Ok(())

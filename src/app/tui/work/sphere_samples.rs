@@ -81,7 +81,7 @@ impl SphereSamples {
         }
         for pair in path.windows(2).filter(|_| problem.dimension() == 3) {
             let [from, to] = [&pair[0].1, &pair[1].1].map(|x| padded(x));
-            // Neither a start at rest nor a jump to -x has a direction.
+            // If x_(k+1) = ±x_k, the tangent and the angle are NaN, and no arc is drawn.
             let tangent = unit(cross(cross(from, to), from));
             let angle = dot(tangent, to).atan2(dot(from, to));
             for point in (1..ARC_POINTS).filter(|_| angle.is_finite()) {

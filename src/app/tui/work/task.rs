@@ -72,7 +72,7 @@ impl WorkerHandle {
     }
 
     /// Waits for cancelled tasks to end, so that two large problems are never in memory at once.
-    pub(super) fn wait_for_cancelled(&self) -> Result<()> {
+    pub(super) fn wait_for_cancelled_tasks(&self) -> Result<()> {
         let began = Instant::now();
         while self.cancelled_tasks.iter().any(|other| !other.has_ended())
             && began.elapsed() < CANCEL_TIMEOUT

@@ -15,8 +15,8 @@ mod scale;
 mod subspace;
 mod sums;
 
+pub(crate) use bounds::{Bound, Proof, check_certifiable, find_certificate};
 pub use bounds::{Certificate, Extreme, Untried};
-pub(crate) use bounds::{Proof, check_certifiable, find_certificate};
 pub use curvature::PointType;
 pub(crate) use curvature::point_type;
 pub(crate) use definiteness::assess;

@@ -7,7 +7,7 @@ use super::proof::{Prover, usual_budget};
 use super::search::Prove;
 use super::threads::lock;
 use super::workers::Workers;
-use crate::analysis::{cost, eigenpairs};
+use crate::analysis::{Bound, cost, eigenpairs};
 use crate::progress::Monitor;
 use crate::solver::{Lbfgs, Method, Origin, Perron, Stepper, Target, guided_starts, is_huge};
 use crate::tensor::{Metric, Problem};
@@ -201,10 +201,10 @@ impl Route<'_, '_, '_> {
         let Some(prover) = self.prover.as_mut().filter(|_| wanted) else {
             return Ok(());
         };
-        let found = prover
-            .proof
-            .bounds
-            .find_core(usual_budget(self.problem, self.workers.search));
+        let found = prover.proof.bounds.find_core(
+            Bound::Subspace,
+            usual_budget(self.problem, self.workers.search),
+        );
         match found.map_err(|error| match error.reason() {
             Some(Reason::Memory { .. }) => error.advise("method", Change::to(Method::Lbfgs)),
             _ => error,

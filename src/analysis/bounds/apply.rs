@@ -64,7 +64,7 @@ impl<'a> Bounds<'a> {
     pub fn apply(&mut self, bound: Bound, point: &mut Point) -> Result<Applied> {
         let outcome = match bound {
             Bound::Nonnegative => self.by_signs(point).map(|()| Applied::default()),
-            Bound::Subspace => self.by_subspace(point),
+            Bound::Subspace | Bound::LargeSubspace => self.by_subspace(bound, point),
             Bound::Squares { level } => self.by_squares(level, point),
             _ => self.by_form(bound).map(|()| Applied::default()),
         };
@@ -158,8 +158,8 @@ impl<'a> Bounds<'a> {
 
     /// Finds the core of a Hankel tensor, and returns the vector at which the core is least. The
     /// outcome depends on the tensor and `budget` alone, unless it is an error.
-    pub fn find_core(&mut self, budget: f64) -> Result<Option<Vector>> {
-        let rank = affordable_rank(self.problem.shape(), budget);
+    pub fn find_core(&mut self, bound: Bound, budget: f64) -> Result<Option<Vector>> {
+        let rank = affordable_rank(self.problem.shape(), bound, budget);
         let Some((hankel, most)) = self.problem.tensor.hankel().zip(rank) else {
             return Ok(None);
         };
@@ -181,8 +181,8 @@ impl<'a> Bounds<'a> {
         Ok(x)
     }
 
-    fn by_subspace(&mut self, point: &mut Point) -> Result<Applied> {
-        let found = self.find_core(self.budget)?;
+    fn by_subspace(&mut self, bound: Bound, point: &mut Point) -> Result<Applied> {
+        let found = self.find_core(bound, self.budget)?;
         if let Some(x) = &found {
             self.add_point(point, |slot| slot.copy_from_slice(x));
         }

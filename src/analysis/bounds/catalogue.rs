@@ -14,6 +14,8 @@ pub(super) const RESOLUTION: f64 = 1e-14;
 /// The ranks that the cost of a core and of a low-rank factor assume, before they are known.
 const USUAL_CORE_RANK: usize = 8;
 const USUAL_FACTOR_RANK: usize = 40;
+/// A core is quick to bound if its sum of squares costs less than this, which is 30 ms.
+const QUICK_CORE_COST: f64 = 3e7;
 
 /// A way to raise the lower bound.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,10 +24,15 @@ pub(crate) enum Bound {
     Fourier,
     LowRankFactor,
     Unfolding,
+    /// With a core that is quick to bound.
     Subspace,
+    /// With a core of a higher rank.
+    LargeSubspace,
     Interlacing,
     Toeplitz,
-    Squares { level: usize },
+    Squares {
+        level: usize,
+    },
 }
 
 /// What a bound costs, in the unit of `cost`.
@@ -45,6 +52,7 @@ impl Bound {
             LowRankFactor,
             Unfolding,
             Subspace,
+            LargeSubspace,
             Interlacing,
             Toeplitz,
         ]
@@ -54,9 +62,11 @@ impl Bound {
 }
 
 /// The highest rank at which a core can be found and bounded within `budget`.
-pub(super) fn affordable_rank(shape: Shape, budget: f64) -> Option<usize> {
+pub(super) fn affordable_rank(shape: Shape, bound: Bound, budget: f64) -> Option<usize> {
     highest_rank(shape, |core| {
-        subspace_cost(shape, core.dimension) <= budget.min(f64::MAX)
+        let is_quick = squares::usual_cost(core, 0).is_some_and(|cost| cost <= QUICK_CORE_COST);
+        (is_quick || bound == Bound::LargeSubspace)
+            && subspace_cost(shape, core.dimension) <= budget.min(f64::MAX)
     })
 }
 
@@ -114,12 +124,19 @@ impl Bounds<'_> {
                 )
             }
             Bound::Subspace if is_hankel => {
-                let most = affordable_rank(shape, f64::INFINITY)?;
+                let most = affordable_rank(shape, bound, f64::INFINITY)?;
                 let usual = match &self.core {
                     Some((_, Some(core))) => squares::usual_cost(core.tensor.shape(), 0)?,
                     _ => subspace_cost(shape, most.min(USUAL_CORE_RANK)),
                 };
                 (subspace_cost(shape, 1), usual)
+            }
+            Bound::LargeSubspace if is_hankel => {
+                let [quick, most] = [Bound::Subspace, bound]
+                    .map(|bound| affordable_rank(shape, bound, self.budget));
+                let is_exact = matches!(&self.core, Some((_, Some(core))) if core.exact);
+                let cost = subspace_cost(shape, most.filter(|_| most > quick && !is_exact)?);
+                (cost, cost)
             }
             // Rounding keeps this bound below about -√u times the norm, so it cannot improve a
             // lower bound above that.
@@ -169,6 +186,7 @@ impl Bounds<'_> {
                 "a search for a low rank",
                 matches!(self.denominator, Denominator::Z),
             ),
+            Bound::LargeSubspace => ("a subspace of a higher dimension", false),
             Bound::Interlacing => ("a bound from Ritz values", false),
             Bound::Toeplitz => ("the Toeplitz bound", false),
             Bound::Squares { level } => {

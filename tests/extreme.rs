@@ -297,6 +297,16 @@ fn a_proved_eigenvalue_is_within_its_uncertainty_of_the_extreme() {
 }
 
 #[test]
+fn a_witness_within_the_rounding_of_a_formula_is_flagged() {
+    // The exact tensor is a fourth power, so it is semidefinite.
+    let answer = acsa::check(&formula("exp(-k/3)", 4, 10), &Search::default()).unwrap();
+    assert!(
+        answer.verdict == Verdict::NotSemidefinite && answer.within_input_precision,
+        "{answer:?}"
+    );
+}
+
+#[test]
 fn shards_intersect_their_intervals() {
     let mut search = Search::default();
     (search.target, search.starts, search.seed) = (Target::Max, 2, 2);

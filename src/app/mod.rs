@@ -1,8 +1,8 @@
-//! The `acsa` program. It is a customer of the library, and uses nothing but its public API.
+//! The `acsa` program. It uses nothing but the library's public API.
 
 #![allow(
     clippy::field_reassign_with_default,
-    reason = "a customer cannot write the library's non-exhaustive structs as literals"
+    reason = "another crate cannot write the library's non-exhaustive structs as literals"
 )]
 
 mod cli;

@@ -230,7 +230,7 @@ impl Route<'_, '_, '_> {
     }
 
     /// A bound waits until the starts have cost as much as it will. So a proof by a cheap bound is
-    /// never held up by a dear one, and a dear one is tried when the answer is likely to be final.
+    /// never held up by a costly one, which is tried only when the answer is likely to be final.
     fn prove_cheaply(&mut self) -> Result<()> {
         let iterations: usize = lock(&self.workers.findings)
             .starts

@@ -33,6 +33,23 @@ fn under_ulimit_many_threads_run_narrower_or_are_refused() {
 }
 
 #[test]
+fn the_starts_of_auto_do_not_depend_on_free_memory() {
+    // Four waves make a core of rank 8, which takes more memory than the search does.
+    let line = "solve --formula 'cos(k)+cos(2*k)/2+cos(0.3*k)/3+cos(2.7*k)/4' -n 1e5 \
+                --method auto --starts 2 --prove never --threads 1 --json";
+    let starts = |limit: &str| {
+        let output = run_after(&format!("ulimit -d {limit}"), line);
+        assert!(matches!(output.status.code(), Some(0 | 2)), "{output:?}");
+        let result = serde_json::from_slice::<Value>(&output.stdout).ok();
+        result.map(|result| result["starts"].clone())
+    };
+    let unlimited = starts("unlimited").unwrap();
+    let limited = [40, 60, 80, 100, 120, 400].map(|megabytes| starts(&format!("{megabytes}000")));
+    assert!(limited[0].is_none() && limited[5].is_some());
+    assert!(limited.iter().flatten().all(|starts| *starts == unlimited));
+}
+
+#[test]
 fn rayon_num_threads_is_the_default_number_of_threads() {
     let desk = Desk::new();
     for (flag, expected) in [(None, 7), (Some("--threads=5"), 5)] {

@@ -283,7 +283,10 @@ pub(crate) fn point_type(point_type: PointType) -> &'static str {
         PointType::Max => "local maximum",
         PointType::Saddle => "saddle point",
         PointType::Degenerate => "degenerate point",
-        #[allow(unreachable_patterns, reason = "a customer must expect new variants")]
+        #[allow(
+            unreachable_patterns,
+            reason = "a user of the library must expect new variants"
+        )]
         other => other.name(),
     }
 }

@@ -194,6 +194,25 @@ fn a_near_tie_is_proved() {
 }
 
 #[test]
+fn a_small_ill_conditioned_minimum_is_proved() {
+    let value = |k| 0.99_f64.powi(k) + 0.8_f64.powi(k) + (-0.9_f64).powi(k);
+    for &kind in Kind::ALL {
+        let problem = Problem::hankel(6, (0..13).map(value).collect())
+            .unwrap()
+            .with_kind(kind);
+        let least = acsa::spectrum(&problem).unwrap().eigenpairs[0].eigenvalue;
+        let extreme = acsa::solve(&problem, &search(Method::Auto, Target::Min))
+            .unwrap()
+            .extreme
+            .unwrap();
+        assert!(
+            extreme.proved && extreme.radius(least) < 1e-11,
+            "{extreme:?}"
+        );
+    }
+}
+
+#[test]
 fn what_has_no_certificate_is_refused() {
     let refusal = |order, n, shift| {
         acsa::certificate(&families::sine(order, n).unwrap(), Target::Min, shift).unwrap_err()

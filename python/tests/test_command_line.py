@@ -117,6 +117,8 @@ def test_the_command_does_not_wait_for_numpy():
 @posix
 def test_ctrl_c_ends_the_command_without_a_traceback(command):
     pipes = dict(stdin=subprocess.PIPE, stderr=subprocess.PIPE)
+    # A background job inherits an ignored SIGINT, which the program would leave ignored.
+    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen([command, "solve", "--vector", "-"], **pipes) as process:
         # More than a pipe holds, so the program is reading when this returns.
         process.stdin.write(b"1\n" * 1_000_000)

@@ -11,6 +11,7 @@ use faer::{Col, Mat, Side};
 use super::basis::Basis;
 use super::form::Form;
 use crate::Result;
+use crate::analysis::cost;
 use crate::anderson::Anderson;
 use crate::progress::Progress;
 use crate::vector::Vector;
@@ -19,6 +20,8 @@ use crate::vector::Vector;
 pub(super) const DEPTH: usize = 10;
 /// The search gives up after this many iterations in which its residual has not halved.
 const PATIENCE: usize = 40;
+/// A small form gets as many more as this cost allows, which is 5 ms.
+const PATIENCE_COST: f64 = 5e6;
 /// An accelerated point is given up if its step is this many times as long as the one before.
 const SETBACK: f64 = 2.0;
 /// Two steps that differ by less than this share of their length are on a straight stretch.
@@ -173,7 +176,8 @@ pub(super) fn decompose(
         drift: vec![0.0; size],
         unfinished: false,
     };
-    let (mut milestone, mut deadline) = (f64::INFINITY, PATIENCE);
+    let patience = PATIENCE.max((PATIENCE_COST / cost::eigendecomposition(size)) as usize);
+    let (mut milestone, mut deadline) = (f64::INFINITY, patience);
     // The point that the plain iteration would have reached instead of the accelerated one.
     let mut fallback: Option<Vector> = None;
     for iteration in 0..limit {
@@ -186,7 +190,7 @@ pub(super) fn decompose(
             (outcome.residual, outcome.squares) = (residual, squares);
         }
         if residual <= milestone / 2.0 {
-            (milestone, deadline) = (residual, iteration + PATIENCE);
+            (milestone, deadline) = (residual, iteration + patience);
         }
         outcome.drift = drift;
         outcome.unfinished =

@@ -418,6 +418,22 @@ fn auto_depends_on_neither_the_threads_nor_a_replay() {
 }
 
 #[test]
+fn a_bound_that_has_found_the_core_does_not_change_the_starts() {
+    // These are cheap enough for the subspace bound to run before the core's start does.
+    for text in ["cos(k) + 0.8*cos(2.3*k)", "0.9^k - 2*0.7^k"] {
+        let problem = formula(text, 6, 4).with_kind(Kind::H);
+        for &target in Target::ALL {
+            let mut search = auto(target);
+            search.starts = 6;
+            let proving = acsa::solve(&problem, &search).unwrap().starts;
+            search.prove = Prove::Never;
+            let plain = acsa::solve(&problem, &search).unwrap().starts;
+            assert_eq!(proving, plain[..proving.len()], "{text}, {target}");
+        }
+    }
+}
+
+#[test]
 fn a_cancelled_proof_keeps_the_search_and_the_bounds_so_far() {
     #[derive(Default)]
     struct Impatient(AtomicUsize, Mutex<usize>);

@@ -163,12 +163,6 @@ impl<'a> Bounds<'a> {
         let Some((hankel, most)) = self.problem.tensor.hankel().zip(rank) else {
             return Ok(None);
         };
-        let is_known = |(tried, core): &(usize, Option<CoreMinimum>)| {
-            *tried >= most || core.as_ref().is_some_and(|core| core.exact)
-        };
-        if self.core.as_ref().is_some_and(is_known) {
-            return Ok(None);
-        }
         let found = core_minimum(
             hankel,
             self.objective.scale,
@@ -182,7 +176,14 @@ impl<'a> Bounds<'a> {
     }
 
     fn by_subspace(&mut self, bound: Bound, point: &mut Point) -> Result<Applied> {
-        let found = self.find_core(bound, self.budget)?;
+        let most = affordable_rank(self.problem.shape(), bound, self.budget);
+        let is_known = |(tried, core): &(usize, Option<CoreMinimum>)| {
+            Some(*tried) >= most || core.as_ref().is_some_and(|core| core.exact)
+        };
+        let found = match self.core.as_ref().is_some_and(is_known) {
+            true => None,
+            false => self.find_core(bound, self.budget)?,
+        };
         if let Some(x) = &found {
             self.add_point(point, |slot| slot.copy_from_slice(x));
         }

@@ -43,11 +43,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let deadline = Instant::now() + Duration::try_from_secs_f64(seconds)?;
     let solution = acsa::solve_with(&problem, &search, &Printer { deadline })?;
 
-    let ending = if solution.interrupted {
-        "cancelled"
-    } else {
-        "finished"
-    };
+    let ending = if solution.interrupted { "cancelled" } else { "finished" };
     println!("{ending} after {} starts", solution.starts.len());
     if let Some(best) = solution.best {
         println!("the largest eigenvalue found is {}", best.eigenvalue);

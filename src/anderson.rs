@@ -29,10 +29,7 @@ pub(crate) struct Anderson {
 impl Anderson {
     /// Combines up to `depth` iterates, and so keeps twice as many vectors.
     pub fn new(depth: usize) -> Self {
-        Self {
-            depth,
-            history: VecDeque::new(),
-        }
+        Self { depth, history: VecDeque::new() }
     }
 
     /// Replaces z, which `point` holds, by the next point. `residual` is f(z).

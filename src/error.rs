@@ -79,12 +79,7 @@ pub struct Error {
 
 impl Error {
     fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self {
-            kind,
-            notice: Box::new(Notice::new(message)),
-            parameter: None,
-            reason: None,
-        }
+        Self { kind, notice: Box::new(Notice::new(message)), parameter: None, reason: None }
     }
 
     /// An error of kind [`ErrorKind::Input`].

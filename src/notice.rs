@@ -64,19 +64,11 @@ pub struct Notice {
 impl Notice {
     /// A notice with no place and no remedy.
     pub fn new(message: impl Into<String>) -> Self {
-        Self {
-            place: None,
-            message: message.into(),
-            remedies: Vec::new(),
-            is_routine: false,
-        }
+        Self { place: None, message: message.into(), remedies: Vec::new(), is_routine: false }
     }
 
     pub(crate) fn routine(message: impl Into<String>) -> Self {
-        Self {
-            is_routine: true,
-            ..Self::new(message)
-        }
+        Self { is_routine: true, ..Self::new(message) }
     }
 
     /// Whether it only reports an ordinary choice. Any other notice is a warning.
@@ -85,8 +77,7 @@ impl Notice {
     }
 
     pub(crate) fn remove_remedies(&mut self, parameters: &[&str]) {
-        self.remedies
-            .retain(|remedy| !parameters.contains(&remedy.parameter));
+        self.remedies.retain(|remedy| !parameters.contains(&remedy.parameter));
     }
 
     pub(crate) fn within(mut self, place: impl fmt::Display) -> Self {

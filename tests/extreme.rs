@@ -16,23 +16,14 @@ fn auto(target: Target) -> Search {
 }
 
 fn formula(text: &str, order: usize, dimension: usize) -> Problem {
-    Problem::hankel(
-        order,
-        Formula::parse(text)
-            .unwrap()
-            .values(order, dimension, 0.0)
-            .unwrap(),
-    )
-    .unwrap()
+    Problem::hankel(order, Formula::parse(text).unwrap().values(order, dimension, 0.0).unwrap())
+        .unwrap()
 }
 
 #[track_caller]
 fn answer(problem: &Problem, search: &Search) -> (f64, Extreme) {
     let Solution { best, extreme, .. } = acsa::solve(problem, search).unwrap();
-    (
-        best.expect("a start converged").eigenvalue,
-        extreme.unwrap(),
-    )
+    (best.expect("a start converged").eigenvalue, extreme.unwrap())
 }
 
 #[track_caller]
@@ -55,17 +46,9 @@ fn references() -> Vec<(Problem, Value)> {
         let [order, dimension] =
             ["order", "dimension"].map(|key| case[key].as_u64().unwrap() as usize);
         let kind = Kind::named(case["kind"].as_str().unwrap()).unwrap();
-        (
-            formula(case["formula"].as_str().unwrap(), order, dimension).with_kind(kind),
-            case.clone(),
-        )
+        (formula(case["formula"].as_str().unwrap(), order, dimension).with_kind(kind), case.clone())
     };
-    fixture["cases"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(pose)
-        .collect()
+    fixture["cases"].as_array().unwrap().iter().map(pose).collect()
 }
 
 #[test]
@@ -73,11 +56,7 @@ fn auto_proves_every_reference_value() {
     let references = references();
     assert_eq!(references.len(), 14);
     for (problem, case) in references {
-        assert_proves(
-            &problem,
-            &auto(Target::Max),
-            case["largest"].as_f64().unwrap(),
-        );
+        assert_proves(&problem, &auto(Target::Max), case["largest"].as_f64().unwrap());
     }
 }
 
@@ -85,11 +64,7 @@ fn auto_proves_every_reference_value() {
 fn auto_proves_the_vandermonde_tensor_of_dimension_one_million() {
     let rate = 2.0 * (1.0 / 999_999.0_f64).ln_1p();
     let closed_form = ((1e6 * rate).exp_m1() / rate.exp_m1()).powi(2);
-    assert_proves(
-        &families::vandermonde(4, 1_000_000).unwrap(),
-        &auto(Target::Max),
-        closed_form,
-    );
+    assert_proves(&families::vandermonde(4, 1_000_000).unwrap(), &auto(Target::Max), closed_form);
 }
 
 #[test]
@@ -124,11 +99,8 @@ fn low_rank_spectra_are_complete() {
         let Some(nonzero) = case["nonzero_eigenvalues"].as_array() else {
             continue;
         };
-        let mut expected: Vec<_> = nonzero
-            .iter()
-            .map(|value| value.as_f64().unwrap())
-            .chain([0.0])
-            .collect();
+        let mut expected: Vec<_> =
+            nonzero.iter().map(|value| value.as_f64().unwrap()).chain([0.0]).collect();
         expected.sort_by(f64::total_cmp);
         let spectrum = acsa::spectrum(&problem).unwrap();
         assert!(
@@ -143,10 +115,7 @@ fn low_rank_spectra_are_complete() {
                 "{problem:?}: {expected}"
             );
             if expected != 0.0 && problem.dimension() <= 1000 {
-                assert_eq!(
-                    pair.point_type,
-                    acsa::classify(&problem, &pair.eigenvector).unwrap()
-                );
+                assert_eq!(pair.point_type, acsa::classify(&problem, &pair.eigenvector).unwrap());
             }
         }
         listed += 1;
@@ -164,10 +133,7 @@ fn example_1_is_complete_at_dimension_one_million() {
         .iter()
         .map(|pair| ((pair.eigenvalue / 2.5e7).round(), pair.point_type.unwrap()));
     let (low, high) = ((-1e4, PointType::Min), (1e4, PointType::Max));
-    assert_eq!(
-        Vec::from_iter(values),
-        [low, low, (0.0, PointType::Degenerate), high, high]
-    );
+    assert_eq!(Vec::from_iter(values), [low, low, (0.0, PointType::Degenerate), high, high]);
 }
 
 #[test]
@@ -177,9 +143,7 @@ fn complex_eigenpairs_meet_the_definition() {
     // A generic tensor has (3³ - 1)/2 of them, and one of rank 3 has the eigenvalue 0 besides.
     let low_rank = formula("0.9^k + cos(k)", 4, 20);
     for (problem, count) in [(families::random(4, 3, 1).unwrap(), 13), (low_rank, 14)] {
-        let pairs = acsa::spectrum_with(&problem, &options, &())
-            .unwrap()
-            .complex_eigenpairs;
+        let pairs = acsa::spectrum_with(&problem, &options, &()).unwrap().complex_eigenpairs;
         assert_eq!(pairs.len(), count);
         for pair in pairs {
             let (x, n) = (&pair.eigenvector, problem.dimension());
@@ -197,19 +161,13 @@ fn complex_eigenpairs_meet_the_definition() {
 #[test]
 fn a_sinusoid_in_noise_gets_a_narrow_interval() {
     let noise = families::random(4, 30_000, 5).unwrap();
-    let values = noise
-        .values()
-        .iter()
-        .zip(0..)
-        .map(|(noise, k)| (0.3 * f64::from(k)).cos() + 0.1 * noise);
+    let values =
+        noise.values().iter().zip(0..).map(|(noise, k)| (0.3 * f64::from(k)).cos() + 0.1 * noise);
     let mut search = auto(Target::Max);
     search.starts = 4;
     let (found, extreme) = answer(&Problem::hankel(4, values.collect()).unwrap(), &search);
     assert!(extreme.lower_bound <= found && found <= extreme.upper_bound);
-    assert!(
-        extreme.upper_bound - extreme.lower_bound < 1e-3 * found,
-        "{extreme:?}"
-    );
+    assert!(extreme.upper_bound - extreme.lower_bound < 1e-3 * found, "{extreme:?}");
 }
 
 #[test]
@@ -224,14 +182,9 @@ fn pure_noise_is_bounded_and_not_proved() {
     // SciPy's L-BFGS-B brings the Toeplitz bound of this tensor to 399.341. For H it is n times that.
     search.prove = Prove::Always;
     for (kind, bound) in [(Kind::Z, 399.341), (Kind::H, 60.0 * 399.341)] {
-        let (found, extreme) = answer(
-            &families::random(4, 60, 0).unwrap().with_kind(kind),
-            &search,
-        );
-        assert!(
-            !extreme.proved && (found..bound).contains(&extreme.upper_bound),
-            "{extreme:?}"
-        );
+        let (found, extreme) =
+            answer(&families::random(4, 60, 0).unwrap().with_kind(kind), &search);
+        assert!(!extreme.proved && (found..bound).contains(&extreme.upper_bound), "{extreme:?}");
     }
 }
 
@@ -253,14 +206,7 @@ fn a_proved_eigenvalue_is_within_its_uncertainty_of_the_extreme() {
     misled.starts = 1;
     let matrix = faer::Mat::from_fn(12, 12, |i, j| hilbert.values()[i + j]);
     misled.initial = Some(
-        matrix
-            .self_adjoint_eigen(faer::Side::Lower)
-            .unwrap()
-            .U()
-            .col(1)
-            .iter()
-            .copied()
-            .collect(),
+        matrix.self_adjoint_eigen(faer::Side::Lower).unwrap().U().col(1).iter().copied().collect(),
     );
     for (problem, search, truth, accuracy) in [
         (
@@ -269,18 +215,8 @@ fn a_proved_eigenvalue_is_within_its_uncertainty_of_the_extreme() {
             9.00000008,
             0.0,
         ),
-        (
-            formula("cos(2.39*k)+1.0005*cos((pi-2.39)*k)", 6, 4),
-            loose,
-            9.2305227,
-            1e-7,
-        ),
-        (
-            formula("1-0^k*1e-11", 4, 10),
-            Search::default(),
-            -8.1002437e-12,
-            1e-18,
-        ),
+        (formula("cos(2.39*k)+1.0005*cos((pi-2.39)*k)", 6, 4), loose, 9.2305227, 1e-7),
+        (formula("1-0^k*1e-11", 4, 10), Search::default(), -8.1002437e-12, 1e-18),
         (hilbert, misled, 1.05e-16, 1e-17),
     ] {
         let solution = acsa::solve(&problem, &search).unwrap();
@@ -318,19 +254,12 @@ fn shards_intersect_their_intervals() {
     });
     let merged = Extreme::intersect(&parts, Some(eigenvalue), &search).unwrap();
     assert!(whole.proved && merged.proved && merged.radius(eigenvalue) < 1e-9 * eigenvalue);
-    assert!(
-        !Extreme::intersect(&parts, Some(0.99 * eigenvalue), &search)
-            .unwrap()
-            .proved
-    );
+    assert!(!Extreme::intersect(&parts, Some(0.99 * eigenvalue), &search).unwrap().proved);
     let infinite = Extreme::intersect(&parts, Some(f64::INFINITY), &search);
     assert!(!infinite.unwrap().proved);
     let mut foreign = parts[0].clone();
     (foreign.lower_bound, foreign.upper_bound) = (0.0, 1.0);
-    assert_eq!(
-        Extreme::intersect(&[merged, foreign], Some(eigenvalue), &search),
-        None
-    );
+    assert_eq!(Extreme::intersect(&[merged, foreign], Some(eigenvalue), &search), None);
 }
 
 #[test]
@@ -379,11 +308,7 @@ fn auto_finds_an_eigenvalue_where_acsa_finds_none() {
 
 #[test]
 fn auto_takes_an_odd_order_only_for_a_tensor_of_one_sign() {
-    let ones = |sign: f64| {
-        Problem::hankel(3, vec![sign; 28])
-            .unwrap()
-            .with_kind(Kind::H)
-    };
+    let ones = |sign: f64| Problem::hankel(3, vec![sign; 28]).unwrap().with_kind(Kind::H);
     assert_proves(&ones(1.0), &auto(Target::Max), 100.0);
     assert_proves(&ones(-1.0), &auto(Target::Min), -100.0);
     let refusal = acsa::solve(&ones(1.0), &auto(Target::Min)).unwrap_err();
@@ -408,12 +333,7 @@ fn auto_depends_on_neither_the_threads_nor_a_replay() {
             one.starts == three.starts && one.best == three.best && one.extreme == three.extreme
         );
         let last = *one.starts.last().unwrap();
-        assert_eq!(
-            acsa::solve(&problem, &search.only(last.index))
-                .unwrap()
-                .starts,
-            [last]
-        );
+        assert_eq!(acsa::solve(&problem, &search.only(last.index)).unwrap().starts, [last]);
     }
 }
 
@@ -450,10 +370,7 @@ fn a_cancelled_proof_keeps_the_search_and_the_bounds_so_far() {
     (search.method, search.prove, search.starts) = (Method::Lbfgs, Prove::Always, 2);
     let solution =
         acsa::solve_with(&families::random(4, 1000, 0).unwrap(), &search, &observer).unwrap();
-    assert_eq!(
-        (observer.0.into_inner(), observer.1.into_inner().unwrap()),
-        (100, 1999)
-    );
+    assert_eq!((observer.0.into_inner(), observer.1.into_inner().unwrap()), (100, 1999));
     let (best, extreme) = (solution.best.unwrap(), solution.extreme.unwrap());
     assert!(!solution.interrupted && !extreme.proved && extreme.lower_bound < best.eigenvalue);
 }

@@ -95,10 +95,7 @@ fn assert_all_refused(cases: &[(&str, &str, &str)]) {
     let mut report = String::new();
     for &(text, column, cause) in cases {
         let result = vector(file(text), column);
-        if !result
-            .as_ref()
-            .is_err_and(|error| error.to_string().contains(cause))
-        {
+        if !result.as_ref().is_err_and(|error| error.to_string().contains(cause)) {
             report += &format!("{text:?} {column:?}: {result:?}\n");
         }
     }
@@ -156,13 +153,8 @@ fn follow(path: &Path, flags: &str, before: &str) -> Vec<Vec<f64>> {
     assert!(message != before && flags.len() < 99, "{flags}: {message}");
     let mut found = Vec::new();
     for remedy in &remedies {
-        let follow = |value| {
-            follow(
-                path,
-                &format!("{flags} --{} {value}", remedy.parameter),
-                &message,
-            )
-        };
+        let follow =
+            |value| follow(path, &format!("{flags} --{} {value}", remedy.parameter), &message);
         match (&remedy.change, result.as_ref().map_err(Error::reason)) {
             (Change::To(value), _) => found.extend(follow(value)),
             // Which of the offered columns is the right one, only the user knows.
@@ -172,12 +164,7 @@ fn follow(path: &Path, flags: &str, before: &str) -> Vec<Vec<f64>> {
             _ => {}
         }
     }
-    found.extend(
-        result
-            .ok()
-            .filter(|_| remedies.is_empty())
-            .map(|loaded| loaded.values),
-    );
+    found.extend(result.ok().filter(|_| remedies.is_empty()).map(|loaded| loaded.values));
     found
 }
 
@@ -196,18 +183,11 @@ fn every_remedy_leads_to_the_right_series_or_to_another_message() {
         ("repeated-two-line-header.txt", "2..5", &V[..16]),
         ("python-nan.json", "", &V),
         ("stars-missing.csv", "", &V),
-        (
-            "gaps.csv",
-            "",
-            &[1.0, 2.5, 3.5, 4.5, 3.0, 2.0, 1.0, 0.0, -1.5],
-        ),
+        ("gaps.csv", "", &[1.0, 2.5, 3.5, 4.5, 3.0, 2.0, 1.0, 0.0, -1.5]),
     ] {
         let found = follow(&fixture(name), flags, "");
         assert!(!found.is_empty(), "{name}");
-        assert!(
-            found.iter().all(|each| each == expected),
-            "{name}: {found:?}"
-        );
+        assert!(found.iter().all(|each| each == expected), "{name}: {found:?}");
     }
     assert!(follow(&fixture("falling-axis.jdx"), "", "").is_empty());
 }
@@ -218,31 +198,16 @@ fn what_else_was_read_has_a_notice() {
     let typed = [2.125, 1234.5, 3.375, 1.0, 2.0];
     for (name, flags, start, notice) in [
         ("spice-current.txt", "", &spice[..], "took column 2"),
-        (
-            "two-pages.jdx",
-            "2..4",
-            &V,
-            "second block begins at line 11",
-        ),
+        ("two-pages.jdx", "2..4", &V, "second block begins at line 11"),
         ("repeated-two-line-header.txt", "2..5", &V[..16], "line 8"),
         ("one-text-cell.xlsx", "", &typed, "\"1.234,5\""),
         ("hidden.xlsx", "", &V, "hidden sheet Data"),
         ("hidden.xlsx", "--lines 2..", &V[1..], "2, from row 3"),
-        (
-            "gaps.csv",
-            "--missing -99.99 --fill linear",
-            &[],
-            "filled 3",
-        ),
+        ("gaps.csv", "--missing -99.99 --fill linear", &[], "filled 3"),
     ] {
-        let Loaded {
-            values, notices, ..
-        } = vector(fixture(name), flags).unwrap();
+        let Loaded { values, notices, .. } = vector(fixture(name), flags).unwrap();
         let has_notice = notices.iter().any(|each| each.message.contains(notice));
-        assert!(
-            values.starts_with(start) && has_notice,
-            "{name}: {notices:?}"
-        );
+        assert!(values.starts_with(start) && has_notice, "{name}: {notices:?}");
     }
 }
 
@@ -349,14 +314,8 @@ fn a_first_value_that_may_be_a_header_is_pointed_out() {
         let skipped = vector(fixture(name), "--skip 1").unwrap();
         assert_eq!((skipped.values, skipped.notices), (V.to_vec(), vec![]));
     }
-    refusal(
-        vector(fixture("count-first.txt"), "--skip 30"),
-        "after 18 of the 30",
-    );
-    refusal(
-        vector(fixture("archive.npz"), "--skip 1"),
-        "no lines to skip",
-    );
+    refusal(vector(fixture("count-first.txt"), "--skip 30"), "after 18 of the 30");
+    refusal(vector(fixture("archive.npz"), "--skip 1"), "no lines to skip");
 }
 
 #[test]
@@ -385,16 +344,9 @@ fn what_was_read_is_named() {
         ("count-first.txt", "", None),
         ("units-row-dashes.csv", "", Some("column 2 \"value\"")),
         ("archive.npz", "", Some("array \"v\"")),
-        (
-            "workbook.xlsx",
-            "",
-            Some("sheet \"Data\", column 2 \"Level (m)\""),
-        ),
+        ("workbook.xlsx", "", Some("sheet \"Data\", column 2 \"Level (m)\"")),
     ] {
-        assert_eq!(
-            vector(fixture(name), column).unwrap().column.as_deref(),
-            read
-        );
+        assert_eq!(vector(fixture(name), column).unwrap().column.as_deref(), read);
     }
 }
 
@@ -408,20 +360,14 @@ fn every_offered_selector_chooses_its_series() {
 
     let table = file("2,v,v,w\nm,m,s,s\n5,1,2,7\n3,4,1,6\n9,2,8,8");
     let error = refusal(vector(&table, "level"), "no column \"level\"");
-    assert_eq!(
-        (error.parameter(), remedies(&error)),
-        (Some("column"), vec!["column"])
-    );
+    assert_eq!((error.parameter(), remedies(&error)), (Some("column"), vec!["column"]));
     let Some(Reason::Columns(columns)) = error.reason() else {
         panic!("no columns in {error}");
     };
     assert_eq!(columns.len(), 4);
     for column in columns {
         let values = vector(&table, &column.selector).unwrap().values;
-        assert_eq!(
-            values.iter().map(f64::to_string).collect::<Vec<_>>(),
-            column.sample
-        );
+        assert_eq!(values.iter().map(f64::to_string).collect::<Vec<_>>(), column.sample);
     }
 }
 
@@ -447,10 +393,7 @@ fn whatever_is_above_the_block_is_a_heading() {
         ("5 samples at 1 kHz\n", csv),
         ("2020 survey,\ntime,level\ns,-\n", csv),
         ("x-axis,1\n", csv),
-        (
-            "Model,DPO4104\nRecord Length,5\nGating,0 to 100%\nLabel,\nTIME,CH1\n",
-            csv,
-        ),
+        ("Model,DPO4104\nRecord Length,5\nGating,0 to 100%\nLabel,\nTIME,CH1\n", csv),
         ("X,CH1,Start,Increment,\nSequence,Volt,-6e-3,1e-5\n", csv),
     ] {
         assert_all_read(&[(&format!("{heading}{rows}"), "", v)]);
@@ -466,35 +409,15 @@ fn only_the_chosen_column_must_be_sound() {
             "4",
             v,
         ),
-        (
-            "1749 01  96.7 -1 *\n1749 02 104.3 -1\n1749 03 116.7 -1 *",
-            "3",
-            v,
-        ),
-        (
-            "1749 01  96.7 -1 *\n1749 02 104.3 -1\n1749 03 116.7 -1",
-            "3",
-            v,
-        ),
+        ("1749 01  96.7 -1 *\n1749 02 104.3 -1\n1749 03 116.7 -1 *", "3", v),
+        ("1749 01  96.7 -1 *\n1749 02 104.3 -1\n1749 03 116.7 -1", "3", v),
         ("1749   96.7  5\n1750  104.3\n1751  116.7  7", "2", v),
-        (
-            "t,a,b,v\n1,n.d.,n.d.,96.7\n2,4,5,104.3\n3,6,1,116.7",
-            "v",
-            v,
-        ),
+        ("t,a,b,v\n1,n.d.,n.d.,96.7\n2,4,5,104.3\n3,6,1,116.7", "v", v),
         ("t,v,w\n1,96.7,3\n2,104.3\n3,116.7,NA", "v", v),
-        (
-            "Record Length,3,,-0.1,96.7,\nSource,CH1,,0.0,104.3,\n,,,0.1,116.7,",
-            "5",
-            v,
-        ),
+        ("Record Length,3,,-0.1,96.7,\nSource,CH1,,0.0,104.3,\n,,,0.1,116.7,", "5", v),
     ]);
     assert_all_refused(&[
-        (
-            "1749   96.7  5\n1750         6\n1751  116.7  7",
-            "2",
-            "line 2",
-        ),
+        ("1749   96.7  5\n1750         6\n1751  116.7  7", "2", "line 2"),
         ("1 96.7 5\n2 6\n3 116.7 7", "2", "line 2"),
         ("al 5 7 ok\nbo b 6 8 ok\ncy 1 2 ok", "3", "line 2"),
         ("1.5\n2 k\n3", "", "line 2"),
@@ -515,11 +438,7 @@ fn names_go_only_where_they_surely_belong() {
     assert_all_read(&[
         (&noaa, "average", &[315.71, 317.45]),
         (&noaa, "trend", &[314.62, 315.29]),
-        (
-            "t (s)  air temp  wind\n0 1.5 7\n1 2.5 3",
-            "air temp",
-            &[1.5, 2.5],
-        ),
+        ("t (s)  air temp  wind\n0 1.5 7\n1 2.5 3", "air temp", &[1.5, 2.5]),
         ("     a    b\n0  1.5  7.0\n1  2.5  3.0", "b", &[7.0, 3.0]),
     ]);
     assert_all_refused(&[
@@ -537,16 +456,8 @@ fn names_go_only_where_they_surely_belong() {
 fn a_range_of_columns_runs_row_by_row() {
     let v: &[f64] = &[0.1, -0.2, 0.3, 0.4];
     assert_all_read(&[
-        (
-            "Means\nYear,Jan,Feb,Mar,J-M\n1880,.1,-.2,.3,.07\n1881,.4,***,***,***",
-            "Jan..Mar",
-            v,
-        ),
-        (
-            "Year Jan Feb Mar\n1880 .1 -.2 .3\n\nYear Jan Feb Mar\n1881 .4",
-            "jan .. mar",
-            v,
-        ),
+        ("Means\nYear,Jan,Feb,Mar,J-M\n1880,.1,-.2,.3,.07\n1881,.4,***,***,***", "Jan..Mar", v),
+        ("Year Jan Feb Mar\n1880 .1 -.2 .3\n\nYear Jan Feb Mar\n1881 .4", "jan .. mar", v),
         ("0.1 -0.2\n0.3 0.4", "1..2", v),
         ("[[9, 0.1, -0.2], [9, 0.3, 0.4]]", "2..3", v),
         ("9 0.1 -0.2 0.3 0.4", "2..5", v),
@@ -578,27 +489,15 @@ fn a_list_is_the_bracketed_group() {
         "v =\n Columns 1 through 4:\n 1 2 0.003 4\n Column 5:\n 5\n>>",
         "Time Series:\nStart = 1\n[1] 1 2 0.003\n[4] 4 5",
     ] {
-        assert_eq!(
-            parse_vector(text).map(|loaded| loaded.values),
-            Ok(v.to_vec()),
-            "{text}"
-        );
+        assert_eq!(parse_vector(text).map(|loaded| loaded.values), Ok(v.to_vec()), "{text}");
     }
     assert_all_refused(&[
         ("t = [0, 1, 2]\nv = [5, 6, 7]", "", "one list alone"),
-        (
-            "list(t = c(0, 1, 2, 3), v = c(5, 6, 7, 8))",
-            "",
-            "one list alone",
-        ),
+        ("list(t = c(0, 1, 2, 3), v = c(5, 6, 7, 8))", "", "one list alone"),
         ("v = 1e3 * [1, 2, 3]", "", "changes the list"),
         ("-[1, 2, 3]", "", "changes the list"),
         ("[1 2 3]'.^2", "", "follows the list"),
-        (
-            "Columns 1 through 2\n1 2\n3 4\nColumn 3\n5\n6",
-            "",
-            "line 3",
-        ),
+        ("Columns 1 through 2\n1 2\n3 4\nColumn 3\n5\n6", "", "line 3"),
         ("[[1, 2], [3, 4, 5]]", "", "different lengths"),
     ]);
 }
@@ -612,63 +511,27 @@ fn expressions_in_a_list_point_to_a_formula() {
     ] {
         assert_eq!(remedies(&refusal(parse_vector(text), place)), ["formula"]);
     }
-    assert!(
-        refusal(parse_vector("[1, NA, 3]"), "missing")
-            .remedies()
-            .is_empty()
-    );
+    assert!(refusal(parse_vector("[1, NA, 3]"), "missing").remedies().is_empty());
 }
 
 #[test]
 fn json_series_are_found_by_their_path() {
     let v: &[f64] = &[1.5, -2.0, 0.1];
     assert_all_read(&[
-        (
-            r#"{"m": 4, "data": {"t": [0, 1, 2], "v": [1.5, -2, 0.1]}}"#,
-            "",
-            v,
-        ),
+        (r#"{"m": 4, "data": {"t": [0, 1, 2], "v": [1.5, -2, 0.1]}}"#, "", v),
         (r#"{"data": {"w": [3, 1, 2], "v": [1.5, -2, 0.1]}}"#, "v", v),
         (r#"{"rows": [[0, 1.5], [1, -2], [2, 0.1]]}"#, "", v),
         (r#"{"0": 1.5, "1": -2, "2": 0.1}"#, "", v),
-        (
-            r#"{"t": {"0": 0, "1": 1, "2": 2}, "v": {"0": 1.5, "1": -2, "2": 0.1}}"#,
-            "",
-            v,
-        ),
-        (
-            r#"[{"day": "2020-01-01", "v": "1.5"}, {"v": "-2"}, {"v": 0.1, "w": null}]"#,
-            "v",
-            v,
-        ),
-        (
-            "{\"t\": 0, \"v\": 1.5}\n{\"t\": 1, \"v\": -2}\n{\"t\": 2, \"v\": 0.1}\n",
-            "",
-            v,
-        ),
+        (r#"{"t": {"0": 0, "1": 1, "2": 2}, "v": {"0": 1.5, "1": -2, "2": 0.1}}"#, "", v),
+        (r#"[{"day": "2020-01-01", "v": "1.5"}, {"v": "-2"}, {"v": 0.1, "w": null}]"#, "v", v),
+        ("{\"t\": 0, \"v\": 1.5}\n{\"t\": 1, \"v\": -2}\n{\"t\": 2, \"v\": 0.1}\n", "", v),
     ]);
     assert_all_refused(&[
-        (
-            r#"{"v": [1, null, 3]}"#,
-            "",
-            "item 2 of \"v\": \"null\" marks",
-        ),
-        (
-            r#"[{"v": 1}, {"w": 2}, {"v": 3}]"#,
-            "v",
-            "item 2 of \"v\": a value is missing",
-        ),
+        (r#"{"v": [1, null, 3]}"#, "", "item 2 of \"v\": \"null\" marks"),
+        (r#"[{"v": 1}, {"w": 2}, {"v": 3}]"#, "v", "item 2 of \"v\": a value is missing"),
         (r#"[{"v": 1}, {"v": 2}, {}]"#, "v", "item 3"),
-        (
-            r#"[{"v": [3, 1, 2]}, {"v": [4, 1, 9]}]"#,
-            "",
-            "several columns",
-        ),
-        (
-            r#"{"v": [1, 2, 3], "range": [3, 1]}"#,
-            "",
-            "several columns",
-        ),
+        (r#"[{"v": [3, 1, 2]}, {"v": [4, 1, 9]}]"#, "", "several columns"),
+        (r#"{"v": [1, 2, 3], "range": [3, 1]}"#, "", "several columns"),
         (r#"{"0": 1, "1": 2, "10": 3, "2": 4}"#, "", "out of order"),
         (r#"{"v": [1, 2], "v": [3, 4]}"#, "", "twice"),
         (r#"{"v": [1, NaN, "x", 4]}"#, "--fill linear", "item 3"),
@@ -688,19 +551,10 @@ fn tensor_files_give_the_hankel_tensor() {
         ("matrix.csv", None, 2, 9),
     ] {
         let loaded = tensor(fixture(name), symmetrize).unwrap();
-        assert_eq!(
-            (loaded.order, loaded.dimension),
-            (order as usize, dimension),
-            "{name}"
-        );
-        let index_sum = |at: usize| {
-            (0..order)
-                .map(|i| at / dimension.pow(i) % dimension)
-                .sum::<usize>()
-        };
-        let entries: Vec<_> = (0..dimension.pow(order))
-            .map(|at| V[index_sum(at)])
-            .collect();
+        assert_eq!((loaded.order, loaded.dimension), (order as usize, dimension), "{name}");
+        let index_sum =
+            |at: usize| (0..order).map(|i| at / dimension.pow(i) % dimension).sum::<usize>();
+        let entries: Vec<_> = (0..dimension.pow(order)).map(|at| V[index_sum(at)]).collect();
         assert_eq!(loaded.entries, entries, "{name}");
     }
     let entries = |name| tensor(fixture(name), None).unwrap().entries;
@@ -712,10 +566,7 @@ fn tensor_files_give_the_hankel_tensor() {
     let mut options = ReadOptions::default();
     options.column = Some("Matrix".into());
     let sheet = read_tensor(&fixture("several-sheets.xlsx"), &options).unwrap();
-    assert_eq!(
-        sheet.entries,
-        tensor(fixture("matrix.csv"), None).unwrap().entries
-    );
+    assert_eq!(sheet.entries, tensor(fixture("matrix.csv"), None).unwrap().entries);
 }
 
 #[test]
@@ -736,10 +587,7 @@ fn a_matrix_may_be_written_in_many_ways() {
         assert_eq!(entries, Ok(vec![1.0, 2.0, 2.0, 5.0]), "{text}");
     }
     let diagonal = tensor(file("1 1 5\n2 2 6\n3 3 7"), None).unwrap();
-    assert_eq!(
-        diagonal.entries,
-        [5.0, 0.0, 0.0, 0.0, 6.0, 0.0, 0.0, 0.0, 7.0]
-    );
+    assert_eq!(diagonal.entries, [5.0, 0.0, 0.0, 0.0, 6.0, 0.0, 0.0, 0.0, 7.0]);
     for (text, cause) in [
         ("1.5 2\n3 4", "(2,1) is 3.0 but entry (1,2) is 2.0"),
         ("1e15 0 0\n0 1 2\n0 3 1", "not symmetric"),
@@ -747,10 +595,7 @@ fn a_matrix_may_be_written_in_many_ways() {
         ("1.5,2\n2,", "missing"),
         ("1\n2\n3", "give vector"),
         ("1 1 5\n1 1 6", "row 1 has the same indices"),
-        (
-            "%%MatrixMarket matrix array complex general\n1 1\n1 2",
-            "real matrix",
-        ),
+        ("%%MatrixMarket matrix array complex general\n1 1\n1 2", "real matrix"),
     ] {
         refusal(tensor(file(text), None), cause);
     }
@@ -763,15 +608,8 @@ fn symmetrizing_averages_or_fills_permutations() {
     assert_eq!(average.entries, [0.0, 2.0, 2.0, 0.0, 2.0, 0.0, 0.0, 1.0]);
     let fill = tensor(&one_entry, Some(Symmetrize::Fill)).unwrap();
     assert_eq!(fill.entries, [0.0, 6.0, 6.0, 0.0, 6.0, 0.0, 0.0, 1.0]);
-    assert!(
-        fill.notices
-            .iter()
-            .any(|notice| notice.message.contains("changed 2 of 8"))
-    );
-    refusal(
-        tensor(file("1.5 2\n3 4"), Some(Symmetrize::Fill)),
-        "use symmetrize average",
-    );
+    assert!(fill.notices.iter().any(|notice| notice.message.contains("changed 2 of 8")));
+    refusal(tensor(file("1.5 2\n3 4"), Some(Symmetrize::Fill)), "use symmetrize average");
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -783,9 +621,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut packer = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in files {
-        packer
-            .start_file(name, SimpleFileOptions::default())
-            .unwrap();
+        packer.start_file(name, SimpleFileOptions::default()).unwrap();
         packer.write_all(bytes).unwrap();
     }
     packer.finish().unwrap().into_inner()
@@ -800,14 +636,8 @@ fn unpacked_size_is_limited() {
     let array = std::fs::read(fixture("tensor.npy")).unwrap();
     let honest = zipped(&[("v.npy", &array)]);
     assert_eq!(tensor(file(&honest), None).unwrap().order, 4);
-    let directory = honest
-        .windows(4)
-        .rposition(|mark| mark == b"PK\x01\x02")
-        .unwrap();
-    for (size, cause) in [
-        (3_000_000_000_u32, "more than is allowed"),
-        (200, "damaged"),
-    ] {
+    let directory = honest.windows(4).rposition(|mark| mark == b"PK\x01\x02").unwrap();
+    for (size, cause) in [(3_000_000_000_u32, "more than is allowed"), (200, "damaged")] {
         let mut claiming = honest.clone();
         claiming[directory + 24..][..4].copy_from_slice(&size.to_le_bytes());
         refusal(tensor(file(claiming), None), cause);
@@ -821,10 +651,7 @@ fn a_packed_file_is_checked_to_its_end() {
         assert!(vector(file(&packed[..length]), "").is_err(), "{length}");
     }
     refusal(vector(file(gzip(&packed)), ""), "unpack it first");
-    refusal(
-        vector(file(zipped(&[("v.csv", b"1\n2")])), ""),
-        "unpack it first",
-    );
+    refusal(vector(file(zipped(&[("v.csv", b"1\n2")])), ""), "unpack it first");
 }
 
 /// `workbook.xlsx` with other cells in its sheet of data.
@@ -854,22 +681,13 @@ fn the_range_that_a_sheet_claims_is_not_trusted() {
     let small = workbook(&(cell("A", 1) + &cell("A", 2)));
     assert_eq!(vector(small, "").unwrap().values, [1.0, 2.0]);
     let far_apart: String = (2..5000).map(|row| cell("XFD", row)).collect();
-    refusal(
-        vector(workbook(&(cell("A", 1) + &far_apart)), ""),
-        "more than is allowed",
-    );
-    refusal(
-        vector(workbook(&(cell("A", 2) + &cell("A", 1))), ""),
-        "out of order",
-    );
+    refusal(vector(workbook(&(cell("A", 1) + &far_apart)), ""), "more than is allowed");
+    refusal(vector(workbook(&(cell("A", 2) + &cell("A", 1))), ""), "out of order");
 }
 
 #[test]
 fn styles_are_limited() {
     let formats = "<xf/>".repeat(200_000);
     let styles = format!("<styleSheet><cellXfs>{formats}</cellXfs></styleSheet>");
-    refusal(
-        vector(workbook_with("xl/styles.xml", &styles), ""),
-        "styles",
-    );
+    refusal(vector(workbook_with("xl/styles.xml", &styles), ""), "styles");
 }

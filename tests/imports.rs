@@ -57,9 +57,7 @@ fn parse(source: &str) -> Module {
             let mut paths = Vec::new();
             expand(&tokens[at..], Vec::new(), &mut paths);
             let named = |path: &Item| (path.last().unwrap().clone(), path.clone());
-            module
-                .names
-                .extend(paths.iter().filter(|_| is_use).map(named));
+            module.names.extend(paths.iter().filter(|_| is_use).map(named));
             module.uses.extend(paths);
         }
     }
@@ -76,11 +74,7 @@ fn read(path: &Path, item: Item, modules: &mut BTreeMap<Item, Module>) {
         } else if path.is_dir() {
             read(&path, child, modules);
         } else if path.extension().is_some_and(|end| end == "rs") {
-            let own = if ["mod", "lib"].contains(&name) {
-                item.clone()
-            } else {
-                child
-            };
+            let own = if ["mod", "lib"].contains(&name) { item.clone() } else { child };
             modules.insert(own, parse(&fs::read_to_string(&path).unwrap()));
         }
     }
@@ -106,11 +100,7 @@ fn home(modules: &BTreeMap<Item, Module>, mut here: Item, path: &[String]) -> It
 fn circles(modules: &BTreeMap<Item, Module>) -> Vec<String> {
     let mut edges = BTreeSet::new();
     for (from, module) in modules {
-        for to in module
-            .uses
-            .iter()
-            .map(|path| home(modules, from.clone(), path))
-        {
+        for to in module.uses.iter().map(|path| home(modules, from.clone(), path)) {
             if let Some(depth) = from.iter().zip(&to).position(|(a, b)| a != b) {
                 edges.insert((from[..=depth].join("::"), to[..=depth].join("::")));
             }
@@ -121,10 +111,7 @@ fn circles(modules: &BTreeMap<Item, Module>) -> Vec<String> {
         let before = edges.len();
         edges.retain(|(from, to)| targets.contains(from) && sources.contains(to));
         if edges.len() == before {
-            return edges
-                .iter()
-                .map(|(from, to)| format!("{from} → {to}"))
-                .collect();
+            return edges.iter().map(|(from, to)| format!("{from} → {to}")).collect();
         }
     }
 }
@@ -132,11 +119,7 @@ fn circles(modules: &BTreeMap<Item, Module>) -> Vec<String> {
 #[test]
 fn no_imports_form_a_circle() {
     let mut modules = BTreeMap::new();
-    read(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
-        Vec::new(),
-        &mut modules,
-    );
+    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), Vec::new(), &mut modules);
     assert!(modules.len() > 100);
     let circles = circles(&modules);
     assert!(circles.is_empty(), "{circles:#?}");
@@ -150,10 +133,7 @@ fn a_circle_is_seen_through_a_re_export() {
         ("b", "fn f() { super::a::g(); }"),
     ];
     let module = |(name, source): (&str, &str)| {
-        (
-            name.split_whitespace().map(String::from).collect(),
-            parse(source),
-        )
+        (name.split_whitespace().map(String::from).collect(), parse(source))
     };
     assert_eq!(circles(&sources.map(module).into()), ["a → b", "b → a"]);
 }

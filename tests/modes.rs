@@ -10,11 +10,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
 
 /// The frequency, decay, amplitude and phase of each mode, strongest first.
-const WAVES: [[f64; 4]; 3] = [
-    [0.11, 0.004, 2.0, 0.5],
-    [0.23, -0.002, 0.6, -2.0],
-    [0.37, 0.01, 1.0, 1.0],
-];
+const WAVES: [[f64; 4]; 3] =
+    [[0.11, 0.004, 2.0, 0.5], [0.23, -0.002, 0.6, -2.0], [0.37, 0.01, 1.0, 1.0]];
 
 fn noise(len: usize, deviation: f64, seed: u64) -> Vec<f64> {
     let normal = StandardNormal.sample_iter(Xoshiro256PlusPlus::seed_from_u64(seed));
@@ -47,31 +44,21 @@ fn fit(series: &[f64], rank: Option<usize>, offset: bool) -> Modes {
 }
 
 fn mentions(found: &Modes, words: &str) -> bool {
-    found
-        .notices
-        .iter()
-        .any(|notice| notice.message.contains(words))
+    found.notices.iter().any(|notice| notice.message.contains(words))
 }
 
 #[test]
 fn it_matches_the_certified_and_the_reference_fits() {
-    for text in [
-        include_str!("fixtures/modes/nist.json"),
-        include_str!("fixtures/modes/fits.json"),
-    ] {
-        for case in serde_json::from_str::<Value>(text).unwrap()["cases"]
-            .as_array()
-            .unwrap()
-        {
+    for text in [include_str!("fixtures/modes/nist.json"), include_str!("fixtures/modes/fits.json")]
+    {
+        for case in serde_json::from_str::<Value>(text).unwrap()["cases"].as_array().unwrap() {
             let list = |name: &str| serde_json::from_value::<Vec<f64>>(case[name].clone()).ok();
             let mut options = options(None, case["offset"].is_number());
             options.dt = case["dt"].as_f64().unwrap_or(1.0);
             let mut found =
                 acsa::modes(&list("real").unwrap(), list("imag").as_deref(), &options).unwrap();
             found.modes.sort_by(|a, b| {
-                (a.frequency, a.decay)
-                    .partial_cmp(&(b.frequency, b.decay))
-                    .unwrap()
+                (a.frequency, a.decay).partial_cmp(&(b.frequency, b.decay)).unwrap()
             });
             let found = serde_json::to_value(found).unwrap();
             let compare = |name: &str, found: &Value, expected: f64| {
@@ -103,18 +90,11 @@ fn in_white_noise_the_rank_is_right_and_the_standard_errors_cover_the_truth() {
     for is_complex in [false, true] {
         let (mut right, mut covered, mut invented) = (0, [0; 4], 0);
         for seed in 0..100 {
-            let (real, imag) = (
-                noise(256, 0.3, seed),
-                is_complex.then(|| noise(256, 0.3, !seed)),
-            );
-            invented += acsa::modes(&real, imag.as_deref(), &options(None, false))
-                .unwrap()
-                .rank
-                .min(1);
-            let (real, imag) = (
-                plus(real, &WAVES, f64::cos),
-                imag.map(|x| plus(x, &WAVES, f64::sin)),
-            );
+            let (real, imag) = (noise(256, 0.3, seed), is_complex.then(|| noise(256, 0.3, !seed)));
+            invented +=
+                acsa::modes(&real, imag.as_deref(), &options(None, false)).unwrap().rank.min(1);
+            let (real, imag) =
+                (plus(real, &WAVES, f64::cos), imag.map(|x| plus(x, &WAVES, f64::sin)));
             let found = acsa::modes(&real, imag.as_deref(), &options(None, false)).unwrap();
             if found.rank != if is_complex { 3 } else { 6 } {
                 continue;
@@ -149,11 +129,7 @@ fn in_white_noise_the_rank_is_right_and_the_standard_errors_cover_the_truth() {
 
 #[test]
 fn a_long_series_gives_the_same_fit_on_any_number_of_threads() {
-    let waves = [
-        [0.3, 1e-5, 1.0, 1.0],
-        [0.01, -1e-2, 1e-304, 0.3],
-        [0.0, 1e-4, 0.5, PI],
-    ];
+    let waves = [[0.3, 1e-5, 1.0, 1.0], [0.01, -1e-2, 1e-304, 0.3], [0.0, 1e-4, 0.5, PI]];
     let series = plus(noise(70_001, 0.1, 1), &waves, f64::cos);
     let mut options = options(None, true);
     let found = acsa::modes(&series, None, &options).unwrap();
@@ -177,9 +153,8 @@ fn a_short_transient_is_found_in_a_long_series() {
 
 #[test]
 fn degenerate_series_are_fitted_exactly_at_their_own_rank() {
-    let equal_waves = sampled(9599, |k| {
-        (1..=4).map(|j| (TAU * f64::from(j) * k / 12.0).cos()).sum()
-    });
+    let equal_waves =
+        sampled(9599, |k| (1..=4).map(|j| (TAU * f64::from(j) * k / 12.0).cos()).sum());
     let cases = [
         (vec![0.0; 50], false, 0),
         (vec![-2.5; 50], false, 1),
@@ -197,9 +172,7 @@ fn degenerate_series_are_fitted_exactly_at_their_own_rank() {
             let found = fit(&series, asked, offset);
             assert_eq!(found.rank, rank, "{found:?}");
             assert_eq!(mentions(&found, "rounding"), asked.is_some());
-            let size = series
-                .iter()
-                .fold(0.0, |most: f64, value| most.max(value.abs()));
+            let size = series.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
             let is_close =
                 |(value, k): (&f64, u32)| (value - found.at(k.into()).re).abs() <= 1e-6 * size;
             assert!(series.iter().zip(0..).all(is_close), "{found:?}");
@@ -212,15 +185,10 @@ fn doubtful_fits_come_with_a_notice() {
     let trend = fit(&sampled(200, |k| 0.05 * k + (0.7 * k).cos()), None, false);
     assert!(mentions(&trend, "polynomial trend"), "{trend:?}");
     assert!((trend.strongest_period().unwrap() - TAU / 0.7).abs() < 1e-6);
-    assert!(mentions(
-        &fit(&sampled(60, |k| 3.0 + k), None, true),
-        "polynomial trend"
-    ));
+    assert!(mentions(&fit(&sampled(60, |k| 3.0 + k), None, true), "polynomial trend"));
     let three = plus(noise(256, 0.1, 0), &WAVES, f64::cos);
     assert!(mentions(&fit(&three, Some(2), false), "not white"));
-    let many: Vec<_> = (1..=24)
-        .map(|j| [0.02 * f64::from(j), 0.0, 0.9_f64.powi(j), 0.0])
-        .collect();
+    let many: Vec<_> = (1..=24).map(|j| [0.02 * f64::from(j), 0.0, 0.9_f64.powi(j), 0.0]).collect();
     let many = plus(noise(600, 0.01, 0), &many, f64::cos);
     assert!(mentions(&fit(&many, None, false), "only up to 40"));
     assert!(fit(&many, Some(48), false).notices.is_empty());
@@ -230,22 +198,10 @@ fn doubtful_fits_come_with_a_notice() {
 fn bad_input_names_its_parameter() {
     let blamed =
         |real: &[f64], imag, options| acsa::modes(real, imag, &options).unwrap_err().parameter();
-    assert_eq!(
-        blamed(&[1.0; 2], None, options(None, false)),
-        Some("vector")
-    );
-    assert_eq!(
-        blamed(&[1.0, f64::NAN, 1.0], None, options(None, false)),
-        Some("vector")
-    );
-    assert_eq!(
-        blamed(&[1.0; 9], Some(&[1.0; 8]), options(None, false)),
-        Some("imag")
-    );
-    assert_eq!(
-        blamed(&[1.0; 10], None, options(Some(5), false)),
-        Some("rank")
-    );
+    assert_eq!(blamed(&[1.0; 2], None, options(None, false)), Some("vector"));
+    assert_eq!(blamed(&[1.0, f64::NAN, 1.0], None, options(None, false)), Some("vector"));
+    assert_eq!(blamed(&[1.0; 9], Some(&[1.0; 8]), options(None, false)), Some("imag"));
+    assert_eq!(blamed(&[1.0; 10], None, options(Some(5), false)), Some("rank"));
     for dt in [0.0, -1.0, f64::NAN, f64::INFINITY] {
         let mut options = options(None, false);
         options.dt = dt;
@@ -270,10 +226,7 @@ fn it_can_be_cancelled_at_any_stage() {
     let whole = After(usize::MAX, 0.into());
     run(&whole).unwrap();
     for checks in (0..whole.1.into_inner()).step_by(97) {
-        assert_eq!(
-            run(&After(checks, 0.into())).unwrap_err().kind(),
-            ErrorKind::Cancelled
-        );
+        assert_eq!(run(&After(checks, 0.into())).unwrap_err().kind(), ErrorKind::Cancelled);
     }
 }
 
@@ -288,11 +241,7 @@ fn a_count_gives_the_largest_eigenvalues_of_a_matrix() {
     let series = noise(399, 1.0, 3);
     let mut all = largest(&series, None).unwrap();
     all.sort_by(|a, b| b.eigenvalue.abs().total_cmp(&a.eigenvalue.abs()));
-    for (value, pair) in fit(&series, Some(4), false)
-        .singular_values
-        .iter()
-        .zip(&all)
-    {
+    for (value, pair) in fit(&series, Some(4), false).singular_values.iter().zip(&all) {
         assert!((value - pair.eigenvalue.abs()).abs() < 1e-9);
     }
     all[..7].sort_by(|a, b| a.eigenvalue.total_cmp(&b.eigenvalue));
@@ -304,23 +253,13 @@ fn a_count_gives_the_largest_eigenvalues_of_a_matrix() {
         assert!(found.residual < 1e-11 && found.point_type == expected.point_type);
     }
     // Over whole periods, a wave of amplitude a gives ±a·n/2, so ±600 comes three times here.
-    let waves = [
-        [0.1, 0.0, 1.0, 0.0],
-        [0.2, 0.0, 1.0, 1.0],
-        [0.3, 0.0, 1.0, 2.0],
-        [0.4, 0.0, 0.9, 0.0],
-    ];
+    let waves =
+        [[0.1, 0.0, 1.0, 0.0], [0.2, 0.0, 1.0, 1.0], [0.3, 0.0, 1.0, 2.0], [0.4, 0.0, 0.9, 0.0]];
     let pairs = largest(&plus(vec![0.0; 2399], &waves, f64::cos), Some(6)).unwrap();
     assert!(
-        pairs.len() == 6
-            && pairs
-                .iter()
-                .all(|pair| (pair.eigenvalue.abs() - 600.0).abs() < 1e-8)
+        pairs.len() == 6 && pairs.iter().all(|pair| (pair.eigenvalue.abs() - 600.0).abs() < 1e-8)
     );
     let refusal = largest(&noise(1001, 1.0, 0), None).unwrap_err();
     let remedy = &refusal.remedies()[0];
-    assert_eq!(
-        (remedy.parameter, &remedy.change),
-        ("count", &Change::to(10))
-    );
+    assert_eq!((remedy.parameter, &remedy.change), ("count", &Change::to(10)));
 }

@@ -10,11 +10,7 @@ use serde_json::Value;
 /// A number times 2^BITS, which is a whole number for every double that occurs here.
 fn exact(value: f64) -> BigInt {
     let (mantissa, exponent, sign) = value.integer_decode();
-    let shift = if mantissa == 0 {
-        0
-    } else {
-        BITS + i32::from(exponent)
-    };
+    let shift = if mantissa == 0 { 0 } else { BITS + i32::from(exponent) };
     (BigInt::from(mantissa) * sign) << usize::try_from(shift).unwrap()
 }
 
@@ -55,23 +51,14 @@ fn holds(certificate: &Certificate, problem: &Problem, b: impl Fn(&[usize]) -> f
         }
     }
     for square in &certificate.squares {
-        let terms = Vec::from_iter(
-            certificate
-                .monomials
-                .iter()
-                .zip(square.iter().map(|&q| exact(q))),
-        );
+        let terms =
+            Vec::from_iter(certificate.monomials.iter().zip(square.iter().map(|&q| exact(q))));
         for (left, a) in &terms {
-            terms
-                .iter()
-                .for_each(|(right, b)| add(&mut rest, &[left, right], -a * b));
+            terms.iter().for_each(|(right, b)| add(&mut rest, &[left, right], -a * b));
         }
     }
     let orderings = form(order + 2 * certificate.level, n, |_| 1.into());
-    let squares: BigInt = rest
-        .iter()
-        .map(|(indices, c)| c * c / &orderings[indices] + 1)
-        .sum();
+    let squares: BigInt = rest.iter().map(|(indices, c)| c * c / &orderings[indices] + 1).sum();
     squares <= (exact(certificate.remainder) * exact(1.0)).abs().pow(2)
 }
 
@@ -103,12 +90,7 @@ fn search(method: Method, target: Target) -> Search {
 #[test]
 fn certificates_hold_in_exact_arithmetic_and_damaged_ones_do_not() {
     let weighted = |indices: &[usize]| h(indices) * (indices[0] + 3) as f64 / 64.0;
-    let huge = families::random(6, 3, 1)
-        .unwrap()
-        .values()
-        .iter()
-        .map(|v| v * 3e40)
-        .collect();
+    let huge = families::random(6, 3, 1).unwrap().values().iter().map(|v| v * 3e40).collect();
     type Entries<'a> = &'a dyn Fn(&[usize]) -> f64;
     let cases: [(Problem, Entries); 5] = [
         (families::sine(4, 5).unwrap(), &z),
@@ -116,16 +98,12 @@ fn certificates_hold_in_exact_arithmetic_and_damaged_ones_do_not() {
         (families::random(2, 6, 1).unwrap(), &z),
         (Problem::hankel(6, huge).unwrap(), &z),
         (
-            families::random(4, 4, 2)
-                .unwrap()
-                .with_dense_b(4, 4, dense(4, weighted))
-                .unwrap(),
+            families::random(4, 4, 2).unwrap().with_dense_b(4, 4, dense(4, weighted)).unwrap(),
             &weighted,
         ),
     ];
-    for ((problem, b), &target) in cases
-        .iter()
-        .flat_map(|case| Target::ALL.iter().map(move |target| (case, target)))
+    for ((problem, b), &target) in
+        cases.iter().flat_map(|case| Target::ALL.iter().map(move |target| (case, target)))
     {
         let solution = acsa::solve(problem, &search(Method::Auto, target)).unwrap();
         assert!(solution.extreme.unwrap().proved, "{problem:?}");
@@ -146,10 +124,7 @@ fn certificates_hold_in_exact_arithmetic_and_damaged_ones_do_not() {
         }
         // A shift inside the spectrum has no exact certificate, but its remainder is still true.
         let inside = acsa::certificate(problem, target, 0.9 * eigenvalue).unwrap();
-        assert!(
-            !inside.is_exact() && holds(&inside, problem, b),
-            "{problem:?}"
-        );
+        assert!(!inside.is_exact() && holds(&inside, problem, b), "{problem:?}");
     }
 }
 
@@ -177,38 +152,21 @@ fn a_remainder_does_not_underflow() {
 fn a_near_tie_is_proved() {
     // The two highest maxima are 136.5571 and 136.3495, by the whole spectrum.
     let problem = families::sine(6, 10).unwrap();
-    let largest = acsa::spectrum(&problem)
-        .unwrap()
-        .eigenpairs
-        .pop()
-        .unwrap()
-        .eigenvalue;
-    let extreme = acsa::solve(&problem, &search(Method::Auto, Target::Max))
-        .unwrap()
-        .extreme
-        .unwrap();
-    assert!(
-        extreme.proved && extreme.radius(largest) < 1e-10 * largest,
-        "{extreme:?}"
-    );
+    let largest = acsa::spectrum(&problem).unwrap().eigenpairs.pop().unwrap().eigenvalue;
+    let extreme =
+        acsa::solve(&problem, &search(Method::Auto, Target::Max)).unwrap().extreme.unwrap();
+    assert!(extreme.proved && extreme.radius(largest) < 1e-10 * largest, "{extreme:?}");
 }
 
 #[test]
 fn a_small_ill_conditioned_minimum_is_proved() {
     let value = |k| 0.99_f64.powi(k) + 0.8_f64.powi(k) + (-0.9_f64).powi(k);
     for &kind in Kind::ALL {
-        let problem = Problem::hankel(6, (0..13).map(value).collect())
-            .unwrap()
-            .with_kind(kind);
+        let problem = Problem::hankel(6, (0..13).map(value).collect()).unwrap().with_kind(kind);
         let least = acsa::spectrum(&problem).unwrap().eigenpairs[0].eigenvalue;
-        let extreme = acsa::solve(&problem, &search(Method::Auto, Target::Min))
-            .unwrap()
-            .extreme
-            .unwrap();
-        assert!(
-            extreme.proved && extreme.radius(least) < 1e-11,
-            "{extreme:?}"
-        );
+        let extreme =
+            acsa::solve(&problem, &search(Method::Auto, Target::Min)).unwrap().extreme.unwrap();
+        assert!(extreme.proved && extreme.radius(least) < 1e-11, "{extreme:?}");
     }
 }
 
@@ -230,19 +188,14 @@ fn every_reference_value_is_enclosed() {
         let vector = serde_json::from_value(series["vector"].clone()).unwrap();
         let problem = Problem::hankel(series["order"].as_u64().unwrap() as usize, vector).unwrap();
         for case in series["extremes"].as_array().unwrap() {
-            let problem = problem
-                .clone()
-                .with_kind(Kind::named(case["kind"].as_str().unwrap()).unwrap());
-            let search = search(
-                Method::Auto,
-                Target::named(case["target"].as_str().unwrap()).unwrap(),
-            );
+            let problem =
+                problem.clone().with_kind(Kind::named(case["kind"].as_str().unwrap()).unwrap());
+            let search =
+                search(Method::Auto, Target::named(case["target"].as_str().unwrap()).unwrap());
             let extreme = acsa::solve(&problem, &search).unwrap().extreme.unwrap();
             // The reference is itself a sum in double precision.
-            let (value, slack) = case["value"]
-                .as_f64()
-                .map(|value| (value, 1e-13 * value.abs()))
-                .unwrap();
+            let (value, slack) =
+                case["value"].as_f64().map(|value| (value, 1e-13 * value.abs())).unwrap();
             assert!(
                 extreme.lower_bound <= value + slack && value - slack <= extreme.upper_bound,
                 "{case}: {extreme:?}"
@@ -260,17 +213,11 @@ fn example_1_with_h_is_proved_by_default() {
     // H x⁴ = Im(e^(4i)·(Σ xₖ e^(ik))⁴), and by Hölder's inequality the extremes have xₖ³ = cos(k + φ).
     let value = |step: i32| {
         let x = [0, 1, 2, 3, 4].map(|k| (f64::from(k) + f64::from(step) * 1e-5).cos().cbrt());
-        let sum: num_complex::Complex64 = x
-            .iter()
-            .zip(1..)
-            .map(|(x, k)| x * num_complex::Complex64::cis(f64::from(k)))
-            .sum();
+        let sum: num_complex::Complex64 =
+            x.iter().zip(1..).map(|(x, k)| x * num_complex::Complex64::cis(f64::from(k))).sum();
         sum.powu(4).im / x.iter().map(|x| x.powi(4)).sum::<f64>()
     };
-    let (least, extreme) = (
-        (0..314_160).map(value).fold(0.0, f64::min),
-        solution.extreme.unwrap(),
-    );
+    let (least, extreme) = ((0..314_160).map(value).fold(0.0, f64::min), solution.extreme.unwrap());
     assert!(
         extreme.proved && extreme.lower_bound <= least && least - 1e-6 <= extreme.upper_bound,
         "{least} {extreme:?}"
@@ -282,10 +229,7 @@ fn advice_is_given_only_where_more_work_can_help() {
     let extreme = |n, prove| {
         let mut search = search(Method::Lbfgs, Target::Max);
         (search.prove, search.starts) = (prove, if n < 100 { 100 } else { 2 });
-        acsa::solve(&families::random(4, n, 1).unwrap(), &search)
-            .unwrap()
-            .extreme
-            .unwrap()
+        acsa::solve(&families::random(4, n, 1).unwrap(), &search).unwrap().extreme.unwrap()
     };
     let (advised, followed) = (extreme(14, Prove::Auto), extreme(14, Prove::Always));
     let untried = advised.untried.unwrap();

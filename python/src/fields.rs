@@ -65,14 +65,9 @@ pub fn solution(py: Python<'_>, solved: Solved) -> PyResult<Bound<'_, PyDict>> {
 }
 
 fn starts<'py>(py: Python<'py>, starts: &[Start]) -> PyResult<Bound<'py, PyDict>> {
-    let words = py
-        .import("numpy")?
-        .call_method1("array", (Status::NAMES, "object"))?;
+    let words = py.import("numpy")?.call_method1("array", (Status::NAMES, "object"))?;
     let indices = column(py, starts, |start| {
-        Status::ALL
-            .iter()
-            .take_while(|&&status| status != start.status)
-            .count() as isize
+        Status::ALL.iter().take_while(|&&status| status != start.status).count() as isize
     });
     Ok(dict! { py,
         "start": column(py, starts, |start| start.index as i64),
@@ -219,6 +214,5 @@ fn matrix<T: Element>(
 
 /// A value in the words and form of the command line's JSON.
 fn from_json(py: Python<'_>, value: serde_json::Value) -> PyResult<Bound<'_, PyAny>> {
-    py.import("json")?
-        .call_method1("loads", (value.to_string(),))
+    py.import("json")?.call_method1("loads", (value.to_string(),))
 }

@@ -25,11 +25,7 @@ impl<'py> Values<'py> {
     fn of(keywords: &Keywords<'py>, name: &'static str) -> PyResult<Option<Self>> {
         let read = |source: Bound<'py, PyAny>| {
             let shape = source.getattr("shape")?.extract()?;
-            Ok(Self {
-                name,
-                shape,
-                source,
-            })
+            Ok(Self { name, shape, source })
         };
         keywords.get(name)?.map(read).transpose()
     }
@@ -78,9 +74,8 @@ impl<'py> Values<'py> {
     fn copy_filled(&self, count: usize, fill: Option<Fill>) -> PyResult<Vec<f64>> {
         let mut values = self.copy(count)?;
         if let Some(fill) = fill {
-            let notice = fill
-                .apply(&mut values)
-                .map_err(|error| exception(error.about(self.name)))?;
+            let notice =
+                fill.apply(&mut values).map_err(|error| exception(error.about(self.name)))?;
             self.warn(notice.as_ref())?;
         }
         Ok(values)
@@ -90,10 +85,7 @@ impl<'py> Values<'py> {
         let Some(notice) = notice else {
             return Ok(());
         };
-        let (py, message) = (
-            self.source.py(),
-            CString::new(format!("{}: {notice}", self.name))?,
-        );
+        let (py, message) = (self.source.py(), CString::new(format!("{}: {notice}", self.name))?);
         PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, CALLER)
     }
 
@@ -121,10 +113,9 @@ impl<'a, 'py> ProblemInput<'a, 'py> {
             [len] => hankel_shape(len, order, dimension)?,
             _ => (tensor.dense_shape()?, None),
         };
-        for (name, given, actual) in [
-            ("order", order, shape.order),
-            ("dimension", dimension, shape.dimension),
-        ] {
+        for (name, given, actual) in
+            [("order", order, shape.order), ("dimension", dimension, shape.dimension)]
+        {
             if let Some(given) = given.filter(|&given| given != actual) {
                 return Err(tensor.shape_error(&format!("{name} is {given}")));
             }
@@ -141,14 +132,7 @@ impl<'a, 'py> ProblemInput<'a, 'py> {
                 );
             }
         }
-        Ok(Self {
-            shape,
-            keywords,
-            tensor,
-            left_out,
-            kind,
-            b,
-        })
+        Ok(Self { shape, keywords, tensor, left_out, kind, b })
     }
 
     /// Copies the values, unless `search` would be refused.
@@ -193,9 +177,7 @@ impl<'a, 'py> ProblemInput<'a, 'py> {
         let (needed, fill) = (self.shape.hankel_len(), self.keywords.choice("fill")?);
         // Read on if a gap may end beyond the prefix, or to report a bad value among a few left over.
         let reads_all = fill.is_some() || len - needed < self.shape.order;
-        let mut values = self
-            .tensor
-            .copy_filled(if reads_all { len } else { needed }, fill)?;
+        let mut values = self.tensor.copy_filled(if reads_all { len } else { needed }, fill)?;
         values.truncate(needed);
         self.tensor.warn(self.left_out.as_ref())?;
         Ok(values)
@@ -245,9 +227,7 @@ impl OwnedInput {
             false => Problem::hankel(order, self.values)?,
         };
         match (self.b, self.kind) {
-            (Some(b), _) => problem
-                .with_dense_b(order, dimension, b)
-                .map_err(blame("b_tensor")),
+            (Some(b), _) => problem.with_dense_b(order, dimension, b).map_err(blame("b_tensor")),
             (_, Some(kind)) => Ok(problem.with_kind(kind)),
             _ => Ok(problem),
         }

@@ -45,9 +45,7 @@ impl<'py> Keywords<'py> {
     }
 
     pub fn callback(&self) -> PyResult<Option<Bound<'py, PyAny>>> {
-        self.typed("callback", "a function", |value| {
-            value.is_callable().then(|| value.clone())
-        })
+        self.typed("callback", "a function", |value| value.is_callable().then(|| value.clone()))
     }
 
     pub fn is_on(&self, name: &str) -> PyResult<bool> {
@@ -65,8 +63,7 @@ impl<'py> Keywords<'py> {
     pub fn word(&self, name: &str, words: &[&'static str]) -> PyResult<Option<&'static str>> {
         let find = |text: String| {
             let word = words.iter().find(|word| word.eq_ignore_ascii_case(&text));
-            word.copied()
-                .ok_or_else(|| refusal(name, &format!("one of {words:?}"), &text))
+            word.copied().ok_or_else(|| refusal(name, &format!("one of {words:?}"), &text))
         };
         self.text(name)?.map(find).transpose()
     }

@@ -64,11 +64,9 @@ mod _native {
             }
             let solution = acsa::solve_with(&problem, &search, recorder)?;
             let best = solution.best.as_ref();
-            let point_type = best
-                .filter(|_| classifies && !solution.interrupted)
-                .map(|best| {
-                    search.on_threads(|| acsa::classify_with(&problem, &best.eigenvector, recorder))
-                });
+            let point_type = best.filter(|_| classifies && !solution.interrupted).map(|best| {
+                search.on_threads(|| acsa::classify_with(&problem, &best.eigenvector, recorder))
+            });
             let point_type = match point_type {
                 Some(Err(error)) if error.kind() != ErrorKind::Cancelled => return Err(error),
                 outcome => outcome.and_then(Result::ok).flatten(),
@@ -115,10 +113,7 @@ mod _native {
                 _ => 0.0,
             };
             let certify = || certificate_with(&problem, Target::Min, shift, recorder);
-            Ok((
-                answer,
-                certifies.then(|| search.on_threads(certify)).transpose()?,
-            ))
+            Ok((answer, certifies.then(|| search.on_threads(certify)).transpose()?))
         })?;
         fields::definiteness(py, answer, certificate)
     }
@@ -148,23 +143,20 @@ mod _native {
         options.offset = keywords.is_on("offset")?;
         let real = series(&keywords, "series")?.unwrap_or_default();
         let imag = series(&keywords, "imag")?;
-        let (found, real, imag) = run(
-            py,
-            Recorder::default(),
-            keywords.callback()?,
-            move |recorder| match acsa::modes_with(&real, imag.as_deref(), &options, recorder) {
-                Err(error) if error.parameter() == Some("vector") => Err(error.about("series")),
-                found => Ok((found?, real, imag)),
-            },
-        )?;
+        let (found, real, imag) =
+            run(py, Recorder::default(), keywords.callback()?, move |recorder| {
+                match acsa::modes_with(&real, imag.as_deref(), &options, recorder) {
+                    Err(error) if error.parameter() == Some("vector") => Err(error.about("series")),
+                    found => Ok((found?, real, imag)),
+                }
+            })?;
         fields::modes(py, &found, real, imag)
     }
 
     #[pyfunction]
     fn classify(keywords: Bound<'_, PyDict>) -> PyResult<Option<&'static str>> {
-        let point_type = at_point(keywords, |problem, x, recorder| {
-            acsa::classify_with(problem, x, recorder)
-        })?;
+        let point_type =
+            at_point(keywords, |problem, x, recorder| acsa::classify_with(problem, x, recorder))?;
         Ok(point_type.map(Choice::name))
     }
 

@@ -33,10 +33,7 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn for_search(search: &Search, traces: bool) -> Self {
-        let progress = Progress {
-            total: search.own_starts(),
-            ..Progress::default()
-        };
+        let progress = Progress { total: search.own_starts(), ..Progress::default() };
         Self {
             target: Some(search.target),
             progress: Mutex::new(progress),
@@ -58,9 +55,7 @@ impl Recorder {
     pub fn wait(&self, timeout: Duration, for_first_start: bool) -> Progress {
         let keeps_waiting =
             |progress: &mut Progress| !(progress.has_ended || for_first_start && progress.done > 0);
-        let waited = self
-            .changed
-            .wait_timeout_while(lock(&self.progress), timeout, keeps_waiting);
+        let waited = self.changed.wait_timeout_while(lock(&self.progress), timeout, keeps_waiting);
         *waited.unwrap_or_else(PoisonError::into_inner).0
     }
 
@@ -71,12 +66,10 @@ impl Recorder {
         };
         let mut rows = std::mem::take(&mut *lock(rows));
         if rows.len() > MAX_TRACE_ROWS {
-            return Err(
-                Error::input(format!("more than {MAX_TRACE_ROWS} iterations"))
-                    .about("trace")
-                    .advise("starts", Change::Lower)
-                    .advise("max_iter", Change::Lower),
-            );
+            return Err(Error::input(format!("more than {MAX_TRACE_ROWS} iterations"))
+                .about("trace")
+                .advise("starts", Change::Lower)
+                .advise("max_iter", Change::Lower));
         }
         rows.retain(|&(start, _)| solution.start(start).is_some());
         rows.sort_unstable_by_key(|&(start, at)| (start, at.iteration));

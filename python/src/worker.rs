@@ -56,12 +56,8 @@ fn supervise(
     // The callback also runs when the first start ends, so that it can stop even a short run.
     let mut awaits_first = callback.is_some();
     loop {
-        let Progress {
-            done,
-            total,
-            eigenvalue,
-            has_ended,
-        } = py.detach(|| recorder.wait(POLL_INTERVAL, awaits_first));
+        let Progress { done, total, eigenvalue, has_ended } =
+            py.detach(|| recorder.wait(POLL_INTERVAL, awaits_first));
         awaits_first &= done == 0;
         py.check_signals()?;
         if let Some(callback) = callback.as_ref().filter(|_| !recorder.cancelled()) {

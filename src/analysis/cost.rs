@@ -49,7 +49,5 @@ pub(crate) fn spectrum(shape: Shape, hankel: bool, metric: &Metric) -> f64 {
 
 /// The number of monomials of this degree.
 pub(super) fn monomials(degree: usize, dimension: usize) -> f64 {
-    (1..=degree).fold(1.0, |count, k| {
-        count * (dimension + k - 1) as f64 / k as f64
-    })
+    (1..=degree).fold(1.0, |count, k| count * (dimension + k - 1) as f64 / k as f64)
 }

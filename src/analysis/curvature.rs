@@ -43,11 +43,7 @@ impl Curvatures {
     /// A third derivative L moves a curvature μ by L‖g‖/μ on the way to the critical point.
     fn new(lowest: f64, highest: f64, order: usize, gradient: f64) -> Self {
         let third_derivative = order as f64 * lowest.abs().max(highest.abs()).max(order as f64);
-        Self {
-            lowest,
-            highest,
-            tolerance: (2.0 * third_derivative * gradient).sqrt(),
-        }
+        Self { lowest, highest, tolerance: (2.0 * third_derivative * gradient).sqrt() }
     }
 
     fn point_type(&self) -> PointType {
@@ -80,11 +76,7 @@ pub(crate) fn point_type(
             polish(&mut point, 0.0, steps, progress)?;
         }
         let overlap: f64 = point.x.iter().zip(x).map(|(a, b)| a * b).sum();
-        let found = if overlap.abs() > 0.999 {
-            curvatures(&mut point, progress)?
-        } else {
-            None
-        };
+        let found = if overlap.abs() > 0.999 { curvatures(&mut point, progress)? } else { None };
         Ok::<_, Error>(found)
     };
     let Some(first) = measure(Target::Min, 0)? else {
@@ -100,11 +92,7 @@ pub(crate) fn point_type(
         (Target::Max, PointType::Max)
     };
     let settled = measure(target, 60)?.is_some_and(|second| second.point_type() == PointType::Min);
-    Ok(Some(if settled {
-        extremum
-    } else {
-        PointType::Degenerate
-    }))
+    Ok(Some(if settled { extremum } else { PointType::Degenerate }))
 }
 
 fn curvatures(point: &mut Point, progress: Progress) -> Result<Option<Curvatures>> {
@@ -139,10 +127,7 @@ fn tangent_eigenpairs(point: &mut Point) -> Option<(Vec<f64>, Mat<f64>)> {
     let tangents = Mat::from_fn(dimension, dimension - 1, tangent);
     let projected = tangents.transpose() * Hessian::new(dimension).matrix(point) * &tangents;
     let eigen = projected.self_adjoint_eigen(Side::Lower).ok()?;
-    Some((
-        eigen.S().column_vector().iter().copied().collect(),
-        tangents * eigen.U(),
-    ))
+    Some((eigen.S().column_vector().iter().copied().collect(), tangents * eigen.U()))
 }
 
 /// Whether every curvature keeps its sign and rough size wherever the exact eigenvector may be.
@@ -175,12 +160,8 @@ fn lanczos(point: &mut Point, gradient: f64, progress: Progress) -> Result<Optio
     for step in 1..=LANCZOS_STEPS {
         progress.check()?;
         hessian.multiply(point, &current, &mut next);
-        let alpha = next.mix_then_dot(
-            1.0,
-            -subdiagonal.last().unwrap_or(&0.0),
-            &previous,
-            &current,
-        );
+        let alpha =
+            next.mix_then_dot(1.0, -subdiagonal.last().unwrap_or(&0.0), &previous, &current);
         let normal_part = next.mix_then_dot(1.0, -alpha, &current, &point.x);
         next.mix(1.0, -normal_part, &point.x);
         diagonal.push(alpha);
@@ -220,13 +201,9 @@ fn extreme_ritz_values(diagonal: &[f64], subdiagonal: &[f64]) -> Option<[(f64, f
         1 => subdiagonal[i.min(j)],
         _ => 0.0,
     };
-    let eigen = Mat::from_fn(size, size, entry)
-        .self_adjoint_eigen(Side::Lower)
-        .ok()?;
-    Some([0, size - 1].map(|k| {
-        (
-            eigen.S()[k],
-            subdiagonal[size - 1] * eigen.U()[(size - 1, k)].abs(),
-        )
-    }))
+    let eigen = Mat::from_fn(size, size, entry).self_adjoint_eigen(Side::Lower).ok()?;
+    Some(
+        [0, size - 1]
+            .map(|k| (eigen.S()[k], subdiagonal[size - 1] * eigen.U()[(size - 1, k)].abs())),
+    )
 }

@@ -7,10 +7,7 @@ pub fn hankel(order: usize, vector: impl IntoIterator<Item = f64>) -> Tensor {
 }
 
 pub fn generated(order: usize, dimension: usize, value: impl Fn(f64) -> f64) -> Tensor {
-    hankel(
-        order,
-        (0..=order * (dimension - 1)).map(|k| value(k as f64)),
-    )
+    hankel(order, (0..=order * (dimension - 1)).map(|k| value(k as f64)))
 }
 
 /// The paper's Example 1.

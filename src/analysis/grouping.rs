@@ -30,34 +30,19 @@ impl Found {
 
 /// Best first. The index breaks ties, so that scheduling never shows.
 pub(crate) fn rank(target: Target, a: &Start, b: &Start) -> Ordering {
-    (target.sign() * a.value)
-        .total_cmp(&(target.sign() * b.value))
-        .then(a.index.cmp(&b.index))
+    (target.sign() * a.value).total_cmp(&(target.sign() * b.value)).then(a.index.cmp(&b.index))
 }
 
 /// The distinct eigenvalues of the converged starts, best first.
 pub(crate) fn group(starts: &[Start], target: Target) -> Vec<Found> {
-    let mut converged: Vec<_> = starts
-        .iter()
-        .filter(|start| start.status == Status::Converged)
-        .collect();
+    let mut converged: Vec<_> =
+        starts.iter().filter(|start| start.status == Status::Converged).collect();
     converged.sort_unstable_by(|a, b| rank(target, a, b));
     let mut groups: Vec<Found> = Vec::new();
-    for &Start {
-        value,
-        uncertainty,
-        index,
-        ..
-    } in converged
-    {
+    for &Start { value, uncertainty, index, .. } in converged {
         match groups.last_mut() {
             Some(last) if last.matches(value, uncertainty) => last.count += 1,
-            _ => groups.push(Found {
-                eigenvalue: value,
-                uncertainty,
-                count: 1,
-                start: index,
-            }),
+            _ => groups.push(Found { eigenvalue: value, uncertainty, count: 1, start: index }),
         }
     }
     groups

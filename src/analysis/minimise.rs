@@ -25,11 +25,7 @@ pub(super) fn minimise(
             direction.mix(1.0, -weight, y);
             weights.push(weight);
         }
-        direction.scale(
-            pairs
-                .last()
-                .map_or(step / gradient.norm(), |(s, y)| s.dot(y) / y.dot(y)),
-        );
+        direction.scale(pairs.last().map_or(step / gradient.norm(), |(s, y)| s.dot(y) / y.dot(y)));
         for ((s, y), weight) in pairs.iter().zip(weights.into_iter().rev()) {
             direction.mix(1.0, weight - y.dot(&direction) / s.dot(y), s);
         }

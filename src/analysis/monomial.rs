@@ -25,17 +25,15 @@ impl Monomial {
 
     /// Each coordinate that occurs, with its exponent.
     pub fn powers(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.0
-            .chunk_by(|a, b| a == b)
-            .map(|run| (run[0], run.len()))
+        self.0.chunk_by(|a, b| a == b).map(|run| (run[0], run.len()))
     }
 
     /// The number of distinct orderings of the indices.
     pub fn multiplicity(&self) -> f64 {
         let repeats = self.powers().flat_map(|(_, exponent)| 1..=exponent);
-        repeats.zip(1..).fold(1.0, |count, (repeat, length)| {
-            count * f64::from(length) / repeat as f64
-        })
+        repeats
+            .zip(1..)
+            .fold(1.0, |count, (repeat, length)| count * f64::from(length) / repeat as f64)
     }
 
     /// Where these indices lie in a dense tensor of order equal to the degree.
@@ -73,14 +71,7 @@ impl Positions {
     pub fn of(&self, indices: &mut [usize]) -> usize {
         indices.sort_unstable();
         let later = |(index, counts): (&usize, &Vec<usize>)| counts[self.dimension - 1 - index];
-        self.len()
-            - 1
-            - indices
-                .iter()
-                .rev()
-                .zip(&self.counts)
-                .map(later)
-                .sum::<usize>()
+        self.len() - 1 - indices.iter().rev().zip(&self.counts).map(later).sum::<usize>()
     }
 }
 
@@ -103,13 +94,9 @@ mod tests {
     #[test]
     fn positions_are_those_of_the_list() {
         for (degree, dimension) in [(1, 1), (1, 4), (5, 1), (2, 3), (4, 5), (9, 2)] {
-            let (all, positions) = (
-                Monomial::all(degree, dimension),
-                Positions::new(degree, dimension),
-            );
-            let found = all
-                .iter()
-                .map(|monomial| positions.of(&mut monomial.indices().to_vec()));
+            let (all, positions) =
+                (Monomial::all(degree, dimension), Positions::new(degree, dimension));
+            let found = all.iter().map(|monomial| positions.of(&mut monomial.indices().to_vec()));
             assert!(found.eq(0..positions.len()));
         }
     }

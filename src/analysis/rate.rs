@@ -35,19 +35,15 @@ impl Rate {
     /// The rate in a [trace's snapshots](crate::Trace::snapshots), or `None` if they are too few.
     pub fn observe(trace: &[Snapshot]) -> Option<Self> {
         // A random start at large n begins almost flat, so the decay begins at the gradient's peak.
-        let peak = trace
-            .iter()
-            .max_by(|a, b| a.gradient_norm.total_cmp(&b.gradient_norm))?
-            .iteration;
+        let peak =
+            trace.iter().max_by(|a, b| a.gradient_norm.total_cmp(&b.gradient_norm))?.iteration;
         let last = trace.last()?.iteration - peak;
         // The gradient norm need not fall in each iteration, so this follows its running minimum.
         let lowest_by = |iteration: usize| {
             let seen = trace
                 .iter()
                 .filter(|snapshot| (peak..=peak + iteration).contains(&snapshot.iteration));
-            seen.fold(f64::INFINITY, |lowest, snapshot| {
-                lowest.min(snapshot.gradient_norm)
-            })
+            seen.fold(f64::INFINITY, |lowest, snapshot| lowest.min(snapshot.gradient_norm))
         };
         let (quarter, half, end) = (lowest_by(last / 4), lowest_by(last / 2), lowest_by(last));
         if last < 4 || end <= 0.0 {
@@ -107,9 +103,6 @@ mod tests {
         assert!(matches!(squaring, Some(Rate::Superlinear { .. })));
         assert_eq!(rate(2, |k| 0.1_f64.powf(k)), None);
         let after_a_flat_start = rate(17, |k| if k == 0.0 { 1e-9 } else { 0.5_f64.powf(k) });
-        assert_eq!(
-            after_a_flat_start.unwrap().to_string(),
-            "linear, factor 0.50"
-        );
+        assert_eq!(after_a_flat_start.unwrap().to_string(), "linear, factor 0.50");
     }
 }

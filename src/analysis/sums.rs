@@ -40,10 +40,7 @@ pub(super) struct Counts {
 impl Counts {
     /// Each count is right to within `indices` roundings.
     pub fn new(indices: usize, dimension: usize) -> Self {
-        let mut counts = Self {
-            half: Buffer::zeros(dimension.div_ceil(2)),
-            len: dimension,
-        };
+        let mut counts = Self { half: Buffer::zeros(dimension.div_ceil(2)), len: dimension };
         counts.half.fill(1.0);
         for _ in 1..indices {
             let len = counts.len + dimension - 1;
@@ -93,17 +90,12 @@ impl Norms {
             let term = |k: usize| count(k) * (scale * values[k]);
             let squares = pairwise(0..values.len(), &|k| term(k) * (scale * values[k]));
             let [even, odd] = [0, 1].map(|first| {
-                pairwise(0..(values.len() - first).div_ceil(2), &|k| {
-                    term(first + 2 * k)
-                })
+                pairwise(0..(values.len() - first).div_ceil(2), &|k| term(first + 2 * k))
             });
             (squares, [even + odd, even - odd])
         } else {
             let squares = pairwise(0..values.len(), &|k| (scale * values[k]).powi(2));
-            (
-                squares,
-                [pairwise(0..values.len(), &|k| scale * values[k]), 0.0],
-            )
+            (squares, [pairwise(0..values.len(), &|k| scale * values[k]), 0.0])
         };
         let length = (dimension as f64).powf(order as f64 / 2.0);
         Self {
@@ -127,10 +119,7 @@ mod tests {
                 expected[shape.indices(offset).sum::<usize>()] += 1.0;
             }
             let counts = Counts::new(order, dimension);
-            assert_eq!(
-                Vec::from_iter((0..counts.len()).map(counts.reader())),
-                expected
-            );
+            assert_eq!(Vec::from_iter((0..counts.len()).map(counts.reader())), expected);
         }
         // Past 2⁵³ they still add up to n^m.
         let counts = Counts::new(8, 10_000);

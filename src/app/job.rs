@@ -37,12 +37,7 @@ pub(crate) struct DataRead {
 
 impl DataRead {
     fn of(values: &[f64], column: Option<String>) -> Option<Self> {
-        Some(Self {
-            count: values.len(),
-            column,
-            first: *values.first()?,
-            last: *values.last()?,
-        })
+        Some(Self { count: values.len(), column, first: *values.first()?, last: *values.last()? })
     }
 }
 
@@ -109,9 +104,9 @@ impl Job {
         loader.drop_remedies(0);
         let began = Instant::now();
         let problem = match (&source.tensor, &source.vector, source.known_shape()) {
-            (Some(path), ..) => loader
-                .dense(path, source)
-                .map_err(|error| error.about("tensor"))?,
+            (Some(path), ..) => {
+                loader.dense(path, source).map_err(|error| error.about("tensor"))?
+            }
             (_, Some(data), _) => {
                 let loaded = loader.vector(data, &source.read_options())?;
                 if loaded.imag.is_some() {
@@ -163,11 +158,7 @@ impl Job {
         (old.source == settings.source && old.initial == settings.initial && !reseeded).then(|| {
             let mut search = settings.search.clone();
             search.initial = self.search.initial.clone();
-            Self {
-                settings: settings.clone(),
-                search,
-                ..self.clone()
-            }
+            Self { settings: settings.clone(), search, ..self.clone() }
         })
     }
 
@@ -185,12 +176,7 @@ impl Job {
             values.extend(rest);
             notices.retain(|other| other != notice);
         }
-        Ok(Series {
-            values,
-            imag: None,
-            notices,
-            read: self.read.clone(),
-        })
+        Ok(Series { values, imag: None, notices, read: self.read.clone() })
     }
 
     /// These settings with the values in use in place of their files, for a preset to share.
@@ -229,8 +215,7 @@ impl Job {
     }
 
     pub fn classify(&self, x: &[f64], observer: &dyn Observer) -> Result<Option<PointType>> {
-        self.search
-            .on_threads(|| classify_with(&self.problem, x, observer))
+        self.search.on_threads(|| classify_with(&self.problem, x, observer))
     }
 
     pub fn spectrum(&self, complex: bool, observer: &dyn Observer) -> Result<Spectrum> {
@@ -286,11 +271,7 @@ impl Loader {
         }
         let seed = source.tensor_seed.unwrap_or(search.seed);
         let make = || source.family.problem(shape, source.epsilon, seed);
-        if shape.hankel_len() > PARALLEL_LEN {
-            search.on_threads(make)
-        } else {
-            make()
-        }
+        if shape.hankel_len() > PARALLEL_LEN { search.on_threads(make) } else { make() }
     }
 
     fn vector(&mut self, data: &Data, options: &ReadOptions) -> Result<Loaded> {

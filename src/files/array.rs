@@ -21,11 +21,7 @@ pub(super) struct Array<'a> {
 impl Array<'_> {
     /// An array that is in memory already.
     pub fn holding(shape: Vec<u64>, column_major: bool, values: Vec<f64>) -> Self {
-        Self {
-            shape,
-            column_major,
-            chunks: Box::new([Ok(values)].into_iter()),
-        }
+        Self { shape, column_major, chunks: Box::new([Ok(values)].into_iter()) }
     }
 
     pub fn extract(self, query: Query) -> Result<Extract> {
@@ -49,11 +45,7 @@ impl Array<'_> {
             let reversed = |offset| values[shape.indices(offset).fold(0, fold)];
             values = (0..values.len()).map(reversed).collect();
         }
-        Ok(Extract {
-            values,
-            arrangement: Arrangement::Tensor(shape),
-            ..Extract::default()
-        })
+        Ok(Extract { values, arrangement: Arrangement::Tensor(shape), ..Extract::default() })
     }
 
     /// All of a vector, the chosen columns of a matrix, or the column beside an index.
@@ -87,18 +79,10 @@ impl Array<'_> {
             return Ok(extract);
         }
         let sampled = |index| SampledColumn {
-            cells: (column(index)
-                .take(SHOWN_VALUES)
-                .map(|value| format!("{value:?}")))
-            .collect(),
+            cells: (column(index).take(SHOWN_VALUES).map(|value| format!("{value:?}"))).collect(),
             ..SampledColumn::default()
         };
-        let error = offer(
-            &Vec::from_iter((0..shown).map(sampled)),
-            width,
-            query,
-            &problem,
-        );
+        let error = offer(&Vec::from_iter((0..shown).map(sampled)), width, query, &problem);
         Err(match rows == width && query.column.is_none() {
             true => error.advise("tensor", Change::Choose),
             false => error,

@@ -14,9 +14,7 @@ pub(super) fn ask_to_choose(
     columns: Vec<Column>,
 ) -> Error {
     let error = Error::input(format!("{problem}; the file has {}", listed(titles))).about("column");
-    error
-        .because(Reason::Columns(columns))
-        .advise("column", Change::Choose)
+    error.because(Reason::Columns(columns)).advise("column", Change::Choose)
 }
 
 /// Chooses among a file's arrays or sheets as they stream past: the one named, or else the only
@@ -43,11 +41,7 @@ impl<'a> Parts<'a> {
         };
         Self {
             noun,
-            query: Query {
-                part,
-                column,
-                ..query
-            },
+            query: Query { part, column, ..query },
             titles: Vec::new(),
             suitable: Vec::new(),
             matches: 0,
@@ -99,9 +93,7 @@ impl<'a> Parts<'a> {
                 return Ok(extract);
             }
             _ if self.titles.is_empty() => {
-                return Err(Error::input(format!(
-                    "the file holds no {noun}; save it again"
-                )));
+                return Err(Error::input(format!("the file holds no {noun}; save it again")));
             }
             (Some(_), _) => format!(
                 "several {noun}s hold numbers (choose one as NAME, or its column as NAME:2)"
@@ -110,10 +102,6 @@ impl<'a> Parts<'a> {
             (None, None) if self.query.wants_tensor => format!("no {noun} is a tensor"),
             (None, None) => format!("no {noun} is a series of numbers"),
         };
-        Err(ask_to_choose(
-            &problem,
-            self.titles.into_iter(),
-            self.suitable,
-        ))
+        Err(ask_to_choose(&problem, self.titles.into_iter(), self.suitable))
     }
 }

@@ -124,9 +124,5 @@ pub(super) fn offer(all: &[SampledColumn], width: usize, query: Query, problem: 
         }
     };
     let offered = (0..width.min(MAX_OFFERED)).filter(|&index| !all[index].is_padding());
-    ask_to_choose(
-        problem,
-        (0..width).map(title),
-        offered.map(column).collect(),
-    )
+    ask_to_choose(problem, (0..width).map(title), offered.map(column).collect())
 }

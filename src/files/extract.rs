@@ -45,11 +45,7 @@ impl<'a> Query<'a> {
     }
 
     pub fn tensor(options: &'a ReadOptions) -> Self {
-        Self {
-            wants_tensor: true,
-            fill: None,
-            ..Self::vector(options)
-        }
+        Self { wants_tensor: true, fill: None, ..Self::vector(options) }
     }
 
     /// Whether an array of this shape could be the one meant, where none is named.
@@ -66,8 +62,7 @@ impl<'a> Query<'a> {
 
     /// Whether `value` is the user's code for a missing value, also after rounding to 32 bits.
     pub fn is_missing(self, value: f64) -> bool {
-        self.missing
-            .is_some_and(|code| value == code || value == f64::from(code as f32))
+        self.missing.is_some_and(|code| value == code || value == f64::from(code as f32))
     }
 
     /// The last line above those to read, or 0.
@@ -78,11 +73,7 @@ impl<'a> Query<'a> {
     /// The error for a file that has only `count` lines, none of which is to be read.
     pub fn ends_early(self, count: u64) -> Error {
         let above = self.lines_above();
-        let option = if self.lines.first > above {
-            "lines"
-        } else {
-            "skip"
-        };
+        let option = if self.lines.first > above { "lines" } else { "skip" };
         let message = format!("the file ends after {count} of the {above} lines to skip");
         let error = Error::input(message).about(option);
         error.advise(option, Change::Omit)
@@ -107,8 +98,7 @@ impl<'a> Query<'a> {
 
 /// Whether `text` is a number or a range of numbers, and so not a name.
 pub(super) fn is_numbered(text: &str) -> bool {
-    text.split("..")
-        .all(|end| end.trim().parse::<u64>().is_ok())
+    text.split("..").all(|end| end.trim().parse::<u64>().is_ok())
 }
 
 #[derive(Debug, Default)]

@@ -15,34 +15,14 @@ const RESAVE: &str = "save it again with save('v.mat', 'v', '-v7')";
 
 /// Formats that users bring and we do not read: a mark, where it stands, and how to convert them.
 const FOREIGN: [(&[u8], usize, &str); 17] = [
-    (
-        b"WAVEfmt ",
-        8,
-        "a WAV sound file; export its samples as text or .npy",
-    ),
-    (
-        b"Octave-1-",
-        0,
-        "Octave's own binary format; use save -v7 v.mat v",
-    ),
-    (
-        b"\x89HDF",
-        0,
-        "an HDF5 file; export the vector as text or .npy",
-    ),
-    (
-        b"CDF\x01",
-        0,
-        "a netCDF file; export the vector as text or .npy",
-    ),
+    (b"WAVEfmt ", 8, "a WAV sound file; export its samples as text or .npy"),
+    (b"Octave-1-", 0, "Octave's own binary format; use save -v7 v.mat v"),
+    (b"\x89HDF", 0, "an HDF5 file; export the vector as text or .npy"),
+    (b"CDF\x01", 0, "a netCDF file; export the vector as text or .npy"),
     (b"PAR1\x15", 0, "a Parquet file; export the column as CSV"),
     (b"X\n\0\0\0", 0, "R's own binary format; use write.csv"),
     (b"RDX3\n", 0, "R's own binary format; use write.csv"),
-    (
-        b"%PDF-",
-        0,
-        "a PDF document; copy the numbers into a text file",
-    ),
+    (b"%PDF-", 0, "a PDF document; copy the numbers into a text file"),
     (b"\xd0\xcf\x11\xe0", 0, DOCUMENT),
     (b"\x1f\x8b", 0, PACKED),
     (b"1AY&SY", 4, PACKED),
@@ -91,13 +71,11 @@ fn is_level_4(head: &[u8]) -> bool {
     let Some(words) = head.as_chunks().0.first_chunk::<5>() else {
         return false;
     };
-    [u32::from_le_bytes, u32::from_be_bytes]
-        .into_iter()
-        .any(|decode| {
-            let [code, _, _, is_complex, name_length] = words.map(decode);
-            let has_name = head.get(20).is_some_and(u8::is_ascii_alphabetic);
-            code < 5000 && is_complex <= 1 && (2..=64).contains(&name_length) && has_name
-        })
+    [u32::from_le_bytes, u32::from_be_bytes].into_iter().any(|decode| {
+        let [code, _, _, is_complex, name_length] = words.map(decode);
+        let has_name = head.get(20).is_some_and(u8::is_ascii_alphabetic);
+        code < 5000 && is_complex <= 1 && (2..=64).contains(&name_length) && has_name
+    })
 }
 
 fn foreign(what: &str) -> Error {

@@ -101,9 +101,7 @@ impl<'a> Lines<'a> {
             }
             while line.unfinished && self.read(line)? {}
         }
-        Err(line.error(format!(
-            "the last {MAX_SKIPPED_LINES} lines hold no data; remove them"
-        )))
+        Err(line.error(format!("the last {MAX_SKIPPED_LINES} lines hold no data; remove them")))
     }
 
     /// Collects bytes up to the end of a line or piece; false if the stream ends first.
@@ -131,8 +129,7 @@ impl<'a> Lines<'a> {
             if let Some(end) = end {
                 self.last_byte = buffer[end];
                 let keeps_separator = !matches!(self.last_byte, b'\n' | b'\r');
-                self.bytes
-                    .extend_from_slice(&buffer[..end + usize::from(keeps_separator)]);
+                self.bytes.extend_from_slice(&buffer[..end + usize::from(keeps_separator)]);
                 self.reader.consume(end + 1);
                 return Ok(true);
             }

@@ -45,11 +45,7 @@ fn parse_unusual(text: &str) -> Option<(f64, Option<Mark>)> {
         _ => None,
     };
     // Mathematica writes 1.5*^-3.
-    let text: String = text
-        .replace("*^", "e")
-        .chars()
-        .map(plain)
-        .collect::<Option<_>>()?;
+    let text: String = text.replace("*^", "e").chars().map(plain).collect::<Option<_>>()?;
     let Some((top, bottom)) = text.split_once('/') else {
         return parse_decimal(&text);
     };
@@ -75,11 +71,7 @@ fn parse_decimal(text: &str) -> Option<(f64, Option<Mark>)> {
     }
     let digits = whole.replace(separator, "") + &rest.replace(',', ".");
     let shows_mark = separator != ' ' || rest.starts_with(decimal);
-    let mark = if decimal == '.' {
-        Mark::Point
-    } else {
-        Mark::Comma
-    };
+    let mark = if decimal == '.' { Mark::Point } else { Mark::Comma };
     Some((digits.parse().ok()?, shows_mark.then_some(mark)))
 }
 
@@ -173,9 +165,7 @@ impl Numbers {
     /// Learns from some of the numbers ahead whether they separate thousands.
     pub fn like<'a>(examples: impl Iterator<Item = &'a String>) -> Self {
         let with_both = |text: &&String| text.contains('.') && text.contains(',');
-        let example = examples
-            .filter(with_both)
-            .find(|text| parse(text).is_some());
+        let example = examples.filter(with_both).find(|text| parse(text).is_some());
         Self {
             thousands: example.and_then(|text| text.chars().find(|c| matches!(c, '.' | ','))),
             ..Self::default()

@@ -56,10 +56,7 @@ pub struct LineRange {
 }
 
 impl LineRange {
-    pub(super) const ALL: Self = Self {
-        first: 1,
-        last: u64::MAX,
-    };
+    pub(super) const ALL: Self = Self { first: 1, last: u64::MAX };
 
     /// Reads `A..B` with 1 ≤ A ≤ B, where either end may be left out.
     pub fn parse(text: &str) -> Option<Self> {

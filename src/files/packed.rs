@@ -18,9 +18,7 @@ const MAX_BYTES: u64 = 2_000_000_000;
 
 /// The most bytes that a file of this packed size may unpack to.
 pub(super) fn allowance(packed: u64) -> u64 {
-    packed
-        .saturating_mul(MAX_RATIO)
-        .clamp(FREE_BYTES, MAX_BYTES)
+    packed.saturating_mul(MAX_RATIO).clamp(FREE_BYTES, MAX_BYTES)
 }
 
 pub(super) fn too_large_unpacked() -> io::Error {
@@ -86,9 +84,7 @@ impl Archive {
         let mut left = allowance(packed);
         for index in 0..zip.len() {
             let size = zip.by_index_raw(index).map_err(damaged_archive)?.size();
-            left = left
-                .checked_sub(size)
-                .ok_or_else(|| unreadable(too_large_unpacked()))?;
+            left = left.checked_sub(size).ok_or_else(|| unreadable(too_large_unpacked()))?;
         }
         let name = |name| String::from_utf8_lossy(name).into_owned();
         let names = zip.file_names_raw().map(name).collect();
@@ -102,7 +98,5 @@ impl Archive {
 
 pub(super) fn damaged_archive(error: ZipError) -> Error {
     let cause = printable(&error.to_string());
-    Error::input(format!(
-        "the archive cannot be read ({cause}); save or copy it again"
-    ))
+    Error::input(format!("the archive cannot be read ({cause}); save or copy it again"))
 }

@@ -26,12 +26,8 @@ pub(super) fn are_packed_dates(values: &[f64]) -> bool {
 /// Whether the values run one way. Whole numbers may also start again, as months do, but no more
 /// often than quarters.
 pub(super) fn runs_like_a_calendar(values: &[f64]) -> bool {
-    let turns = |way: fn(&f64, &f64) -> bool| {
-        values
-            .windows(2)
-            .filter(|two| way(&two[0], &two[1]))
-            .count()
-    };
+    let turns =
+        |way: fn(&f64, &f64) -> bool| values.windows(2).filter(|two| way(&two[0], &two[1])).count();
     let turns = turns(f64::lt).min(turns(f64::gt));
     turns == 0 || values.iter().all(|value| value.fract() == 0.0) && 4 * turns <= values.len() + 2
 }
@@ -39,10 +35,7 @@ pub(super) fn runs_like_a_calendar(values: &[f64]) -> bool {
 /// A notice if the smallest or largest value looks like a code for missing data.
 pub(super) fn likely_missing_code(values: &[f64]) -> Option<Notice> {
     let extremes = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick));
-    let mut codes = extremes
-        .into_iter()
-        .flatten()
-        .filter(|&v| is_common_code(v));
+    let mut codes = extremes.into_iter().flatten().filter(|&v| is_common_code(v));
     codes.find_map(|code| {
         let others = || values.iter().copied().filter(|&value| value != code);
         let (low, high) = (others().reduce(f64::min)?, others().reduce(f64::max)?);

@@ -27,9 +27,7 @@ pub fn preview(path: &Path) -> Vec<String> {
 
 /// Whether the line begins with a digit, and at least half of its words are numbers.
 fn is_row(text: &str) -> bool {
-    let words = text
-        .split([' ', '\t', ',', ';', '"'])
-        .filter(|word| !word.is_empty());
+    let words = text.split([' ', '\t', ',', ';', '"']).filter(|word| !word.is_empty());
     let (numbers, others): (Vec<_>, Vec<_>) = words.partition(|word| number::parse(word).is_some());
     let start = text.trim_start_matches([' ', '\t', '"', '-', '+', '.']);
     start.starts_with(char::is_numeric) && numbers.len() >= others.len()
@@ -50,9 +48,7 @@ fn describe(path: &Path) -> Result<Vec<String>> {
 fn contents(file: File) -> Result<Vec<String>> {
     let stream = inflated(ByteStream::new(file.take(BYTES_READ))?, 0)?;
     match FileFormat::of(stream.head())? {
-        FileFormat::Zip => Ok(vec![
-            "a workbook, a NumPy archive or another zip file".into(),
-        ]),
+        FileFormat::Zip => Ok(vec!["a workbook, a NumPy archive or another zip file".into()]),
         FileFormat::Npy => Ok(vec![npy::describe(stream.into_reader())?]),
         FileFormat::Mat => mat::describe(stream.into_reader(), LINES),
         FileFormat::Text | FileFormat::Json => {

@@ -14,20 +14,11 @@ pub(super) fn scatter(
     dimension: Option<usize>,
     place: impl Fn(usize) -> String,
 ) -> Result<Extract> {
-    let entries = || {
-        rows.chunks_exact(order + 1)
-            .map(|row| (&row[..order], row[order]))
-    };
+    let entries = || rows.chunks_exact(order + 1).map(|row| (&row[..order], row[order]));
     let indices = || entries().flat_map(|(indices, _)| indices.iter().copied());
-    let first = if indices().any(|index| index == 0.0) {
-        0.0
-    } else {
-        1.0
-    };
-    let size = dimension.map_or_else(
-        || indices().fold(first, f64::max) + 1.0 - first,
-        |n| n as f64,
-    );
+    let first = if indices().any(|index| index == 0.0) { 0.0 } else { 1.0 };
+    let size =
+        dimension.map_or_else(|| indices().fold(first, f64::max) + 1.0 - first, |n| n as f64);
     let shape = tensor_shape(&vec![size as u64; order])?;
     let last = first + shape.dimension as f64 - 1.0;
 

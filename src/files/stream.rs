@@ -93,11 +93,7 @@ fn is_standard_input(path: &Path) -> bool {
 
 /// What messages call the input at `path`.
 pub(super) fn input_name(path: &Path) -> String {
-    if is_standard_input(path) {
-        "standard input".into()
-    } else {
-        path_name(path)
-    }
+    if is_standard_input(path) { "standard input".into() } else { path_name(path) }
 }
 
 pub(super) fn unreadable(error: io::Error) -> Error {

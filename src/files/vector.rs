@@ -124,27 +124,20 @@ fn read_both_parts(path: &Path, options: &ReadOptions) -> Result<Loaded> {
     }
     if imag.values.len() != real.values.len() {
         let (reals, imags) = (real.values.len(), imag.values.len());
-        return Err(refuse(&format!(
-            "there are {reals} real parts but {imags} imaginary parts"
-        )));
+        return Err(refuse(&format!("there are {reals} real parts but {imags} imaginary parts")));
     }
     for notice in imag.notices {
         if !real.notices.contains(&notice) {
             real.notices.push(notice);
         }
     }
-    Ok(Loaded {
-        imag: Some(imag.values),
-        ..real.into()
-    })
+    Ok(Loaded { imag: Some(imag.values), ..real.into() })
 }
 
 fn extract_vector(stream: ByteStream, query: Query) -> Result<Extract> {
     let mut extract = format::read(stream, query)?;
     if extract.values.is_empty() {
-        return Err(Error::input(
-            "there are no values; give at least one number",
-        ));
+        return Err(Error::input("there are no values; give at least one number"));
     }
     extract.values.shrink_to_fit();
     gaps::resolve(&mut extract, query)?;

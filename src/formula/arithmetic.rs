@@ -149,11 +149,7 @@ fn binary(name: &str) -> Option<fn(f64, f64) -> f64> {
 /// The remainder with the divisor's sign, as in MATLAB, Python and R.
 fn modulo(x: f64, y: f64) -> f64 {
     let rest = x % y;
-    if rest != 0.0 && (rest < 0.0) != (y < 0.0) {
-        rest + y
-    } else {
-        rest
-    }
+    if rest != 0.0 && (rest < 0.0) != (y < 0.0) { rest + y } else { rest }
 }
 
 fn factorial(x: f64) -> f64 {

@@ -59,10 +59,7 @@ impl Formula {
     /// # Errors
     /// The message shows the place of the fault, and so does [`Reason::Syntax`].
     pub fn parse(text: &str) -> Result<Self> {
-        Ok(Self {
-            items: syntax::check(text)?,
-            text: text.to_owned(),
-        })
+        Ok(Self { items: syntax::check(text)?, text: text.to_owned() })
     }
 
     /// The number of items, if this is a list.
@@ -132,16 +129,8 @@ fn evaluate<const STACK: usize>(program: &Program<Real, STACK>, variables: &Vari
 }
 
 fn not_finite(index: usize, value: f64) -> Error {
-    let state = if value.is_nan() {
-        "undefined"
-    } else {
-        "infinite"
-    };
-    let hint = if index == 0 {
-        ", and k starts at 0"
-    } else {
-        ""
-    };
+    let state = if value.is_nan() { "undefined" } else { "infinite" };
+    let hint = if index == 0 { ", and k starts at 0" } else { "" };
     let message = format!("the formula is {state} at k = {index}; values must be finite{hint}");
     let error = Error::input(message).about("formula");
     error.because(Reason::NotFinite { index })

@@ -35,10 +35,7 @@ const VERSIONS: [Version; 2] = [
 pub(super) fn room(root: &Path) -> Option<u64> {
     let groups = read_to_string(root.join("proc/self/cgroup")).ok()?;
     let mounts = read_to_string(root.join("proc/self/mountinfo")).ok()?;
-    VERSIONS
-        .iter()
-        .filter_map(|version| version.room(root, &groups, &mounts))
-        .min()
+    VERSIONS.iter().filter_map(|version| version.room(root, &groups, &mounts)).min()
 }
 
 impl Version {
@@ -57,10 +54,7 @@ impl Version {
             let below = own.strip_prefix(mount.next()?).unwrap_or(Path::new(""));
             is_it.then_some((root.join(mount.next()?.trim_start_matches('/')), below))
         })?;
-        below
-            .ancestors()
-            .filter_map(|group| self.room_in(&top.join(group)))
-            .min()
+        below.ancestors().filter_map(|group| self.room_in(&top.join(group))).min()
     }
 
     /// `None` if the group has no limit.
@@ -71,11 +65,7 @@ impl Version {
         let lines = statistics.lines().filter_map(|line| line.split_once(' '));
         let resident = lines.filter(|(name, _)| self.resident.contains(name));
         Some(
-            limit.saturating_sub(
-                resident
-                    .filter_map(|(_, bytes)| bytes.parse::<u64>().ok())
-                    .sum(),
-            ),
+            limit.saturating_sub(resident.filter_map(|(_, bytes)| bytes.parse::<u64>().ok()).sum()),
         )
     }
 }
@@ -104,10 +94,7 @@ mod tests {
             ),
             ("sys/fs/cgroup/slurm/memory.max", "9000\n"),
             ("sys/fs/cgroup/slurm/job_7/memory.max", "5000\n"),
-            (
-                "sys/fs/cgroup/slurm/job_7/memory.stat",
-                "anon 1000\nfile 3000\nshmem 500\n",
-            ),
+            ("sys/fs/cgroup/slurm/job_7/memory.stat", "anon 1000\nfile 3000\nshmem 500\n"),
             ("sys/fs/cgroup/slurm/job_7/step_0/memory.max", "max\n"),
             ("sys/fs/cgroup/slurm/job_8/memory.max", "10\n"),
         ];
@@ -120,23 +107,14 @@ mod tests {
     #[test]
     fn version_1_is_read_where_a_container_mounts_it() {
         let container = [
-            (
-                "proc/self/cgroup",
-                "5:cpu,cpuacct:/other\n4:memory:/box/a/job\n0::/\n",
-            ),
+            ("proc/self/cgroup", "5:cpu,cpuacct:/other\n4:memory:/box/a/job\n0::/\n"),
             (
                 "proc/self/mountinfo",
                 "2 1 0:8 /other /sys/fs/cgroup/cpu rw - cgroup cgroup rw,cpu\n3 1 0:9 /box/a /sys/fs/cgroup/memory rw - cgroup cgroup rw,memory\n",
             ),
-            (
-                "sys/fs/cgroup/memory/memory.limit_in_bytes",
-                "9223372036854771712\n",
-            ),
+            ("sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n"),
             ("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "4000\n"),
-            (
-                "sys/fs/cgroup/memory/job/memory.stat",
-                "rss 5\ntotal_rss 700\n",
-            ),
+            ("sys/fs/cgroup/memory/job/memory.stat", "rss 5\ntotal_rss 700\n"),
         ];
         assert_eq!(room_with(&container), Some(3300));
     }

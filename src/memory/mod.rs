@@ -18,11 +18,7 @@ pub(crate) fn fits(bytes: f64) -> bool {
 
 /// Refuses work that needs more bytes than there are.
 pub(crate) fn reserve(shape: Shape, needed: f64) -> Result<()> {
-    if fits(needed) {
-        Ok(())
-    } else {
-        Err(shortage(shape, needed, available_memory()))
-    }
+    if fits(needed) { Ok(()) } else { Err(shortage(shape, needed, available_memory())) }
 }
 
 pub(crate) fn shortage(Shape { order, dimension }: Shape, needed: f64, available: f64) -> Error {
@@ -47,17 +43,11 @@ pub(crate) fn available_memory() -> f64 {
     system.refresh_memory();
     let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
     let limits = ulimit::rooms().map(|room| room.for_data());
-    let least = limits
-        .chain(machine)
-        .chain(cgroup::room(Path::new("/")))
-        .min();
+    let least = limits.chain(machine).chain(cgroup::room(Path::new("/"))).min();
     least.map_or(f64::INFINITY, |bytes| bytes as f64)
 }
 
 /// The most threads that `ulimit` leaves room for.
 pub(crate) fn thread_limit() -> usize {
-    ulimit::rooms()
-        .map(|room| room.threads())
-        .min()
-        .unwrap_or(usize::MAX)
+    ulimit::rooms().map(|room| room.threads()).min().unwrap_or(usize::MAX)
 }

@@ -18,9 +18,7 @@ impl Room {
 
     pub fn for_data(&self) -> u64 {
         let for_threads = (self.bytes / THREAD_SHARE).max(self.per_thread);
-        self.bytes
-            .saturating_sub(for_threads)
-            .max(self.bytes / THREAD_SHARE)
+        self.bytes.saturating_sub(for_threads).max(self.bytes / THREAD_SHARE)
     }
 }
 
@@ -29,27 +27,16 @@ impl Room {
 pub(super) fn rooms() -> impl Iterator<Item = Room> {
     use rustix::process::{Resource, getrlimit};
 
-    let limits = [
-        (Resource::As, "VmSize:", 72 * MEGABYTE),
-        (Resource::Data, "VmData:", 8 * MEGABYTE),
-    ];
-    limits
-        .into_iter()
-        .filter_map(|(resource, field, per_thread)| {
-            let limit = getrlimit(resource).current?;
-            let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-            let kilobytes = status.lines().find_map(|line| {
-                line.strip_prefix(field)?
-                    .split_whitespace()
-                    .next()?
-                    .parse::<u64>()
-                    .ok()
-            });
-            Some(Room {
-                bytes: limit.saturating_sub(1024 * kilobytes.unwrap_or(0)),
-                per_thread,
-            })
-        })
+    let limits =
+        [(Resource::As, "VmSize:", 72 * MEGABYTE), (Resource::Data, "VmData:", 8 * MEGABYTE)];
+    limits.into_iter().filter_map(|(resource, field, per_thread)| {
+        let limit = getrlimit(resource).current?;
+        let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let kilobytes = status.lines().find_map(|line| {
+            line.strip_prefix(field)?.split_whitespace().next()?.parse::<u64>().ok()
+        });
+        Some(Room { bytes: limit.saturating_sub(1024 * kilobytes.unwrap_or(0)), per_thread })
+    })
 }
 
 #[cfg(not(target_os = "linux"))]

@@ -63,8 +63,5 @@ pub(crate) fn dominant_eigenpairs(
         Ok((value, entries, residual))
     };
     let pairs = vectors.into_iter().zip(&ritz.values).map(pair);
-    Ok((
-        pairs.collect::<Result<_>>()?,
-        ritz.values.get(count).copied(),
-    ))
+    Ok((pairs.collect::<Result<_>>()?, ritz.values.get(count).copied()))
 }

@@ -92,10 +92,7 @@ impl Subspace {
 
         let converged = ritz.converged(TOLERANCE).min(listed);
         let rounding = series.precision() * ritz.values[0].abs();
-        let dimension = ritz
-            .values
-            .partition_point(|value| value.abs() > rounding)
-            .min(most);
+        let dimension = ritz.values.partition_point(|value| value.abs() > rounding).min(most);
         let (q, y) = (lanczos.basis(), ritz.vectors.subcols(0, dimension));
         let shift = y.adjoint() * (q.subrows(0, n - 1).adjoint() * q.subrows(1, n - 1)) * y;
         Ok(Self {
@@ -125,12 +122,8 @@ impl Subspace {
             false => Mat::from_fn(rank, rank, |i, j| entry(i, j).re).eigenvalues(),
         };
         let eigenvalues = eigenvalues.map_err(|_| Error::failed("the poles did not converge"))?;
-        let kept = eigenvalues
-            .into_iter()
-            .filter(|z| self.is_complex || z.im >= 0.0);
-        Ok(kept
-            .map(|z| Pole::new(z, self.is_complex || z.im > 0.0))
-            .collect())
+        let kept = eigenvalues.into_iter().filter(|z| self.is_complex || z.im >= 0.0);
+        Ok(kept.map(|z| Pole::new(z, self.is_complex || z.im > 0.0)).collect())
     }
 }
 

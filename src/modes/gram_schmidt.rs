@@ -39,10 +39,7 @@ pub(super) fn project_out<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> Col<T> {
     let rows = |block: usize, x: &[T]| basis.subrows(block * BLOCK, x.len());
     let partial_sum = |(block, x)| rows(block, x).adjoint() * ColRef::from_slice(x);
     let sums: Vec<Col<T>> = x.par_chunks(BLOCK).enumerate().map(partial_sum).collect();
-    let sum = sums
-        .into_iter()
-        .reduce(|a, b| a + b)
-        .expect("x has entries");
+    let sum = sums.into_iter().reduce(|a, b| a + b).expect("x has entries");
     x.par_chunks_mut(BLOCK).enumerate().for_each(|(block, x)| {
         let (basis, x) = (rows(block, x), ColMut::from_slice_mut(x));
         matmul(x, Accum::Add, basis, &sum, T::from(-1.0), Par::Seq);
@@ -59,8 +56,7 @@ pub(super) fn orthonormalise<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> (Col<T
         let after = norm(x);
         // A pass that cancels little leaves x orthogonal to working precision.
         if after > 0.7 * before && after > SMALLEST_NORM {
-            x.iter_mut()
-                .for_each(|entry| *entry = *entry * after.recip());
+            x.iter_mut().for_each(|entry| *entry = *entry * after.recip());
             return (coefficients, after);
         }
         before = after;
@@ -76,10 +72,7 @@ pub(super) fn qr(matrix: &mut Mat<f64>, progress: Progress) -> Result<Mat<f64>> 
     for j in 0..matrix.ncols() {
         progress.check()?;
         let (basis, rest) = matrix.split_at_col_mut(j);
-        let column = rest
-            .col_mut(0)
-            .try_as_col_major_mut()
-            .expect("a Mat is stored by columns");
+        let column = rest.col_mut(0).try_as_col_major_mut().expect("a Mat is stored by columns");
         let (coefficients, norm) = orthonormalise(basis.as_ref(), column.as_slice_mut());
         r.get_mut(..j, j).copy_from(coefficients);
         r[(j, j)] = norm;
@@ -90,7 +83,6 @@ pub(super) fn qr(matrix: &mut Mat<f64>, progress: Progress) -> Result<Mat<f64>> 
 /// The least-squares solution, from the R factor of `[A b]` in which A has `unknowns` columns.
 pub(super) fn back_substitute(r: &Mat<f64>, unknowns: usize) -> Col<f64> {
     let mut x = r.get(..unknowns, r.ncols() - 1).to_owned();
-    r.get(..unknowns, ..unknowns)
-        .solve_upper_triangular_in_place(x.as_mat_mut());
+    r.get(..unknowns, ..unknowns).solve_upper_triangular_in_place(x.as_mat_mut());
     x
 }

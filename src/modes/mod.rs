@@ -46,12 +46,7 @@ pub struct ModesOptions {
 
 impl Default for ModesOptions {
     fn default() -> Self {
-        Self {
-            rank: None,
-            dt: 1.0,
-            offset: false,
-            threads: None,
-        }
+        Self { rank: None, dt: 1.0, offset: false, threads: None }
     }
 }
 
@@ -64,10 +59,8 @@ impl ModesOptions {
         if self.dt > 0.0 && self.dt.is_normal() {
             return Ok(());
         }
-        let message = format!(
-            "the time between samples must be positive and finite, not {:?}",
-            self.dt
-        );
+        let message =
+            format!("the time between samples must be positive and finite, not {:?}", self.dt);
         Err(Error::input(message).about("dt"))
     }
 
@@ -93,9 +86,7 @@ impl ModesOptions {
             Some(rank) => format!("the rank is {rank}, and {samples} values allow at most {most}"),
         };
         let error = Error::input(message).about("rank");
-        Err(error
-            .advise("rank", Change::Lower)
-            .advise("rank", Change::Omit))
+        Err(error.advise("rank", Change::Lower).advise("rank", Change::Omit))
     }
 }
 
@@ -121,10 +112,7 @@ pub(crate) fn fit_modes(
 
     let mut modes = statistics::describe(&series, &fit, options.dt, progress)?;
     let rank = modes.rank;
-    let listed = subspace
-        .singular_values
-        .iter()
-        .take(listed_values(rank + offset));
+    let listed = subspace.singular_values.iter().take(listed_values(rank + offset));
     modes.singular_values = listed.map(|value| value / series.scale).collect();
     if options.rank.is_some_and(|asked| asked > rank) {
         modes.notices.push(Notice::new(format!(
@@ -132,15 +120,11 @@ pub(crate) fn fit_modes(
         )));
     } else if options.rank.is_none() && rank + 1 >= MAX_CHOSEN_RANK && allowed > MAX_CHOSEN_RANK {
         let message = format!("the rank is chosen only up to {most}, and there may be more modes");
-        modes
-            .notices
-            .push(Notice::new(message).advise("rank", Change::Choose));
+        modes.notices.push(Notice::new(message).advise("rank", Change::Choose));
     }
     if is_moving {
         let message = format!("the fit was still improving after {MAX_ITERATIONS} iterations");
-        modes
-            .notices
-            .push(Notice::new(message).advise("rank", Change::Lower));
+        modes.notices.push(Notice::new(message).advise("rank", Change::Lower));
     }
     Ok(modes)
 }

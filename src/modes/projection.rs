@@ -37,11 +37,7 @@ impl Fit {
         let (width, parts) = (poles.iter().map(|pole| pole.width()).sum(), series.parts());
         // This length balances the factorisation of one block against that of the compressed rows.
         let block = usize::isqrt(series.len * width / parts);
-        let blocks = if block > 4 * width {
-            series.len / block
-        } else {
-            0
-        };
+        let blocks = if block > 4 * width { series.len / block } else { 0 };
         let (compressed, tail) = series.values.split_at(blocks * block * parts);
         let (tail_row, ridge_row) = (blocks * 2 * width, blocks * 2 * width + tail.len());
         let mut design = Mat::zeros(ridge_row + width, 2 * width + 1);
@@ -128,11 +124,7 @@ impl Fit {
 
 /// The complex number that `parameters` holds for the pole at this index.
 pub(super) fn parameter(parameters: ColRef<f64>, at: usize, pole: Pole) -> Complex64 {
-    let imag = if pole.is_complex {
-        parameters[at + 1]
-    } else {
-        0.0
-    };
+    let imag = if pole.is_complex { parameters[at + 1] } else { 0.0 };
     Complex64::new(parameters[at], imag)
 }
 
@@ -171,11 +163,9 @@ fn translate(
 
         let factor = pole.power(samples.start as f64, from_peak);
         let (slope, lag) = (width + at, from_peak / series.len as f64);
-        for (to, from, factor) in [
-            (at, at, factor),
-            (slope, slope, factor),
-            (slope, at, factor * lag),
-        ] {
+        for (to, from, factor) in
+            [(at, at, factor), (slope, slope, factor), (slope, at, factor * lag)]
+        {
             let out = out.as_mut().subcols_mut(to, pole.width());
             add_multiple(out, first.subcols(from, pole.width()), factor);
         }
@@ -201,14 +191,7 @@ fn project_blocks(q: MatRef<f64>, data: MatRef<f64>, coordinates: &mut [f64]) ->
         let count = out.len() / q.ncols();
         let mut rest = data.subcols(batch * BATCH, count).to_owned();
         let mut out = MatMut::from_column_major_slice_mut(out, q.ncols(), count);
-        matmul(
-            &mut out,
-            Accum::Replace,
-            q.transpose(),
-            &rest,
-            1.0,
-            Par::Seq,
-        );
+        matmul(&mut out, Accum::Replace, q.transpose(), &rest, 1.0, Par::Seq);
         matmul(&mut rest, Accum::Add, q, &out, -1.0, Par::Seq);
         rest.squared_norm_l2()
     };

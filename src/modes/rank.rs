@@ -61,11 +61,7 @@ pub(super) fn at_rank(
             return Ok(lower);
         }
     }
-    let fit = improved(
-        series,
-        first_fit(series, subspace, rank, progress)?,
-        progress,
-    )?;
+    let fit = improved(series, first_fit(series, subspace, rank, progress)?, progress)?;
     let mut other = with_transients(series, &fit, progress)?;
     while let Some(larger) = other.as_ref().filter(|other| other.rank(series) > rank) {
         other = without_weakest(series, larger, rank, progress)?;
@@ -137,18 +133,9 @@ fn with_transients(series: &Series, fit: &Fit, progress: Progress) -> Result<Opt
     let Some(len) = len.filter(|&len| excess(len) > 6.0 && fit.rss > series.exact_rss()) else {
         return Ok(None);
     };
-    let start = Series::scaled(
-        residual[..4 * len * parts].to_vec(),
-        series.is_complex,
-        false,
-    );
+    let start = Series::scaled(residual[..4 * len * parts].to_vec(), series.is_complex, false);
     let most = MAX_TRANSIENTS.min((series.len - 2 * fit.rank(series)) / 4);
-    let found = choose(
-        &start,
-        &Subspace::new(&start, 0, most, progress)?,
-        most,
-        progress,
-    )?;
+    let found = choose(&start, &Subspace::new(&start, 0, most, progress)?, most, progress)?;
     let decaying = found.poles.into_iter().filter(|pole| pole.decay > 0.0);
     let poles = fit.poles.iter().copied().chain(decaying).collect();
     improved(series, Fit::new(series, poles, progress)?, progress).map(Some)
@@ -164,11 +151,8 @@ fn without_weakest(
     let (width, mut weakest) = (fit.width(), None);
     for (index, (at, pole)) in indexed(&fit.poles).enumerate().skip(series.offset.into()) {
         let (r, end) = (fit.r.subrows(0, width), at + pole.width());
-        let mut others = faer::concat![[
-            r.get(.., ..at),
-            r.get(.., end..width),
-            r.get(.., 2 * width..)
-        ]];
+        let mut others =
+            faer::concat![[r.get(.., ..at), r.get(.., end..width), r.get(.., 2 * width..)]];
         let last = others.ncols() - 1;
         let loss = qr(&mut others, progress)?[(last, last)];
         let is_allowed = fit.rank(series) >= least + pole.width() / series.parts();

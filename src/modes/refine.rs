@@ -48,14 +48,8 @@ pub(super) fn refine(
         }
         let mut poles = fit.poles.clone();
         let moving = usize::from(series.offset);
-        for (new, (at, pole)) in poles[moving..]
-            .iter_mut()
-            .zip(indexed(&fit.poles[moving..]))
-        {
-            *new = pole.moved(
-                parameter(step.as_ref(), at, pole) / series.len as f64,
-                series,
-            );
+        for (new, (at, pole)) in poles[moving..].iter_mut().zip(indexed(&fit.poles[moving..])) {
+            *new = pole.moved(parameter(step.as_ref(), at, pole) / series.len as f64, series);
         }
         let trial = Fit::new(series, poles, progress)?;
         let (trial_model, trial_gain) = linearise(series, &trial, progress)?;

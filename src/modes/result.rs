@@ -98,10 +98,6 @@ impl Mode {
             _ => (self.log_amplitude - self.decay * t).exp(),
         };
         let value = Complex64::from_polar(size, TAU * self.frequency * t + self.phase);
-        if self.is_complex {
-            value
-        } else {
-            value.re.into()
-        }
+        if self.is_complex { value } else { value.re.into() }
     }
 }

@@ -119,11 +119,7 @@ impl Pole {
 
     /// Where the mode is largest among `len` samples. Measured from there, it cannot overflow.
     pub fn peak(self, len: usize) -> f64 {
-        if self.decay < 0.0 {
-            (len - 1) as f64
-        } else {
-            0.0
-        }
+        if self.decay < 0.0 { (len - 1) as f64 } else { 0.0 }
     }
 
     /// exp(-decay·`from_peak` + i·angle·k).

@@ -28,11 +28,8 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
     let deviation = (rss / series.degrees_of_freedom(rank)).sqrt();
     let standard_error = |derivatives: &[(usize, f64)]| {
         let mut gradient = Col::<f64>::zeros(r.nrows());
-        derivatives
-            .iter()
-            .for_each(|&(j, derivative)| gradient[j] = derivative);
-        r.transpose()
-            .solve_lower_triangular_in_place(gradient.as_mat_mut());
+        derivatives.iter().for_each(|&(j, derivative)| gradient[j] = derivative);
+        r.transpose().solve_lower_triangular_in_place(gradient.as_mat_mut());
         // `min` turns the NaN of a singular Jacobian into infinity.
         (deviation * gradient.norm_l2()).min(f64::INFINITY)
     };
@@ -40,11 +37,8 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
     let mut modes = Vec::new();
     for (at, pole) in indexed(&fit.poles).skip(usize::from(series.offset)) {
         let amplitude = parameter(fit.coefficients.as_ref(), at, pole);
-        let (peak, rate, unit) = (
-            pole.peak(series.len),
-            width + at - fixed,
-            Complex64::cis(amplitude.arg()),
-        );
+        let (peak, rate, unit) =
+            (pole.peak(series.len), width + at - fixed, Complex64::cis(amplitude.arg()));
         let (size, to_start) = (amplitude.norm(), (pole.decay * peak).exp() / series.scale);
         let mut by_size = vec![(at, unit.re), (rate, -size * peak / len)];
         let (mut frequency_error, mut phase_error) = (0.0, 0.0);
@@ -52,11 +46,7 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
             by_size.push((at + 1, unit.im));
             frequency_error = standard_error(&[(rate + 1, 1.0)]) / len / TAU / dt;
             // The Jacobian holds the phase at the peak fixed, so the phase at 0 moves with the angle.
-            let turn = [
-                (at, -unit.im / size),
-                (at + 1, unit.re / size),
-                (rate + 1, -peak / len),
-            ];
+            let turn = [(at, -unit.im / size), (at + 1, unit.re / size), (rate + 1, -peak / len)];
             phase_error = standard_error(&turn);
         }
         // A change of a few roundings over the whole series has no sign.
@@ -80,16 +70,8 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
 
     // The first rows of R belong to the constant, so the others measure energy about the mean.
     let energy = fit.rss + fit.r.get(fixed..width, 2 * width).squared_norm_l2();
-    let unexplained = if energy > series.exact_rss() {
-        (rss / energy).min(1.0)
-    } else {
-        0.0
-    };
-    let unexplained = if modes.is_empty() {
-        unexplained.round()
-    } else {
-        unexplained
-    };
+    let unexplained = if energy > series.exact_rss() { (rss / energy).min(1.0) } else { 0.0 };
+    let unexplained = if modes.is_empty() { unexplained.round() } else { unexplained };
     let (weights, cancels) = energies(series, fit);
     let total = weights.iter().sum::<f64>().max(f64::MIN_POSITIVE);
     let mut rows: Vec<_> = modes.into_iter().zip(cancels).collect();
@@ -129,9 +111,7 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
         dt,
         offset: constant(0),
         offset_imag: constant(1),
-        offset_error: series
-            .offset
-            .then(|| standard_error(&[(0, 1.0)]) / series.scale),
+        offset_error: series.offset.then(|| standard_error(&[(0, 1.0)]) / series.scale),
         modes: rows.into_iter().map(|row| row.0).collect(),
         residual_sum_of_squares: rss / series.scale / series.scale,
         unexplained,
@@ -156,23 +136,14 @@ fn energies(series: &Series, fit: &Fit) -> (Vec<f64>, Vec<bool>) {
             ratio.ln().norm() <= reach
         };
         let neighbours: Vec<_> = poles.iter().filter(is_near).map(curve).collect();
-        let sum = neighbours
-            .iter()
-            .fold(Col::zeros(width), |sum, curve| sum + curve);
-        let apart = neighbours
-            .iter()
-            .map(about_mean)
-            .sum::<f64>()
-            .max(f64::MIN_POSITIVE);
+        let sum = neighbours.iter().fold(Col::zeros(width), |sum, curve| sum + curve);
+        let apart = neighbours.iter().map(about_mean).sum::<f64>().max(f64::MIN_POSITIVE);
         let columns = fit.r.subcols(at, pole.width()).squared_norm_l2() / pole.width() as f64;
         let envelope = columns * parameter(fit.coefficients.as_ref(), at, pole).norm_sqr();
         let energy = about_mean(&curve(&(at, pole))) / apart * about_mean(&sum);
         (energy, envelope > CANCELLATION * sum.squared_norm_l2())
     };
-    poles[usize::from(series.offset)..]
-        .iter()
-        .map(assess)
-        .unzip()
+    poles[usize::from(series.offset)..].iter().map(assess).unzip()
 }
 
 /// The portmanteau test of Box and Pierce. White noise fails it less than once in 5,000 times.

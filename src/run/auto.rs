@@ -41,13 +41,7 @@ pub(super) fn search<'w, 'a>(
     prover: Option<&mut Prover<'w, 'a>>,
     initial: Option<Vector>,
 ) -> Result<()> {
-    let mut route = Route {
-        problem,
-        workers,
-        prover,
-        next: 0,
-        settled: false,
-    };
+    let mut route = Route { problem, workers, prover, next: 0, settled: false };
     let (shape, objective) = (problem.shape(), workers.objective);
     // At an odd order H x^m / Σ xᵢ^m has no minimum, so only Perron's iteration can run.
     let has_minimum = problem.metric.can_be_definite(shape.order);
@@ -81,12 +75,9 @@ impl Route<'_, '_, '_> {
             self.start_from_core()?;
         }
         let guided = match self.problem.tensor.hankel() {
-            Some(hankel) if self.goes_on() && shape.order > 2 && !is_huge(shape) => guided_starts(
-                workers.objective,
-                hankel.vector(),
-                workers.count,
-                &workers.observer,
-            ),
+            Some(hankel) if self.goes_on() && shape.order > 2 && !is_huge(shape) => {
+                guided_starts(workers.objective, hankel.vector(), workers.count, &workers.observer)
+            }
             _ => Vec::new(),
         };
         let (mut left, mut size) = (&guided[..], FIRST_ROUND);
@@ -103,10 +94,7 @@ impl Route<'_, '_, '_> {
 
     fn goes_on(&self) -> bool {
         let search = self.workers.search;
-        let is_proved = self
-            .prover
-            .as_ref()
-            .is_some_and(|prover| prover.proof.is_proved());
+        let is_proved = self.prover.as_ref().is_some_and(|prover| prover.proof.is_proved());
         !is_proved && !self.settled && search.own_starts_below(self.next) < search.own_starts()
     }
 
@@ -122,11 +110,7 @@ impl Route<'_, '_, '_> {
         }
         let (workers, index) = (self.workers, self.next);
         self.next += 1;
-        if workers
-            .search
-            .start_at(workers.search.own_starts_below(index))
-            != Some(index)
-        {
+        if workers.search.start_at(workers.search.own_starts_below(index)) != Some(index) {
             return Ok(());
         }
         let ended = workers.with_point(|point| {
@@ -145,20 +129,13 @@ impl Route<'_, '_, '_> {
     /// A smooth generating vector, or one that alternates, has its eigenvector near such a vector.
     fn start_from_ones(&mut self) -> Result<()> {
         // Whether a general B has a prover depends on `prove`, and the starts must not.
-        let prover = self
-            .prover
-            .as_ref()
-            .filter(|_| self.problem.kind().is_some());
+        let prover = self.prover.as_ref().filter(|_| self.problem.kind().is_some());
         let (shape, Some(prover)) = (self.problem.shape(), prover) else {
             return Ok(());
         };
         let norms = prover.proof.bounds.norms;
         let depth = |value: f64| {
-            if shape.order % 2 == 1 {
-                value.abs()
-            } else {
-                -value
-            }
+            if shape.order % 2 == 1 { value.abs() } else { -value }
         };
         let (plain, alternating) = (depth(norms.at_ones), depth(norms.at_alternating));
         if plain.max(alternating) <= PROMISING * norms.frobenius {
@@ -201,10 +178,10 @@ impl Route<'_, '_, '_> {
         let Some(prover) = self.prover.as_mut().filter(|_| wanted) else {
             return Ok(());
         };
-        let found = prover.proof.bounds.find_core(
-            Bound::Subspace,
-            usual_budget(self.problem, self.workers.search),
-        );
+        let found = prover
+            .proof
+            .bounds
+            .find_core(Bound::Subspace, usual_budget(self.problem, self.workers.search));
         match found.map_err(|error| match error.reason() {
             Some(Reason::Memory { .. }) => error.advise("method", Change::to(Method::Lbfgs)),
             _ => error,
@@ -232,11 +209,8 @@ impl Route<'_, '_, '_> {
     /// A bound waits until the starts have cost as much as it will. So a proof by a cheap bound is
     /// never held up by a costly one, which is tried only when the answer is likely to be final.
     fn prove_cheaply(&mut self) -> Result<()> {
-        let iterations: usize = lock(&self.workers.findings)
-            .starts
-            .iter()
-            .map(|start| start.iterations + 1)
-            .sum();
+        let iterations: usize =
+            lock(&self.workers.findings).starts.iter().map(|start| start.iterations + 1).sum();
         let product = cost::product(self.problem.shape(), self.problem.is_hankel());
         self.prove(NEGLIGIBLE_COST.max(iterations as f64 * product))
     }

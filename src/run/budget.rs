@@ -30,16 +30,7 @@ pub(super) struct Outline<'a> {
 /// A parameter is out of range, the method cannot take the problem, or it does not fit in memory.
 pub fn admit(shape: Shape, kind: Kind, search: &Search) -> Result<()> {
     let (shape, metric) = (Shape::new(shape.order, shape.dimension)?, &kind.into());
-    worker_count(
-        Outline {
-            shape,
-            metric,
-            hankel: true,
-            loaded: false,
-        },
-        search,
-    )
-    .map(drop)
+    worker_count(Outline { shape, metric, hankel: true, loaded: false }, search).map(drop)
 }
 
 /// Checks a search against its problem, and returns the number of starts to run at once.
@@ -52,12 +43,7 @@ fn admit_within(
     search: &Search,
     available: impl FnOnce() -> f64,
 ) -> Result<usize> {
-    let Outline {
-        shape,
-        metric,
-        hankel,
-        loaded,
-    } = outline;
+    let Outline { shape, metric, hankel, loaded } = outline;
     search.check()?;
     let is_auto = search.method == Method::Auto;
     // Whether auto can take an odd order depends on the signs of the entries.
@@ -67,9 +53,7 @@ fn admit_within(
     check_size(shape, metric)?;
     search.method.check(shape)?;
     if search.dense {
-        shape
-            .dense_len()
-            .map_err(|error| error.about("dense").advise("dense", Change::Omit))?;
+        shape.dense_len().map_err(|error| error.about("dense").advise("dense", Change::Omit))?;
     }
     if search.init == Init::Guided && !hankel {
         let error = Error::input("guided starts need a Hankel tensor").about("init");
@@ -92,11 +76,8 @@ fn admit_within(
     }
 
     let threads = search.thread_count().min(thread_limit());
-    let useful = if shape.hankel_len() < SHARED_LENGTH {
-        threads
-    } else {
-        threads.div_ceil(4).max(2)
-    };
+    let useful =
+        if shape.hankel_len() < SHARED_LENGTH { threads } else { threads.div_ceil(4).max(2) };
     let wanted = useful.min(threads).min(search.own_starts()).max(1);
     if surely_fits(shared + wanted as f64 * worker) {
         return Ok(wanted);
@@ -123,20 +104,9 @@ mod tests {
 
     #[test]
     fn short_memory_runs_fewer_starts_at_once_and_then_refuses() {
-        let shape = Shape {
-            order: 4,
-            dimension: 100_000,
-        };
-        let outline = Outline {
-            shape,
-            metric: &Metric::Z,
-            hankel: true,
-            loaded: false,
-        };
-        let search = Search {
-            threads: Some(16),
-            ..Search::default()
-        };
+        let shape = Shape { order: 4, dimension: 100_000 };
+        let outline = Outline { shape, metric: &Metric::Z, hankel: true, loaded: false };
+        let search = Search { threads: Some(16), ..Search::default() };
         // A start holds two spectra and three vectors, in seven pages of 2.1 MB.
         assert_eq!(admit_within(outline, &search, || 1e9), Ok(16));
         assert_eq!(admit_within(outline, &search, || 70e6), Ok(3));

@@ -35,11 +35,7 @@ pub fn check_with(
     search: &Search,
     observer: &dyn Observer,
 ) -> Result<Definiteness> {
-    let search = Search {
-        target: Target::Min,
-        prove: Prove::Never,
-        ..search.clone()
-    };
+    let search = Search { target: Target::Min, prove: Prove::Never, ..search.clone() };
     let problem = problem.clone().with_kind(Kind::Z);
     let (solution, overshoot) = solve_keeping_overshoot(&problem, &search, observer)?;
     if solution.interrupted {

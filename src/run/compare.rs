@@ -35,18 +35,9 @@ impl Contender {
             .filter(|&&method| method != Method::Auto)
             .map(|&method| Self { method, dense })
             .collect();
-        let quick = problem
-            .shape()
-            .dense_len()
-            .is_ok_and(|entries| entries <= QUICK_DENSE);
+        let quick = problem.shape().dense_len().is_ok_and(|entries| entries <= QUICK_DENSE);
         if !dense && quick && matches!(problem.tensor, Tensor::Hankel(_)) {
-            lineup.insert(
-                1,
-                Self {
-                    method: Method::Acsa,
-                    dense: true,
-                },
-            );
+            lineup.insert(1, Self { method: Method::Acsa, dense: true });
         }
         lineup
     }
@@ -55,12 +46,7 @@ impl Contender {
 /// The method's name, followed by `-dense` if it is dense.
 impl fmt::Display for Contender {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}{}",
-            self.method,
-            if self.dense { "-dense" } else { "" }
-        )
+        write!(f, "{}{}", self.method, if self.dense { "-dense" } else { "" })
     }
 }
 
@@ -71,14 +57,9 @@ impl FromStr for Contender {
         let name = text.trim().trim_end_matches("-dense");
         let method = Method::named(name).ok_or_else(|| {
             let names = Method::NAMES.join(", ");
-            Error::input(format!(
-                "a method is one of {names}, optionally followed by -dense"
-            ))
+            Error::input(format!("a method is one of {names}, optionally followed by -dense"))
         })?;
-        Ok(Self {
-            method,
-            dense: name != text.trim(),
-        })
+        Ok(Self { method, dense: name != text.trim() })
     }
 }
 
@@ -119,11 +100,7 @@ pub fn compare(
             method,
             dense,
             // Bounds would distort the times. Only `auto` needs them, to know when to stop.
-            prove: if method == Method::Auto {
-                search.prove
-            } else {
-                Prove::Never
-            },
+            prove: if method == Method::Auto { search.prove } else { Prove::Never },
             ..search.clone()
         };
         let first_trace = Mutex::new(Trace::default());
@@ -133,10 +110,7 @@ pub fn compare(
             }
         };
         let outcome = solve_with(problem, &search, &Tap { observer, finished });
-        let outcome = outcome.map(|solution| Solution {
-            best: None,
-            ..solution
-        });
+        let outcome = outcome.map(|solution| Solution { best: None, ..solution });
         arrived(Contest {
             contender: Contender { method, dense },
             outcome,

@@ -39,9 +39,5 @@ pub fn modes_with(
     observer: &dyn Observer,
 ) -> Result<Modes> {
     let threads = options.threads;
-    Search {
-        threads,
-        ..Search::default()
-    }
-    .on_threads(|| fit_modes(real, imag, options, &observer))
+    Search { threads, ..Search::default() }.on_threads(|| fit_modes(real, imag, options, &observer))
 }

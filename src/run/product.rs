@@ -22,9 +22,7 @@ pub fn product(problem: &Problem, x: &[f64]) -> Result<Vec<f64>> {
     let (x, exponent) = scaled_point(problem, x)?;
     let scale = unit_scale(largest_magnitude(problem.values()));
     let mut out = Vector::zeros(x.len());
-    products::kernel(&problem.tensor, scale)
-        .products()
-        .set_point(&x, &mut out);
+    products::kernel(&problem.tensor, scale).products().set_point(&x, &mut out);
     let shift = exponent * (problem.order() as i32 - 1) - binary_exponent(&[scale]);
     let product: Vec<_> = out.iter().map(|&entry| shifted(entry, shift)).collect();
     if product.iter().all(|entry| entry.is_finite()) {
@@ -60,27 +58,17 @@ pub(super) fn direction(problem: &Problem, x: &[f64]) -> Result<Vector> {
 /// `x` / 2^e with a length near 1, and e.
 fn scaled_point(problem: &Problem, x: &[f64]) -> Result<(Vector, i32)> {
     if x.len() != problem.dimension() {
-        let message = format!(
-            "the vector has {} values, but n is {}",
-            x.len(),
-            problem.dimension()
-        );
+        let message =
+            format!("the vector has {} values, but n is {}", x.len(), problem.dimension());
         return Err(Error::input(message).about("x"));
     }
     if let Some(index) = x.iter().position(|value| !value.is_finite()) {
-        let message = format!(
-            "value {} of the vector is {}; all must be finite",
-            index + 1,
-            x[index]
-        );
-        return Err(Error::input(message)
-            .about("x")
-            .because(Reason::NotFinite { index }));
+        let message =
+            format!("value {} of the vector is {}; all must be finite", index + 1, x[index]);
+        return Err(Error::input(message).about("x").because(Reason::NotFinite { index }));
     }
     let (mut scaled, exponent) = (Vector::from_slice(x), binary_exponent(x));
-    scaled
-        .iter_mut()
-        .for_each(|entry| *entry = shifted(*entry, -exponent));
+    scaled.iter_mut().for_each(|entry| *entry = shifted(*entry, -exponent));
     let length = binary_exponent(&[scaled.norm()]);
     scaled.scale(shifted(1.0, -length));
     Ok((scaled, exponent + length))

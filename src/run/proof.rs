@@ -44,42 +44,21 @@ impl<'w, 'a> Prover<'w, 'a> {
             Prove::Always => f64::INFINITY,
             _ => usual_budget(problem, search),
         };
-        let proof = Proof::new(
-            problem,
-            workers.objective,
-            search.tol,
-            budget,
-            &workers.observer,
-        )?;
-        Ok(proof.map(|proof| Self {
-            proof,
-            workers,
-            seen: BTreeSet::new(),
-        }))
+        let proof = Proof::new(problem, workers.objective, search.tol, budget, &workers.observer)?;
+        Ok(proof.map(|proof| Self { proof, workers, seen: BTreeSet::new() }))
     }
 
     /// Takes in the furthest points so far, and applies the bounds that usually cost up to `limit`.
     pub fn advance(&mut self, limit: f64) -> Result<()> {
-        let Self {
-            proof,
-            workers,
-            seen,
-        } = self;
+        let Self { proof, workers, seen } = self;
         workers.with_point(|point| {
             let findings = lock(&workers.findings);
-            if let Some((_, x)) = findings
-                .overshoot
-                .as_ref()
-                .filter(|(start, _)| seen.insert(start.index))
+            if let Some((_, x)) =
+                findings.overshoot.as_ref().filter(|(start, _)| seen.insert(start.index))
             {
-                proof
-                    .bounds
-                    .add_point(point, |slot| slot.copy_from_slice(x));
+                proof.bounds.add_point(point, |slot| slot.copy_from_slice(x));
             }
-            if let Some(best) = findings
-                .best
-                .as_ref()
-                .filter(|best| seen.insert(best.start.index))
+            if let Some(best) = findings.best.as_ref().filter(|best| seen.insert(best.start.index))
             {
                 proof.claim(best.eigenvalue, &best.eigenvector, point);
             }

@@ -152,9 +152,7 @@ impl Search {
     /// How many of those have a number below `end`.
     pub(crate) fn own_starts_below(&self, end: usize) -> usize {
         let Shard { index, count } = self.shard.unwrap_or(Shard::WHOLE);
-        (end.min(self.starts) + 1)
-            .saturating_sub(index)
-            .div_ceil(count)
+        (end.min(self.starts) + 1).saturating_sub(index).div_ceil(count)
     }
 
     /// The index of the start that this search runs at `set_point`, counting from 0.
@@ -168,10 +166,7 @@ impl Search {
     #[must_use]
     pub fn only(&self, index: usize) -> Self {
         Self {
-            shard: Some(Shard {
-                index: index + 1,
-                count: self.starts.max(index + 1),
-            }),
+            shard: Some(Shard { index: index + 1, count: self.starts.max(index + 1) }),
             prove: Prove::Never,
             ..self.clone()
         }

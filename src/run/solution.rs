@@ -23,13 +23,7 @@ pub struct Eigenpair {
 impl Eigenpair {
     pub(super) fn new(start: Start, trace: &Trace, x: &[f64]) -> Self {
         let rate = Rate::observe(trace.snapshots());
-        Self {
-            eigenvalue: start.value,
-            eigenvector: x.to_vec(),
-            start,
-            rate,
-            trace: trace.clone(),
-        }
+        Self { eigenvalue: start.value, eigenvector: x.to_vec(), start, rate, trace: trace.clone() }
     }
 }
 
@@ -81,27 +75,16 @@ impl Solution {
 
     /// The mean number of iterations of a start.
     pub fn mean_iterations(&self) -> f64 {
-        self.starts
-            .iter()
-            .map(|start| start.iterations)
-            .sum::<usize>() as f64
+        self.starts.iter().map(|start| start.iterations).sum::<usize>() as f64
             / self.starts.len().max(1) as f64
     }
 
     /// How many starts ended for each reason other than convergence.
     pub fn failures(&self) -> Vec<(Status, usize)> {
-        let count = |&status| {
-            (
-                status,
-                self.starts
-                    .iter()
-                    .filter(|start| start.status == status)
-                    .count(),
-            )
-        };
+        let count =
+            |&status| (status, self.starts.iter().filter(|start| start.status == status).count());
         let all = <Status as crate::choice::Choice>::ALL.iter().map(count);
-        all.filter(|&(status, count)| status != Status::Converged && count > 0)
-            .collect()
+        all.filter(|&(status, count)| status != Status::Converged && count > 0).collect()
     }
 
     /// The unconverged start that went furthest, if it went beyond every eigenvalue found.
@@ -118,9 +101,6 @@ impl Solution {
             target.sign() * (furthest.value - best.eigenvalue) < 0.0
                 && !best.matches(furthest.value, furthest.uncertainty)
         };
-        self.eigenvalues
-            .first()
-            .is_none_or(beyond)
-            .then_some(furthest)
+        self.eigenvalues.first().is_none_or(beyond).then_some(furthest)
     }
 }

@@ -60,25 +60,14 @@ pub(super) fn solve_keeping_overshoot(
 ) -> Result<(Solution, Option<Vec<f64>>)> {
     let began = Instant::now();
     let (shape, metric) = (problem.shape(), &problem.metric);
-    let count = worker_count(
-        Outline {
-            shape,
-            metric,
-            hankel: problem.is_hankel(),
-            loaded: true,
-        },
-        search,
-    )?;
+    let count =
+        worker_count(Outline { shape, metric, hankel: problem.is_hankel(), loaded: true }, search)?;
     if !metric.can_be_definite(shape.order)
         && Perron::new(&problem.tensor, search.target.sign()).is_none()
     {
         check_parity(shape, metric)?;
     }
-    let initial = search
-        .initial
-        .as_deref()
-        .map(|x| direction(problem, x))
-        .transpose();
+    let initial = search.initial.as_deref().map(|x| direction(problem, x)).transpose();
     let initial = initial.map_err(|error| error.within("initial").about("initial"))?;
     if let Metric::General(b) = metric {
         check_definite(b)?;
@@ -104,14 +93,9 @@ pub(super) fn solve_keeping_overshoot(
             outcome => outcome.is_err(),
         };
 
-        let Findings {
-            starts,
-            mut best,
-            overshoot,
-        } = std::mem::take(&mut *lock(&workers.findings));
-        let extreme = prover
-            .filter(|_| proves)
-            .and_then(|prover| prover.proof.extreme());
+        let Findings { starts, mut best, overshoot } =
+            std::mem::take(&mut *lock(&workers.findings));
+        let extreme = prover.filter(|_| proves).and_then(|prover| prover.proof.extreme());
         let interrupted = starts.len() < search.own_starts() && (cancelled || !is_auto);
         let mut solution = Solution::of(starts, search.target);
         if let Some(best) = &mut best {
@@ -123,13 +107,7 @@ pub(super) fn solve_keeping_overshoot(
         }
         let seconds = began.elapsed().as_secs_f64();
         Ok((
-            Solution {
-                best,
-                extreme,
-                interrupted,
-                seconds,
-                ..solution
-            },
+            Solution { best, extreme, interrupted, seconds, ..solution },
             overshoot.map(|(_, x)| x),
         ))
     })
@@ -142,11 +120,7 @@ fn search_from_every_start(
     initial: Option<Vector>,
 ) -> Result<()> {
     let mut prepared = Vec::from_iter(initial);
-    if let Some(hankel) = problem
-        .tensor
-        .hankel()
-        .filter(|_| workers.search.init == Init::Guided)
-    {
+    if let Some(hankel) = problem.tensor.hankel().filter(|_| workers.search.init == Init::Guided) {
         prepared.extend(guided_starts(
             workers.objective,
             hankel.vector(),
@@ -179,19 +153,10 @@ fn narrow_uncertainty(best: &mut Eigenpair, problem: &Problem, workers: &Workers
     let closer = workers.with_point(|point| {
         point.set_point(|x| x.copy_from_slice(&best.eigenvector));
         let steps = start.iterations.max(MEASURING_ITERATIONS);
-        polish(
-            point,
-            TEN_DIGITS / shape.order as f64,
-            steps,
-            &workers.observer,
-        )
+        polish(point, TEN_DIGITS / shape.order as f64, steps, &workers.observer)
     });
-    if let Some(closer) = closer
-        .ok()
-        .filter(|closer| closer.status == Status::Converged)
-    {
-        start.uncertainty = start
-            .uncertainty
-            .min((start.value - closer.value).abs() + closer.uncertainty);
+    if let Some(closer) = closer.ok().filter(|closer| closer.status == Status::Converged) {
+        start.uncertainty =
+            start.uncertainty.min((start.value - closer.value).abs() + closer.uncertainty);
     }
 }

@@ -129,9 +129,7 @@ pub fn spectrum_with(
         };
         let (roots, types, rank) = match solved {
             Solved::Dominant(roots, types) => (roots, types, None),
-            Solved::Core(LowRank {
-                roots, types, rank, ..
-            }) => (roots, types, Some(rank)),
+            Solved::Core(LowRank { roots, types, rank, .. }) => (roots, types, Some(rank)),
             Solved::Direct(roots) => {
                 let types = types(problem, &roots, observer)?;
                 (roots, types, None)
@@ -139,28 +137,11 @@ pub fn spectrum_with(
         };
         let real = |(mut root, point_type): (Root, _)| {
             orient(&mut root.eigenvector, problem.order());
-            let Root {
-                eigenvalue,
-                uncertainty,
-                eigenvector,
-                residual,
-                ..
-            } = root;
-            RealEigenpair {
-                eigenvalue,
-                uncertainty,
-                eigenvector,
-                residual,
-                point_type,
-            }
+            let Root { eigenvalue, uncertainty, eigenvector, residual, .. } = root;
+            RealEigenpair { eigenvalue, uncertainty, eigenvector, residual, point_type }
         };
-        let complex = |ComplexRoot {
-                           eigenvalue,
-                           eigenvector,
-                       }| ComplexEigenpair {
-            eigenvalue,
-            eigenvector,
-        };
+        let complex =
+            |ComplexRoot { eigenvalue, eigenvector }| ComplexEigenpair { eigenvalue, eigenvector };
         Ok(Spectrum {
             eigenpairs: roots.pairs.into_iter().zip(types).map(real).collect(),
             complete: roots.complete,
@@ -197,19 +178,11 @@ fn dominant(problem: &Problem, count: usize, complex: bool, progress: Progress) 
     let refuse = |message: String| Error::input(message).about("count");
     let (order, n) = (problem.order(), problem.dimension());
     if !is_matrix(problem) {
-        let fault = if order == 2 {
-            "a B tensor".into()
-        } else {
-            format!("m = {order}")
-        };
-        let error = refuse(format!(
-            "a count of eigenpairs needs m = 2 and no B, not {fault}"
-        ));
+        let fault = if order == 2 { "a B tensor".into() } else { format!("m = {order}") };
+        let error = refuse(format!("a count of eigenpairs needs m = 2 and no B, not {fault}"));
         return Err(error.advise("count", Change::Omit));
     } else if !(1..=MAX_COUNT).contains(&count) {
-        return Err(refuse(format!(
-            "the count must be from 1 to {MAX_COUNT}, not {count}"
-        )));
+        return Err(refuse(format!("the count must be from 1 to {MAX_COUNT}, not {count}")));
     }
     let scale = unit_scale(largest_magnitude(problem.values()));
     let (mut found, next) = dominant_eigenpairs(&problem.tensor, scale, count.min(n), progress)?;
@@ -229,9 +202,7 @@ fn dominant(problem: &Problem, count: usize, complex: bool, progress: Progress) 
         let is_zero = value.abs() <= error;
         let below = values.iter().any(|other| *other < value - 2.0 * error);
         let above = values.iter().any(|other| *other > value + 2.0 * error);
-        let equal = values
-            .iter()
-            .filter(|other| (*other - value).abs() <= 2.0 * error);
+        let equal = values.iter().filter(|other| (*other - value).abs() <= 2.0 * error);
         let degenerate = equal.count() > 1;
         types.push(match (below, above) {
             _ if n == 1 => None,
@@ -244,12 +215,7 @@ fn dominant(problem: &Problem, count: usize, complex: bool, progress: Progress) 
             eigenvalue: if is_zero { 0.0 } else { value / scale },
             uncertainty: (error + if is_zero { value.abs() } else { 0.0 }) / scale,
             eigenvector,
-            residual: residual
-                / if is_zero {
-                    largest.max(1.0)
-                } else {
-                    value.abs()
-                },
+            residual: residual / if is_zero { largest.max(1.0) } else { value.abs() },
             degenerate,
         });
     }
@@ -273,11 +239,7 @@ fn find(problem: &Problem, complex: bool, progress: Progress) -> Result<Solved> 
         direct => direct,
     };
     let is_z = matches!(metric, Metric::Z) || is_matrix(problem);
-    let core = if is_z {
-        low_rank_spectrum(tensor, complex, progress)?
-    } else {
-        None
-    };
+    let core = if is_z { low_rank_spectrum(tensor, complex, progress)? } else { None };
     // The paths of a graded tensor can show eigenvalues that its core cannot tell from 0.
     let is_better = |core: &LowRank| {
         let is_hidden = |root: &Root| root.eigenvalue != 0.0 && root.eigenvalue.abs() <= core.loss;

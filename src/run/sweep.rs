@@ -78,9 +78,7 @@ pub fn sweep(
     mut pose: impl FnMut(f64) -> Result<(Problem, Search)>,
     observer: &dyn Observer,
 ) -> impl Iterator<Item = SweepPoint> {
-    values
-        .into_iter()
-        .map_while(move |value| SweepPoint::solve(value, &mut pose, observer).ok())
+    values.into_iter().map_while(move |value| SweepPoint::solve(value, &mut pose, observer).ok())
 }
 
 /// Refines each change of sign among the `points` of a [`sweep`] to a root, in ascending order.
@@ -201,11 +199,7 @@ fn refine(
     }
     let [lower, upper] = bracket;
     let value = root.unwrap_or(lower.midpoint(upper));
-    Ok(Crossing {
-        value,
-        lower,
-        upper,
-    })
+    Ok(Crossing { value, lower, upper })
 }
 
 #[cfg(test)]

@@ -69,10 +69,7 @@ impl<'a> Workers<'a> {
         let taken = AtomicUsize::new(self.search.own_starts_below(indices.start));
         let count = self.count.min(indices.len());
         // Only earlier rounds give a rival, so that no start depends on how the threads are scheduled.
-        let best = lock(&self.findings)
-            .best
-            .as_ref()
-            .map(|best| best.start.value);
+        let best = lock(&self.findings).best.as_ref().map(|best| best.start.value);
         // Each worker keeps a thread. A thread with no starts to run helps with the others' passes.
         let ended = rayon::broadcast(|thread| match thread.index() < count {
             true => {
@@ -80,9 +77,7 @@ impl<'a> Workers<'a> {
             }
             false => Vec::new(),
         });
-        lock(&self.findings)
-            .starts
-            .extend(ended.into_iter().flatten());
+        lock(&self.findings).starts.extend(ended.into_iter().flatten());
     }
 
     /// Takes one start after another, in the same working memory. `best` is that of earlier rounds.
@@ -94,18 +89,12 @@ impl<'a> Workers<'a> {
         taken: &AtomicUsize,
         best: Option<f64>,
     ) -> Vec<Start> {
-        let Self {
-            objective, search, ..
-        } = *self;
+        let Self { objective, search, .. } = *self;
         let tuning = Tuning {
             eta: search.eta,
             beta: search.beta,
             alpha_max: search.alpha_max,
-            alpha_unit: if search.stop == Stop::Paper {
-                objective.unit.abs()
-            } else {
-                1.0
-            },
+            alpha_unit: if search.stop == Stop::Paper { objective.unit.abs() } else { 1.0 },
         };
         let (mut stepper, mut trace) = (search.method.stepper(objective, tuning), Trace::default());
         let is_auto = search.method == Method::Auto;
@@ -164,36 +153,19 @@ impl<'a> Workers<'a> {
         rival: Option<f64>,
         trace: &mut Trace,
     ) -> Option<Start> {
-        let Search {
-            stop,
-            tol,
-            max_iter,
-            ..
-        } = *self.search;
+        let Search { stop, tol, max_iter, .. } = *self.search;
         if self.objective.shape.order % 2 == 1 && point.value() > 0.0 && !origin.supplied {
             // At an odd order f(-x) = -f(x), and for n = 1 no path leads there.
             point.set_point(|x| x.scale(-1.0));
         }
-        descend(
-            point,
-            stepper,
-            Rule {
-                stop,
-                tol,
-                max_iter,
-                rival,
-            },
-            origin,
-            trace,
-            |iterate| {
-                self.observer.iterated(iterate);
-                if self.observer.cancelled() {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
-            },
-        )
+        descend(point, stepper, Rule { stop, tol, max_iter, rival }, origin, trace, |iterate| {
+            self.observer.iterated(iterate);
+            if self.observer.cancelled() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        })
     }
 
     /// Shows an ended start to the observer, and keeps its point if it may be the best.
@@ -203,11 +175,8 @@ impl<'a> Workers<'a> {
             let findings = &mut *lock(&self.findings);
             let beats = |other: &Start| rank(self.search.target, &start, other).is_lt();
             let leads = findings.best.as_ref().is_none_or(|best| beats(&best.start));
-            let goes_further = leads
-                && findings
-                    .overshoot
-                    .as_ref()
-                    .is_none_or(|(other, _)| beats(other));
+            let goes_further =
+                leads && findings.overshoot.as_ref().is_none_or(|(other, _)| beats(other));
             // An old vector goes first, so that two never take memory at once.
             if goes_further {
                 findings.overshoot = None;
@@ -231,12 +200,7 @@ mod tests {
     use crate::{Init, Kind, Method, Prove, Search, Status, families, solve};
 
     fn auto(starts: usize) -> Search {
-        Search {
-            method: Method::Auto,
-            prove: Prove::Never,
-            starts,
-            ..Search::default()
-        }
+        Search { method: Method::Auto, prove: Prove::Never, starts, ..Search::default() }
     }
 
     #[test]
@@ -244,37 +208,13 @@ mod tests {
         let problem = families::random(4, 8000, 1).unwrap().with_kind(Kind::H);
         let [one, three] = [1, 3].map(|threads| {
             let threads = Some(threads);
-            solve(
-                &problem,
-                &Search {
-                    threads,
-                    ..auto(40)
-                },
-            )
-            .unwrap()
+            solve(&problem, &Search { threads, ..auto(40) }).unwrap()
         });
         assert_eq!(one.starts, three.starts);
-        assert!(
-            one.starts
-                .iter()
-                .any(|start| start.status == Status::Abandoned)
-        );
+        assert!(one.starts.iter().any(|start| start.status == Status::Abandoned));
         let (method, init) = (Method::Lbfgs, Init::Guided);
-        let finished = solve(
-            &problem,
-            &Search {
-                method,
-                init,
-                ..auto(40)
-            },
-        )
-        .unwrap();
-        assert!(
-            finished
-                .starts
-                .iter()
-                .all(|start| start.status == Status::Converged)
-        );
+        let finished = solve(&problem, &Search { method, init, ..auto(40) }).unwrap();
+        assert!(finished.starts.iter().all(|start| start.status == Status::Converged));
         assert!(finished.eigenvalues[0].matches(one.eigenvalues[0].eigenvalue, 0.0));
     }
 
@@ -282,9 +222,6 @@ mod tests {
     #[test]
     fn auto_finds_zero_where_every_start_is_a_null_vector() {
         let problem = families::hilbert(6, 1000).unwrap().with_kind(Kind::H);
-        assert_eq!(
-            solve(&problem, &auto(3)).unwrap().eigenvalues[0].eigenvalue,
-            0.0
-        );
+        assert_eq!(solve(&problem, &auto(3)).unwrap().eigenvalues[0].eigenvalue, 0.0);
     }
 }

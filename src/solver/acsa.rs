@@ -35,22 +35,13 @@ pub(super) struct Acsa {
 
 impl Acsa {
     pub fn new(dimension: usize, tuning: Tuning) -> Self {
-        Self {
-            tuning,
-            direction: Vector::zeros(dimension),
-            proposal: tuning.alpha_unit,
-        }
+        Self { tuning, direction: Vector::zeros(dimension), proposal: tuning.alpha_unit }
     }
 }
 
 impl Stepper for Acsa {
     fn step(&mut self, point: &mut Point, k: usize) -> Result<Step, Stalled> {
-        let Tuning {
-            eta,
-            beta,
-            alpha_max,
-            alpha_unit,
-        } = self.tuning;
+        let Tuning { eta, beta, alpha_max, alpha_unit } = self.tuning;
 
         // 1: ᾱ₁ = 1. Every later ᾱ comes from line 7, and lies in (0, α_max].
         let proposal = if k == 0 { alpha_unit } else { self.proposal };
@@ -82,15 +73,7 @@ impl Stepper for Acsa {
         let squared_change = (g * g + new_g * new_g + 2.0 * g * overlap).max(0.0);
         self.proposal = (2.0 * angle.versine / squared_change).sqrt();
 
-        let armijo = Armijo {
-            first,
-            accepted: alpha,
-            capped: first < proposal,
-        };
-        Ok(Step {
-            trials,
-            angle: Some(angle),
-            armijo: Some(armijo),
-        })
+        let armijo = Armijo { first, accepted: alpha, capped: first < proposal };
+        Ok(Step { trials, angle: Some(angle), armijo: Some(armijo) })
     }
 }

@@ -18,26 +18,14 @@ impl Angle {
     /// The Cayley transform's angle: tan(θ/2) = t.
     pub fn cayley(t: f64) -> Self {
         let weight = 1.0 / (1.0 + t * t);
-        Self {
-            cos: (1.0 - t * t) * weight,
-            sin: 2.0 * t * weight,
-            versine: 2.0 * t * t * weight,
-        }
+        Self { cos: (1.0 - t * t) * weight, sin: 2.0 * t * weight, versine: 2.0 * t * t * weight }
     }
 
     /// The angle of the vector (along, across).
     pub fn towards(along: f64, across: f64) -> Self {
         let length = (along * along + across * across).sqrt();
         let (cos, sin) = (along / length, across / length);
-        Self {
-            cos,
-            sin,
-            versine: if cos > 0.0 {
-                sin * sin / (1.0 + cos)
-            } else {
-                1.0 - cos
-            },
-        }
+        Self { cos, sin, versine: if cos > 0.0 { sin * sin / (1.0 + cos) } else { 1.0 - cos } }
     }
 }
 
@@ -110,11 +98,8 @@ impl Circle {
     /// The rounding error in `change`. Without it, a distant point with the same f could look lower.
     fn rounding(&self, angle: Angle) -> f64 {
         let unit = 8.0 * self.order as f64 * f64::EPSILON;
-        let size = form(
-            self.terms(&self.numerator).map(f64::abs),
-            angle.cos.abs(),
-            angle.sin.abs(),
-        );
+        let size =
+            form(self.terms(&self.numerator).map(f64::abs), angle.cos.abs(), angle.sin.abs());
         let weight = if self.spherical {
             1.0
         } else {
@@ -128,11 +113,7 @@ impl Circle {
         let mut best = (0.0, None);
         let mut consider = |along: f64, across: f64| {
             // For even m, -x is the same point as x.
-            let sides: &[f64] = if self.order % 2 == 1 {
-                &[1.0, -1.0]
-            } else {
-                &[1.0]
-            };
+            let sides: &[f64] = if self.order % 2 == 1 { &[1.0, -1.0] } else { &[1.0] };
             for side in sides {
                 let angle = Angle::towards(side * along, side * across);
                 let change = self.change(angle);

@@ -52,11 +52,7 @@ pub(crate) fn descend(
         };
         (k, trials, previous) = (k + 1, trials + step.trials, value);
     };
-    let mut start = Start {
-        iterations: k,
-        trials,
-        ..Start::new(origin.index, status)
-    };
+    let mut start = Start { iterations: k, trials, ..Start::new(origin.index, status) };
     rule.conclude(point, &mut start);
     if flat && start.at_rounding_level {
         (start.status, start.at_rounding_level) = (Status::Flat, false);
@@ -69,11 +65,7 @@ fn measure(point: &mut Point, k: usize, step: &Step) -> Snapshot {
     let unit = point.objective.unit;
     Snapshot {
         iteration: k,
-        value: if is_noise(point) {
-            0.0
-        } else {
-            point.value() * unit
-        },
+        value: if is_noise(point) { 0.0 } else { point.value() * unit },
         gradient_norm: point.gradient_norm() * unit.abs(),
         alpha: step.armijo.map(|armijo| armijo.accepted / unit.abs()),
         trials: step.trials,

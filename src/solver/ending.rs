@@ -127,52 +127,30 @@ impl Rule {
 
     /// The status of a start that cannot go on. Under the paper's rule, any eigenvector has converged.
     pub(super) fn converged_or(self, point: &mut Point, failure: Status) -> Status {
-        if self.stop == Stop::Paper && is_eigenvector(point) {
-            Status::Converged
-        } else {
-            failure
-        }
+        if self.stop == Stop::Paper && is_eigenvector(point) { Status::Converged } else { failure }
     }
 
     /// Fills in the value, the residual and the uncertainty of a start that ended at `point`.
     pub(super) fn conclude(self, point: &mut Point, start: &mut Start) {
         let (size, most) = (point.product_norm(), point.max_rounding());
-        let residual_rounding = if most <= NEGLIGIBLE_ERROR / 10.0 * size {
-            most
-        } else {
-            point.rounding()
-        };
+        let residual_rounding =
+            if most <= NEGLIGIBLE_ERROR / 10.0 * size { most } else { point.rounding() };
         let rounding = residual_rounding / point.dots.bb.sqrt();
         let converged = start.status == Status::Converged;
         // If f - f* grows like the k-th power of the angle to the eigenvector, with k ≥ 2, then it
         // is ‖g‖ · angle / k. An estimate of second order in ‖g‖ would need the least curvature,
         // which the iterations do not reveal when eigenvalues are clustered.
-        let unfinished = if converged {
-            point.gradient_norm() / 2.0
-        } else {
-            0.0
-        };
+        let unfinished = if converged { point.gradient_norm() / 2.0 } else { 0.0 };
         let (value, unit) = (point.value(), point.objective.unit);
         let sign_error = SIGN_MARGIN * rounding + unfinished;
         (start.value, start.uncertainty) =
             if is_noise(point) || value.abs() <= rounding + unfinished {
-                (
-                    0.0,
-                    sign_error.max(value.abs() + rounding + unfinished) * unit.abs(),
-                )
+                (0.0, sign_error.max(value.abs() + rounding + unfinished) * unit.abs())
             } else {
                 (value * unit, (rounding + unfinished) * unit.abs())
             };
-        start.residual = if point.residual_norm == 0.0 {
-            0.0
-        } else {
-            point.residual_norm / size
-        };
-        let tol = if self.stop == Stop::Paper {
-            PAPER_RESIDUAL
-        } else {
-            self.tol
-        };
+        start.residual = if point.residual_norm == 0.0 { 0.0 } else { point.residual_norm / size };
+        let tol = if self.stop == Stop::Paper { PAPER_RESIDUAL } else { self.tol };
         start.at_rounding_level = converged && start.residual > tol;
     }
 }

@@ -56,18 +56,12 @@ impl Window {
     /// Entry `index` of `len`.
     fn at(self, index: usize, len: usize) -> f64 {
         let t = (index as f64 + 0.5) / len as f64;
-        if (self.from..=self.to).contains(&t) {
-            (self.growth * t).exp()
-        } else {
-            0.0
-        }
+        if (self.from..=self.to).contains(&t) { (self.growth * t).exp() } else { 0.0 }
     }
 
     /// The m-fold convolution on a coarse grid, for the window scaled to B w^m = 1.
     fn convolution_power(self, order: usize, b_exponent: i32) -> Vec<f64> {
-        let samples: Vec<_> = (0..RESOLUTION)
-            .map(|index| self.at(index, RESOLUTION))
-            .collect();
+        let samples: Vec<_> = (0..RESOLUTION).map(|index| self.at(index, RESOLUTION)).collect();
         let size = samples
             .iter()
             .map(|w| w.powi(b_exponent))
@@ -76,10 +70,7 @@ impl Window {
         (0..order).fold(vec![1.0], |power, _| {
             let mut next = vec![0.0; power.len() + RESOLUTION - 1];
             for (shift, w) in samples.iter().enumerate() {
-                next[shift..]
-                    .iter_mut()
-                    .zip(&power)
-                    .for_each(|(sum, p)| *sum += p * w / size);
+                next[shift..].iter_mut().zip(&power).for_each(|(sum, p)| *sum += p * w / size);
             }
             next
         })
@@ -141,10 +132,7 @@ pub(crate) fn guided_starts(
 
     let mut starts: Vec<Vector> = Vec::new();
     for (_, x) in screened {
-        if starts
-            .iter()
-            .all(|earlier| earlier.dot(&x).abs() < SAME_POINT)
-        {
+        if starts.iter().all(|earlier| earlier.dot(&x).abs() < SAME_POINT) {
             starts.push(x);
         }
     }
@@ -160,20 +148,14 @@ fn propose(
     count: usize,
 ) -> Vec<Candidate> {
     let order = objective.shape.order;
-    let b_exponent = if matches!(objective.denominator, Denominator::H) {
-        order as i32
-    } else {
-        2
-    };
+    let b_exponent = if matches!(objective.denominator, Denominator::H) { order as i32 } else { 2 };
     let weights = window.convolution_power(order, b_exponent);
     let spectrum = weighted_spectrum(vector, objective.scale, &weights, transform);
     let last = spectrum.len() - 1;
     let frequency = |bin: usize| PI * bin as f64 / last as f64;
 
     // A cosine makes H x^m smaller by 2^(1-m), and B x^m by the mean of its power.
-    let mean_power: f64 = (1..=b_exponent / 2)
-        .map(|k| 1.0 - 0.5 / f64::from(k))
-        .product();
+    let mean_power: f64 = (1..=b_exponent / 2).map(|k| 1.0 - 0.5 / f64::from(k)).product();
     let loss =
         0.5_f64.powi(order as i32 - 1) / mean_power.powf(order as f64 / f64::from(b_exponent));
 
@@ -190,17 +172,9 @@ fn propose(
     for bin in [0, last] {
         // For odd m, -x changes the sign of f.
         let value = spectrum[bin].re;
-        let (phase, predicted) = if order % 2 == 1 && value > 0.0 {
-            (PI, -value)
-        } else {
-            (0.0, value)
-        };
-        candidates.push(Candidate {
-            window,
-            frequency: frequency(bin),
-            phase,
-            predicted,
-        });
+        let (phase, predicted) =
+            if order % 2 == 1 && value > 0.0 { (PI, -value) } else { (0.0, value) };
+        candidates.push(Candidate { window, frequency: frequency(bin), phase, predicted });
     }
     // Each phase with mφ = π + arg G gives a local minimum of its own.
     let phases = if order % 2 == 1 { order } else { order / 2 };
@@ -229,9 +203,7 @@ fn weighted_spectrum(
         let (left, share) = (position as usize, position - (position as usize) as f64);
         *slot = scale * value * (weights[left] + share * (weights[left + 1] - weights[left]));
     }
-    transform
-        .process(&mut input, &mut spectrum)
-        .expect("the transform made these buffers");
+    transform.process(&mut input, &mut spectrum).expect("the transform made these buffers");
     spectrum
 }
 
@@ -242,12 +214,7 @@ fn screen(
     stepper: &mut Lbfgs,
     iterations: usize,
 ) -> Option<(f64, Vector)> {
-    let Candidate {
-        window,
-        frequency,
-        phase,
-        ..
-    } = *candidate;
+    let Candidate { window, frequency, phase, .. } = *candidate;
     point.set_point(|x| {
         let len = x.len();
         for (t, entry) in x.iter_mut().enumerate() {
@@ -260,10 +227,7 @@ fn screen(
             break;
         }
     }
-    point
-        .value()
-        .is_finite()
-        .then(|| (point.value(), Vector::from_slice(&point.x)))
+    point.value().is_finite().then(|| (point.value(), Vector::from_slice(&point.x)))
 }
 
 /// The next number with no prime factor above 5.
@@ -277,7 +241,5 @@ fn next_smooth(least: usize) -> usize {
         };
         [2, 3, 5].into_iter().fold(number, strip) == 1
     };
-    (least.max(1)..)
-        .find(is_smooth)
-        .expect("powers of two are smooth")
+    (least.max(1)..).find(is_smooth).expect("powers of two are smooth")
 }

@@ -39,11 +39,7 @@ impl Han {
         let zeros = Col::zeros(dimension);
         Self {
             shift: 0.0,
-            current: Sample {
-                y: zeros.clone(),
-                value: 0.0,
-                gradient: zeros,
-            },
+            current: Sample { y: zeros.clone(), value: 0.0, gradient: zeros },
             inverse_hessian: Mat::zeros(dimension, dimension),
             fresh: true,
             scratch: Vector::zeros(dimension),
@@ -64,8 +60,7 @@ impl Han {
         let growth = radius.powi(order as i32 - 1);
         let (b, shifted) = (growth * radius * point.dots.bx, point.value() + self.shift);
         self.scratch.assign(growth, &point.residual);
-        self.scratch
-            .subtract(-growth * (shifted + b), point.b_product());
+        self.scratch.subtract(-growth * (shifted + b), point.b_product());
         Sample {
             y: ColRef::from_slice(&point.x) * radius,
             value: b * (b / 2.0 + shifted) / order as f64,
@@ -81,10 +76,7 @@ impl Han {
     /// A step that meets Wolfe's conditions, by bracketing and secants of the slope, and the
     /// trials that it took.
     fn line_search(&mut self, point: &mut Point, direction: &Col<f64>) -> Option<(Sample, usize)> {
-        let (value, slope) = (
-            self.current.value,
-            self.current.gradient.transpose() * direction,
-        );
+        let (value, slope) = (self.current.value, self.current.gradient.transpose() * direction);
         let (mut short, mut long) = ((0.0, slope), None);
         let mut step = 1.0;
         for trials in 1..=MAX_TRIALS {
@@ -101,11 +93,7 @@ impl Han {
             step = match long {
                 None => 4.0 * step,
                 Some(long) => {
-                    let secant = if long.1 > 0.0 {
-                        short.1 / (short.1 - long.1)
-                    } else {
-                        0.5
-                    };
+                    let secant = if long.1 > 0.0 { short.1 / (short.1 - long.1) } else { 0.5 };
                     short.0 + secant.clamp(0.1, 0.9) * (long.0 - short.0)
                 }
             };
@@ -114,18 +102,13 @@ impl Han {
     }
 
     fn update_inverse_hessian(&mut self, next: &Sample) {
-        let (s, y) = (
-            &next.y - &self.current.y,
-            &next.gradient - &self.current.gradient,
-        );
+        let (s, y) = (&next.y - &self.current.y, &next.gradient - &self.current.gradient);
         let sy = s.transpose() * &y;
         if sy <= 0.0 {
             return;
         }
         if std::mem::take(&mut self.fresh) {
-            self.inverse_hessian
-                .diagonal_mut()
-                .fill(sy / y.squared_norm_l2());
+            self.inverse_hessian.diagonal_mut().fill(sy / y.squared_norm_l2());
         }
         let hy = &self.inverse_hessian * &y;
         let half = &s * ((1.0 + y.transpose() * &hy / sy) / 2.0) - hy;
@@ -146,13 +129,7 @@ impl Stepper for Han {
         if k == 0 {
             self.begin(point, 0.0);
         }
-        if self
-            .current
-            .y
-            .norm_l2()
-            .powi(point.objective.shape.order as i32)
-            < COLLAPSED
-        {
+        if self.current.y.norm_l2().powi(point.objective.shape.order as i32) < COLLAPSED {
             // With this t, F is negative along the present ray, so y cannot return to 0.
             self.begin(point, self.shift.min(-2.0 * point.value()) - 1.0);
         }

@@ -15,9 +15,7 @@ pub(crate) struct Hessian {
 
 impl Hessian {
     pub fn new(dimension: usize) -> Self {
-        Self {
-            scratch: Vector::zeros(dimension),
-        }
+        Self { scratch: Vector::zeros(dimension) }
     }
 
     /// Sets `out` to ∇²f(x) u, at the cost of two transforms. With b = B x^(m-1), it is

@@ -23,11 +23,7 @@ pub(crate) fn is_huge(shape: Shape) -> bool {
 
 /// On a quadratic form, exact searches with one remembered pair are conjugate gradients.
 pub(super) fn lean_memory(shape: Shape) -> usize {
-    if shape.order == 2 || is_huge(shape) {
-        1
-    } else {
-        MEMORY
-    }
+    if shape.order == 2 || is_huge(shape) { 1 } else { MEMORY }
 }
 
 /// A unit step s, and the change y of the gradient per unit of its length.
@@ -57,18 +53,8 @@ impl Lbfgs {
     /// Remembers at most `memory` pairs, which is at most five.
     pub fn with_memory(dimension: usize, memory: usize) -> Self {
         let vector = || Vector::zeros(dimension);
-        let pairs = (0..memory)
-            .map(|_| Pair {
-                s: vector(),
-                y: vector(),
-                sy: 0.0,
-            })
-            .collect();
-        Self {
-            pairs,
-            remembered: 0,
-            direction: vector(),
-        }
+        let pairs = (0..memory).map(|_| Pair { s: vector(), y: vector(), sy: 0.0 }).collect();
+        Self { pairs, remembered: 0, direction: vector() }
     }
 
     /// Sets the unit tangent direction, and returns r·d. `None` if there is no such direction.
@@ -90,9 +76,9 @@ impl Lbfgs {
         let newest = &pairs[0];
         let squared_change;
         (overlap, squared_change) = match diagonal(point) {
-            Some((weights, floor)) => d
-                .divide_then_dot(weights, floor, &oldest.y, &newest.y)
-                .into(),
+            Some((weights, floor)) => {
+                d.divide_then_dot(weights, floor, &oldest.y, &newest.y).into()
+            }
             None => (overlap, newest.y.dot(&newest.y)),
         };
         let mut scale = newest.sy / squared_change;
@@ -111,13 +97,7 @@ fn diagonal<'a>(point: &'a Point) -> Option<(PowerOf<'a>, f64)> {
     let Shape { order, dimension } = point.objective.shape;
     matches!(point.objective.denominator, Denominator::H).then(|| {
         let typical = (point.dots.bx / dimension as f64).powf(1.0 - 2.0 / order as f64);
-        (
-            PowerOf {
-                base: &point.x,
-                exponent: order - 2,
-            },
-            DIAGONAL_FLOOR * typical,
-        )
+        (PowerOf { base: &point.x, exponent: order - 2 }, DIAGONAL_FLOOR * typical)
     })
 }
 
@@ -131,16 +111,9 @@ impl Stepper for Lbfgs {
         let lowest = curve.as_ref().and_then(|curve| curve.circle().lowest());
         let Some((curve, angle)) = curve.zip(lowest) else {
             // The gradient itself gets a chance before the start gives up.
-            return if self.remembered > 0 {
-                self.step(point, 0)
-            } else {
-                Err(Stalled)
-            };
+            return if self.remembered > 0 { self.step(point, 0) } else { Err(Stalled) };
         };
-        let step = Step {
-            angle: Some(angle),
-            ..Step::after(1)
-        };
+        let step = Step { angle: Some(angle), ..Step::after(1) };
         if angle.sin.abs() > LONG_STEP || angle.cos < 0.0 || self.pairs.is_empty() {
             self.remembered = 0;
             curve.advance(angle);
@@ -149,8 +122,7 @@ impl Stepper for Lbfgs {
 
         let slot = self.remembered.min(self.pairs.len() - 1);
         let (pair, before) = (&mut self.pairs[slot], curve.point());
-        pair.y
-            .assign(before.gradient_factor() / angle.sin, &before.residual);
+        pair.y.assign(before.gradient_factor() / angle.sin, &before.residual);
         curve.advance(angle);
         swap(&mut pair.s, &mut self.direction);
         pair.sy = pair.y.mix_then_dot(

@@ -65,10 +65,7 @@ impl Method {
             Self::Han => han::MAX_DIMENSION,
         };
         let trouble = if shape.dimension > limit {
-            format!(
-                "keeps an n×n matrix, so it takes n up to {limit}, not {}",
-                shape.dimension
-            )
+            format!("keeps an n×n matrix, so it takes n up to {limit}, not {}", shape.dimension)
         } else if self == Self::Han && shape.order % 2 == 1 {
             format!("needs an even order, not {}", shape.order)
         } else {

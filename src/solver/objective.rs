@@ -43,11 +43,9 @@ pub(crate) fn check_parity(shape: Shape, metric: &Metric) -> Result<()> {
             ),
             _ => ("generalized eigenvalues", ""),
         };
-        return Err(Error::input(format!(
-            "{kind} need an even order, not m = {order}{exception}"
-        ))
-        .about("order")
-        .advise("kind", Change::to(Kind::Z)));
+        return Err(Error::input(format!("{kind} need an even order, not m = {order}{exception}"))
+            .about("order")
+            .advise("kind", Change::to(Kind::Z)));
     }
     Ok(())
 }
@@ -56,12 +54,10 @@ pub(crate) fn check_parity(shape: Shape, metric: &Metric) -> Result<()> {
 pub(crate) fn check_size(shape: Shape, metric: &Metric) -> Result<()> {
     let Shape { order, dimension } = shape;
     if growth_exponent(shape, metric) > SAFE_EXPONENT {
-        return Err(Error::input(format!(
-            "products overflow at m = {order} and n = {dimension}"
-        ))
-        .about("order")
-        .advise("order", Change::Lower)
-        .advise("dimension", Change::Lower));
+        return Err(Error::input(format!("products overflow at m = {order} and n = {dimension}"))
+            .about("order")
+            .advise("order", Change::Lower)
+            .advise("dimension", Change::Lower));
     }
     Ok(())
 }
@@ -69,11 +65,7 @@ pub(crate) fn check_size(shape: Shape, metric: &Metric) -> Result<()> {
 /// log₁₀ of the most that an eigenvalue can be, for entries of size 1.
 fn growth_exponent(shape: Shape, metric: &Metric) -> f64 {
     let order = shape.order as f64;
-    let power = if matches!(metric, Metric::Z) {
-        order / 2.0
-    } else {
-        order - 1.0
-    };
+    let power = if matches!(metric, Metric::Z) { order / 2.0 } else { order - 1.0 };
     power * (shape.dimension as f64).log10()
 }
 
@@ -89,10 +81,7 @@ impl Objective {
             Metric::H => (Denominator::H, 1.0),
             Metric::General(b) => {
                 let scale = b_scale(b.as_ref())?;
-                (
-                    Denominator::General(products::general_kernel(b.clone(), scale)),
-                    scale,
-                )
+                (Denominator::General(products::general_kernel(b.clone(), scale)), scale)
             }
         };
         let exponent = largest.log10() + b_scale.log10() + growth_exponent(shape, &problem.metric);
@@ -122,23 +111,12 @@ impl Objective {
         denominator: Denominator,
     ) -> Self {
         let max_rounding = numerator.max_rounding();
-        Self {
-            shape,
-            unit,
-            scale,
-            numerator,
-            denominator,
-            max_rounding,
-            underflow: SMALLEST_NORM,
-        }
+        Self { shape, unit, scale, numerator, denominator, max_rounding, underflow: SMALLEST_NORM }
     }
 
     /// `scale` times the form of `tensor`, on the unit sphere.
     pub(super) fn of_form(tensor: Arc<dyn SymmetricTensor>, scale: f64) -> Self {
-        let shape = Shape {
-            order: tensor.order(),
-            dimension: tensor.dimension(),
-        };
+        let shape = Shape { order: tensor.order(), dimension: tensor.dimension() };
         Self::assemble(
             shape,
             scale,
@@ -151,11 +129,7 @@ impl Objective {
     /// A bound in the user's units, without the target's sign. If that rounds, it is moved `outward`.
     pub fn unscaled(&self, bound: f64, outward: fn(f64) -> f64) -> f64 {
         let result = bound * self.unit.abs();
-        if result / self.unit.abs() == bound {
-            result
-        } else {
-            outward(result)
-        }
+        if result / self.unit.abs() == bound { result } else { outward(result) }
     }
 
     /// Bounds every Fourier coefficient of the scaled generating vector. Without them it is infinite.
@@ -176,20 +150,10 @@ pub(super) fn b_scale(b: &dyn SymmetricTensor) -> Result<f64> {
 }
 
 pub(super) fn not_definite(value: f64, x: &[f64]) -> Error {
-    let value = if value < -1e-13 || value.is_nan() {
-        format!("{value:.3e}")
-    } else {
-        "0".into()
-    };
-    let entries: Vec<_> = x
-        .iter()
-        .take(6)
-        .map(|entry| format!("{entry:.4}"))
-        .collect();
+    let value = if value < -1e-13 || value.is_nan() { format!("{value:.3e}") } else { "0".into() };
+    let entries: Vec<_> = x.iter().take(6).map(|entry| format!("{entry:.4}")).collect();
     let more = if x.len() > entries.len() { ", ..." } else { "" };
     let x = entries.join(", ");
-    Error::input(format!(
-        "B is not positive definite: B x^m = {value} at x = ({x}{more})"
-    ))
-    .about("b_tensor")
+    Error::input(format!("B is not positive definite: B x^m = {value} at x = ({x}{more})"))
+        .about("b_tensor")
 }

@@ -29,47 +29,28 @@ impl Perron {
     pub fn new(tensor: &Tensor, scale: f64) -> Option<Self> {
         let fits = |&odd_sign: &f64| {
             let sign = |k: usize| scale.signum() * if k % 2 == 1 { odd_sign } else { 1.0 };
-            tensor
-                .values()
-                .iter()
-                .enumerate()
-                .all(|(k, value)| sign(k) * value <= 0.0)
+            tensor.values().iter().enumerate().all(|(k, value)| sign(k) * value <= 0.0)
         };
         let may_alternate = tensor.hankel().is_some() && tensor.shape().order.is_multiple_of(2);
         let signs: &[f64] = if may_alternate { &[1.0, -1.0] } else { &[1.0] };
         let odd_sign = signs.iter().copied().find(fits)?;
-        Some(Self {
-            odd_sign,
-            shift: 0.0,
-            last_residual: f64::INFINITY,
-        })
+        Some(Self { odd_sign, shift: 0.0, last_residual: f64::INFINITY })
     }
 
     /// The sign that entry `index` of x keeps.
     pub fn sign(self, index: usize) -> f64 {
-        if index.is_multiple_of(2) {
-            1.0
-        } else {
-            self.odd_sign
-        }
+        if index.is_multiple_of(2) { 1.0 } else { self.odd_sign }
     }
 
     /// Writes the point whose entries all have one size.
     pub fn fill_flat(self, x: &mut Vector) {
-        x.iter_mut()
-            .enumerate()
-            .for_each(|(index, x)| *x = self.sign(index));
+        x.iter_mut().enumerate().for_each(|(index, x)| *x = self.sign(index));
     }
 
     /// Gives each entry of the point the sign that the iteration keeps.
     pub fn enter(self, point: &mut Point) {
         let least = 1e-8_f64.powf(1.0 / (point.objective.shape.order - 1) as f64);
-        if point
-            .x
-            .iter()
-            .enumerate()
-            .any(|(index, x)| self.sign(index) * x <= 0.0)
-        {
+        if point.x.iter().enumerate().any(|(index, x)| self.sign(index) * x <= 0.0) {
             point.set_point(|x| {
                 for (index, x) in x.iter_mut().enumerate() {
                     *x = self.sign(index) * if *x == 0.0 { least } else { x.abs() };

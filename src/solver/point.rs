@@ -41,10 +41,7 @@ impl<'a> Point<'a> {
     pub fn new(objective: &'a Objective) -> Self {
         let vector = || Vector::zeros(objective.shape.dimension);
         let general = match &objective.denominator {
-            Denominator::General(b) => Some(GeneralB {
-                products: b.products(),
-                product: vector(),
-            }),
+            Denominator::General(b) => Some(GeneralB { products: b.products(), product: vector() }),
             _ => None,
         };
         Self {
@@ -97,18 +94,15 @@ impl<'a> Point<'a> {
 
     /// Finds f on the great circle towards the unit tangent `d`. `slope` is r·d.
     pub(super) fn great_circle<'p>(&'p mut self, d: &'p Vector, slope: f64) -> GreatCircle<'p, 'a> {
-        self.circle
-            .fit(self.value, slope, |numerator, denominator| {
-                self.products.line_coefficients(&self.x, d, numerator);
-                if let Some(b) = &mut self.general {
-                    b.products.line_coefficients(&self.x, d, denominator);
-                    (denominator[0], denominator[1]) = (self.dots.bx, b.product.dot(d));
-                } else if matches!(self.objective.denominator, Denominator::H) {
-                    *denominator = self
-                        .x
-                        .mixed_power_sums::<TERMS>(d, self.objective.shape.order);
-                }
-            });
+        self.circle.fit(self.value, slope, |numerator, denominator| {
+            self.products.line_coefficients(&self.x, d, numerator);
+            if let Some(b) = &mut self.general {
+                b.products.line_coefficients(&self.x, d, denominator);
+                (denominator[0], denominator[1]) = (self.dots.bx, b.product.dot(d));
+            } else if matches!(self.objective.denominator, Denominator::H) {
+                *denominator = self.x.mixed_power_sums::<TERMS>(d, self.objective.shape.order);
+            }
+        });
         GreatCircle { point: self, d }
     }
 
@@ -229,17 +223,8 @@ fn b_product<'a>(
     general: &'a Option<GeneralB>,
 ) -> PowerOf<'a> {
     match (general, &objective.denominator) {
-        (Some(b), _) => PowerOf {
-            base: &b.product,
-            exponent: 1,
-        },
-        (None, Denominator::H) => PowerOf {
-            base: x,
-            exponent: objective.shape.order - 1,
-        },
-        (None, _) => PowerOf {
-            base: x,
-            exponent: 1,
-        },
+        (Some(b), _) => PowerOf { base: &b.product, exponent: 1 },
+        (None, Denominator::H) => PowerOf { base: x, exponent: objective.shape.order - 1 },
+        (None, _) => PowerOf { base: x, exponent: 1 },
     }
 }

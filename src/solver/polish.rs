@@ -24,23 +24,11 @@ pub(crate) fn polish(
     iterations: usize,
     progress: Progress,
 ) -> Result<Start> {
-    let rule = Rule {
-        stop: Stop::Residual,
-        tol,
-        max_iter: iterations,
-        rival: None,
-    };
-    let origin = Origin {
-        index: 0,
-        supplied: true,
-    };
+    let rule = Rule { stop: Stop::Residual, tol, max_iter: iterations, rival: None };
+    let origin = Origin { index: 0, supplied: true };
     let (mut stepper, mut trace) = (Lbfgs::lean(point.objective.shape), Trace::default());
     descend(point, &mut stepper, rule, origin, &mut trace, |_| {
-        if progress.check().is_err() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
+        if progress.check().is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     })
     .ok_or_else(Error::cancelled)
 }

@@ -25,19 +25,11 @@ pub(super) fn roots_within_one(
     crossing: SignChange,
     mut found: impl FnMut(f64),
 ) {
-    let mut finder = Finder {
-        coefficients,
-        crossing,
-        found: &mut found,
-    };
+    let mut finder = Finder { coefficients, crossing, found: &mut found };
     for end in [1.0, -1.0] {
         match coefficients.len() <= SHORT {
             true => finder.isolate(&bernstein::<SHORT>(coefficients, end), [0.0, end], 0),
-            false => finder.isolate(
-                &bernstein::<{ 2 * TERMS }>(coefficients, end),
-                [0.0, end],
-                0,
-            ),
+            false => finder.isolate(&bernstein::<{ 2 * TERMS }>(coefficients, end), [0.0, end], 0),
         }
     }
 }
@@ -50,9 +42,7 @@ fn bernstein<const ROOM: usize>(coefficients: &[f64], end: f64) -> [f64; ROOM] {
         weight *= end * (k + 1) as f64 / (degree - k).max(1) as f64;
     }
     for round in 1..=degree {
-        (round..=degree)
-            .rev()
-            .for_each(|k| points[k] += points[k - 1]);
+        (round..=degree).rev().for_each(|k| points[k] += points[k - 1]);
     }
     points
 }
@@ -67,10 +57,8 @@ impl<F: FnMut(f64)> Finder<'_, F> {
     /// `points` are the Bernstein coefficients between the two `ends`.
     fn isolate<const ROOM: usize>(&mut self, points: &[f64; ROOM], ends: [f64; 2], depth: usize) {
         let degree = self.coefficients.len() - 1;
-        let changes = points[..=degree]
-            .windows(2)
-            .filter(|pair| (pair[0] < 0.0) != (pair[1] < 0.0))
-            .count();
+        let changes =
+            points[..=degree].windows(2).filter(|pair| (pair[0] < 0.0) != (pair[1] < 0.0)).count();
         if changes > 1 && depth < MAX_BISECTIONS {
             // De Casteljau's construction.
             let (mut first, mut second) = (*points, *points);
@@ -83,16 +71,8 @@ impl<F: FnMut(f64)> Finder<'_, F> {
             self.isolate(&second, [middle, ends[1]], depth + 1);
         } else if changes % 2 == 1 {
             let (near, far) = ((ends[0], points[0]), (ends[1], points[degree]));
-            let (below, above) = if near.1 < 0.0 {
-                (near, far)
-            } else {
-                (far, near)
-            };
-            let unwanted = if below.0 < above.0 {
-                SignChange::Down
-            } else {
-                SignChange::Up
-            };
+            let (below, above) = if near.1 < 0.0 { (near, far) } else { (far, near) };
+            let unwanted = if below.0 < above.0 { SignChange::Down } else { SignChange::Up };
             if self.crossing != unwanted {
                 (self.found)(root_between(self.coefficients, below, above));
             }
@@ -122,11 +102,7 @@ fn root_between(coefficients: &[f64], below: (f64, f64), above: (f64, f64)) -> f
             return if value == 0.0 { t } else { next };
         }
         *(if value < 0.0 { &mut below } else { &mut above }) = t;
-        t = if (next - below) * (next - above) < 0.0 {
-            next
-        } else {
-            (below + above) / 2.0
-        };
+        t = if (next - below) * (next - above) < 0.0 { next } else { (below + above) / 2.0 };
     }
     t
 }

@@ -21,20 +21,13 @@ pub(super) struct Power {
 
 impl Power {
     pub fn new(dimension: usize) -> Self {
-        Self {
-            hessian: Hessian::new(dimension),
-            next: Vector::zeros(dimension),
-        }
+        Self { hessian: Hessian::new(dimension), next: Vector::zeros(dimension) }
     }
 }
 
 impl Stepper for Power {
     fn step(&mut self, point: &mut Point, _: usize) -> Result<Step, Stalled> {
-        let (m, n, lambda) = (
-            point.objective.shape.order as f64,
-            point.x.len(),
-            point.value(),
-        );
+        let (m, n, lambda) = (point.objective.shape.order as f64, point.x.len(), point.value());
 
         // G = ∇²(‖x‖^m f) = ∇²f + m (x gᵀ + g xᵀ) + m λ (I + (m-2) x xᵀ).
         let hessian = self.hessian.matrix(point);
@@ -51,8 +44,7 @@ impl Stepper for Power {
 
         let shift = -((MARGIN + largest) / m).max(0.0);
         self.next.assign(-1.0, &point.residual);
-        self.next
-            .mix(1.0, -(shift + lambda) * point.dots.bx, &point.x);
+        self.next.mix(1.0, -(shift + lambda) * point.dots.bx, &point.x);
         point.set_point(|x| x.copy_from_slice(&self.next));
         Ok(Step::after(1))
     }

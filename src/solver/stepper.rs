@@ -24,10 +24,7 @@ pub(crate) struct Step {
 
 impl Step {
     pub(super) fn after(trials: usize) -> Self {
-        Self {
-            trials,
-            ..Self::default()
-        }
+        Self { trials, ..Self::default() }
     }
 }
 

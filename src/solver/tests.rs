@@ -4,12 +4,7 @@ use crate::choice::Choice;
 use crate::tensor::{Dense, Kind, Problem, families};
 use crate::vector::{Stream, Vector, fill_gaussian};
 
-const TUNING: Tuning = Tuning {
-    eta: 0.3,
-    beta: 0.6,
-    alpha_max: 1.0,
-    alpha_unit: 1.0,
-};
+const TUNING: Tuning = Tuning { eta: 0.3, beta: 0.6, alpha_max: 1.0, alpha_unit: 1.0 };
 
 /// Z, H and general problems, on both sides of the crossover to transforms.
 fn problems() -> Vec<Problem> {
@@ -29,10 +24,7 @@ fn at_random_points(check: impl Fn(&mut Point, &Vector, &Vector)) {
         let mut point = Point::new(&objective);
         for seed in 0..4 {
             point.set_point(|x| fill_gaussian(x, seed, Stream::Start(0)));
-            let (x, mut d) = (
-                Vector::from_slice(&point.x),
-                Vector::zeros(problem.dimension()),
-            );
+            let (x, mut d) = (Vector::from_slice(&point.x), Vector::zeros(problem.dimension()));
             fill_gaussian(&mut d, seed, Stream::Probe);
             d.mix(1.0, -d.dot(&x), &x);
             d.normalise();
@@ -51,10 +43,8 @@ fn visit(point: &mut Point, x: &Vector, d: &Vector, along: f64, across: f64) -> 
 #[test]
 fn the_gradient_matches_central_differences() {
     at_random_points(|point, x, d| {
-        let (slope, scale) = (
-            point.gradient_factor() * point.residual.dot(d),
-            point.gradient_norm(),
-        );
+        let (slope, scale) =
+            (point.gradient_factor() * point.residual.dot(d), point.gradient_norm());
         let [before, after] = [-1e-6, 1e-6].map(|step| {
             visit(point, x, d, 1.0, step);
             point.value()
@@ -73,11 +63,7 @@ fn the_hessian_matches_differences_of_the_gradient() {
         let scale = product.norm();
         for step in [-1e-6, 1e-6] {
             let length = visit(point, x, &u, 1.0, step);
-            product.mix(
-                1.0,
-                -point.gradient_factor() / length / (2.0 * step),
-                &point.residual,
-            );
+            product.mix(1.0, -point.gradient_factor() / length / (2.0 * step), &point.residual);
         }
         assert!(product.norm() < 1e-6 * scale);
     });
@@ -87,9 +73,8 @@ fn the_hessian_matches_differences_of_the_gradient() {
 fn the_circle_gives_f_without_products_and_finds_its_lowest_point() {
     at_random_points(|point, x, d| {
         let (value, slope) = (point.value(), point.residual.dot(d));
-        let angles: Vec<_> = (-99..100)
-            .map(|k| Angle::cayley((f64::from(k) / 64.0).tan()))
-            .collect();
+        let angles: Vec<_> =
+            (-99..100).map(|k| Angle::cayley((f64::from(k) / 64.0).tan())).collect();
         let curve = point.great_circle(d, slope);
         let circle = curve.circle();
         let changes: Vec<_> = angles.iter().map(|&angle| circle.change(angle)).collect();
@@ -111,19 +96,12 @@ fn acsa_takes_the_steps_of_the_paper() {
         let mut literal = Point::new(point.objective);
         let mut evaluate = |x: &[f64]| {
             literal.set_point(|y| y.copy_from_slice(x));
-            let gradient: Vec<_> = literal
-                .residual
-                .iter()
-                .map(|r| r * literal.gradient_factor())
-                .collect();
+            let gradient: Vec<_> =
+                literal.residual.iter().map(|r| r * literal.gradient_factor()).collect();
             (literal.value(), gradient)
         };
         let gap = |a: &[f64], b: &[f64]| {
-            a.iter()
-                .zip(b)
-                .map(|(a, b)| (a - b).powi(2))
-                .sum::<f64>()
-                .sqrt()
+            a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
         };
         let mut stepper = Method::Acsa.stepper(point.objective, TUNING);
         let (mut x, mut alpha) = (start.to_vec(), 1.0);
@@ -152,16 +130,8 @@ fn acsa_takes_the_steps_of_the_paper() {
 
 /// Runs one start, whose every point must be on the sphere.
 fn run(point: &mut Point, stepper: &mut dyn Stepper, stop: Stop) -> Start {
-    let rule = Rule {
-        stop,
-        tol: 1e-8,
-        max_iter: 1000,
-        rival: None,
-    };
-    let origin = Origin {
-        index: 0,
-        supplied: true,
-    };
+    let rule = Rule { stop, tol: 1e-8, max_iter: 1000, rival: None };
+    let origin = Origin { index: 0, supplied: true };
     let start = descend(point, stepper, rule, origin, &mut Trace::default(), |at| {
         assert!((Vector::from_slice(at.x).norm() - 1.0).abs() < 1e-13);
         std::ops::ControlFlow::Continue(())
@@ -183,19 +153,11 @@ fn no_method_leaves_the_sphere_from_an_exact_eigenvector() {
         let problem = Problem::hankel(order, vector).unwrap().with_kind(kind);
         let objective = Objective::new(&problem, Target::Max, false).unwrap();
         let mut point = Point::new(&objective);
-        for &method in Method::ALL
-            .iter()
-            .filter(|m| m.check(problem.shape()).is_ok())
-        {
+        for &method in Method::ALL.iter().filter(|m| m.check(problem.shape()).is_ok()) {
             let mut stepper = method.stepper(&objective, TUNING);
             point.set_point(|x| x.fill(1.0));
-            let found = run(&mut point, &mut *stepper, Stop::Paper)
-                .eigenvalue()
-                .unwrap();
-            assert!(
-                (found / largest - 1.0).abs() < 1e-13,
-                "{method} {problem:?}"
-            );
+            let found = run(&mut point, &mut *stepper, Stop::Paper).eigenvalue().unwrap();
+            assert!((found / largest - 1.0).abs() < 1e-13, "{method} {problem:?}");
         }
     }
 }
@@ -209,9 +171,7 @@ fn a_tensor_of_ones_has_two_eigenvalues_under_the_paper_rule() {
         let (mut point, mut stepper) = (Point::new(&objective), Lbfgs::new(n));
         for index in 0..100 {
             point.set_point(|x| fill_gaussian(x, 0, Stream::Start(index)));
-            let found = run(&mut point, &mut stepper, Stop::Paper)
-                .eigenvalue()
-                .unwrap();
+            let found = run(&mut point, &mut stepper, Stop::Paper).eigenvalue().unwrap();
             assert!(found == 0.0 || (found - (n * n) as f64).abs() < 1e-11);
         }
     }
@@ -223,10 +183,8 @@ fn the_fixed_point_iteration_finds_the_h_eigenvalues_of_lbfgs_in_fewer_iteration
     for (order, n, seed) in [(4, 2000, 1), (4, 3000, 2), (6, 500, 3)] {
         let problem = families::random(order, n, seed).unwrap().with_kind(Kind::H);
         let objective = Objective::new(&problem, Target::Max, false).unwrap();
-        let (mut point, mut auto) = (
-            Point::new(&objective),
-            Method::Auto.stepper(&objective, TUNING),
-        );
+        let (mut point, mut auto) =
+            (Point::new(&objective), Method::Auto.stepper(&objective, TUNING));
         for x in &guided_starts(&objective, problem.values(), 1, &())[..3] {
             let [ours, theirs] = [&mut *auto, &mut Lbfgs::new(n)].map(|stepper| {
                 point.set_point(|slot| slot.copy_from_slice(x));
@@ -246,10 +204,8 @@ fn the_fixed_point_iteration_finds_the_h_eigenvalues_of_lbfgs_in_fewer_iteration
 fn the_safeguard_keeps_f_from_rising_where_the_fixed_point_repels() {
     let problem = families::boundary(0.01).unwrap().with_kind(Kind::H);
     let objective = Objective::new(&problem, Target::Min, false).unwrap();
-    let (mut point, mut stepper) = (
-        Point::new(&objective),
-        Method::Auto.stepper(&objective, TUNING),
-    );
+    let (mut point, mut stepper) =
+        (Point::new(&objective), Method::Auto.stepper(&objective, TUNING));
     let mut retreats = 0;
     for index in 0..20 {
         point.set_point(|x| fill_gaussian(x, 0, Stream::Start(index)));

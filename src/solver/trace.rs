@@ -61,21 +61,12 @@ mod tests {
     fn a_long_trace_stays_bounded_and_keeps_both_ends() {
         let mut trace = Trace::default();
         for iteration in 0..=100_001 {
-            trace.push(Snapshot {
-                iteration,
-                ..Snapshot::default()
-            });
+            trace.push(Snapshot { iteration, ..Snapshot::default() });
         }
-        let iterations: Vec<_> = trace
-            .snapshots()
-            .iter()
-            .map(|snapshot| snapshot.iteration)
-            .collect();
+        let iterations: Vec<_> =
+            trace.snapshots().iter().map(|snapshot| snapshot.iteration).collect();
         assert!((CAPACITY / 2..=CAPACITY).contains(&iterations.len()));
-        assert_eq!(
-            (iterations[0], iterations[iterations.len() - 1]),
-            (0, 100_001)
-        );
+        assert_eq!((iterations[0], iterations[iterations.len() - 1]), (0, 100_001));
         assert!(iterations.windows(2).all(|pair| pair[1] - pair[0] <= 512));
     }
 }

@@ -18,10 +18,7 @@ impl Dense {
     pub fn new(shape: Shape, mut entries: Vec<f64>) -> Result<Self> {
         Self::check(shape, &entries)?;
         symmetrize(shape, &mut entries);
-        Ok(Self {
-            shape,
-            entries: Arc::new(entries),
-        })
+        Ok(Self { shape, entries: Arc::new(entries) })
     }
 
     /// Refuses entries that are not finite, or not symmetric to within rounding.
@@ -37,10 +34,8 @@ impl Dense {
         }
         if let Some(offset) = entries.iter().position(|entry| !entry.is_finite()) {
             let (position, entry) = (position(shape, offset), entries[offset]);
-            return Err(
-                Error::input(format!("entry {position} is {entry}; all must be finite"))
-                    .because(Reason::NotFinite { index: offset }),
-            );
+            return Err(Error::input(format!("entry {position} is {entry}; all must be finite"))
+                .because(Reason::NotFinite { index: offset }));
         }
         let Some((offset, first)) = asymmetry(shape, entries) else {
             return Ok(());
@@ -58,10 +53,7 @@ impl Dense {
     pub fn from_hankel(hankel: &Hankel) -> Result<Self> {
         let shape = hankel.shape();
         let entry = |offset| hankel.vector()[shape.indices(offset).sum::<usize>()];
-        Ok(Self {
-            shape,
-            entries: Arc::new((0..shape.dense_len()?).map(entry).collect()),
-        })
+        Ok(Self { shape, entries: Arc::new((0..shape.dense_len()?).map(entry).collect()) })
     }
 
     /// The same tensor as a generating vector, if entries with the same index sum are exactly equal.
@@ -106,9 +98,6 @@ impl SymmetricTensor for Dense {
 
 /// The indices of an entry as a user writes them, from 1.
 fn position(shape: Shape, offset: usize) -> String {
-    let indices: Vec<_> = shape
-        .indices(offset)
-        .map(|index| (index + 1).to_string())
-        .collect();
+    let indices: Vec<_> = shape.indices(offset).map(|index| (index + 1).to_string()).collect();
     format!("({})", indices.join(","))
 }

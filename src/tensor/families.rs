@@ -23,10 +23,7 @@ pub fn sine(order: usize, dimension: usize) -> Result<Problem> {
 /// for ε > 0.
 pub fn boundary(epsilon: f64) -> Result<Problem> {
     let end = 8.0 - epsilon;
-    Problem::hankel(
-        4,
-        vec![end, 0., 2., 0., 1., 0., 1., 0., 1., 0., 2., 0., end],
-    )
+    Problem::hankel(4, vec![end, 0., 2., 0., 1., 0., 1., 0., 1., 0., 2., 0., end])
 }
 
 /// Example 3: vₖ = αᵏ + (-1/α)ᵏ with α = n/(n-1).

@@ -35,22 +35,13 @@ impl Hankel {
             .about("vector")
             .because(Reason::NotFinite { index }));
         }
-        Ok(Self {
-            shape,
-            vector: Arc::new(vector),
-        })
+        Ok(Self { shape, vector: Arc::new(vector) })
     }
 
     /// The Hankel matrix with the same generating vector, if its length is odd.
     pub fn as_matrix(&self) -> Option<Self> {
-        let shape = Shape {
-            order: 2,
-            dimension: self.vector.len() / 2 + 1,
-        };
-        (self.vector.len() % 2 == 1).then(|| Self {
-            shape,
-            vector: self.vector.clone(),
-        })
+        let shape = Shape { order: 2, dimension: self.vector.len() / 2 + 1 };
+        (self.vector.len() % 2 == 1).then(|| Self { shape, vector: self.vector.clone() })
     }
 
     pub fn shape(&self) -> Shape {

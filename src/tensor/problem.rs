@@ -38,10 +38,7 @@ impl Problem {
     /// Asks for Z- or H-eigenvalues.
     #[must_use]
     pub fn with_kind(self, kind: Kind) -> Self {
-        Self {
-            metric: kind.into(),
-            ..self
-        }
+        Self { metric: kind.into(), ..self }
     }
 
     /// Asks for the generalized eigenvalues against a positive definite `b`.
@@ -50,10 +47,7 @@ impl Problem {
     /// `b` must have this tensor's order and dimension.
     pub fn with_b(self, b: impl SymmetricTensor + 'static) -> Result<Self> {
         self.shape().check_b(&b)?;
-        Ok(Self {
-            metric: Metric::General(Arc::new(b)),
-            ..self
-        })
+        Ok(Self { metric: Metric::General(Arc::new(b)), ..self })
     }
 
     /// [`with_b`](Self::with_b) for a B with these n^m entries.
@@ -102,22 +96,15 @@ impl Problem {
 
 impl From<Hankel> for Problem {
     fn from(hankel: Hankel) -> Self {
-        Self {
-            tensor: Tensor::Hankel(hankel),
-            metric: Metric::Z,
-        }
+        Self { tensor: Tensor::Hankel(hankel), metric: Metric::Z }
     }
 }
 
 impl From<Dense> for Problem {
     fn from(dense: Dense) -> Self {
-        dense.to_hankel().map_or(
-            Self {
-                tensor: Tensor::Dense(dense),
-                metric: Metric::Z,
-            },
-            Self::from,
-        )
+        dense
+            .to_hankel()
+            .map_or(Self { tensor: Tensor::Dense(dense), metric: Metric::Z }, Self::from)
     }
 }
 

@@ -54,23 +54,19 @@ impl Shape {
 
     /// The length m(n-1)+1 of a generating vector.
     pub fn hankel_len(self) -> usize {
-        self.order
-            .saturating_mul(self.dimension.saturating_sub(1))
-            .saturating_add(1)
+        self.order.saturating_mul(self.dimension.saturating_sub(1)).saturating_add(1)
     }
 
     /// The number n^m of entries, if a dense tensor may have that many.
     pub(crate) fn dense_len(self) -> Result<usize> {
         let Self { order, dimension } = self;
         let entries = dimension.checked_pow(order as u32);
-        entries
-            .filter(|&count| count <= MAX_DENSE_ENTRIES)
-            .ok_or_else(|| {
-                Error::input(format!(
-                    "a dense tensor with m = {order} and n = {dimension} has more than the \
+        entries.filter(|&count| count <= MAX_DENSE_ENTRIES).ok_or_else(|| {
+            Error::input(format!(
+                "a dense tensor with m = {order} and n = {dimension} has more than the \
                  {MAX_DENSE_ENTRIES} entries allowed"
-                ))
-            })
+            ))
+        })
     }
 
     /// The 0-based indices of the entry at `offset`, the first index running fastest.
@@ -89,9 +85,7 @@ impl Shape {
             indices.clear();
             indices.extend(self.indices(offset));
             indices.sort_unstable();
-            let first = indices
-                .iter()
-                .fold(0, |sum, index| sum * self.dimension + index);
+            let first = indices.iter().fold(0, |sum, index| sum * self.dimension + index);
             (offset, first)
         })
     }

@@ -14,11 +14,7 @@ pub(crate) fn sum_blocks<T: Send, const OUTPUTS: usize, const SUMS: usize>(
     outputs: [&mut [T]; OUTPUTS],
     pass: &(impl Fn(Range<usize>, [&mut [T]; OUTPUTS]) -> [f64; SUMS] + Sync),
 ) -> [f64; SUMS] {
-    if range.len() <= block {
-        pass(range, outputs)
-    } else {
-        halve(range, block, outputs, pass)
-    }
+    if range.len() <= block { pass(range, outputs) } else { halve(range, block, outputs, pass) }
 }
 
 #[inline(never)]

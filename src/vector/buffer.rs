@@ -29,28 +29,16 @@ pub(crate) struct Buffer<T> {
 impl<T: Pod> Buffer<T> {
     pub fn zeros(len: usize) -> Self {
         let bytes = len * size_of::<T>();
-        let heap = || {
-            Storage::Heap(vec![
-                CacheLine::zeroed();
-                bytes.div_ceil(size_of::<CacheLine>())
-            ])
-        };
-        Self {
-            storage: mapped(bytes).unwrap_or_else(heap),
-            len,
-            element: PhantomData,
-        }
+        let heap =
+            || Storage::Heap(vec![CacheLine::zeroed(); bytes.div_ceil(size_of::<CacheLine>())]);
+        Self { storage: mapped(bytes).unwrap_or_else(heap), len, element: PhantomData }
     }
 }
 
 /// The memory that a buffer of this size takes.
 pub(crate) fn buffer_bytes(bytes: f64) -> f64 {
     let page = HUGE_PAGE as f64;
-    if bytes < LEAST_MAPPED as f64 {
-        bytes
-    } else {
-        (bytes / page).ceil() * page
-    }
+    if bytes < LEAST_MAPPED as f64 { bytes } else { (bytes / page).ceil() * page }
 }
 
 fn mapped(bytes: usize) -> Option<Storage> {

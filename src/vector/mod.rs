@@ -26,10 +26,7 @@ pub(crate) struct Vector {
 
 impl Vector {
     pub fn zeros(len: usize) -> Self {
-        Self {
-            buffer: Buffer::zeros(len.next_multiple_of(LANES)),
-            len,
-        }
+        Self { buffer: Buffer::zeros(len.next_multiple_of(LANES)), len }
     }
 
     pub fn from_slice(values: &[f64]) -> Self {
@@ -72,11 +69,7 @@ pub(crate) fn largest_magnitude(values: &[f64]) -> f64 {
     let mut largest = [0.0; LANES];
     for chunk in values.chunks(LANES) {
         for (most, value) in largest.iter_mut().zip(chunk) {
-            *most = if value.abs() > *most {
-                value.abs()
-            } else {
-                *most
-            };
+            *most = if value.abs() > *most { value.abs() } else { *most };
         }
     }
     largest.into_iter().fold(0.0, f64::max)

@@ -94,20 +94,10 @@ impl Vector {
         probe: &Self,
         y: &Self,
     ) -> [f64; 2] {
-        let (out, base, probe, y) = (
-            self.padded_mut(),
-            weights.base.padded(),
-            probe.padded(),
-            y.padded(),
-        );
+        let (out, base, probe, y) =
+            (self.padded_mut(), weights.base.padded(), probe.padded(), y.padded());
         sum_blocks(0..out.len(), BLOCK, [out], &|at, [out]| {
-            divide(
-                out,
-                &base[at.clone()],
-                weights.exponent,
-                floor,
-                [&probe[at.clone()], &y[at]],
-            )
+            divide(out, &base[at.clone()], weights.exponent, floor, [&probe[at.clone()], &y[at]])
         })
     }
 
@@ -229,11 +219,7 @@ fn take_root_on<S: Simd>(simd: S, values: &mut [f64], degree: usize) {
         }
         for i in 0..LANES {
             let is_zero = chunk[i].abs() < SMALLEST;
-            chunk[i] = if is_zero {
-                0.0
-            } else {
-                roots[i].copysign(chunk[i])
-            };
+            chunk[i] = if is_zero { 0.0 } else { roots[i].copysign(chunk[i]) };
         }
     }
 }
@@ -332,8 +318,7 @@ mod tests {
                 };
                 let roots = Vec::from_iter((-2000..=2000).map(root));
                 let mut got = Vector::from_slice(&roots);
-                got.iter_mut()
-                    .for_each(|x| *x = x.abs().powf(degree.into()).copysign(*x));
+                got.iter_mut().for_each(|x| *x = x.abs().powf(degree.into()).copysign(*x));
                 got.take_root(degree as usize);
                 assert!(
                     zip(got.padded(), roots.iter().chain(&[0.0; 7]))

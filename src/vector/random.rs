@@ -50,11 +50,8 @@ mod tests {
             fill_gaussian(&mut values, seed, stream);
             assert_eq!([0, 16_384, 99_999].map(|k| values[k]), samples);
             // The tails take a logarithm, whose last bit may differ between systems.
-            let sum: f64 = values
-                .iter()
-                .zip(0..)
-                .map(|(value, k)| value * f64::from(k % 7 + 1))
-                .sum();
+            let sum: f64 =
+                values.iter().zip(0..).map(|(value, k)| value * f64::from(k % 7 + 1)).sum();
             assert!((sum - weighted_sum).abs() < 1e-9);
         }
     }

@@ -66,10 +66,7 @@ impl<S: Simd> Reals<S> {
     /// `values` as registers. Its length is a multiple of the register's.
     #[inline(always)]
     pub fn all(simd: S, values: &[f64]) -> impl Iterator<Item = Self> {
-        S::as_simd_f64s(values)
-            .0
-            .iter()
-            .map(move |&raw| Self(simd, raw))
+        S::as_simd_f64s(values).0.iter().map(move |&raw| Self(simd, raw))
     }
 
     #[inline(always)]
@@ -86,10 +83,7 @@ impl<S: Simd> Reals<S> {
     /// term - self · factor.
     #[inline(always)]
     pub fn mul_sub_from(self, factor: Self, term: Self) -> Self {
-        Self(
-            self.0,
-            self.0.negate_mul_add_e_f64s(self.1, factor.1, term.1),
-        )
+        Self(self.0, self.0.negate_mul_add_e_f64s(self.1, factor.1, term.1))
     }
 
     /// self · base^exponent.

@@ -92,9 +92,7 @@ impl Polynomial {
     /// The value at a point, times 2^(BITS · degree).
     fn scaled_value(&self, point: &BigInt) -> BigInt {
         let terms = self.0.iter().rev().enumerate();
-        terms.fold(BigInt::ZERO, |sum, (k, term)| {
-            sum * point + (term << (BITS * k))
-        })
+        terms.fold(BigInt::ZERO, |sum, (k, term)| sum * point + (term << (BITS * k)))
     }
 
     /// The value at a point, over 2^`shift`.
@@ -150,11 +148,7 @@ pub fn characteristic_coefficients(vector: &[BigInt]) -> Vec<BigInt> {
     let (mut coefficients, mut matrix) = (vec![BigInt::from(1)], vec![BigInt::ZERO; n * n]);
     for step in 1..=n {
         (0..n).for_each(|i| matrix[i * (n + 1)] += &coefficients[step - 1]);
-        let entry = |at: usize| {
-            (0..n)
-                .map(|k| &vector[at / n + k] * &matrix[k * n + at % n])
-                .sum()
-        };
+        let entry = |at: usize| (0..n).map(|k| &vector[at / n + k] * &matrix[k * n + at % n]).sum();
         matrix = (0..n * n).map(entry).collect();
         coefficients.push(-matrix.iter().step_by(n + 1).sum::<BigInt>() / step);
     }

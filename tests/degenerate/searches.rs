@@ -17,17 +17,10 @@ fn plain(method: Method, target: Target, starts: usize) -> Search {
 /// `None` if the method refuses the problem.
 fn solve(case: &Case, search: &Search) -> Option<Solution> {
     let solution = acsa::solve(&case.problem(), search).ok()?;
-    let found = solution
-        .eigenvalues
-        .iter()
-        .map(|found| (found.eigenvalue, found.uncertainty));
+    let found = solution.eigenvalues.iter().map(|found| (found.eigenvalue, found.uncertainty));
     let checked = std::panic::catch_unwind(|| {
         case.assert_honest(&Vec::from_iter(found));
-        for start in solution
-            .starts
-            .iter()
-            .filter(|start| start.eigenvalue().is_some())
-        {
+        for start in solution.starts.iter().filter(|start| start.eigenvalue().is_some()) {
             case.assert_honest(&[(start.value, start.uncertainty)]);
         }
     });
@@ -83,21 +76,12 @@ fn every_method_is_honest_on_structured_tensors() {
             }
         }
     }
-    assert!(
-        converged > 20 * count && proved > count,
-        "{converged} {proved}"
-    );
+    assert!(converged > 20 * count && proved > count, "{converged} {proved}");
 }
 
 #[test]
 fn underflow_does_not_pass_for_convergence() {
-    for (order, kind) in [
-        (4, Kind::H),
-        (4, Kind::Z),
-        (6, Kind::H),
-        (16, Kind::Z),
-        (64, Kind::H),
-    ] {
+    for (order, kind) in [(4, Kind::H), (4, Kind::Z), (6, Kind::H), (16, Kind::Z), (64, Kind::H)] {
         // The form is x₃^m.
         let mut vector = vec![0.0; 2 * order + 1];
         vector[2 * order] = 1.0;
@@ -123,9 +107,7 @@ fn a_cluster_gets_no_false_digits() {
     for (vector, largest) in [(&diagonal[..], 1.00000001), (&exchange[..], 1.000000005)] {
         let case = Case::new(2, vector, Kind::Z).unwrap();
         for &method in Method::ALL {
-            let best = solve(&case, &plain(method, Target::Max, 100))
-                .unwrap()
-                .eigenvalues[0];
+            let best = solve(&case, &plain(method, Target::Max, 100)).unwrap().eigenvalues[0];
             assert!(
                 (best.eigenvalue - largest).abs() <= best.uncertainty.max(1e-15)
                     && best.uncertainty < 2e-8,

@@ -21,16 +21,9 @@ fn assert_whole_and_honest(case: &Case) {
         case.assert_honest(&[pair]);
     }
     let is_odd_z = case.kind == Kind::Z && case.order % 2 == 1;
-    for &truth in case
-        .eigenvalues
-        .iter()
-        .filter(|&&truth| truth >= 0.0 || !is_odd_z)
-    {
+    for &truth in case.eigenvalues.iter().filter(|&&truth| truth >= 0.0 || !is_odd_z) {
         let is_listed = reported.iter().any(|&pair| case.covers(pair, truth));
-        assert!(
-            is_listed,
-            "{truth} is missing for {case:?}; reported {reported:?}"
-        );
+        assert!(is_listed, "{truth} is missing for {case:?}; reported {reported:?}");
     }
     reported.dedup_by(|next, first| {
         let gap = next.0 - first.0;
@@ -67,10 +60,7 @@ fn a_multiple_root_is_one_accurate_eigenvalue() {
     let cube_root = 4f64.cbrt();
     let examples: [(&[f64], &[f64]); 2] = [
         // The characteristic polynomial is λ⁶(λ⁶ - 16), and 0 has (0, 1, 0) and (1, 0, ±1).
-        (
-            &[0.0, 1.0, 0.0, 0.0, 0.0, -1.0, 0.0],
-            &[-cube_root, 0.0, 0.0, 0.0, cube_root],
-        ),
+        (&[0.0, 1.0, 0.0, 0.0, 0.0, -1.0, 0.0], &[-cube_root, 0.0, 0.0, 0.0, cube_root]),
         // By elimination: -3, the fivefold root 1, which has two eigenvectors, and the real roots
         // of λ⁶ - 2λ⁵ - 5λ⁴ + 4λ³ - 25λ² + 14λ - 3.
         (
@@ -110,18 +100,11 @@ fn a_double_root_that_is_barely_split_is_covered_whole() {
     // By elimination over the rationals, -1 ± 3.3717e-7 are both eigenvalues.
     let vector = vec![0.0, 1.0, 1.0 + 2f64.powi(-45), 0.0, -1.0, 0.0, 0.0];
     let eigenvalues = vec![-1.0000003371747692, -0.9999996628252];
-    let case = Case {
-        order: 3,
-        vector,
-        kind: Kind::H,
-        eigenvalues,
-    };
+    let case = Case { order: 3, vector, kind: Kind::H, eigenvalues };
     let reported = reported(&case);
     for &truth in &case.eigenvalues {
         assert!(
-            reported
-                .iter()
-                .any(|&pair| case.covers(pair, truth) && pair.1 < 1e-5),
+            reported.iter().any(|&pair| case.covers(pair, truth) && pair.1 < 1e-5),
             "{reported:?}"
         );
     }

@@ -29,12 +29,7 @@ impl Case {
     /// `None` where the truth is unknown. It is known at m = 2, at n = 2, for constant and
     /// alternating vectors, and for forms in two of the coordinates.
     pub fn new(order: usize, vector: &[f64], kind: Kind) -> Option<Self> {
-        let mut case = Self {
-            order,
-            vector: vector.to_vec(),
-            kind,
-            eigenvalues: Vec::new(),
-        };
+        let mut case = Self { order, vector: vector.to_vec(), kind, eigenvalues: Vec::new() };
         let mut values = match (order, case.dimension()) {
             (2, _) => matrix_eigenvalues(vector),
             (_, 2) => binary_eigenvalues(vector, kind),
@@ -133,16 +128,8 @@ impl Case {
 
 impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            order,
-            vector,
-            kind,
-            eigenvalues,
-        } = self;
-        write!(
-            f,
-            "m = {order}, {kind:?}, {vector:?}, whose eigenvalues are {eigenvalues:?}"
-        )
+        let Self { order, vector, kind, eigenvalues } = self;
+        write!(f, "m = {order}, {kind:?}, {vector:?}, whose eigenvalues are {eigenvalues:?}")
     }
 }
 
@@ -183,22 +170,7 @@ fn binary_eigenvalues(vector: &[f64], kind: Kind) -> Vec<f64> {
 pub fn cases(seed: u64, count: usize) -> impl Iterator<Item = Case> {
     let mut random = Generator::seed_from_u64(seed);
     let draw = move || {
-        let orders = [
-            2,
-            2,
-            2,
-            3,
-            3,
-            4,
-            4,
-            4,
-            5,
-            6,
-            6,
-            7,
-            8,
-            random.random_range(9..=16),
-        ];
+        let orders = [2, 2, 2, 3, 3, 4, 4, 4, 5, 6, 6, 7, 8, random.random_range(9..=16)];
         let order: usize = *orders.choose(&mut random).unwrap();
         let dimension = match order {
             2 => random.random_range(2..=7),
@@ -207,11 +179,7 @@ pub fn cases(seed: u64, count: usize) -> impl Iterator<Item = Case> {
             _ => 2,
         };
         let vector = structured(&mut random, order * (dimension - 1) + 1);
-        Case::new(
-            order,
-            &vector,
-            *[Kind::Z, Kind::H].choose(&mut random).unwrap(),
-        )
+        Case::new(order, &vector, *[Kind::Z, Kind::H].choose(&mut random).unwrap())
     };
     std::iter::repeat_with(draw).flatten().take(count)
 }
@@ -258,23 +226,13 @@ fn the_truth_matches_closed_forms() {
     let (cube_root, root_2) = (4f64.cbrt(), 2f64.sqrt());
     let known: [(usize, &[f64], Kind, &[f64]); 7] = [
         (2, &[1.0, 1.0, -1.0], Kind::Z, &[-root_2, root_2]),
-        (
-            2,
-            &[1.0, 0.0, 0.0, 0.0, 1.00000001],
-            Kind::H,
-            &[0.0, 1.0, 1.00000001],
-        ),
+        (2, &[1.0, 0.0, 0.0, 0.0, 1.00000001], Kind::H, &[0.0, 1.0, 1.00000001]),
         (4, &[1.0, 0.0, 0.0, 0.0, 3.0], Kind::Z, &[0.75, 1.0, 3.0]),
         // 3x²y has 2xy = λx² and x² = λy².
         (3, &[0.0, 1.0, 0.0, 0.0], Kind::H, &[0.0, cube_root]),
         (3, &[1.0; 4], Kind::Z, &[-2.0 * root_2, 0.0, 2.0 * root_2]),
         (3, &[1.0; 7], Kind::H, &[0.0, 1.0, 9.0]),
-        (
-            4,
-            &[0., 0., 0., 0., 0., 0., 0., 0., 1.],
-            Kind::H,
-            &[0.0, 1.0],
-        ),
+        (4, &[0., 0., 0., 0., 0., 0., 0., 0., 1.], Kind::H, &[0.0, 1.0]),
     ];
     for (order, vector, kind, expected) in known {
         let case = Case::new(order, vector, kind).unwrap();
@@ -293,16 +251,8 @@ fn the_truth_matches_a_dense_matrix_solver() {
         let solved = matrix.self_adjoint_eigenvalues(faer::Side::Lower).unwrap();
         let holds =
             |values: &[f64], a: &f64| values.iter().any(|b| (a - b).abs() <= 1e-13 * case.scale());
-        assert!(
-            solved.iter().all(|value| holds(&case.eigenvalues, value)),
-            "{case:?}"
-        );
-        assert!(
-            case.eigenvalues
-                .iter()
-                .all(|value| holds(solved.as_slice(), value)),
-            "{case:?}"
-        );
+        assert!(solved.iter().all(|value| holds(&case.eigenvalues, value)), "{case:?}");
+        assert!(case.eigenvalues.iter().all(|value| holds(solved.as_slice(), value)), "{case:?}");
     }
 }
 

@@ -17,24 +17,13 @@ fn solve_has_the_promised_fields_and_its_result_repeats_the_run() {
     assert!(
         close(number(&best["eigenvalue"]), -8.846334727, 1e-9) && number(&best["residual"]) <= 1e-8
     );
-    assert_eq!(
-        (&best["type"], &best["rate"]["kind"]),
-        (&json!("min"), &json!("linear"))
-    );
-    assert_eq!(
-        starts[number(&best["start"]) as usize]["eigenvalue"],
-        best["eigenvalue"]
-    );
+    assert_eq!((&best["type"], &best["rate"]["kind"]), (&json!("min"), &json!("linear")));
+    assert_eq!(starts[number(&best["start"]) as usize]["eigenvalue"], best["eigenvalue"]);
     assert!(
-        starts
-            .iter()
-            .all(|start| start["status"] == "converged" && start["iterations"].is_u64())
+        starts.iter().all(|start| start["status"] == "converged" && start["iterations"].is_u64())
     );
     assert_eq!(
-        list(&result["eigenvalues"])
-            .iter()
-            .map(|found| number(&found["count"]))
-            .sum::<f64>(),
+        list(&result["eigenvalues"]).iter().map(|found| number(&found["count"])).sum::<f64>(),
         40.0
     );
 
@@ -76,10 +65,7 @@ fn bad_input_gets_its_cause_and_code_2() {
         ("solve --method power -n 1e4", "use --method lbfgs"),
         ("solve --dense -n 1000", "leave out --dense"),
         ("solve --shard 3/2", "I/N"),
-        (
-            "solve --tensor skew.tns",
-            "entry (2,1) is 2.0 but entry (1,2) is 3.0",
-        ),
+        ("solve --tensor skew.tns", "entry (2,1) is 2.0 but entry (1,2) is 3.0"),
         ("solve --vector [1,2,3] -n 2", "need 5 values"),
         ("solve --initial [1,2]", "n is 5"),
         ("solve --eigenvector no/such/x.txt", "no/such"),
@@ -89,10 +75,7 @@ fn bad_input_gets_its_cause_and_code_2() {
         ("slove", "did you mean `acsa solve`?"),
         ("spectrun --json", "did you mean `acsa spectrum`?"),
         ("solve --vector two.csv", "give --column"),
-        (
-            "solve --initial two.csv",
-            "give --initial a file of one series",
-        ),
+        ("solve --initial two.csv", "give --initial a file of one series"),
         ("solve --skip 1", "skip needs a file"),
         ("solve --symmetrize fill", "symmetrize needs a tensor file"),
         ("solve --formula k --family sin", "give family or formula"),
@@ -116,16 +99,9 @@ fn bad_input_gets_its_cause_and_code_2() {
 
 #[test]
 fn a_result_is_laid_out_as_serde_json_would() {
-    for flags in [
-        "--starts 3",
-        "--starts 3 --max-iter 1",
-        "--starts 1 --shard 2/2",
-    ] {
+    for flags in ["--starts 3", "--starts 3 --max-iter 1", "--starts 1 --shard 2/2"] {
         let text = Desk::new().run(&format!("solve {flags} --json")).out;
-        assert_eq!(
-            text,
-            format!("{:#}\n", serde_json::from_str::<Value>(&text).unwrap())
-        );
+        assert_eq!(text, format!("{:#}\n", serde_json::from_str::<Value>(&text).unwrap()));
     }
 }
 
@@ -141,23 +117,16 @@ fn the_usual_other_spellings_work() {
 #[test]
 fn the_program_runs_inside_another_and_returns_its_code() {
     let code = |line: &str| acsa::main_with(line.split(' ').map(Into::into).collect());
-    let lines = [
-        "acsa --version",
-        "acsa solve --no-such-flag",
-        "acsa solve --starts 1 --max-iter 1",
-    ];
+    let lines =
+        ["acsa --version", "acsa solve --no-such-flag", "acsa solve --starts 1 --max-iter 1"];
     assert_eq!(lines.map(code), [0, 2, 1]);
 }
 
 #[test]
 fn a_closed_pipe_ends_a_run_quietly() {
     let desk = Desk::new();
-    for line in [
-        "solve --starts 3000 --json",
-        "sweep --vary beta --csv",
-        "completions bash",
-        "man",
-    ] {
+    for line in ["solve --starts 3000 --json", "sweep --vary beta --csv", "completions bash", "man"]
+    {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = desk
@@ -167,10 +136,7 @@ fn a_closed_pipe_ends_a_run_quietly() {
             .stderr(Stdio::piped())
             .output()
             .unwrap();
-        assert!(
-            output.status.success() && output.stderr.is_empty(),
-            "{line}: {output:?}"
-        );
+        assert!(output.status.success() && output.stderr.is_empty(), "{line}: {output:?}");
     }
 }
 
@@ -198,8 +164,5 @@ fn a_preset_and_a_result_of_format_1_open_whole() {
         // H x⁴ = 6 x₁⁴ + 2 x₂⁴.
         assert!(close(number(&result["best"]["eigenvalue"]), 6.0, 1e-12));
     }
-    assert!(
-        desk.succeed("presets old.ron")
-            .contains("A diagonal tensor")
-    );
+    assert!(desk.succeed("presets old.ron").contains("A diagonal tensor"));
 }

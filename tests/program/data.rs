@@ -8,10 +8,7 @@ use super::*;
 const SMALLEST: f64 = 1.5;
 
 fn utf16(text: &str) -> Vec<u8> {
-    format!("\u{feff}{text}")
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect()
+    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
 }
 
 #[test]
@@ -26,21 +23,14 @@ fn the_same_data_gives_the_same_eigenvalue_in_any_form() {
     ];
     for form in forms {
         desk.write("v", &form);
-        assert!(
-            close(desk.eigenvalue("--vector v -m 2"), SMALLEST, 1e-12),
-            "{form:?}"
-        );
+        assert!(close(desk.eigenvalue("--vector v -m 2"), SMALLEST, 1e-12), "{form:?}");
     }
     let piped = desk
         .command(PROGRAM)
         .args(["solve", "--vector", "-", "-m", "2"])
         .stdin(File::open(desk.path("v")).unwrap())
         .output();
-    assert!(
-        String::from_utf8(piped.unwrap().stdout)
-            .unwrap()
-            .contains("1.50000")
-    );
+    assert!(String::from_utf8(piped.unwrap().stdout).unwrap().contains("1.50000"));
 }
 
 #[test]
@@ -63,11 +53,7 @@ fn a_presets_paths_are_its_own_in_any_encoding() {
 fn a_written_eigenvector_meets_the_definition_and_starts_a_run_at_its_end() {
     let desk = Desk::new();
     let eigenvalue = desk.eigenvalue("--eigenvector x.txt");
-    let x: Vec<f64> = desk
-        .read("x.txt")
-        .lines()
-        .map(|line| line.parse().unwrap())
-        .collect();
+    let x: Vec<f64> = desk.read("x.txt").lines().map(|line| line.parse().unwrap()).collect();
     let term = |offset: usize| {
         let indices = [1, 5, 25, 125].map(|stride| offset / stride % 5);
         ((indices.iter().sum::<usize>() + 4) as f64).sin()
@@ -80,50 +66,29 @@ fn a_written_eigenvector_meets_the_definition_and_starts_a_run_at_its_end() {
     for file in ["x.txt", "x.npy"] {
         let result = desk.json(&format!("solve --initial {file}"));
         assert_eq!(
-            (
-                list(&result["starts"]).len(),
-                number(&result["starts"][0]["iterations"])
-            ),
+            (list(&result["starts"]).len(), number(&result["starts"][0]["iterations"])),
             (1, 0.0)
         );
     }
-    desk.refuse(
-        "solve --vector x.txt --eigenvector x.txt",
-        "replace the input",
-    );
+    desk.refuse("solve --vector x.txt --eigenvector x.txt", "replace the input");
 }
 
 #[test]
 fn repeating_a_result_says_if_its_data_has_changed() {
     let desk = Desk::new();
     desk.write("v.txt", "2 0.5 2");
-    desk.write(
-        "result.json",
-        desk.succeed("solve --vector v.txt -m 2 --json"),
-    );
+    desk.write("result.json", desk.succeed("solve --vector v.txt -m 2 --json"));
     assert_eq!(desk.run("solve result.json").err, "");
     desk.write("v.txt", "2 0.6 2");
-    assert!(
-        desk.run("solve result.json")
-            .err
-            .contains("the data has changed")
-    );
+    assert!(desk.run("solve result.json").err.contains("the data has changed"));
     desk.refuse("solve v.txt", "use --vector");
 }
 
 #[test]
 fn bare_numbers_are_a_vector_unless_a_file_has_that_name() {
     let desk = Desk::new();
-    assert!(close(
-        desk.eigenvalue("--vector 2,0.5,2 -m 2"),
-        SMALLEST,
-        1e-12
-    ));
-    assert!(close(
-        desk.eigenvalue("--vector -2,0.5,-2 -m 2"),
-        -2.5,
-        1e-12
-    ));
+    assert!(close(desk.eigenvalue("--vector 2,0.5,2 -m 2"), SMALLEST, 1e-12));
+    assert!(close(desk.eigenvalue("--vector -2,0.5,-2 -m 2"), -2.5, 1e-12));
     desk.write("2,0.5,2", "3 1 3");
     assert!(close(desk.eigenvalue("--vector 2,0.5,2 -m 2"), 2.0, 1e-12));
     desk.refuse("solve --vector 2020", "no such file");
@@ -134,11 +99,7 @@ fn an_inline_vector_keeps_the_notices_that_its_file_would_get() {
     let (desk, values) = (Desk::new(), "[1,2,-999,3,4,-999,2,1,3]");
     desk.write("v", values);
     for source in ["v", values] {
-        assert!(
-            desk.run(&format!("solve --vector {source}"))
-                .err
-                .contains("-999")
-        );
+        assert!(desk.run(&format!("solve --vector {source}")).err.contains("-999"));
     }
 }
 
@@ -150,21 +111,14 @@ fn a_new_file_keeps_the_presets_column_where_it_has_it() {
     desk.write("other.csv", "x\n2\n0.5\n2\n");
     for (file, column) in [("same.csv", "b".into()), ("other.csv", Value::Null)] {
         let result = desk.json(&format!("solve p.ron --vector {file}"));
-        assert!(close(
-            number(&result["best"]["eigenvalue"]),
-            SMALLEST,
-            1e-12
-        ));
+        assert!(close(number(&result["best"]["eigenvalue"]), SMALLEST, 1e-12));
         assert_eq!(result["settings"]["column"], column);
     }
 }
 
 #[test]
 fn a_preset_with_its_data_inside_needs_no_file() {
-    for tensor in [
-        "vector: \"v.csv\", column: \"b\", m: 2",
-        "tensor: \"h.tns\"",
-    ] {
+    for tensor in ["vector: \"v.csv\", column: \"b\", m: 2", "tensor: \"h.tns\""] {
         let (here, there) = (Desk::new(), Desk::new());
         here.write("v.csv", "a,b\n7,2\n1,0.5\n4,2\n");
         here.write("h.tns", "tensor\n2\n2 2\n2\n0.5\n0.5\n2\n");
@@ -174,11 +128,7 @@ fn a_preset_with_its_data_inside_needs_no_file() {
         let expected = here.json("solve p.ron");
         drop(here);
         let result = there.json("solve p.ron");
-        assert!(
-            ["starts", "data_hash"]
-                .iter()
-                .all(|key| result[key] == expected[key])
-        );
+        assert!(["starts", "data_hash"].iter().all(|key| result[key] == expected[key]));
     }
 }
 
@@ -206,15 +156,10 @@ fn a_large_entry_does_not_hide_the_others() {
 fn both_parts_of_a_complex_series_come_from_one_pipe() {
     let desk = Desk::new();
     // The powers of i turn once in four samples.
-    desk.write(
-        "v.csv",
-        "re,im\n".to_owned() + &"1,0\n0,1\n-1,0\n0,-1\n".repeat(4),
-    );
+    desk.write("v.csv", "re,im\n".to_owned() + &"1,0\n0,1\n-1,0\n0,-1\n".repeat(4));
     let mut command = desk.command(PROGRAM);
     command.args("modes --vector - --imag im --rank 1 --json".split(' '));
-    let output = command
-        .stdin(File::open(desk.path("v.csv")).unwrap())
-        .output();
+    let output = command.stdin(File::open(desk.path("v.csv")).unwrap()).output();
     let result: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
     assert!(close(number(&result["modes"][0]["frequency"]), 0.25, 1e-9));
 }

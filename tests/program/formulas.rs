@@ -21,27 +21,16 @@ fn a_list_fixes_its_length_and_its_result_repeats_the_run() {
     assert!(close(number(&result["best"]["eigenvalue"]), -5.0, 1e-12));
     desk.write("result.json", result.to_string());
     assert_eq!(timeless(desk.json("solve result.json")), timeless(result));
-    assert!(
-        desk.run("solve --formula [1,2,3,4] -m 2")
-            .err
-            .contains("1 left out")
-    );
+    assert!(desk.run("solve --formula [1,2,3,4] -m 2").err.contains("1 left out"));
     desk.refuse("solve --formula [1,2,3] -m 2 -n 3", "need 5 values");
-    assert!(
-        desk.run("solve --formula k -t 1")
-            .err
-            .contains("-t has no effect")
-    );
+    assert!(desk.run("solve --formula k -t 1").err.contains("-t has no effect"));
 }
 
 #[test]
 fn shards_of_different_formulas_do_not_merge() {
     let desk = Desk::new();
     for (name, flags) in [("a", "sin(k+t)"), ("b", "cos(k+t)"), ("c", "sin(k+t) -t 1")] {
-        desk.write(
-            name,
-            desk.succeed(&format!("solve --formula {flags} --json")),
-        );
+        desk.write(name, desk.succeed(&format!("solve --formula {flags} --json")));
     }
     desk.refuse("merge a b", "differ in formula");
     desk.refuse("merge a c", "differ in t (0 and 1)");

@@ -5,10 +5,7 @@ use super::*;
 /// `acsa` with these arguments, after a shell's `preamble`.
 fn run_after(preamble: &str, line: &str) -> std::process::Output {
     let (desk, script) = (Desk::new(), format!("{preamble}; exec \"$0\" {line}"));
-    desk.command("sh")
-        .args(["-c", &script, PROGRAM])
-        .output()
-        .unwrap()
+    desk.command("sh").args(["-c", &script, PROGRAM]).output().unwrap()
 }
 
 #[test]
@@ -20,11 +17,7 @@ fn under_ulimit_many_threads_run_narrower_or_are_refused() {
             let output = run_after(&preamble, &format!("{line} 1e5 {threads}"));
             assert!(output.status.success(), "{limit}: {output:?}");
             let result: Value = serde_json::from_slice(&output.stdout).unwrap();
-            assert!(close(
-                number(&result["best"]["eigenvalue"]),
-                60001.084904144984,
-                1e-12
-            ));
+            assert!(close(number(&result["best"]["eigenvalue"]), 60001.084904144984, 1e-12));
 
             let refusal = run_after(&preamble, &format!("{line} 2e7 {threads}"));
             assert_eq!(refusal.status.code(), Some(2), "{limit}: {refusal:?}");
@@ -54,22 +47,16 @@ fn rayon_num_threads_is_the_default_number_of_threads() {
     let desk = Desk::new();
     for (flag, expected) in [(None, 7), (Some("--threads=5"), 5)] {
         let mut command = desk.command(PROGRAM);
-        command
-            .env("RAYON_NUM_THREADS", "7")
-            .args(["solve", "--starts", "1e7"])
-            .args(flag);
+        command.env("RAYON_NUM_THREADS", "7").args(["solve", "--starts", "1e7"]).args(flag);
         let mut child = command.stdout(std::process::Stdio::null()).spawn().unwrap();
         let count = || {
             let tasks = std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap();
-            let names = tasks
-                .flatten()
-                .flat_map(|task| std::fs::read_to_string(task.path().join("comm")));
+            let names =
+                tasks.flatten().flat_map(|task| std::fs::read_to_string(task.path().join("comm")));
             names.filter(|name| name.trim() == "acsa worker").count()
         };
-        let (mut most, deadline) = (
-            0,
-            std::time::Instant::now() + std::time::Duration::from_secs(20),
-        );
+        let (mut most, deadline) =
+            (0, std::time::Instant::now() + std::time::Duration::from_secs(20));
         while most < expected && std::time::Instant::now() < deadline {
             std::thread::sleep(std::time::Duration::from_millis(100));
             most = count();

@@ -35,10 +35,7 @@ fn send(child: &Child, signal: Signal) {
 #[test]
 fn the_signals_of_timeout_lose_no_result() {
     let desk = Desk::new();
-    for (signal, gap) in [
-        (Signal::TERM, PAUSE),
-        (Signal::INT, Duration::from_millis(2)),
-    ] {
+    for (signal, gap) in [(Signal::TERM, PAUSE), (Signal::INT, Duration::from_millis(2))] {
         let child = reporting(&desk, "");
         send(&child, signal);
         sleep(gap);
@@ -99,16 +96,8 @@ fn assert_repeats(desk: &Desk, script: &str) {
     pty.until("local m").send("e").until("acsa-run-1").send("q");
     assert_eq!(pty.finish(), 0);
     let script = "acsa() { \"$0\" \"$@\" --json; }; . ./acsa-run-1/command.txt";
-    let output = desk
-        .command("sh")
-        .args(["-c", script, PROGRAM])
-        .output()
-        .unwrap();
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    let output = desk.command("sh").args(["-c", script, PROGRAM]).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let [repeated, exported] = [output.stdout, desk.read("acsa-run-1/result.json").into()]
         .map(|json| serde_json::from_slice::<Value>(&json).unwrap());
     for key in ["starts", "data_hash", "order", "dimension"] {
@@ -140,10 +129,7 @@ fn the_command_repeats_a_path_that_is_not_utf8() {
 fn the_command_repeats_vectors_too_long_for_an_argument() {
     let desk = Desk::new();
     let hilbert = |len: i32| {
-        (1..=len)
-            .map(|k| (1.0 / f64::from(k)).to_string())
-            .collect::<Vec<_>>()
-            .join(",")
+        (1..=len).map(|k| (1.0 / f64::from(k)).to_string()).collect::<Vec<_>>().join(",")
     };
     desk.write("v.txt", hilbert(2 * 3999 + 1));
     let flags = format!("-m 2 --target max --initial [{}]", hilbert(4000));

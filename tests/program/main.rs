@@ -63,25 +63,15 @@ impl Desk {
 
     fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command
-            .current_dir(self.0.path())
-            .env("ACSA_CONFIG_DIR", self.path("config"));
+        command.current_dir(self.0.path()).env("ACSA_CONFIG_DIR", self.path("config"));
         command
     }
 
     fn run(&self, line: &str) -> Outcome {
-        let output = self
-            .command(PROGRAM)
-            .args(line.split_whitespace())
-            .output()
-            .unwrap();
+        let output = self.command(PROGRAM).args(line.split_whitespace()).output().unwrap();
         let [out, err] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Outcome {
-            code: output.status.code().unwrap(),
-            out,
-            err,
-        }
+        Outcome { code: output.status.code().unwrap(), out, err }
     }
 
     #[track_caller]
@@ -105,20 +95,13 @@ impl Desk {
     #[track_caller]
     fn refuse(&self, line: &str, cause: &str) {
         let Outcome { code, out, err } = self.run(line);
-        assert!(
-            code == 2 && out.is_empty() && err.contains(cause),
-            "acsa {line}: {code} {err}"
-        );
+        assert!(code == 2 && out.is_empty() && err.contains(cause), "acsa {line}: {code} {err}");
     }
 }
 
 fn fixture(name: &str) -> String {
-    std::fs::read_to_string(
-        Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("tests/fixtures")
-            .join(name),
-    )
-    .unwrap()
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name))
+        .unwrap()
 }
 
 #[track_caller]

@@ -23,17 +23,11 @@ fn a_damped_wave_is_reported_in_the_users_units_and_forecast() {
     assert!(csv.starts_with("mode,frequency,period,decay,amplitude,phase,"));
     let keys = ["frequency", "period", "decay", "amplitude", "phase"];
     for (index, expected) in [0.25, 4.0, 0.1, 2.0, 1.0].into_iter().enumerate() {
-        assert!(close(
-            number(&result["modes"][0][keys[index]]),
-            expected,
-            1e-9
-        ));
+        assert!(close(number(&result["modes"][0][keys[index]]), expected, 1e-9));
         assert!(close(csv_rows(&csv)[0][1 + index], expected, 1e-9));
     }
 
-    let text = desk.succeed(&format!(
-        "{line} --fit fit.csv --forecast 10 --plot fit.svg"
-    ));
+    let text = desk.succeed(&format!("{line} --fit fit.csv --forecast 10 --plot fit.svg"));
     assert!(text.contains("4.000000  0.2500000  0.1000000"), "{text}");
     let (fit, svg) = (desk.read("fit.csv"), desk.read("fit.svg"));
     assert!(fit.starts_with("t,value,fit,residual,mode_1\n") && fit.lines().count() == 71);
@@ -63,10 +57,7 @@ fn a_complex_series_keeps_the_sign_of_its_frequency_and_both_its_parts() {
 fn a_series_without_modes_says_so_and_bad_input_is_refused() {
     let desk = Desk::new();
     let noise = desk.succeed("modes --family random -n 100 --plot noise.svg");
-    assert!(
-        noise.contains("no mode stands out from the noise"),
-        "{noise}"
-    );
+    assert!(noise.contains("no mode stands out from the noise"), "{noise}");
     let zeros = desk.succeed("modes --vector 0,0,0,0,0 --plot zeros.svg");
     assert!(zeros.contains("no modes") && !desk.read("zeros.svg").contains("NaN"));
     desk.write("v.txt", "1 2 3 4 5");
@@ -85,24 +76,15 @@ fn a_series_without_modes_says_so_and_bad_input_is_refused() {
 #[test]
 fn a_count_gives_the_eigenvalues_of_largest_magnitude_at_any_dimension() {
     // Ones beside the antidiagonal: a path with a loop at one end, with 2 cos((2j - 1)π / (2n + 1)).
-    let (desk, line) = (
-        Desk::new(),
-        "spectrum --formula 0^abs(k-n+1)+0^abs(k-n) -m 2 -n 600",
-    );
+    let (desk, line) = (Desk::new(), "spectrum --formula 0^abs(k-n+1)+0^abs(k-n) -m 2 -n 600");
     let result = desk.json(&format!("{line} --count 2"));
     let expected = [-2.0 * (TAU / 1201.0).cos(), 2.0 * (PI / 1201.0).cos()];
     assert_eq!(list(&result["eigenpairs"]).len(), 2);
     for (pair, expected) in list(&result["eigenpairs"]).iter().zip(expected) {
-        assert!(
-            close(number(&pair["eigenvalue"]), expected, 1e-10),
-            "{pair}"
-        );
+        assert!(close(number(&pair["eigenvalue"]), expected, 1e-10), "{pair}");
     }
     let text = desk.succeed(&format!("{line} --count 2"));
-    assert!(
-        text.contains("the 2 of largest magnitude, out of 600"),
-        "{text}"
-    );
+    assert!(text.contains("the 2 of largest magnitude, out of 600"), "{text}");
     desk.refuse(line, "use --count 10");
     desk.refuse("spectrum --count 2", "needs m = 2");
 }

@@ -17,10 +17,7 @@ fn claim(printed: &str) -> [f64; 2] {
         None => {
             let (mantissa, exponent) = printed.trim().split_once('e').unwrap_or((printed, "0"));
             let decimals = mantissa.trim().split('.').nth(1).map_or(0, str::len);
-            (
-                parse(printed),
-                10_f64.powf(parse(exponent) - decimals as f64),
-            )
+            (parse(printed), 10_f64.powf(parse(exponent) - decimals as f64))
         }
     };
     [value - radius, value + radius]
@@ -46,10 +43,7 @@ impl Truth {
     #[track_caller]
     fn assert_in(self, [low, high]: [f64; 2], context: &str) {
         let Self(truth, error) = self;
-        assert!(
-            low - error <= truth && truth <= high + error,
-            "{self:?}: {context}"
-        );
+        assert!(low - error <= truth && truth <= high + error, "{self:?}: {context}");
     }
 
     /// Checks the text and the JSON of `solve` or `merge`, and returns whether they say "proved".
@@ -99,9 +93,7 @@ impl Truth {
 fn run_shards(desk: &Desk, flags: &str, count: usize) -> (String, bool) {
     let (mut line, mut any_proved) = ("merge".to_owned(), false);
     for index in 1..=count {
-        let result = desk
-            .run(&format!("solve {flags} --shard {index}/{count} --json"))
-            .out;
+        let result = desk.run(&format!("solve {flags} --shard {index}/{count} --json")).out;
         any_proved |= result.contains("\"proved\": true");
         desk.write(&format!("{index}.json"), result);
         line += &format!(" {index}.json");
@@ -119,30 +111,19 @@ fn no_digit_is_printed_that_the_interval_leaves_open() {
         0.15545191195917013,-0.5137628316952513,0.36224809975141753,-0.08935052452532238";
     let desk = Desk::new();
     for (flags, order, truth) in [
-        (
-            "--vector 9,0,0,0,9.00000008 --target max --starts 1",
-            4,
-            Truth(9.00000008, 0.0),
-        ),
+        ("--vector 9,0,0,0,9.00000008 --target max --starts 1", 4, Truth(9.00000008, 0.0)),
         (
             "--formula cos(2.39*k)+1.0005*cos((pi-2.39)*k) -n 4 -m 6 --target max --method auto --tol 1e-3",
             6,
             Truth(9.2305227, 5e-8),
         ),
-        (
-            "--formula 1-0^k*1e-11 -n 10",
-            4,
-            Truth(-8.1002437e-12, 5e-20),
-        ),
+        ("--formula 1-0^k*1e-11 -n 10", 4, Truth(-8.1002437e-12, 5e-20)),
         (at_second_eigenvector, 2, Truth(smallest, 1e-30)),
     ] {
         truth.check_report(&desk, &format!("solve {flags}"));
         truth.check_studies(&desk, &format!("{flags} --prove always"), order);
     }
-    assert!(
-        desk.succeed("solve")
-            .contains("-8.846334727\n  extreme    proved smallest")
-    );
+    assert!(desk.succeed("solve").contains("-8.846334727\n  extreme    proved smallest"));
 }
 
 #[test]
@@ -171,10 +152,8 @@ fn every_combination_of_options_prints_only_what_is_true() {
     for case in cases(19, count) {
         let entries = Vec::from_iter(case.vector.iter().map(|entry| format!("{entry:e}")));
         let (order, kind, seed) = (case.order, case.kind, random.random_range(0..1000));
-        let mut flags = format!(
-            "--vector={} -m {order} --kind {kind} --seed {seed}",
-            entries.join(",")
-        );
+        let mut flags =
+            format!("--vector={} -m {order} --kind {kind} --seed {seed}", entries.join(","));
         for (flag, values) in [
             ("target", &["min", "max"][..]),
             ("method", &["acsa", "lbfgs", "power", "han", "auto", "auto"]),
@@ -202,10 +181,7 @@ fn every_combination_of_options_prints_only_what_is_true() {
         proofs += usize::from(truth.check_report(&desk, &line));
         truth.check_studies(&desk, &flags, order);
         let (merge, any_proved) = run_shards(&desk, &flags, random.random_range(1..=3));
-        assert!(
-            truth.check_report(&desk, &merge) || !any_proved,
-            "acsa {line}"
-        );
+        assert!(truth.check_report(&desk, &merge) || !any_proved, "acsa {line}");
     }
     assert!(proofs > count / 4, "{proofs}");
 }
@@ -221,11 +197,7 @@ fn a_certificate_adds_up_to_the_form_that_it_states() {
     ] {
         let outcome = desk.run(&format!("{line} -n 3 --certificate c.json"));
         let stated: Value = serde_json::from_str(&desk.read("c.json")).unwrap();
-        assert!(
-            outcome.code == 0 && outcome.err.is_empty(),
-            "{}",
-            outcome.err
-        );
+        assert!(outcome.code == 0 && outcome.err.is_empty(), "{}", outcome.err);
         assert!(close(number(&stated["shift"]), shift, 1e-12) && stated["sign"] == sign);
         // A unit vector, so that the level does not matter.
         let x = [2.0 / 7.0, -3.0 / 7.0, 6.0 / 7.0];
@@ -233,42 +205,24 @@ fn a_certificate_adds_up_to_the_form_that_it_states() {
             let indices = [1, 3, 9, 27].map(|stride| at / stride % 3);
             entry(indices.iter().sum()) * indices.iter().map(|&i| x[i]).product::<f64>()
         };
-        let monomial = |indices| {
-            list(indices)
-                .iter()
-                .map(|i| x[number(i) as usize])
-                .product::<f64>()
-        };
+        let monomial =
+            |indices| list(indices).iter().map(|i| x[number(i) as usize]).product::<f64>();
         let square = |row| {
             let terms = list(row).iter().zip(list(&stated["monomials"]));
-            terms
-                .map(|(c, m)| number(c) * monomial(m))
-                .sum::<f64>()
-                .powi(2)
+            terms.map(|(c, m)| number(c) * monomial(m)).sum::<f64>().powi(2)
         };
         let squares: f64 = list(&stated["squares"]).iter().map(square).sum();
-        assert!(close(
-            squares,
-            sign * ((0..81).map(term).sum::<f64>() - shift),
-            1e-9
-        ));
+        assert!(close(squares, sign * ((0..81).map(term).sum::<f64>() - shift), 1e-9));
     }
     // Example 1 is not semidefinite, and this start ends at a local minimum.
-    assert!(
-        desk.run("check --certificate c.json")
-            .err
-            .contains("not a sum of squares")
-    );
+    assert!(desk.run("check --certificate c.json").err.contains("not a sum of squares"));
     let local = desk.run("solve --initial=-0.18,0.48,0.7,0.27,-0.41 --certificate c.json");
     assert!(
         local.err.contains("only a weaker bound")
             && local.out.contains("a better eigenvalue exists")
     );
     desk.refuse("solve -m 3 --certificate c.json", "even order");
-    desk.refuse(
-        "check -n 1e4 --certificate c.json",
-        "leave out --certificate",
-    );
+    desk.refuse("check -n 1e4 --certificate c.json", "leave out --certificate");
 }
 
 #[test]
@@ -280,10 +234,7 @@ fn a_further_bound_is_advised_only_where_there_is_one() {
         text.contains("may prove it, in about") && text.contains("use --prove always"),
         "{text}"
     );
-    assert!(
-        desk.succeed(&format!("{line} --prove always"))
-            .contains("proved smallest")
-    );
+    assert!(desk.succeed(&format!("{line} --prove always")).contains("proved smallest"));
     let large = desk.succeed("solve --family random -m 8 -n 2000 --method auto --starts 2");
     assert!(large.contains("no proof is in reach\n"), "{large}");
 }

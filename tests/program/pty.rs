@@ -34,10 +34,8 @@ impl Pty {
         command.env("TERM", "xterm-256color");
         let original_modes = format!("{:?}", pair.master.get_termios());
         let child = pair.slave.spawn_command(command).unwrap();
-        let (mut reader, writer) = (
-            pair.master.try_clone_reader().unwrap(),
-            pair.master.take_writer().unwrap(),
-        );
+        let (mut reader, writer) =
+            (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
         let ((ask, asked), (answer, output)) = (channel(), channel());
         thread::spawn(move || {
             let mut buffer = [0; 8192];
@@ -101,13 +99,7 @@ impl Pty {
 
     pub fn resize(&mut self, cols: u16, rows: u16) -> &mut Self {
         self.parser.screen_mut().set_size(rows, cols);
-        self.master
-            .resize(PtySize {
-                rows,
-                cols,
-                ..PtySize::default()
-            })
-            .unwrap();
+        self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         self
     }
 
@@ -124,10 +116,7 @@ impl Pty {
     pub fn wait(&mut self) -> ExitStatus {
         while self.read() {}
         assert!(self.is_plain());
-        assert_eq!(
-            format!("{:?}", self.master.get_termios()),
-            self.original_modes
-        );
+        assert_eq!(format!("{:?}", self.master.get_termios()), self.original_modes);
         self.child.wait().unwrap()
     }
 
@@ -138,19 +127,10 @@ impl Pty {
 
     /// Closes the terminal, and returns the exit code.
     pub fn hang_up(self) -> u32 {
-        let Self {
-            master,
-            writer,
-            ask,
-            mut child,
-            ..
-        } = self;
+        let Self { master, writer, ask, mut child, .. } = self;
         drop((writer, ask, master));
         let ((report, ending), mut killer) = (channel(), child.clone_killer());
         thread::spawn(move || report.send(child.wait().unwrap().exit_code()));
-        ending
-            .recv_timeout(DEADLINE)
-            .inspect_err(|_| drop(killer.kill()))
-            .unwrap()
+        ending.recv_timeout(DEADLINE).inspect_err(|_| drop(killer.kill())).unwrap()
     }
 }

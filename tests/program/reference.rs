@@ -14,14 +14,8 @@ fn cases(family: &str, wanted: impl Fn(u64, u64, &str) -> bool) -> Vec<(String, 
             )
     };
     let flags = |case: &Value| {
-        let given = case
-            .as_object()
-            .unwrap()
-            .iter()
-            .filter(|(key, _)| *key != "eigenvalue");
-        given
-            .map(|(key, value)| format!("--{key} {value} ").replace('"', ""))
-            .collect()
+        let given = case.as_object().unwrap().iter().filter(|(key, _)| *key != "eigenvalue");
+        given.map(|(key, value)| format!("--{key} {value} ").replace('"', "")).collect()
     };
     let cases: Vec<_> = list(&reference["cases"])
         .iter()
@@ -48,24 +42,16 @@ fn assert_all(cases: Vec<(String, f64)>, more: &str) {
 fn example_2_and_the_smallest_hilbert_eigenvalues() {
     assert_all(cases("boundary", |_, _, _| true), "");
     assert_all(cases("boundary", |_, _, _| true), "--method lbfgs");
-    assert_all(
-        cases("hilbert", |_, _, target| target == "min"),
-        "--method lbfgs",
-    );
+    assert_all(cases("hilbert", |_, _, target| target == "min"), "--method lbfgs");
 }
 
 #[test]
 fn acsa_finds_the_largest_eigenvalues_from_random_starts() {
     assert_all(
-        cases("vandermonde", |m, n, _| {
-            n <= 100_000 || (m, n) == (4, 1_000_000)
-        }),
+        cases("vandermonde", |m, n, _| n <= 100_000 || (m, n) == (4, 1_000_000)),
         "--starts 4",
     );
-    assert_all(
-        cases("hilbert", |_, n, target| n <= 100_000 && target == "max"),
-        "--starts 2",
-    );
+    assert_all(cases("hilbert", |_, n, target| n <= 100_000 && target == "max"), "--starts 2");
 }
 
 #[test]
@@ -82,10 +68,7 @@ fn the_first_guided_start_finds_the_largest_eigenvalues() {
 #[ignore = "takes minutes"]
 fn the_rows_from_one_million_up() {
     for family in ["vandermonde", "hilbert"] {
-        assert_all(
-            cases(family, |_, n, _| n >= 1_000_000),
-            "--init guided --starts 1",
-        );
+        assert_all(cases(family, |_, n, _| n >= 1_000_000), "--init guided --starts 1");
         assert_all(cases(family, |_, n, _| n == 1_000_000), "--starts 10");
     }
 }
@@ -113,15 +96,9 @@ fn quartic(entries: [f64; 15]) -> String {
         indices
     };
     let distinct: std::collections::BTreeSet<_> = (0..81).map(sorted).collect();
-    let entry = |offset| {
-        entries[distinct
-            .iter()
-            .position(|indices| *indices == sorted(offset))
-            .unwrap()]
-    };
-    (0..81).fold("tensor\n4\n3 3 3 3\n".into(), |text, offset| {
-        format!("{text}{}\n", entry(offset))
-    })
+    let entry =
+        |offset| entries[distinct.iter().position(|indices| *indices == sorted(offset)).unwrap()];
+    (0..81).fold("tensor\n4\n3 3 3 3\n".into(), |text, offset| format!("{text}{}\n", entry(offset)))
 }
 
 /// The spectrum is `expected`, with types as the letters of `types`, and every method finds both ends.
@@ -131,16 +108,11 @@ fn assert_dense(desk: &Desk, flags: &str, expected: &[f64], types: &str) {
         (list(&spectrum["eigenpairs"]).len(), &spectrum["complete"]),
         (expected.len(), &Value::Bool(true))
     );
-    for ((pair, value), letter) in list(&spectrum["eigenpairs"])
-        .iter()
-        .zip(expected)
-        .zip(types.chars())
+    for ((pair, value), letter) in
+        list(&spectrum["eigenpairs"]).iter().zip(expected).zip(types.chars())
     {
         assert!((number(&pair["eigenvalue"]) - value).abs() < 1e-6);
-        assert_eq!(
-            pair["type"],
-            ["min", "saddle", "max"]["v-^".find(letter).unwrap()]
-        );
+        assert_eq!(pair["type"], ["min", "saddle", "max"]["v-^".find(letter).unwrap()]);
     }
     for method in ["acsa", "lbfgs", "power", "han"] {
         for (target, letter) in [("min", 'v'), ("max", '^')] {
@@ -150,27 +122,17 @@ fn assert_dense(desk: &Desk, flags: &str, expected: &[f64], types: &str) {
                 .filter(|(_, its)| *its == letter)
                 .map(|(value, _)| value)
                 .collect();
-            let result = desk.json(&format!(
-                "solve {flags} --method {method} --target {target}"
-            ));
+            let result = desk.json(&format!("solve {flags} --method {method} --target {target}"));
             let found: Vec<_> = list(&result["eigenvalues"])
                 .iter()
                 .map(|found| number(&found["eigenvalue"]))
                 .collect();
             assert!(
-                found
-                    .iter()
-                    .all(|got| extremes.iter().any(|value| (got - *value).abs() < 1e-6)),
+                found.iter().all(|got| extremes.iter().any(|value| (got - *value).abs() < 1e-6)),
                 "{method}: {found:?}"
             );
             assert!(
-                (found[0]
-                    - extremes[if target == "min" {
-                        0
-                    } else {
-                        extremes.len() - 1
-                    }])
-                .abs()
+                (found[0] - extremes[if target == "min" { 0 } else { extremes.len() - 1 }]).abs()
                     < 1e-6
             );
         }
@@ -217,26 +179,13 @@ fn the_generalized_kurtosis_problem() {
         -0.331282, -0.124194, -0.007411, 0.061125, 0.103859, 0.200882, 0.205602, 0.221898,
         0.243074, 0.251348, 0.38266, 0.435905, 0.535572,
     ];
-    assert_dense(
-        &desk,
-        "--tensor a.tns --b-tensor b.tns",
-        &expected,
-        "vvv----^-^-^^",
-    );
+    assert_dense(&desk, "--tensor a.tns --b-tensor b.tns", &expected, "vvv----^-^-^^");
 }
 
 #[test]
 fn no_start_makes_a_sum_of_even_powers_negative() {
     let desk = Desk::new();
-    for (order, dimension) in [
-        (2, 100),
-        (4, 7),
-        (4, 30),
-        (4, 100),
-        (4, 1000),
-        (6, 100),
-        (8, 50),
-    ] {
+    for (order, dimension) in [(2, 100), (4, 7), (4, 30), (4, 100), (4, 1000), (6, 100), (8, 50)] {
         for kind in ["z", "h"] {
             let line = format!(
                 "solve --family vandermonde -m {order} -n {dimension} --kind {kind} --method lbfgs --json"
@@ -244,9 +193,7 @@ fn no_start_makes_a_sum_of_even_powers_negative() {
             let result: Value = serde_json::from_str(&desk.run(&line).out).unwrap();
             assert_eq!(list(&result["starts"]).len(), 100);
             assert!(
-                list(&result["starts"])
-                    .iter()
-                    .all(|start| number(&start["value"]) >= 0.0),
+                list(&result["starts"]).iter().all(|start| number(&start["value"]) >= 0.0),
                 "{line}"
             );
         }

@@ -24,11 +24,7 @@ fn merged_shards_are_the_whole_run_in_any_order_and_with_repeats() {
     let (greatest, merged_lower) = (shards.fold(f64::MIN, f64::max), lower(&mut merged));
     assert!(merged_lower == greatest && merged_lower >= lower(&mut whole));
     assert_eq!(merged, whole);
-    assert!(
-        desk.run("merge 1.json 2.json 3.json 1.json")
-            .err
-            .contains("counted once")
-    );
+    assert!(desk.run("merge 1.json 2.json 3.json 1.json").err.contains("counted once"));
 }
 
 #[test]
@@ -36,10 +32,7 @@ fn missing_shards_are_named_and_foreign_ones_refused() {
     let desk = desk_with_shards();
     assert!(desk.run("merge 2.json").err.contains("shards 1/3, 3/3"));
     assert_eq!(desk.json("merge 2.json")["complete"], false);
-    desk.write(
-        "other.json",
-        desk.succeed(&format!("{RUN} --shard 2/3 --seed 1 --json")),
-    );
+    desk.write("other.json", desk.succeed(&format!("{RUN} --shard 2/3 --seed 1 --json")));
     desk.refuse("merge 1.json other.json", "seed (0 and 1)");
 
     for (index, data) in [(1, "1 2 3 4 5"), (2, "1 2 3 4 6")] {
@@ -89,10 +82,7 @@ fn the_starts_that_auto_had_no_need_of_are_not_missing() {
         assert!(result["complete"] == true && list(&result["starts"]).len() < 10);
         desk.write("auto.json", result.to_string());
         assert_eq!(
-            (
-                desk.json("merge auto.json"),
-                desk.run("merge auto.json").err
-            ),
+            (desk.json("merge auto.json"), desk.run("merge auto.json").err),
             (result, String::new())
         );
     }

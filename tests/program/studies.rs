@@ -12,12 +12,7 @@ fn compare_runs_every_method_that_takes_the_size() {
         -8.846334727,
         1e-9
     )));
-    assert_eq!(
-        desk.succeed("compare --csv --methods acsa,han-dense")
-            .lines()
-            .count(),
-        5
-    );
+    assert_eq!(desk.succeed("compare --csv --methods acsa,han-dense").lines().count(), 5);
     let large = desk.run("compare hilbert -n 3000 --starts 2");
     assert!(large.code == 0 && large.out.contains("lbfgs") && large.err.contains("method power"));
 }
@@ -40,9 +35,7 @@ fn a_sweep_follows_the_closed_form() {
     }
     let csv = desk.succeed("sweep --vary beta --values 0.1:0.5:5 --csv");
     assert_eq!(
-        csv.lines()
-            .map(|line| line.split(',').next().unwrap())
-            .collect::<Vec<_>>(),
+        csv.lines().map(|line| line.split(',').next().unwrap()).collect::<Vec<_>>(),
         ["beta", "0.1", "0.2", "0.3", "0.4", "0.5"]
     );
 }
@@ -61,16 +54,10 @@ fn a_files_name_stays_text_in_a_figure() {
 #[test]
 fn reproduce_matches_the_paper_and_writes_every_exhibit() {
     let desk = Desk::new();
-    assert!(
-        desk.succeed("reproduce --output out")
-            .contains("All 25 published eigenvalues match")
-    );
+    assert!(desk.succeed("reproduce --output out").contains("All 25 published eigenvalues match"));
     for number in 1..=3 {
         assert!(desk.read(&format!("out/table{number}.csv")).lines().count() > 4);
-        assert!(
-            desk.read(&format!("out/figure{number}.svg"))
-                .starts_with("<svg")
-        );
+        assert!(desk.read(&format!("out/figure{number}.svg")).starts_with("<svg"));
     }
 }
 
@@ -79,18 +66,11 @@ fn check_encloses_the_smallest_eigenvalue_and_saves_its_witness() {
     let desk = Desk::new();
     let cases = [
         ("--family hilbert -n 3", "definite", 1.38579700577e-5),
-        (
-            "boundary --epsilon 1",
-            "not_semidefinite",
-            -0.044903648539575354,
-        ),
+        ("boundary --epsilon 1", "not_semidefinite", -0.044903648539575354),
     ];
     for (flags, verdict, smallest) in cases {
         let answer = desk.json(&format!("check {flags} --eigenvector x.txt"));
-        assert_eq!(
-            (&answer["verdict"], answer["evidence"].is_string()),
-            (&verdict.into(), true)
-        );
+        assert_eq!((&answer["verdict"], answer["evidence"].is_string()), (&verdict.into(), true));
         assert!(
             number(&answer["lower_bound"]) <= smallest
                 && smallest <= number(&answer["upper_bound"]) + 1e-13
@@ -106,21 +86,11 @@ fn the_spectrum_of_example_1_has_its_types() {
     let pairs: Vec<_> = list(&result["eigenpairs"])
         .iter()
         .map(|pair| {
-            format!(
-                "{:.4} {}",
-                number(&pair["eigenvalue"]),
-                pair["type"].as_str().unwrap()
-            )
+            format!("{:.4} {}", number(&pair["eigenvalue"]), pair["type"].as_str().unwrap())
         })
         .collect();
     assert_eq!(
         pairs,
-        [
-            "-8.8463 min",
-            "-3.9204 min",
-            "0.0000 degenerate",
-            "4.6408 max",
-            "7.2595 max"
-        ]
+        ["-8.8463 min", "-3.9204 min", "0.0000 degenerate", "4.6408 max", "7.2595 max"]
     );
 }

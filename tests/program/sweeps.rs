@@ -10,10 +10,7 @@ fn the_threshold_of_semidefiniteness_is_refined_to_its_closed_form() {
     let line = "sweep --formula [t,0,0,0,0,0,1,0,0,0,0,0,t] -m 6 --vary t --values 1000:1300:7 --method auto";
     let (result, root) = (desk.json(line), 560.0 + 70.0 * 70_f64.sqrt());
     let (crossings, bracket) = (list(&result["crossings"]), &result["brackets"][0]);
-    assert!(
-        crossings.len() == 1 && close(number(&crossings[0]), root, 1e-9),
-        "{crossings:?}"
-    );
+    assert!(crossings.len() == 1 && close(number(&crossings[0]), root, 1e-9), "{crossings:?}");
     assert!(number(&bracket["lower"]) <= root && root <= number(&bracket["upper"]));
     let text = desk.succeed(&format!("{line} --plot f.svg"));
     assert!(text.contains("changes sign at t = 1145.66202."), "{text}");
@@ -47,41 +44,23 @@ fn a_grid_holds_the_runs_of_its_cells_and_marks_the_best() {
             point["eta"], point["beta"]
         ));
         let csv = desk.read("t.csv");
-        let trials: Vec<f64> = csv
-            .lines()
-            .filter_map(|line| line.rsplit(',').next()?.parse().ok())
-            .collect();
-        let expected = [
-            trials.len() as f64,
-            trials.iter().sum(),
-            number(&run["eigenvalues"][0]["count"]),
-        ];
+        let trials: Vec<f64> =
+            csv.lines().filter_map(|line| line.rsplit(',').next()?.parse().ok()).collect();
+        let expected =
+            [trials.len() as f64, trials.iter().sum(), number(&run["eigenvalues"][0]["count"])];
         assert_eq!(
             ["iterations", "trials", "hit_rate"].map(|key| number(&point[key])),
             expected.map(|total| total / 30.0)
         );
     }
-    for (chart, key, sign) in [
-        ("iterations", "iterations", 1.0),
-        ("hit-rate", "hit_rate", -1.0),
-    ] {
+    for (chart, key, sign) in [("iterations", "iterations", 1.0), ("hit-rate", "hit_rate", -1.0)] {
         let best = &desk.json(&format!("{line} --chart {chart}"))["best"];
-        assert!(
-            points
-                .iter()
-                .all(|point| sign * number(&best[key]) <= sign * number(&point[key]))
-        );
+        assert!(points.iter().all(|point| sign * number(&best[key]) <= sign * number(&point[key])));
     }
 
-    let (best, text) = (
-        &result["best"],
-        desk.succeed(&format!("{line} --plot map.svg")),
-    );
+    let (best, text) = (&result["best"], desk.succeed(&format!("{line} --plot map.svg")));
     let cell = format!("{:.1}*", number(&best["iterations"]));
-    assert!(
-        text.contains(&format!("· {cell}")) && desk.read("map.svg").contains(&cell),
-        "{text}"
-    );
+    assert!(text.contains(&format!("· {cell}")) && desk.read("map.svg").contains(&cell), "{text}");
     assert!(text.contains(&format!("Best: η = {}, β = {}", best["eta"], best["beta"])));
     let csv = desk.succeed(&format!("{line} --csv"));
     assert!(csv.starts_with("eta,beta,eigenvalue,") && csv.matches(",true\n").count() == 1);

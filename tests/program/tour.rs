@@ -9,9 +9,8 @@ const LEFT: &str = "\x1b[D";
 const HOME: &str = "\x1b[H";
 const SHIFT_TAB: &str = "\x1b[Z";
 
-const STEPS: [fn(&mut Pty, &Desk); 10] = [
-    the_run, one_step, eta, beta, dais_step, alpha_max, the_answer, the_map, saving, the_modes,
-];
+const STEPS: [fn(&mut Pty, &Desk); 10] =
+    [the_run, one_step, eta, beta, dais_step, alpha_max, the_answer, the_map, saving, the_modes];
 
 macro_rules! steps {
     ($($name:ident: $count:literal),+) => {
@@ -31,38 +30,22 @@ steps!(step_1: 1, step_2: 2, step_3: 3, step_4: 4, step_5: 5, step_6: 6, step_7:
 fn iterations(desk: &Desk, flags: &str) -> f64 {
     let result = desk.json(&format!("solve {flags}"));
     let starts = list(&result["starts"]);
-    starts
-        .iter()
-        .map(|start| number(&start["iterations"]))
-        .sum::<f64>()
-        / starts.len() as f64
+    starts.iter().map(|start| number(&start["iterations"])).sum::<f64>() / starts.len() as f64
 }
 
 fn the_run(pty: &mut Pty, _: &Desk) {
-    pty.until("λ = -8.846334")
-        .until("proved smallest")
-        .until("-3.920428")
-        .until("done 100/100");
+    pty.until("λ = -8.846334").until("proved smallest").until("-3.920428").until("done 100/100");
 }
 
 fn one_step(pty: &mut Pty, _: &Desk) {
-    pty.send("\t")
-        .until("Cayley curve")
-        .send(HOME)
-        .until("Start 0 ");
-    pty.until("Armijo line")
-        .until("4 rejected")
-        .until("Accepted α = 0.1250");
+    pty.send("\t").until("Cayley curve").send(HOME).until("Start 0 ");
+    pty.until("Armijo line").until("4 rejected").until("Accepted α = 0.1250");
 }
 
 fn eta(pty: &mut Pty, desk: &Desk) {
     let [before, after] = ["", "--eta 0.5"].map(|flags| iterations(desk, flags));
     assert!((0.7..0.9).contains(&(after / before)));
-    pty.send(&DOWN.repeat(6))
-        .until("▸η")
-        .send("i")
-        .until("f(x) - η α ‖g‖²")
-        .send(" ");
+    pty.send(&DOWN.repeat(6)).until("▸η").send("i").until("f(x) - η α ‖g‖²").send(" ");
     pty.send("0.5\r")
         .until("8 rejected")
         .until(&format!("mean {after:.1} iterations (was {before:.1})"));
@@ -72,10 +55,7 @@ fn beta(pty: &mut Pty, desk: &Desk) {
     let [close, short] =
         ["--eta 0.5 --beta 0.9", "--eta 0.5 --beta 0.1"].map(|flags| iterations(desk, flags));
     assert!(short > 2.0 * close);
-    pty.send(DOWN)
-        .send("0.9\r")
-        .until("48 rejected")
-        .until("(was 2");
+    pty.send(DOWN).send("0.9\r").until("48 rejected").until("(was 2");
     pty.send("0.1\r")
         .until("3 rejected")
         .until(&format!("mean {short:.1} iterations (was {close:.1})"));
@@ -83,49 +63,26 @@ fn beta(pty: &mut Pty, desk: &Desk) {
 }
 
 fn dais_step(pty: &mut Pty, _: &Desk) {
-    pty.send("nn")
-        .until("k = 2 of")
-        .until("ᾱ = 0.07779 (Dai)")
-        .until("1 rejected");
+    pty.send("nn").until("k = 2 of").until("ᾱ = 0.07779 (Dai)").until("1 rejected");
     pty.send("p").until("k = 1 of");
 }
 
 fn alpha_max(pty: &mut Pty, _: &Desk) {
-    pty.send(&UP.repeat(7))
-        .send(&LEFT.repeat(2))
-        .send(&DOWN.repeat(2))
-        .send("3\r");
-    pty.until("f on the sphere")
-        .until("λ_0 = ")
-        .send("nnn")
-        .until("ᾱ = 7.862 (Dai)");
-    pty.send(&DOWN.repeat(6))
-        .send("1\r")
-        .until("binds")
-        .until("mean 1000.0 iterations");
+    pty.send(&UP.repeat(7)).send(&LEFT.repeat(2)).send(&DOWN.repeat(2)).send("3\r");
+    pty.until("f on the sphere").until("λ_0 = ").send("nnn").until("ᾱ = 7.862 (Dai)");
+    pty.send(&DOWN.repeat(6)).send("1\r").until("binds").until("mean 1000.0 iterations");
 }
 
 fn the_answer(pty: &mut Pty, _: &Desk) {
-    pty.send(SHIFT_TAB)
-        .until("No start converged")
-        .until("press a");
+    pty.send(SHIFT_TAB).until("No start converged").until("press a");
     pty.send("a").until("λ = 1.385797").until("proved smallest");
 }
 
 fn the_map(pty: &mut Pty, _: &Desk) {
-    pty.send("o\r")
-        .until("λ = -8.846334")
-        .send("t")
-        .until("best: η = 0.5, β = 0.5");
+    pty.send("o\r").until("λ = -8.846334").send("t").until("best: η = 0.5, β = 0.5");
     pty.until_screen(|screen| !screen.contains("working"));
-    pty.send("y")
-        .until("Mean trials")
-        .send("y")
-        .until("Starts that found")
-        .send("yyy");
-    pty.until("Mean iterations")
-        .send("\r")
-        .until("adopted η = 0.5 and β = 0.5");
+    pty.send("y").until("Mean trials").send("y").until("Starts that found").send("yyy");
+    pty.until("Mean iterations").send("\r").until("adopted η = 0.5 and β = 0.5");
 }
 
 fn saving(pty: &mut Pty, desk: &Desk) {
@@ -134,10 +91,7 @@ fn saving(pty: &mut Pty, desk: &Desk) {
 }
 
 fn the_modes(pty: &mut Pty, _: &Desk) {
-    pty.send("obell\r")
-        .until("[Modes]")
-        .until("3 modes at rank 6")
-        .until("57.0");
+    pty.send("obell\r").until("[Modes]").until("3 modes at rank 6").until("57.0");
     pty.send("]").until("mode 1");
     pty.send(&LEFT.repeat(2)).until("2 modes at rank 4");
 }
@@ -145,10 +99,7 @@ fn the_modes(pty: &mut Pty, _: &Desk) {
 #[test]
 fn the_step_tab_shows_the_rows_of_the_trace_and_they_satisfy_the_armijo_rule() {
     for (target, sign) in [("min", 1.0), ("max", -1.0)] {
-        let (desk, flags) = (
-            Desk::new(),
-            ["--eta", "0.3", "--beta", "0.6", "--target", target],
-        );
+        let (desk, flags) = (Desk::new(), ["--eta", "0.3", "--beta", "0.6", "--target", target]);
         desk.succeed(&format!("solve {} --trace trace.csv", flags.join(" ")));
         let cell = |cell: &str| cell.parse().unwrap_or(f64::NAN);
         let trace = desk.read("trace.csv");
@@ -157,14 +108,9 @@ fn the_step_tab_shows_the_rows_of_the_trace_and_they_satisfy_the_armijo_rule() {
         assert!(rows.len() > 10);
 
         let mut pty = Pty::spawn(&desk, &[&[PROGRAM][..], &flags].concat());
-        pty.until("done 100/100")
-            .send("\t")
-            .send(HOME)
-            .until("Start 0 ");
+        pty.until("done 100/100").send("\t").send(HOME).until("Start 0 ");
         for pair in rows.windows(2) {
-            let [_, k, value, gradient, alpha, trials] = pair[0][..] else {
-                panic!("{pair:?}")
-            };
+            let [_, k, value, gradient, alpha, trials] = pair[0][..] else { panic!("{pair:?}") };
             let required = 0.3 * alpha * gradient * gradient;
             assert!(sign * (pair[1][2] - value) <= -required + 1e-14);
 
@@ -180,13 +126,7 @@ fn the_step_tab_shows_the_rows_of_the_trace_and_they_satisfy_the_armijo_rule() {
             ];
             pty.until_screen(|screen| {
                 let shown = |label: &str| {
-                    screen
-                        .split_once(label)?
-                        .1
-                        .split([' ', ':'])
-                        .next()?
-                        .parse()
-                        .ok()
+                    screen.split_once(label)?.1.split([' ', ':']).next()?.parse().ok()
                 };
                 let agrees = |(label, exact, tolerance): &(String, f64, f64)| {
                     shown(label).is_some_and(|shown| close(shown, *exact, *tolerance))

@@ -46,12 +46,9 @@ impl<'a> Bounds<'a> {
         let denominator = match &problem.metric {
             Metric::Z => Some(Denominator::Z),
             Metric::H => Some(Denominator::h(problem.shape())),
-            Metric::General(b) => general_denominator(
-                b.as_ref(),
-                objective.unit * objective.scale,
-                budget,
-                progress,
-            )?,
+            Metric::General(b) => {
+                general_denominator(b.as_ref(), objective.unit * objective.scale, budget, progress)?
+            }
         };
         Ok(denominator.map(|denominator| {
             Self::with_denominator(problem, objective, denominator, budget, progress)
@@ -78,20 +75,14 @@ impl<'a> Bounds<'a> {
 
     /// The bounds that hold for H x^m on the unit sphere, and need no vector.
     fn by_form(&mut self, bound: Bound) -> Result<()> {
-        let (tensor, scale, norm) = (
-            &self.problem.tensor,
-            self.objective.scale,
-            self.norms.frobenius,
-        );
+        let (tensor, scale, norm) =
+            (&self.problem.tensor, self.objective.scale, self.norms.frobenius);
         let (Shape { order, dimension }, budget, progress) =
             (tensor.shape(), self.budget, self.progress);
         let (lower, evidence) = match (bound, tensor.hankel()) {
             (Bound::LowRankFactor, _) => {
                 let matrix = Unfolding::new(tensor, scale);
-                (
-                    low_rank::lower_bound(&matrix, norm, budget, progress)?,
-                    Evidence::LowRankFactor,
-                )
+                (low_rank::lower_bound(&matrix, norm, budget, progress)?, Evidence::LowRankFactor)
             }
             (Bound::Unfolding, _) => {
                 let [known, upper] =
@@ -109,14 +100,12 @@ impl<'a> Bounds<'a> {
                     Evidence::Cholesky,
                 )
             }
-            (Bound::Interlacing, Some(hankel)) => (
-                interlacing::lower_bound(hankel, scale, norm, progress)?,
-                Evidence::Interlacing,
-            ),
-            (Bound::Toeplitz, Some(hankel)) => (
-                toeplitz::lower_bound(hankel, scale, norm, budget, progress)?,
-                Evidence::Toeplitz,
-            ),
+            (Bound::Interlacing, Some(hankel)) => {
+                (interlacing::lower_bound(hankel, scale, norm, progress)?, Evidence::Interlacing)
+            }
+            (Bound::Toeplitz, Some(hankel)) => {
+                (toeplitz::lower_bound(hankel, scale, norm, budget, progress)?, Evidence::Toeplitz)
+            }
             _ => {
                 // H x^m is the mean of conj(V) X^m, where |X|² is at most n and has the mean 1.
                 // The power and the three products round by less than eight units.
@@ -163,13 +152,8 @@ impl<'a> Bounds<'a> {
         let Some((hankel, most)) = self.problem.tensor.hankel().zip(rank) else {
             return Ok(None);
         };
-        let found = core_minimum(
-            hankel,
-            self.objective.scale,
-            self.norms.frobenius,
-            most,
-            self.progress,
-        )?;
+        let found =
+            core_minimum(hankel, self.objective.scale, self.norms.frobenius, most, self.progress)?;
         let (core, x) = found.unzip();
         self.core = Some((most, core));
         Ok(x)
@@ -188,42 +172,23 @@ impl<'a> Bounds<'a> {
             self.add_point(point, |slot| slot.copy_from_slice(x));
         }
         if let Some((_, Some(core))) = &self.core {
-            let (
-                Shape {
-                    order,
-                    dimension: rank,
-                },
-                norm,
-            ) = (core.tensor.shape(), self.norms.frobenius);
+            let (Shape { order, dimension: rank }, norm) =
+                (core.tensor.shape(), self.norms.frobenius);
             // `Norms` errs upwards, by less than 300 roundings.
             let held = Norms::new(&core.tensor, 1.0).frobenius * (1.0 - 300.0 * UNIT_ROUNDOFF);
             let bound_with = |least: f64| {
                 let slope = inflated(order as f64 * core.leak);
                 let rest = remainder(norm, held - core.error);
-                -Dominance {
-                    order,
-                    inside: core.error - least,
-                    slope,
-                    rest,
-                }
-                .maximum()
+                -Dominance { order, inside: core.error - least, slope, rest }.maximum()
             };
             // The part of the tensor outside the core limits the final bound, so the core's own
             // bound need not be much tighter than that.
             let ideal = bound_with(core.value);
             if self.denominator.quotient_bound(ideal) > self.lower {
                 let absolute = (core.value.min(0.0) - ideal) / 20.0 + core.value.max(0.0) / 2.0;
-                let goal = Goal {
-                    absolute,
-                    ..self.goal
-                };
-                let least = least_on_sphere(
-                    &core.tensor,
-                    Some(&core.x),
-                    goal,
-                    self.budget,
-                    self.progress,
-                )?;
+                let goal = Goal { absolute, ..self.goal };
+                let least =
+                    least_on_sphere(&core.tensor, Some(&core.x), goal, self.budget, self.progress)?;
                 let evidence = match core.exact {
                     true => Evidence::LowRankTensor { rank },
                     false => Evidence::Subspace { rank },
@@ -231,10 +196,7 @@ impl<'a> Bounds<'a> {
                 self.raise_on_sphere(bound_with(least.lower), evidence);
             }
         }
-        Ok(Applied {
-            found,
-            unfinished: false,
-        })
+        Ok(Applied { found, unfinished: false })
     }
 
     fn by_squares(&mut self, level: usize, point: &mut Point) -> Result<Applied> {
@@ -243,11 +205,8 @@ impl<'a> Bounds<'a> {
         let mut next = self.descend_from(&best, point)?;
         for _ in 0..MAX_SHIFTS {
             // A shift of exactly 0 keeps the zeros among the form's coefficients.
-            let (shift, eigenvector) = if next.0.abs() <= resolution / 10.0 {
-                (0.0, None)
-            } else {
-                next
-            };
+            let (shift, eigenvector) =
+                if next.0.abs() <= resolution / 10.0 { (0.0, None) } else { next };
             let attempt = Attempt {
                 shift,
                 eigenvector,
@@ -290,9 +249,7 @@ impl<'a> Bounds<'a> {
                 point.set_point(|x| x.scale(-1.0));
             }
             let start = polish(point, 0.0, POLISH_ITERATIONS, self.progress)?;
-            let minimum = self
-                .add_point(point, |_| {})
-                .filter(|_| start.eigenvalue().is_some());
+            let minimum = self.add_point(point, |_| {}).filter(|_| start.eigenvalue().is_some());
             if let Some(minimum) = minimum.filter(|minimum| minimum.centre <= self.upper) {
                 return Ok((minimum.centre, Some(point.x.to_vec())));
             }
@@ -317,17 +274,11 @@ pub(crate) fn least_on_sphere(
     budget: f64,
     progress: Progress,
 ) -> Result<SphereMinimum> {
-    let problem = Problem {
-        tensor: tensor.clone(),
-        metric: Metric::Z,
-    };
+    let problem = Problem { tensor: tensor.clone(), metric: Metric::Z };
     let objective = Objective::new(&problem, Target::Min, false)?;
     let mut bounds =
         Bounds::with_denominator(&problem, &objective, Denominator::Z, budget, progress);
-    bounds.goal = Goal {
-        absolute: goal.absolute * objective.scale,
-        ..goal
-    };
+    bounds.goal = Goal { absolute: goal.absolute * objective.scale, ..goal };
     let mut point = Point::new(&objective);
     let start = match start {
         Some(x) => x.to_vec(),
@@ -356,10 +307,7 @@ fn general_denominator(
     progress: Progress,
 ) -> Result<Option<Denominator>> {
     let (order, dimension) = (b.order(), b.dimension());
-    let (shape, entries) = (
-        Shape { order, dimension },
-        (dimension as f64).powi(order as i32),
-    );
+    let (shape, entries) = (Shape { order, dimension }, (dimension as f64).powi(order as i32));
     let writing = cost::monomials(order - 1, dimension) * entries;
     if entries > MAX_B_ENTRIES
         || squares::usual_cost(shape, 0).is_none_or(|cost| cost.max(writing) > budget)
@@ -373,25 +321,15 @@ fn general_denominator(
     for monomial in Monomial::all(order - 1, dimension) {
         progress.check()?;
         let mut fibre = vec![0.0; dimension];
-        b.contract(
-            &Vec::from_iter(monomial.indices().iter().map(|&i| &axes[i][..])),
-            &mut fibre,
-        );
+        b.contract(&Vec::from_iter(monomial.indices().iter().map(|&i| &axes[i][..])), &mut fibre);
         fibres.push(fibre.iter().map(|entry| scale * entry).collect());
     }
     let Ok(tensor) = from_fibres(shape, &fibres) else {
         return Ok(None);
     };
     // This bound only multiplies a remainder, so half the true least value will do.
-    let goal = Goal {
-        relative: 0.25,
-        absolute: 0.0,
-    };
+    let goal = Goal { relative: 0.25, absolute: 0.0 };
     let least = least_on_sphere(&tensor, None, goal, budget, progress)?.lower;
     let greatest = Norms::new(&tensor, 1.0).frobenius;
-    Ok((least > 0.0).then_some(Denominator::General {
-        tensor,
-        least,
-        greatest,
-    }))
+    Ok((least > 0.0).then_some(Denominator::General { tensor, least, greatest }))
 }

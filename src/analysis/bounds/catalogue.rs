@@ -71,10 +71,7 @@ pub(super) fn affordable_rank(shape: Shape, bound: Bound, budget: f64) -> Option
 }
 
 fn subspace_cost(shape: Shape, rank: usize) -> f64 {
-    let core = Shape {
-        dimension: rank,
-        ..shape
-    };
+    let core = Shape { dimension: rank, ..shape };
     core_cost(shape, rank) + squares::usual_cost(core, 0).unwrap_or(f64::INFINITY)
 }
 
@@ -82,10 +79,8 @@ impl Bounds<'_> {
     /// `None` where the bound does not apply, or cannot improve the interval.
     pub(super) fn cost(&self, bound: Bound) -> Option<Cost> {
         let (tensor, shape) = (&self.problem.tensor, self.problem.shape());
-        let (is_hankel, product) = (
-            self.problem.is_hankel(),
-            cost::product(shape, self.problem.is_hankel()),
-        );
+        let (is_hankel, product) =
+            (self.problem.is_hankel(), cost::product(shape, self.problem.is_hankel()));
         let is_open = self.upper - self.lower > RESOLUTION * self.largest_size();
         let (least, usual) = match bound {
             _ if self.norms.frobenius == 0.0 => return None,
@@ -96,16 +91,11 @@ impl Bounds<'_> {
                     Denominator::General { .. } => false,
                 };
                 let usual = nonnegative::FEWEST_ITERATIONS as f64 * product;
-                let has_one_sign = applies
-                    .then(|| Perron::new(tensor, self.objective.scale))?
-                    .is_some();
+                let has_one_sign =
+                    applies.then(|| Perron::new(tensor, self.objective.scale))?.is_some();
                 // With entries of one sign this bound nearly always gives a proof, so it counts as
                 // free.
-                if has_one_sign {
-                    (0.0, 0.0)
-                } else {
-                    (usual, usual)
-                }
+                if has_one_sign { (0.0, 0.0) } else { (usual, usual) }
             }
             Bound::Fourier if is_hankel => (0.0, 0.0),
             // At an odd order, Σ xᵢ^m vanishes on the sphere.
@@ -158,8 +148,7 @@ impl Bounds<'_> {
     }
 
     pub fn affords(&self, bound: Bound) -> bool {
-        self.cost(bound)
-            .is_some_and(|cost| cost.least <= self.budget)
+        self.cost(bound).is_some_and(|cost| cost.least <= self.budget)
     }
 
     /// The cheapest bound within the budget that is not `excluded`, and its usual cost.
@@ -169,8 +158,7 @@ impl Bounds<'_> {
             Some((bound, cost.usual))
         };
         let left = Bound::all().filter(|&bound| !excluded(bound));
-        left.filter_map(affordable)
-            .min_by(|a, b| a.1.total_cmp(&b.1))
+        left.filter_map(affordable).min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     /// The bound in a few words, and whether it could close this interval.
@@ -182,10 +170,9 @@ impl Bounds<'_> {
             Bound::Fourier => ("the Fourier bound", false),
             Bound::LowRankFactor => ("a low-rank Cholesky factor", is_near_zero),
             Bound::Unfolding => ("Cholesky factorisations", shape.order == 2),
-            Bound::Subspace => (
-                "a search for a low rank",
-                matches!(self.denominator, Denominator::Z),
-            ),
+            Bound::Subspace => {
+                ("a search for a low rank", matches!(self.denominator, Denominator::Z))
+            }
             Bound::LargeSubspace => ("a subspace of a higher dimension", false),
             Bound::Interlacing => ("a bound from Ritz values", false),
             Bound::Toeplitz => ("the Toeplitz bound", false),

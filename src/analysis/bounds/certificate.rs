@@ -50,10 +50,8 @@ impl Certificate {
 pub(crate) fn check_certifiable(problem: &Problem) -> Result<()> {
     let (order, dimension) = (problem.order(), problem.dimension());
     if order % 2 == 1 {
-        return Err(Error::input(format!(
-            "a certificate needs an even order, not m = {order}"
-        ))
-        .about("order"));
+        return Err(Error::input(format!("a certificate needs an even order, not m = {order}"))
+            .about("order"));
     }
     match squares::size(problem.shape(), 0) {
         Some(_) => Ok(()),
@@ -81,10 +79,8 @@ pub(crate) fn find_certificate(
         })?;
     let scaled = shift / objective.unit;
     if !(scaled * scaled).is_finite() {
-        return Err(Error::input(format!(
-            "the shift must be near the eigenvalues, not {shift:e}"
-        ))
-        .about("shift"));
+        return Err(Error::input(format!("the shift must be near the eigenvalues, not {shift:e}"))
+            .about("shift"));
     }
     let accuracy = RELATIVE_ACCURACY * scaled.abs()
         + NORMWISE_ACCURACY * bounds.largest_size()
@@ -98,12 +94,7 @@ pub(crate) fn find_certificate(
             goal: bounds.goal.width_at(scaled),
             budget: f64::INFINITY,
         };
-        attempt.run(
-            &problem.tensor,
-            objective.scale,
-            &bounds.denominator,
-            progress,
-        )
+        attempt.run(&problem.tensor, objective.scale, &bounds.denominator, progress)
     };
     let (mut level, mut best) = (0, at_level(0)?);
     for higher in 1..=MAX_LEVEL {
@@ -117,22 +108,13 @@ pub(crate) fn find_certificate(
         }
     }
     let unit = objective.scale.abs().recip();
-    let unscaled = |k: usize| {
-        best.squares
-            .col_as_slice(k)
-            .iter()
-            .map(|q| q * unit.sqrt())
-            .collect()
-    };
+    let unscaled =
+        |k: usize| best.squares.col_as_slice(k).iter().map(|q| q * unit.sqrt()).collect();
     Ok(Certificate {
         shift,
         sign: target.sign() as i32,
         level,
-        monomials: best
-            .monomials
-            .iter()
-            .map(|monomial| monomial.indices().to_vec())
-            .collect(),
+        monomials: best.monomials.iter().map(|monomial| monomial.indices().to_vec()).collect(),
         // The largest squares come first.
         squares: (0..best.squares.ncols()).rev().map(unscaled).collect(),
         remainder: (best.remainder * unit).next_up(),

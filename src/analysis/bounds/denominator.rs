@@ -9,11 +9,7 @@ pub(super) enum Denominator {
     /// Σ xᵢ^m lies between n^(1-m/2) and 1.
     H { amplification: f64 },
     /// B's entries in the objective's unit, and positive bounds on its form.
-    General {
-        tensor: Tensor,
-        least: f64,
-        greatest: f64,
-    },
+    General { tensor: Tensor, least: f64, greatest: f64 },
 }
 
 impl Denominator {
@@ -21,9 +17,7 @@ impl Denominator {
         let amplification = (dimension as f64).powf(order as f64 / 2.0 - 1.0);
         match order {
             2 => Self::Z,
-            _ => Self::H {
-                amplification: amplification * (1.0 + 4.0 * UNIT_ROUNDOFF),
-            },
+            _ => Self::H { amplification: amplification * (1.0 + 4.0 * UNIT_ROUNDOFF) },
         }
     }
 

@@ -36,18 +36,11 @@ impl Dominance {
                 break;
             }
             pieces.pop();
-            let middle = if from == 0.0 {
-                to / 4.0
-            } else {
-                (from * to).sqrt()
-            };
+            let middle = if from == 0.0 { to / 4.0 } else { (from * to).sqrt() };
             reached = reached.max(self.over(middle, middle));
             for (from, to) in [(from, middle), (middle, to)] {
                 let bound = self.over(from, to);
-                pieces.insert(
-                    pieces.partition_point(|piece| piece.0 < bound),
-                    (bound, from, to),
-                );
+                pieces.insert(pieces.partition_point(|piece| piece.0 < bound), (bound, from, to));
             }
         }
         pieces[pieces.len() - 1].0 + rounding

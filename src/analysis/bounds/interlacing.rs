@@ -24,10 +24,7 @@ const TRIAL_ITERATIONS: usize = 6;
 
 /// `None` at an odd order, which has no such matrix.
 pub(super) fn cost(hankel: &Hankel) -> Option<f64> {
-    let matrix = hankel
-        .as_matrix()
-        .filter(|_| hankel.shape().order.is_multiple_of(2))?
-        .shape();
+    let matrix = hankel.as_matrix().filter(|_| hankel.shape().order.is_multiple_of(2))?.shape();
     Some(
         2.0 * MAX_ITERATIONS as f64 * cost::product(matrix, true)
             + (MAX_ITERATIONS.pow(2) * matrix.dimension) as f64,
@@ -49,19 +46,15 @@ pub(super) fn lower_bound(
     if !fits(shared + own + 8.0 * ((MAX_ITERATIONS + 5) * size) as f64) {
         return Ok(None);
     }
-    let roots: Vec<_> = (0..size)
-        .map(Counts::new(order / 2, dimension).reader())
-        .map(f64::sqrt)
-        .collect();
+    let roots: Vec<_> =
+        (0..size).map(Counts::new(order / 2, dimension).reader()).map(f64::sqrt).collect();
     let weigh = |z: &mut Vector| z.iter_mut().zip(&roots).for_each(|(z, root)| *z *= root);
     let kernel = kernel(&Tensor::Hankel(matrix), scale);
     let mut products = kernel.products();
 
     // Lanczos' iteration, with every vector kept orthogonal.
-    let (mut basis, mut projected) = (
-        Vec::new(),
-        Mat::<f64>::zeros(MAX_ITERATIONS, MAX_ITERATIONS),
-    );
+    let (mut basis, mut projected) =
+        (Vec::new(), Mat::<f64>::zeros(MAX_ITERATIONS, MAX_ITERATIONS));
     let mut next = Vector::zeros(size);
     fill_gaussian(&mut next, 0, Stream::Probe);
     next.normalise();
@@ -86,10 +79,7 @@ pub(super) fn lower_bound(
 
     // Each θ is measured afresh at its Ritz vector, so that nothing above has to be trusted.
     let steps = basis.len();
-    let Ok(ritz) = projected
-        .get(..steps, ..steps)
-        .self_adjoint_eigen(Side::Lower)
-    else {
+    let Ok(ritz) = projected.get(..steps, ..steps).self_adjoint_eigen(Side::Lower) else {
         return Ok(None);
     };
     let (vectors, mut squares) = (ritz.U().to_owned(), 0.0);

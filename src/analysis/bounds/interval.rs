@@ -23,10 +23,7 @@ pub(crate) struct Goal {
 
 impl Goal {
     /// Enough to print ten digits, with room for the rounding of both ends.
-    pub const TEN_DIGITS: Self = Self {
-        relative: 2e-11,
-        absolute: 0.0,
-    };
+    pub const TEN_DIGITS: Self = Self { relative: 2e-11, absolute: 0.0 };
 
     pub fn width_at(self, value: f64) -> f64 {
         self.relative * value.abs() + self.absolute
@@ -141,13 +138,7 @@ impl<'a> Bounds<'a> {
     /// The value at a unit point, and a bound on the residual of a Z-eigenpair there.
     fn evaluate(&self, point: &mut Point) -> Option<(Enclosure, f64)> {
         if self.norms.frobenius == 0.0 {
-            return Some((
-                Enclosure {
-                    centre: 0.0,
-                    radius: 0.0,
-                },
-                0.0,
-            ));
+            return Some((Enclosure { centre: 0.0, radius: 0.0 }, 0.0));
         }
         let Denominator::General { tensor: b, .. } = &self.denominator else {
             return Some(enclose(point));

@@ -30,9 +30,7 @@ pub(super) fn lower_bound(
     progress: Progress,
 ) -> Result<Option<f64>> {
     let size = matrix.size();
-    let most = MAX_RANK
-        .min(size)
-        .min((budget / cost::low_rank_check(size, 1)) as usize);
+    let most = MAX_RANK.min(size).min((budget / cost::low_rank_check(size, 1)) as usize);
     if !fits(8.0 * (most * size) as f64) {
         return Ok(None);
     }
@@ -44,51 +42,33 @@ pub(super) fn lower_bound(
     let row_squares = |i: usize| {
         let mut row = Vec::from_iter((0..=i).map(|j| matrix.entry(i, j)));
         subtract(&mut row, &columns, i);
-        let weighted: f64 = row
-            .iter()
-            .zip(counts)
-            .map(|(entry, count)| count * entry * entry)
-            .sum();
+        let weighted: f64 =
+            row.iter().zip(counts).map(|(entry, count)| count * entry * entry).sum();
         counts[i] * (2.0 * weighted - counts[i] * row[i] * row[i])
     };
     let mut squares = 0.0;
     for first in (0..size).step_by(ROWS_AT_ONCE) {
         progress.report(first * first, size * size)?;
         let rows = (first..size.min(first + ROWS_AT_ONCE)).into_par_iter();
-        squares += rows
-            .map(row_squares)
-            .collect::<Vec<_>>()
-            .iter()
-            .sum::<f64>();
+        squares += rows.map(row_squares).collect::<Vec<_>>().iter().sum::<f64>();
     }
 
     // Subtracting column k rounds its outer product, and then the matrix that remains. That is the
     // final remainder plus the later columns' products. So column k is rounded k + 1 times in all.
     let weight = |column: &Vec<f64>| -> f64 {
-        column
-            .iter()
-            .zip(counts)
-            .map(|(l, count)| count * l * l)
-            .sum()
+        column.iter().zip(counts).map(|(l, count)| count * l * l).sum()
     };
-    let products: f64 = columns
-        .iter()
-        .zip(1..)
-        .map(|(column, k)| f64::from(k) * weight(column))
-        .sum();
+    let products: f64 =
+        columns.iter().zip(1..).map(|(column, k)| f64::from(k) * weight(column)).sum();
     let remainder = (squares + UNDERFLOW_ERROR).sqrt();
-    Ok(Some(-inflated(
-        remainder + UNIT_ROUNDOFF * (products + norm),
-    )))
+    Ok(Some(-inflated(remainder + UNIT_ROUNDOFF * (products + norm))))
 }
 
 /// Subtracts row `i` of L Lᵀ from `row`, one column of L after the other.
 fn subtract(row: &mut [f64], columns: &[Vec<f64>], i: usize) {
     for column in columns {
         let factor = column[i];
-        row.iter_mut()
-            .zip(column)
-            .for_each(|(entry, other)| *entry -= factor * other);
+        row.iter_mut().zip(column).for_each(|(entry, other)| *entry -= factor * other);
     }
 }
 
@@ -107,9 +87,7 @@ fn pivoted_cholesky(
         let weighted = |i: usize| matrix.counts[i] * diagonal[i];
         let (positive, negative) = (0..size)
             .map(weighted)
-            .fold((0.0, 0.0), |(up, down), entry| {
-                (up + entry.max(0.0), down - entry.min(0.0))
-            });
+            .fold((0.0, 0.0), |(up, down), entry| (up + entry.max(0.0), down - entry.min(0.0)));
         if negative > INDEFINITE * norm {
             return Ok(None);
         }
@@ -120,9 +98,7 @@ fn pivoted_cholesky(
         if columns.len() == most {
             return Ok(None);
         }
-        let pivot = (0..size)
-            .max_by(|&i, &j| weighted(i).total_cmp(&weighted(j)))
-            .unwrap_or(0);
+        let pivot = (0..size).max_by(|&i, &j| weighted(i).total_cmp(&weighted(j))).unwrap_or(0);
         let mut column = Vec::from_iter((0..size).map(|j| matrix.entry(pivot, j)));
         subtract(&mut column, &columns, pivot);
         let root = diagonal[pivot].sqrt();

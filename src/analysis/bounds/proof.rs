@@ -63,12 +63,8 @@ impl Extreme {
         target: Target,
         tol: f64,
     ) -> Option<Self> {
-        let lower = parts
-            .iter()
-            .max_by(|a, b| a.lower_bound.total_cmp(&b.lower_bound))?;
-        let upper = parts
-            .iter()
-            .min_by(|a, b| a.upper_bound.total_cmp(&b.upper_bound))?;
+        let lower = parts.iter().max_by(|a, b| a.lower_bound.total_cmp(&b.lower_bound))?;
+        let upper = parts.iter().min_by(|a, b| a.upper_bound.total_cmp(&b.upper_bound))?;
         let mut common = Self {
             lower_bound: lower.lower_bound,
             upper_bound: upper.upper_bound,
@@ -77,9 +73,7 @@ impl Extreme {
         // The parts do not record their rounding error, so the width of the widest proved part
         // stands in for it.
         let proofs = parts.iter().filter(|part| part.proved);
-        let rounding = proofs
-            .map(|part| part.upper_bound - part.lower_bound)
-            .fold(0.0, f64::max);
+        let rounding = proofs.map(|part| part.upper_bound - part.lower_bound).fold(0.0, f64::max);
         let interval = (common.lower_bound, common.upper_bound);
         common.proved =
             eigenvalue.is_some_and(|value| proves(interval, value, tol * value.abs() + rounding));
@@ -119,18 +113,10 @@ impl<'a> Proof<'a> {
         budget: f64,
         progress: Progress<'a>,
     ) -> Result<Option<Self>> {
-        Ok(
-            Bounds::new(problem, objective, budget, progress)?.map(|mut bounds| {
-                bounds.goal.relative = bounds.goal.relative.min(tol / 4.0);
-                Self {
-                    bounds,
-                    tol,
-                    claim: None,
-                    tried: Vec::new(),
-                    unfinished: None,
-                }
-            }),
-        )
+        Ok(Bounds::new(problem, objective, budget, progress)?.map(|mut bounds| {
+            bounds.goal.relative = bounds.goal.relative.min(tol / 4.0);
+            Self { bounds, tol, claim: None, tried: Vec::new(), unfinished: None }
+        }))
     }
 
     /// Takes an eigenpair as the answer to prove. It counts only if `x` really has that value.
@@ -146,8 +132,7 @@ impl<'a> Proof<'a> {
 
     pub fn is_proved(&self) -> bool {
         let interval = (self.bounds.lower, self.bounds.upper);
-        self.claim
-            .is_some_and(|claim| proves(interval, claim.value, claim.slack))
+        self.claim.is_some_and(|claim| proves(interval, claim.value, claim.slack))
     }
 
     /// Whether further bounds are pointless: the claim is proved, no point has been seen, or the
@@ -164,9 +149,7 @@ impl<'a> Proof<'a> {
             matches!(bound, Bound::Squares { .. })
                 && then - now > self.tol * now.abs() + NORMWISE_SLACK * self.bounds.largest_size()
         };
-        self.tried
-            .iter()
-            .any(|&(tried, then)| tried == bound && !is_stale(then))
+        self.tried.iter().any(|&(tried, then)| tried == bound && !is_stale(then))
     }
 
     /// Applies the bounds whose usual cost is up to `limit`, cheapest first, until there is a proof.
@@ -197,40 +180,23 @@ impl<'a> Proof<'a> {
                     (cost.least > bounds.budget || !self.has_tried(bound)).then_some(cost.usual)?
                 }
             };
-            Some(Untried {
-                bound: words,
-                seconds: cost / 1e9,
-                may_prove,
-            })
+            Some(Untried { bound: words, seconds: cost / 1e9, may_prove })
         };
         let order = |a: &Untried, b: &Untried| {
-            b.may_prove
-                .cmp(&a.may_prove)
-                .then(a.seconds.total_cmp(&b.seconds))
+            b.may_prove.cmp(&a.may_prove).then(a.seconds.total_cmp(&b.seconds))
         };
-        Bound::all()
-            .filter_map(beyond_budget)
-            .min_by(order)
-            .filter(|_| !self.is_settled())
+        Bound::all().filter_map(beyond_budget).min_by(order).filter(|_| !self.is_settled())
     }
 
     /// The interval in the user's units. `None` if no point has been seen.
     pub fn extreme(&self) -> Option<Extreme> {
-        let Bounds {
-            mut lower,
-            mut upper,
-            mut evidence,
-            objective,
-            ..
-        } = self.bounds;
+        let Bounds { mut lower, mut upper, mut evidence, objective, .. } = self.bounds;
         if lower > upper {
             upper = self.bounds.largest_size();
             (lower, evidence) = (-upper, Evidence::Contradiction);
         }
-        let (lower, upper) = (
-            objective.unscaled(lower, f64::next_down),
-            objective.unscaled(upper, f64::next_up),
-        );
+        let (lower, upper) =
+            (objective.unscaled(lower, f64::next_down), objective.unscaled(upper, f64::next_up));
         // Adding to zero or subtracting from it leaves no -0.
         let (lower_bound, upper_bound) = match objective.unit > 0.0 {
             true => (lower + 0.0, upper + 0.0),

@@ -97,16 +97,11 @@ fn no_bound_excludes_a_closed_form_at_the_sizes_of_the_transform() {
                     Metric::Z => sum(2.0).powf(m / 2.0),
                     _ => sum(m / (m - 1.0)).powf(m - 1.0),
                 };
-            let problem = Problem {
-                tensor: generated(order, n, |k| c * a.powf(k)),
-                metric,
-            };
+            let problem = Problem { tensor: generated(order, n, |k| c * a.powf(k)), metric };
             let objective = Objective::new(&problem, Target::Min, false).unwrap();
             let (least, mut point) = (least / objective.unit, Point::new(&objective));
             for bound in Bound::all() {
-                let mut bounds = Bounds::new(&problem, &objective, 1e8, &())
-                    .unwrap()
-                    .unwrap();
+                let mut bounds = Bounds::new(&problem, &objective, 1e8, &()).unwrap().unwrap();
                 bounds.add_point(&mut point, |x| fill_gaussian(x, 1, Stream::Probe));
                 bounds.lower = -1e30;
                 if bounds.affords(bound) {
@@ -147,9 +142,7 @@ fn a_proof_trusts_neither_the_vector_nor_the_value_nor_crossed_bounds() {
     let problem = Problem::hankel(2, vec![2.0, 1.0, 2.0]).unwrap();
     let objective = Objective::new(&problem, Target::Min, false).unwrap();
     let prove = |eigenvalue: f64, x: [f64; 2]| {
-        let mut proof = Proof::new(&problem, &objective, 1e-8, 1e9, &())
-            .unwrap()
-            .unwrap();
+        let mut proof = Proof::new(&problem, &objective, 1e-8, 1e9, &()).unwrap().unwrap();
         let mut point = Point::new(&objective);
         proof.claim(eigenvalue, &x, &mut point);
         proof.tighten(f64::INFINITY, &mut point).unwrap();
@@ -174,25 +167,16 @@ fn a_proof_trusts_neither_the_vector_nor_the_value_nor_crossed_bounds() {
 #[test]
 fn the_dominance_bound_is_no_less_than_its_formula_anywhere() {
     for order in [2, 3, 4, 9] {
-        for (inside, slope, rest) in [
-            (1.0, 1e-9, 0.5),
-            (1.0, 0.1, 0.9),
-            (-1.0, 0.3, 0.2),
-            (0.2, 0.0, 3.0),
-        ] {
+        for (inside, slope, rest) in
+            [(1.0, 1e-9, 0.5), (1.0, 0.1, 0.9), (-1.0, 0.3, 0.2), (0.2, 0.0, 3.0)]
+        {
             let formula = |step: i32| {
                 let ((s, c), m) = ((f64::from(step) * 1e-3).sin_cos(), order as i32);
                 let outside = 1.0 - c.powi(2 * m) - f64::from(m) * c.powi(2 * m - 2) * s * s;
                 c.powi(m) * inside + c.powi(m - 1) * s * slope + rest * outside.max(0.0).sqrt()
             };
             let sampled = (0..=1570).map(formula).fold(f64::MIN, f64::max);
-            let bound = Dominance {
-                order,
-                inside,
-                slope,
-                rest,
-            }
-            .maximum();
+            let bound = Dominance { order, inside, slope, rest }.maximum();
             assert!(
                 sampled <= bound && bound <= sampled + 0.03 * (sampled - inside) + 1e-12,
                 "{order} {inside}: {bound} {sampled}"

@@ -50,12 +50,7 @@ pub(super) fn lower_bound(
     let Some(factor) = gram_factor(n, progress)? else {
         return Ok(None);
     };
-    let relaxation = Relaxation {
-        values: hankel.vector(),
-        scale,
-        n,
-        factor,
-    };
+    let relaxation = Relaxation { values: hankel.vector(), scale, n, factor };
     let evaluations = MOST_EVALUATIONS.min((budget / round_cost(n)) as usize);
     let (toeplitz, largest) = relaxation.search(evaluations, progress)?;
 
@@ -84,13 +79,7 @@ fn gram_factor(n: usize, progress: Progress) -> Result<Option<Mat<f64>>> {
         None => 0.0,
     };
     let unpack = |rows: Vec<f64>| {
-        Mat::from_fn(size, size, |i, j| {
-            if j <= i {
-                rows[i * (i + 1) / 2 + j]
-            } else {
-                0.0
-            }
-        })
+        Mat::from_fn(size, size, |i, j| if j <= i { rows[i * (i + 1) / 2 + j] } else { 0.0 })
     };
     Ok(factorise(size, entry, progress)?.map(unpack))
 }
@@ -171,10 +160,6 @@ impl Relaxation<'_> {
         let leading = &self.factor * Mat::from_fn(last + 1, shares.len(), weighted);
         let moments = &leading * leading.transpose();
         self.toeplitz_terms(|i, j, lag, weight| gradient[lag] += weight * moments[(i, j)]);
-        (
-            values[last] + smoothing * total.ln(),
-            values[last],
-            gradient,
-        )
+        (values[last] + smoothing * total.ln(), values[last], gradient)
     }
 }

@@ -56,23 +56,10 @@ impl<'a> Unfolding<'a> {
                 dimension.pow(half as u32),
             )
         } else {
-            (
-                (0..size).collect(),
-                (0..size)
-                    .map(Counts::new(half, dimension).reader())
-                    .collect(),
-                1,
-            )
+            ((0..size).collect(), (0..size).map(Counts::new(half, dimension).reader()).collect(), 1)
         };
         let rows = columns.iter().map(|column| column * stride).collect();
-        Self {
-            values,
-            scale,
-            rows,
-            columns,
-            counts,
-            dense,
-        }
+        Self { values, scale, rows, columns, counts, dense }
     }
 
     pub(super) fn size(&self) -> usize {
@@ -86,11 +73,7 @@ impl<'a> Unfolding<'a> {
     /// Whether a factorisation proves that H x^m ≥ `lower` at every unit x.
     fn proves(&self, lower: f64, progress: Progress) -> Result<bool> {
         let diagonal = |i: usize| {
-            let shift = if lower < 0.0 || self.dense {
-                lower / self.counts[i]
-            } else {
-                lower
-            };
+            let shift = if lower < 0.0 || self.dense { lower / self.counts[i] } else { lower };
             // A count has been rounded at most m times, and m is at most 64.
             let shifted = self.entry(i, i) - shift - 64.0 * UNIT_ROUNDOFF * shift.abs();
             shifted
@@ -101,11 +84,7 @@ impl<'a> Unfolding<'a> {
         // If the matrix factors, |M_ij| ≤ √(M_ii M_jj), so the margin also covers half an ulp in
         // each entry off the diagonal.
         let entry = |i, j| {
-            if i == j {
-                diagonal(i)
-            } else {
-                self.entry(i, j)
-            }
+            if i == j { diagonal(i) } else { self.entry(i, j) }
         };
         Ok(factorise(self.size(), entry, progress)?.is_some())
     }
@@ -152,9 +131,8 @@ impl<'a> Unfolding<'a> {
     /// bound near 0, that says as much of the small rows of a graded matrix as of the large.
     pub fn is_semidefinite(&self, progress: Progress) -> Result<bool> {
         let size = self.rows.len();
-        let used: Vec<_> = (0..size)
-            .filter(|&i| (0..size).any(|j| self.entry(i, j) != 0.0))
-            .collect();
+        let used: Vec<_> =
+            (0..size).filter(|&i| (0..size).any(|j| self.entry(i, j) != 0.0)).collect();
         let growth = |i, j| if i == j { 1.0 + margin(size) } else { 1.0 };
         let entry = |i, j| growth(i, j) * self.entry(used[i], used[j]);
         Ok(factorise(used.len(), entry, progress)?.is_some())

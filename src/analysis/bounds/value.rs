@@ -22,27 +22,18 @@ pub(crate) struct Enclosure {
 impl Enclosure {
     /// Encloses the quotient by a `divisor` that is surely positive.
     pub fn over(self, divisor: Self) -> Option<Self> {
-        let (centre, least) = (
-            self.centre / divisor.centre,
-            divisor.centre - divisor.radius,
-        );
+        let (centre, least) = (self.centre / divisor.centre, divisor.centre - divisor.radius);
         let radius =
             (self.radius + centre.abs() * divisor.radius) / least + UNIT_ROUNDOFF * centre.abs();
-        (least > 0.0).then(|| Self {
-            centre,
-            radius: inflated(radius),
-        })
+        (least > 0.0).then(|| Self { centre, radius: inflated(radius) })
     }
 }
 
 /// Encloses f at a unit point from its products, and bounds the exact residual of a Z-eigenpair
 /// there. It does not cover a general B.
 pub(crate) fn enclose(point: &mut Point) -> (Enclosure, f64) {
-    let (entry, order, n) = (
-        point.entry_error(),
-        point.objective.shape.order as f64,
-        point.x.len(),
-    );
+    let (entry, order, n) =
+        (point.entry_error(), point.objective.shape.order as f64, point.x.len());
     let x = &point.x[..];
     let length = pairwise(0..n, &|i| x[i].abs());
     // An inner product adds at most a block of terms in turn, and then a tree of depth below 32.
@@ -50,13 +41,7 @@ pub(crate) fn enclose(point: &mut Point) -> (Enclosure, f64) {
     let in_sums = summing * (point.product_norm() + order * point.dots.ax.abs());
     let radius = inflated(length * entry + in_sums) / point.dots.bx;
     let residual = inflated(point.residual_norm + (n as f64).sqrt() * entry + radius);
-    (
-        Enclosure {
-            centre: point.value(),
-            radius,
-        },
-        residual,
-    )
+    (Enclosure { centre: point.value(), radius }, residual)
 }
 
 /// A tensor times a power of two, so that its largest entry is about 1.
@@ -108,19 +93,12 @@ impl Scaled<'_> {
     fn dense_form(&self, x: &[f64]) -> Enclosure {
         let Shape { order, dimension } = self.tensor.shape();
         let absolute = |fibre: &[f64]| fibre.iter().zip(x).map(|(a, x)| (a * x).abs()).sum::<f64>();
-        let fibres = || {
-            self.tensor
-                .values()
-                .chunks_exact(dimension)
-                .map(|fibre| self.scaled(fibre))
-        };
+        let fibres =
+            || self.tensor.values().chunks_exact(dimension).map(|fibre| self.scaled(fibre));
         let mut sums: Vec<_> = fibres().map(|fibre| DoubleDouble::dot(&fibre, x)).collect();
         let mut sizes: Vec<_> = fibres().map(|fibre| absolute(&fibre)).collect();
         for _ in 1..order {
-            sums = sums
-                .chunks_exact(dimension)
-                .map(|fibre| DoubleDouble::dot(fibre, x))
-                .collect();
+            sums = sums.chunks_exact(dimension).map(|fibre| DoubleDouble::dot(fibre, x)).collect();
             sizes = sizes.chunks_exact(dimension).map(absolute).collect();
         }
         let arithmetic = (order * dimension) as f64 * DoubleDouble::ERROR;

@@ -29,12 +29,7 @@ pub(super) struct Balanced {
 impl Balanced {
     /// Whether `pieces` looks at the whole tensor, so that having none means that it is not graded.
     pub fn covers(tensor: &Tensor) -> bool {
-        tensor.values().len()
-            <= if tensor.hankel().is_some() {
-                MAX_WINDOW
-            } else {
-                MAX_ENTRIES
-            }
+        tensor.values().len() <= if tensor.hankel().is_some() { MAX_WINDOW } else { MAX_ENTRIES }
     }
 
     /// The whole of `scale` times a small tensor, or both ends of a long one, where graded.
@@ -43,32 +38,19 @@ impl Balanced {
         if !hankel && !Self::covers(tensor) {
             return Vec::new();
         }
-        let width = if hankel {
-            dimension.min(MAX_WINDOW / order + 1)
-        } else {
-            dimension
-        };
+        let width = if hankel { dimension.min(MAX_WINDOW / order + 1) } else { dimension };
         let mut firsts = vec![0, dimension - width];
         firsts.dedup();
         let piece = |first: usize| {
-            let shape = Shape {
-                order,
-                dimension: width,
-            };
+            let shape = Shape { order, dimension: width };
             let values = if hankel {
                 &tensor.values()[order * first..][..shape.hankel_len()]
             } else {
                 tensor.values()
             };
             let values = values.iter().map(|value| scale * value).collect();
-            Self {
-                shape,
-                hankel,
-                values,
-                coordinates: first..first + width,
-                scales: Vec::new(),
-            }
-            .equilibrated()
+            Self { shape, hankel, values, coordinates: first..first + width, scales: Vec::new() }
+                .equilibrated()
         };
         firsts.into_iter().filter_map(piece).collect()
     }
@@ -83,21 +65,14 @@ impl Balanced {
             let contract =
                 |stage: Vec<f64>, _| self.reduce(&stage, &bits, f64::NEG_INFINITY, larger);
             let largest = (1..order).fold(logarithms.clone(), contract);
-            for (bits, largest) in bits
-                .iter_mut()
-                .zip(largest)
-                .filter(|(_, largest)| largest.is_finite())
+            for (bits, largest) in
+                bits.iter_mut().zip(largest).filter(|(_, largest)| largest.is_finite())
             {
                 *bits -= (*bits + largest) / order as f64;
             }
         }
-        self.scales = bits
-            .iter()
-            .map(|bits| shifted(1.0, bits.round() as i32))
-            .collect();
-        bits.iter()
-            .any(|bits| bits.abs() * order as f64 > GRADED_BITS)
-            .then_some(self)
+        self.scales = bits.iter().map(|bits| shifted(1.0, bits.round() as i32)).collect();
+        bits.iter().any(|bits| bits.abs() * order as f64 > GRADED_BITS).then_some(self)
     }
 
     /// Contracts one index with `weights`, where `add` takes a running total, an entry and a weight.
@@ -108,11 +83,8 @@ impl Balanced {
         zero: f64,
         add: impl Fn(f64, f64, f64) -> f64,
     ) -> Vec<f64> {
-        let len = if self.hankel {
-            stage.len() + 1 - weights.len()
-        } else {
-            stage.len() / weights.len()
-        };
+        let len =
+            if self.hankel { stage.len() + 1 - weights.len() } else { stage.len() / weights.len() };
         let mut next = vec![zero; len];
         for (t, &weight) in weights.iter().enumerate() {
             let entries = &stage[if self.hankel { t } else { t * len }..];
@@ -131,11 +103,7 @@ impl Balanced {
     }
 
     fn scaled(&self, vector: &[f64]) -> Vec<f64> {
-        vector
-            .iter()
-            .zip(&self.scales)
-            .map(|(x, scale)| x * scale)
-            .collect()
+        vector.iter().zip(&self.scales).map(|(x, scale)| x * scale).collect()
     }
 
     /// Turns a positive lower bound for this tensor into one for the tensor that it came from.
@@ -146,28 +114,15 @@ impl Balanced {
 
     /// Every entry, if they are few.
     pub fn written_out(&self) -> Result<Option<Tensor>> {
-        let Some(len) = self
-            .shape
-            .dense_len()
-            .ok()
-            .filter(|&len| len <= MAX_ENTRIES)
-        else {
+        let Some(len) = self.shape.dense_len().ok().filter(|&len| len <= MAX_ENTRIES) else {
             return Ok(None);
         };
         let entry = |offset| {
-            let value = self.values[if self.hankel {
-                self.shape.indices(offset).sum()
-            } else {
-                offset
-            }];
-            self.shape
-                .indices(offset)
-                .fold(value, |entry, index| entry * self.scales[index])
+            let value =
+                self.values[if self.hankel { self.shape.indices(offset).sum() } else { offset }];
+            self.shape.indices(offset).fold(value, |entry, index| entry * self.scales[index])
         };
-        Ok(Some(Tensor::Dense(Dense::new(
-            self.shape,
-            (0..len).map(entry).collect(),
-        )?)))
+        Ok(Some(Tensor::Dense(Dense::new(self.shape, (0..len).map(entry).collect())?)))
     }
 }
 

@@ -32,15 +32,9 @@ const SEMIDEFINITE_SLACK: f64 = 1e-12;
 /// An upper bound below this share leaves a sum of squares no chance to prove the tensor definite.
 const NEARLY_SINGULAR: f64 = 1e-9;
 /// What one bound may cost once there is a witness: 30 ms, or 30 products where that is more.
-const REFUTED_BUDGET: Budget = Budget {
-    nanoseconds: 3e7,
-    products: 30.0,
-};
+const REFUTED_BUDGET: Budget = Budget { nanoseconds: 3e7, products: 30.0 };
 /// The same while the sign is open. The unfolding, which is good for noise, always gets this.
-const OPEN_BUDGET: Budget = Budget {
-    nanoseconds: 2.5e9,
-    products: 300.0,
-};
+const OPEN_BUDGET: Budget = Budget { nanoseconds: 2.5e9, products: 300.0 };
 const BALANCED_STARTS: usize = 12;
 
 struct Budget {
@@ -50,8 +44,7 @@ struct Budget {
 
 impl Budget {
     fn of(&self, problem: &Problem) -> f64 {
-        self.nanoseconds
-            .max(self.products * cost::product(problem.shape(), problem.is_hankel()))
+        self.nanoseconds.max(self.products * cost::product(problem.shape(), problem.is_hankel()))
     }
 }
 
@@ -118,10 +111,7 @@ pub(crate) fn assess(
         });
     }
     progress.report(0, candidates.len().max(1))?;
-    let problem = Problem {
-        tensor: tensor.clone(),
-        metric: Metric::Z,
-    };
+    let problem = Problem { tensor: tensor.clone(), metric: Metric::Z };
     let objective = Objective::new(&problem, Target::Min, false)?;
     let pieces = Balanced::pieces(tensor, objective.scale);
     let mut lowest = Witness::new(tensor, &objective);
@@ -133,14 +123,7 @@ pub(crate) fn assess(
     tighten(&problem, &mut bounds, &mut lowest)?;
     let is_even = problem.order().is_multiple_of(2);
     let nonnegative = match is_even && !lowest.is_negative() {
-        true => show_nonnegative(
-            &problem,
-            &objective,
-            &bounds,
-            &pieces,
-            &mut lowest,
-            progress,
-        )?,
+        true => show_nonnegative(&problem, &objective, &bounds, &pieces, &mut lowest, progress)?,
         false => None,
     };
     let lower = nonnegative.map_or(bounds.lower, |(lower, _)| lower.max(bounds.lower))
@@ -151,10 +134,9 @@ pub(crate) fn assess(
             && lowest.is_within(precision.relative_error(), bounds.norms.frobenius)
     });
     let (verdict, evidence) = match nonnegative {
-        _ if lowest.is_negative() => (
-            Verdict::NotSemidefinite,
-            evidence::witness(lowest.value, objective.unit, precision),
-        ),
+        _ if lowest.is_negative() => {
+            (Verdict::NotSemidefinite, evidence::witness(lowest.value, objective.unit, precision))
+        }
         _ if !is_even => (Verdict::NotSemidefinite, evidence::ODD_ORDER.to_owned()),
         None => (Verdict::Undecided, evidence::undecided(bounds.evidence)),
         Some((_, source)) if lower > 0.0 => {
@@ -163,9 +145,7 @@ pub(crate) fn assess(
         Some((_, source)) => (Verdict::Semidefinite, evidence::nonnegative(source, false)),
     };
     if lower > lowest.upper_bound() {
-        return Err(Error::failed(
-            "the bounds contradict each other, which is a fault in acsa",
-        ));
+        return Err(Error::failed("the bounds contradict each other, which is a fault in acsa"));
     }
     Ok(Definiteness {
         verdict,
@@ -203,12 +183,7 @@ fn tighten(problem: &Problem, bounds: &mut Bounds, lowest: &mut Witness) -> Resu
         }
         let is_zero =
             bounds.lower >= -SEMIDEFINITE_SLACK * norm && bounds.upper <= NEARLY_SINGULAR * norm;
-        bounds.budget = if lowest.is_negative() {
-            REFUTED_BUDGET
-        } else {
-            OPEN_BUDGET
-        }
-        .of(problem);
+        bounds.budget = if lowest.is_negative() { REFUTED_BUDGET } else { OPEN_BUDGET }.of(problem);
         let next = bounds.cheapest(|bound| is_zero || tried.contains(&bound));
         let bound = match next {
             Some((bound, _)) => bound,
@@ -262,21 +237,12 @@ fn show_nonnegative(
         return Ok(None);
     };
     // Only the sign matters here.
-    let goal = Goal {
-        relative: 0.25,
-        absolute: 0.0,
-    };
+    let goal = Goal { relative: 0.25, absolute: 0.0 };
     let least = least_on_sphere(&balanced, None, goal, bounds.budget, progress)?;
     if let Some(x) = &least.x {
         lowest.add_point(&whole.restore(x, problem.dimension()));
     }
-    let lower = if least.lower > 0.0 {
-        whole.restore_bound(least.lower)
-    } else {
-        bounds.lower
-    };
-    Ok(
-        (least.lower >= -SEMIDEFINITE_SLACK * norm(balanced.values()))
-            .then_some((lower, least.evidence)),
-    )
+    let lower = if least.lower > 0.0 { whole.restore_bound(least.lower) } else { bounds.lower };
+    Ok((least.lower >= -SEMIDEFINITE_SLACK * norm(balanced.values()))
+        .then_some((lower, least.evidence)))
 }

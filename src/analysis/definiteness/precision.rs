@@ -22,10 +22,7 @@ impl Precision {
         let sample = Vec::from_iter(nonzero.take(SAMPLE));
         let digits = |value: &f64| {
             let text = format!("{value:e}");
-            text.chars()
-                .take_while(|&letter| letter != 'e')
-                .filter(char::is_ascii_digit)
-                .count()
+            text.chars().take_while(|&letter| letter != 'e').filter(char::is_ascii_digit).count()
         };
         let mut lengths = Vec::from_iter(sample.iter().map(digits));
         lengths.sort_unstable();

@@ -19,10 +19,7 @@ fn judge(tensor: &Tensor, candidates: &[&[f64]]) -> Definiteness {
 #[track_caller]
 fn assert_encloses(result: &Definiteness, verdict: Verdict, smallest: f64) {
     assert_eq!(result.verdict, verdict, "{result:?}");
-    assert!(
-        (result.lower_bound..=result.upper_bound).contains(&smallest),
-        "{result:?}"
-    );
+    assert!((result.lower_bound..=result.upper_bound).contains(&smallest), "{result:?}");
 }
 
 #[test]
@@ -32,16 +29,8 @@ fn the_boundary_tensor_is_refuted_down_to_1e_minus_10() {
         assert_eq!(result.verdict, NotSemidefinite, "ε = 1e-{exponent}");
     }
     // Both minima are from Newton's method in 50 digits.
-    assert_encloses(
-        &judge(&boundary(1.0), &[]),
-        NotSemidefinite,
-        -0.044903648539575354,
-    );
-    assert_encloses(
-        &judge(&boundary(1e-5), &[]),
-        NotSemidefinite,
-        -4.000004266672166e-7,
-    );
+    assert_encloses(&judge(&boundary(1.0), &[]), NotSemidefinite, -0.044903648539575354);
+    assert_encloses(&judge(&boundary(1e-5), &[]), NotSemidefinite, -4.000004266672166e-7);
 }
 
 #[test]
@@ -63,22 +52,13 @@ fn the_choi_lam_form_is_semidefinite_though_it_is_no_sum_of_squares() {
 fn a_witness_within_the_precision_of_the_entries_is_flagged() {
     let rounded = |round: fn(f64) -> f64| generated(4, 10, |k| round(1.0 / (k + 1.0)));
     for (tensor, cause) in [
-        (
-            generated(4, 10, |k| (-k / 3.0).exp() * (1.0 + 4e-16 * (k * k).sin())),
-            "a few ulps",
-        ),
+        (generated(4, 10, |k| (-k / 3.0).exp() * (1.0 + 4e-16 * (k * k).sin())), "a few ulps"),
         (rounded(|v| f64::from(v as f32)), "single precision"),
-        (
-            rounded(|v| format!("{v:.14e}").parse().unwrap()),
-            "15 digits",
-        ),
+        (rounded(|v| format!("{v:.14e}").parse().unwrap()), "15 digits"),
         (rounded(|v| format!("{v:.5e}").parse().unwrap()), "6 digits"),
     ] {
         let result = judge(&tensor, &[]);
-        assert!(
-            result.within_input_precision && result.evidence.contains(cause),
-            "{result:?}"
-        );
+        assert!(result.within_input_precision && result.evidence.contains(cause), "{result:?}");
     }
     // Most of these entries are short, so all are taken as exact.
     for tensor in [boundary(1e-10), sine(4, 5), hankel(2, [1.0, 2.0, 3.9])] {
@@ -109,12 +89,8 @@ fn small_hilbert_tensors_are_definite() {
 
 #[test]
 fn hilbert_tensors_survive_vectors_that_cancel() {
-    let cases = [
-        (2, 30, Semidefinite),
-        (4, 30, Semidefinite),
-        (8, 12, Semidefinite),
-        (4, 3000, Undecided),
-    ];
+    let cases =
+        [(2, 30, Semidefinite), (4, 30, Semidefinite), (8, 12, Semidefinite), (4, 3000, Undecided)];
     for (order, n, verdict) in cases {
         // The coefficients of (1-t)^(n/2) t^(n/2-1), which is tiny on all of [0, 1].
         let mut x = vec![0.0; n];
@@ -140,9 +116,7 @@ fn a_value_that_rounding_of_the_entries_explains_is_no_witness() {
 #[test]
 fn a_small_negative_part_is_not_passed_off_as_rounding() {
     // Two positive fourth powers, and a faint negative one that shows only where both vanish.
-    let tensor = generated(4, 40, |k| {
-        1.0 + 1e-3 * (-1f64).powf(k) - 1e-10 * 0.5f64.powf(k)
-    });
+    let tensor = generated(4, 40, |k| 1.0 + 1e-3 * (-1f64).powf(k) - 1e-10 * 0.5f64.powf(k));
     let result = judge(&tensor, &[]);
     assert_eq!(result.verdict, NotSemidefinite, "{result:?}");
     assert!((-1e-7..-1e-10).contains(&result.lower_bound));
@@ -164,19 +138,11 @@ fn the_transform_finds_a_faint_negative_direction() {
 fn the_transform_encloses_a_sum_of_exponentials() {
     // For v_k = cos(ωk), H x^m is the real part of (Σ x_j e^(iωj))^m. With ω = π/2 all is exact.
     let (order, n) = (3, 1500);
-    let tensor = hankel(
-        order,
-        (0..order * (n - 1) + 1).map(|k| [1.0, 0.0, -1.0, 0.0][k % 4]),
-    );
-    let x: Vec<f64> = (0..n)
-        .map(|j| ((j * j % 7) as f64 - 3.0 + (j % 4) as f64) / 64.0)
-        .collect();
+    let tensor = hankel(order, (0..order * (n - 1) + 1).map(|k| [1.0, 0.0, -1.0, 0.0][k % 4]));
+    let x: Vec<f64> = (0..n).map(|j| ((j * j % 7) as f64 - 3.0 + (j % 4) as f64) / 64.0).collect();
     let sum: Complex = x.iter().zip(0..).map(|(x, j)| x * Complex::I.powu(j)).sum();
     let exact = sum.powu(3).re / norm(&x).powi(3);
-    let problem = Problem {
-        tensor,
-        metric: Metric::Z,
-    };
+    let problem = Problem { tensor, metric: Metric::Z };
     let objective = Objective::new(&problem, Target::Min, false).unwrap();
     let mut point = crate::solver::Point::new(&objective);
     point.set_point(|slot| slot.copy_from_slice(&x));
@@ -189,29 +155,18 @@ fn dense_tensors_are_judged_by_unfolding_or_squares() {
     // The minimum of Σ d_i x_i^4 is 1 / Σ (1/d_i).
     assert_encloses(&judge(&diagonal(4, &[1.0, 2.0, 2.0]), &[]), Definite, 0.5);
     assert_encloses(&judge(&diagonal(4, &[1.0; 12]), &[]), Definite, 1.0 / 12.0);
-    assert_encloses(
-        &judge(&diagonal(4, &[1.0, -3.0, 2.0]), &[]),
-        NotSemidefinite,
-        -3.0,
-    );
+    assert_encloses(&judge(&diagonal(4, &[1.0, -3.0, 2.0]), &[]), NotSemidefinite, -3.0);
     assert_encloses(&judge(&diagonal(2, &[3.0, 2.0, 5.0]), &[]), Definite, 2.0);
 }
 
 #[test]
 fn every_odd_order_tensor_but_zero_has_a_witness() {
     let lone = |order: usize, n: usize| {
-        hankel(
-            order,
-            (0..order * (n - 1) + 1).map(|k| f64::from(k == order + 1)),
-        )
+        hankel(order, (0..order * (n - 1) + 1).map(|k| f64::from(k == order + 1)))
     };
-    for tensor in [
-        lone(3, 3),
-        lone(63, 5000),
-        hilbert(5, 1),
-        hilbert(3, 9),
-        diagonal(3, &[0.0, 1.0, 0.0]),
-    ] {
+    for tensor in
+        [lone(3, 3), lone(63, 5000), hilbert(5, 1), hilbert(3, 9), diagonal(3, &[0.0, 1.0, 0.0])]
+    {
         assert_eq!(judge(&tensor, &[]).verdict, NotSemidefinite);
     }
     assert_encloses(&judge(&hankel(3, [0.0; 4]), &[]), Semidefinite, 0.0);
@@ -255,11 +210,7 @@ fn large_entries_hide_no_negative_direction() {
             (&factorials, Definite),
             (&hankel(2, [0.0, 1e-20, 1.0]), NotSemidefinite),
         ] {
-            assert_eq!(
-                judge(&graded(tensor, t), &[]).verdict,
-                verdict,
-                "{t}: {tensor:?}"
-            );
+            assert_eq!(judge(&graded(tensor, t), &[]).verdict, verdict, "{t}: {tensor:?}");
         }
     }
     assert_eq!(judge(&graded(&dented, 8.0), &[]).verdict, NotSemidefinite);
@@ -271,30 +222,20 @@ fn large_entries_hide_no_negative_direction() {
 #[test]
 fn useless_candidates_are_ignored_and_misfits_refused() {
     let tensor = hilbert(4, 2);
-    assert_eq!(
-        judge(&tensor, &[&[0.0, 0.0], &[f64::NAN, 1.0]]),
-        judge(&tensor, &[])
-    );
+    assert_eq!(judge(&tensor, &[&[0.0, 0.0], &[f64::NAN, 1.0]]), judge(&tensor, &[]));
     let misfit = assess(&tensor, &[&[1.0]], &());
     assert_eq!(misfit.unwrap_err().kind(), ErrorKind::Input);
 }
 
 #[test]
 fn a_factorisation_can_be_cancelled() {
-    let result = assess(
-        &hilbert(4, 200),
-        &[],
-        &crate::progress::CancelAfter(100.into()),
-    );
+    let result = assess(&hilbert(4, 200), &[], &crate::progress::CancelAfter(100.into()));
     assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
 }
 
 #[test]
 fn verdicts_serialise_in_snake_case() {
-    assert_eq!(
-        serde_json::to_value(NotSemidefinite).unwrap(),
-        "not_semidefinite"
-    );
+    assert_eq!(serde_json::to_value(NotSemidefinite).unwrap(), "not_semidefinite");
 }
 
 proptest! {

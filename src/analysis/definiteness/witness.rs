@@ -31,22 +31,12 @@ impl<'a> Witness<'a> {
         let n = tensor.shape().dimension;
         let stride = ((tensor.values().len() - 1) / (n - 1).max(1)).max(1);
         let diagonal = tensor.values().iter().step_by(stride).enumerate();
-        let axis = diagonal
-            .min_by(|a, b| a.1.total_cmp(b.1))
-            .map_or(0, |(axis, _)| axis);
+        let axis = diagonal.min_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(axis, _)| axis);
         let mut x = vec![0.0; n];
         x[axis] = 1.0;
-        let scaled = Scaled {
-            tensor,
-            scale: objective.scale,
-        };
+        let scaled = Scaled { tensor, scale: objective.scale };
         let value = scaled.quotient(&x).expect("an axis is a short window");
-        Self {
-            scaled,
-            point: Point::new(objective),
-            x,
-            value,
-        }
+        Self { scaled, point: Point::new(objective), x, value }
     }
 
     pub fn upper_bound(&self) -> f64 {
@@ -97,21 +87,13 @@ impl<'a> Witness<'a> {
 
     /// Tries a few vectors at which H x^m is not small. At an odd order that makes a witness.
     pub fn try_simple_vectors(&mut self, progress: Progress) -> Result<()> {
-        let (order, n) = (
-            self.scaled.tensor.shape().order,
-            self.scaled.tensor.shape().dimension,
-        );
+        let (order, n) = (self.scaled.tensor.shape().order, self.scaled.tensor.shape().dimension);
         let mut generator = Xoshiro256PlusPlus::seed_from_u64(0);
         // Two neighbouring axes carry a form of degree m with the largest value among its
         // coefficients, and such a form cannot be small in 2m evenly spaced directions.
-        let (values, most) = (
-            self.scaled.tensor.values(),
-            largest_magnitude(self.scaled.tensor.values()),
-        );
-        let peak = values
-            .iter()
-            .position(|value| value.abs() == most)
-            .unwrap_or(0);
+        let (values, most) =
+            (self.scaled.tensor.values(), largest_magnitude(self.scaled.tensor.values()));
+        let peak = values.iter().position(|value| value.abs() == most).unwrap_or(0);
         let in_plane = self.scaled.tensor.hankel().is_some() && n > 1;
         let trials = if in_plane { 2 * order } else { RANDOM_TRIALS };
         let mut x = vec![0.0; n];

@@ -41,9 +41,7 @@ impl ComplexEstimate {
         let overlap: Complex = a.iter().zip(&b).map(|(a, b)| a * b.conj()).sum();
         let mut eigenvalue = overlap / length(&b).powi(2);
         let gaps: Vec<_> = a.iter().zip(&b).map(|(a, b)| a - eigenvalue * b).collect();
-        let noise = pencil
-            .noise(&x, eigenvalue.norm(), &mut scratch)
-            .max(pencil.unit_noise());
+        let noise = pencil.noise(&x, eigenvalue.norm(), &mut scratch).max(pencil.unit_noise());
         let residual = length(&gaps) / pencil.noise(&x, 0.0, &mut scratch).max(pencil.unit_noise());
         let weight: Complex = x.iter().zip(&b).map(|(x, b)| x * b).sum();
         let mut uncertainty = pencil.shift(noise + length(&gaps), weight.norm(), length(&b));
@@ -58,14 +56,7 @@ impl ComplexEstimate {
             x.iter_mut().for_each(|x| *x *= factor);
             (eigenvalue, uncertainty) = (eigenvalue * growth, uncertainty * growth.norm());
         }
-        Self {
-            x,
-            eigenvalue,
-            uncertainty,
-            error: uncertainty,
-            residual,
-            is_isotropic,
-        }
+        Self { x, eigenvalue, uncertainty, error: uncertainty, residual, is_isotropic }
     }
 
     /// Whether the residual is as small as a path to a singular end can make it.
@@ -75,18 +66,14 @@ impl ComplexEstimate {
 
     /// Takes x for the centre of a multiple root, which rounding would split by `spread`.
     pub fn settle(&mut self, spread: f64) {
-        self.error = self
-            .error
-            .min(CENTRE_ERROR * (1.0 + self.eigenvalue.norm()));
+        self.error = self.error.min(CENTRE_ERROR * (1.0 + self.eigenvalue.norm()));
         self.uncertainty = spread.max(self.error);
     }
 
     /// The eigenpair of the caller's problem.
     pub fn into_root(mut self, pencil: &Pencil) -> ComplexRoot {
         // No more than rounding is taken from λ, so that the pair still solves the equations.
-        let negligible = self
-            .error
-            .min(CENTRE_ERROR * (1.0 + self.eigenvalue.norm()));
+        let negligible = self.error.min(CENTRE_ERROR * (1.0 + self.eigenvalue.norm()));
         let clear = |part: f64| if part.abs() <= negligible { 0.0 } else { part };
         let mut parts = [self.eigenvalue.re, self.eigenvalue.im].map(clear);
         if pencil.is_odd_z() && !self.is_isotropic && parts < [0.0; 2] {
@@ -94,10 +81,7 @@ impl ComplexEstimate {
             self.x.iter_mut().for_each(|x| *x = -*x);
         }
         let [re, im] = parts.map(|part| shifted(part, pencil.exponent));
-        ComplexRoot {
-            eigenvalue: Complex::new(re, im),
-            eigenvector: self.x,
-        }
+        ComplexRoot { eigenvalue: Complex::new(re, im), eigenvector: self.x }
     }
 }
 
@@ -112,9 +96,7 @@ pub(super) fn other_singular(
     let mut kept: Vec<ComplexEstimate> = Vec::new();
     for end in ends {
         progress.check()?;
-        let real = real
-            .iter()
-            .map(|root| (root.eigenvalue.into(), root.uncertainty(pencil, true)));
+        let real = real.iter().map(|root| (root.eigenvalue.into(), root.uncertainty(pencil, true)));
         let mut known = real.chain(kept.iter().map(|root| (root.eigenvalue, root.uncertainty)));
         let radius = SINGULAR_MARGIN * end.error;
         if !known

@@ -29,9 +29,7 @@ pub(crate) fn path_count(shape: Shape, metric: &Metric) -> Result<usize> {
         "the whole spectrum at m = {order} and n = {dimension} takes {count} {work}, and the \
          limit is {limit}"
     );
-    Err(Error::input(message)
-        .about("dimension")
-        .advise("dimension", Change::Lower))
+    Err(Error::input(message).about("dimension").advise("dimension", Change::Lower))
 }
 
 fn exact_count(shape: Shape, metric: &Metric) -> Option<u64> {

@@ -50,11 +50,7 @@ pub(super) fn representatives(
 ) -> Result<Vec<Estimate>> {
     // The first of a group represents it, so the best go first.
     let rank = |root: &Estimate| (root.is_inaccurate(pencil), !root.is_null(true));
-    endpoints.sort_by(|a, b| {
-        rank(a)
-            .cmp(&rank(b))
-            .then(a.residual.total_cmp(&b.residual))
-    });
+    endpoints.sort_by(|a, b| rank(a).cmp(&rank(b)).then(a.residual.total_cmp(&b.residual)));
     let mut groups: Vec<Cluster> = Vec::new();
     for endpoint in endpoints {
         progress.check()?;
@@ -64,11 +60,7 @@ pub(super) fn representatives(
             distance <= SAME_VECTOR || (distance <= spread && same_value(other))
         };
         // An inaccurate eigenvalue adds nothing where a better one lies within its uncertainty.
-        let spread = if endpoint.is_inaccurate(pencil) {
-            f64::INFINITY
-        } else {
-            SPREAD
-        };
+        let spread = if endpoint.is_inaccurate(pencil) { f64::INFINITY } else { SPREAD };
         if let Some(group) = groups.iter_mut().find(|group| within(&group.best, spread)) {
             group.absorb(pencil, &endpoint);
             continue;
@@ -78,9 +70,8 @@ pub(super) fn representatives(
         if regular.iter().any(is_known) {
             continue;
         }
-        let continuum = groups
-            .iter()
-            .position(|group| group.on_continuum > 0 && same_value(&group.best));
+        let continuum =
+            groups.iter().position(|group| group.on_continuum > 0 && same_value(&group.best));
         if let Some(index) = continuum.filter(|&i| groups[i].on_continuum >= TESTS_PER_CONTINUUM) {
             groups[index].absorb(pencil, &endpoint);
             continue;
@@ -105,19 +96,14 @@ pub(super) fn representatives(
             }),
         }
     }
-    Ok(groups
-        .into_iter()
-        .map(|group| group.into_estimate(pencil))
-        .collect())
+    Ok(groups.into_iter().map(|group| group.into_estimate(pencil)).collect())
 }
 
 /// Another eigenvector of the same eigenvalue. Moved aside and refined, an isolated root comes
 /// back and a point of a continuum does not.
 fn distant_neighbour(pencil: &Pencil, root: &Estimate) -> Option<Estimate> {
     let pushes = [2.0 * SPREAD, -2.0 * SPREAD];
-    let moves = pushes
-        .iter()
-        .flat_map(|push| (0..root.x.len()).map(move |axis| (axis, push)));
+    let moves = pushes.iter().flat_map(|push| (0..root.x.len()).map(move |axis| (axis, push)));
     let mut neighbours = moves.map(|(axis, push)| {
         let mut x = root.x.clone();
         x[axis] += push;

@@ -64,10 +64,7 @@ fn circle_mean(
     chart: &[Complex],
 ) -> Option<Vec<Complex>> {
     let n = chart.len();
-    let (first, arc) = (
-        tracker.point.clone(),
-        Complex::I * TAU / SAMPLES_PER_TURN as f64,
-    );
+    let (first, arc) = (tracker.point.clone(), Complex::I * TAU / SAMPLES_PER_TURN as f64);
     let mut sum = vec![Complex::ZERO; n];
     for _ in 0..MAX_TURNS {
         for _ in 0..SAMPLES_PER_TURN {

@@ -18,10 +18,7 @@ pub(super) enum Form {
     /// A generating vector.
     Hankel(Vec<f64>),
     /// The matrix T x^(m-2) as a polynomial: for each monomial, the n×n slice that it multiplies.
-    Slices {
-        monomials: Vec<Term>,
-        entries: Vec<f64>,
-    },
+    Slices { monomials: Vec<Term>, entries: Vec<f64> },
 }
 
 /// A monomial, ready to evaluate.
@@ -45,10 +42,7 @@ impl Form {
         let area = dimension * dimension;
         let slice =
             |monomial: &Monomial| &dense.entries()[monomial.offset(dimension) * area..][..area];
-        Self::slices(
-            &monomials,
-            monomials.iter().flat_map(slice).copied().collect(),
-        )
+        Self::slices(&monomials, monomials.iter().flat_map(slice).copied().collect())
     }
 
     /// Reads the entries of `tensor` from its products with coordinate vectors.
@@ -176,13 +170,8 @@ fn contract_hankel(vector: &[f64], order: usize, x: &[Complex], scratch: &mut Sc
         }
         std::mem::swap(matrix, spare);
     }
-    let correlate = |window: &[f64]| {
-        window
-            .iter()
-            .zip(&*spare)
-            .map(|(v, y)| y * v)
-            .sum::<Complex>()
-    };
+    let correlate =
+        |window: &[f64]| window.iter().zip(&*spare).map(|(v, y)| y * v).sum::<Complex>();
     matrix.clear();
     matrix.extend(vector.windows(spare.len()).map(correlate));
 }

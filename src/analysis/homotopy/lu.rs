@@ -10,10 +10,7 @@ pub(super) struct Lu {
 
 impl Lu {
     pub fn new(size: usize) -> Self {
-        Self {
-            entries: vec![Complex::ZERO; size * size],
-            pivots: vec![0; size],
-        }
+        Self { entries: vec![Complex::ZERO; size * size], pivots: vec![0; size] }
     }
 
     /// Partial pivoting; the diagonal keeps the inverse of each pivot. `None` if singular.

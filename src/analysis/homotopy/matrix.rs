@@ -15,22 +15,14 @@ pub(super) fn matrix_roots(pencil: &Pencil, progress: Progress) -> Result<Vec<Ro
     let n = pencil.shape.dimension;
     let indefinite = || Error::input("B is not positive definite, and it must be");
     // With B = L Lᵀ and y = Lᵀx, the problem is L⁻¹ A L⁻ᵀ y = λ y.
-    let cholesky = written_out(&pencil.b, n)
-        .llt(Side::Lower)
-        .map_err(|_| indefinite())?;
+    let cholesky = written_out(&pencil.b, n).llt(Side::Lower).map_err(|_| indefinite())?;
     let (factor, mut reduced) = (cholesky.L(), written_out(&pencil.a, n));
     factor.solve_lower_triangular_in_place(reduced.as_mut());
     factor.solve_lower_triangular_in_place(reduced.as_mut().transpose_mut());
     progress.report(0, n)?;
     let failed = || Error::failed("the eigenvalues of the matrix did not converge");
-    let mut vectors = reduced
-        .self_adjoint_eigen(Side::Lower)
-        .map_err(|_| failed())?
-        .U()
-        .to_owned();
-    factor
-        .transpose()
-        .solve_upper_triangular_in_place(vectors.as_mut());
+    let mut vectors = reduced.self_adjoint_eigen(Side::Lower).map_err(|_| failed())?.U().to_owned();
+    factor.transpose().solve_upper_triangular_in_place(vectors.as_mut());
     if !vectors.is_all_finite() {
         return Err(failed());
     }

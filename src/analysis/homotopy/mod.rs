@@ -63,10 +63,7 @@ pub(crate) fn eigenpairs(
             complex || !metric.can_be_definite(shape.order) || matches!(metric, Metric::General(_));
         continued_roots(&pencil, expected, endgame, progress)?
     };
-    if pairs
-        .iter()
-        .any(|root| !(root.eigenvalue + root.uncertainty).is_finite())
-    {
+    if pairs.iter().any(|root| !(root.eigenvalue + root.uncertainty).is_finite()) {
         return Err(Error::input(
             "an eigenvalue is beyond the range of double precision; scale the tensor down",
         ));
@@ -76,11 +73,7 @@ pub(crate) fn eigenpairs(
         complete: regular == expected,
         expected,
         regular,
-        complex: if complex {
-            complex::ordered(&pairs, nonreal)
-        } else {
-            Vec::new()
-        },
+        complex: if complex { complex::ordered(&pairs, nonreal) } else { Vec::new() },
         pairs,
     })
 }
@@ -116,13 +109,7 @@ fn continued_roots(
         }
     }
     let simple = simple.into_iter().map(|root| root.into_root(pencil, false));
-    let multiple = multiple
-        .into_iter()
-        .map(|root| root.into_root(pencil, true));
+    let multiple = multiple.into_iter().map(|root| root.into_root(pencil, true));
     let nonreal = nonreal.into_iter().map(|root| root.into_root(pencil));
-    Ok((
-        simple.chain(multiple).collect(),
-        nonreal.collect(),
-        endpoints.regular.len(),
-    ))
+    Ok((simple.chain(multiple).collect(), nonreal.collect(), endpoints.regular.len()))
 }

@@ -48,14 +48,7 @@ impl Pencil {
         };
         let exponent = a_exponent - b.normalize();
         let absolute = [a.absolute(), b.absolute()];
-        Ok(Self {
-            shape,
-            a,
-            b,
-            norm,
-            exponent,
-            absolute,
-        })
+        Ok(Self { shape, a, b, norm, exponent, absolute })
     }
 
     /// The rounding error of a product whose terms have absolute values that sum to 1.
@@ -131,10 +124,6 @@ pub(super) fn unit(x: &[Complex]) -> Vec<Complex> {
 pub(super) fn separation(x: &[Complex], y: &[Complex]) -> f64 {
     let overlap: Complex = x.iter().zip(y).map(|(x, y)| x * y.conj()).sum();
     let phase = Complex::cis(overlap.arg());
-    let gaps: Vec<f64> = x
-        .iter()
-        .zip(y)
-        .map(|(x, y)| (x - phase * y).norm())
-        .collect();
+    let gaps: Vec<f64> = x.iter().zip(y).map(|(x, y)| (x - phase * y).norm()).collect();
     norm(&gaps)
 }

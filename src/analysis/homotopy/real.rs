@@ -77,9 +77,7 @@ impl Estimate {
         let corrected = centre.step(pencil, CENTRE_DAMPING);
         Self {
             spread: Some(spread),
-            ..corrected
-                .filter(|next| next.residual < centre.residual)
-                .unwrap_or(centre)
+            ..corrected.filter(|next| next.residual < centre.residual).unwrap_or(centre)
         }
     }
 
@@ -165,8 +163,7 @@ impl Estimate {
     /// How far rounding errors can move λ.
     pub fn uncertainty(&self, pencil: &Pencil, degenerate: bool) -> f64 {
         let (error, weight) = (self.tolerance(degenerate), dot(&self.x, &self.b).abs());
-        self.spread
-            .unwrap_or_else(|| pencil.shift(error, weight, norm(&self.b)))
+        self.spread.unwrap_or_else(|| pencil.shift(error, weight, norm(&self.b)))
     }
 
     /// Whether this is merely some point of a multiple root whose eigenvalue rounding spreads.

@@ -96,10 +96,7 @@ pub(super) fn coincidences(solutions: &[&Regular]) -> Vec<(usize, usize)> {
         if is_copy[i] {
             continue;
         }
-        for &(_, _, j) in intervals[position + 1..]
-            .iter()
-            .take_while(|next| next.0 <= end)
-        {
+        for &(_, _, j) in intervals[position + 1..].iter().take_while(|next| next.0 <= end) {
             let (a, b) = (solutions[i], solutions[j]);
             if separation(&a.x, &b.x) <= SAME * (a.radius + b.radius) {
                 is_copy[j] = true;

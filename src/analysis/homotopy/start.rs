@@ -85,10 +85,7 @@ impl StartSystem {
     ) {
         let (n, degree) = (self.shape.dimension, self.shape.order as u32 - 1);
         let eigenvalue = point[n];
-        for (i, (value, row)) in value
-            .iter_mut()
-            .zip(jacobian.chunks_exact_mut(n + 1))
-            .enumerate()
+        for (i, (value, row)) in value.iter_mut().zip(jacobian.chunks_exact_mut(n + 1)).enumerate()
         {
             let (j, e) = match self.coupling {
                 Coupling::Diagonal => (i, 1),

@@ -68,15 +68,8 @@ impl<'a> System<'a> {
         matrix.fill(Complex::ZERO);
         let (Pencil { a, b, .. }, scratch) = (self.pencil, &mut self.scratch);
         a.apply(order, x, &mut self.a, Some((t.into(), matrix)), scratch);
-        b.apply(
-            order,
-            x,
-            &mut self.b,
-            Some((-eigenvalue * t, matrix)),
-            scratch,
-        );
-        self.start
-            .apply(point, &mut self.g, gamma * remaining, matrix);
+        b.apply(order, x, &mut self.b, Some((-eigenvalue * t, matrix)), scratch);
+        self.start.apply(point, &mut self.g, gamma * remaining, matrix);
 
         // The border row takes the size of the others, or pivoting would favour it.
         let mut size = 1e-100_f64;
@@ -112,18 +105,12 @@ impl<'a> System<'a> {
     pub fn noise(&mut self, point: &[Complex]) -> f64 {
         let n = self.a.len();
         let eigenvalue = point[n].l1_norm();
-        self.t
-            * self
-                .pencil
-                .noise(&point[..n], eigenvalue, &mut self.scratch)
+        self.t * self.pencil.noise(&point[..n], eigenvalue, &mut self.scratch)
     }
 
     /// How the solution moves when equation i is off by `error(i)`.
     pub fn response(&self, error: impl Fn(usize) -> Complex) -> Vec<Complex> {
-        let mut shift: Vec<_> = (0..self.a.len())
-            .map(error)
-            .chain([Complex::ZERO])
-            .collect();
+        let mut shift: Vec<_> = (0..self.a.len()).map(error).chain([Complex::ZERO]).collect();
         self.jacobian.solve(&mut shift);
         shift
     }
@@ -133,10 +120,7 @@ impl<'a> System<'a> {
         let noise = self.noise(point);
         // The errors follow an irregular pattern, so that no structure can cancel them.
         let error = |i: usize| {
-            Complex::new(
-                (0.618 * i as f64).fract() - 0.43,
-                (0.414 * (i * i) as f64).fract() - 0.61,
-            )
+            Complex::new((0.618 * i as f64).fract() - 0.43, (0.414 * (i * i) as f64).fract() - 0.61)
         };
         (2.0 * noise * x_length(&self.response(error))).max(self.pencil.unit_noise())
     }

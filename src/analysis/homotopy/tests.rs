@@ -16,9 +16,7 @@ use crate::tensor::{Dense, Shape, SymmetricTensor};
 /// Solves, and checks every pair against the definition, entry by entry.
 fn solve(tensor: &Tensor, metric: &Metric) -> Roots {
     let roots = eigenpairs(tensor, metric, true, &()).unwrap();
-    let Tensor::Dense(dense) = written_out(tensor) else {
-        unreachable!()
-    };
+    let Tensor::Dense(dense) = written_out(tensor) else { unreachable!() };
     let (degree, size) = (dense.order() - 1, norm(dense.entries()));
     for root in &roots.pairs {
         let x = &root.eigenvector[..];
@@ -29,15 +27,8 @@ fn solve(tensor: &Tensor, metric: &Metric) -> Roots {
             Metric::H => b.iter_mut().for_each(|x| *x = x.powi(degree as i32)),
             Metric::General(metric) => metric.contract(&vec![x; degree], &mut b),
         }
-        let gaps: Vec<_> = a
-            .iter()
-            .zip(&b)
-            .map(|(a, b)| a - root.eigenvalue * b)
-            .collect();
-        assert!(
-            norm(&gaps) <= 1e-13 * size && (norm(x) - 1.0).abs() < 1e-14,
-            "{root:?}"
-        );
+        let gaps: Vec<_> = a.iter().zip(&b).map(|(a, b)| a - root.eigenvalue * b).collect();
+        assert!(norm(&gaps) <= 1e-13 * size && (norm(x) - 1.0).abs() < 1e-14, "{root:?}");
     }
     assert_complex_pairs_hold(&roots, &dense, metric);
     roots
@@ -50,13 +41,8 @@ fn complex_product(tensor: &dyn SymmetricTensor, x: &[Complex]) -> Vec<Complex> 
     let (mut sum, mut term) = (vec![Complex::ZERO; x.len()], re.clone());
     let mut weight = Complex::ONE;
     for k in 0..=degree {
-        tensor.contract(
-            &[vec![&re[..]; degree - k], vec![&im[..]; k]].concat(),
-            &mut term,
-        );
-        sum.iter_mut()
-            .zip(&term)
-            .for_each(|(sum, term)| *sum += weight * term);
+        tensor.contract(&[vec![&re[..]; degree - k], vec![&im[..]; k]].concat(), &mut term);
+        sum.iter_mut().zip(&term).for_each(|(sum, term)| *sum += weight * term);
         weight *= Complex::I * (degree - k) as f64 / (k + 1) as f64;
     }
     sum
@@ -83,12 +69,7 @@ fn assert_complex_pairs_hold(roots: &Roots, tensor: &Dense, metric: &Metric) {
         };
         assert!(is_normalised, "{root:?}");
     }
-    assert!(
-        roots
-            .pairs
-            .iter()
-            .all(|root| roots.complex.contains(&root.into()))
-    );
+    assert!(roots.pairs.iter().all(|root| roots.complex.contains(&root.into())));
     assert!(!roots.complete || roots.complex.len() == roots.expected);
 }
 
@@ -96,14 +77,8 @@ fn assert_complex_pairs_hold(roots: &Roots, tensor: &Dense, metric: &Metric) {
 fn assert_complex_eigenvalues(roots: &Roots, expected: &[Complex]) {
     let mut found = Vec::from_iter(roots.complex.iter().map(|root| root.eigenvalue));
     found.dedup_by(|a, b| (*a - *b).norm() < 1e-10);
-    let close = found
-        .iter()
-        .zip(expected)
-        .all(|(a, b)| (a - b).norm() < 1e-10);
-    assert!(
-        close && found.len() == expected.len(),
-        "{found:?} is not {expected:?}"
-    );
+    let close = found.iter().zip(expected).all(|(a, b)| (a - b).norm() < 1e-10);
+    assert!(close && found.len() == expected.len(), "{found:?} is not {expected:?}");
 }
 
 #[test]
@@ -111,15 +86,8 @@ fn complex_eigenvalues_are_the_roots_of_the_characteristic_polynomial() {
     // λ⁶(λ⁶ - 16).
     let roots = solve(&hankel(3, [0.0, 1.0, 0.0, 0.0, 0.0, -1.0, 0.0]), &Metric::H);
     let root = |k: f64| Complex::from_polar(4f64.cbrt(), k * std::f64::consts::FRAC_PI_3);
-    let expected = [
-        root(3.0),
-        root(4.0),
-        root(2.0),
-        Complex::ZERO,
-        root(5.0),
-        root(1.0),
-        root(0.0),
-    ];
+    let expected =
+        [root(3.0), root(4.0), root(2.0), Complex::ZERO, root(5.0), root(1.0), root(0.0)];
     assert_complex_eigenvalues(&roots, &expected);
 }
 
@@ -134,14 +102,8 @@ fn an_isotropic_eigenvector_has_unit_length() {
 #[track_caller]
 fn assert_eigenvalues(roots: &Roots, expected: &[f64], tolerance: f64) {
     let found: Vec<f64> = roots.pairs.iter().map(|root| root.eigenvalue).collect();
-    let close = found
-        .iter()
-        .zip(expected)
-        .all(|(a, b)| (a - b).abs() <= tolerance);
-    assert!(
-        close && found.len() == expected.len(),
-        "{found:?} is not {expected:?}"
-    );
+    let close = found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
+    assert!(close && found.len() == expected.len(), "{found:?} is not {expected:?}");
 }
 
 fn degenerate(roots: &Roots) -> Vec<f64> {
@@ -165,21 +127,14 @@ fn the_reference_spectra_are_matched() {
     }
     let text = include_str!("../../../tests/fixtures/spectra.json");
     for case in serde_json::from_str::<Fixture>(text).unwrap().cases {
-        let metric = if case.kind == "z" {
-            Metric::Z
-        } else {
-            Metric::H
-        };
+        let metric = if case.kind == "z" { Metric::Z } else { Metric::H };
         let tensor = hankel(case.order, case.vector);
         for tensor in [written_out(&tensor), tensor] {
             let roots = solve(&tensor, &metric);
             assert!(roots.complete && roots.regular == case.complex_count);
             assert_eigenvalues(&roots, &case.eigenvalues, 1e-9);
             for (root, exact) in roots.pairs.iter().zip(&case.eigenvalues) {
-                assert!(
-                    (root.eigenvalue - exact).abs() <= root.uncertainty,
-                    "{root:?}"
-                );
+                assert!((root.eigenvalue - exact).abs() <= root.uncertainty, "{root:?}");
                 assert!(root.uncertainty < 1e-9 && root.residual < 1e-12 && !root.degenerate);
             }
         }
@@ -198,11 +153,9 @@ fn example_1_has_the_five_published_eigenvalues() {
 #[test]
 fn a_metric_with_complex_null_vectors_loses_no_real_pair() {
     // B x^4 = ‖x‖^4, so these are the Z-eigenpairs, and the other paths run off to λ = ∞.
-    let sphere = dense(4, 3, |i| {
-        match (i[0] == i[3], i[0] == i[1] && i[2] == i[3]) {
-            (true, _) => 1.0,
-            (false, paired) => f64::from(paired) / 3.0,
-        }
+    let sphere = dense(4, 3, |i| match (i[0] == i[3], i[0] == i[1] && i[2] == i[3]) {
+        (true, _) => 1.0,
+        (false, paired) => f64::from(paired) / 3.0,
     });
     let roots = solve(&diagonal(4, &[1.0; 3]), &Metric::General(Arc::new(sphere)));
     let expected = [&[1.0 / 3.0; 4][..], &[0.5; 6], &[1.0; 3]].concat();
@@ -219,10 +172,7 @@ fn a_null_space_is_reported_once() {
     // Vandermonde: two orthogonal terms with the values p and q, which mix to pq/(p+q).
     let (alpha, beta) = (4.0_f64 / 3.0, -0.75_f64);
     let [p, q] = [alpha, beta].map(|u| (0..4).map(|i| u.powi(2 * i)).sum::<f64>().powi(2));
-    let roots = solve(
-        &generated(4, 4, |k| alpha.powf(k) + beta.powf(k)),
-        &Metric::Z,
-    );
+    let roots = solve(&generated(4, 4, |k| alpha.powf(k) + beta.powf(k)), &Metric::Z);
     let mixed = p * q / (p + q);
     assert_eigenvalues(&roots, &[0.0, mixed, mixed, q, p], 1e-11);
 
@@ -280,21 +230,15 @@ fn matrices_are_solved_directly() {
 
 #[test]
 fn one_dimension_and_the_zero_tensor_are_answered() {
-    for (order, metric, eigenvalue) in [
-        (2, Metric::Z, -3.0),
-        (3, Metric::Z, 3.0),
-        (3, Metric::H, -3.0),
-        (64, Metric::H, -3.0),
-    ] {
+    for (order, metric, eigenvalue) in
+        [(2, Metric::Z, -3.0), (3, Metric::Z, 3.0), (3, Metric::H, -3.0), (64, Metric::H, -3.0)]
+    {
         let roots = solve(&hankel(order, [-3.0]), &metric);
         assert_eigenvalues(&roots, &[eigenvalue], 1e-15);
         assert!(roots.complete);
     }
     let roots = solve(&hankel(4, [0.0; 9]), &Metric::H);
-    assert_eq!(
-        (degenerate(&roots), roots.pairs.len(), roots.complete),
-        (vec![0.0], 1, false)
-    );
+    assert_eq!((degenerate(&roots), roots.pairs.len(), roots.complete), (vec![0.0], 1, false));
 }
 
 #[test]
@@ -312,10 +256,7 @@ fn eigenvalues_scale_with_the_tensor() {
 #[test]
 fn the_result_does_not_depend_on_the_thread_count() {
     let on = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| solve(&sine(4, 4), &Metric::H))
     };
     assert_eq!(on(1), on(3));
@@ -335,18 +276,9 @@ fn too_many_paths_are_refused_with_their_count() {
     assert_eq!(count(4, 10, Metric::Z), Ok(29_524));
     assert_eq!(count(4, 10, Metric::H), Ok(196_830));
     let refusals = [
-        (
-            count(4, 12, Metric::Z),
-            "265720 paths, and the limit is 200000",
-        ),
-        (
-            count(11, 1_000_000_000, Metric::H),
-            "about 10^1000000008 paths",
-        ),
-        (
-            count(2, 501, Metric::Z),
-            "501 eigenpairs, and the limit is 500",
-        ),
+        (count(4, 12, Metric::Z), "265720 paths, and the limit is 200000"),
+        (count(11, 1_000_000_000, Metric::H), "about 10^1000000008 paths"),
+        (count(2, 501, Metric::Z), "501 eigenpairs, and the limit is 500"),
     ];
     for (result, words) in refusals {
         assert!(result.unwrap_err().to_string().contains(words), "{words}");
@@ -355,11 +287,7 @@ fn too_many_paths_are_refused_with_their_count() {
 
 #[test]
 fn an_unfit_metric_is_refused() {
-    for b in [
-        dense(4, 2, |_| 1.0),
-        dense(2, 2, |_| 0.0),
-        dense(2, 2, |_| -1.0),
-    ] {
+    for b in [dense(4, 2, |_| 1.0), dense(2, 2, |_| 0.0), dense(2, 2, |_| -1.0)] {
         let result = eigenpairs(&hilbert(2, 2), &Metric::General(Arc::new(b)), true, &());
         assert_eq!(result.unwrap_err().kind(), ErrorKind::Input);
     }

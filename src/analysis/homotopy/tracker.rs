@@ -52,23 +52,13 @@ impl Tracker {
     pub fn depart(system: &mut System, index: usize, tolerance: f64) -> Option<Self> {
         let origin = system.start.solution(index);
         let times = (2..).map(|k| -2.0 * f64::from(k));
-        for time in times
-            .take_while(|&time| time >= -HORIZON)
-            .map(Complex::from)
-        {
+        for time in times.take_while(|&time| time >= -HORIZON).map(Complex::from) {
             let mut point = origin.clone();
             let fit = correct(system, &mut point, time, tolerance);
             if let Some(Fit { error_radius, .. }) = fit.filter(|fit| fit.error <= 1.0) {
                 let mut velocity = origin;
                 system.velocity(&mut velocity);
-                return Some(Self {
-                    point,
-                    time,
-                    error_radius,
-                    velocity,
-                    step: 1.0,
-                    tolerance,
-                });
+                return Some(Self { point, time, error_radius, velocity, step: 1.0, tolerance });
             }
         }
         None
@@ -169,8 +159,5 @@ fn correct(
     let floor = error_radius.min(2.0 * MAX_ERROR_RADIUS) + 1e-13;
     let contraction = (second - floor).max(0.0) / first.max(floor);
     let error = (first - floor).max(contraction / CONTRACTION_PER_TOLERANCE) / tolerance;
-    Some(Fit {
-        error,
-        error_radius,
-    })
+    Some(Fit { error, error_radius })
 }

@@ -63,41 +63,25 @@ impl Core {
     ) -> Result<(Self, Vec<Vector>)> {
         let (Shape { order, dimension }, rank) = (sampler.shape, basis.len());
         let spectrum = footprint(sampler.shape, false).0;
-        reserve(
-            sampler.shape,
-            rank as f64 * spectrum + 8.0 * ((rank + 1) * dimension) as f64,
-        )?;
-        let transformed: Vec<_> = basis
-            .iter()
-            .map(|u| sampler.products.transform(u))
-            .collect();
+        reserve(sampler.shape, rank as f64 * spectrum + 8.0 * ((rank + 1) * dimension) as f64)?;
+        let transformed: Vec<_> = basis.iter().map(|u| sampler.products.transform(u)).collect();
         let mut better: Vec<_> = (0..rank).map(|_| Vector::zeros(dimension)).collect();
         let (mut column, mut fibres, mut outside) = (Vector::zeros(dimension), Vec::new(), 0.0);
         let monomials = Monomial::all(order - 1, rank);
         for (done, monomial) in monomials.iter().enumerate() {
             progress.report(done, monomials.len())?;
-            let factors: Vec<_> = monomial
-                .indices()
-                .iter()
-                .map(|&j| &transformed[j])
-                .collect();
+            let factors: Vec<_> = monomial.indices().iter().map(|&j| &transformed[j]).collect();
             sampler.products.contract(&factors, &mut column);
             let overlaps: Vec<_> = basis.iter().map(|u| dot(u, &column)).collect();
             for (next, overlap) in better.iter_mut().zip(&overlaps) {
                 next.mix(1.0, monomial.multiplicity() * overlap, &column);
             }
-            basis
-                .iter()
-                .zip(&overlaps)
-                .for_each(|(u, overlap)| column.mix(1.0, -overlap, u));
+            basis.iter().zip(&overlaps).for_each(|(u, overlap)| column.mix(1.0, -overlap, u));
             outside += monomial.multiplicity() * column.dot(&column);
             fibres.push(overlaps);
         }
 
-        let shape = Shape {
-            order,
-            dimension: rank,
-        };
+        let shape = Shape { order, dimension: rank };
         let tensor = from_fibres(shape, &fibres)?;
         // Each entry of the core is the inner product of a unit vector with one column.
         let in_column = (dimension as f64).sqrt() * sampler.products.entry_error(&transformed)
@@ -107,15 +91,7 @@ impl Core {
                 + order as f64 * defect(&basis) * norm,
         );
         let leak = inflated(outside.sqrt()) + 2.0 * error;
-        Ok((
-            Self {
-                basis,
-                tensor,
-                error,
-                leak,
-            },
-            better,
-        ))
+        Ok((Self { basis, tensor, error, leak }, better))
     }
 
     pub fn rank(&self) -> usize {
@@ -132,9 +108,7 @@ impl Core {
         let mut x = Vector::zeros(self.basis[0].len());
         let share = |i: usize| self.basis.iter().map(|u| u[i] * u[i]).sum::<f64>();
         let shares = (0..x.len()).map(|i| (share(i), i));
-        let axis = shares
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(0, |(_, i)| i);
+        let axis = shares.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, i)| i);
         x[axis] = 1.0;
         project_out(&mut x, &self.basis);
         x.normalise();

@@ -44,36 +44,14 @@ pub(crate) fn core_minimum(
     let core = Core::new(&mut sampler, range, norm, progress)?;
     let (value, x) = local_minimum(&core.tensor, progress)?;
     // Outside the subspace the form is 0, which is lower than a core without negative values.
-    let lifted = if value < 0.0 {
-        core.lift(&x)
-    } else {
-        core.null_vector()
-    };
-    let Core {
-        tensor,
-        error,
-        leak,
-        ..
-    } = core;
-    Ok(Some((
-        CoreMinimum {
-            tensor,
-            error,
-            leak,
-            exact,
-            value,
-            x,
-        },
-        lifted,
-    )))
+    let lifted = if value < 0.0 { core.lift(&x) } else { core.null_vector() };
+    let Core { tensor, error, leak, .. } = core;
+    Ok(Some((CoreMinimum { tensor, error, leak, exact, value, x }, lifted)))
 }
 
 /// The least H x^m that a few local searches find on the unit sphere of a small tensor, and its x.
 pub(crate) fn local_minimum(tensor: &Tensor, progress: Progress) -> Result<(f64, Vec<f64>)> {
-    let problem = Problem {
-        tensor: tensor.clone(),
-        metric: Metric::Z,
-    };
+    let problem = Problem { tensor: tensor.clone(), metric: Metric::Z };
     let objective = Objective::new(&problem, Target::Min, false)?;
     let (mut point, mut best) = (Point::new(&objective), (f64::INFINITY, Vec::new()));
     for start in 0..STARTS {

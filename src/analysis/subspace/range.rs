@@ -45,12 +45,7 @@ impl Sampler {
             5.0 * footprint(shape, false).0 + 8.0 * (TRIAL_SAMPLES * shape.dimension) as f64,
         )?;
         let counts = Counts::new(shape.order - 1, shape.dimension);
-        Ok(Self {
-            shape,
-            products: Multilinear::new(hankel, scale),
-            counts,
-            drawn: 0,
-        })
+        Ok(Self { shape, products: Multilinear::new(hankel, scale), counts, drawn: 0 })
     }
 
     fn sample(&mut self) -> Vector {
@@ -58,14 +53,9 @@ impl Sampler {
         self.drawn += 1;
         fill_gaussian(&mut weights, self.drawn, Stream::Probe);
         let count = self.counts.reader();
-        weights
-            .iter_mut()
-            .enumerate()
-            .for_each(|(k, weight)| *weight *= count(k).sqrt());
-        let (transformed, mut sample) = (
-            self.products.transform(&weights),
-            Vector::zeros(self.shape.dimension),
-        );
+        weights.iter_mut().enumerate().for_each(|(k, weight)| *weight *= count(k).sqrt());
+        let (transformed, mut sample) =
+            (self.products.transform(&weights), Vector::zeros(self.shape.dimension));
         self.products.contract(&[&transformed], &mut sample);
         sample
     }
@@ -89,10 +79,7 @@ impl Sampler {
                 reserve(self.shape, 8.0 * (2 * most * self.shape.dimension) as f64)?;
             }
             let mut sample = self.sample();
-            for (row, overlap) in project_out(&mut sample, &directions)
-                .into_iter()
-                .enumerate()
-            {
+            for (row, overlap) in project_out(&mut sample, &directions).into_iter().enumerate() {
                 coordinates[(row, column)] = overlap;
             }
             let rest = sample.normalise();
@@ -107,11 +94,7 @@ impl Sampler {
                 coordinates[(directions.len(), column)] = rest;
                 directions.push(sample);
             }
-            in_span = if rest <= EXACT * coordinates.norm_max() {
-                in_span + 1
-            } else {
-                0
-            };
+            in_span = if rest <= EXACT * coordinates.norm_max() { in_span + 1 } else { 0 };
             if in_span == 2 {
                 break;
             }
@@ -124,14 +107,11 @@ impl Sampler {
         let gap = |rank: usize| values[rank - 1] / values[rank].max(f64::EPSILON * values[0]);
         let exact = (1..=most).find(|&rank| values[rank] <= EXACT * values[0]);
         let widest = (1..=most).max_by(|&a, &b| gap(a).total_cmp(&gap(b)));
-        Ok(exact
-            .or(widest)
-            .filter(|_| values[0] > 0.0)
-            .map(|rank| Range {
-                basis: orthonormal((0..rank).map(|k| combine(&directions, left.col_as_slice(k)))),
-                gap: gap(rank),
-                exact: exact.is_some(),
-            }))
+        Ok(exact.or(widest).filter(|_| values[0] > 0.0).map(|rank| Range {
+            basis: orthonormal((0..rank).map(|k| combine(&directions, left.col_as_slice(k)))),
+            gap: gap(rank),
+            exact: exact.is_some(),
+        }))
     }
 
     /// An estimate from above of |H x^m - C (Uᵀx)^m| over all unit x. It has no cancellation, and
@@ -175,10 +155,7 @@ pub(super) fn orthonormal(vectors: impl IntoIterator<Item = Vector>) -> Vec<Vect
 /// The vector with these coordinates in a `basis` that is not empty.
 pub(in crate::analysis) fn combine(basis: &[Vector], coordinates: &[f64]) -> Vector {
     let mut sum = Vector::zeros(basis[0].len());
-    basis
-        .iter()
-        .zip(coordinates)
-        .for_each(|(direction, &weight)| sum.mix(1.0, weight, direction));
+    basis.iter().zip(coordinates).for_each(|(direction, &weight)| sum.mix(1.0, weight, direction));
     sum
 }
 

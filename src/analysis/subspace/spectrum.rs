@@ -41,25 +41,18 @@ pub(crate) fn low_rank_spectrum(
     progress: Progress,
 ) -> Result<Option<LowRank>> {
     let shape = tensor.shape();
-    let Some(hankel) = tensor
-        .hankel()
-        .filter(|_| check_size(shape, &Metric::Z).is_ok())
+    let Some(hankel) = tensor.hankel().filter(|_| check_size(shape, &Metric::Z).is_ok()) else {
+        return Ok(None);
+    };
+    let Some(most) =
+        highest_rank(shape, |core| cost::spectrum(core, false, &Metric::Z).is_finite())
     else {
         return Ok(None);
     };
-    let Some(most) = highest_rank(shape, |core| {
-        cost::spectrum(core, false, &Metric::Z).is_finite()
-    }) else {
-        return Ok(None);
-    };
     let scale = unit_scale(largest_magnitude(tensor.values()));
-    let (norm, mut sampler) = (
-        Norms::new(tensor, scale).frobenius,
-        Sampler::new(hankel, scale)?,
-    );
-    let Some(range) = sampler
-        .range(most, UNRELATED, progress)?
-        .filter(|range| range.gap >= CLEAR_GAP)
+    let (norm, mut sampler) = (Norms::new(tensor, scale).frobenius, Sampler::new(hankel, scale)?);
+    let Some(range) =
+        sampler.range(most, UNRELATED, progress)?.filter(|range| range.gap >= CLEAR_GAP)
     else {
         return Ok(None);
     };
@@ -77,16 +70,9 @@ pub(crate) fn low_rank_spectrum(
 
     let mut residual = |x: &Vector, eigenvalue: f64| {
         let (transformed, mut product) = (sampler.products.transform(x), Vector::zeros(x.len()));
-        sampler
-            .products
-            .contract(&vec![&transformed; shape.order - 1], &mut product);
+        sampler.products.contract(&vec![&transformed; shape.order - 1], &mut product);
         product.mix(1.0, -eigenvalue, x);
-        product.norm()
-            / if eigenvalue == 0.0 {
-                norm
-            } else {
-                eigenvalue.abs()
-            }
+        product.norm() / if eigenvalue == 0.0 { norm } else { eigenvalue.abs() }
     };
     let x = core.null_vector();
     let zero = Root {
@@ -126,41 +112,25 @@ pub(crate) fn low_rank_spectrum(
             core.lift(&Vec::from_iter(root.eigenvector.iter().map(part)))
         };
         let (re, im) = (part(|z| z.re), part(|z| z.im));
-        root.eigenvector = re
-            .iter()
-            .zip(im.iter())
-            .map(|(&re, &im)| Complex64::new(re, im))
-            .collect();
+        root.eigenvector =
+            re.iter().zip(im.iter()).map(|(&re, &im)| Complex64::new(re, im)).collect();
         root.eigenvalue /= scale;
     }
-    let place = roots
-        .complex
-        .partition_point(|root| (root.eigenvalue.re, root.eigenvalue.im) < (0.0, 0.0));
+    let place =
+        roots.complex.partition_point(|root| (root.eigenvalue.re, root.eigenvalue.im) < (0.0, 0.0));
     roots.complex.splice(place..place, zero_pair);
-    Ok(Some(LowRank {
-        rank: core.rank(),
-        roots,
-        types,
-        loss: loss / scale,
-    }))
+    Ok(Some(LowRank { rank: core.rank(), roots, types, loss: loss / scale }))
 }
 
 /// Leaving the core's space takes f towards 0, so it curves against the sign of λ.
 fn lifted_type(core: &Core, root: &Root) -> Result<Option<PointType>> {
-    let outside = if root.eigenvalue > 0.0 {
-        PointType::Max
-    } else {
-        PointType::Min
-    };
+    let outside = if root.eigenvalue > 0.0 { PointType::Max } else { PointType::Min };
     let inside = if root.degenerate {
         Some(PointType::Degenerate)
     } else if core.rank() == 1 {
         Some(outside)
     } else {
-        let problem = Problem {
-            tensor: core.tensor.clone(),
-            metric: Metric::Z,
-        };
+        let problem = Problem { tensor: core.tensor.clone(), metric: Metric::Z };
         point_type(&problem, &root.eigenvector, &())?
     };
     Ok(inside.map(|inside| match inside {

@@ -19,10 +19,7 @@ pub(super) fn command() -> Command {
     .args([
         json_flag(),
         certificate::flag(),
-        file_flag(
-            "eigenvector",
-            "Write the witness x with H x^m < 0, if there is one",
-        ),
+        file_flag("eigenvector", "Write the witness x with H x^m < 0, if there is one"),
     ])
     .after_help(examples(&[
         "acsa check --family boundary --epsilon 1e-10 --eigenvector witness.txt",

@@ -42,27 +42,19 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let mut methods = named.iter().flatten().map(|contender| contender.method);
     let admitted = methods.find(|&method| {
         search.method = method;
-        source
-            .known_shape()
-            .is_none_or(|shape| admit(shape, source.kind, &search).is_ok())
+        source.known_shape().is_none_or(|shape| admit(shape, source.kind, &search).is_ok())
     });
     request.settings.search.method = admitted.unwrap_or(Method::Acsa);
     let mut job = request.load(Purpose::Search)?;
     job.settings.search.method = Method::Acsa;
     let mut contenders = named.unwrap_or_else(|| Contender::lineup(&job.problem, &job.search));
-    contenders
-        .iter_mut()
-        .for_each(|contender| contender.dense |= job.search.dense);
+    contenders.iter_mut().for_each(|contender| contender.dense |= job.search.dense);
 
     let watch = Watch::new(Some(contenders.len() * job.search.own_starts()), "starts");
     let mut contests = Vec::new();
-    compare(&job.problem, &job.search, &contenders, &watch, |contest| {
-        contests.push(contest)
-    });
+    compare(&job.problem, &job.search, &contenders, &watch, |contest| contests.push(contest));
     let interrupted = watch.end();
-    let outcomes = contests
-        .iter()
-        .map(|contest| contest.outcome.as_ref().err());
+    let outcomes = contests.iter().map(|contest| contest.outcome.as_ref().err());
     refusals(outcomes)?.iter().for_each(inform);
 
     let title = text::title(&job.settings, job.problem.shape());

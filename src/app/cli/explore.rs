@@ -39,16 +39,10 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             "the explorer needs a terminal; `acsa solve` does the same run without one",
         ));
     }
-    let stored_data = request.stored_hash().map(|hash| StoredData {
-        settings: request.settings.clone(),
-        hash: hash.into(),
-    });
-    let Request {
-        name,
-        mut preset,
-        mut settings,
-        ..
-    } = request;
+    let stored_data = request
+        .stored_hash()
+        .map(|hash| StoredData { settings: request.settings.clone(), hash: hash.into() });
+    let Request { name, mut preset, mut settings, .. } = request;
     let name = match (name, Store::built_in().next()) {
         (Some(name), _) if name.ends_with(".json") => {
             Path::new(&name).with_extension("ron").display().to_string()
@@ -62,10 +56,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         (None, _) => String::new(),
     };
     let colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let theme = Theme {
-        colour,
-        ascii: matches.get_flag("ascii"),
-    };
+    let theme = Theme { colour, ascii: matches.get_flag("ascii") };
     let farewell = explore(Launch {
         name,
         preset,

@@ -11,10 +11,7 @@ pub(super) fn completions_command() -> Command {
     Command::new("completions")
         .about("Print a shell's completion script")
         .arg(
-            Arg::new("shell")
-                .value_name("SHELL")
-                .required(true)
-                .value_parser(value_parser!(Shell)),
+            Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(Shell)),
         )
         .after_help(examples(&[
             "acsa completions bash > ~/.local/share/bash-completion/completions/acsa",
@@ -37,10 +34,7 @@ pub(super) fn man_command() -> Command {
                 .value_name("COMMAND")
                 .help("The subcommand; without it, acsa itself"),
         )
-        .after_help(examples(&[
-            "acsa man > acsa.1",
-            "acsa man solve | man -l -",
-        ]))
+        .after_help(examples(&["acsa man > acsa.1", "acsa man solve | man -l -"]))
 }
 
 pub(super) fn man(matches: &ArgMatches) -> Result<Exit> {

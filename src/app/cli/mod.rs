@@ -49,11 +49,7 @@ impl Exit {
 }
 
 /// A subcommand's name, its definition and the function that runs it.
-type Subcommand = (
-    &'static str,
-    fn() -> Command,
-    fn(&ArgMatches) -> Result<Exit>,
-);
+type Subcommand = (&'static str, fn() -> Command, fn(&ArgMatches) -> Result<Exit>);
 
 const SUBCOMMANDS: [Subcommand; 11] = [
     ("solve", solve::command, solve::run),
@@ -65,11 +61,7 @@ const SUBCOMMANDS: [Subcommand; 11] = [
     ("spectrum", spectrum::command, spectrum::run),
     ("merge", merge::command, merge::run),
     ("presets", presets::command, presets::run),
-    (
-        "completions",
-        manuals::completions_command,
-        manuals::completions,
-    ),
+    ("completions", manuals::completions_command, manuals::completions),
     ("man", manuals::man_command, manuals::man),
 ];
 
@@ -115,10 +107,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
 }
 
 fn dispatch(arguments: &[OsString]) -> Result<Exit> {
-    let first = arguments
-        .get(1)
-        .and_then(|word| word.to_str())
-        .unwrap_or("");
+    let first = arguments.get(1).and_then(|word| word.to_str()).unwrap_or("");
     // Defining every subcommand takes longer than a small problem does.
     let command = match SUBCOMMANDS.into_iter().find(|(name, ..)| *name == first) {
         Some(chosen) => with_subcommands(Command::new("acsa"), &[chosen]),
@@ -128,16 +117,11 @@ fn dispatch(arguments: &[OsString]) -> Result<Exit> {
         Ok(matches) => matches,
         Err(error) => {
             let _ = error.print();
-            return Ok(if error.use_stderr() {
-                Exit::BadInput
-            } else {
-                Exit::Done
-            });
+            return Ok(if error.use_stderr() { Exit::BadInput } else { Exit::Done });
         }
     };
-    let chosen = SUBCOMMANDS
-        .iter()
-        .find_map(|(name, _, run)| matches.subcommand_matches(name).map(run));
+    let chosen =
+        SUBCOMMANDS.iter().find_map(|(name, _, run)| matches.subcommand_matches(name).map(run));
     chosen.unwrap_or_else(|| explore::run(&matches))
 }
 
@@ -183,21 +167,13 @@ mod tests {
     const MANUAL: &str = include_str!("../../../docs/command-line.md");
 
     fn all_commands() -> Vec<Command> {
-        command()
-            .get_subcommands()
-            .cloned()
-            .chain([command()])
-            .collect()
+        command().get_subcommands().cloned().chain([command()]).collect()
     }
 
     #[test]
     fn the_manual_lists_every_subcommand_and_flag_and_no_other() {
         command().debug_assert();
-        assert!(
-            SUBCOMMANDS
-                .iter()
-                .all(|(name, command, _)| command().get_name() == *name)
-        );
+        assert!(SUBCOMMANDS.iter().all(|(name, command, _)| command().get_name() == *name));
         let mut flags = vec!["help".to_owned(), "version".to_owned()];
         for command in all_commands() {
             assert!(
@@ -205,9 +181,7 @@ mod tests {
                     || command.get_name() == "acsa"
             );
             flags.extend(
-                command
-                    .get_arguments()
-                    .filter_map(|arg| arg.get_long().map(str::to_owned)),
+                command.get_arguments().filter_map(|arg| arg.get_long().map(str::to_owned)),
             );
         }
         let words = MANUAL.split(|letter: char| !letter.is_ascii_lowercase() && letter != '-');
@@ -216,16 +190,10 @@ mod tests {
             .filter(|flag| !flag.starts_with('-'))
             .collect();
         for flag in &flags {
-            assert!(
-                documented.contains(&flag.as_str()),
-                "--{flag} is not in the manual"
-            );
+            assert!(documented.contains(&flag.as_str()), "--{flag} is not in the manual");
         }
         for flag in documented {
-            assert!(
-                flags.iter().any(|known| known == flag),
-                "--{flag} does not exist"
-            );
+            assert!(flags.iter().any(|known| known == flag), "--{flag} does not exist");
         }
     }
 
@@ -246,19 +214,13 @@ mod tests {
     #[test]
     fn every_example_in_the_help_and_the_docs_parses() {
         let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
-        let pages = std::fs::read_dir(root.join("docs"))
-            .unwrap()
-            .map(|page| page.unwrap().path());
+        let pages = std::fs::read_dir(root.join("docs")).unwrap().map(|page| page.unwrap().path());
         let pages = pages
             .chain([root.join("README.md")])
             .filter(|path| path.extension().is_some_and(|end| end == "md"));
-        let mut texts: Vec<_> = pages
-            .map(|path| std::fs::read_to_string(path).unwrap())
-            .collect();
+        let mut texts: Vec<_> = pages.map(|path| std::fs::read_to_string(path).unwrap()).collect();
         texts.extend(
-            all_commands()
-                .iter()
-                .filter_map(|command| Some(command.get_after_help()?.to_string())),
+            all_commands().iter().filter_map(|command| Some(command.get_after_help()?.to_string())),
         );
         let lines: Vec<_> = texts
             .iter()
@@ -267,9 +229,7 @@ mod tests {
             .collect();
         let is_command = |line: &&str| line.contains("--") && !line.contains('`');
         for line in lines.into_iter().filter(is_command) {
-            let words = line
-                .split_whitespace()
-                .take_while(|word| !["#", ">", "|"].contains(word));
+            let words = line.split_whitespace().take_while(|word| !["#", ">", "|"].contains(word));
             let parsed = command().try_get_matches_from(["acsa"].into_iter().chain(words));
             assert!(parsed.is_ok(), "acsa {line}: {}", parsed.unwrap_err());
         }

@@ -23,24 +23,16 @@ pub(super) fn command() -> Command {
     };
     let count = |text: &str| {
         let is_allowed = |count: &f64| count.fract() == 0.0 && (0.0..=MAX_FORECAST).contains(count);
-        let count = parse_real(text)
-            .filter(is_allowed)
-            .map(|count| count as usize);
+        let count = parse_real(text).filter(is_allowed).map(|count| count as usize);
         count.ok_or_else(|| format!("it must be a whole number from 0 to {MAX_FORECAST:e}"))
     };
-    let forecast = option(
-        "forecast",
-        "N",
-        "Continue the fit for N samples past the end, in --fit and --plot",
-    )
-    .value_parser(count)
-    .allow_negative_numbers(true)
-    .requires("curves")
-    .help_heading(HEADING);
-    let fit = file_flag(
-        "fit",
-        "Write the series, the fit, the residual and each mode, as CSV",
-    );
+    let forecast =
+        option("forecast", "N", "Continue the fit for N samples past the end, in --fit and --plot")
+            .value_parser(count)
+            .allow_negative_numbers(true)
+            .requires("curves")
+            .help_heading(HEADING);
+    let fit = file_flag("fit", "Write the series, the fit, the residual and each mode, as CSV");
     let command =
         Command::new("modes").about("Find the frequencies, decay rates and amplitudes in a series");
     with_settings(command, relevant)
@@ -73,15 +65,11 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let json = || studies::document(&fit, series.read.as_ref());
     let printed = match matches.get_flag("csv") {
         true => print_csv(&studies::modes_rows(&fit), series.read.as_ref()),
-        false => print_report(matches, json, || {
-            studies::modes_text(&fit, &series, settings)
-        }),
+        false => print_report(matches, json, || studies::modes_text(&fit, &series, settings)),
     };
     fit.notices.iter().for_each(note);
     let saved = fit_file.map_or(Ok(()), |path| {
-        write_atomic(path, |out| {
-            studies::write_fit(&fit, &series, forecast, &watch, out)
-        })
+        write_atomic(path, |out| studies::write_fit(&fit, &series, forecast, &watch, out))
     });
     if watch.end() {
         return Err(Error::cancelled());

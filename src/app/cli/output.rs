@@ -17,11 +17,7 @@ use crate::{Error, Notice, Result};
 pub(super) const HEADING: &str = "Output";
 
 pub(super) fn switch(name: &'static str, help: &'static str) -> Arg {
-    Arg::new(name)
-        .long(name)
-        .help(help)
-        .action(ArgAction::SetTrue)
-        .help_heading(HEADING)
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue).help_heading(HEADING)
 }
 
 pub(super) fn json_flag() -> Arg {
@@ -39,8 +35,7 @@ pub(super) fn option(name: &'static str, value: &'static str, help: &'static str
 
 pub(super) fn file_flag(name: &'static str, help: &'static str) -> Arg {
     let arg = option(name, "FILE", help).help_heading(HEADING);
-    arg.value_parser(value_parser!(PathBuf))
-        .value_hint(ValueHint::FilePath)
+    arg.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
 }
 
 pub(super) fn plot_flag() -> Arg {
@@ -56,23 +51,15 @@ pub(super) fn destination<'a>(
     let Some(path) = matches.get_one::<PathBuf>(name) else {
         return Ok(None);
     };
-    let refuse = |why: &str| {
-        Err(Error::input(printable(&format!(
-            "--{name} {}: {why}",
-            path.display()
-        ))))
-    };
+    let refuse =
+        |why: &str| Err(Error::input(printable(&format!("--{name} {}: {why}", path.display()))));
     if name == "plot"
-        && path
-            .extension()
-            .is_some_and(|extension| !extension.eq_ignore_ascii_case("svg"))
+        && path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg"))
     {
         return refuse("figures are SVG, so end the name in .svg");
     }
     let is_unsupported = |end: &std::ffi::OsStr| {
-        ["mat", "npz", "xlsx"]
-            .iter()
-            .any(|format| end.eq_ignore_ascii_case(format))
+        ["mat", "npz", "xlsx"].iter().any(|format| end.eq_ignore_ascii_case(format))
     };
     if name == "eigenvector" && path.extension().is_some_and(is_unsupported) {
         return refuse(
@@ -84,9 +71,7 @@ pub(super) fn destination<'a>(
         .values()
         .filter(|(parameter, _)| (name, parameter.key) != ("eigenvector", "initial"));
     let same = |input: &Path| {
-        input
-            .canonicalize()
-            .is_ok_and(|input| path.canonicalize().is_ok_and(|path| path == input))
+        input.canonicalize().is_ok_and(|input| path.canonicalize().is_ok_and(|path| path == input))
     };
     if inputs.any(|(_, value)| matches!(value, Value::Path(input) if same(&input))) {
         return refuse("this would replace the input; choose another name");
@@ -102,9 +87,9 @@ pub(super) fn save_figures(path: &Path, title: &str, figures: &[Figure]) -> Resu
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::failed(format!(
-            "cannot write to standard output: {error}"
-        ))),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::failed(format!("cannot write to standard output: {error}")))
+        }
         _ => Ok(()),
     }
 }

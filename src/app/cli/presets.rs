@@ -15,17 +15,10 @@ use crate::files::printable;
 pub(super) fn command() -> Command {
     Command::new("presets")
         .about("List the presets, or print one")
+        .arg(Arg::new("preset").value_name("PRESET").help("The preset to print, as RON"))
         .arg(
-            Arg::new("preset")
-                .value_name("PRESET")
-                .help("The preset to print, as RON"),
-        )
-        .arg(
-            switch(
-                "with-data",
-                "Put the values of its files inside it, to share",
-            )
-            .requires("preset"),
+            switch("with-data", "Put the values of its files inside it, to share")
+                .requires("preset"),
         )
         .after_help(examples(&[
             "acsa presets",
@@ -38,10 +31,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let store = Store::of_user();
     if let Some(name) = matches.get_one::<String>("preset") {
         let mut preset = store.open(name)?.preset?;
-        let has_files = preset
-            .settings
-            .values()
-            .any(|(_, value)| matches!(value, Value::Path(_)));
+        let has_files = preset.settings.values().any(|(_, value)| matches!(value, Value::Path(_)));
         if matches.get_flag("with-data") && has_files {
             let job = Job::load(&preset.settings, Purpose::Search)?;
             job.notices.iter().for_each(note);
@@ -51,30 +41,18 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         return print(|out| write!(out, "{ron}")).map(|()| Exit::Done);
     }
     let row = |entry: &Entry| {
-        let origin = if entry.path.is_some() {
-            "yours"
-        } else {
-            "built in"
-        };
-        [&printable(&entry.name), origin, &entry.summary()]
-            .map(Cell::text)
-            .into()
+        let origin = if entry.path.is_some() { "yours" } else { "built in" };
+        [&printable(&entry.name), origin, &entry.summary()].map(Cell::text).into()
     };
     print(|out| {
         write!(
             out,
             "{}",
-            Table::new(
-                &["name", "from", "description"],
-                store.list().iter().map(row)
-            )
+            Table::new(&["name", "from", "description"], store.list().iter().map(row))
         )
     })?;
     if let Some(folder) = &store.folder {
-        tell(
-            "note",
-            printable(&format!("your presets are kept in {}", folder.display())),
-        );
+        tell("note", printable(&format!("your presets are kept in {}", folder.display())));
     }
     Ok(Exit::Done)
 }

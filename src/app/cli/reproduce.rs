@@ -30,26 +30,16 @@ pub(super) fn command() -> Command {
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let threads =
         flag_value(matches, Parameter::named("threads"))?.and_then(|value| value.as_number());
-    let folder = matches
-        .get_one::<PathBuf>("output")
-        .expect("it has a default");
+    let folder = matches.get_one::<PathBuf>("output").expect("it has a default");
     let place = path_name(folder);
     std::fs::create_dir_all(folder)
         .map_err(|error| Error::input(format!("cannot create {place}: {error}")))?;
 
     let watch = Watch::new(None, "starts");
-    let mut reproduction = Reproduction::new(
-        matches.get_flag("full"),
-        threads.map(|count| count as usize),
-        &watch,
-    );
+    let mut reproduction =
+        Reproduction::new(matches.get_flag("full"), threads.map(|count| count as usize), &watch);
     for exhibit in Reproduction::EXHIBITS {
-        let Exhibit {
-            name,
-            title,
-            table,
-            figures,
-        } = exhibit(&mut reproduction)?;
+        let Exhibit { name, title, table, figures } = exhibit(&mut reproduction)?;
         watch.suspend(|| print(|out| writeln!(out, "{title}\n\n{table}")))?;
         let path = folder.join(name);
         write_atomic(&path.with_extension("csv"), |out| table.write_csv(out))?;
@@ -57,23 +47,14 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             save_figures(&path.with_extension("svg"), &title, &figures)?;
         }
     }
-    let Reproduction {
-        compared,
-        mismatches,
-        ..
-    } = reproduction;
+    let Reproduction { compared, mismatches, .. } = reproduction;
     let interrupted = watch.end();
     if mismatches.is_empty() {
         print(|out| {
-            writeln!(
-                out,
-                "All {compared} published eigenvalues match to their printed digits."
-            )
+            writeln!(out, "All {compared} published eigenvalues match to their printed digits.")
         })?;
     }
-    mismatches
-        .iter()
-        .for_each(|mismatch| tell("error", mismatch));
+    mismatches.iter().for_each(|mismatch| tell("error", mismatch));
     tell("note", format!("the figures and CSV files are in {place}"));
     Ok(Exit::after(interrupted, mismatches.is_empty()))
 }

@@ -103,42 +103,27 @@ pub(super) struct Request {
 impl Request {
     pub fn read(matches: &ArgMatches) -> Result<Self> {
         let name = matches.get_one::<String>("preset").cloned();
-        let (preset, data_hash) = name
-            .as_deref()
-            .map_or_else(|| Ok(Default::default()), open)?;
+        let (preset, data_hash) = name.as_deref().map_or_else(|| Ok(Default::default()), open)?;
         let mut given = Vec::new();
         for parameter in &PARAMETERS {
             given.extend(flag_value(matches, parameter)?.map(|value| (parameter.key, value)));
         }
-        let mut request = Self {
-            name,
-            settings: preset.settings.clone(),
-            preset,
-            given,
-            data_hash,
-        };
+        let mut request =
+            Self { name, settings: preset.settings.clone(), preset, given, data_hash };
         request.settings.apply(&request.given)?;
         request.keep_column();
         if request.has("initial") && !request.has("starts") {
             request.settings.search.starts = 1;
         }
         for (key, remark) in [
-            (
-                "epsilon",
-                "--epsilon has no effect without --family boundary",
-            ),
+            ("epsilon", "--epsilon has no effect without --family boundary"),
             ("t", "-t has no effect without a --formula that has t in it"),
         ] {
             if request.has(key) && !(Parameter::named(key).used)(&request.settings) {
                 tell("note", remark);
             }
         }
-        if let Some(shard) = request
-            .settings
-            .search
-            .shard
-            .filter(|_| !request.has("shard"))
-        {
+        if let Some(shard) = request.settings.search.shard.filter(|_| !request.has("shard")) {
             tell(
                 "note",
                 format!("these settings are shard {shard} of a run; --shard 1/1 runs all of it"),
@@ -157,9 +142,7 @@ impl Request {
             }
             Some(column) if is_new_file => tell(
                 "note",
-                printable(&format!(
-                    "the preset's column {column} is not used for this data"
-                )),
+                printable(&format!("the preset's column {column} is not used for this data")),
             ),
             _ => {}
         }
@@ -179,21 +162,12 @@ impl Request {
     /// Lets the search's flags override `settings` once more.
     pub fn reapply_search(&self, settings: &mut Settings) -> Result<()> {
         let is_search = |(key, _): &&(&str, Value)| Parameter::named(key).group == Group::Search;
-        settings.apply(
-            &self
-                .given
-                .iter()
-                .filter(is_search)
-                .cloned()
-                .collect::<Vec<_>>(),
-        )
+        settings.apply(&self.given.iter().filter(is_search).cloned().collect::<Vec<_>>())
     }
 
     /// Puts standard input's numbers into the settings, for work that loads them more than once.
     pub fn keep_standard_input(&mut self) -> Result<()> {
-        let Settings {
-            source, initial, ..
-        } = &mut self.settings;
+        let Settings { source, initial, .. } = &mut self.settings;
         let standard_input = Path::new("-");
         let piped = Some(Data::File(standard_input.into()));
         if source.vector == piped {
@@ -215,10 +189,7 @@ impl Request {
                 tell("note", format!("--{key} has an effect only in acsa modes"));
             }
         }
-        if self
-            .stored_hash()
-            .is_some_and(|stored| Some(stored) != job.data_hash().as_deref())
-        {
+        if self.stored_hash().is_some_and(|stored| Some(stored) != job.data_hash().as_deref()) {
             tell("note", "the data has changed since this result was written");
         }
         Ok(job)
@@ -236,32 +207,21 @@ fn open(name: &str) -> Result<(Preset, Option<String>)> {
     if name.ends_with(".json") {
         let record = RunRecord::read(Path::new(name))?;
         return Ok((
-            Preset {
-                description: String::new(),
-                settings: record.settings()?,
-            },
+            Preset { description: String::new(), settings: record.settings()? },
             record.data_hash,
         ));
     }
     let entry = match (Store::of_user().open(name), family(name)) {
         (Err(_), Some(settings)) => {
-            return Ok((
-                Preset {
-                    description: String::new(),
-                    settings,
-                },
-                None,
-            ));
+            return Ok((Preset { description: String::new(), settings }, None));
         }
         (entry, _) => entry,
     };
-    let may_be_data = Path::new(name)
-        .extension()
-        .is_some_and(|extension| extension != "ron");
+    let may_be_data = Path::new(name).extension().is_some_and(|extension| extension != "ron");
     match entry?.preset {
-        Err(error) if may_be_data => Err(error
-            .advise("vector", Change::to(name))
-            .advise("tensor", Change::to(name))),
+        Err(error) if may_be_data => {
+            Err(error.advise("vector", Change::to(name)).advise("tensor", Change::to(name)))
+        }
         preset => Ok((preset?, None)),
     }
 }

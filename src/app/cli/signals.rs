@@ -48,11 +48,7 @@ impl Signals {
         let _ = Builder::new()
             .stack_size(64 << 10)
             .spawn(move || arm_after_an_interrupt(&watched, &armed));
-        Self {
-            interrupted,
-            terminated,
-            handlers,
-        }
+        Self { interrupted, terminated, handlers }
     }
 
     pub fn came(&self) -> bool {
@@ -87,10 +83,7 @@ fn is_in_foreground() -> bool {
 }
 
 fn arm_after_an_interrupt(interrupted: &Weak<AtomicBool>, armed: &AtomicBool) {
-    while interrupted
-        .upgrade()
-        .is_some_and(|interrupted| !interrupted.load(Relaxed))
-    {
+    while interrupted.upgrade().is_some_and(|interrupted| !interrupted.load(Relaxed)) {
         sleep(POLL);
     }
     sleep(REPEAT_DELAY);

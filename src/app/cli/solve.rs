@@ -73,12 +73,9 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let record = RunRecord::new(&job, &solution, point_type);
     let report = || text::solution(&record, &solution, &job.settings);
     let printed = print_report(matches, || &record, report);
-    let saved = eigenvector
-        .zip(best)
-        .map_or(Ok(()), |(path, best)| write_vector(path, &best.eigenvector));
-    let traced = trace
-        .zip(tracer)
-        .map_or(Ok(()), |(path, tracer)| tracer.write(path, &solution));
+    let saved =
+        eigenvector.zip(best).map_or(Ok(()), |(path, best)| write_vector(path, &best.eigenvector));
+    let traced = trace.zip(tracer).map_or(Ok(()), |(path, tracer)| tracer.write(path, &solution));
     let plotted = plot.map_or(Ok(()), |path| {
         let (title, figures) = solution_figures(&job, &solution);
         save_figures(path, &title, &figures)

@@ -23,11 +23,7 @@ pub(super) fn command() -> Command {
     );
     let values = option("values", "VALUES", "A list such as 10,20,50, or a range FROM:TO:COUNT, or FROM:TO:COUNT:log; each name has a default")
         .allow_hyphen_values(true);
-    let by = option(
-        "by",
-        "NAME",
-        "A second parameter, which makes the sweep a grid",
-    );
+    let by = option("by", "NAME", "A second parameter, which makes the sweep a grid");
     let by_values = option("by-values", "VALUES", "Its values, in the same forms")
         .allow_hyphen_values(true)
         .requires("by");
@@ -41,27 +37,23 @@ pub(super) fn command() -> Command {
     let command = Command::new("sweep")
         .about("Vary a parameter or two, and find where the eigenvalue changes sign")
         .args([vary, values, by, by_values]);
-    with_settings(command, |_| true)
-        .args([json_flag(), csv_flag(), plot_flag(), chart])
-        .after_help(examples(&[
+    with_settings(command, |_| true).args([json_flag(), csv_flag(), plot_flag(), chart]).after_help(
+        examples(&[
             "acsa sweep boundary --vary epsilon --values 1:1e-10:11:log",
             "acsa sweep hilbert --vary n --values 10,100,1000 --plot hilbert.svg",
             "acsa sweep --vary beta --values 0.1:0.9:9 --csv",
             "acsa sweep --vary eta --by beta --plot map.svg",
             "acsa sweep --formula '[t,0,1,0,t]' --vary t --values -5:5:6 --method auto",
-        ]))
+        ]),
+    )
 }
 
 /// What can be varied, for a command line that names nothing.
 fn choices(settings: &Settings) -> String {
-    let axes = SWEPT
-        .iter()
-        .flat_map(|(key, _)| SweepAxis::parse(key, None));
+    let axes = SWEPT.iter().flat_map(|(key, _)| SweepAxis::parse(key, None));
     let entry = |axis: SweepAxis| {
         let (parameter, needs) = (axis.parameter, axis.needs(settings));
-        let name = parameter
-            .short
-            .map_or_else(|| parameter.flag(), String::from);
+        let name = parameter.short.map_or_else(|| parameter.flag(), String::from);
         let meaning = parameter.help.split(';').next().unwrap_or_default();
         let needs = needs.map(|needs| format!("; needs {needs}"));
         let values = format!("--values {}{}", axis.text, needs.unwrap_or_default());
@@ -78,9 +70,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let mut request = Request::read(matches)?;
     let vary = word("vary").ok_or_else(|| Error::input(choices(&request.settings)))?;
     let vary = SweepAxis::parse(vary, word("values"))?;
-    let by = word("by")
-        .map(|name| SweepAxis::parse(name, word("by-values")))
-        .transpose()?;
+    let by = word("by").map(|name| SweepAxis::parse(name, word("by-values"))).transpose()?;
     let plot = destination(matches, "plot", &request.settings)?;
     request.keep_standard_input()?;
     let sweep = Sweep::new(&request.settings, vary, by)?;
@@ -97,9 +87,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     }
 
     let chosen = word("chart").and_then(Measure::named);
-    let measures = chosen
-        .as_ref()
-        .map_or(sweep.measures(), std::slice::from_ref);
+    let measures = chosen.as_ref().map_or(sweep.measures(), std::slice::from_ref);
     let printed = if matches.get_flag("csv") {
         for crossing in &sweep.crossings {
             let root = studies::crossing(&sweep, crossing);

@@ -41,9 +41,7 @@ impl<'a> Tracer<'a> {
             .and_then(|folder| tempfile::tempfile_in(Path::new(".").join(folder)).ok())
             .map_or_else(tempfile::tempfile, Ok)
             .map_err(|error| {
-                Error::failed(format!(
-                    "cannot create a temporary file for the trace: {error}"
-                ))
+                Error::failed(format!("cannot create a temporary file for the trace: {error}"))
             })?;
         let spool = Mutex::new(Spool {
             file: BufWriter::new(file),
@@ -67,10 +65,7 @@ impl<'a> Tracer<'a> {
 impl Spool {
     fn store(&mut self, start: usize) {
         let rows = self.waiting.remove(&start).unwrap_or_default();
-        let offset = self
-            .chunks
-            .last()
-            .map_or(0, |&(_, offset, len)| offset + len);
+        let offset = self.chunks.last().map_or(0, |&(_, offset, len)| offset + len);
         self.chunks.push((start, offset, rows.len()));
         if self.failure.is_none() {
             self.failure = self.file.write_all(bytemuck::cast_slice(&rows)).err();
@@ -79,8 +74,7 @@ impl Spool {
 
     fn write_csv(&mut self, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
         self.failure.take().map_or_else(|| self.file.flush(), Err)?;
-        self.chunks
-            .retain(|&(start, ..)| solution.start(start).is_some());
+        self.chunks.retain(|&(start, ..)| solution.start(start).is_some());
         self.chunks.sort_unstable();
         writeln!(out, "start,k,value,gradient_norm,alpha,trials")?;
         let (file, mut rows, mut is_open) = (self.file.get_mut(), Vec::new(), false);
@@ -110,13 +104,7 @@ impl Observer for Tracer<'_> {
         let alpha = at.alpha.unwrap_or(f64::NAN);
         let mut spool = self.spool();
         let waiting = spool.waiting.entry(iterate.start).or_default();
-        waiting.push([
-            at.iteration as f64,
-            at.value,
-            at.gradient_norm,
-            alpha,
-            at.trials as f64,
-        ]);
+        waiting.push([at.iteration as f64, at.value, at.gradient_norm, alpha, at.trials as f64]);
         if waiting.len() == CHUNK_ROWS {
             spool.store(iterate.start);
         }

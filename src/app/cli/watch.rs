@@ -18,29 +18,18 @@ impl Watch {
     /// `total` is the number of starts, where that is known.
     pub fn new(total: Option<usize>, unit: &'static str) -> Self {
         let (bar, template) = match total {
-            Some(total) => (
-                ProgressBar::new(total as u64),
-                "{bar:40} {pos}/{len} {msg}  {elapsed}",
-            ),
-            None => (
-                ProgressBar::new_spinner(),
-                "{spinner} {pos} {msg}  {elapsed}",
-            ),
+            Some(total) => {
+                (ProgressBar::new(total as u64), "{bar:40} {pos}/{len} {msg}  {elapsed}")
+            }
+            None => (ProgressBar::new_spinner(), "{spinner} {pos} {msg}  {elapsed}"),
         };
         let style = ProgressStyle::with_template(template).expect("the template is valid");
-        let bar = bar
-            .with_style(style)
-            .with_message(unit)
-            .with_finish(ProgressFinish::AndClear);
+        let bar = bar.with_style(style).with_message(unit).with_finish(ProgressFinish::AndClear);
         let visible = !bar.is_hidden();
         if visible {
             bar.enable_steady_tick(Duration::from_millis(200));
         }
-        Self {
-            bar,
-            visible,
-            signals: Signals::listen(),
-        }
+        Self { bar, visible, signals: Signals::listen() }
     }
 
     /// Hides the bar while `print` runs.

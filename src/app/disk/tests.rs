@@ -66,10 +66,8 @@ fn the_extension_picks_the_format() {
     write_vector(&text, &[0.1, -2.0, 1e-300]).unwrap();
     assert_eq!(fs::read_to_string(text).unwrap(), "0.1\n-2.0\n1e-300\n");
     write_vector(&npy, &V).unwrap();
-    let (ours, numpys) = (
-        fs::read(npy).unwrap(),
-        include_bytes!("../../../tests/fixtures/data/numpy_f8.npy"),
-    );
+    let (ours, numpys) =
+        (fs::read(npy).unwrap(), include_bytes!("../../../tests/fixtures/data/numpy_f8.npy"));
     assert_eq!(ours[..8], numpys[..8]);
     assert!(ours.ends_with(&numpys[128..]));
 }
@@ -106,13 +104,7 @@ mod unix {
     fn pipes_are_written_and_read_but_not_previewed() {
         let folder = tempdir().unwrap();
         let pipe = folder.path().join("pipe.npy");
-        assert!(
-            Command::new("mkfifo")
-                .arg(&pipe)
-                .status()
-                .unwrap()
-                .success()
-        );
+        assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
         assert_eq!(preview(&pipe), ["a pipe or device"]);
         check_writable(&pipe).unwrap();
         thread::scope(|scope| {
@@ -126,10 +118,7 @@ mod unix {
     fn a_file_past_the_size_limit_is_not_read() {
         let file = tempfile::NamedTempFile::new().unwrap();
         file.as_file().set_len(32_000_000_001).unwrap();
-        assert_refused(
-            read_vector(file.path(), &Default::default()),
-            "32 GB allowed",
-        );
+        assert_refused(read_vector(file.path(), &Default::default()), "32 GB allowed");
     }
 }
 
@@ -143,9 +132,6 @@ fn written_vectors_read_back_bit_for_bit() {
     for name in ["v.txt", "v.npy"] {
         let path = folder.path().join(name);
         write_vector(&path, &values).unwrap();
-        assert_eq!(
-            bits(&read_vector(&path, &Default::default()).unwrap().values),
-            bits(&values)
-        );
+        assert_eq!(bits(&read_vector(&path, &Default::default()).unwrap().values), bits(&values));
     }
 }

@@ -32,11 +32,8 @@ impl Reproduction<'_> {
     }
 
     pub(super) fn hilbert_figure(&mut self, kind: Kind) -> Result<Exhibit> {
-        let (name, number, letter) = if kind == Kind::Z {
-            ("figure2", 2, 'Z')
-        } else {
-            ("figure3", 3, 'H')
-        };
+        let (name, number, letter) =
+            if kind == Kind::Z { ("figure2", 2, 'Z') } else { ("figure3", 3, 'H') };
         let largest = self.largest_dimension;
         let axis = SweepAxis::parse("n", Some(&format!("10:{largest}:{}:log", largest.ilog10())))?;
         let panel =

@@ -68,13 +68,7 @@ impl<'a> Reproduction<'a> {
 
     pub fn new(full: bool, threads: Option<usize>, observer: &'a dyn Observer) -> Self {
         let largest_dimension = if full { 1_000_000 } else { 10_000 };
-        Self {
-            largest_dimension,
-            threads,
-            observer,
-            compared: 0,
-            mismatches: Vec::new(),
-        }
+        Self { largest_dimension, threads, observer, compared: 0, mismatches: Vec::new() }
     }
 
     /// The paper's parameters, which are the defaults, and its stopping rule.
@@ -89,20 +83,12 @@ impl<'a> Reproduction<'a> {
 
     fn solve(&self, settings: &Settings) -> Result<Solution> {
         let solution = Job::load(settings, Purpose::Search)?.solve(self.observer)?;
-        if solution.interrupted {
-            Err(Error::cancelled())
-        } else {
-            Ok(solution)
-        }
+        if solution.interrupted { Err(Error::cancelled()) } else { Ok(solution) }
     }
 
     fn sweep(&self, settings: &Settings, axis: &SweepAxis) -> Result<Sweep> {
         let sweep = Sweep::new(settings, axis.clone(), None)?.finish(self.observer);
-        match sweep
-            .points
-            .iter()
-            .find_map(|point| point.refusal().cloned())
-        {
+        match sweep.points.iter().find_map(|point| point.refusal().cloned()) {
             _ if self.observer.cancelled() => Err(Error::cancelled()),
             Some(refusal) => Err(refusal),
             None => Ok(sweep),
@@ -114,9 +100,7 @@ impl<'a> Reproduction<'a> {
         let shown = ours.map_or("none".into(), |value| formatted_like(value, printed));
         self.compared += 1;
         if shown != printed {
-            self.mismatches.push(format!(
-                "{place}: ours is {shown}, and the paper's {printed}"
-            ));
+            self.mismatches.push(format!("{place}: ours is {shown}, and the paper's {printed}"));
         }
         [
             Cell::number(ours.unwrap_or(f64::NAN), |_| shown),
@@ -135,11 +119,8 @@ mod tests {
         reproduction.compare("right", Some(948.790_214), "9.487902e2");
         reproduction.compare("wrong", Some(948.790_26), "9.487902e2");
         reproduction.compare("missing", None, "0.0000");
-        let places: Vec<_> = reproduction
-            .mismatches
-            .iter()
-            .filter_map(|text| text.split(':').next())
-            .collect();
+        let places: Vec<_> =
+            reproduction.mismatches.iter().filter_map(|text| text.split(':').next()).collect();
         assert_eq!(places, ["wrong", "missing"]);
     }
 }

@@ -18,18 +18,14 @@ const fn contender(method: Method, dense: bool) -> Contender {
 pub(super) const SINE_SPECTRUM: [&str; 5] = ["-8.8463", "-3.9204", "0.0000", "4.6408", "7.2595"];
 
 /// Table 1: each local minimum, and the percentage of starts that found it.
-pub(super) const SINE_MINIMA: [(&str, [usize; 4]); 2] = [
-    ("-8.846335", [54, 58, 72, 72]),
-    ("-3.920428", [46, 42, 28, 28]),
-];
+pub(super) const SINE_MINIMA: [(&str, [usize; 4]); 2] =
+    [("-8.846335", [54, 58, 72, 72]), ("-3.920428", [46, 42, 28, 28])];
 /// Table 1: CPU seconds for 100 starts.
 pub(super) const SINE_SECONDS: [f64; 4] = [23.09, 9.34, 8.39, 0.67];
 
 /// Table 2: CPU seconds for Z- and for H-eigenvalues.
-pub(super) const BOUNDARY_SECONDS: [[f64; 4]; 2] = [
-    [41.980, 46.629, 17.878, 1.498],
-    [29.562, 45.833, 16.973, 1.544],
-];
+pub(super) const BOUNDARY_SECONDS: [[f64; 4]; 2] =
+    [[41.980, 46.629, 17.878, 1.498], [29.562, 45.833, 16.973, 1.544]];
 
 /// Table 3: m, n, the largest Z-eigenvalue, its occurrences in 10 starts, and CPU seconds.
 pub(super) const VANDERMONDE: [(usize, usize, &str, usize, f64); 17] = [

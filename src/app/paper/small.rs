@@ -15,14 +15,10 @@ const EPSILONS: &str = "1:1e-10:11:log";
 
 impl Reproduction<'_> {
     pub(super) fn sine_spectrum(&mut self) -> Result<Exhibit> {
-        let job = Job::load(
-            &self.settings(Family::Sin, Target::Min, 1),
-            Purpose::Spectrum,
-        )?;
+        let job = Job::load(&self.settings(Family::Sin, Target::Min, 1), Purpose::Spectrum)?;
         let pairs = job.spectrum(false, self.observer)?.eigenpairs;
         if pairs.len() != SINE_SPECTRUM.len() {
-            self.mismatches
-                .push(format!("Example 1: we find {} eigenvalues", pairs.len()));
+            self.mismatches.push(format!("Example 1: we find {} eigenvalues", pairs.len()));
         }
         let ours = |index: usize| pairs.get(index).map(|pair| pair.eigenvalue);
         let rows = SINE_SPECTRUM
@@ -30,12 +26,7 @@ impl Reproduction<'_> {
             .enumerate()
             .map(|(k, printed)| self.compare("Example 1", ours(k), printed).into());
         let title = "Example 1: all Z-eigenvalues of the sine tensor";
-        Ok(Exhibit::new(
-            "example1",
-            title,
-            "eigenvalue paper",
-            rows.collect(),
-        ))
+        Ok(Exhibit::new("example1", title, "eigenvalue paper", rows.collect()))
     }
 
     pub(super) fn sine_table(&mut self) -> Result<Exhibit> {
@@ -60,11 +51,8 @@ impl Reproduction<'_> {
                     Cell::count(shares[column]),
                 ]);
                 row.extend(
-                    [
-                        solution.seconds * 100.0 / SINE_STARTS as f64,
-                        SINE_SECONDS[column],
-                    ]
-                    .map(seconds_cell),
+                    [solution.seconds * 100.0 / SINE_STARTS as f64, SINE_SECONDS[column]]
+                        .map(seconds_cell),
                 );
                 rows.push(row);
             }
@@ -85,19 +73,12 @@ impl Reproduction<'_> {
         let mut figure = sweep_figure(&z, Measure::Eigenvalue);
         settings.source.kind = Kind::H;
         let h = self.sweep(&settings, &axis)?;
-        figure
-            .series
-            .extend(sweep_figure(&h, Measure::Eigenvalue).series);
+        figure.series.extend(sweep_figure(&h, Measure::Eigenvalue).series);
         figure.title = "Smallest eigenvalues of the boundary tensor".into();
-        for (series, name) in figure
-            .series
-            .iter_mut()
-            .zip(["Z-eigenvalue", "H-eigenvalue"])
-        {
+        for (series, name) in figure.series.iter_mut().zip(["Z-eigenvalue", "H-eigenvalue"]) {
             series.name = name.into();
             if !series.points.iter().all(|point| point.1 < 0.0) {
-                self.mismatches
-                    .push(format!("Figure 1: not every {name} is negative"));
+                self.mismatches.push(format!("Figure 1: not every {name} is negative"));
             }
         }
         let row = |(z, h): (&GridPoint, &GridPoint)| {

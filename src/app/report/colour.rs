@@ -18,16 +18,8 @@ impl Colour {
     pub const RED: Self = Self(197);
 
     /// The ordered scale of heat maps: blues, from light to dark.
-    pub const HEAT: [Self; 8] = [
-        Self(195),
-        Self(153),
-        Self(117),
-        Self(75),
-        Self(33),
-        Self(26),
-        Self(25),
-        Self(18),
-    ];
+    pub const HEAT: [Self; 8] =
+        [Self(195), Self(153), Self(117), Self(75), Self(33), Self(26), Self(25), Self(18)];
 
     /// The colour that lies at `share`, from 0 to 1, of the way along [`Self::HEAT`].
     pub fn heat(share: f64) -> Self {

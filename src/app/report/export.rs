@@ -38,14 +38,7 @@ pub(crate) fn run(
             Cell::exact(start.residual),
         ]
     };
-    let header = [
-        "start",
-        "status",
-        "iterations",
-        "eigenvalue",
-        "value",
-        "residual",
-    ];
+    let header = ["start", "status", "iterations", "eigenvalue", "value", "residual"];
     write_atomic(&folder.join("starts.csv"), |out| {
         write_csv(&header, solution.starts.iter().map(start_row), out)
     })?;
@@ -73,9 +66,7 @@ pub(crate) fn run(
 
 /// Writes the picture of an export into its folder.
 pub(crate) fn figure(folder: &Path, title: &str, figures: &[Figure]) -> Result<()> {
-    write_atomic(&folder.join("figure.svg"), |out| {
-        write_svg(title, figures, out)
-    })
+    write_atomic(&folder.join("figure.svg"), |out| write_svg(title, figures, out))
 }
 
 pub(crate) fn sweep(parent: &Path, sweep: &Sweep, measure: Measure) -> Result<PathBuf> {
@@ -84,9 +75,7 @@ pub(crate) fn sweep(parent: &Path, sweep: &Sweep, measure: Measure) -> Result<Pa
     write_atomic(&folder.join("points.csv"), |out| {
         studies::sweep_rows(sweep, measure).write_csv(out)
     })?;
-    write_atomic(&folder.join("figure.svg"), |out| {
-        write_sweep_svg(sweep, &[measure], out)
-    })?;
+    write_atomic(&folder.join("figure.svg"), |out| write_sweep_svg(sweep, &[measure], out))?;
     Ok(folder)
 }
 
@@ -128,12 +117,8 @@ pub(crate) fn modes(parent: &Path, series: &Series, fit: &Modes, command: &str) 
     let folder = new_folder(parent, "modes", command)?;
     let document = studies::document(fit, series.read.as_ref());
     json(&folder, "result.json", &document)?;
-    write_atomic(&folder.join("modes.csv"), |out| {
-        studies::modes_rows(fit).write_csv(out)
-    })?;
-    write_atomic(&folder.join("fit.csv"), |out| {
-        studies::write_fit(fit, series, 0, &(), out)
-    })?;
+    write_atomic(&folder.join("modes.csv"), |out| studies::modes_rows(fit).write_csv(out))?;
+    write_atomic(&folder.join("fit.csv"), |out| studies::write_fit(fit, series, 0, &(), out))?;
     Ok(folder)
 }
 
@@ -148,10 +133,8 @@ fn new_folder(parent: &Path, kind: &str, command: &str) -> Result<PathBuf> {
         let folder = parent.join(format!("acsa-{kind}-{number}"));
         match fs::create_dir(&folder) {
             Ok(()) => {
-                return write_atomic(&folder.join("command.txt"), |out| {
-                    writeln!(out, "{command}")
-                })
-                .map(|()| folder);
+                return write_atomic(&folder.join("command.txt"), |out| writeln!(out, "{command}"))
+                    .map(|()| folder);
             }
             Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
             Err(error) => {

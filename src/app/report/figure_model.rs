@@ -19,24 +19,15 @@ pub(crate) struct Axis {
 
 impl Axis {
     pub fn linear(label: &str) -> Self {
-        Self {
-            label: label.into(),
-            ..Self::default()
-        }
+        Self { label: label.into(), ..Self::default() }
     }
 
     pub fn log(label: &str) -> Self {
-        Self {
-            logarithmic: true,
-            ..Self::linear(label)
-        }
+        Self { logarithmic: true, ..Self::linear(label) }
     }
 
     pub fn hidden() -> Self {
-        Self {
-            is_hidden: true,
-            ..Self::default()
-        }
+        Self { is_hidden: true, ..Self::default() }
     }
 
     /// A log axis if `values` keep one sign and span two decades, and otherwise a linear one.
@@ -111,11 +102,7 @@ impl Series {
                 low = if point.1 < low.1 { point } else { low };
                 high = if point.1 > high.1 { point } else { high };
             }
-            kept.extend(if low.0 < high.0 {
-                [low, high]
-            } else {
-                [high, low]
-            });
+            kept.extend(if low.0 < high.0 { [low, high] } else { [high, low] });
         }
         kept.dedup();
         match len {
@@ -146,22 +133,14 @@ pub(crate) struct Figure {
 impl Figure {
     pub fn new(title: &str, x: Axis, y: Axis, series: Vec<Series>) -> Self {
         let title = title.into();
-        Self {
-            title,
-            x,
-            y,
-            series,
-        }
+        Self { title, x, y, series }
     }
 
     /// The colour and the mark of the series with this index.
     pub fn look(&self, index: usize) -> Look {
         let (series, rank) = (&self.series[index], self.default_rank(index).unwrap_or(0));
         let (colour, mark) = DEFAULT_LOOKS[rank % DEFAULT_LOOKS.len()];
-        Look {
-            colour: series.colour.unwrap_or(colour),
-            mark: series.mark.unwrap_or(mark),
-        }
+        Look { colour: series.colour.unwrap_or(colour), mark: series.mark.unwrap_or(mark) }
     }
 
     /// The place of a series among those that have its stroke and no colour of their own. Counting
@@ -202,8 +181,6 @@ impl Figure {
     /// They include 0 if stems begin there.
     fn ys(&self) -> impl Iterator<Item = f64> + Clone {
         let has_stems = self.series.iter().any(|s| s.stroke == Stroke::Stems);
-        self.points()
-            .map(|point| point.1)
-            .chain(has_stems.then_some(0.0))
+        self.points().map(|point| point.1).chain(has_stems.then_some(0.0))
     }
 }

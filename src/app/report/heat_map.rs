@@ -50,13 +50,9 @@ impl HeatMap {
                     _ if value >= 99.95 => format!("{value:.0}"),
                     _ => format!("{value:.1}"),
                 },
-                badness: value.is_finite().then(|| {
-                    if is_flat {
-                        0.0
-                    } else {
-                        (level(value) - low) / (high - low)
-                    }
-                }),
+                badness: value
+                    .is_finite()
+                    .then(|| if is_flat { 0.0 } else { (level(value) - low) / (high - low) }),
                 flawed: point.unconverged() > 0 || shares[index] == 0.0,
             }
         };
@@ -64,10 +60,7 @@ impl HeatMap {
         let by = sweep.by.as_ref();
         Self {
             title: measure.title().into(),
-            axes: [
-                sweep.vary.parameter.label,
-                by.map_or("", |by| by.parameter.label),
-            ],
+            axes: [sweep.vary.parameter.label, by.map_or("", |by| by.parameter.label)],
             columns: labels(&sweep.vary),
             rows: by.map_or_else(|| vec![String::new()], labels),
             patches: (0..values.len()).map(patch).collect(),
@@ -102,8 +95,7 @@ impl Patch {
     /// A character that shows the badness without colour.
     pub fn shade(&self) -> char {
         let top = (SHADES.len() - 1) as f64;
-        self.badness
-            .map_or(' ', |badness| SHADES[(badness * top).round() as usize])
+        self.badness.map_or(' ', |badness| SHADES[(badness * top).round() as usize])
     }
 }
 
@@ -111,12 +103,9 @@ impl fmt::Display for HeatMap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let corner = format!("{} \\ {}", self.axes[1], self.axes[0]);
         let cell = |index: usize| match self.patches.get(index) {
-            Some(patch) => Cell::text(format!(
-                "{} {}{}",
-                patch.shade(),
-                patch.label,
-                self.mark(index)
-            )),
+            Some(patch) => {
+                Cell::text(format!("{} {}{}", patch.shade(), patch.label, self.mark(index)))
+            }
             None => Cell::empty(),
         };
         let width = self.columns.len();
@@ -130,11 +119,6 @@ impl fmt::Display for HeatMap {
             Table::new(&header, self.rows.iter().enumerate().map(row)).headed(&[("by", &corner)]);
         write!(f, "{table}")?;
         let shades = String::from_iter(SHADES);
-        writeln!(
-            f,
-            "\n{}: {shades} from best to worst; {}",
-            self.title,
-            self.legend()
-        )
+        writeln!(f, "\n{}: {shades} from best to worst; {}", self.title, self.legend())
     }
 }

@@ -52,9 +52,6 @@ mod tests {
         };
         let nested = serde_json::json!({"a": [], "b": [{}, [1.5, null], {"c": {"λ": "\"\n"}}]});
         assert_eq!(written(&nested), format!("{nested:#}\n"));
-        assert_eq!(
-            written(&"é\x1b\x7f\u{9b}".into()),
-            "\"é\\u001b\\u007f\\u009b\"\n"
-        );
+        assert_eq!(written(&"é\x1b\x7f\u{9b}".into()), "\"é\\u001b\\u007f\\u009b\"\n");
     }
 }

@@ -29,9 +29,8 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
     for path in paths {
         let record = RunRecord::read(path)?;
         let settings = record.settings()?;
-        if let Some(what) = first
-            .as_ref()
-            .and_then(|(other, its)| difference((other, its), (&record, &settings)))
+        if let Some(what) =
+            first.as_ref().and_then(|(other, its)| difference((other, its), (&record, &settings)))
         {
             let (a, b) = (path_name(&paths[0]), path_name(path));
             return Err(Error::input(format!(
@@ -58,11 +57,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
                 counted(repeated, "start")
             ));
         }
-        seconds += if starts.len() > before {
-            record.seconds
-        } else {
-            0.0
-        };
+        seconds += if starts.len() > before { record.seconds } else { 0.0 };
         let best_start = record.best.as_ref().map(|best| best.start);
         extremes.extend(record.extreme.clone().map(|extreme| (extreme, best_start)));
         data = data.or(record.data.clone());
@@ -97,10 +92,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
     record.extreme = (!extremes.is_empty()).then(|| solution.extreme.clone());
     (record.data, record.version) = (data, is_versioned.then(|| VERSION.into()));
 
-    let is_proved = solution
-        .extreme
-        .as_ref()
-        .is_some_and(|extreme| extreme.proved);
+    let is_proved = solution.extreme.as_ref().is_some_and(|extreme| extreme.proved);
     // `auto` stops early, at a proof or when no further start could do better.
     let is_needless = |index: usize| {
         let holds =
@@ -112,20 +104,11 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
         .filter(|&index| solution.start(index).is_none() && !is_needless(index))
         .collect();
     if !missing.is_empty() {
-        notices.push(missing_notice(
-            &missing,
-            settings.search.starts,
-            &shard_counts,
-        ));
+        notices.push(missing_notice(&missing, settings.search.starts, &shard_counts));
     }
     (solution.seconds, solution.interrupted) = (seconds, !missing.is_empty());
     record.fill(&settings, &solution);
-    Ok(Merged {
-        record,
-        settings,
-        solution,
-        notices,
-    })
+    Ok(Merged { record, settings, solution, notices })
 }
 
 /// The shards' bounds, which come with their best starts, in an order that does not depend on the
@@ -165,11 +148,9 @@ fn difference(a: (&RunRecord, &Settings), b: (&RunRecord, &Settings)) -> Option<
     let shape = |record: &RunRecord| (record.order, record.dimension);
     match values.find(|(key, a, b)| a != b && *key != "dimension") {
         Some((key, a, b)) => Some(format!("{key} ({} and {})", a.brief(), b.brief())),
-        None if shape(a.0) != shape(b.0) => Some(format!(
-            "order and dimension ({:?} and {:?})",
-            shape(a.0),
-            shape(b.0)
-        )),
+        None if shape(a.0) != shape(b.0) => {
+            Some(format!("order and dimension ({:?} and {:?})", shape(a.0), shape(b.0)))
+        }
         None => (a.0.data_hash != b.0.data_hash).then(|| "their data".into()),
     }
 }
@@ -180,11 +161,7 @@ fn missing_notice(missing: &[usize], total: usize, shard_counts: &BTreeSet<usize
         return summary;
     };
     let shards: BTreeSet<_> = missing.iter().map(|index| index % count + 1).collect();
-    let names: Vec<_> = shards
-        .iter()
-        .take(NAMED)
-        .map(|index| format!("{index}/{count}"))
-        .collect();
+    let names: Vec<_> = shards.iter().take(NAMED).map(|index| format!("{index}/{count}")).collect();
     let more = if shards.len() > NAMED {
         format!(" and {} more", shards.len() - NAMED)
     } else {

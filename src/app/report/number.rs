@@ -86,11 +86,7 @@ pub(crate) fn with_error(value: f64, error: f64) -> String {
     };
     let (decimals, unit) = (power + 1 - last, 10_f64.powf(power.into()));
     let digits = error / unit * 10_f64.powi(decimals);
-    format!(
-        "{:.*}({digits:.0}){suffix}",
-        decimals as usize,
-        value / unit
-    )
+    format!("{:.*}({digits:.0}){suffix}", decimals as usize, value / unit)
 }
 
 /// The number after a ±, rounded up.
@@ -107,16 +103,13 @@ pub(crate) fn bound(value: f64, digits: usize, rounding: Rounding) -> String {
 /// "[low, high]", rounded outwards, with the digits that tell its ends apart.
 pub(crate) fn interval(low: f64, high: f64) -> String {
     let rounded = |digits| {
-        let (lower, upper) = (
-            directed(low, digits, Rounding::Down)?,
-            directed(high, digits, Rounding::Up)?,
-        );
+        let (lower, upper) =
+            (directed(low, digits, Rounding::Down)?, directed(high, digits, Rounding::Up)?);
         let is_tight = low == high || upper - lower <= 2.0 * (high - low);
         is_tight.then(|| [lower, upper].map(|end| significant(end, digits)))
     };
-    let [lower, upper] = (BRIEF..=15)
-        .find_map(rounded)
-        .unwrap_or_else(|| [low, high].map(real_text));
+    let [lower, upper] =
+        (BRIEF..=15).find_map(rounded).unwrap_or_else(|| [low, high].map(real_text));
     format!("[{lower}, {upper}]")
 }
 
@@ -142,10 +135,7 @@ pub(crate) fn round_labels(values: &[f64]) -> Vec<String> {
     let label = |(index, &value): (usize, &f64)| {
         let around = &values[index.saturating_sub(1)..values.len().min(index + 2)];
         let gaps = around.iter().map(|other| (other - value).abs());
-        let gap = gaps
-            .filter(|&gap| gap > 0.0)
-            .reduce(f64::min)
-            .unwrap_or(0.0);
+        let gap = gaps.filter(|&gap| gap > 0.0).reduce(f64::min).unwrap_or(0.0);
         let is_round = value.fract() == 0.0 || round(value, BRIEF) == value;
         let mut brief = (3..=15).map(|digits| round(value, digits));
         let near = brief.find(|near| (near - value).abs() <= gap / 100.0);
@@ -164,28 +154,19 @@ pub(crate) fn percent(share: f64) -> String {
 }
 
 pub(crate) fn small(value: f64) -> String {
-    if value == 0.0 {
-        "0".into()
-    } else {
-        format!("{value:.0e}")
-    }
+    if value == 0.0 { "0".into() } else { format!("{value:.0e}") }
 }
 
 pub(crate) fn residual(start: &Start) -> String {
-    if start.at_rounding_level {
-        "at rounding level".into()
-    } else {
-        small(start.residual)
-    }
+    if start.at_rounding_level { "at rounding level".into() } else { small(start.residual) }
 }
 
 pub(crate) fn duration(seconds: f64) -> String {
     match seconds {
         ..0.9995e-3 => format!("{:.0} µs", seconds * 1e6),
-        ..0.9995 => format!(
-            "{} ms",
-            significant(seconds * 1e3, if seconds < 0.0995 { 2 } else { 3 })
-        ),
+        ..0.9995 => {
+            format!("{} ms", significant(seconds * 1e3, if seconds < 0.0995 { 2 } else { 3 }))
+        }
         ..99.5 => format!("{} s", significant(seconds, 3)),
         _ => format!("{seconds:.0} s"),
     }
@@ -251,25 +232,16 @@ mod tests {
 
     #[test]
     fn an_interval_is_rounded_outwards_and_its_ends_differ() {
-        assert_eq!(
-            interval(-2.000_000_04, 3.141_592_01),
-            "[-2.000001, 3.141593]"
-        );
+        assert_eq!(interval(-2.000_000_04, 3.141_592_01), "[-2.000001, 3.141593]");
         assert_eq!(interval(9.999_999_96, 20.0), "[9.999999, 20.00000]");
-        assert_eq!(
-            interval(1.000_000_001_23, 1.000_000_004_56),
-            "[1.000000001, 1.000000005]"
-        );
+        assert_eq!(interval(1.000_000_001_23, 1.000_000_004_56), "[1.000000001, 1.000000005]");
         assert_eq!(interval(1.0, 1.0 + f64::EPSILON), "[1, 1.0000000000000002]");
         assert_eq!(interval(0.0, 0.0), "[0, 0]");
     }
 
     #[test]
     fn swept_values_are_brief_and_distinct() {
-        assert_eq!(
-            round_labels(&[1e-4, 2.899_821_400_1e-4, 0.5]),
-            ["1e-4", "2.9e-4", "0.5"]
-        );
+        assert_eq!(round_labels(&[1e-4, 2.899_821_400_1e-4, 0.5]), ["1e-4", "2.9e-4", "0.5"]);
         assert_eq!(
             round_labels(&[1145.66, 1_145.661_234_567, 31623.0]),
             ["1145.66", "1145.66123", "31623"]

@@ -30,20 +30,12 @@ pub(crate) struct RunRecord {
     pub target: Target,
     pub method: Method,
     pub best: Option<Best>,
-    #[serde(
-        default,
-        deserialize_with = "present",
-        skip_serializing_if = "Option::is_none"
-    )]
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub(super) extreme: Option<Option<Extreme>>,
     eigenvalues: Vec<Distinct>,
     starts: Vec<StartRecord>,
     settings: Map<String, Json>,
-    #[serde(
-        default,
-        deserialize_with = "present",
-        skip_serializing_if = "Option::is_none"
-    )]
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub(super) data: Option<Option<DataRead>>,
     pub data_hash: Option<String>,
     /// Every start that `settings` asks for is here, or `auto` did not need the rest.
@@ -103,11 +95,7 @@ impl RunRecord {
             version: Some(VERSION.into()),
             order: job.problem.order(),
             dimension: job.problem.dimension(),
-            kind: job
-                .problem
-                .kind()
-                .map_or("generalized", Choice::name)
-                .into(),
+            kind: job.problem.kind().map_or("generalized", Choice::name).into(),
             target: job.search.target,
             method: job.search.method,
             best,
@@ -154,9 +142,7 @@ impl RunRecord {
         let text = read_text(path, MAX_BYTES)?;
         let foreign = |error: serde_json::Error| {
             let cause = printable(&error.to_string().chars().take(200).collect::<String>());
-            Error::input(format!(
-                "this is not a result of acsa solve --json: {cause}"
-            ))
+            Error::input(format!("this is not a result of acsa solve --json: {cause}"))
         };
         let record = serde_json::from_str(&text).map_err(foreign).and_then(|Stamp { format }| match format {
             FORMAT => serde_json::from_str::<Self>(&text).map_err(foreign),
@@ -171,9 +157,7 @@ impl RunRecord {
     pub fn settings(&self) -> Result<Settings> {
         let mut values = Vec::new();
         for (key, json) in &self.settings {
-            let text = json
-                .as_str()
-                .map_or_else(|| json.to_string(), str::to_owned);
+            let text = json.as_str().map_or_else(|| json.to_string(), str::to_owned);
             values.push((key.as_str(), Settings::value_from_text(key, &text)?));
         }
         Settings::from_values(&values)
@@ -199,8 +183,5 @@ pub(crate) fn settings_json(settings: &Settings) -> Map<String, Json> {
         Value::List(list) => list.0.values.as_slice().into(),
         other => other.to_string().into(),
     };
-    settings
-        .values()
-        .map(|(parameter, value)| (parameter.key.into(), json(value)))
-        .collect()
+    settings.values().map(|(parameter, value)| (parameter.key.into(), json(value))).collect()
 }

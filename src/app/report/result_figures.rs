@@ -39,9 +39,8 @@ pub(crate) fn solution_figures(job: &Job, solution: &Solution) -> (String, Vec<F
 
 pub(crate) fn comparison_figures(contests: &[Contest]) -> [Figure; 2] {
     let solved = contests.iter().filter(|contest| contest.outcome.is_ok());
-    let traces: Vec<_> = solved
-        .map(|contest| (contest.contender.to_string(), &contest.first_trace))
-        .collect();
+    let traces: Vec<_> =
+        solved.map(|contest| (contest.contender.to_string(), &contest.first_trace)).collect();
     convergence(&traces, "from the same first start")
 }
 
@@ -98,11 +97,7 @@ pub(crate) fn modes_figures(values: &[f64], fit: &Modes, forecast: usize) -> [Fi
     let samples = |name: &str, height: &dyn Fn(f64, f64) -> f64| {
         let times = (0..values.len()).map(|k| k as f64 * fit.dt);
         let points = times.zip(values).map(|(t, &value)| (t, height(t, value)));
-        let stroke = if values.len() <= MAX_DOTTED {
-            Stroke::Points
-        } else {
-            Stroke::Line
-        };
+        let stroke = if values.len() <= MAX_DOTTED { Stroke::Points } else { Stroke::Line };
         Series::new(name, stroke, Series::outline(points).points).coloured(Colour::BLUE)
     };
     let against_time = |title: &str, series| {
@@ -120,9 +115,7 @@ pub(crate) fn modes_figures(values: &[f64], fit: &Modes, forecast: usize) -> [Fi
         series.push(curve("forecast", fit.dt, last, forecast, fitted).coloured(Colour::RED));
     }
 
-    let indexed = (1..)
-        .map(f64::from)
-        .zip(fit.singular_values.iter().copied());
+    let indexed = (1..).map(f64::from).zip(fit.singular_values.iter().copied());
     let used = fit.rank + usize::from(fit.offset.is_some());
     let kept = Series::new("fitted", Stroke::Points, indexed.clone().take(used));
     let rest = Series::new("left out", Stroke::Points, indexed.skip(used)).marked('×');

@@ -3,9 +3,7 @@
 /// The least and the greatest of the finite values. If there is none, (∞, -∞).
 pub(crate) fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
     let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
-    values
-        .filter(|value| value.is_finite())
-        .fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+    values.filter(|value| value.is_finite()).fold((f64::INFINITY, f64::NEG_INFINITY), widen)
 }
 
 pub(crate) struct Scale {
@@ -20,32 +18,19 @@ pub(crate) struct Scale {
 
 impl Scale {
     pub fn new(values: impl Iterator<Item = f64> + Clone, logarithmic: bool, ticks: usize) -> Self {
-        let log_sign = logarithmic.then(|| {
-            if extent(values.clone()).1 < 0.0 {
-                -1.0
-            } else {
-                1.0
-            }
-        });
+        let log_sign = logarithmic.then(|| if extent(values.clone()).1 < 0.0 { -1.0 } else { 1.0 });
         let (mut low, mut high) = extent(values.clone().map(|value| coordinate(value, log_sign)));
         if low > high {
             (low, high) = (0.0, 1.0);
         } else if high - low <= 1e-9 * high.abs().max(1e-290) {
-            let margin = if logarithmic || high.abs() < 1e-290 {
-                0.5
-            } else {
-                0.1 * high.abs()
-            };
+            let margin = if logarithmic || high.abs() < 1e-290 { 0.5 } else { 0.1 * high.abs() };
             (low, high) = (low - margin, high + margin);
         }
         let whole = logarithmic || values.clone().all(|value| value.fract() == 0.0);
         let rough = (high / 2.0 - low / 2.0) / (ticks.max(3) - 1) as f64 * 2.0;
         let decade = 10_f64.powf(rough.log10().floor());
-        let multiples: &[f64] = if logarithmic {
-            &[1.0, 2.0, 3.0, 4.0, 5.0, 10.0]
-        } else {
-            &[1.0, 2.0, 5.0, 10.0]
-        };
+        let multiples: &[f64] =
+            if logarithmic { &[1.0, 2.0, 3.0, 4.0, 5.0, 10.0] } else { &[1.0, 2.0, 5.0, 10.0] };
         let step = multiples
             .iter()
             .map(|multiple| multiple * decade)
@@ -54,12 +39,7 @@ impl Scale {
         let step = if whole { step.max(1.0) } else { step };
         let first = (low / step + 1e-9).floor();
         let intervals = ((high / step - 1e-9).ceil() - first).clamp(1.0, 100.0);
-        Self {
-            log_sign,
-            first,
-            step,
-            ends: (0.0, intervals),
-        }
+        Self { log_sign, first, step, ends: (0.0, intervals) }
     }
 
     /// A scale that ends at the outermost values or just beyond, if that leaves it two ticks.
@@ -73,19 +53,13 @@ impl Scale {
             let (low, high) = extent(values.clone().map(|value| scale.steps(value)));
             // An end that all but reaches a tick goes there, and so gets a label.
             let near = |end: f64, tick: f64| {
-                if (tick - end).abs() <= 0.05 * (high - low) {
-                    tick
-                } else {
-                    end
-                }
+                if (tick - end).abs() <= 0.05 * (high - low) { tick } else { end }
             };
             let ends = (near(low, low.floor()), near(high, high.ceil()));
             Some(Self { ends, ..scale })
                 .filter(|scale| ends.1 - ends.0 > 0.5 && scale.ticks().count() >= 2)
         };
-        let finer = [ticks, ticks + 2, 2 * ticks + 4]
-            .into_iter()
-            .find_map(trimmed);
+        let finer = [ticks, ticks + 2, 2 * ticks + 4].into_iter().find_map(trimmed);
         finer.unwrap_or_else(|| Self::new(values, logarithmic, ticks))
     }
 
@@ -186,20 +160,14 @@ mod tests {
         }
         let negative = scale(&[-0.1, -1e-3], true);
         assert_eq!(labels(&negative), "-1e-1 -1e-2 -1e-3");
-        assert_eq!(
-            [negative.position(-0.01), negative.position(0.0)],
-            [Some(0.5), None]
-        );
+        assert_eq!([negative.position(-0.01), negative.position(0.0)], [Some(0.5), None]);
         assert_eq!(scale(&[f64::NAN], false).position(f64::NAN), None);
     }
 
     #[test]
     fn a_tight_scale_ends_at_the_values() {
         let scale = Scale::tight([3e-7, 20.0].into_iter(), true, 5);
-        assert_eq!(
-            [3e-7, 20.0].map(|end| scale.position(end)),
-            [Some(0.0), Some(1.0)]
-        );
+        assert_eq!([3e-7, 20.0].map(|end| scale.position(end)), [Some(0.0), Some(1.0)]);
         assert_eq!(labels(&scale), "1e-6 1e-4 1e-2 1e0");
         let snapped = scale.snapped(11);
         let rows = Vec::from_iter(snapped.ticks().map(|tick| (10.0 * tick.0).round()));

@@ -26,10 +26,7 @@ const MARKS: [(char, &str); 7] = [
     ('▲', "m0-4l3.8 7h-7.6z"),
     ('▼', "m0 4l3.8-7h-7.6z"),
     ('◆', "m0-5l5 5l-5 5l-5-5z"),
-    (
-        '×',
-        "m-4-3l1-1l3 3l3-3l1 1l-3 3l3 3l-1 1l-3-3l-3 3l-1-1l3-3z",
-    ),
+    ('×', "m-4-3l1-1l3 3l3-3l1 1l-3 3l3 3l-1 1l-3-3l-3 3l-1-1l3-3z"),
 ];
 
 /// Writes the figures in rows of up to three. If one is a time series, each takes a whole row.
@@ -39,9 +36,7 @@ pub(crate) fn write_svg(title: &str, figures: &[Figure], out: &mut dyn Write) ->
         4 => (2, WIDTH),
         _ => (3, WIDTH),
     };
-    let panels = figures
-        .iter()
-        .map(|figure| Panel::of_figure(figure, width, figures));
+    let panels = figures.iter().map(|figure| Panel::of_figure(figure, width, figures));
     write_panels(title, panels, per_row, out)
 }
 
@@ -99,11 +94,7 @@ struct Panel {
 
 impl Panel {
     fn new(title: &str, [x, y]: [&str; 2], width: f64) -> Self {
-        let mut panel = Self {
-            svg: String::new(),
-            width,
-            height: LEGEND_TOP - 8.0,
-        };
+        let mut panel = Self { svg: String::new(), width, height: LEGEND_TOP - 8.0 };
         let (centre, size) = (LEFT + width / 2.0, r#"font-size="13""#);
         panel.text((centre, TOP - 12.0), size, &subscripted(title));
         panel.text((centre, BOTTOM + 40.0), size, &subscripted(x));
@@ -136,10 +127,7 @@ impl Panel {
         let (width, height) = (WIDTH / columns as f64, HEIGHT / map.rows.len() as f64);
         let at = |index: usize, inset: f64| {
             let (column, row) = ((index % columns) as f64, (index / columns) as f64);
-            (
-                LEFT + (column + inset) * width,
-                TOP + (row + inset) * height,
-            )
+            (LEFT + (column + inset) * width, TOP + (row + inset) * height)
         };
         let lengths = map.patches.iter().map(|patch| patch.label.chars().count());
         let longest = lengths.max().unwrap_or(0) as f64 + 1.0;
@@ -158,11 +146,7 @@ impl Panel {
         let widest = map.columns.iter().map(String::len).max().unwrap_or(1) as f64;
         let every = ((5.6 * widest + 2.0) / width).ceil() as usize;
         for (column, label) in map.columns.iter().enumerate().step_by(every) {
-            panel.text(
-                (at(column, 0.5).0, BOTTOM + 16.0),
-                r#"font-size="10""#,
-                label,
-            );
+            panel.text((at(column, 0.5).0, BOTTOM + 16.0), r#"font-size="10""#, label);
         }
         let every = (12.0 / height).ceil() as usize;
         for (row, label) in map.rows.iter().enumerate().step_by(every) {
@@ -171,10 +155,7 @@ impl Panel {
         }
         panel.frame();
         if let Some(best) = map.best {
-            let style = format!(
-                r#"fill="none" stroke="{}" stroke-width="3""#,
-                Colour::ORANGE
-            );
+            let style = format!(r#"fill="none" stroke="{}" stroke-width="3""#, Colour::ORANGE);
             panel.path(&rectangle(at(best, 0.0), (width, height)), &style);
         }
 
@@ -206,10 +187,7 @@ impl Panel {
             (LEFT, width)
         };
         let place = |&(a, b): &(f64, f64)| {
-            Some((
-                left + x.position(a)? * span,
-                BOTTOM - y.position(b)? * HEIGHT,
-            ))
+            Some((left + x.position(a)? * span, BOTTOM - y.position(b)? * HEIGHT))
         };
         let tiles = figure.series.iter().filter(|s| s.stroke == Stroke::Tiles);
         let tiles = tiles.flat_map(|series| series.points.iter().filter_map(place));
@@ -250,11 +228,7 @@ impl Panel {
         for (position, label) in y.ticks() {
             let at = BOTTOM - position * HEIGHT;
             self.path(&format!("M{LEFT} {at:.1}h{width}"), faint);
-            self.text(
-                (LEFT - 7.0, at + 4.0),
-                r#"text-anchor="end""#,
-                &typeset(&label, y),
-            );
+            self.text((LEFT - 7.0, at + 4.0), r#"text-anchor="end""#, &typeset(&label, y));
         }
         self.frame();
     }
@@ -353,8 +327,5 @@ fn subscripted(label: &str) -> String {
 
 fn escape(text: &str) -> String {
     let visible = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    visible
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
+    visible.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -15,19 +15,13 @@ pub(crate) struct Cell {
 impl Cell {
     pub fn text(text: impl Into<String>) -> Self {
         let shown = text.into();
-        Self {
-            exact: shown.as_str().into(),
-            shown,
-        }
+        Self { exact: shown.as_str().into(), shown }
     }
 
     /// A value that is not finite makes an empty cell.
     pub fn number(value: f64, shown: impl FnOnce(f64) -> String) -> Self {
         if value.is_finite() {
-            Self {
-                shown: shown(value),
-                exact: value.into(),
-            }
+            Self { shown: shown(value), exact: value.into() }
         } else {
             Self::empty()
         }
@@ -39,24 +33,15 @@ impl Cell {
     }
 
     pub fn count(count: usize) -> Self {
-        Self {
-            shown: count.to_string(),
-            exact: count.into(),
-        }
+        Self { shown: count.to_string(), exact: count.into() }
     }
 
     pub fn truth(truth: bool, if_true: &str, if_false: &str) -> Self {
-        Self {
-            shown: if truth { if_true } else { if_false }.into(),
-            exact: truth.into(),
-        }
+        Self { shown: if truth { if_true } else { if_false }.into(), exact: truth.into() }
     }
 
     pub fn empty() -> Self {
-        Self {
-            shown: String::new(),
-            exact: Value::Null,
-        }
+        Self { shown: String::new(), exact: Value::Null }
     }
 
     fn csv(&self) -> String {
@@ -81,10 +66,7 @@ pub(crate) struct Heading {
 
 impl From<&str> for Heading {
     fn from(key: &str) -> Self {
-        Self {
-            key: key.into(),
-            shown: key.replace('_', " "),
-        }
+        Self { key: key.into(), shown: key.replace('_', " ") }
     }
 }
 
@@ -118,10 +100,7 @@ impl Table {
         let places: Vec<_> = keys.filter_map(place).collect();
         let pick = |row: &Vec<Cell>| places.iter().map(|&place| row[place].clone()).collect();
         Self {
-            header: places
-                .iter()
-                .map(|&place| self.header[place].clone())
-                .collect(),
+            header: places.iter().map(|&place| self.header[place].clone()).collect(),
             rows: self.rows.iter().map(pick).collect(),
         }
     }
@@ -152,9 +131,8 @@ impl Table {
     /// The header and the rows, aligned, without empty columns. To fit `width`, the gaps narrow
     /// and then columns are dropped from the right.
     pub fn lines_within(&self, width: usize) -> Vec<String> {
-        let mut columns: Vec<_> = (0..self.header.len())
-            .filter_map(|index| self.column(index))
-            .collect();
+        let mut columns: Vec<_> =
+            (0..self.header.len()).filter_map(|index| self.column(index)).collect();
         let needed = |columns: &[Vec<String>], gap: usize| {
             columns
                 .iter()
@@ -165,49 +143,25 @@ impl Table {
         while columns.len() > 1 && needed(&columns, 1) > width {
             columns.pop();
         }
-        let gap = if needed(&columns, 2) <= width {
-            "  "
-        } else {
-            " "
-        };
+        let gap = if needed(&columns, 2) <= width { "  " } else { " " };
         let line = |row: usize| {
-            columns
-                .iter()
-                .map(|cells| cells[row].as_str())
-                .collect::<Vec<_>>()
-                .join(gap)
+            columns.iter().map(|cells| cells[row].as_str()).collect::<Vec<_>>().join(gap)
         };
-        (0..=self.rows.len())
-            .map(|row| line(row).trim_end().into())
-            .collect()
+        (0..=self.rows.len()).map(|row| line(row).trim_end().into()).collect()
     }
 
     /// A column's name and cells, padded to one width. `None` if it is empty.
     fn column(&self, index: usize) -> Option<Vec<String>> {
         let name = &self.header[index].shown;
         let cells = || self.rows.iter().map(|row| &row[index]);
-        let widest = cells()
-            .map(|cell| cell.shown.chars().count())
-            .max()
-            .filter(|&width| width > 0)?;
-        let (width, numeric) = (
-            widest.max(name.chars().count()),
-            cells().any(|cell| cell.exact.is_number()),
-        );
+        let widest =
+            cells().map(|cell| cell.shown.chars().count()).max().filter(|&width| width > 0)?;
+        let (width, numeric) =
+            (widest.max(name.chars().count()), cells().any(|cell| cell.exact.is_number()));
         let pad = |text: &String| {
-            if numeric {
-                format!("{text:>width$}")
-            } else {
-                format!("{text:width$}")
-            }
+            if numeric { format!("{text:>width$}") } else { format!("{text:width$}") }
         };
-        Some(
-            [name]
-                .into_iter()
-                .chain(cells().map(|cell| &cell.shown))
-                .map(pad)
-                .collect(),
-        )
+        Some([name].into_iter().chain(cells().map(|cell| &cell.shown)).map(pad).collect())
     }
 }
 
@@ -225,9 +179,7 @@ pub(super) fn write_csv(
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(header).map_err(unwrap)?;
     for row in rows {
-        writer
-            .write_record(row.iter().map(Cell::csv))
-            .map_err(unwrap)?;
+        writer.write_record(row.iter().map(Cell::csv)).map_err(unwrap)?;
     }
     writer.flush()
 }
@@ -251,9 +203,7 @@ mod tests {
             Cell::empty(),
         ];
         let mut csv = Vec::new();
-        Table::new(&["a", "b", "c"], [row])
-            .write_csv(&mut csv)
-            .unwrap();
+        Table::new(&["a", "b", "c"], [row]).write_csv(&mut csv).unwrap();
         assert_eq!(
             String::from_utf8(csv).unwrap(),
             "a,b,c\n\"'=1+1, \"\"x\"\"\",-0.30000000000000004,\n"

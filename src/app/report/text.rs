@@ -222,22 +222,13 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
     } else if let Some(least) = residuals.reduce(f64::min) {
         lines.push(("residual", number::small(least) + " at best"));
     }
-    if let Some(Best {
-        point_type, rate, ..
-    }) = record.best
-    {
+    if let Some(Best { point_type, rate, .. }) = record.best {
         lines.extend(point_type.map(|found| ("type", self::point_type(found).into())));
         lines.extend(rate.map(|rate| ("rate", rate.to_string())));
     }
     let starts = counted(solution.starts.len(), "start");
-    let (mean, time) = (
-        solution.mean_iterations(),
-        number::duration(solution.seconds),
-    );
-    lines.push((
-        "work",
-        format!("{starts}, {mean:.1} iterations each, {time}"),
-    ));
+    let (mean, time) = (solution.mean_iterations(), number::duration(solution.seconds));
+    lines.push(("work", format!("{starts}, {mean:.1} iterations each, {time}")));
     let mut failures = solution.failures().into_iter();
     if let Some((_, count)) = failures.find(|failure| failure.0 == Status::Abandoned) {
         let reason = ", which an earlier start had clearly beaten";
@@ -283,18 +274,12 @@ pub(crate) fn point_type(point_type: PointType) -> &'static str {
         PointType::Max => "local maximum",
         PointType::Saddle => "saddle point",
         PointType::Degenerate => "degenerate point",
-        #[allow(
-            unreachable_patterns,
-            reason = "a user of the library must expect new variants"
-        )]
+        #[allow(unreachable_patterns, reason = "a user of the library must expect new variants")]
         other => other.name(),
     }
 }
 
 /// The method's name, with `-dense` when it ignores the Hankel structure.
 pub(crate) fn method(search: &Search) -> Contender {
-    Contender {
-        method: search.method,
-        dense: search.dense,
-    }
+    Contender { method: search.method, dense: search.dense }
 }

@@ -42,10 +42,7 @@ pub(crate) enum Domain {
 impl Domain {
     /// The other spellings of one of the words.
     pub fn synonyms(word: &str) -> impl Iterator<Item = &'static str> {
-        SYNONYMS
-            .into_iter()
-            .filter(move |pair| pair.1 == word)
-            .map(|pair| pair.0)
+        SYNONYMS.into_iter().filter(move |pair| pair.1 == word).map(|pair| pair.0)
     }
 
     /// `Ok(None)` if the text is not of this type. A relative path is taken from `base`.
@@ -144,11 +141,8 @@ impl Ladder {
         let mantissas: &[u8] = match self {
             Self::Even { per_unit } => {
                 let rung = value * per_unit;
-                return if up {
-                    (rung + 1e-9).floor() + 1.0
-                } else {
-                    (rung - 1e-9).ceil() - 1.0
-                } / per_unit;
+                return if up { (rung + 1e-9).floor() + 1.0 } else { (rung - 1e-9).ceil() - 1.0 }
+                    / per_unit;
             }
             Self::Sizes if value < 10.0 || (value == 10.0 && !up) => {
                 return value + if up { 1.0 } else { -1.0 };
@@ -161,16 +155,10 @@ impl Ladder {
         // Through text, so that each rung is the float that its decimal form names.
         let decade = value.log10().floor() as i32;
         let mut rungs = (decade - 1..=decade + 2).flat_map(|power| {
-            mantissas
-                .iter()
-                .filter_map(move |digit| format!("{digit}e{power}").parse().ok())
+            mantissas.iter().filter_map(move |digit| format!("{digit}e{power}").parse().ok())
         });
-        if up {
-            rungs.find(|&rung| rung > value)
-        } else {
-            rungs.rfind(|&rung| rung < value)
-        }
-        .unwrap_or(value)
+        if up { rungs.find(|&rung| rung > value) } else { rungs.rfind(|&rung| rung < value) }
+            .unwrap_or(value)
     }
 }
 

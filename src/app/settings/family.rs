@@ -14,13 +14,8 @@ pub(crate) enum Family {
 }
 
 impl Choice for Family {
-    const ALL: &[Self] = &[
-        Self::Sin,
-        Self::Boundary,
-        Self::Vandermonde,
-        Self::Hilbert,
-        Self::Random,
-    ];
+    const ALL: &[Self] =
+        &[Self::Sin, Self::Boundary, Self::Vandermonde, Self::Hilbert, Self::Random];
     const NAMES: &[&str] = &["sin", "boundary", "vandermonde", "hilbert", "random"];
 }
 
@@ -33,10 +28,7 @@ impl fmt::Display for Family {
 impl Family {
     /// The only shape that the family has, if it has just one.
     pub fn fixed_shape(self) -> Option<Shape> {
-        (self == Self::Boundary).then_some(Shape {
-            order: 4,
-            dimension: 4,
-        })
+        (self == Self::Boundary).then_some(Shape { order: 4, dimension: 4 })
     }
 
     /// `epsilon` is for `Boundary` and `seed` for `Random`.

@@ -114,10 +114,7 @@ impl TensorSource {
         let listed = self.formula.as_ref().and_then(Formula::fixed_len);
         let fitted = listed.and_then(|len| longest_prefix(len, self.order, None).ok());
         let natural = fitted.map_or(Self::DEFAULT_DIMENSION, |(shape, _)| shape.dimension);
-        let chosen = Shape {
-            order: self.order,
-            dimension: self.dimension.unwrap_or(natural),
-        };
+        let chosen = Shape { order: self.order, dimension: self.dimension.unwrap_or(natural) };
         let fixed = self.active_family().and_then(Family::fixed_shape);
         (!self.has_data()).then(|| fixed.unwrap_or(chosen))
     }
@@ -161,11 +158,7 @@ pub(crate) struct ModesSettings {
 
 impl Default for ModesSettings {
     fn default() -> Self {
-        Self {
-            dt: 1.0,
-            rank: None,
-            offset: false,
-        }
+        Self { dt: 1.0, rank: None, offset: false }
     }
 }
 
@@ -196,11 +189,7 @@ impl Settings {
         (parameter.set)(self, value);
         let source = &mut self.source;
         let has_length = match parameter.key {
-            "formula" => source
-                .formula
-                .as_ref()
-                .and_then(Formula::fixed_len)
-                .is_some(),
+            "formula" => source.formula.as_ref().and_then(Formula::fixed_len).is_some(),
             key => key == "vector" && is_set,
         };
         if has_length {
@@ -211,9 +200,7 @@ impl Settings {
 
     /// The values that define these settings, in an order that `set` can replay.
     pub fn values(&self) -> impl Iterator<Item = (&'static Parameter, Value)> {
-        let all = PARAMETERS
-            .iter()
-            .map(|parameter| (parameter, self.get(parameter)));
+        let all = PARAMETERS.iter().map(|parameter| (parameter, self.get(parameter)));
         all.filter(|(parameter, value)| {
             let left_out =
                 *value == Value::Unset || (parameter.tacit && *value == parameter.default());

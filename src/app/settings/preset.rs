@@ -48,9 +48,7 @@ impl<'de> Visitor<'de> for Fields<'de> {
 
 fn fields(text: &str) -> Result<Vec<(&str, &RawValue)>> {
     if text.matches('\\').count() > MAX_ESCAPES {
-        return Err(Error::input(format!(
-            "a preset may hold {MAX_ESCAPES} backslashes at most"
-        )));
+        return Err(Error::input(format!("a preset may hold {MAX_ESCAPES} backslashes at most")));
     }
     let fields: Fields = ron::from_str(text).map_err(|error| syntax::explain(text, &error))?;
     Ok(fields.0)
@@ -106,9 +104,7 @@ impl Preset {
         }
         given.retain(|(_, value)| *value != Value::Unset);
         preset.settings = Settings::from_values(&given).map_err(|error| {
-            let blamed = fields
-                .iter()
-                .find(|(key, _)| Some(full_name(key)) == error.parameter());
+            let blamed = fields.iter().find(|(key, _)| Some(full_name(key)) == error.parameter());
             blamed.map_or(error.clone(), |(key, _)| at(key, error))
         })?;
         Ok(preset)
@@ -118,10 +114,8 @@ impl Preset {
     pub fn to_ron(&self, folder: &Path) -> Result<String> {
         let quote =
             |text: &str| ron::to_string(text).map_err(|error| Error::failed(error.to_string()));
-        let mut ron = format!(
-            "(\n    format: {FORMAT},\n    description: {},\n",
-            quote(&self.description)?
-        );
+        let mut ron =
+            format!("(\n    format: {FORMAT},\n    description: {},\n", quote(&self.description)?);
         for (parameter, value) in self.settings.values() {
             let text = match &value {
                 Value::Text(text) => quote(text)?,
@@ -151,12 +145,8 @@ impl Settings {
 
     /// Overrides these settings with `given` values, which may not contradict one another.
     pub fn apply(&mut self, given: &[(&str, Value)]) -> Result<()> {
-        let find = |key: &str| {
-            given
-                .iter()
-                .find(|(given, _)| *given == key)
-                .map(|(_, value)| value)
-        };
+        let find =
+            |key: &str| given.iter().find(|(given, _)| *given == key).map(|(_, value)| value);
         for rivals in [&TENSORS[..], &["kind", "b_tensor"]] {
             let mut present = rivals.iter().filter(|key| find(key).is_some());
             if let (Some(first), Some(second)) = (present.next(), present.next()) {
@@ -186,9 +176,7 @@ impl Settings {
                 return Err(Error::input(format!("{key} needs {needs}")).about(key));
             }
         }
-        self.source
-            .known_shape()
-            .map_or(Ok(()), |shape| Self::check_given_shape(given, shape))
+        self.source.known_shape().map_or(Ok(()), |shape| Self::check_given_shape(given, shape))
     }
 
     /// Refuses a `given` order or dimension that the tensor does not have.
@@ -199,7 +187,7 @@ impl Settings {
             };
             if let Some((_, value)) = given.iter().find(differs) {
                 return Err(
-                    Error::input(format!("this tensor has {key} {actual}, not {value}")).about(key),
+                    Error::input(format!("this tensor has {key} {actual}, not {value}")).about(key)
                 );
             }
         }
@@ -208,9 +196,7 @@ impl Settings {
 
     /// Reads one value of a result file's `settings`.
     pub fn value_from_text(key: &str, text: &str) -> Result<Value> {
-        Parameter::find(key)
-            .ok_or_else(|| Error::input(unknown_field(key)))?
-            .parse(text)
+        Parameter::find(key).ok_or_else(|| Error::input(unknown_field(key)))?.parse(text)
     }
 }
 
@@ -226,10 +212,7 @@ fn check_format(text: &str) -> Result<()> {
 
 fn unknown_field(key: &str) -> String {
     let parameters = PARAMETERS.iter().map(|parameter| parameter.key);
-    let keys: Vec<_> = ["format", "description"]
-        .into_iter()
-        .chain(parameters)
-        .collect();
+    let keys: Vec<_> = ["format", "description"].into_iter().chain(parameters).collect();
     let shown = printable(&key.chars().take(40).collect::<String>());
     match nearest(key, keys.iter().copied()) {
         Some(meant) => format!("unknown field {shown}; did you mean {meant}?"),
@@ -249,24 +232,19 @@ fn read_value(parameter: &Parameter, raw: &RawValue, folder: &Path) -> Result<Va
     match (raw.into_rust::<String>(), parameter.domain) {
         (Ok(quoted), _) => parameter.parse_in(&quoted, folder),
         (Err(_), Domain::Data) => {
-            let list = raw
-                .into_rust::<Vec<f64>>()
-                .map_err(|_| parameter.refusal(text))?;
+            let list = raw.into_rust::<Vec<f64>>().map_err(|_| parameter.refusal(text))?;
             let value = Value::from(Data::from(list));
             parameter.check(&value).map(|()| value)
         }
-        (Err(_), Domain::File | Domain::Text | Domain::Lines) if parse_real(text).is_none() => Err(
-            Error::input(format!("{} must be in double quotes", parameter.key)),
-        ),
+        (Err(_), Domain::File | Domain::Text | Domain::Lines) if parse_real(text).is_none() => {
+            Err(Error::input(format!("{} must be in double quotes", parameter.key)))
+        }
         (Err(_), _) => parameter.parse(text),
     }
 }
 
 fn relative(path: &Path, folder: &Path) -> Result<String> {
-    let inside = path
-        .strip_prefix(folder)
-        .ok()
-        .filter(|_| folder.is_absolute());
+    let inside = path.strip_prefix(folder).ok().filter(|_| folder.is_absolute());
     // A leading "./" keeps names such as "-", "~" and "[1]" from meaning something else.
     let path = inside.map_or(path.to_owned(), |rest| Path::new(".").join(rest));
     path.into_os_string()

@@ -76,12 +76,7 @@ fn argument(key: &str, value: &[u8]) -> String {
     let is_number = |parameter: &Parameter| matches!(parameter.domain, Domain::Real(..));
     let joined =
         value.starts_with(b"-") && value != b"-" && !Parameter::find(key).is_some_and(is_number);
-    format!(
-        "{}{}{}",
-        flag(key),
-        if joined { '=' } else { ' ' },
-        quoted(value)
-    )
+    format!("{}{}{}", flag(key), if joined { '=' } else { ' ' }, quoted(value))
 }
 
 /// Control characters and bytes that are not UTF-8 are written through `printf`, because not every

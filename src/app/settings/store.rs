@@ -15,15 +15,8 @@ macro_rules! built_in {
 }
 
 /// The first is what the explorer opens with.
-const BUILT_IN: &[(&str, &str)] = built_in!(
-    "sine",
-    "boundary",
-    "vandermonde",
-    "hilbert",
-    "million",
-    "noise",
-    "bell"
-);
+const BUILT_IN: &[(&str, &str)] =
+    built_in!("sine", "boundary", "vandermonde", "hilbert", "million", "noise", "bell");
 
 /// The preset that keeps unsaved edits when the explorer ends.
 pub(crate) const LAST_SETTINGS: &str = "last-settings";
@@ -41,10 +34,7 @@ pub(crate) struct Entry {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Occupant {
     Nothing,
-    Preset {
-        description: String,
-        has_comments: bool,
-    },
+    Preset { description: String, has_comments: bool },
 }
 
 #[derive(Clone, Debug)]
@@ -57,12 +47,8 @@ impl Store {
     /// `presets` in `ACSA_CONFIG_DIR`, or else in the platform's config folder for acsa.
     pub fn of_user() -> Self {
         let chosen = std::env::var_os("ACSA_CONFIG_DIR").filter(|folder| !folder.is_empty());
-        let base = chosen
-            .map(PathBuf::from)
-            .or_else(|| Some(dirs::config_dir()?.join("acsa")));
-        Self {
-            folder: base.map(|base| locate(&base, Path::new("")).join("presets")),
-        }
+        let base = chosen.map(PathBuf::from).or_else(|| Some(dirs::config_dir()?.join("acsa")));
+        Self { folder: base.map(|base| locate(&base, Path::new("")).join("presets")) }
     }
 
     pub fn built_in() -> impl Iterator<Item = Entry> {
@@ -76,18 +62,11 @@ impl Store {
 
     /// The built-in presets, and then the user's by name. An unreadable one carries its error.
     pub fn list(&self) -> Vec<Entry> {
-        let files = self
-            .folder
-            .iter()
-            .flat_map(fs::read_dir)
-            .flatten()
-            .flatten();
+        let files = self.folder.iter().flat_map(fs::read_dir).flatten().flatten();
         let mut paths: Vec<_> = files.map(|file| file.path()).collect();
         paths.retain(|path| path.extension().is_some_and(|end| end == "ron") && path.is_file());
         paths.sort();
-        Self::built_in()
-            .chain(paths.iter().map(|path| Entry::at(path)))
-            .collect()
+        Self::built_in().chain(paths.iter().map(|path| Entry::at(path))).collect()
     }
 
     /// Opens a path, or else a name: the user's preset before a built-in one.
@@ -95,41 +74,30 @@ impl Store {
         if is_path(name) {
             return Ok(Entry::at(&locate(Path::new(name), Path::new(""))));
         }
-        let own = self
-            .path_for(name)
-            .ok()
-            .filter(|path| path.exists())
-            .map(|path| Entry::at(&path));
+        let own =
+            self.path_for(name).ok().filter(|path| path.exists()).map(|path| Entry::at(&path));
         let here = || {
-            Path::new(name)
-                .is_file()
-                .then(|| Entry::at(&locate(Path::new(name), Path::new(""))))
+            Path::new(name).is_file().then(|| Entry::at(&locate(Path::new(name), Path::new(""))))
         };
-        own.or_else(|| Self::built_in().find(|entry| entry.name == name))
-            .or_else(here)
-            .ok_or_else(|| {
+        own.or_else(|| Self::built_in().find(|entry| entry.name == name)).or_else(here).ok_or_else(
+            || {
                 let names: Vec<_> = self.list().into_iter().map(|entry| entry.name).collect();
                 Error::input(printable(&format!(
                     "no preset is named {name}; there are {}",
                     names.join(", ")
                 )))
-            })
+            },
+        )
     }
 
     /// Where a preset of this name or path is saved.
     pub fn path_for(&self, name: &str) -> Result<PathBuf> {
         if name.trim().is_empty() || name.chars().any(char::is_control) {
-            return Err(Error::input(
-                "a preset needs a name, without control characters",
-            ));
+            return Err(Error::input("a preset needs a name, without control characters"));
         }
         if is_path(name) {
             let path = locate(Path::new(name), Path::new(""));
-            return Ok(if path.extension().is_none() {
-                path.with_extension("ron")
-            } else {
-                path
-            });
+            return Ok(if path.extension().is_none() { path.with_extension("ron") } else { path });
         }
         let folder = self.folder.as_ref();
         let folder = folder.ok_or_else(|| {
@@ -152,10 +120,7 @@ impl Store {
             return Err(refuse(Error::input("It is not a plain file")));
         }
         let (text, preset) = read(path).map_err(refuse)?;
-        Ok(Occupant::Preset {
-            description: preset.description,
-            has_comments: has_comments(&text),
-        })
+        Ok(Occupant::Preset { description: preset.description, has_comments: has_comments(&text) })
     }
 
     /// Writes atomically. The caller has asked before replacing.
@@ -165,10 +130,7 @@ impl Store {
         let text = preset.to_ron(folder)?;
         if self.folder.as_deref() == Some(folder) {
             let refused = |error| {
-                Error::failed(printable(&format!(
-                    "cannot create {}: {error}",
-                    folder.display()
-                )))
+                Error::failed(printable(&format!("cannot create {}: {error}", folder.display())))
             };
             fs::create_dir_all(folder).map_err(refused)?;
         }
@@ -177,11 +139,8 @@ impl Store {
 
     /// Gives one of the user's presets another name in its folder, so that its relative paths hold.
     pub fn rename(&self, path: &Path, name: &str) -> Result<()> {
-        let refuse = |why: &str| {
-            Err(Error::input(printable(&format!(
-                "{name} {why}; choose another name"
-            ))))
-        };
+        let refuse =
+            |why: &str| Err(Error::input(printable(&format!("{name} {why}; choose another name"))));
         let new = self.path_for(name)?;
         if is_path(name) {
             refuse("is a path")
@@ -211,13 +170,8 @@ impl Store {
                 format!("{LAST_SETTINGS}-{attempt}")
             };
             let path = self.path_for(&name)?;
-            if let Ok(
-                Occupant::Nothing
-                | Occupant::Preset {
-                    has_comments: false,
-                    ..
-                },
-            ) = Self::occupant(&path)
+            if let Ok(Occupant::Nothing | Occupant::Preset { has_comments: false, .. }) =
+                Self::occupant(&path)
             {
                 return self.save(&path, preset).map(|()| name);
             }
@@ -236,16 +190,8 @@ impl Entry {
     }
 
     fn at(path: &Path) -> Self {
-        let name = path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
-        Self {
-            name,
-            path: Some(path.into()),
-            preset: read(path).map(|(_, preset)| preset),
-        }
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        Self { name, path: Some(path.into()), preset: read(path).map(|(_, preset)| preset) }
     }
 }
 

@@ -8,19 +8,12 @@ const EXAMPLE: &str = "a preset looks like (family: hilbert, dimension: 100)";
 
 pub(super) fn explain(text: &str, error: &SpannedError) -> Error {
     let in_string = error.code == Fault::ExpectedStringEnd;
-    let number = if in_string {
-        error.span.start.line
-    } else {
-        error.span.end.line
-    };
+    let number = if in_string { error.span.start.line } else { error.span.end.line };
     let line = text.lines().nth(number.saturating_sub(1)).unwrap_or("");
     let unquoted: String = line.split('"').step_by(2).collect();
     let code = unquoted.split("//").next().unwrap_or("");
-    let hyphenated = |field: &str| {
-        field
-            .split_once(':')
-            .is_some_and(|(name, _)| name.contains('-'))
-    };
+    let hyphenated =
+        |field: &str| field.split_once(':').is_some_and(|(name, _)| name.contains('-'));
     let message = match &error.code {
         Fault::InvalidEscape(_) => {
             r#"a backslash in quotes begins an escape; write a path as "C:/data/v.csv" or "C:\\data\\v.csv""#.into()

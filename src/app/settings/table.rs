@@ -181,11 +181,8 @@ impl Parameter {
 
     /// The parameter that a user means by its key or its letter.
     pub fn spelt(name: &str) -> Option<&'static Self> {
-        let has_letter = |parameter: &&Self| {
-            parameter
-                .short
-                .is_some_and(|letter| name.chars().eq([letter]))
-        };
+        let has_letter =
+            |parameter: &&Self| parameter.short.is_some_and(|letter| name.chars().eq([letter]));
         Self::find(name).or_else(|| PARAMETERS.iter().find(has_letter))
     }
 
@@ -205,27 +202,18 @@ impl Parameter {
 
     /// `parse`, with relative paths taken from `folder`.
     pub(super) fn parse_in(&self, text: &str, folder: &Path) -> Result<Value> {
-        let value = self
-            .domain
-            .parse(text, folder)
-            .map_err(|error| error.about(self.key))?;
+        let value = self.domain.parse(text, folder).map_err(|error| error.about(self.key))?;
         if self.key == "vector"
             && matches!(&value, Some(Value::Path(path)) if is_formula(text) && !path.exists())
         {
             let error = Error::input("no file has this name, and it reads as a formula");
             return Err(error.about(self.key).advise("formula", Change::Choose));
         }
-        value
-            .filter(|value| self.allows(value))
-            .ok_or_else(|| self.refusal(text))
+        value.filter(|value| self.allows(value)).ok_or_else(|| self.refusal(text))
     }
 
     pub fn check(&self, value: &Value) -> Result<()> {
-        if self.allows(value) {
-            Ok(())
-        } else {
-            Err(self.refusal(&value.to_string()))
-        }
+        if self.allows(value) { Ok(()) } else { Err(self.refusal(&value.to_string())) }
     }
 
     fn allows(&self, value: &Value) -> bool {
@@ -239,12 +227,8 @@ impl Parameter {
     pub(super) fn refusal(&self, text: &str) -> Error {
         let shown = printable(&text.trim().chars().take(40).collect::<String>());
         let shown = if shown.is_empty() { "nothing" } else { &shown };
-        Error::input(format!(
-            "{} must be {}, not {shown}",
-            self.key,
-            self.domain.describe()
-        ))
-        .about(self.key)
+        Error::input(format!("{} must be {}, not {shown}", self.key, self.domain.describe()))
+            .about(self.key)
     }
 }
 

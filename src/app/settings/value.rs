@@ -46,12 +46,9 @@ impl Value {
     /// A short form that is safe to show.
     pub fn brief(&self) -> String {
         match self {
-            Self::Path(path) => printable(
-                &path
-                    .file_name()
-                    .unwrap_or(path.as_os_str())
-                    .to_string_lossy(),
-            ),
+            Self::Path(path) => {
+                printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
+            }
             Self::List(list) => format!("{} values", list.0.values.len()),
             Self::Text(text) if text.chars().count() > BRIEF_CHARS => {
                 printable(&text.chars().take(BRIEF_CHARS - 1).collect::<String>()) + "…"
@@ -81,12 +78,7 @@ impl fmt::Display for Value {
             Self::Text(text) => text.fmt(f),
             Self::Path(path) => path.display().fmt(f),
             Self::List(list) => {
-                let values: Vec<_> = list
-                    .0
-                    .values
-                    .iter()
-                    .map(|&value| real_text(value))
-                    .collect();
+                let values: Vec<_> = list.0.values.iter().map(|&value| real_text(value)).collect();
                 write!(f, "[{}]", values.join(", "))
             }
         }
@@ -177,9 +169,7 @@ macro_rules! words {
     };
 }
 
-words!(
-    Family, Fill, Init, Kind, Method, Prove, Stop, Symmetrize, Target
-);
+words!(Family, Fill, Init, Kind, Method, Prove, Stop, Symmetrize, Target);
 
 impl<T: Field> Field for Option<T> {
     fn to_value(&self) -> Value {

@@ -28,15 +28,9 @@ impl SweepAxis {
     /// `name` is a key, a flag or a letter. `values` is a list, or `FROM:TO:COUNT` or `FROM:TO:COUNT:log`.
     pub fn parse(name: &str, values: Option<&str>) -> Result<Self> {
         let names = |parameter: &Parameter| {
-            [
-                parameter.key.into(),
-                parameter.flag(),
-                parameter.label.into(),
-            ]
+            [parameter.key.into(), parameter.flag(), parameter.label.into()]
         };
-        let mut swept = SWEPT
-            .iter()
-            .map(|&(key, default)| (Parameter::named(key), default));
+        let mut swept = SWEPT.iter().map(|&(key, default)| (Parameter::named(key), default));
         let Some((parameter, default)) =
             swept.find(|(parameter, _)| names(parameter).contains(&name.into()))
         else {
@@ -56,15 +50,9 @@ impl SweepAxis {
         };
         values.dedup();
         if !(1..=MAX_POINTS).contains(&values.len()) {
-            return Err(Error::input(format!(
-                "a sweep takes from 1 to {MAX_POINTS} values"
-            )));
+            return Err(Error::input(format!("a sweep takes from 1 to {MAX_POINTS} values")));
         }
-        Ok(Self {
-            parameter,
-            values,
-            text: text.into(),
-        })
+        Ok(Self { parameter, values, text: text.into() })
     }
 
     /// What `settings` lack for this parameter to have an effect, if anything.
@@ -103,18 +91,10 @@ fn range(parameter: &Parameter, text: &str) -> Result<Vec<f64>> {
         [from, to, count, "log"] => (from, to, count, true),
         _ => return Err(malformed("write FROM:TO:COUNT, or FROM:TO:COUNT:log")),
     };
-    let end = |text| {
-        parameter
-            .parse(text)?
-            .as_number()
-            .ok_or_else(|| malformed("an end is missing"))
-    };
+    let end =
+        |text| parameter.parse(text)?.as_number().ok_or_else(|| malformed("an end is missing"));
     let (from, to) = (end(from)?, end(to)?);
-    let count = count
-        .trim()
-        .parse()
-        .ok()
-        .filter(|count| (2..=MAX_POINTS).contains(count));
+    let count = count.trim().parse().ok().filter(|count| (2..=MAX_POINTS).contains(count));
     let count = count.ok_or_else(|| malformed(&format!("COUNT must be from 2 to {MAX_POINTS}")))?;
     if logarithmic && from.signum() * to.signum() * from.abs().min(to.abs()) <= 0.0 {
         return Err(malformed("a log range cannot reach or cross 0"));
@@ -123,9 +103,7 @@ fn range(parameter: &Parameter, text: &str) -> Result<Vec<f64>> {
         let share = step as f64 / (count - 1) as f64;
         let blend = |a: f64, b: f64| (1.0 - share) * a + share * b;
         let value = if logarithmic {
-            10_f64
-                .powf(blend(from.abs().log10(), to.abs().log10()))
-                .copysign(from)
+            10_f64.powf(blend(from.abs().log10(), to.abs().log10())).copysign(from)
         } else {
             blend(from, to)
         };

@@ -20,13 +20,8 @@ pub(crate) enum Measure {
 }
 
 impl Choice for Measure {
-    const ALL: &[Self] = &[
-        Self::Eigenvalue,
-        Self::Iterations,
-        Self::Time,
-        Self::Trials,
-        Self::HitRate,
-    ];
+    const ALL: &[Self] =
+        &[Self::Eigenvalue, Self::Iterations, Self::Time, Self::Trials, Self::HitRate];
     const NAMES: &[&str] = &["eigenvalue", "iterations", "time", "trials", "hit-rate"];
 }
 
@@ -100,19 +95,11 @@ impl Sweep {
         let rank = |&index: &usize| {
             let point = &self.points[index];
             let failed = if is_cost { point.unconverged() } else { 0 };
-            (
-                failed,
-                self.sense(measure) * values[index],
-                point.figure(|run| run.mean_iterations),
-            )
+            (failed, self.sense(measure) * values[index], point.figure(|run| run.mean_iterations))
         };
         (0..self.points.len())
             .filter(|&index| shares[index] > 0.0)
-            .min_by(|a, b| {
-                rank(a)
-                    .partial_cmp(&rank(b))
-                    .unwrap_or(std::cmp::Ordering::Equal)
-            })
+            .min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))
     }
 
     /// For each point, the share of its starts that found the best eigenvalue known for its

@@ -65,15 +65,11 @@ impl Sweep {
         }
         let key = sweep.vary.parameter.key;
         if sweep.by.as_ref().is_some_and(|by| by.parameter.key == key) {
-            return Err(Error::input(format!(
-                "a grid needs two parameters, not {key} twice"
-            )));
+            return Err(Error::input(format!("a grid needs two parameters, not {key} twice")));
         }
         match sweep.size() {
             ..=MAX_POINTS => Ok(sweep),
-            size => Err(Error::input(format!(
-                "a grid has at most {MAX_POINTS} cells, not {size}"
-            ))),
+            size => Err(Error::input(format!("a grid has at most {MAX_POINTS} cells, not {size}"))),
         }
     }
 
@@ -88,10 +84,7 @@ impl Sweep {
 
     /// The column and the row of the point with this index.
     pub fn place(&self, index: usize) -> [usize; 2] {
-        [
-            index % self.vary.values.len(),
-            index / self.vary.values.len(),
-        ]
+        [index % self.vary.values.len(), index / self.vary.values.len()]
     }
 
     /// The settings of the point with this index.
@@ -167,8 +160,7 @@ impl Sweep {
     pub fn notices(&self) -> Vec<&Notice> {
         let mut seen = std::collections::BTreeSet::new();
         let all = self.points.iter().flat_map(|point| &point.notices);
-        all.filter(|notice| seen.insert((&notice.place, &notice.message)))
-            .collect()
+        all.filter(|notice| seen.insert((&notice.place, &notice.message))).collect()
     }
 
     /// The `acsa sweep` line that repeats this, showing `measure`.

@@ -37,7 +37,5 @@ fn vandermonde_largest(order: f64, dimension: usize) -> Option<f64> {
     let n = dimension as f64;
     let twice_rate = 2.0 * (1.0 / (n - 1.0)).ln_1p();
     let squared_norm = (n * twice_rate).exp_m1() / twice_rate.exp_m1();
-    dimension
-        .is_multiple_of(2)
-        .then(|| squared_norm.powf(order / 2.0))
+    dimension.is_multiple_of(2).then(|| squared_norm.powf(order / 2.0))
 }

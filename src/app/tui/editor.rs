@@ -43,17 +43,11 @@ pub(super) struct Editor {
 
 impl Editor {
     pub fn with_text(text: String) -> Self {
-        Self {
-            input: Input::new(text),
-            preselected: false,
-        }
+        Self { input: Input::new(text), preselected: false }
     }
 
     pub fn preselected(text: String) -> Self {
-        Self {
-            preselected: true,
-            ..Self::with_text(text)
-        }
+        Self { preselected: true, ..Self::with_text(text) }
     }
 
     pub fn text(&self) -> &str {
@@ -67,11 +61,7 @@ impl Editor {
     /// The text before the cursor, and after it.
     pub fn halves(&self) -> (&str, &str) {
         let text = self.text();
-        text.split_at(
-            text.char_indices()
-                .nth(self.input.cursor())
-                .map_or(text.len(), |(at, _)| at),
-        )
+        text.split_at(text.char_indices().nth(self.input.cursor()).map_or(text.len(), |(at, _)| at))
     }
 
     /// Puts the cursor after this many characters.
@@ -96,16 +86,9 @@ impl Editor {
     }
 
     fn insert(&mut self, new: &str) {
-        let (before, after) = if self.preselected {
-            ("", "")
-        } else {
-            self.halves()
-        };
+        let (before, after) = if self.preselected { ("", "") } else { self.halves() };
         let head = before.to_owned() + &new.replace(char::is_control, "");
         let cursor = head.chars().count();
-        *self = Self {
-            input: Input::new(head + after).with_cursor(cursor),
-            preselected: false,
-        };
+        *self = Self { input: Input::new(head + after).with_cursor(cursor), preselected: false };
     }
 }

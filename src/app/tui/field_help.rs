@@ -98,19 +98,11 @@ const FIELD_HELP: &[(&str, &str, &str)] = &[
 ];
 
 pub(super) fn field_help(field: &Parameter, settings: &Settings) -> FieldHelp {
-    let found = FIELD_HELP
-        .iter()
-        .find(|field_help| field_help.0 == field.key);
+    let found = FIELD_HELP.iter().find(|field_help| field_help.0 == field.key);
     let (summary, detail) =
         found.map_or((field.help, ""), |field_help| (field_help.1, field_help.2));
-    let family = settings
-        .source
-        .active_family()
-        .filter(|_| field.key == "family");
-    FieldHelp {
-        summary: family.map_or(summary, definition),
-        detail,
-    }
+    let family = settings.source.active_family().filter(|_| field.key == "family");
+    FieldHelp { summary: family.map_or(summary, definition), detail }
 }
 
 fn definition(family: Family) -> &'static str {
@@ -136,19 +128,9 @@ mod tests {
     #[test]
     fn every_field_has_a_lesson_whose_gist_fits_the_smallest_screen() {
         let keys: Vec<_> = PARAMETERS.iter().map(|field| field.key).collect();
-        assert_eq!(
-            FIELD_HELP
-                .iter()
-                .map(|field_help| field_help.0)
-                .collect::<Vec<_>>(),
-            keys
-        );
+        assert_eq!(FIELD_HELP.iter().map(|field_help| field_help.0).collect::<Vec<_>>(), keys);
         let families = Family::ALL.iter().map(|&family| definition(family));
-        for summary in FIELD_HELP
-            .iter()
-            .map(|field_help| field_help.1)
-            .chain(families)
-        {
+        for summary in FIELD_HELP.iter().map(|field_help| field_help.1).chain(families) {
             assert!(summary.chars().count() <= 74, "{summary}");
         }
     }

@@ -154,7 +154,5 @@ pub(super) fn name(action: Action) -> &'static str {
         return "b";
     }
     let binding = bindings().find(|binding| binding.keys.iter().any(|key| key.1 == action));
-    binding
-        .and_then(|binding| binding.label.split(' ').next())
-        .unwrap_or_default()
+    binding.and_then(|binding| binding.label.split(' ').next()).unwrap_or_default()
 }

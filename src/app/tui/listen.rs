@@ -47,11 +47,7 @@ fn forward_hang_up(events: SyncSender<Event>) {
             let mut watched = [PollFd::new(&terminal, PollFlags::empty())];
             match poll(&mut watched, None) {
                 Err(rustix::io::Errno::INTR) => {}
-                Ok(_)
-                    if watched[0]
-                        .revents()
-                        .intersects(PollFlags::HUP | PollFlags::ERR) =>
-                {
+                Ok(_) if watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR) => {
                     break drop(events.send(Event::Terminate));
                 }
                 // This system cannot poll a terminal, so we rely on SIGHUP.

@@ -53,24 +53,16 @@ pub(crate) fn explore(launch: Launch) -> Result<ExitReport> {
 
     let mut explorer = Explorer::new(launch, sender);
     // Unsaved edits are kept, whatever ends the loop.
-    let ending = catch_unwind(AssertUnwindSafe(|| {
-        show(&mut explorer, &mut screen, &events)
-    }));
+    let ending = catch_unwind(AssertUnwindSafe(|| show(&mut explorer, &mut screen, &events)));
     drop(screen);
     let report = explorer.app.leave();
     match ending {
         Ok(Ok(())) => Ok(report),
-        Ok(Err(_terminal_is_gone)) => Ok(ExitReport {
-            interrupted: true,
-            ..report
-        }),
+        Ok(Err(_terminal_is_gone)) => Ok(ExitReport { interrupted: true, ..report }),
         Err(_) => Err(Error::failed(
-            [
-                vec!["the explorer stopped because of an internal error".into()],
-                report.notes,
-            ]
-            .concat()
-            .join("; "),
+            [vec!["the explorer stopped because of an internal error".into()], report.notes]
+                .concat()
+                .join("; "),
         )),
     }
 }

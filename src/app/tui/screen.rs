@@ -37,24 +37,18 @@ impl Screen {
         self.forget();
         terminal::disable_raw_mode()?;
         terminal::enable_raw_mode()?;
-        execute!(
-            stdout(),
-            EnterAlternateScreen,
-            Clear(ClearType::All),
-            EnableMouseCapture
-        )?;
+        execute!(stdout(), EnterAlternateScreen, Clear(ClearType::All), EnableMouseCapture)?;
         // An old Windows console has no such mode, and pastes as keys.
         let _ = execute!(stdout(), EnableBracketedPaste);
-        self.terminal = Some(Terminal::new(CrosstermBackend::new(
-            BufWriter::with_capacity(1 << 16, stdout()),
-        ))?);
+        self.terminal = Some(Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(
+            1 << 16,
+            stdout(),
+        )))?);
         Ok(())
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        self.terminal
-            .as_mut()
-            .map_or(Ok(()), |terminal| terminal.draw(draw).map(drop))
+        self.terminal.as_mut().map_or(Ok(()), |terminal| terminal.draw(draw).map(drop))
     }
 
     /// Ctrl-Z. The signal goes to the whole job, and comes back to us as [`Screen::stop`].

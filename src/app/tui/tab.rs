@@ -45,11 +45,7 @@ pub(super) enum Graph {
 
 impl Graph {
     pub fn pair(other: bool) -> [Self; 2] {
-        if other {
-            [Self::Distance, Self::StepSize]
-        } else {
-            [Self::Value, Self::Gradient]
-        }
+        if other { [Self::Distance, Self::StepSize] } else { [Self::Value, Self::Gradient] }
     }
 }
 

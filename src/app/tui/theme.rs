@@ -81,9 +81,7 @@ impl Theme {
     /// `text` with its symbols spelled out in ASCII mode. Call this before measuring a width.
     pub(super) fn spell(self, text: &str) -> String {
         let spellings = SPELLINGS.iter().filter(|_| self.ascii);
-        spellings.fold(text.to_owned(), |text, (symbol, word)| {
-            text.replace(symbol, word)
-        })
+        spellings.fold(text.to_owned(), |text, (symbol, word)| text.replace(symbol, word))
     }
 
     /// Applies NO_COLOR and `--ascii` to the finished frame, so that no panel has to.

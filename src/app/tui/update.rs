@@ -72,10 +72,8 @@ impl Explorer {
 
     /// Queues input, since a dialog may be waiting for the disk. Keys that leave it act at once.
     fn queue(&mut self, input: Input) -> bool {
-        let can_be_left = self
-            .dialog
-            .as_ref()
-            .is_some_and(|dialog| dialog.is_waiting() && !dialog.is_writing());
+        let can_be_left =
+            self.dialog.as_ref().is_some_and(|dialog| dialog.is_waiting() && !dialog.is_writing());
         match input.as_key_press_event().and_then(keys::action) {
             Some(action @ (Action::Interrupt | Action::Suspend | Action::Redraw)) => {
                 self.act(action)
@@ -131,10 +129,7 @@ impl Explorer {
             Action::Formula => Some(Dialog::Prompt(Prompt::formula(app))),
             Action::Save => Some(Dialog::Save(Box::new(SaveDialog::new(app)))),
             Action::Open => Some(Dialog::Open(PresetPicker::new(app))),
-            Action::Data => Some(Dialog::File(FilePicker::new(
-                Parameter::named("vector"),
-                app,
-            ))),
+            Action::Data => Some(Dialog::File(FilePicker::new(Parameter::named("vector"), app))),
             Action::CommandLine if app.message.is_none() => Some(Dialog::CommandLine),
             Action::Export => return app.begin_export(view::figures(app, self.size)),
             Action::Explain => Some(Dialog::FieldHelp),
@@ -178,10 +173,7 @@ impl Explorer {
             Some(KeyCode::Enter) => {
                 let typed = self.app.form.selected.parse(editor.text());
                 self.app.edit_field(typed);
-                self.app
-                    .form
-                    .editor
-                    .take_if(|_| self.app.form.refusal.is_none());
+                self.app.form.editor.take_if(|_| self.app.form.refusal.is_none());
             }
             _ => editor.take(&stroke),
         }
@@ -215,20 +207,14 @@ impl Explorer {
             }
             return true;
         }
-        (
-            self.app.message,
-            self.app.form.refusal,
-            self.app.form.editor,
-        ) = (None, None, None);
+        (self.app.message, self.app.form.refusal, self.app.form.editor) = (None, None, None);
         match (wheel, target) {
             (None, Some(Hotspot::Field(field))) if field.key == self.app.form.selected.key => {
                 self.begin_typing()
             }
             (_, Some(Hotspot::Field(field))) => {
                 self.app.form.selected = field;
-                wheel
-                    .into_iter()
-                    .for_each(|rows| self.act(Action::Adjust(-rows)));
+                wheel.into_iter().for_each(|rows| self.act(Action::Adjust(-rows)));
             }
             (Some(steps), _) if self.app.tab == Tab::Step => self.act(Action::Step(steps)),
             (Some(rows), _) => self.act(Action::Browse(rows)),

@@ -30,10 +30,7 @@ impl Element {
             let length = (count - start).min(ELEMENTS_A_READ as u64) as usize;
             let bytes = &mut buffer[..length * self.bytes];
             reader.read_exact(bytes).map_err(unreadable)?;
-            Ok(bytes
-                .chunks_exact(self.bytes)
-                .map(|bytes| self.decode(bytes))
-                .collect())
+            Ok(bytes.chunks_exact(self.bytes).map(|bytes| self.decode(bytes)).collect())
         }))
     }
 

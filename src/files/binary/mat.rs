@@ -66,11 +66,7 @@ impl<R: BufRead> MatFile<R> {
     fn new(mut reader: R) -> Result<Self> {
         let mut header = [0; 128];
         reader.read_exact(&mut header).map_err(unreadable)?;
-        Ok(Self {
-            reader,
-            big_endian: header.ends_with(b"MI"),
-            visited: 0,
-        })
+        Ok(Self { reader, big_endian: header.ends_with(b"MI"), visited: 0 })
     }
 
     /// Shows the next variable to `visit`, and moves past it; false at the end of the file.
@@ -239,11 +235,7 @@ impl Variable {
         if count * bytes as u64 != u64::from(size) {
             return Err(damaged());
         }
-        let element = Element {
-            class,
-            bytes,
-            big_endian: fields.big_endian,
-        };
+        let element = Element { class, bytes, big_endian: fields.big_endian };
         let array = Array {
             shape: self.shape.clone(),
             column_major: true,
@@ -264,22 +256,18 @@ impl Variable {
 
     fn readable_count(&self, query: Query) -> Result<u64> {
         let count = element_count(&self.shape);
-        Err(Error::input(
-            if self.is_complex && query.component.is_none() {
-                "it is complex, which only a fit of modes allows; save real(v) instead".into()
-            } else if self.class == SPARSE_CLASS {
-                "it is sparse; save full(v) instead".into()
-            } else if !self.holds_numbers() {
-                let class = self.class_name();
-                format!("its class is {class}; save the numbers as a variable of their own")
-            } else if count > MAX_ELEMENTS {
-                format!(
-                    "it has more than the {MAX_ELEMENTS} values allowed in .mat; use .npy or text"
-                )
-            } else {
-                return Ok(count);
-            },
-        ))
+        Err(Error::input(if self.is_complex && query.component.is_none() {
+            "it is complex, which only a fit of modes allows; save real(v) instead".into()
+        } else if self.class == SPARSE_CLASS {
+            "it is sparse; save full(v) instead".into()
+        } else if !self.holds_numbers() {
+            let class = self.class_name();
+            format!("its class is {class}; save the numbers as a variable of their own")
+        } else if count > MAX_ELEMENTS {
+            format!("it has more than the {MAX_ELEMENTS} values allowed in .mat; use .npy or text")
+        } else {
+            return Ok(count);
+        }))
     }
 }
 

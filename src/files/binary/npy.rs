@@ -44,9 +44,7 @@ pub(in crate::files) fn read(mut reader: impl Read, query: Query) -> Result<Extr
 /// The shape, if this is an array of numbers that `query` can use.
 pub(super) fn usable_shape(mut reader: impl Read, query: Query) -> Option<Vec<u64>> {
     let header = read_header(&mut reader).ok()?;
-    element(&header.dtype(), query)
-        .is_ok()
-        .then(|| header.shape().to_vec())
+    element(&header.dtype(), query).is_ok().then(|| header.shape().to_vec())
 }
 
 pub(in crate::files) fn describe(mut reader: impl Read) -> Result<String> {
@@ -98,9 +96,7 @@ fn check_plain(header: &[u8]) -> Result<()> {
     let runs = syntax.split(|c: char| !c.is_ascii_digit());
     let count = runs
         .filter(|run| !run.is_empty())
-        .try_fold(1u64, |all, run| {
-            all.checked_mul(run.parse::<u64>().ok()?.max(1))
-        });
+        .try_fold(1u64, |all, run| all.checked_mul(run.parse::<u64>().ok()?.max(1)));
     count.map(drop).ok_or_else(|| {
         Error::input(format!(
             "the header claims more than the {MAX_VALUES} values allowed; save the array again"
@@ -119,9 +115,7 @@ fn element(dtype: &DType, query: Query) -> Result<(Element, Option<Component>)> 
             "the array is {kind} ({dtype}); save it with numpy.save('v.npy', {cure})"
         )))
     };
-    let component = query
-        .component
-        .filter(|_| plain.type_char() == TypeChar::Complex);
+    let component = query.component.filter(|_| plain.type_char() == TypeChar::Complex);
     let class = match (plain.type_char(), plain.size_field()) {
         (TypeChar::Float, 2 | 4 | 8) => Class::Float,
         (TypeChar::Int, 1 | 2 | 4 | 8) => Class::Signed,
@@ -131,10 +125,7 @@ fn element(dtype: &DType, query: Query) -> Result<(Element, Option<Component>)> 
             return refuse("complex, which only a fit of modes allows", "array.real");
         }
         _ => {
-            return refuse(
-                "not of integers or floats up to 64 bits",
-                "array.astype(float)",
-            );
+            return refuse("not of integers or floats up to 64 bits", "array.astype(float)");
         }
     };
     let element = Element {

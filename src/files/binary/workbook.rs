@@ -20,10 +20,7 @@ pub(super) fn check_styles(archive: &[u8]) -> Result<()> {
     let (mut count, mut longest) = (0, 0);
     visit_tags(archive, "styles.xml", |tag| {
         let name = tag.local_name();
-        count += usize::from(matches!(
-            name.as_ref(),
-            "xf" | "font" | "fill" | "border" | "numFmt"
-        ));
+        count += usize::from(matches!(name.as_ref(), "xf" | "font" | "fill" | "border" | "numFmt"));
         if matches!(name.as_ref(), "name" | "numFmt") {
             longest = longest.max(tag.len());
         }
@@ -101,7 +98,5 @@ fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
 
 pub(super) fn damaged(cause: impl Display) -> Error {
     let cause = shortened(&cause.to_string(), 200);
-    Error::input(format!(
-        "the workbook is damaged ({cause}); save the sheet as CSV"
-    ))
+    Error::input(format!("the workbook is damaged ({cause}); save the sheet as CSV"))
 }

@@ -62,16 +62,10 @@ pub(in crate::files) fn read(archive: Archive, query: Query) -> Result<Extract> 
             };
             let mut extract = text::read_cells(rows, query)?;
             let (first, last) = extract.lines_with_values.unwrap_or_default();
-            extract
-                .notices
-                .extend(hidden_rows(bytes, *position, first..=last)?);
+            extract.notices.extend(hidden_rows(bytes, *position, first..=last)?);
             let is_hidden = sheet.visible != SheetVisible::Visible;
-            let notice = || {
-                Notice::new(format!(
-                    "read the hidden sheet {}",
-                    shortened(&sheet.name, 64)
-                ))
-            };
+            let notice =
+                || Notice::new(format!("read the hidden sheet {}", shortened(&sheet.name, 64)));
             Ok(extract.after(is_hidden.then(notice)))
         };
         parts.offer(&sheet.name, format!("{numbers} numbers"), numbers > 0, read);
@@ -110,11 +104,7 @@ impl Rows for SheetRows<'_, '_> {
         while let Some(cell) = self.next.take_if(|cell| is_wanted(cell, line.number)) {
             self.next = next_cell(&mut self.cells)?;
             let place = |cell: &Cell| (cell.line, cell.column);
-            if self
-                .next
-                .as_ref()
-                .is_some_and(|next| place(next) <= place(&cell))
-            {
+            if self.next.as_ref().is_some_and(|next| place(next) <= place(&cell)) {
                 return Err(damaged("its cells are out of order"));
             } else if cell.line <= self.query.lines_above() {
                 continue;
@@ -163,9 +153,7 @@ fn next_cell(cells: &mut XlsxCellReader<Bytes>) -> Result<Option<Cell>> {
             // Excel's calendar ends with the year 9999.
             DataRef::DateTime(time) if (0.0..2_958_466.0).contains(&time.as_f64()) => {
                 let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
-                plain(&format!(
-                    "{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"
-                ))
+                plain(&format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"))
             }
             DataRef::DateTime(_) => plain("#VALUE!"),
             DataRef::Error(error) => plain(&error.to_string()),
@@ -180,12 +168,7 @@ fn next_cell(cells: &mut XlsxCellReader<Bytes>) -> Result<Option<Cell>> {
             DataRef::Empty => continue,
         };
         if !text.is_empty() {
-            return Ok(Some(Cell {
-                line,
-                column,
-                text,
-                value,
-            }));
+            return Ok(Some(Cell { line, column, text, value }));
         }
     }
     Ok(None)
@@ -194,9 +177,5 @@ fn next_cell(cells: &mut XlsxCellReader<Bytes>) -> Result<Option<Cell>> {
 /// A for column 0, Z for 25, AA for 26.
 fn column_letters(column: u32) -> String {
     let leading = (column / 26).checked_sub(1).map(column_letters);
-    format!(
-        "{}{}",
-        leading.unwrap_or_default(),
-        char::from(b'A' + (column % 26) as u8)
-    )
+    format!("{}{}", leading.unwrap_or_default(), char::from(b'A' + (column % 26) as u8))
 }

@@ -12,10 +12,7 @@ pub(super) fn enforce(
 ) -> Result<(Vec<f64>, Option<Notice>)> {
     let notice = how.and_then(|how| {
         let (changed, done) = match how {
-            Symmetrize::Average => (
-                symmetrize(shape, &mut entries),
-                "averaging over permutations",
-            ),
+            Symmetrize::Average => (symmetrize(shape, &mut entries), "averaging over permutations"),
             Symmetrize::Fill => (fill(shape, &mut entries), "filling in permutations"),
         };
         let count = entries.len();

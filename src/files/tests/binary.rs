@@ -14,15 +14,7 @@ fn npy(header: &str) -> Vec<u8> {
 /// A big-endian file with one compressed row of doubles, `v`, stored as signed bytes.
 fn mat(length: u32, data: &[u8]) -> Vec<u8> {
     let name = [0x0001_0001, u32::from_be_bytes(*b"v\0\0\0")];
-    let words = [
-        [14, 0],
-        [6, 8],
-        [6, 0],
-        [5, 8],
-        [1, length],
-        name,
-        [1, length],
-    ];
+    let words = [[14, 0], [6, 8], [6, 0], [5, 8], [1, length], name, [1, length]];
     let mut zlib = ZlibEncoder::new(Vec::new(), Compression::fast());
     for word in words.as_flattened() {
         zlib.write_all(&word.to_be_bytes()).unwrap();
@@ -88,10 +80,7 @@ fn refusals_name_the_file_the_cause_and_the_parameter() {
 
 #[test]
 fn other_formats_say_how_to_convert() {
-    assert_refused(
-        load([&[b' '; 124][..], b"\x00\x02IM"].concat(), None),
-        "'-v7'",
-    );
+    assert_refused(load([&[b' '; 124][..], b"\x00\x02IM"].concat(), None), "'-v7'");
     assert_refused(load(b"\xd0\xcf\x11\xe0", None), "as CSV");
     assert_refused(load(b"BZh91AY&SY", None), "unpack it");
 }
@@ -134,17 +123,9 @@ fn compressed_variables_are_bounded_and_checked() {
 
 #[test]
 fn previews_describe_arrays() {
-    assert_eq!(
-        preview(&fixture("numpy_matrix.npy")),
-        ["NumPy array of shape 5×3, type '<f8'"]
-    );
+    assert_eq!(preview(&fixture("numpy_matrix.npy")), ["NumPy array of shape 5×3, type '<f8'"]);
     assert_eq!(
         preview(&fixture("octave_v7.mat")),
-        [
-            "MATLAB file",
-            "m (1×1 double)",
-            "v (5×1 double)",
-            "note (1×4 char)"
-        ]
+        ["MATLAB file", "m (1×1 double)", "v (5×1 double)", "note (1×4 char)"]
     );
 }

@@ -17,10 +17,7 @@ fn small_texts_are_decoded_within_a_limit() {
     ] {
         fs::write(&path, &bytes).unwrap();
         let size = bytes.len() as u64;
-        assert_eq!(
-            read_text(&path, size).unwrap(),
-            "(note: \"größer\",\n m: 4)\n"
-        );
+        assert_eq!(read_text(&path, size).unwrap(), "(note: \"größer\",\n m: 4)\n");
         assert_refused(read_text(&path, size - 1), "bytes allowed");
     }
 }
@@ -29,11 +26,7 @@ fn small_texts_are_decoded_within_a_limit() {
 fn a_preview_is_short_and_printable() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("v");
-    fs::write(
-        &path,
-        format!("\x1b[2J\t1\n{}", "7".repeat(999)) + &"\n1".repeat(999),
-    )
-    .unwrap();
+    fs::write(&path, format!("\x1b[2J\t1\n{}", "7".repeat(999)) + &"\n1".repeat(999)).unwrap();
     let lines = preview(&path);
     assert_eq!(lines[0], r"\u{1b}[2J  1");
     assert!(lines.len() < 20 && lines[1].len() < 200);

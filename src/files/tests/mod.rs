@@ -23,10 +23,7 @@ fn fixture(name: &str) -> PathBuf {
 
 fn choosing(column: Option<&str>) -> ReadOptions {
     let column = column.map(str::to_owned);
-    ReadOptions {
-        column,
-        ..ReadOptions::default()
-    }
+    ReadOptions { column, ..ReadOptions::default() }
 }
 
 fn load(bytes: impl AsRef<[u8]>, column: Option<&str>) -> Result<Loaded> {

@@ -18,9 +18,7 @@ fn vectors() -> impl Strategy<Value = Vec<f64>> {
 fn valid_files() -> Vec<Vec<u8>> {
     let folders = ["", "../failing"].map(|name| fs::read_dir(fixture(name)).unwrap());
     let entries = folders.into_iter().flatten();
-    let mut files: Vec<_> = entries
-        .map(|entry| fs::read(entry.unwrap().path()).unwrap())
-        .collect();
+    let mut files: Vec<_> = entries.map(|entry| fs::read(entry.unwrap().path()).unwrap()).collect();
     files.extend([tensor::DENSE.into(), tensor::SPARSE.into()]);
     files.sort();
     files
@@ -47,17 +45,7 @@ fn assert_harmless(bytes: &[u8], column: Option<&str>) {
 }
 
 fn columns() -> impl Strategy<Value = Option<&'static str>> {
-    select(
-        &[
-            None,
-            None,
-            Some("1"),
-            Some("2"),
-            Some("v"),
-            Some("A:2"),
-            Some("1..2"),
-        ][..],
-    )
+    select(&[None, None, Some("1"), Some("2"), Some("v"), Some("A:2"), Some("1..2")][..])
 }
 
 proptest! {

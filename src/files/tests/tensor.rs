@@ -38,14 +38,8 @@ fn faults_are_named() {
         ("tensor\n2\n10000 10000\n1\n", "but 1 follow"),
         ("tensor\n2\n1 1\n1\n2\n", "line 5: there are more"),
         ("tensor\n2\n2 2\n1\nnan\n", "line 5: \"nan\""),
-        (
-            "tensor\n2\n2 2\n1\n2\n3\n4\n",
-            "(2,1) is 2.0 but entry (1,2)",
-        ),
-        (
-            "sptensor\n2\n2 2\n1\n0 2 5\n",
-            "index 2 must be a whole number from 0 to 1",
-        ),
+        ("tensor\n2\n2 2\n1\n2\n3\n4\n", "(2,1) is 2.0 but entry (1,2)"),
+        ("sptensor\n2\n2 2\n1\n0 2 5\n", "index 2 must be a whole number from 0 to 1"),
         ("sptensor\n2\n2 2\n1\n1 5\n", "not 2 indices and a value"),
         ("sptensor\n2\n2 2\n2\n1 1 5\n1 1 6\n", "line 5 has the same"),
         ("sptensor\n2\n2 2\n99999999999\n1 1 5\n", "but 1 follow"),

@@ -6,28 +6,21 @@ use crate::files::{parse_vector, vector};
 
 /// Checks every case before it fails, and shows all that did.
 fn check_all<T>(cases: &[(&str, T)], holds: impl Fn(&crate::Result<super::Loaded>, &T) -> bool) {
-    let results = cases
-        .iter()
-        .map(|(text, wanted)| (text, load(text, None), wanted));
+    let results = cases.iter().map(|(text, wanted)| (text, load(text, None), wanted));
     let failures = results.filter(|(_, result, wanted)| !holds(result, wanted));
-    let report: String = failures
-        .map(|(text, result, _)| format!("{text:?}: {result:?}\n"))
-        .collect();
+    let report: String =
+        failures.map(|(text, result, _)| format!("{text:?}: {result:?}\n")).collect();
     assert!(report.is_empty(), "{report}");
 }
 
 fn assert_all_read_as_v(texts: &[&str]) {
     let cases: Vec<_> = texts.iter().map(|&text| (text, ())).collect();
-    check_all(&cases, |result, ()| {
-        result.as_ref().is_ok_and(|loaded| loaded.values == V)
-    });
+    check_all(&cases, |result, ()| result.as_ref().is_ok_and(|loaded| loaded.values == V));
 }
 
 fn assert_all_refused(cases: &[(&str, &str)]) {
     check_all(cases, |result, cause| {
-        result
-            .as_ref()
-            .is_err_and(|error| error.to_string().contains(cause))
+        result.as_ref().is_err_and(|error| error.to_string().contains(cause))
     });
 }
 
@@ -129,10 +122,7 @@ fn encodings() {
         assert_eq!(load(&bytes, Some("Année")).unwrap().values[4], 5.0);
     }
     let (cyrillic, ..) = encoding_rs::WINDOWS_1251.encode("время;температура\n1;7\n2;4\n");
-    assert_eq!(
-        load(cyrillic, Some("температура")).unwrap().values,
-        [7.0, 4.0]
-    );
+    assert_eq!(load(cyrillic, Some("температура")).unwrap().values, [7.0, 4.0]);
 }
 
 #[test]
@@ -140,10 +130,7 @@ fn a_bad_value_is_an_error_with_its_line() {
     assert_all_refused(&[
         ("t,v\n1,5.5\n2,\n3,4.5", "line 3: a value is missing"),
         ("t,v\n1,5.5\n2,4.5\n3,", "line 4: a value is missing"),
-        (
-            "date,v\n2020-01-01,\n2020-01-02,4\n2020-01-03,7",
-            "line 2: a value is missing",
-        ),
+        ("date,v\n2020-01-01,\n2020-01-02,4\n2020-01-03,7", "line 2: a value is missing"),
         ("name,v\nal,\nbo,4\ncy,7", "line 2"),
         ("1\n2\n\n3\n4", "line 3: this blank line"),
         ("1\n\n2\n3\n4", "line 2: this blank line"),
@@ -185,14 +172,8 @@ fn text_with_two_readings_is_refused() {
         ("1,5\n2,7\n3,1", "separate columns, or have a decimal comma"),
         ("Title\n1700,5\n1701,11\n1702,16", "separate columns"),
         ("1,234.5\n2,345.6\n3,456.7", "thousands separator"),
-        (
-            "t,v\n1,\"1,234\"\n2,987",
-            "decimal comma or a thousands separator",
-        ),
-        (
-            "t;v\n1;1.234\n2;9,5",
-            "line 3: \"9,5\" does not agree with \"1.234\" on line 2",
-        ),
+        ("t,v\n1,\"1,234\"\n2,987", "decimal comma or a thousands separator"),
+        ("t;v\n1;1.234\n2;9,5", "line 3: \"9,5\" does not agree with \"1.234\" on line 2"),
         ("[1 2; 3 4]", "matrix"),
         ("[[1, 2], [3, 4]]", "matrix"),
         ("[0. 1. 2. ... 7. 8. 9.]", "not printed"),
@@ -221,16 +202,11 @@ fn every_choice_leaves_a_notice() {
         ("t;v\n1;1.234\n2;987", "not as a thousands separator"),
         ("t v\n1 5\n\n2 3\n3 9", "first on line 3, as spacing"),
         ("[1 2\n3 4]", "not as rows of 2 columns"),
-        (
-            "3\n-99.99\n4\n-99.99\n5",
-            "in 2 of the entries, first in entry 2; use missing -99.99",
-        ),
+        ("3\n-99.99\n4\n-99.99\n5", "in 2 of the entries, first in entry 2; use missing -99.99"),
         ("3\n1\n4\n1\n9", "the sum of the others"),
     ];
     check_all(&cases, |result, notice| {
-        result
-            .as_ref()
-            .is_ok_and(|loaded| notices(loaded).contains(notice))
+        result.as_ref().is_ok_and(|loaded| notices(loaded).contains(notice))
     });
     for plain in ["1.5\n-99.5\n3\n", "1,2,3", "[1; 2; 3]", "7"] {
         assert_eq!(parse_vector(plain).unwrap().notices, [], "{plain}");
@@ -250,15 +226,9 @@ fn columns_are_listed_and_chosen() {
         assert_eq!(error.parameter(), Some("column"));
     }
     assert_refused(load(text, Some("high")), "line 3");
-    assert_refused(
-        load("v,v\n1,2\n4,3", Some("v")),
-        "several columns are called",
-    );
+    assert_refused(load("v,v\n1,2\n4,3", Some("v")), "several columns are called");
     assert_refused(load("1 2 3", Some("2")), "one list");
-    assert_eq!(
-        load("1,5\n2,7\n3,1", Some("2")).unwrap().values,
-        [5.0, 7.0, 1.0]
-    );
+    assert_eq!(load("1,5\n2,7\n3,1", Some("2")).unwrap().values, [5.0, 7.0, 1.0]);
 }
 
 #[test]
@@ -266,12 +236,7 @@ fn a_row_longer_than_the_line_buffer_is_streamed() {
     let values: Vec<_> = (0..400_000).map(|i| f64::from(i) + 0.25).collect();
     let words: Vec<_> = values.iter().map(f64::to_string).collect();
     let with_commas = words.join(" ").replace('.', ",");
-    for text in [
-        words.join(","),
-        words.join(" "),
-        with_commas,
-        format!("{values:?}"),
-    ] {
+    for text in [words.join(","), words.join(" "), with_commas, format!("{values:?}")] {
         assert!(load(text, None).unwrap().values == values);
     }
 }
@@ -286,11 +251,7 @@ fn faults_past_the_sampled_lines_are_found() {
 
 #[test]
 fn endless_streams_without_data_are_refused() {
-    for (byte, cause) in [
-        (0, "binary"),
-        (b'7', "without a separator"),
-        (b'\n', "no data"),
-    ] {
+    for (byte, cause) in [(0, "binary"), (b'7', "without a separator"), (b'\n', "no data")] {
         let stream = ByteStream::new(io::repeat(byte)).unwrap();
         assert_refused(vector::read_stream(stream, &Default::default()), cause);
     }

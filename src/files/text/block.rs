@@ -33,20 +33,13 @@ struct Likeness {
 
 impl Block {
     pub fn find(sample: &[Row], separator: Separator) -> Result<Self> {
-        let mut kinds: Vec<_> = sample
-            .iter()
-            .map(|row| separator.kinds(&row.line.text))
-            .collect();
+        let mut kinds: Vec<_> = sample.iter().map(|row| separator.kinds(&row.line.text)).collect();
         let has_header = has_numbered_header(sample, separator);
         if has_header {
             kinds[0].fill(Word);
         }
         let usual = usual_row(&kinds).ok_or_else(|| no_numbers(sample, separator))?;
-        let mut block = Self {
-            separator,
-            start: 0,
-            usual,
-        };
+        let mut block = Self { separator, start: 0, usual };
         for (kinds, row) in kinds.iter_mut().zip(sample) {
             block.read_dashes_as_units(kinds, &row.line.text);
         }
@@ -78,27 +71,21 @@ impl Block {
     fn compare(&self, kinds: &[CellKind], text: &str) -> Likeness {
         let usual = |index: usize| self.usual.get(index).copied();
         let cells = || kinds.iter().copied().enumerate();
-        let fits = cells()
-            .filter(|&(index, kind)| kind.is_figure() && usual(index) == Some(kind))
-            .count();
+        let fits =
+            cells().filter(|&(index, kind)| kind.is_figure() && usual(index) == Some(kind)).count();
         let is_stray = |index| usual(index).is_none_or(CellKind::is_figure);
         let has_all = fits == self.usual.iter().filter(|kind| kind.is_figure()).count();
         let has_row_width = match self.separator {
             // One more word may be a flag, and a last word may be absent.
             Separator::Space if has_all && self.width() > 1 => {
-                matches!(
-                    kinds.get(self.width()..),
-                    None | Some([] | [Word | Missing])
-                )
+                matches!(kinds.get(self.width()..), None | Some([] | [Word | Missing]))
             }
             Separator::Space => kinds.len() == self.width(),
             separator => separator.split(text).count() >= self.width(),
         };
         Likeness {
             fits,
-            strays: cells()
-                .filter(|&(index, kind)| kind == Word && is_stray(index))
-                .count(),
+            strays: cells().filter(|&(index, kind)| kind == Word && is_stray(index)).count(),
             has_row_width,
             is_row: has_row_width && fits > 0 && (has_all || kinds.first() == self.usual.first()),
         }
@@ -155,10 +142,7 @@ impl Block {
 }
 
 fn is_all_numbers(text: &str) -> bool {
-    Separator::Space
-        .kinds(text)
-        .iter()
-        .all(|&kind| kind == Number)
+    Separator::Space.kinds(text).iter().all(|&kind| kind == Number)
 }
 
 /// The commonest kind in each column, among the rows of the usual width. That is the width whose
@@ -170,13 +154,8 @@ fn usual_row(kinds: &[Vec<CellKind>]) -> Option<Vec<CellKind>> {
         let numbers = run.iter().flatten().filter(|&&kind| kind == Number).count();
         Some((width_of(&run[0])?, run.len() * numbers))
     }))?;
-    let rows: Vec<_> = kinds
-        .iter()
-        .filter(|row| width_of(row) == Some(width))
-        .collect();
-    (0..width)
-        .map(|index| weighted_mode(rows.iter().map(|row| (row[index], 1))))
-        .collect()
+    let rows: Vec<_> = kinds.iter().filter(|row| width_of(row) == Some(width)).collect();
+    (0..width).map(|index| weighted_mode(rows.iter().map(|row| (row[index], 1)))).collect()
 }
 
 /// The item with the most weight in all; the greatest of them in a tie.

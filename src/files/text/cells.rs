@@ -45,11 +45,7 @@ impl Separator {
 
     /// What follows the first cell and its separator.
     pub fn after_first(self, line: &str) -> &str {
-        let line = if self == Self::Space {
-            line.trim_start()
-        } else {
-            line
-        };
+        let line = if self == Self::Space { line.trim_start() } else { line };
         line.get(self.cell_end(line) + 1..).unwrap_or_default()
     }
 

@@ -15,11 +15,7 @@ const MATRIX_MARKET: &str = "%%matrixmarket";
 
 /// Whether the text has such a header. Above a vector, the word `tensor` alone may be a title.
 pub(super) fn begins(banner: &str, sample: &[Row], query: Query) -> bool {
-    let line = |index: usize| {
-        sample
-            .get(index)
-            .map(|row| words(&row.line).collect::<Vec<_>>())
-    };
+    let line = |index: usize| sample.get(index).map(|row| words(&row.line).collect::<Vec<_>>());
     let [kind, order, sizes] = [0, 1, 2].map(|index| line(index).unwrap_or_default());
     let has_sizes = matches!(order[..], [order] if whole(order) == Some(sizes.len() as u64))
         && sizes.iter().all(|size| whole(size).is_some());
@@ -41,16 +37,8 @@ struct Declaration {
 
 pub(super) fn read(rows: TextRows, query: Query) -> Result<Extract> {
     let banner = rows.banner.to_lowercase();
-    let mut file = DeclaredText {
-        rows,
-        row: Row::default(),
-        numbers: Numbers::default(),
-    };
-    let Declaration {
-        sizes,
-        listed,
-        is_triangle,
-    } = match banner.strip_prefix(MATRIX_MARKET) {
+    let mut file = DeclaredText { rows, row: Row::default(), numbers: Numbers::default() };
+    let Declaration { sizes, listed, is_triangle } = match banner.strip_prefix(MATRIX_MARKET) {
         Some(qualifiers) => file.matrix_market(qualifiers)?,
         None => file.toolbox(query)?,
     };
@@ -106,11 +94,7 @@ impl DeclaredText<'_> {
             "sptensor" => Some(self.counts(1, "the number of nonzeros")?[0]),
             _ => None,
         };
-        Ok(Declaration {
-            sizes,
-            listed,
-            is_triangle: false,
-        })
+        Ok(Declaration { sizes, listed, is_triangle: false })
     }
 
     fn matrix_market(&mut self, qualifiers: &str) -> Result<Declaration> {
@@ -189,9 +173,7 @@ impl DeclaredText<'_> {
                 lines.push(lines[row]);
             }
         }
-        scatter(&rows, order, Some(shape.dimension), |row| {
-            format!("line {}", lines[row])
-        })
+        scatter(&rows, order, Some(shape.dimension), |row| format!("line {}", lines[row]))
     }
 }
 

@@ -23,9 +23,7 @@ const SAMPLE_CELLS: usize = 100;
 /// Whether the text opens with an object's key. A list of plain numbers is read as any other.
 pub(in crate::files) fn begins(text: &str) -> bool {
     let object = text.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
-    let key = object
-        .strip_prefix('{')
-        .and_then(|rest| rest.trim_start().strip_prefix('"'));
+    let key = object.strip_prefix('{').and_then(|rest| rest.trim_start().strip_prefix('"'));
     let rest = key.and_then(|key| key.split_once('"'));
     rest.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
 }
@@ -36,9 +34,7 @@ pub(in crate::files) fn read(stream: ByteStream, query: Query) -> crate::Result<
             "a tensor in JSON must be nested lists, with no object around them",
         ));
     }
-    let Walk {
-        mut found, lengths, ..
-    } = Walk::through(stream).map_err(|error| {
+    let Walk { mut found, lengths, .. } = Walk::through(stream).map_err(|error| {
         let cause = shortened(&error.to_string(), 200);
         Error::input(format!("the JSON cannot be read: {cause}"))
     })?;
@@ -147,12 +143,9 @@ impl Walk {
     /// where each column is a series.
     fn locate(&mut self) -> (usize, usize) {
         let axis = match &self.path[..] {
-            [
-                _,
-                ..,
-                Segment::Item { key: None, .. },
-                Segment::Item { key: None, .. },
-            ] => self.path.len() - 2,
+            [_, .., Segment::Item { key: None, .. }, Segment::Item { key: None, .. }] => {
+                self.path.len() - 2
+            }
             path => path
                 .iter()
                 .rposition(|segment| matches!(segment, Segment::Item { .. }))
@@ -167,9 +160,7 @@ impl Walk {
                     place = (list, index);
                     continue;
                 }
-                Segment::Item {
-                    list: 0, index: 0, ..
-                } => continue,
+                Segment::Item { list: 0, index: 0, .. } => continue,
                 Segment::Key(key) | Segment::Item { key: Some(key), .. } => {
                     write!(self.name, "{key}.")
                 }
@@ -193,10 +184,7 @@ impl Walk {
         }
         if !self.by_name.contains_key(&self.name) {
             self.by_name.insert(self.name.clone(), self.found.len());
-            let mut series = Series {
-                list,
-                ..Series::default()
-            };
+            let mut series = Series { list, ..Series::default() };
             series.column.names.push(self.name.clone());
             self.found.push(series);
         }
@@ -248,10 +236,7 @@ impl<'de> Visitor<'de> for &mut Walk {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<(), E> {
-        self.value(
-            text.parse().ok().filter(|value: &f64| value.is_finite()),
-            &text,
-        )
+        self.value(text.parse().ok().filter(|value: &f64| value.is_finite()), &text)
     }
 
     fn visit_bool<E: de::Error>(self, value: bool) -> Result<(), E> {
@@ -282,16 +267,11 @@ impl<'de> Visitor<'de> for &mut Walk {
             }
             let position = key.parse::<u64>().ok();
             if position.is_some() && position <= last_position {
-                return Err(de::Error::custom(format!(
-                    "the key {} is out of order",
-                    quoted(&key)
-                )));
+                return Err(de::Error::custom(format!("the key {} is out of order", quoted(&key))));
             }
             last_position = position;
             let list = *list.get_or_insert_with(|| self.open_list());
-            self.item(list, Some(key), |walk| {
-                fields.next_value_seed(walk).map(Some)
-            })?;
+            self.item(list, Some(key), |walk| fields.next_value_seed(walk).map(Some))?;
         }
         Ok(())
     }

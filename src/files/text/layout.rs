@@ -22,12 +22,7 @@ impl Table {
     pub fn find(mut heading: Vec<Row>, separator: Separator, comments: &[String]) -> Result<Self> {
         let block = Block::find(&heading, separator)?;
         let body = heading.split_off(block.start);
-        Ok(Self {
-            names: Names::find(&block, &heading, comments, &body),
-            block,
-            heading,
-            body,
-        })
+        Ok(Self { names: Names::find(&block, &heading, comments, &body), block, heading, body })
     }
 
     pub fn columns(&self) -> Vec<SampledColumn> {
@@ -95,9 +90,7 @@ impl Table {
             kinds.len() >= self.block.width().max(2) && !kinds.contains(&CellKind::Number)
         };
         let above = self.body[..longest.start].last()?;
-        let first = Some(above)
-            .filter(has_names)
-            .unwrap_or(&self.body[longest.start]);
+        let first = Some(above).filter(has_names).unwrap_or(&self.body[longest.start]);
         Some(&first.line).filter(|line| line.number > self.body[0].line.number)
     }
 }

@@ -80,10 +80,7 @@ impl ValueList {
                     quoted(&line.text)
                 ))),
             },
-            Notation::Bracketed {
-                offset,
-                numbers_above,
-            } if is_first => {
+            Notation::Bracketed { offset, numbers_above } if is_first => {
                 let (before, text) = line.text.split_at(offset);
                 let operand = without_assignment(before).trim_end_matches([' ', '(']);
                 if operand.ends_with(ARITHMETIC) && !operand.ends_with("<-") {
@@ -141,9 +138,8 @@ impl ValueList {
                 };
                 let (word, rest) = text.split_at(length);
                 if has_brackets && word == "..." && rest.trim().is_empty() {
-                    self.dots_line = self
-                        .dots_line
-                        .or((self.found.values.len() == 3).then_some(self.line));
+                    self.dots_line =
+                        self.dots_line.or((self.found.values.len() == 3).then_some(self.line));
                 } else if !(has_brackets && rest.starts_with('(') && is_constructor(word)) {
                     self.take(bare(word), rest)?;
                 }
@@ -175,9 +171,7 @@ impl ValueList {
             self.found.push_gap(|| fault(complaint("")))?;
         }
         // R marks a whole number with an L.
-        let value = self
-            .numbers
-            .read(cell.strip_suffix('L').unwrap_or(cell), line);
+        let value = self.numbers.read(cell.strip_suffix('L').unwrap_or(cell), line);
         if value.is_none() && !is_gap(cell) {
             let error = fault(format!("{} is not a number", quoted(cell)));
             return Err(match is_expression(cell, rest) {
@@ -185,11 +179,7 @@ impl ValueList {
                 false => fault(complaint(cell)),
             });
         }
-        if let Some(separator) = self
-            .pending
-            .take()
-            .or((self.values_on_line > 0).then_some(' '))
-        {
+        if let Some(separator) = self.pending.take().or((self.values_on_line > 0).then_some(' ')) {
             let usual = *self.separator.get_or_insert(separator);
             if separator != usual {
                 return Err(fault(format!(
@@ -214,8 +204,7 @@ impl ValueList {
             Notation::Bracketed { .. } => {
                 self.check_complete()?;
                 remarks.extend(
-                    self.left_out
-                        .map(|text| format!("read the list, and left out {text}")),
+                    self.left_out.map(|text| format!("read the list, and left out {text}")),
                 );
                 let is_wrapped = |&length: &usize| shape.len() == 1 && 1 < length && length < count;
                 remarks.extend(self.row_length.filter(is_wrapped).map(|length| {
@@ -229,24 +218,15 @@ impl ValueList {
             }
             _ => {}
         }
-        if let Some(column) = query
-            .column
-            .filter(|&column| column != "1" && shape.len() == 1)
-        {
+        if let Some(column) = query.column.filter(|&column| column != "1" && shape.len() == 1) {
             let message = format!("there is one list, and no column {}", quoted(column));
-            return Err(Error::input(message)
-                .about("column")
-                .advise("column", Change::Omit));
+            return Err(Error::input(message).about("column").advise("column", Change::Omit));
         }
-        let marks = self
-            .numbers
-            .finish(notation == Notation::Row(Separator::Semicolon))?;
+        let marks = self.numbers.finish(notation == Notation::Row(Separator::Semicolon))?;
         let first_gap = self.found.first_gap.filter(|_| shape.len() == 1);
         let mut extract = Array::holding(shape, false, self.found.values).extract(query)?;
         extract.first_gap = first_gap;
-        extract
-            .notices
-            .extend(remarks.into_iter().map(Notice::new).chain(marks));
+        extract.notices.extend(remarks.into_iter().map(Notice::new).chain(marks));
         Ok(extract)
     }
 
@@ -300,10 +280,7 @@ impl Nesting {
             }
         }
         match self.open.len() > MAX_DEPTH {
-            true => Err(error_at(
-                line,
-                format!("brackets may nest {MAX_DEPTH} deep"),
-            )),
+            true => Err(error_at(line, format!("brackets may nest {MAX_DEPTH} deep"))),
             false => Ok(()),
         }
     }
@@ -316,10 +293,7 @@ impl Nesting {
         let (mut shape, mut inner) = (Vec::new(), 1);
         for (&size, &groups) in &self.groups {
             if size * groups != count || size % inner != 0 {
-                return Err(error_at(
-                    line,
-                    "the list is a matrix with rows of different lengths",
-                ));
+                return Err(error_at(line, "the list is a matrix with rows of different lengths"));
             }
             shape.insert(0, (size / inner) as u64);
             inner = size;

@@ -27,12 +27,7 @@ impl Names {
         let first_row = body.first().map_or("", |row| &row.line.text);
         let mut names = Self::default();
         let is_rule = |row: &&Row| !row.line.text.contains(char::is_alphanumeric);
-        for row in heading
-            .iter()
-            .rev()
-            .skip_while(is_rule)
-            .take(MAX_NAME_LINES + 1)
-        {
+        for row in heading.iter().rev().skip_while(is_rule).take(MAX_NAME_LINES + 1) {
             let Some(found) = assign(block, &row.line.text, first_row) else {
                 break;
             };
@@ -78,11 +73,9 @@ fn assign(block: &Block, text: &str, first_row: &str) -> Option<Vec<String>> {
     match block.separator {
         Separator::Space if CellKind::of(names.first()?) == CellKind::Number => None,
         Separator::Space if width == 1 => Some(vec![names.join(" ")]),
-        Separator::Space => assign_spaced(
-            spans(text).into_iter().zip(names).collect(),
-            first_row,
-            width,
-        ),
+        Separator::Space => {
+            assign_spaced(spans(text).into_iter().zip(names).collect(), first_row, width)
+        }
         _ => (names.len() >= width).then_some(names),
     }
 }

@@ -23,14 +23,10 @@ pub(super) enum Notation {
 
 /// The row that opens a list, if one does before any row of numbers.
 pub(super) fn find_list(sample: &[Row]) -> Option<(usize, Notation)> {
-    let heading = sample
-        .iter()
-        .take_while(|row| !opens_with_figure(&row.line.text));
+    let heading = sample.iter().take_while(|row| !opens_with_figure(&row.line.text));
     let texts = heading.map(|row| row.line.text.trim_start());
     // R labels the rows of a matrix [1,], [2,] and so on.
-    let texts: Vec<_> = texts
-        .take_while(|text| !text.starts_with("[1,] "))
-        .collect();
+    let texts: Vec<_> = texts.take_while(|text| !text.starts_with("[1,] ")).collect();
     let is_first = |text: &&str| matches!(split_position(without_assignment(text)), Some((1, _)));
     if let Some(index) = texts.iter().position(is_first) {
         return Some((index, Notation::Printed));
@@ -44,9 +40,7 @@ pub(super) fn find_list(sample: &[Row]) -> Option<(usize, Notation)> {
         is_plain && opens_with_number(inner),
         !after.any(|row| opens_with_figure(&row.line.text)),
     ];
-    let above = sample[..group.row]
-        .iter()
-        .map(|row| without_assignment(&row.line.text));
+    let above = sample[..group.row].iter().map(|row| without_assignment(&row.line.text));
     let above = above.filter(|text| opens_with_number(text));
     let notation = Notation::Bracketed {
         offset: group.offset,
@@ -91,11 +85,7 @@ fn largest_group(sample: &[Row], rows: usize) -> Option<(BracketGroup, usize)> {
         };
         let is_larger = best.is_none_or(|best| rank(group, count) > rank(best, best.count));
         if group.row < rows && count > 0 && is_larger && may_be_list {
-            best = Some(BracketGroup {
-                count,
-                last_row,
-                ..group
-            });
+            best = Some(BracketGroup { count, last_row, ..group });
         }
     };
     for (row, Row { line, .. }) in sample.iter().enumerate() {
@@ -135,9 +125,7 @@ fn is_boundary(c: char) -> bool {
 
 pub(super) fn count_numbers(text: &str) -> usize {
     let words = text.split(is_boundary);
-    words
-        .filter(|word| CellKind::of(bare(word)) == CellKind::Number)
-        .count()
+    words.filter(|word| CellKind::of(bare(word)) == CellKind::Number).count()
 }
 
 fn opens_with_figure(text: &str) -> bool {
@@ -151,16 +139,10 @@ fn opens_with_number(text: &str) -> bool {
         let name = piece.strip_suffix(OPENERS);
         piece.trim().is_empty() || name.is_some_and(|name| name != "c" && is_constructor(name))
     };
-    let mut pieces = text
-        .split_inclusive(is_boundary)
-        .take(MAX_DEPTH)
-        .skip_while(is_wrapper);
+    let mut pieces = text.split_inclusive(is_boundary).take(MAX_DEPTH).skip_while(is_wrapper);
     pieces.next().is_none_or(|piece| {
         let kind = CellKind::of(bare(piece.trim_end_matches(is_boundary)));
-        matches!(
-            kind,
-            CellKind::Number | CellKind::Missing | CellKind::Garbled
-        )
+        matches!(kind, CellKind::Number | CellKind::Missing | CellKind::Garbled)
     })
 }
 
@@ -191,10 +173,7 @@ pub(super) fn without_assignment(text: &str) -> &str {
 /// The position that R or MATLAB prints at the start of a line, and the values after it.
 pub(super) fn split_position(text: &str) -> Option<(usize, &str)> {
     let text = text.trim();
-    if let Some(range) = text
-        .strip_prefix("Columns ")
-        .or(text.strip_prefix("Column "))
-    {
+    if let Some(range) = text.strip_prefix("Columns ").or(text.strip_prefix("Column ")) {
         let words: Vec<_> = range.trim_end_matches(':').split(' ').take(4).collect();
         let is_range = match words[..] {
             [_] => text.starts_with("Column ") && words[0] != "1",
@@ -205,8 +184,5 @@ pub(super) fn split_position(text: &str) -> Option<(usize, &str)> {
     }
     let (position, values) = text.strip_prefix('[')?.split_once("] ")?;
     let kind = CellKind::of(bare(values.split_whitespace().next()?));
-    Some((
-        position.parse().ok().filter(|_| kind != CellKind::Word)?,
-        values,
-    ))
+    Some((position.parse().ok().filter(|_| kind != CellKind::Word)?, values))
 }

@@ -61,8 +61,7 @@ impl Rows for TextRows<'_> {
                 if !self.has_data && !comment.is_empty() && !comment.starts_with('`') {
                     let indent = line.text.trim_end().len() - comment.len();
                     self.comments.push(" ".repeat(indent) + comment);
-                    self.comments
-                        .drain(..self.comments.len().saturating_sub(KEPT_COMMENTS));
+                    self.comments.drain(..self.comments.len().saturating_sub(KEPT_COMMENTS));
                 }
                 return Ok(true);
             }
@@ -92,9 +91,7 @@ impl Rows for TextRows<'_> {
 /// Fortran fills a field with stars for a value that it cannot print, so they may touch the number
 /// before them. Each such run becomes the usual `***`, and ends where it did.
 fn detach_stars(text: &str) -> String {
-    let runs = text
-        .as_bytes()
-        .chunk_by(|a, b| (*a == b'*') == (*b == b'*'));
+    let runs = text.as_bytes().chunk_by(|a, b| (*a == b'*') == (*b == b'*'));
     runs.fold(String::new(), |mut done, run| {
         let part = &text[done.len()..][..run.len()];
         match part.starts_with("****") && done.trim_end().ends_with(char::is_numeric) {
@@ -154,11 +151,7 @@ fn cut_comment(text: &mut String) {
     };
     let before = &text[..start];
     let ends_value = |c: char| c.is_ascii_digit() || ".[])".contains(c);
-    if bare(before)
-        .trim_end_matches([',', ';'])
-        .ends_with(ends_value)
-        && !ends_in_quotes(before)
-    {
+    if bare(before).trim_end_matches([',', ';']).ends_with(ends_value) && !ends_in_quotes(before) {
         text.truncate(start);
     }
 }
@@ -168,13 +161,11 @@ fn cut_comment(text: &mut String) {
 fn check_octave_comment(line: &Line, comment: &str, follows_data: bool) -> Result<()> {
     let is_special = |kind: &str| {
         let has_special_word = |word| kind.contains(word);
-        matches!(
-            kind,
-            "range" | "double_range" | "cell" | "struct" | "scalar struct"
-        ) || kind.ends_with(" matrix")
-            && ["sparse", "diagonal", "permutation", "complex"]
-                .into_iter()
-                .any(has_special_word)
+        matches!(kind, "range" | "double_range" | "cell" | "struct" | "scalar struct")
+            || kind.ends_with(" matrix")
+                && ["sparse", "diagonal", "permutation", "complex"]
+                    .into_iter()
+                    .any(has_special_word)
     };
     let problem = match comment.split_once(": ") {
         Some(("name", _)) if follows_data => "begins a second variable",
@@ -182,8 +173,6 @@ fn check_octave_comment(line: &Line, comment: &str, follows_data: bool) -> Resul
         Some(("ndims", _)) => "is not a plain vector",
         _ => return Ok(()),
     };
-    Err(line.error(format!(
-        "Octave's {} {problem}; save with save -v7 v.mat v",
-        quoted(&line.text)
-    )))
+    Err(line
+        .error(format!("Octave's {} {problem}; save with save -v7 v.mat v", quoted(&line.text))))
 }

@@ -53,9 +53,7 @@ pub(super) fn scan(
     let (mut extract, seen) = (scanner.extract, scanner.seen);
     let footer = seen.footer.map(|Line { number, text, .. }| {
         let text = quoted(&text);
-        Notice::new(format!(
-            "left out the footer that begins on line {number}, {text}"
-        ))
+        Notice::new(format!("left out the footer that begins on line {number}, {text}"))
     });
     let marks = scanner.numbers.finish(expects_commas)?;
     let notices = [marks, seen.blank, seen.second_block, seen.short, footer];
@@ -118,10 +116,7 @@ impl Scanner<'_> {
             (_, Some(text)) => {
                 let problem = "is not a row of numbers, yet more lines follow: either it is a \
                                mistake, or a second block of data begins here";
-                (
-                    text.error(format!("{} {problem}", quoted(&text.text))),
-                    true,
-                )
+                (text.error(format!("{} {problem}", quoted(&text.text))), true)
             }
             (Err(error), None) => (error, row.blanks_above > 0 || row.comment_above.is_some()),
         };
@@ -157,24 +152,18 @@ impl Scanner<'_> {
             let cell = |row: &Row| separator.split(&row.line.text).nth(index).map(String::from);
             cell(row) == cell(&self.table.body[0])
         };
-        Some(
-            match self.seen.rows > 1 && self.index_column.is_none_or(restarts) {
-                true => Notice::new(message).advise("lines", self.lines_so_far()),
-                false => Notice::new(message),
-            },
-        )
+        Some(match self.seen.rows > 1 && self.index_column.is_none_or(restarts) {
+            true => Notice::new(message).advise("lines", self.lines_so_far()),
+            false => Notice::new(message),
+        })
     }
 
     /// Deals with what stands between the row just read and the one before.
     fn note_row(&mut self, row: &Row) -> Result<()> {
         let (blanks, line) = (row.blanks_above, row.line.number - row.blanks_above);
         // A spreadsheet saves an empty cell of a lone column as a blank line.
-        let may_be_gap = || {
-            error_at(
-                line,
-                "this blank line may be a missing value or only spacing",
-            )
-        };
+        let may_be_gap =
+            || error_at(line, "this blank line may be a missing value or only spacing");
         let heading = self.seen.repeated_heading.take().or(row.comment_above);
         match (heading, self.spacing.filter(|_| !row.blanks_have_spaces)) {
             _ if self.seen.rows == 0 => {}

@@ -10,13 +10,8 @@ use crate::files::row::Row;
 use crate::{Change, Notice, Result};
 
 /// An earlier one is preferred, since a file with tabs or semicolons may have commas and spaces in its cells.
-const BY_PRIORITY: [Separator; 5] = [
-    Separator::Tab,
-    Separator::Semicolon,
-    Separator::Bar,
-    Separator::Comma,
-    Separator::Space,
-];
+const BY_PRIORITY: [Separator; 5] =
+    [Separator::Tab, Separator::Semicolon, Separator::Bar, Separator::Comma, Separator::Space];
 
 /// The separator that a spreadsheet's `sep=;` line names.
 pub(super) fn declared(row: &Row) -> Option<Separator> {
@@ -47,10 +42,7 @@ pub(super) fn detect(
 
 fn yields_numbers(separator: Separator, text: &str) -> bool {
     let kinds: Vec<_> = separator.split(text).map(CellKind::of).collect();
-    let numbers = kinds
-        .iter()
-        .filter(|&&kind| kind == CellKind::Number)
-        .count();
+    let numbers = kinds.iter().filter(|&&kind| kind == CellKind::Number).count();
     match separator {
         Separator::Space => numbers > 0 && 2 * numbers >= kinds.len(),
         // After a comma or semicolon, a tab is padding.
@@ -66,11 +58,7 @@ fn disambiguate_commas(
     query: Query,
 ) -> Result<(Separator, Option<Notice>)> {
     let cell_count = |text: &str| Separator::Comma.split(text).count();
-    let has_number = |line: &&Line| {
-        Separator::Comma
-            .kinds(&line.text)
-            .contains(&CellKind::Number)
-    };
+    let has_number = |line: &&Line| Separator::Comma.kinds(&line.text).contains(&CellKind::Number);
     let lines = || sample.iter().map(|row| &row.line);
     let rows: Vec<_> = lines().filter(has_number).collect();
     let with_commas: Vec<_> = rows.iter().filter(|row| row.text.contains(',')).collect();
@@ -129,9 +117,7 @@ fn is_plain_row(text: &str) -> bool {
 
 /// Whether the line could also be read with every comma between digits as part of a number.
 pub(super) fn commas_may_be_marks(text: &str) -> bool {
-    let words = text
-        .split_whitespace()
-        .map(|word| word.trim_end_matches(','));
+    let words = text.split_whitespace().map(|word| word.trim_end_matches(','));
     let mut with_commas = words.filter(|word| word.contains(',')).peekable();
     with_commas.peek().is_some()
         && with_commas.all(|word| !word.starts_with(',') && number::parse(word).is_some())

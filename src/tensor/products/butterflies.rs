@@ -78,10 +78,7 @@ impl Plan {
                 .collect();
             first_twiddle += radix - 1;
         }
-        Self {
-            levels,
-            frequencies,
-        }
+        Self { levels, frequencies }
     }
 
     /// The lanes' share of the twiddle factors, for a transform that adds
@@ -132,12 +129,7 @@ impl Plan {
         let (depth, all) = (self.levels.len() - 1, 0..rows.len());
         run_levels(Forward, self, depth, twiddles, tile, all);
         let targets = rows.iter_mut().map(|row| &mut row[columns.clone()]);
-        last_level(
-            Forward,
-            self,
-            twiddles,
-            &mut zip(tile.chunks_exact(columns.len()), targets),
-        );
+        last_level(Forward, self, twiddles, &mut zip(tile.chunks_exact(columns.len()), targets));
     }
 
     /// The transpose of `forward_columns`, from the `columns` of `matrix` to `tile`.
@@ -204,10 +196,8 @@ fn depth_first<S: Simd, const BACK: bool>(
             }
             let first = start / level.len;
             let blocks = &mut data[first * level.len * columns..][..short.max(level.len) * columns];
-            let factors = (
-                &level.roots[first * (level.radix - 1)..],
-                &twiddles[level.first_twiddle..],
-            );
+            let factors =
+                (&level.roots[first * (level.radix - 1)..], &twiddles[level.first_twiddle..]);
             match (level.radix, level.len * columns) {
                 // The last level has the most blocks, and gains from a loop of known length.
                 (4, 4) => in_place::<S, 4, BACK>(simd, blocks, 1, factors),
@@ -349,9 +339,7 @@ fn small_transform<S: Simd>(simd: S, z: &mut [Complexes<S>]) {
         [a, b] => (*a, *b) = (*a + *b, *a - *b),
         [a, b, c] => {
             let (sum, difference) = (*b + *c, (*b - *c).scaled(Reals::splat(simd, SIN_120)));
-            (*b, *c) = sum
-                .scaled_add(Reals::splat(simd, -0.5), *a)
-                .minus_plus_i(difference);
+            (*b, *c) = sum.scaled_add(Reals::splat(simd, -0.5), *a).minus_plus_i(difference);
             *a = *a + sum;
         }
         [a, b, c, d] => {
@@ -360,14 +348,10 @@ fn small_transform<S: Simd>(simd: S, z: &mut [Complexes<S>]) {
             (*a, *c) = (even + odd, even - odd);
         }
         [a, b, c, d, e] => {
-            let (cos_1, cos_2) = (
-                Reals::splat(simd, COS_72_144[0]),
-                Reals::splat(simd, COS_72_144[1]),
-            );
-            let (sin_1, sin_2) = (
-                Reals::splat(simd, SIN_72_144[0]),
-                Reals::splat(simd, SIN_72_144[1]),
-            );
+            let (cos_1, cos_2) =
+                (Reals::splat(simd, COS_72_144[0]), Reals::splat(simd, COS_72_144[1]));
+            let (sin_1, sin_2) =
+                (Reals::splat(simd, SIN_72_144[0]), Reals::splat(simd, SIN_72_144[1]));
             let (outer, inner, far, close) = (*b + *e, *c + *d, *b - *e, *c - *d);
             (*b, *e) = outer
                 .scaled_add(cos_1, inner.scaled_add(cos_2, *a))

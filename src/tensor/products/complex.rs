@@ -26,10 +26,7 @@ pub(super) fn registers<S: Simd>() -> Range<usize> {
 impl ComplexX8 {
     pub fn from_fn(lane: impl Fn(usize) -> Complex64) -> Self {
         let values: [_; LANES] = std::array::from_fn(lane);
-        Self {
-            re: values.map(|value| value.re),
-            im: values.map(|value| value.im),
-        }
+        Self { re: values.map(|value| value.re), im: values.map(|value| value.im) }
     }
 
     pub fn lane(&self, lane: usize) -> Complex64 {
@@ -62,49 +59,33 @@ pub(super) struct Complexes<S: Simd> {
 impl<S: Simd> Complexes<S> {
     #[inline(always)]
     pub fn splat(simd: S, value: Complex64) -> Self {
-        Self {
-            re: Reals::splat(simd, value.re),
-            im: Reals::splat(simd, value.im),
-        }
+        Self { re: Reals::splat(simd, value.re), im: Reals::splat(simd, value.im) }
     }
 
     #[inline(always)]
     pub fn scaled(self, factor: Reals<S>) -> Self {
-        Self {
-            re: self.re * factor,
-            im: self.im * factor,
-        }
+        Self { re: self.re * factor, im: self.im * factor }
     }
 
     /// self · factor + term.
     #[inline(always)]
     pub fn scaled_add(self, factor: Reals<S>, term: Self) -> Self {
-        Self {
-            re: self.re.mul_add(factor, term.re),
-            im: self.im.mul_add(factor, term.im),
-        }
+        Self { re: self.re.mul_add(factor, term.re), im: self.im.mul_add(factor, term.im) }
     }
 
     /// self - i·other, and self + i·other.
     #[inline(always)]
     pub fn minus_plus_i(self, other: Self) -> (Self, Self) {
         (
-            Self {
-                re: self.re + other.im,
-                im: self.im - other.re,
-            },
-            Self {
-                re: self.re - other.im,
-                im: self.im + other.re,
-            },
+            Self { re: self.re + other.im, im: self.im - other.re },
+            Self { re: self.re - other.im, im: self.im + other.re },
         )
     }
 
     /// Re(self · other) + term.
     #[inline(always)]
     pub fn real_product_add(self, other: Self, term: Reals<S>) -> Reals<S> {
-        self.im
-            .mul_sub_from(other.im, self.re.mul_add(other.re, term))
+        self.im.mul_sub_from(other.im, self.re.mul_add(other.re, term))
     }
 
     /// self · base^exponent.
@@ -127,10 +108,7 @@ impl<S: Simd> Add for Complexes<S> {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self {
-            re: self.re + other.re,
-            im: self.im + other.im,
-        }
+        Self { re: self.re + other.re, im: self.im + other.im }
     }
 }
 
@@ -139,10 +117,7 @@ impl<S: Simd> Sub for Complexes<S> {
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self {
-            re: self.re - other.re,
-            im: self.im - other.im,
-        }
+        Self { re: self.re - other.re, im: self.im - other.im }
     }
 }
 

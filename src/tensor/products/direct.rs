@@ -38,22 +38,14 @@ impl Direct {
                     (len, len)
                 }
             };
-            Contraction {
-                stride,
-                padded_len: len.next_multiple_of(LANES),
-            }
+            Contraction { stride, padded_len: len.next_multiple_of(LANES) }
         };
         let mut values = Buffer::zeros(tensor.values().len() + LANES);
         for (scaled, value) in values.iter_mut().zip(tensor.values()) {
             *scaled = scale * value;
         }
         let contractions = (1..shape.order).rev().map(contraction).collect();
-        Self {
-            shape,
-            values,
-            contractions,
-            mask: Vector::from_slice(&vec![1.0; shape.dimension]),
-        }
+        Self { shape, values, contractions, mask: Vector::from_slice(&vec![1.0; shape.dimension]) }
     }
 
     /// The usual relative error of a product: two units of roundoff for each index.
@@ -108,13 +100,7 @@ impl Products for Stages<'_> {
     }
 
     fn hessian_product(&mut self, _: &Vector, u: &Vector, out: &mut Vector) {
-        hessian_product(
-            self.kernel,
-            &self.along_x,
-            &mut self.along_d,
-            u,
-            out.padded_mut(),
-        );
+        hessian_product(self.kernel, &self.along_x, &mut self.along_d, u, out.padded_mut());
     }
 
     fn rounding(&mut self, x: &Vector) -> f64 {
@@ -123,9 +109,8 @@ impl Products for Stages<'_> {
         for (contraction, next) in self.kernel.contractions.iter().zip(&mut self.along_d) {
             next.fill(0.0);
             for (t, weight) in x.iter().enumerate() {
-                for (sum, value) in next[..contraction.padded_len]
-                    .iter_mut()
-                    .zip(&source[t * contraction.stride..])
+                for (sum, value) in
+                    next[..contraction.padded_len].iter_mut().zip(&source[t * contraction.stride..])
                 {
                     *sum += (weight * value).abs();
                 }
@@ -168,26 +153,13 @@ fn line_coefficients_on<S: Simd>(
     // the one before it, and in this order the waits of different products overlap.
     let (weights, mut from_x): (&[f64], &[f64]) = (d, &kernel.values);
     let (mut before, mut before_capacity): (&[f64], _) = (&[], 0);
-    for (k, (contraction, (next, x_stage))) in kernel
-        .contractions
-        .iter()
-        .zip(along_d.iter_mut().zip(along_x))
-        .enumerate()
+    for (k, (contraction, (next, x_stage))) in
+        kernel.contractions.iter().zip(along_d.iter_mut().zip(along_x)).enumerate()
     {
         let next: &mut [f64] = next;
         for i in 0..=k {
-            let source = if i == k {
-                from_x
-            } else {
-                &before[i * before_capacity..]
-            };
-            contract(
-                simd,
-                source,
-                contraction,
-                weights,
-                &mut next[i * contraction.capacity()..],
-            );
+            let source = if i == k { from_x } else { &before[i * before_capacity..] };
+            contract(simd, source, contraction, weights, &mut next[i * contraction.capacity()..]);
         }
         (before, before_capacity, from_x) = (next, contraction.capacity(), x_stage);
     }
@@ -214,13 +186,7 @@ fn hessian_product_on<S: Simd>(
 ) {
     let last = kernel.contractions.len() - 1;
     let source = last.checked_sub(1).map_or(&kernel.values, |k| &along_x[k]);
-    contract(
-        simd,
-        source,
-        &kernel.contractions[last],
-        u,
-        &mut along_d[last],
-    );
+    contract(simd, source, &kernel.contractions[last], u, &mut along_d[last]);
     copy_masked(simd, &along_d[last], &kernel.mask, out);
 }
 
@@ -233,9 +199,8 @@ fn contract<S: Simd>(
     weights: &[f64],
     next: &mut [f64],
 ) {
-    for (register, slot) in Reals::<S>::slots(&mut next[..contraction.padded_len])
-        .iter_mut()
-        .enumerate()
+    for (register, slot) in
+        Reals::<S>::slots(&mut next[..contraction.padded_len]).iter_mut().enumerate()
     {
         let mut sum = Reals::splat(simd, 0.0);
         let mut at = register * S::F64_LANES;

@@ -32,12 +32,7 @@ impl Fourier {
         let [squares] = transform.run(Some((hankel.vector(), scale)), [&mut u], None, |_, [v]| {
             [pointwise::conjugate(v, mean)]
         });
-        Self {
-            shape: hankel.shape(),
-            transform,
-            u,
-            u_mean_square: squares * mean,
-        }
+        Self { shape: hankel.shape(), transform, u, u_mean_square: squares * mean }
     }
 
     /// The order m, the spectrum U and the transform.
@@ -103,17 +98,10 @@ impl Kernel for Fourier {
 
     fn peak(&self) -> f64 {
         let most = |value: &ComplexX8| {
-            (0..LANES)
-                .map(|lane| value.lane(lane).norm_sqr())
-                .fold(0.0, f64::max)
+            (0..LANES).map(|lane| value.lane(lane).norm_sqr()).fold(0.0, f64::max)
         };
-        let largest = self
-            .u
-            .par_iter()
-            .with_min_len(BLOCK)
-            .map(most)
-            .reduce(|| 0.0, f64::max)
-            .sqrt();
+        let largest =
+            self.u.par_iter().with_min_len(BLOCK).map(most).reduce(|| 0.0, f64::max).sqrt();
         let len = self.transform.len() as f64;
         len * (largest + self.gamma() * (self.u_mean_square * len).sqrt())
     }

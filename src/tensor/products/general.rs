@@ -24,10 +24,7 @@ impl General {
 
 impl Kernel for General {
     fn products(&self) -> Box<dyn Products + '_> {
-        Box::new(Workspace {
-            kernel: self,
-            scratch: Vector::zeros(self.tensor.dimension()),
-        })
+        Box::new(Workspace { kernel: self, scratch: Vector::zeros(self.tensor.dimension()) })
     }
 
     fn max_rounding(&self) -> f64 {
@@ -47,11 +44,7 @@ impl Products for Workspace<'_> {
     }
 
     fn line_coefficients(&mut self, x: &Vector, d: &Vector, terms: &mut [f64]) {
-        for (j, term) in terms[..=self.kernel.tensor.order()]
-            .iter_mut()
-            .enumerate()
-            .skip(2)
-        {
+        for (j, term) in terms[..=self.kernel.tensor.order()].iter_mut().enumerate().skip(2) {
             self.kernel.contract(x, d, j - 1, &mut self.scratch);
             *term = self.scratch.dot(d);
         }

@@ -18,10 +18,7 @@ impl Multilinear {
     /// Prepares `scale` times the tensor.
     pub fn new(hankel: &Hankel, scale: f64) -> Self {
         let fourier = Fourier::new(hankel, scale);
-        Self {
-            product: fourier.transform.spectrum(),
-            fourier,
-        }
+        Self { product: fourier.transform.spectrum(), fourier }
     }
 
     /// `values` may be as long as the generating vector.
@@ -47,9 +44,6 @@ impl Multilinear {
     /// Bounds the error in each entry of a contraction with any m-1 of these unit vectors. By
     /// Hölder's inequality, each term of the bound is largest when all m-1 are the same vector.
     pub fn entry_error(&self, vectors: &[Transformed]) -> f64 {
-        vectors
-            .iter()
-            .map(|vector| self.fourier.entry_error(&vector.0))
-            .sum()
+        vectors.iter().map(|vector| self.fourier.entry_error(&vector.0)).sum()
     }
 }

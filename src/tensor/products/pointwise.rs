@@ -106,11 +106,7 @@ pub(super) fn rotate_and_multiply_on<S: Simd>(
 pub(super) fn multiply_on<S: Simd>(simd: S, d: &mut [ComplexX8], x: &[ComplexX8], exponent: usize) {
     for (d, x) in zip(d, x) {
         for register in registers::<S>() {
-            d.set(
-                register,
-                d.get(simd, register)
-                    .times_power(x.get(simd, register), exponent),
-            );
+            d.set(register, d.get(simd, register).times_power(x.get(simd, register), exponent));
         }
     }
 }
@@ -129,10 +125,7 @@ pub(super) fn error_weights_on<S: Simd>(
     for (u, x) in zip(u, x) {
         for register in registers::<S>() {
             let xx = x.get(simd, register).squared_modulus();
-            let slope = u
-                .get(simd, register)
-                .squared_modulus()
-                .times_power(xx, order - 2);
+            let slope = u.get(simd, register).squared_modulus().times_power(xx, order - 2);
             powers = powers + xx.times_power(xx, order - 2);
             (slopes, products) = (slopes + slope, slope.mul_add(xx, products));
         }

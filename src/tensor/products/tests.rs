@@ -18,22 +18,14 @@ fn unit(n: usize, seed: u64) -> Vector {
 }
 
 fn random(order: usize, dimension: usize) -> Hankel {
-    families::random(order, dimension, 7)
-        .unwrap()
-        .tensor
-        .hankel()
-        .unwrap()
-        .clone()
+    families::random(order, dimension, 7).unwrap().tensor.hankel().unwrap().clone()
 }
 
 /// The definition: a sum over every tuple of indices, skipping those with a zero factor.
 fn by_index_sums(v: &[f64], vectors: &[&[f64]]) -> Vec<f64> {
     fn visit(v: &[f64], vectors: &[&[f64]], sum: usize, weight: f64, out: &mut [f64]) {
         let Some((first, rest)) = vectors.split_first() else {
-            return out
-                .iter_mut()
-                .zip(&v[sum..])
-                .for_each(|(out, v)| *out += weight * v);
+            return out.iter_mut().zip(&v[sum..]).for_each(|(out, v)| *out += weight * v);
         };
         for (index, value) in first.iter().enumerate().filter(|(_, value)| **value != 0.0) {
             visit(v, rest, sum + index, weight * value, out);
@@ -45,26 +37,18 @@ fn by_index_sums(v: &[f64], vectors: &[&[f64]]) -> Vec<f64> {
 }
 
 fn distance(a: &[f64], b: &[f64]) -> f64 {
-    a.iter()
-        .zip(b)
-        .map(|(a, b)| (a - b).powi(2))
-        .sum::<f64>()
-        .sqrt()
+    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
 }
 
 fn assert_matches_definition(kernel: &dyn Kernel, hankel: &Hankel, x: &Vector, d: &Vector) {
     let shape @ Shape { order, dimension } = hankel.shape();
     let mixed = |x: &[f64], count: usize| {
-        let vectors: Vec<&[f64]> = (1..order)
-            .map(|k| if k <= count { &d[..] } else { x })
-            .collect();
+        let vectors: Vec<&[f64]> =
+            (1..order).map(|k| if k <= count { &d[..] } else { x }).collect();
         Vector::from_slice(&by_index_sums(hankel.vector(), &vectors))
     };
     let close = |got: &Vector, want: &Vector| {
-        assert!(
-            distance(got.padded(), want.padded()) < 1e-12 * (1.0 + want.norm()),
-            "{shape:?}"
-        );
+        assert!(distance(got.padded(), want.padded()) < 1e-12 * (1.0 + want.norm()), "{shape:?}");
     };
     let (mut products, mut out) = (kernel.products(), unit(dimension, 3));
     // Twice, so that the second round meets dirty buffers.
@@ -77,10 +61,7 @@ fn assert_matches_definition(kernel: &dyn Kernel, hankel: &Hankel, x: &Vector, d
         products.line_coefficients(x, d, &mut terms);
         for (j, term) in terms[..=order].iter().enumerate().skip(2) {
             let want = mixed(x, j - 1).dot(d);
-            assert!(
-                (term - want).abs() < 1e-11 * (1.0 + want.abs()),
-                "{shape:?}, term {j}"
-            );
+            assert!((term - want).abs() < 1e-11 * (1.0 + want.abs()), "{shape:?}, term {j}");
         }
         let mut next = Vector::from_slice(x);
         next.mix(0.6, 0.8, d);
@@ -118,15 +99,8 @@ fn every_kernel_matches_the_definition() {
 #[test]
 fn long_transforms_match_the_definition_on_sparse_points() {
     at_every_width(|| {
-        let sizes = [
-            (2, 8193),
-            (3, 9001),
-            (4, 8192),
-            (4, 10_000),
-            (4, 65_536),
-            (5, 20_011),
-            (6, 12_345),
-        ];
+        let sizes =
+            [(2, 8193), (3, 9001), (4, 8192), (4, 10_000), (4, 65_536), (5, 20_011), (6, 12_345)];
         for (order, dimension) in sizes {
             let sparse = |places: [usize; 2]| {
                 let mut x = Vector::zeros(dimension);
@@ -134,10 +108,7 @@ fn long_transforms_match_the_definition_on_sparse_points() {
                 x
             };
             let hankel = random(order, dimension);
-            let (x, d) = (
-                sparse([0, dimension - 1]),
-                sparse([dimension / 3, dimension - 70]),
-            );
+            let (x, d) = (sparse([0, dimension - 1]), sparse([dimension / 3, dimension - 70]));
             assert_matches_definition(&Fourier::new(&hankel, 1.0), &hankel, &x, &d);
         }
     });
@@ -147,25 +118,13 @@ fn long_transforms_match_the_definition_on_sparse_points() {
 fn rounding_estimates_cover_the_gap_between_kernels() {
     at_every_width(|| {
         let noise = |order, dimension| families::random(order, dimension, 1);
-        let all = [
-            families::sine,
-            families::hilbert,
-            families::vandermonde,
-            noise,
-        ];
+        let all = [families::sine, families::hilbert, families::vandermonde, noise];
         for (family, make) in all.into_iter().enumerate() {
             for (order, dimension) in [(2, 300), (3, 50), (4, 20), (4, 400), (8, 60)] {
-                let hankel = make(order, dimension)
-                    .unwrap()
-                    .tensor
-                    .hankel()
-                    .unwrap()
-                    .clone();
+                let hankel = make(order, dimension).unwrap().tensor.hankel().unwrap().clone();
                 let scale = unit_scale(largest_magnitude(hankel.vector()));
-                let (fourier, kernel) = (
-                    Fourier::new(&hankel, scale),
-                    Direct::new(&Tensor::Hankel(hankel), scale),
-                );
+                let (fourier, kernel) =
+                    (Fourier::new(&hankel, scale), Direct::new(&Tensor::Hankel(hankel), scale));
                 let x = unit(dimension, 5);
                 let evaluate = |kernel: &dyn Kernel| {
                     let (mut products, mut out) = (kernel.products(), Vector::zeros(dimension));
@@ -199,20 +158,10 @@ fn by_double_double_sums(hankel: &Hankel, x: &[f64]) -> Vec<DoubleDouble> {
 #[test]
 fn the_error_bound_of_the_transform_holds_in_every_entry() {
     // Every radix occurs, and the last size has a column pass.
-    for (order, n) in [
-        (2, 1080),
-        (3, 800),
-        (8, 90),
-        (4, 1000),
-        (2, 3000),
-        (4, 10_000),
-    ] {
+    for (order, n) in [(2, 1080), (3, 800), (8, 90), (4, 1000), (2, 3000), (4, 10_000)] {
         let smooth = families::hilbert(order, n).unwrap().tensor;
         let flat = Vector::from_slice(&vec![(n as f64).sqrt().recip(); n]);
-        let cases = [
-            (random(order, n), unit(n, 1)),
-            (smooth.hankel().unwrap().clone(), flat),
-        ];
+        let cases = [(random(order, n), unit(n, 1)), (smooth.hankel().unwrap().clone(), flat)];
         for (hankel, x) in &cases[..if order * n > 20_000 { 1 } else { 2 }] {
             let exact = by_double_double_sums(hankel, x);
             at_every_width(|| {
@@ -220,14 +169,9 @@ fn the_error_bound_of_the_transform_holds_in_every_entry() {
                 let mut products = kernel.products();
                 products.set_point(x, &mut out);
                 let errors = zip(&out[..], &exact).map(|(got, sum)| got - sum.high - sum.low);
-                let (worst, bound) = (
-                    largest_magnitude(&Vec::from_iter(errors)),
-                    products.entry_error(x),
-                );
-                assert!(
-                    worst <= bound && bound < 1e6 * worst,
-                    "{order} {n}: {worst:e} {bound:e}"
-                );
+                let (worst, bound) =
+                    (largest_magnitude(&Vec::from_iter(errors)), products.entry_error(x));
+                assert!(worst <= bound && bound < 1e6 * worst, "{order} {n}: {worst:e} {bound:e}");
             });
         }
     }
@@ -261,10 +205,8 @@ fn by_rustfft(values: impl Iterator<Item = Complex64>, len: usize) -> Vec<Comple
 fn products_and_peaks_match_rustfft() {
     for (order, n) in [(2, 700), (3, 9001), (4, 54_000), (5, 20_011), (6, 100_000)] {
         let (hankel, x, mut out) = (random(order, n), unit(n, 1), Vector::zeros(n));
-        let (kernel, len) = (
-            Fourier::new(&hankel, 1.0),
-            layout::Layout::new(hankel.shape()).length(),
-        );
+        let (kernel, len) =
+            (Fourier::new(&hankel, 1.0), layout::Layout::new(hankel.shape()).length());
         // This factor moves rustfft's frequencies to the half-integers.
         let shift = |t: usize| Complex64::cis(-std::f64::consts::PI * t as f64 / len as f64);
         let spectrum = |x: &[f64]| by_rustfft(x.iter().enumerate().map(|(t, x)| x * shift(t)), len);

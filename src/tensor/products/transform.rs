@@ -58,10 +58,7 @@ pub(super) struct Transform {
 impl Transform {
     pub fn new(shape: Shape) -> Self {
         let layout = Layout::new(shape);
-        let (columns, rows) = (
-            Plan::new(&layout.column_radices),
-            Plan::new(&layout.row_radices),
-        );
+        let (columns, rows) = (Plan::new(&layout.column_radices), Plan::new(&layout.row_radices));
         let (height, width) = (columns.frequencies.len(), rows.frequencies.len());
         let of_row = |k: &usize| {
             rows.lane_twiddles(|lane| 2 * (lane + CLASSES * k) + 1, 2 * layout.length())
@@ -158,11 +155,7 @@ impl Transform {
             (self.columns).backward_columns(&self.column_twiddles, spectrum, columns.clone(), tile);
             for (row, values) in tile.chunks_exact(columns.len()).enumerate() {
                 for (piece, fold) in zip(pieces.iter_mut().skip(row).step_by(height), &self.folds) {
-                    unfold(
-                        fold,
-                        values,
-                        piece.get_mut(within.start..).unwrap_or_default(),
-                    );
+                    unfold(fold, values, piece.get_mut(within.start..).unwrap_or_default());
                 }
             }
         });
@@ -179,9 +172,8 @@ impl Transform {
         let Self { height, width, .. } = *self;
         // The width is odd, so that the rows of a tile do not evict one another from the cache.
         let tile_width = (TILE / height).min(width / 4) | 1;
-        let strip_width = width
-            .div_ceil(4 * rayon::current_num_threads())
-            .next_multiple_of(tile_width);
+        let strip_width =
+            width.div_ceil(4 * rayon::current_num_threads()).next_multiple_of(tile_width);
         let mut strips: Vec<Vec<&mut [T]>> = Vec::new();
         strips.resize_with(width.div_ceil(strip_width), || {
             Vec::with_capacity(matrix.len().div_ceil(width))
@@ -190,26 +182,23 @@ impl Transform {
             zip(&mut strips, row.chunks_mut(strip_width))
                 .for_each(|(strip, piece)| strip.push(piece));
         }
-        strips
-            .into_par_iter()
-            .enumerate()
-            .for_each(|(strip, mut pieces)| {
-                SCRATCH.with_borrow_mut(|scratch| {
-                    if scratch.len() < tile_width * height {
-                        *scratch = Buffer::zeros(tile_width * height);
-                    }
-                    let first = strip * strip_width;
-                    for start in (first..width.min(first + strip_width)).step_by(tile_width) {
-                        let end = width.min(start + tile_width);
-                        pass(
-                            start..end,
-                            &mut pieces,
-                            start - first..end - first,
-                            &mut scratch[..(end - start) * height],
-                        );
-                    }
-                });
+        strips.into_par_iter().enumerate().for_each(|(strip, mut pieces)| {
+            SCRATCH.with_borrow_mut(|scratch| {
+                if scratch.len() < tile_width * height {
+                    *scratch = Buffer::zeros(tile_width * height);
+                }
+                let first = strip * strip_width;
+                for start in (first..width.min(first + strip_width)).step_by(tile_width) {
+                    let end = width.min(start + tile_width);
+                    pass(
+                        start..end,
+                        &mut pieces,
+                        start - first..end - first,
+                        &mut scratch[..(end - start) * height],
+                    );
+                }
             });
+        });
     }
 }
 

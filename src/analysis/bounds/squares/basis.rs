@@ -47,19 +47,13 @@ impl Basis {
 
     /// The square root of each monomial's multiplicity.
     pub fn roots(&self) -> Vec<f64> {
-        self.monomials
-            .iter()
-            .map(|monomial| monomial.multiplicity().sqrt())
-            .collect()
+        self.monomials.iter().map(|monomial| monomial.multiplicity().sqrt()).collect()
     }
 
     /// The norm of the form with these coefficients.
     pub fn norm(&self, coefficients: impl Iterator<Item = f64>) -> f64 {
         let terms = coefficients.zip(&self.multiplicities);
-        terms
-            .map(|(value, multiplicity)| value * value / multiplicity)
-            .sum::<f64>()
-            .sqrt()
+        terms.map(|(value, multiplicity)| value * value / multiplicity).sum::<f64>().sqrt()
     }
 
     /// Bounds |form - Σ qₖ²| on the unit sphere, where column k of `squares` holds the coefficients
@@ -80,9 +74,7 @@ impl Basis {
         // as its norm.
         let roundings = squares.ncols() + sums.iter().map(|sum| sum.1).max().unwrap_or(0) + 4;
         let diagonal = self.monomials.iter().enumerate();
-        let trace: f64 = diagonal
-            .map(|(i, monomial)| gram[(i, i)] / monomial.multiplicity())
-            .sum();
+        let trace: f64 = diagonal.map(|(i, monomial)| gram[(i, i)] / monomial.multiplicity()).sum();
         let magnitude = self.norm(form.coefficients.iter().map(|wanted| wanted.magnitude));
         let rounding = UNIT_ROUNDOFF * (roundings as f64 * trace + form.roundings() * magnitude);
         match inflated(difference + rounding) + SMALLEST_NORM {

@@ -30,19 +30,11 @@ impl Form {
     fn from_entries(shape: Shape, entry: impl Fn(&Monomial) -> f64) -> Self {
         let coefficient = |monomial: &Monomial| {
             let value = monomial.multiplicity() * entry(monomial);
-            Coefficient {
-                value,
-                magnitude: value.abs(),
-            }
+            Coefficient { value, magnitude: value.abs() }
         };
-        let coefficients = Monomial::all(shape.order, shape.dimension)
-            .iter()
-            .map(coefficient)
-            .collect();
-        Self {
-            shape,
-            coefficients,
-        }
+        let coefficients =
+            Monomial::all(shape.order, shape.dimension).iter().map(coefficient).collect();
+        Self { shape, coefficients }
     }
 
     /// `scale` · H x^m.
@@ -98,10 +90,7 @@ impl Form {
                 coefficients[position].add(1.0, coefficient);
             }
         }
-        Self {
-            shape: Shape { order, dimension },
-            coefficients,
-        }
+        Self { shape: Shape { order, dimension }, coefficients }
     }
 
     /// The most roundings that any term of a coefficient has gone through. With d for the degree,

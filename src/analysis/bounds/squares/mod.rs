@@ -31,10 +31,7 @@ const ATTAINABLE: f64 = 1e-15;
 
 /// The degree and the number of variables of the form that is decomposed.
 fn form_shape(Shape { order, dimension }: Shape, level: usize) -> Shape {
-    Shape {
-        order: order + order % 2 + 2 * level,
-        dimension: dimension + order % 2,
-    }
+    Shape { order: order + order % 2 + 2 * level, dimension: dimension + order % 2 }
 }
 
 /// The number of monomials in a square. `None` if the level is of no use or too large.
@@ -110,18 +107,12 @@ impl Attempt {
             Denominator::H { .. } => Form::power_sum(even),
             Denominator::General { tensor, .. } => Form::of_tensor(tensor, 1.0),
         };
-        let form = form
-            .minus(ratio * self.shift, &b)
-            .times_norm_squared(self.level);
+        let form = form.minus(ratio * self.shift, &b).times_norm_squared(self.level);
 
         let (basis, amplification) = (Basis::new(form.shape), denominator.amplification() / ratio);
         let affordable = (self.budget / cost::eigendecomposition(size)) as usize;
         // A quadratic form has only one matrix, so there is nothing to search for.
-        let limit = if shape.order == 2 {
-            1
-        } else {
-            affordable.clamp(1, MAX_ITERATIONS)
-        };
+        let limit = if shape.order == 2 { 1 } else { affordable.clamp(1, MAX_ITERATIONS) };
         let norm = basis.norm(form.coefficients.iter().map(|wanted| wanted.value));
         let goal = (self.goal / amplification).max(ATTAINABLE * norm);
         let mut found =
@@ -163,7 +154,5 @@ fn point_of(values: &[f64], Shape { order, dimension }: Shape) -> Vec<f64> {
         values[positions.of(&mut indices)]
     };
     let largest = (0..dimension).max_by(|&i, &j| value(i, i).abs().total_cmp(&value(j, j).abs()));
-    (0..dimension)
-        .map(|j| value(largest.unwrap_or(0), j))
-        .collect()
+    (0..dimension).map(|j| value(largest.unwrap_or(0), j)).collect()
 }

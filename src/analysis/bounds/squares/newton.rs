@@ -40,9 +40,8 @@ pub(super) fn decompose(
         let cell = (row, roots[i] * roots[j] / basis.multiplicities[row].sqrt());
         (cells[i][j], cells[j][i]) = (cell, cell);
     }
-    let wanted = Col::from_fn(rows, |k| {
-        form.coefficients[k].value / basis.multiplicities[k].sqrt()
-    });
+    let wanted =
+        Col::from_fn(rows, |k| form.coefficients[k].value / basis.multiplicities[k].sqrt());
     let evaluate = |factor: Mat<f64>| {
         let (gram, mut residual) = (&factor * factor.transpose(), wanted.clone());
         for (j, column) in cells.iter().enumerate() {

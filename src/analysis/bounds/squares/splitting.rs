@@ -65,12 +65,8 @@ fn packing(i: usize, j: usize) -> f64 {
 fn usable_monomials(basis: &Basis, form: &Form) -> Vec<bool> {
     let mut usable = vec![true; basis.monomials.len()];
     loop {
-        let cells = || {
-            basis
-                .pairs()
-                .zip(&basis.products)
-                .filter(|((i, j), _)| usable[*i] && usable[*j])
-        };
+        let cells =
+            || basis.pairs().zip(&basis.products).filter(|((i, j), _)| usable[*i] && usable[*j]);
         let mut pairs = vec![0; form.coefficients.len()];
         cells().for_each(|(_, &product)| pairs[product] += 1);
         let absent = cells().find(|&((i, j), &product)| {
@@ -88,12 +84,8 @@ impl<'a> Constraints<'a> {
         let monomials = &basis.monomials;
         let (roots, usable) = (basis.roots(), usable_monomials(basis, form));
         let weight = |(i, j)| packing(i, j) * roots[i] * roots[j];
-        let at = |x: &[f64], i: usize| {
-            monomials[i]
-                .indices()
-                .iter()
-                .fold(roots[i], |z, &k| z * x[k])
-        };
+        let at =
+            |x: &[f64], i: usize| monomials[i].indices().iter().fold(roots[i], |z, &k| z * x[k]);
         // Where a monomial is left out, z is no longer of unit length, and the face is not used.
         let zero = zero.filter(|_| !usable.contains(&false));
         let null_vector = Col::from_fn(roots.len(), |i| zero.map_or(0.0, |x| at(x, i)));
@@ -148,11 +140,7 @@ impl<'a> Constraints<'a> {
         for ((i, j), cell) in self.basis.pairs().zip(projection.iter_mut()) {
             *cell = packing(i, j) * product[(i, j)] / (roots[i] * roots[j]);
         }
-        Some((
-            projection,
-            squares,
-            (0..size).map(|i| vectors[(i, 0)] / roots[i]).collect(),
-        ))
+        Some((projection, squares, (0..size).map(|i| vectors[(i, 0)] / roots[i]).collect()))
     }
 }
 

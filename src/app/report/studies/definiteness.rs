@@ -24,16 +24,10 @@ pub(crate) fn interval(answer: &Definiteness) -> String {
 
 /// The whole report of `acsa check`.
 pub(crate) fn definiteness_text(answer: &Definiteness, job: &Job) -> String {
-    let title = format!(
-        "Definiteness of {}",
-        text::tensor(&job.settings, job.problem.shape())
-    );
+    let title = format!("Definiteness of {}", text::tensor(&job.settings, job.problem.shape()));
     let lines = [
         ("verdict", verdict(answer.verdict).into()),
-        (
-            "interval",
-            interval(answer) + " holds the smallest Z-eigenvalue",
-        ),
+        ("interval", interval(answer) + " holds the smallest Z-eigenvalue"),
         ("evidence", answer.evidence.clone()),
     ];
     text::heading(&title, job.read.as_ref()) + &text::labelled(lines)

@@ -32,12 +32,7 @@ pub(crate) fn document(fields: impl Serialize, data: Option<&DataRead>) -> impl 
         fields: T,
         data: Option<&'a DataRead>,
     }
-    Document {
-        format: FORMAT,
-        version: VERSION,
-        fields,
-        data,
-    }
+    Document { format: FORMAT, version: VERSION, fields, data }
 }
 
 pub(crate) fn seconds_cell(seconds: f64) -> Cell {

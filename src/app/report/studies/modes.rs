@@ -64,11 +64,7 @@ pub(crate) fn modes_summary(fit: &Modes, is_rank_given: bool) -> Vec<(&'static s
         0 => "no mode stands out from the noise".into(),
         count => counted(count, "mode"),
     };
-    let origin = if is_rank_given {
-        ""
-    } else {
-        ", chosen automatically"
-    };
+    let origin = if is_rank_given { "" } else { ", chosen automatically" };
     let mut lines = vec![("rank", format!("{}{origin}: {modes}", fit.rank))];
     if let Some(period) = fit.strongest_period() {
         let is_stronger = |mode: &&Mode| mode.period != Some(period);
@@ -79,9 +75,7 @@ pub(crate) fn modes_summary(fit: &Modes, is_rank_given: bool) -> Vec<(&'static s
     }
     if let Some(offset) = fit.offset {
         let part = |value| with_error(value, fit.offset_error.unwrap_or(0.0));
-        let imag = fit
-            .offset_imag
-            .map(|imag| format!(", imaginary part {}", part(imag)));
+        let imag = fit.offset_imag.map(|imag| format!(", imaginary part {}", part(imag)));
         lines.push(("offset", part(offset) + &imag.unwrap_or_default()));
     }
     let squares = fit.residual_sum_of_squares;
@@ -131,18 +125,13 @@ pub(crate) fn write_fit(
 ) -> io::Result<()> {
     let parts = 1 + usize::from(fit.complex);
     let modes = (1..=fit.modes.len()).map(|number| format!("mode_{number}"));
-    let names = ["value", "fit", "residual"]
-        .map(String::from)
-        .into_iter()
-        .chain(modes);
+    let names = ["value", "fit", "residual"].map(String::from).into_iter().chain(modes);
     let mut header = vec!["t".to_owned()];
     header.extend(names.flat_map(|name| [name.clone(), name + "_imag"].into_iter().take(parts)));
     let row = |k: usize| {
         let entry = |values: &[f64]| values.get(k).copied().unwrap_or(f64::NAN);
-        let value = Complex64::new(
-            entry(&series.values),
-            series.imag.as_deref().map_or(0.0, entry),
-        );
+        let value =
+            Complex64::new(entry(&series.values), series.imag.as_deref().map_or(0.0, entry));
         let t = k as f64 * fit.dt;
         let (fitted, modes) = (fit.at(t), fit.modes.iter().map(|mode| mode.at(t)));
         let columns = [value, fitted, value - fitted].into_iter().chain(modes);

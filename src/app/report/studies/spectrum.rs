@@ -29,10 +29,7 @@ pub(crate) fn spectrum_text(found: &Spectrum, job: &Job, options: &SpectrumOptio
     report += &format!("{}\n{summary}\n", spectrum(found));
     if options.complex {
         let pairs = counted(found.complex_eigenpairs.len(), "complex eigenpair");
-        report += &format!(
-            "\n{pairs}, including the real ones\n\n{}",
-            complex_spectrum(found)
-        );
+        report += &format!("\n{pairs}, including the real ones\n\n{}", complex_spectrum(found));
     }
     report
 }
@@ -55,10 +52,7 @@ pub(crate) fn completeness(spectrum: &Spectrum) -> String {
         ),
         None => (
             "a tensor of this shape has".into(),
-            format!(
-                "it accounts for all {}, real or complex",
-                counted(expected, "solution")
-            ),
+            format!("it accounts for all {}, real or complex", counted(expected, "solution")),
         ),
     };
     match spectrum.complete {
@@ -74,12 +68,8 @@ pub(crate) fn completeness(spectrum: &Spectrum) -> String {
 fn meaning_of_zero(spectrum: &Spectrum) -> Option<String> {
     let zeros = (spectrum.eigenpairs.iter()).filter(|pair| pair.eigenvalue == 0.0);
     let radius = zeros.map(|zero| zero.uncertainty).fold(0.0, f64::max);
-    let sentence = || {
-        format!(
-            " The 0 stands for every eigenvalue within ±{}.",
-            number::radius(radius)
-        )
-    };
+    let sentence =
+        || format!(" The 0 stands for every eigenvalue within ±{}.", number::radius(radius));
     (radius > 0.0).then(sentence)
 }
 
@@ -94,20 +84,13 @@ pub(crate) fn spectrum(spectrum: &Spectrum) -> Table {
         let occurs = |&&point_type: &&PointType| {
             pairs.iter().any(|pair| pair.point_type == Some(point_type))
         };
-        let types: Vec<_> = PointType::ALL
-            .iter()
-            .filter(occurs)
-            .map(|point_type| point_type.name())
-            .collect();
+        let types: Vec<_> =
+            PointType::ALL.iter().filter(occurs).map(|point_type| point_type.name()).collect();
         vec![
             Cell::number(most_accurate.eigenvalue, |value| {
                 number::measured(value, most_accurate.uncertainty, FULL)
             }),
-            if repeats {
-                Cell::count(pairs.len())
-            } else {
-                Cell::empty()
-            },
+            if repeats { Cell::count(pairs.len()) } else { Cell::empty() },
             Cell::text(types.join(", ")),
             Cell::number(most_accurate.residual, number::small),
             leading(&most_accurate.eigenvector, SHOWN, |&entry| {
@@ -116,13 +99,7 @@ pub(crate) fn spectrum(spectrum: &Spectrum) -> Table {
         ]
     };
     Table::new(
-        &[
-            "eigenvalue",
-            "eigenpairs",
-            "type",
-            "residual",
-            "eigenvector",
-        ],
+        &["eigenvalue", "eigenpairs", "type", "residual", "eigenvector"],
         spectrum.by_eigenvalue().map(row),
     )
 }
@@ -130,10 +107,7 @@ pub(crate) fn spectrum(spectrum: &Spectrum) -> Table {
 /// A row for each complex eigenpair. They come with no uncertainty, so they get few digits.
 fn complex_spectrum(spectrum: &Spectrum) -> Table {
     let pairs = &spectrum.complex_eigenpairs;
-    let largest = pairs
-        .iter()
-        .map(|pair| pair.eigenvalue.norm())
-        .fold(0.0, f64::max);
+    let largest = pairs.iter().map(|pair| pair.eigenvalue.norm()).fold(0.0, f64::max);
     let row = |pair: &ComplexEigenpair| {
         // A part this small may be rounding error, so it is shown as 0.
         let noise = (1e-7 * pair.eigenvalue.norm()).max(1e-13 * largest);
@@ -144,18 +118,11 @@ fn complex_spectrum(spectrum: &Spectrum) -> Table {
             })
         };
         let entries = leading(&pair.eigenvector, SHOWN_COMPLEX, |entry| {
-            format!(
-                "{:7.4}{:+.4}i",
-                unsigned_zero(entry.re),
-                unsigned_zero(entry.im)
-            )
+            format!("{:7.4}{:+.4}i", unsigned_zero(entry.re), unsigned_zero(entry.im))
         });
         vec![part(pair.eigenvalue.re), part(pair.eigenvalue.im), entries]
     };
-    Table::new(
-        &["real_part", "imaginary_part", "eigenvector"],
-        pairs.iter().map(row),
-    )
+    Table::new(&["real_part", "imaginary_part", "eigenvector"], pairs.iter().map(row))
 }
 
 fn leading<T>(entries: &[T], most: usize, show: impl Fn(&T) -> String) -> Cell {

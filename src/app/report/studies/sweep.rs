@@ -41,9 +41,7 @@ pub(crate) fn sweep_title(sweep: &Sweep) -> String {
 
 /// A grid has a best point, and so does a sweep of η, β or α_max. Other sweeps have none.
 fn best(sweep: &Sweep, measure: Measure) -> Option<usize> {
-    sweep
-        .best(measure)
-        .filter(|_| sweep.by.is_some() || sweep.tunes())
+    sweep.best(measure).filter(|_| sweep.by.is_some() || sweep.tunes())
 }
 
 /// The best eigenvalue of a point, with up to `digits` digits.
@@ -53,10 +51,7 @@ pub(crate) fn best_cell(point: &GridPoint, digits: usize) -> Cell {
 }
 
 fn table(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table {
-    let labels: Vec<_> = sweep
-        .axes()
-        .map(|axis| round_labels(&axis.values))
-        .collect();
+    let labels: Vec<_> = sweep.axes().map(|axis| round_labels(&axis.values)).collect();
     let (shares, best) = (sweep.measured(Measure::HitRate), best(sweep, measure));
     let row = |(index, point): (usize, &GridPoint)| {
         let swept =
@@ -75,9 +70,7 @@ fn table(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table 
         let proved = run.and_then(|run| Some(run.extreme.as_ref()?.proved));
         let cells: [_; COLUMNS.len()] = [
             best_cell(point, BRIEF),
-            Cell::number(reference("closed form"), |value| {
-                number::significant(value, BRIEF)
-            }),
+            Cell::number(reference("closed form"), |value| number::significant(value, BRIEF)),
             Cell::number(reference("upper bound"), |value| {
                 number::bound(value, BRIEF, Rounding::Up)
             }),
@@ -104,23 +97,13 @@ fn keys(sweep: &Sweep) -> impl Iterator<Item = &'static str> {
 
 /// A row for each point, as people see it. `word` phrases the remedies of a refusal.
 pub(crate) fn sweep(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table {
-    let shown = if sweep.tunes() {
-        TUNING_COLUMNS
-    } else {
-        PROBLEM_COLUMNS
-    };
-    let labels: Vec<_> = sweep
-        .axes()
-        .map(|axis| (axis.parameter.key, axis.parameter.label))
-        .collect();
+    let shown = if sweep.tunes() { TUNING_COLUMNS } else { PROBLEM_COLUMNS };
+    let labels: Vec<_> =
+        sweep.axes().map(|axis| (axis.parameter.key, axis.parameter.label)).collect();
     table(sweep, measure, word)
         .select(keys(sweep).chain(shown.split(' ')))
         .headed(&labels)
-        .headed(&[
-            ("seconds", "time"),
-            ("count", "found by"),
-            ("hit_rate", "found by"),
-        ])
+        .headed(&[("seconds", "time"), ("count", "found by"), ("hit_rate", "found by")])
 }
 
 /// A row for each point, for CSV. `measure` decides which is the best.
@@ -130,32 +113,19 @@ pub(crate) fn sweep_rows(sweep: &Sweep, measure: Measure) -> Table {
 
 /// "t = 1145.66202", with the digits that are known, and the row's value in a grid.
 pub(crate) fn crossing(sweep: &Sweep, &(row, crossing): &(usize, Crossing)) -> String {
-    let Crossing {
-        value,
-        lower,
-        upper,
-        ..
-    } = crossing;
-    let (name, error) = (
-        sweep.vary.parameter.label,
-        (value - lower).max(upper - value),
-    );
+    let Crossing { value, lower, upper, .. } = crossing;
+    let (name, error) = (sweep.vary.parameter.label, (value - lower).max(upper - value));
     let (least, most) = extent(sweep.vary.values.iter().copied());
     let is_zero = (lower..=upper).contains(&0.0) && error <= 1e-6 * (most - least);
     let root = if is_zero || error <= 1e-3 * value.abs() {
-        format!(
-            "{name} = {}",
-            number::enclosed(value, [lower, upper], ROOT_DIGITS)
-        )
+        format!("{name} = {}", number::enclosed(value, [lower, upper], ROOT_DIGITS))
     } else {
         format!("{name} in {}", number::interval(lower, upper))
     };
     match &sweep.by {
-        Some(by) => format!(
-            "{root}, for {} = {}",
-            by.parameter.label,
-            round_labels(&by.values)[row]
-        ),
+        Some(by) => {
+            format!("{root}, for {} = {}", by.parameter.label, round_labels(&by.values)[row])
+        }
         None => root,
     }
 }
@@ -163,11 +133,7 @@ pub(crate) fn crossing(sweep: &Sweep, &(row, crossing): &(usize, Crossing)) -> S
 /// "η = 0.5, β = 0.3": the values of the point with this index.
 pub(crate) fn point_name(sweep: &Sweep, index: usize) -> String {
     let name = |(axis, at): (&SweepAxis, usize)| {
-        format!(
-            "{} = {}",
-            axis.parameter.label,
-            round_labels(&axis.values)[at]
-        )
+        format!("{} = {}", axis.parameter.label, round_labels(&axis.values)[at])
     };
     let names: Vec<_> = sweep.axes().zip(sweep.place(index)).map(name).collect();
     names.join(", ")
@@ -180,21 +146,15 @@ pub(crate) fn sweep_text(swept: &Sweep, measure: Measure) -> String {
         let map = HeatMap::new(swept, measure);
         report += &map.to_string();
         if let Some(best) = map.best {
-            report += &format!(
-                "Best: {}, with {}.\n",
-                point_name(swept, best),
-                map.patches[best].label
-            );
+            report +=
+                &format!("Best: {}, with {}.\n", point_name(swept, best), map.patches[best].label);
         }
     } else {
         report += &sweep(swept, measure, as_flag).to_string();
     }
     for (index, found) in swept.crossings.iter().enumerate() {
         let gap = if index == 0 { "\n" } else { "" };
-        report += &format!(
-            "{gap}The eigenvalue changes sign at {}.\n",
-            crossing(swept, found)
-        );
+        report += &format!("{gap}The eigenvalue changes sign at {}.\n", crossing(swept, found));
     }
     report
 }

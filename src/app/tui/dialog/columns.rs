@@ -23,9 +23,7 @@ pub(in crate::app::tui) struct ColumnChooser {
 impl ColumnChooser {
     /// `None` unless the run is waiting for a column to be chosen.
     pub fn new(app: &mut App) -> Option<Self> {
-        let error = app
-            .error()
-            .filter(|error| error.parameter() != Some("initial"))?;
+        let error = app.error().filter(|error| error.parameter() != Some("initial"))?;
         let Reason::Columns(columns) = error.reason()?.clone() else {
             return None;
         };
@@ -39,14 +37,7 @@ impl ColumnChooser {
             worker.send(Report::Preview(preview(&path)));
             Ok(())
         });
-        Some(Self {
-            columns,
-            selected: 0,
-            choice,
-            preview: Vec::new(),
-            refusal: None,
-            reading,
-        })
+        Some(Self { columns, selected: 0, choice, preview: Vec::new(), refusal: None, reading })
     }
 
     pub fn on_stroke(&mut self, stroke: &Keystroke, app: &mut App) -> Next {
@@ -68,15 +59,9 @@ impl ColumnChooser {
 
     fn choose(&mut self, app: &mut App) -> Next {
         let field = Parameter::named("column");
-        self.refusal = field
-            .parse(self.choice.text())
-            .and_then(|value| app.edit(field, value))
-            .err();
-        if self.refusal.is_some() {
-            Next::Stay
-        } else {
-            Next::Close
-        }
+        self.refusal =
+            field.parse(self.choice.text()).and_then(|value| app.edit(field, value)).err();
+        if self.refusal.is_some() { Next::Stay } else { Next::Close }
     }
 
     pub fn on_report(&mut self, id: TaskId, report: Report) -> Next {

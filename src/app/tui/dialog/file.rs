@@ -81,10 +81,7 @@ impl FilePicker {
             }
             _ if stroke.code() == Some(KeyCode::Enter) => return self.choose(app),
             _ if stroke.code() == Some(KeyCode::BackTab) => {
-                let later = TARGETS
-                    .iter()
-                    .skip_while(|&&key| key != self.parameter.key)
-                    .nth(1);
+                let later = TARGETS.iter().skip_while(|&&key| key != self.parameter.key).nth(1);
                 self.parameter = Parameter::named(later.unwrap_or(&TARGETS[0]));
             }
             _ if stroke.code() == Some(KeyCode::Tab) => {
@@ -105,10 +102,8 @@ impl FilePicker {
 
     fn complete(&mut self, name: Option<String>) {
         if let Some(name) = name {
-            (self.path, self.selected) = (
-                Editor::with_text(format!("{}{name}", split(self.path.text()).0)),
-                None,
-            );
+            (self.path, self.selected) =
+                (Editor::with_text(format!("{}{name}", split(self.path.text()).0)), None);
         }
     }
 
@@ -133,8 +128,7 @@ impl FilePicker {
 
     fn read(&mut self, app: &mut App, parse: impl FnOnce() -> Result<Value> + Send + 'static) {
         self.reading = Some(
-            app.spawner
-                .spawn(|worker| parse().map(|value| worker.send(Report::Parsed(value)))),
+            app.spawner.spawn(|worker| parse().map(|value| worker.send(Report::Parsed(value)))),
         );
     }
 

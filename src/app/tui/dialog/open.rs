@@ -52,11 +52,7 @@ impl PresetPicker {
             .filter(|entry| entry.name.to_lowercase().contains(&wanted))
             .collect();
         matches.sort_by_key(|entry| {
-            if entry.name.to_lowercase() == wanted {
-                usize::from(entry.path.is_none())
-            } else {
-                2
-            }
+            if entry.name.to_lowercase() == wanted { usize::from(entry.path.is_none()) } else { 2 }
         });
         matches
     }
@@ -74,14 +70,8 @@ impl PresetPicker {
         let renames = matches!(
             stroke,
             Keystroke::Key(
-                KeyEvent {
-                    code: KeyCode::F(2),
-                    ..
-                } | KeyEvent {
-                    code: KeyCode::Char('r'),
-                    modifiers: KeyModifiers::CONTROL,
-                    ..
-                }
+                KeyEvent { code: KeyCode::F(2), .. }
+                    | KeyEvent { code: KeyCode::Char('r'), modifiers: KeyModifiers::CONTROL, .. }
             )
         );
         // Elsewhere in the filter, the key deletes a letter.
@@ -149,10 +139,7 @@ impl PresetPicker {
 
     /// Stores a fresh list, and reports the operation that preceded it.
     fn relist(&mut self, entries: Vec<Entry>, app: &mut App) {
-        let old = self
-            .current()
-            .map(|entry| entry.name.clone())
-            .unwrap_or_default();
+        let old = self.current().map(|entry| entry.name.clone()).unwrap_or_default();
         self.entries = entries;
         match self.operation.take() {
             Some(Operation::Rename(new)) => {
@@ -160,11 +147,8 @@ impl PresetPicker {
                 app.document.rename(&old, new);
                 app.notify(printable(&format!("renamed {old} to {new}")));
                 self.filter = Editor::default();
-                self.selected = self
-                    .entries
-                    .iter()
-                    .rposition(|entry| entry.name == new)
-                    .unwrap_or(0);
+                self.selected =
+                    self.entries.iter().rposition(|entry| entry.name == new).unwrap_or(0);
             }
             Some(Operation::Delete) => {
                 app.notify(printable(&format!("deleted {old}")));
@@ -180,9 +164,7 @@ impl PresetPicker {
         }
         let (store, name) = (app.store.clone(), self.filter.text().trim().to_owned());
         self.reading = Some(app.spawner.spawn(move |worker| {
-            store
-                .open(&name)
-                .map(|entry| worker.send(Report::Opened(Box::new(entry))))
+            store.open(&name).map(|entry| worker.send(Report::Opened(Box::new(entry))))
         }));
         Next::Stay
     }

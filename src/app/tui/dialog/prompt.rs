@@ -25,11 +25,7 @@ pub(in crate::app::tui) struct Prompt {
 impl Prompt {
     pub fn formula(app: &App) -> Self {
         let text = app.settings().get(Parameter::named("formula")).to_string();
-        Self {
-            question: PromptKind::Formula,
-            editor: Editor::preselected(text),
-            refusal: None,
-        }
+        Self { question: PromptKind::Formula, editor: Editor::preselected(text), refusal: None }
     }
 
     /// `None` if the sweep has no such axis.
@@ -60,11 +56,7 @@ impl Prompt {
         if let Some(offset) = self.fault() {
             self.editor.move_to(offset);
         }
-        if self.refusal.is_some() {
-            Next::Stay
-        } else {
-            Next::Close
-        }
+        if self.refusal.is_some() { Next::Stay } else { Next::Close }
     }
 
     fn submit(&self, app: &mut App) -> Result<()> {

@@ -112,10 +112,7 @@ impl SaveDialog {
     pub fn on_report(&mut self, id: TaskId, report: Report, app: &mut App) -> Next {
         match report {
             _ if !matches!(&self.stage, Stage::Working(task) if task.id == id) => {}
-            Report::Occupied(Occupant::Preset {
-                description,
-                has_comments,
-            }) => {
+            Report::Occupied(Occupant::Preset { description, has_comments }) => {
                 let is_usable = !description.is_empty() && !app.document.has_other_tensor();
                 if self.description.is_untouched() && is_usable {
                     self.description = Editor::preselected(description);

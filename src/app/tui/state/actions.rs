@@ -44,12 +44,8 @@ impl App {
             Action::Browse(rows) => self.browse(rows),
             Action::Best if self.tab.shows_run() => self.focus.pick(None),
             Action::Best => {
-                let best = self
-                    .studies
-                    .charted()
-                    .and_then(|(sweep, measure)| sweep.best(measure));
-                self.studies
-                    .select(self.tab, best.filter(|_| self.tab == Tab::Sweep));
+                let best = self.studies.charted().and_then(|(sweep, measure)| sweep.best(measure));
+                self.studies.select(self.tab, best.filter(|_| self.tab == Tab::Sweep));
             }
             Action::Pause => self.pause_or_resume(),
             Action::Step(steps) => self.step(steps),
@@ -113,8 +109,7 @@ impl App {
 
     pub fn show_tab(&mut self, tab: Tab) {
         (self.tab, self.zoom, self.map_origin) = (tab, None, Tab::Sweep);
-        self.form
-            .show_modes(tab == Tab::Modes, self.document.settings());
+        self.form.show_modes(tab == Tab::Modes, self.document.settings());
         if !tab.shows_run() {
             self.focus.set_slow(None);
         }
@@ -132,9 +127,7 @@ impl App {
     }
 
     pub fn edit_field(&mut self, value: Result<Value>) {
-        self.form.refusal = value
-            .and_then(|value| self.edit(self.form.selected, value))
-            .err();
+        self.form.refusal = value.and_then(|value| self.edit(self.form.selected, value)).err();
     }
 
     /// Stores a value, and reruns if that changes anything.
@@ -153,11 +146,7 @@ impl App {
     }
 
     fn undo(&mut self, redo: bool) {
-        let moved = if redo {
-            self.document.redo()
-        } else {
-            self.document.undo()
-        };
+        let moved = if redo { self.document.redo() } else { self.document.undo() };
         if moved {
             self.restart(false)
         } else {
@@ -167,10 +156,8 @@ impl App {
 
     /// If the new method does not use the selected field, the selection moves to `method`.
     fn set_method(&mut self, method: Method) {
-        let (field, was_used) = (
-            Parameter::named("method"),
-            (self.form.selected.used)(self.settings()),
-        );
+        let (field, was_used) =
+            (Parameter::named("method"), (self.form.selected.used)(self.settings()));
         self.form.refusal = self.edit(field, Value::Word(method.name())).err();
         if was_used && !(self.form.selected.used)(self.settings()) {
             self.select(field);
@@ -183,8 +170,7 @@ impl App {
         } else if self.tab == Tab::Modes {
             // Above the first mode, none is selected.
             let row = (self.studies.selected_mode()).map_or(-1, |row| row as isize);
-            self.studies
-                .select(self.tab, row.saturating_add(rows).try_into().ok());
+            self.studies.select(self.tab, row.saturating_add(rows).try_into().ok());
         } else {
             let row = self.studies.row(self.tab).saturating_add_signed(rows);
             self.studies.select(self.tab, Some(row));
@@ -223,10 +209,8 @@ impl App {
             self.show_tab(Tab::Step);
         }
         let Some(shown) = self.shown() else { return };
-        let unfinished = self
-            .focus
-            .cursor
-            .filter(|&k| shown.ending.is_none_or(|start| k < start.iterations));
+        let unfinished =
+            self.focus.cursor.filter(|&k| shown.ending.is_none_or(|start| k < start.iterations));
         self.focus.retry();
         self.focus.go_to(unfinished.unwrap_or(0), &self.run);
         self.focus.set_slow(Some(&mut self.spawner));
@@ -280,8 +264,7 @@ impl App {
     }
 
     pub fn set_sweep_values(&mut self, side: SweepSide, axis: SweepAxis) {
-        self.studies
-            .replan(|plan| plan.set(side, axis, self.document.settings()));
+        self.studies.replan(|plan| plan.set(side, axis, self.document.settings()));
     }
 
     /// Gives the fields the values of the sweep's point under the cursor.
@@ -292,11 +275,7 @@ impl App {
         match sweep.settings_at(index) {
             Ok(settings) => {
                 let word = |axis: &SweepAxis| {
-                    format!(
-                        "{} = {}",
-                        axis.parameter.label,
-                        settings.get(axis.parameter).brief()
-                    )
+                    format!("{} = {}", axis.parameter.label, settings.get(axis.parameter).brief())
                 };
                 let values: Vec<_> = sweep.axes().map(word).collect();
                 self.apply(settings);

@@ -76,25 +76,11 @@ pub(in crate::app::tui) struct App {
 impl App {
     /// Starts the run at once.
     pub fn new(launch: Launch, events: SyncSender<Event>) -> Self {
-        let Launch {
-            name,
-            preset,
-            settings,
-            stored_data,
-            theme,
-            store,
-            folder,
-        } = launch;
+        let Launch { name, preset, settings, stored_data, theme, store, folder } = launch;
         let mut spawner = Spawner::new(events);
 
         let mut app = Self {
-            run: LiveRun::begin(
-                &mut spawner,
-                JobRequest {
-                    settings: settings.clone(),
-                    job: None,
-                },
-            ),
+            run: LiveRun::begin(&mut spawner, JobRequest { settings: settings.clone(), job: None }),
             focus: Focus::default(),
             history: History::default(),
             form: Form::new(&settings),
@@ -158,9 +144,7 @@ impl App {
     /// The shown start, and its iteration at the cursor. With no cursor that is k = 0.
     pub fn shown_detail(&self) -> Option<(Shown<'_>, &IterationDetail)> {
         let shown = self.shown()?;
-        shown
-            .detail(self.focus.cursor.unwrap_or(0))
-            .map(|detail| (shown, detail))
+        shown.detail(self.focus.cursor.unwrap_or(0)).map(|detail| (shown, detail))
     }
 
     /// Why the run or the replay of a start failed.
@@ -177,9 +161,7 @@ impl App {
     /// The seconds for which the present tab's work has been going, while it goes on.
     pub fn elapsed(&self) -> Option<f64> {
         match self.studies.task(self.tab) {
-            Some(task) => task
-                .is_running()
-                .then(|| task.began.elapsed().as_secs_f64()),
+            Some(task) => task.is_running().then(|| task.began.elapsed().as_secs_f64()),
             None => self.run.seconds().filter(|_| self.run.is_going()),
         }
     }
@@ -222,16 +204,12 @@ impl App {
             Tab::Sweep if self.shows_map() => Vec::new(),
             Tab::Sweep => vec![Panel::SweepChart, Panel::Points],
             Tab::Spectrum => vec![Panel::Eigenvalues],
-            Tab::Modes => (0..3)
-                .map(Panel::FitChart)
-                .chain([Panel::ModesTable])
-                .collect(),
+            Tab::Modes => (0..3).map(Panel::FitChart).chain([Panel::ModesTable]).collect(),
         }
     }
 
     pub fn has_sphere(&self) -> bool {
-        self.shape()
-            .is_some_and(|shape| has_sphere(shape.dimension))
+        self.shape().is_some_and(|shape| has_sphere(shape.dimension))
     }
 
     pub fn enlarged(&self) -> Option<Panel> {
@@ -240,10 +218,7 @@ impl App {
             Tab::Modes => self.studies.fit.is_none(),
             tab => tab.shows_run() && self.error().is_some(),
         };
-        self.panels()
-            .get(self.zoom?)
-            .copied()
-            .filter(|_| !has_error)
+        self.panels().get(self.zoom?).copied().filter(|_| !has_error)
     }
 
     pub fn shows_fields(&self) -> bool {
@@ -257,10 +232,7 @@ impl App {
     /// The present settings, with the loaded problem if it still fits them.
     fn job_request(&self) -> JobRequest {
         let settings = self.settings().clone();
-        JobRequest {
-            job: self.run.job.as_ref().and_then(|job| job.retuned(&settings)),
-            settings,
-        }
+        JobRequest { job: self.run.job.as_ref().and_then(|job| job.retuned(&settings)), settings }
     }
 
     /// Cancels all work and runs the present settings at full speed. With `reread`, it reads their
@@ -273,34 +245,21 @@ impl App {
             let (old, new) = (&job.settings, &request.settings);
             (&old.source, &old.initial, &old.search) == (&new.source, &new.initial, &new.search)
         };
-        if let Some(job) = self
-            .run
-            .job
-            .as_mut()
-            .filter(is_same_run)
-            .filter(|_| !reread)
-        {
+        if let Some(job) = self.run.job.as_mut().filter(is_same_run).filter(|_| !reread) {
             job.settings = request.settings;
             return self.studies.revise(&job.settings);
         }
         let traces = std::mem::take(&mut self.run.traces);
         if let (Some(job), Some(results)) = (&self.run.job, self.run.finished()) {
-            self.history
-                .record(&job.settings, results.summary.clone(), traces);
+            self.history.record(&job.settings, results.summary.clone(), traces);
         }
         let old = self.run.job.as_ref().map(|job| &job.settings);
-        let has_pick = self
-            .focus
-            .picked()
-            .is_some_and(|index| index < request.settings.search.starts);
+        let has_pick =
+            self.focus.picked().is_some_and(|index| index < request.settings.search.starts);
         let keeps_place = self.tab == Tab::Step
             && has_pick
             && old.is_some_and(|old| have_same_starts(old, &request.settings));
-        self.focus = if keeps_place {
-            self.focus.carry_over()
-        } else {
-            Focus::default()
-        };
+        self.focus = if keeps_place { self.focus.carry_over() } else { Focus::default() };
         if reread {
             self.studies.clear();
         } else {
@@ -390,15 +349,10 @@ impl App {
         }
         // The Step tab stays with one start, whereas the other tabs follow the run.
         if self.tab == Tab::Step && self.focus.picked().is_none() {
-            self.focus.pick(if self.run.is_going() {
-                Some(0)
-            } else {
-                self.run.default_start()
-            });
+            self.focus.pick(if self.run.is_going() { Some(0) } else { self.run.default_start() });
         }
         let k = self.focus.cursor.or((self.tab == Tab::Step).then_some(0));
-        self.focus
-            .spawn_needed(&self.run, k, self.tab == Tab::Vector, &mut self.spawner);
+        self.focus.spawn_needed(&self.run, k, self.tab == Tab::Vector, &mut self.spawner);
     }
 
     /// Saves unsaved edits, and returns the notes to print on exit.
@@ -406,23 +360,15 @@ impl App {
         self.run.state.task.control.cancel();
         self.focus.stop();
         let shown = self.command_line.iter();
-        let mut notes: Vec<_> = shown
-            .map(|line| format!("the last command line that c showed:\n{line}"))
-            .collect();
-        notes.extend(
-            self.document
-                .unsaved()
-                .map(|preset| match self.store.keep_last(&preset) {
-                    Ok(name) => format!("your unsaved edits are kept; `acsa {name}` reopens them"),
-                    Err(error) => format!(
-                        "your edits could not be kept ({error}); they were:\n{}",
-                        preset.settings.command_line()
-                    ),
-                }),
-        );
-        ExitReport {
-            notes,
-            interrupted: self.exiting == Some(ExitCause::Interrupted),
-        }
+        let mut notes: Vec<_> =
+            shown.map(|line| format!("the last command line that c showed:\n{line}")).collect();
+        notes.extend(self.document.unsaved().map(|preset| match self.store.keep_last(&preset) {
+            Ok(name) => format!("your unsaved edits are kept; `acsa {name}` reopens them"),
+            Err(error) => format!(
+                "your edits could not be kept ({error}); they were:\n{}",
+                preset.settings.command_line()
+            ),
+        }));
+        ExitReport { notes, interrupted: self.exiting == Some(ExitCause::Interrupted) }
     }
 }

@@ -22,10 +22,8 @@ impl Revision {
             "" => "Unsaved edits".into(),
             name => format!("Unsaved edits to {name}"),
         };
-        (self.edited && self.settings != self.preset.settings).then(|| Preset {
-            description,
-            settings: self.settings.clone(),
-        })
+        (self.edited && self.settings != self.preset.settings)
+            .then(|| Preset { description, settings: self.settings.clone() })
     }
 }
 
@@ -40,12 +38,7 @@ pub(in crate::app::tui) struct Document {
 impl Document {
     pub fn new(name: String, preset: Preset, settings: Settings) -> Self {
         Self {
-            present: Revision {
-                name,
-                preset,
-                settings,
-                edited: false,
-            },
+            present: Revision { name, preset, settings, edited: false },
             past: VecDeque::new(),
             undone: Vec::new(),
             earlier_unsaved: None,
@@ -66,10 +59,7 @@ impl Document {
 
     /// Whether the tensor is no longer the preset's, so that its name and description do not apply.
     pub fn has_other_tensor(&self) -> bool {
-        let (a, b) = (
-            &self.present.settings.source,
-            &self.present.preset.settings.source,
-        );
+        let (a, b) = (&self.present.settings.source, &self.present.preset.settings.source);
         a.active_family() != b.active_family()
             || (&a.formula, &a.vector, &a.tensor, &a.column)
                 != (&b.formula, &b.vector, &b.tensor, &b.column)
@@ -80,36 +70,22 @@ impl Document {
     }
 
     pub fn edit(&mut self, settings: Settings) {
-        self.advance(Revision {
-            settings,
-            edited: true,
-            ..self.present.clone()
-        });
+        self.advance(Revision { settings, edited: true, ..self.present.clone() });
     }
 
     pub fn open(&mut self, name: String, preset: Preset) {
         self.earlier_unsaved = self.unsaved();
-        self.advance(Revision {
-            name,
-            settings: preset.settings.clone(),
-            preset,
-            edited: false,
-        });
+        self.advance(Revision { name, settings: preset.settings.clone(), preset, edited: false });
     }
 
     pub fn mark_saved(&mut self, name: String, preset: Preset) {
-        self.earlier_unsaved
-            .take_if(|aside| aside.settings == preset.settings);
+        self.earlier_unsaved.take_if(|aside| aside.settings == preset.settings);
         (self.present.name, self.present.preset) = (name, preset);
     }
 
     /// Updates the history after a preset has been renamed.
     pub fn rename(&mut self, old: &str, new: &str) {
-        let revisions = self
-            .past
-            .iter_mut()
-            .chain(&mut self.undone)
-            .chain([&mut self.present]);
+        let revisions = self.past.iter_mut().chain(&mut self.undone).chain([&mut self.present]);
         revisions
             .filter(|revision| revision.name == old)
             .for_each(|revision| revision.name = new.into());
@@ -119,8 +95,7 @@ impl Document {
         if self.past.len() == UNDO_DEPTH {
             self.past.pop_front();
         }
-        self.past
-            .push_back(std::mem::replace(&mut self.present, next));
+        self.past.push_back(std::mem::replace(&mut self.present, next));
         self.undone.clear();
     }
 
@@ -128,27 +103,19 @@ impl Document {
     pub fn undo(&mut self) -> bool {
         self.past
             .pop_back()
-            .map(|earlier| {
-                self.undone
-                    .push(std::mem::replace(&mut self.present, earlier))
-            })
+            .map(|earlier| self.undone.push(std::mem::replace(&mut self.present, earlier)))
             .is_some()
     }
 
     pub fn redo(&mut self) -> bool {
         self.undone
             .pop()
-            .map(|later| {
-                self.past
-                    .push_back(std::mem::replace(&mut self.present, later))
-            })
+            .map(|later| self.past.push_back(std::mem::replace(&mut self.present, later)))
             .is_some()
     }
 
     /// The latest edits that no preset holds.
     pub fn unsaved(&self) -> Option<Preset> {
-        self.present
-            .unsaved()
-            .or_else(|| self.earlier_unsaved.clone())
+        self.present.unsaved().or_else(|| self.earlier_unsaved.clone())
     }
 }

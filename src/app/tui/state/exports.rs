@@ -69,25 +69,19 @@ impl App {
     fn writer(&self) -> Option<Writer> {
         let (run, studies) = (&self.run, &self.studies);
         if self.tab.shows_run() {
-            let (job, results) = (
-                run.job.clone()?,
-                run.results.clone().filter(|_| !run.is_going())?,
-            );
+            let (job, results) =
+                (run.job.clone()?, run.results.clone().filter(|_| !run.is_going())?);
             let (point_type, traces) = (run.state.point_type, run.traces.clone());
             return Some(Box::new(move |parent| {
                 export::run(parent, &job, &results.solution, point_type, &traces)
             }));
         }
         studies.task(self.tab).filter(|task| !task.is_running())?;
-        let (job, line) = (
-            studies.jobs.get(&self.tab).cloned(),
-            self.tab_command_line().ok()?,
-        );
+        let (job, line) = (studies.jobs.get(&self.tab).cloned(), self.tab_command_line().ok()?);
         Some(match self.tab {
             Tab::Sweep => {
-                let (sweep, measure) = studies
-                    .charted()
-                    .map(|(sweep, measure)| (sweep.clone(), measure))?;
+                let (sweep, measure) =
+                    studies.charted().map(|(sweep, measure)| (sweep.clone(), measure))?;
                 Box::new(move |parent| export::sweep(parent, &sweep, measure))
             }
             Tab::Compare => {
@@ -112,18 +106,12 @@ impl App {
 fn without_search(mut settings: Settings) -> Settings {
     let is_random = settings.source.active_family() == Some(crate::app::settings::Family::Random);
     if is_random {
-        settings
-            .source
-            .tensor_seed
-            .get_or_insert(settings.search.seed);
+        settings.source.tensor_seed.get_or_insert(settings.search.seed);
     }
-    for field in PARAMETERS
-        .iter()
-        .filter(|field| field.group == Group::Search || field.key == "target")
+    for field in
+        PARAMETERS.iter().filter(|field| field.group == Group::Search || field.key == "target")
     {
-        settings
-            .set(field, field.default())
-            .expect("a default is allowed");
+        settings.set(field, field.default()).expect("a default is allowed");
     }
     settings
 }

@@ -42,8 +42,7 @@ pub(in crate::app::tui) struct Shown<'a> {
 
 impl<'a> Shown<'a> {
     pub fn detail(&self, k: usize) -> Option<&'a IterationDetail> {
-        self.details
-            .get(k.checked_sub(self.details.first()?.snapshot.iteration)?)
+        self.details.get(k.checked_sub(self.details.first()?.snapshot.iteration)?)
     }
 
     pub fn snapshots(&self) -> &'a [Snapshot] {
@@ -57,30 +56,17 @@ impl Focus {
         let is_of_it = |replay: &&Replay| replay.request.start == index;
         let replay = self.replay.as_ref().filter(is_of_it);
         let replaying = replay.is_some_and(|replay| replay.state.task.is_running());
-        let outdated = self
-            .outdated
-            .as_ref()
-            .filter(is_of_it)
-            .filter(|_| replaying);
+        let outdated = self.outdated.as_ref().filter(is_of_it).filter(|_| replaying);
         let has_caught_up = |replay: &&Replay| {
             replay.request.iterations.start + replay.details.len() > self.cursor.unwrap_or(0)
         };
 
         let is_best = !run.is_going() && run.best().is_some_and(|best| best.index == index);
-        let state = is_best
-            .then_some(&run.state)
-            .or(replay.map(|replay| &replay.state));
+        let state = is_best.then_some(&run.state).or(replay.map(|replay| &replay.state));
         let live = |state: &'a TaskState| {
-            state
-                .live
-                .as_ref()
-                .filter(|live| live.0 == index)
-                .map(|live| &*live.1)
+            state.live.as_ref().filter(|live| live.0 == index).map(|live| &*live.1)
         };
-        let ended = run
-            .results
-            .as_ref()
-            .and_then(|results| results.solution.start(index));
+        let ended = run.results.as_ref().and_then(|results| results.solution.start(index));
         Some(Shown {
             index,
             trace: run
@@ -115,9 +101,7 @@ impl Focus {
     /// Picks the start `rows` further down the list.
     pub(super) fn browse(&mut self, rows: isize, run: &LiveRun) {
         let (starts, index) = (run.starts(), self.shown(run).map_or(0, |shown| shown.index));
-        let place = starts
-            .partition_point(|start| start.index < index)
-            .saturating_add_signed(rows);
+        let place = starts.partition_point(|start| start.index < index).saturating_add_signed(rows);
         if let Some(start) = starts.get(place).or(starts.last()) {
             self.pick(Some(start.index));
         }
@@ -126,10 +110,8 @@ impl Focus {
     /// Moves the cursor to iteration `k` of the shown start, or to its last iteration.
     pub fn go_to(&mut self, k: usize, run: &LiveRun) {
         let Some(shown) = self.shown(run) else { return };
-        let (index, last) = (
-            shown.index,
-            shown.ending.map_or(usize::MAX, |start| start.iterations),
-        );
+        let (index, last) =
+            (shown.index, shown.ending.map_or(usize::MAX, |start| start.iterations));
         (self.picked, self.cursor) = (Some(index), Some(k.min(last)));
     }
 
@@ -145,24 +127,13 @@ impl Focus {
     pub(super) fn carry_over(&mut self) -> Self {
         self.stop();
         let has_points = |replay: &Replay| !replay.details.is_empty();
-        let outdated = self
-            .replay
-            .take()
-            .filter(has_points)
-            .or(self.outdated.take());
-        Self {
-            picked: self.picked,
-            cursor: self.cursor,
-            outdated,
-            ..Self::default()
-        }
+        let outdated = self.replay.take().filter(has_points).or(self.outdated.take());
+        Self { picked: self.picked, cursor: self.cursor, outdated, ..Self::default() }
     }
 
     pub(super) fn stop(&mut self) {
         self.slow_motion = None;
-        self.replay
-            .iter()
-            .for_each(|replay| replay.state.task.control.cancel());
+        self.replay.iter().for_each(|replay| replay.state.task.control.cancel());
     }
 
     /// Forgets a replay that was stopped, so that it begins anew when it is needed.
@@ -189,18 +160,11 @@ impl Focus {
         let is_settled = self.picked.is_some() || !run.is_going();
         let lacks_last_point = shown.state.is_none() && (self.picked.is_some() || shows_vector);
         let is_needed = k.is_some() || (is_settled && (lacks_last_point || shown.trace.is_none()));
-        let abandoned = shown
-            .ending
-            .filter(|start| start.status == Status::Abandoned);
+        let abandoned = shown.ending.filter(|start| start.status == Status::Abandoned);
         let max_iter = abandoned.map_or(job.search.max_iter, |start| start.iterations.max(1));
         let request = ReplayRequest::new(shown.index, k, shows_vector);
-        self.replay
-            .take_if(|replay| replay.request.start != request.start);
-        if is_needed
-            && !self
-                .replay
-                .as_ref()
-                .is_some_and(|replay| replay.request.covers(&request))
+        self.replay.take_if(|replay| replay.request.start != request.start);
+        if is_needed && !self.replay.as_ref().is_some_and(|replay| replay.request.covers(&request))
         {
             // Cancelled first, so that the new one waits for its memory.
             self.replay = None;
@@ -209,13 +173,8 @@ impl Focus {
             job.search.max_iter = max_iter;
             let state =
                 TaskState::new(spawner.spawn(move |worker| replay::replay(&job, sent, worker)));
-            self.replay = Some(Replay {
-                request,
-                state,
-                details: Vec::new(),
-                ending: None,
-                sphere: None,
-            });
+            self.replay =
+                Some(Replay { request, state, details: Vec::new(), ending: None, sphere: None });
         }
     }
 
@@ -232,11 +191,7 @@ impl Focus {
             }
             return None;
         }
-        let Some(replay) = self
-            .replay
-            .as_mut()
-            .filter(|replay| replay.state.task.id == id)
-        else {
+        let Some(replay) = self.replay.as_mut().filter(|replay| replay.state.task.id == id) else {
             return Some(report);
         };
         match report {

@@ -5,16 +5,8 @@ use crate::app::tui::editor::Editor;
 use crate::{Error, Kind, Method, Result};
 
 /// Fields that stay in the list when they have no effect. Any other is then hidden.
-const ALWAYS_LISTED: [&str; 8] = [
-    "family",
-    "order",
-    "dimension",
-    "kind",
-    "eta",
-    "beta",
-    "alpha_max",
-    "tol",
-];
+const ALWAYS_LISTED: [&str; 8] =
+    ["family", "order", "dimension", "kind", "eta", "beta", "alpha_max", "tol"];
 
 pub(in crate::app::tui) struct Form {
     pub selected: &'static Parameter,
@@ -63,10 +55,7 @@ impl Form {
         let all = PARAMETERS.iter().filter(belongs);
         let (mut fields, rest): (Vec<_>, Vec<_>) =
             all.partition(|field| Self::is_in_use(field, settings));
-        fields.extend(
-            rest.into_iter()
-                .filter(|field| ALWAYS_LISTED.contains(&field.key)),
-        );
+        fields.extend(rest.into_iter().filter(|field| ALWAYS_LISTED.contains(&field.key)));
         fields
     }
 
@@ -78,10 +67,7 @@ impl Form {
     /// Moves the selection around the list. A field that has gone leaves it at the top.
     pub fn move_by(&mut self, rows: isize, settings: &Settings) {
         let fields = self.fields(settings);
-        let place = fields
-            .iter()
-            .position(|field| field.key == self.selected.key)
-            .unwrap_or(0);
+        let place = fields.iter().position(|field| field.key == self.selected.key).unwrap_or(0);
         self.selected = fields[(place as isize + rows).rem_euclid(fields.len() as isize) as usize];
     }
 
@@ -119,11 +105,7 @@ impl Form {
             next => next,
         };
         next.ok_or_else(|| match value.as_number() {
-            Some(_) => Error::input(format!(
-                "{} must be {}",
-                self.selected.key,
-                domain.describe()
-            )),
+            Some(_) => Error::input(format!("{} must be {}", self.selected.key, domain.describe())),
             None => Error::input("press enter to give a value"),
         })
     }

@@ -29,9 +29,7 @@ impl History {
 
     /// A start's history in the last run, if it began at the same point as it does under `settings`.
     pub fn trace(&self, index: usize, settings: &Settings) -> Option<&Trace> {
-        self.last_settings
-            .as_ref()
-            .filter(|last| have_same_starts(last, settings))?;
+        self.last_settings.as_ref().filter(|last| have_same_starts(last, settings))?;
         self.last_traces.get(&index).map(|trace| &**trace)
     }
 
@@ -55,25 +53,16 @@ impl History {
 pub(super) fn have_same_starts(a: &Settings, b: &Settings) -> bool {
     let origin = |settings: &Settings| {
         let search = &settings.search;
-        (
-            search.target,
-            search.seed,
-            search.init,
-            search.method == crate::Method::Auto,
-        )
+        (search.target, search.seed, search.init, search.method == crate::Method::Auto)
     };
     a.source == b.source && a.initial == b.initial && origin(a) == origin(b)
 }
 
 fn change(old: &Settings, new: &Settings) -> String {
-    let changed = PARAMETERS
-        .iter()
-        .filter(|parameter| old.get(parameter) != new.get(parameter));
+    let changed = PARAMETERS.iter().filter(|parameter| old.get(parameter) != new.get(parameter));
     let words = changed.map(|parameter| match new.get(parameter) {
         Value::Unset => format!("no {}", parameter.label),
         value => format!("{} {}", parameter.label, value.brief()),
     });
-    words
-        .reduce(|all, next| format!("{all}, {next}"))
-        .unwrap_or("rerun".into())
+    words.reduce(|all, next| format!("{all}, {next}")).unwrap_or("rerun".into())
 }

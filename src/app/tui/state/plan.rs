@@ -35,12 +35,7 @@ impl SweepPlan {
             settings.source.vector.is_none() || parameter.key != "dimension"
         };
         let first = || {
-            usual(
-                sweepable(settings)
-                    .into_iter()
-                    .find(suits)
-                    .unwrap_or(Parameter::named("eta")),
-            )
+            usual(sweepable(settings).into_iter().find(suits).unwrap_or(Parameter::named("eta")))
         };
         match side {
             SweepSide::Across => Some(self.across.clone().unwrap_or_else(first)),
@@ -71,9 +66,7 @@ impl SweepPlan {
         let mut axes = [SweepSide::Across, SweepSide::Down]
             .into_iter()
             .filter_map(|side| self.axis(side, settings));
-        sweepable(settings)
-            .iter()
-            .any(|other| other.key == field.key)
+        sweepable(settings).iter().any(|other| other.key == field.key)
             && axes.all(|axis| axis.parameter.key != field.key)
     }
 
@@ -90,20 +83,11 @@ impl SweepPlan {
         if side == SweepSide::Down {
             all.reverse();
         }
-        let later = all
-            .iter()
-            .position(|other| Some(other.key) == present)
-            .map_or(0, |place| place + 1);
-        let around = if side == SweepSide::Across {
-            &all[..]
-        } else {
-            &[]
-        };
-        let next = all[later..]
-            .iter()
-            .chain(around)
-            .copied()
-            .find(|other| self.can_add(other, settings));
+        let later =
+            all.iter().position(|other| Some(other.key) == present).map_or(0, |place| place + 1);
+        let around = if side == SweepSide::Across { &all[..] } else { &[] };
+        let next =
+            all[later..].iter().chain(around).copied().find(|other| self.can_add(other, settings));
         match (side, field.or(next)) {
             (SweepSide::Down, None) => self.down = None,
             (_, Some(parameter)) => self.set(side, usual(parameter), settings),
@@ -127,18 +111,9 @@ impl SweepPlan {
                 .into_iter()
                 .flatten()
                 .find(|axis| axis.parameter.key == key);
-            Some(
-                given
-                    .cloned()
-                    .unwrap_or_else(|| usual(Parameter::named(key))),
-            )
+            Some(given.cloned().unwrap_or_else(|| usual(Parameter::named(key))))
         };
-        *self = Self {
-            across: axis("eta"),
-            is_chosen: true,
-            down: axis("beta"),
-            measure: None,
-        };
+        *self = Self { across: axis("eta"), is_chosen: true, down: axis("beta"), measure: None };
     }
 
     pub(super) fn flatten(&mut self) {
@@ -148,14 +123,9 @@ impl SweepPlan {
     /// Cycles through the measures, beginning with those that suit the sweep.
     pub(super) fn next_measure(&mut self, sweep: &Sweep) {
         let suggested = sweep.measures();
-        let rest = Measure::ALL
-            .iter()
-            .filter(|measure| !suggested.contains(measure));
+        let rest = Measure::ALL.iter().filter(|measure| !suggested.contains(measure));
         let all: Vec<_> = suggested.iter().chain(rest).copied().collect();
-        let place = all
-            .iter()
-            .position(|&measure| measure == self.measure(sweep))
-            .unwrap_or(0);
+        let place = all.iter().position(|&measure| measure == self.measure(sweep)).unwrap_or(0);
         self.measure = Some(all[(place + 1) % all.len()]);
     }
 }

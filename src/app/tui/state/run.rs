@@ -19,12 +19,7 @@ pub(in crate::app::tui) struct TaskState {
 
 impl TaskState {
     pub(super) fn new(task: Task) -> Self {
-        Self {
-            task,
-            live: None,
-            eigenvector: None,
-            point_type: None,
-        }
+        Self { task, live: None, eigenvector: None, point_type: None }
     }
 
     pub(super) fn accept(&mut self, report: Report) {
@@ -85,10 +80,9 @@ impl LiveRun {
     }
 
     pub(super) fn plot_generating_vector(&mut self, spawner: &mut Spawner) {
-        if let (Some(job), None) = (
-            self.job.as_ref().filter(|job| job.problem.is_hankel()),
-            &self.plotting,
-        ) {
+        if let (Some(job), None) =
+            (self.job.as_ref().filter(|job| job.problem.is_hankel()), &self.plotting)
+        {
             let job = job.clone();
             self.plotting =
                 Some(spawner.spawn(move |worker| runs::plot_generating_vector(&job, worker)));
@@ -119,9 +113,7 @@ impl LiveRun {
     }
 
     pub fn starts(&self) -> &[Start] {
-        self.results
-            .as_ref()
-            .map_or(&[], |results| &results.solution.starts)
+        self.results.as_ref().map_or(&[], |results| &results.solution.starts)
     }
 
     pub fn best(&self) -> Option<&Start> {
@@ -132,15 +124,8 @@ impl LiveRun {
     /// The start to show when none is picked: the live one, and afterwards the headline's.
     pub(super) fn default_start(&self) -> Option<usize> {
         let live = self.state.live.as_ref().map(|live| live.0);
-        let furthest = self
-            .results
-            .as_ref()
-            .and_then(|results| results.overshoot.as_ref());
-        let quoted = self
-            .best()
-            .or(furthest)
-            .or(self.starts().first())
-            .map(|start| start.index);
+        let furthest = self.results.as_ref().and_then(|results| results.overshoot.as_ref());
+        let quoted = self.best().or(furthest).or(self.starts().first()).map(|start| start.index);
         if self.is_going() && self.state.task.progress.is_none() {
             live.or(quoted)
         } else {
@@ -150,20 +135,13 @@ impl LiveRun {
 
     /// The history of a start that has ended, if it was kept.
     pub(super) fn trace(&self, index: usize) -> Option<&Trace> {
-        let best = self
-            .results
-            .as_ref()
-            .and_then(|results| results.solution.best.as_ref());
-        let of_best = best
-            .filter(|best| best.start.index == index)
-            .map(|best| &best.trace);
+        let best = self.results.as_ref().and_then(|results| results.solution.best.as_ref());
+        let of_best = best.filter(|best| best.start.index == index).map(|best| &best.trace);
         self.traces.get(&index).map(|trace| &**trace).or(of_best)
     }
 
     /// The results, if the run ended without being stopped.
     pub fn finished(&self) -> Option<&Results> {
-        self.results
-            .as_deref()
-            .filter(|results| self.solved && !results.solution.interrupted)
+        self.results.as_deref().filter(|results| self.solved && !results.solution.interrupted)
     }
 }

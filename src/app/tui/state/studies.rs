@@ -38,10 +38,7 @@ pub(in crate::app::tui) struct Studies {
 impl Studies {
     /// Cancels them all and forgets their results. The plan stays.
     pub(super) fn clear(&mut self) {
-        *self = Self {
-            plan: std::mem::take(&mut self.plan),
-            ..Self::default()
-        };
+        *self = Self { plan: std::mem::take(&mut self.plan), ..Self::default() };
     }
 
     /// Like `clear`, but keeps a sweep if only the parameters that it varies have changed, and
@@ -60,19 +57,12 @@ impl Studies {
         let mut old = std::mem::take(self);
         self.plan = std::mem::take(&mut old.plan);
         let mut keep = |tab| {
-            let task = old
-                .tasks
-                .remove(&tab)
-                .filter(|task| !task.control.is_cancelled())?;
+            let task = old.tasks.remove(&tab).filter(|task| !task.control.is_cancelled())?;
             self.tasks.insert(tab, task);
             self.rows.extend(old.rows.remove_entry(&tab));
             Some(())
         };
-        if let Some(sweep) = old
-            .sweep
-            .filter(holds)
-            .filter(|_| keep(Tab::Sweep).is_some())
-        {
+        if let Some(sweep) = old.sweep.filter(holds).filter(|_| keep(Tab::Sweep).is_some()) {
             let settings = settings.clone();
             self.sweep = Some(Sweep { settings, ..sweep });
         }
@@ -106,11 +96,7 @@ impl Studies {
         let selected = self.selected_mode();
         if selected != self.mode_curve.as_ref().map(|curve| curve.0) {
             self.mode_curve = selected.zip(self.fit.clone()).map(|(index, fit)| {
-                (
-                    index,
-                    spawner.spawn(move |worker| fit.plot_mode(index, worker)),
-                    None,
-                )
+                (index, spawner.spawn(move |worker| fit.plot_mode(index, worker)), None)
             });
         }
     }
@@ -166,8 +152,7 @@ impl Studies {
             (other, _) => {
                 task.accept(other);
                 // An earlier fit would be mistaken for that of the present settings.
-                self.fit
-                    .take_if(|_| tab == Tab::Modes && matches!(task.outcome, Some(Err(_))));
+                self.fit.take_if(|_| tab == Tab::Modes && matches!(task.outcome, Some(Err(_))));
             }
         }
         None
@@ -183,16 +168,12 @@ impl Studies {
 
     /// The sweep, and the measure that is charted.
     pub fn charted(&self) -> Option<(&Sweep, Measure)> {
-        self.sweep
-            .as_ref()
-            .map(|sweep| (sweep, self.plan.measure(sweep)))
+        self.sweep.as_ref().map(|sweep| (sweep, self.plan.measure(sweep)))
     }
 
     /// The row or cell under the cursor. In a tuning sweep it starts on the best point.
     pub fn row(&self, tab: Tab) -> usize {
-        let tuning = self
-            .charted()
-            .filter(|(sweep, _)| tab == Tab::Sweep && sweep.tunes());
+        let tuning = self.charted().filter(|(sweep, _)| tab == Tab::Sweep && sweep.tunes());
         let best = || tuning.and_then(|(sweep, measure)| sweep.best(measure));
         self.rows.get(&tab).copied().or_else(best).unwrap_or(0)
     }
@@ -217,9 +198,7 @@ impl Studies {
         let Some(sweep) = &self.sweep else { return };
         let ([column, row], columns) = (sweep.place(self.row(Tab::Sweep)), sweep.vary.values.len());
         let column = column.saturating_add_signed(across).min(columns - 1);
-        let row = row
-            .saturating_add_signed(down)
-            .min(sweep.size() / columns - 1);
+        let row = row.saturating_add_signed(down).min(sweep.size() / columns - 1);
         self.select(Tab::Sweep, Some(row * columns + column));
     }
 }

@@ -27,21 +27,11 @@ fn a_refusal_stands_beside_its_field_and_changes_nothing() {
             .any(|line| line.contains("!η") && line.contains("eta must be in (0, 0.5], not 0.7")),
         "{screen}"
     );
-    assert_eq!(
-        driver.keys("\x1b").explorer.app.settings().search.eta,
-        0.001
-    );
+    assert_eq!(driver.keys("\x1b").explorer.app.settings().search.eta, 0.001);
 
-    let screen = driver
-        .select("kind")
-        .keys("l")
-        .select("order")
-        .keys("3\n")
-        .until("even order");
+    let screen = driver.select("kind").keys("l").select("order").keys("3\n").until("even order");
     assert!(
-        screen
-            .lines()
-            .any(|line| line.contains("!m") && line.contains("H-eigenvalues")),
+        screen.lines().any(|line| line.contains("!m") && line.contains("H-eigenvalues")),
         "{screen}"
     );
     driver
@@ -58,10 +48,7 @@ fn a_refusal_stands_beside_its_field_and_changes_nothing() {
 fn reports_of_a_cancelled_run_are_dropped() {
     let mut driver = Driver::new("sine");
     let screen = driver.select("target").keys("l").until("local maximum");
-    assert!(
-        screen.contains("7.259484") && !screen.contains("-8.846"),
-        "{screen}"
-    );
+    assert!(screen.contains("7.259484") && !screen.contains("-8.846"), "{screen}");
 }
 
 #[test]
@@ -69,26 +56,17 @@ fn the_mouse_selects_and_the_wheel_adjusts() {
     let mut driver = finished("sine");
     driver.mouse(MouseEventKind::ScrollUp, "β");
     assert_eq!(driver.explorer.app.settings().search.beta, 0.55);
-    assert_eq!(
-        driver.mouse(CLICK, "seed").explorer.app.form.selected.key,
-        "seed"
-    );
+    assert_eq!(driver.mouse(CLICK, "seed").explorer.app.form.selected.key, "seed");
     assert_eq!(driver.mouse(CLICK, "Sweep").explorer.app.tab, Tab::Sweep);
 }
 
 #[test]
 fn a_release_is_no_key_and_a_paste_is_no_command() {
     let mut driver = finished("sine");
-    let release = KeyEvent::new_with_kind(
-        KeyCode::Char('q'),
-        KeyModifiers::NONE,
-        KeyEventKind::Release,
-    );
+    let release =
+        KeyEvent::new_with_kind(KeyCode::Char('q'), KeyModifiers::NONE, KeyEventKind::Release);
     assert!(!driver.explorer.update(Event::Input(Input::Key(release))));
-    driver
-        .select("starts")
-        .explorer
-        .update(Event::Input(Input::Paste("2e1\n".into())));
+    driver.select("starts").explorer.update(Event::Input(Input::Paste("2e1\n".into())));
     driver.keys("\n").until("done 20/20");
     // The matrix [[2, 1], [1, 2]].
     driver
@@ -103,11 +81,8 @@ fn a_release_is_no_key_and_a_paste_is_no_command() {
 #[test]
 fn a_workers_panic_is_an_error_in_the_status_line() {
     let mut driver = finished("sine");
-    driver.explorer.app.run.state.task = driver
-        .explorer
-        .app
-        .spawner
-        .spawn(|_| rayon::join(|| panic!("on purpose"), || Ok(())).1);
+    driver.explorer.app.run.state.task =
+        driver.explorer.app.spawner.spawn(|_| rayon::join(|| panic!("on purpose"), || Ok(())).1);
     driver.until("error: internal error: on purpose");
     driver.keys("r").until("done 100/100");
 }
@@ -115,10 +90,7 @@ fn a_workers_panic_is_an_error_in_the_status_line() {
 #[test]
 fn without_colour_or_unicode_every_tab_keeps_its_meaning() {
     let mut driver = finished("sine");
-    driver.explorer.app.theme = Theme {
-        colour: false,
-        ascii: true,
-    };
+    driver.explorer.app.theme = Theme { colour: false, ascii: true };
     for awaited in [
         "lambda = -8.846",
         "was required",
@@ -130,22 +102,12 @@ fn without_colour_or_unicode_every_tab_keeps_its_meaning() {
         "unexplained",
     ] {
         let screen = driver.until(awaited);
-        assert!(
-            screen.is_ascii() && screen.matches('?').count() == 1,
-            "{screen}"
-        );
+        assert!(screen.is_ascii() && screen.matches('?').count() == 1, "{screen}");
         let frame = driver.frame();
         assert!(
-            frame
-                .content
-                .iter()
-                .all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset))
+            frame.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset))
         );
-        assert!(
-            frame.content[80..]
-                .iter()
-                .any(|cell| cell.modifier.contains(Modifier::REVERSED))
-        );
+        assert!(frame.content[80..].iter().any(|cell| cell.modifier.contains(Modifier::REVERSED)));
         driver.keys("\t");
     }
 }
@@ -153,59 +115,24 @@ fn without_colour_or_unicode_every_tab_keeps_its_meaning() {
 #[test]
 fn the_manual_lists_exactly_the_keys_and_no_key_has_two_meanings() {
     let manual = include_str!("../../../../docs/explorer.md");
-    let rows = manual
-        .lines()
-        .filter_map(|line| line.strip_prefix("| `")?.split_once("` | "));
-    let documented: Vec<_> = rows
-        .map(|(keys, help)| (keys, help.trim_end_matches(" |")))
-        .collect();
+    let rows = manual.lines().filter_map(|line| line.strip_prefix("| `")?.split_once("` | "));
+    let documented: Vec<_> = rows.map(|(keys, help)| (keys, help.trim_end_matches(" |"))).collect();
     assert_eq!(
         documented,
-        bindings()
-            .map(|binding| (binding.label, binding.help))
-            .collect::<Vec<_>>()
+        bindings().map(|binding| (binding.label, binding.help)).collect::<Vec<_>>()
     );
-    let keys: Vec<_> = bindings()
-        .flat_map(|binding| binding.keys)
-        .map(|(key, _)| key)
-        .collect();
-    assert!(
-        keys.iter()
-            .enumerate()
-            .all(|(index, key)| !keys[..index].contains(key))
-    );
+    let keys: Vec<_> = bindings().flat_map(|binding| binding.keys).map(|(key, _)| key).collect();
+    assert!(keys.iter().enumerate().all(|(index, key)| !keys[..index].contains(key)));
 }
 
 #[test]
 fn the_first_screen_has_its_charts_and_fields_at_80x24_and_no_empty_row() {
     let mut driver = finished("sine");
     let screen = driver.screen();
-    let fields = [
-        "│ η ",
-        "│ β ",
-        "│ α_max",
-        "│ m ",
-        "│ n ",
-        "│ kind      Z",
-        "threads",
-    ];
-    let charts = [
-        "λ_k  start",
-        "‖g_k‖  log",
-        "Eigenvalues across starts",
-        "f file  = formula",
-    ];
-    assert!(
-        fields
-            .iter()
-            .chain(&charts)
-            .all(|text| screen.contains(text)),
-        "{screen}"
-    );
-    assert!(
-        !screen.contains("Not in use") && !screen.contains("↓ more"),
-        "{screen}"
-    );
+    let fields = ["│ η ", "│ β ", "│ α_max", "│ m ", "│ n ", "│ kind      Z", "threads"];
+    let charts = ["λ_k  start", "‖g_k‖  log", "Eigenvalues across starts", "f file  = formula"];
+    assert!(fields.iter().chain(&charts).all(|text| screen.contains(text)), "{screen}");
+    assert!(!screen.contains("Not in use") && !screen.contains("↓ more"), "{screen}");
     let screen = driver.keys("m").screen();
     assert!(
         screen.find("Not in use") > screen.find("threads")
@@ -219,23 +146,9 @@ fn the_first_screen_has_its_charts_and_fields_at_80x24_and_no_empty_row() {
 fn with_no_eigenvalue_it_shows_the_values_reached_and_the_key_that_finds_one() {
     let mut driver = finished("sine");
     let screen = driver.keys("hh").until("No start converged");
-    assert!(
-        screen.contains("press a") && screen.contains("100 unconverged, at"),
-        "{screen}"
-    );
-    let quoted = driver
-        .explorer
-        .app
-        .run
-        .results
-        .as_ref()
-        .unwrap()
-        .overshoot
-        .unwrap();
-    assert!(
-        screen.contains(&format!("λ_k  start {} ", quoted.index)),
-        "{screen}"
-    );
+    assert!(screen.contains("press a") && screen.contains("100 unconverged, at"), "{screen}");
+    let quoted = driver.explorer.app.run.results.as_ref().unwrap().overshoot.unwrap();
+    assert!(screen.contains(&format!("λ_k  start {} ", quoted.index)), "{screen}");
     assert!(line(&driver.keys("\t\t").screen(), "iteration limit").contains("e-"));
     driver.show(Tab::Run).keys("a").until("│ λ = 2.");
 }
@@ -245,17 +158,8 @@ fn the_headline_has_a_proof_or_an_interval() {
     assert!(finished("hilbert").screen().contains("proved largest"));
     let mut driver = finished("noise");
     assert!(driver.screen().contains("the largest is in ["));
-    let evidence = driver
-        .explorer
-        .app
-        .run
-        .finished()
-        .unwrap()
-        .solution
-        .extreme
-        .clone()
-        .unwrap()
-        .evidence;
+    let evidence =
+        driver.explorer.app.run.finished().unwrap().solution.extreme.clone().unwrap().evidence;
     assert!(driver.keys("zzzz").screen().contains(&evidence[..30]));
 }
 
@@ -271,10 +175,7 @@ fn a_long_proof_shows_its_progress_and_esc_stops_it() {
         .keys("l")
         .until("seeking a proof");
     let screen = driver.keys("\x1b").until("the largest is in [");
-    assert!(
-        screen.contains("λ = ") && !screen.contains("seeking"),
-        "{screen}"
-    );
+    assert!(screen.contains("λ = ") && !screen.contains("seeking"), "{screen}");
 }
 
 #[test]
@@ -284,23 +185,15 @@ fn the_histogram_has_bars_and_its_mark_under_the_best_at_the_smallest_size() {
     let screen = driver.screen();
     let rows: Vec<Vec<char>> = screen.lines().map(|line| line.chars().collect()).collect();
     let axis = rows.iter().position(|row| row.contains(&'▲')).unwrap();
-    let last_bar = rows[axis - 1]
-        .iter()
-        .rposition(|bar| ('▁'..='█').contains(bar))
-        .unwrap();
-    assert!(
-        rows[axis][last_bar - 1..=last_bar].contains(&'▲'),
-        "{screen}"
-    );
+    let last_bar = rows[axis - 1].iter().rposition(|bar| ('▁'..='█').contains(bar)).unwrap();
+    assert!(rows[axis][last_bar - 1..=last_bar].contains(&'▲'), "{screen}");
     assert!(line(&screen, "▲").contains("3000"), "{screen}");
 }
 
 #[test]
 fn bare_numbers_are_a_vector_that_is_described_and_can_be_edited_again() {
     let mut driver = finished("sine");
-    let screen = driver
-        .keys("f1 2 3 4 5 6\n")
-        .until("6 values, first 1, last 6");
+    let screen = driver.keys("f1 2 3 4 5 6\n").until("6 values, first 1, last 6");
     assert!(screen.contains("5 of 6 values"), "{screen}");
     driver.keys("f").until("[1, 2, 3, 4, 5, 6]");
 }
@@ -309,20 +202,10 @@ fn bare_numbers_are_a_vector_that_is_described_and_can_be_edited_again() {
 fn a_formula_is_a_field_whose_fault_is_pointed_at() {
     let mut driver = finished("sine");
     let screen = driver.keys("=1/(k+*2\n").screen();
-    let column = |text: &str, mark| {
-        line(&screen, text)
-            .chars()
-            .position(|letter| letter == mark)
-    };
+    let column = |text: &str, mark| line(&screen, text).chars().position(|letter| letter == mark);
     assert_eq!(column("v_k =", '*'), column("   ^", '^'));
     // The tensor whose entries are all t has the largest Z-eigenvalue t n^(m/2).
-    driver
-        .keys("\x1b=t\n")
-        .select("t")
-        .keys("2\n")
-        .select("target")
-        .keys("l")
-        .until("λ = 50.0000");
+    driver.keys("\x1b=t\n").select("t").keys("2\n").select("target").keys("l").until("λ = 50.0000");
 }
 
 #[test]
@@ -337,17 +220,10 @@ fn a_number_keeps_its_leading_dot() {
 fn help_begins_with_the_keys_of_the_tab_and_fits_the_smallest_screen() {
     let mut driver = finished("sine");
     driver.size = (76, 20);
-    for (tab, title) in [
-        (Tab::Step, "Starts and"),
-        (Tab::Sweep, "Sweep"),
-        (Tab::Modes, "Modes"),
-    ] {
+    for (tab, title) in [(Tab::Step, "Starts and"), (Tab::Sweep, "Sweep"), (Tab::Modes, "Modes")] {
         let screen = driver.show(tab).keys("?").screen();
         assert!(screen.lines().nth(1).unwrap().contains(title), "{screen}");
-        assert!(
-            screen.contains("map the best") && screen.contains("q ctrl-c"),
-            "{screen}"
-        );
+        assert!(screen.contains("map the best") && screen.contains("q ctrl-c"), "{screen}");
         driver.keys(" ");
     }
 }

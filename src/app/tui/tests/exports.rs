@@ -37,10 +37,7 @@ fn each_tab_exports_its_files_its_command_and_the_picture_on_screen() {
         assert!(read("command.txt").starts_with(&command));
         assert!(!read(file).is_empty() && !read("result.json").is_empty());
         let picture = read("figure.svg");
-        assert!(
-            picture.contains(title) && picture.contains(&colour.to_string()),
-            "{name}"
-        );
+        assert!(picture.contains(title) && picture.contains(&colour.to_string()), "{name}");
         assert_eq!(picture.contains("across starts"), tab == Tab::Run);
     }
 }

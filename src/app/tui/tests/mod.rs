@@ -56,19 +56,11 @@ struct Driver {
 impl Driver {
     fn new(preset: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let store = Store {
-            folder: Some(folder.path().join("presets")),
-        };
-        let (name, mut preset) = (
-            preset.to_owned(),
-            store.open(preset).unwrap().preset.unwrap(),
-        );
+        let store = Store { folder: Some(folder.path().join("presets")) };
+        let (name, mut preset) = (preset.to_owned(), store.open(preset).unwrap().preset.unwrap());
         preset.settings.search.threads = Some(2);
         let (sender, events) = sync_channel(BACKLOG);
-        let theme = Theme {
-            colour: true,
-            ascii: false,
-        };
+        let theme = Theme { colour: true, ascii: false };
         let explorer = Explorer::new(
             Launch {
                 name,
@@ -81,33 +73,19 @@ impl Driver {
             },
             sender,
         );
-        Self {
-            explorer,
-            events,
-            size: (80, 24),
-            folder,
-        }
+        Self { explorer, events, size: (80, 24), folder }
     }
 
     fn frame(&mut self) -> Buffer {
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
-        terminal
-            .draw(|frame| self.explorer.draw(frame))
-            .unwrap()
-            .buffer
-            .clone()
+        terminal.draw(|frame| self.explorer.draw(frame)).unwrap().buffer.clone()
     }
 
     fn screen(&mut self) -> String {
         let frame = self.frame();
         let rows = frame.content.chunks(usize::from(self.size.0));
         rows.map(|row| {
-            row.iter()
-                .map(|cell| cell.symbol())
-                .collect::<String>()
-                .trim_end()
-                .to_owned()
-                + "\n"
+            row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n"
         })
         .collect()
     }
@@ -136,8 +114,7 @@ impl Driver {
             .task(self.explorer.app.tab)
             .is_none_or(|task| task.is_running())
         {
-            self.explorer
-                .update(self.events.recv_timeout(Duration::from_secs(60)).unwrap());
+            self.explorer.update(self.events.recv_timeout(Duration::from_secs(60)).unwrap());
         }
         self.screen()
     }

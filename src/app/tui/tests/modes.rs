@@ -11,26 +11,13 @@ fn the_preset_opens_on_its_three_tones_and_the_arrows_change_the_rank() {
     for text in ["Series and fit", "Residual", "Singular values", "auto 6"] {
         assert!(screen.contains(text), "{screen}");
     }
-    let modes = &driver
-        .explorer
-        .app
-        .studies
-        .fit
-        .as_ref()
-        .unwrap()
-        .modes
-        .modes;
+    let modes = &driver.explorer.app.studies.fit.as_ref().unwrap().modes.modes;
     let frequencies: Vec<_> = modes.iter().map(|mode| mode.frequency.round()).collect();
     assert_eq!(frequencies, [23.0, 57.0, 110.0]);
 
     driver.keys("]]").until("── mode 2");
     let run = driver.explorer.app.run.state.task.id;
-    assert!(
-        !driver
-            .keys("hh")
-            .until("2 modes at rank 4")
-            .contains("── mode")
-    );
+    assert!(!driver.keys("hh").until("2 modes at rank 4").contains("── mode"));
     assert_eq!(driver.explorer.app.run.state.task.id, run);
     assert!(!driver.keys("999\n").until("!rank").contains("at rank"));
     driver.keys("usmine\n").until("saved");
@@ -43,10 +30,9 @@ fn the_preset_opens_on_its_three_tones_and_the_arrows_change_the_rank() {
 #[test]
 fn the_run_tab_names_the_period_of_a_wave_and_none_for_noise() {
     let noise = crate::families::random(2, 100, 1).unwrap();
-    for (amplitude, awaited) in [
-        (20.0, "strongest period 11.0 samples"),
-        (0.0, "no period stands out"),
-    ] {
+    for (amplitude, awaited) in
+        [(20.0, "strongest period 11.0 samples"), (0.0, "no period stands out")]
+    {
         let value = |(k, noise): (usize, &f64)| {
             format!("{}\n", amplitude * (TAU * k as f64 / 11.0).cos() + noise)
         };

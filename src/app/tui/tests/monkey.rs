@@ -19,16 +19,9 @@ enum Move {
 
 fn moves() -> impl Strategy<Value = Vec<Move>> {
     let plain = |(key, _): &(Key, _)| {
-        if let Key::Plain(code) = key {
-            Some(*code)
-        } else {
-            None
-        }
+        if let Key::Plain(code) = key { Some(*code) } else { None }
     };
-    let mut codes: Vec<_> = bindings()
-        .flat_map(|binding| binding.keys)
-        .filter_map(plain)
-        .collect();
+    let mut codes: Vec<_> = bindings().flat_map(|binding| binding.keys).filter_map(plain).collect();
     codes.extend("012-é漢".chars().map(KeyCode::Char).chain([
         KeyCode::Enter,
         KeyCode::Esc,
@@ -43,12 +36,7 @@ fn moves() -> impl Strategy<Value = Vec<Move>> {
         MouseEventKind::Moved,
     ];
     let mouse = |(kind, column, row)| {
-        Input::Mouse(MouseEvent {
-            kind,
-            column,
-            row,
-            modifiers: KeyModifiers::NONE,
-        })
+        Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })
     };
     let one = prop_oneof![
         12 => select(codes).prop_map(|code| Move::Input(Input::Key(code.into()))),

@@ -12,9 +12,8 @@ use crate::{Snapshot, Start, Status, Target, Trace};
 
 fn trace(factor: f64) -> Trace {
     let mut trace = Trace::default();
-    for (iteration, size) in std::iter::successors(Some(9.0), |size| Some(size * factor))
-        .take(20)
-        .enumerate()
+    for (iteration, size) in
+        std::iter::successors(Some(9.0), |size| Some(size * factor)).take(20).enumerate()
     {
         trace.push(Snapshot {
             iteration,
@@ -30,11 +29,7 @@ fn trace(factor: f64) -> Trace {
 fn solution(distinct: usize) -> Solution {
     let start = |index: usize| Start {
         index,
-        status: if index % 10 == 9 {
-            Status::MaxIter
-        } else {
-            Status::Converged
-        },
+        status: if index % 10 == 9 { Status::MaxIter } else { Status::Converged },
         iterations: 19 + index % 7,
         trials: 30,
         value: (index * index % distinct) as f64 - 8.0,
@@ -42,10 +37,7 @@ fn solution(distinct: usize) -> Solution {
         residual: 3e-9,
         at_rounding_level: false,
     };
-    Solution {
-        seconds: 0.0012,
-        ..Solution::of((0..100).map(start).collect(), Target::Min)
-    }
+    Solution { seconds: 0.0012, ..Solution::of((0..100).map(start).collect(), Target::Min) }
 }
 
 impl Driver {
@@ -53,9 +45,7 @@ impl Driver {
         let mut driver = Self::new("sine");
         let job = Job::load(driver.explorer.app.settings(), Purpose::Search).unwrap();
         let stems = |count: usize| {
-            VectorPlot::in_full(&Vec::from_iter(
-                (0..count).map(|k| (k % 4) as f64 * 0.3 - 0.4),
-            ))
+            VectorPlot::in_full(&Vec::from_iter((0..count).map(|k| (k % 4) as f64 * 0.3 - 0.4)))
         };
         driver.explorer.app.run.generating_vector = Some(stems(17));
         driver.report([
@@ -108,13 +98,8 @@ fn every_tab_at_80x24() {
         outcome: Ok(solution(3)),
         first_trace: trace(factor),
     };
-    let contests = [
-        ("acsa", 0.43),
-        ("acsa-dense", 0.43),
-        ("lbfgs", 0.21),
-        ("power", 0.81),
-        ("han", 0.33),
-    ];
+    let contests =
+        [("acsa", 0.43), ("acsa-dense", 0.43), ("lbfgs", 0.21), ("power", 0.81), ("han", 0.33)];
     assert_snapshot!(
         "compare",
         driver
@@ -124,10 +109,7 @@ fn every_tab_at_80x24() {
     );
 
     let summary = |eigenvalue| Summary {
-        best: Some(crate::Found {
-            eigenvalue,
-            ..solution(3).eigenvalues[0]
-        }),
+        best: Some(crate::Found { eigenvalue, ..solution(3).eigenvalues[0] }),
         ..Summary::of(&solution(3))
     };
     let point = |value, summary| {
@@ -158,9 +140,7 @@ fn every_tab_at_80x24() {
         residual: 1e-16,
         point_type: Some(kind),
     };
-    let eigenpairs = [(-8.0, PointType::Min), (0.5, PointType::Saddle)]
-        .map(pair)
-        .into();
+    let eigenpairs = [(-8.0, PointType::Min), (0.5, PointType::Saddle)].map(pair).into();
     let spectrum = Spectrum {
         eigenpairs,
         complete: true,
@@ -177,15 +157,7 @@ fn every_tab_at_80x24() {
         let (mean_iterations, mean_trials) =
             (20.0 + (index % 9).pow(2) as f64 + (index / 9) as f64, 50.0);
         let converged = 100 - index / 80;
-        point(
-            0.0,
-            Summary {
-                converged,
-                mean_iterations,
-                mean_trials,
-                ..summary(-8.0)
-            },
-        )
+        point(0.0, Summary { converged, mean_iterations, mean_trials, ..summary(-8.0) })
     };
     assert_snapshot!("map", driver.keys("t").report((0..81).map(cell)).screen());
 
@@ -207,8 +179,5 @@ fn dialogs_bins_and_other_sizes() {
     driver.keys("\x1b").size = (130, 40);
     assert_snapshot!("large", driver.screen());
     driver.size = (60, 5);
-    assert_eq!(
-        driver.screen().trim(),
-        "acsa needs 76x20; this is 60x5. q quits."
-    );
+    assert_eq!(driver.screen().trim(), "acsa needs 76x20; this is 60x5. q quits.");
 }

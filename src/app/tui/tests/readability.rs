@@ -15,20 +15,11 @@ fn only_a_proof_is_green_and_the_verdict_is_always_shown() {
     assert_eq!(driver.cell("λ = ").fg, colour(Colour::GREEN));
     let mut driver = finished("noise");
     driver.select("starts").keys("2\n").select("prove");
-    for (keys, awaited) in [
-        ("", "is in ["),
-        ("h", "set to never"),
-        ("h", "seeking a proof"),
-    ] {
+    for (keys, awaited) in [("", "is in ["), ("h", "set to never"), ("h", "seeking a proof")] {
         driver.keys(keys).until(awaited);
         driver.keys("\x1b").until("not proved");
         let frame = driver.frame();
-        assert!(
-            frame
-                .content
-                .iter()
-                .all(|cell| cell.fg != colour(Colour::GREEN))
-        );
+        assert!(frame.content.iter().all(|cell| cell.fg != colour(Colour::GREEN)));
     }
 }
 
@@ -36,31 +27,16 @@ fn only_a_proof_is_green_and_the_verdict_is_always_shown() {
 fn the_map_darkens_from_its_best_cell_to_its_worst() {
     let mut driver = finished("sine");
     driver.keys("t").studied();
-    let costs = driver
-        .explorer
-        .app
-        .studies
-        .charted()
-        .map(|(sweep, measure)| sweep.measured(measure));
+    let costs =
+        driver.explorer.app.studies.charted().map(|(sweep, measure)| sweep.measured(measure));
     let mut costs = costs.unwrap();
     costs.sort_by(f64::total_cmp);
-    let labels = costs
-        .iter()
-        .filter(|&&cost| cost < 99.0)
-        .map(|cost| format!("{cost:.1} "));
+    let labels = costs.iter().filter(|&&cost| cost < 99.0).map(|cost| format!("{cost:.1} "));
     let shades: Vec<_> = (labels.skip(1))
         .map(|label| driver.cell(&label).bg)
-        .map(|background| {
-            Colour::HEAT
-                .iter()
-                .position(|&heat| colour(heat) == background)
-                .unwrap()
-        })
+        .map(|background| Colour::HEAT.iter().position(|&heat| colour(heat) == background).unwrap())
         .collect();
-    assert!(
-        shades.is_sorted() && shades[0] <= 1 && shades.contains(&6),
-        "{shades:?}"
-    );
+    assert!(shades.is_sorted() && shades[0] <= 1 && shades.contains(&6), "{shades:?}");
 }
 
 #[test]
@@ -70,12 +46,7 @@ fn without_colour_or_unicode_the_sphere_is_shaded_by_characters() {
     for (colour, ascii, shades) in [(false, false, "·░▒▓"), (true, true, ".:+%")] {
         driver.explorer.app.theme = Theme { colour, ascii };
         let screen = driver.until(shades);
-        assert!(
-            shades
-                .chars()
-                .all(|shade| screen.matches(shade).count() > 50),
-            "{screen}"
-        );
+        assert!(shades.chars().all(|shade| screen.matches(shade).count() > 50), "{screen}");
     }
 }
 
@@ -95,23 +66,14 @@ fn the_dense_variant_does_not_hide_acsa_and_the_header_follows_the_study() {
     assert!(line(&screen, "[Compare]").ends_with("working"), "{screen}");
     assert!(line(&driver.studied(), "[Compare]").ends_with("done"));
     let frame = driver.keys("z").frame();
-    let count = |ink| {
-        frame
-            .content
-            .iter()
-            .filter(|cell| cell.fg == colour(ink))
-            .count()
-    };
+    let count = |ink| frame.content.iter().filter(|cell| cell.fg == colour(ink)).count();
     assert!(count(Colour::BLUE) > 30 + 2 * count(Colour::ORANGE));
 }
 
 #[test]
 fn a_start_without_iterations_says_why_it_has_no_chart() {
     let screen = finished("sine").keys("a").until("proved smallest");
-    assert!(
-        screen.contains("took no") && !screen.contains("k = 0 … 0"),
-        "{screen}"
-    );
+    assert!(screen.contains("took no") && !screen.contains("k = 0 … 0"), "{screen}");
 }
 
 #[test]
@@ -121,24 +83,16 @@ fn ticks_are_evenly_spaced_at_every_height() {
     for height in 20..60 {
         driver.size.1 = height;
         let screen = driver.screen();
-        let rows: Vec<_> = (0..)
-            .zip(screen.lines())
-            .filter(|row| row.1.contains('┤'))
-            .collect();
+        let rows: Vec<_> = (0..).zip(screen.lines()).filter(|row| row.1.contains('┤')).collect();
         let gaps: Vec<i32> = rows.windows(2).map(|pair| pair[1].0 - pair[0].0).collect();
-        assert!(
-            gaps.len() > 1 && gaps.iter().all(|&gap| gap == gaps[0]),
-            "{screen}"
-        );
+        assert!(gaps.len() > 1 && gaps.iter().all(|&gap| gap == gaps[0]), "{screen}");
     }
 }
 
 #[test]
 fn a_routine_notice_is_shown_once_and_a_warning_stays() {
     let mut driver = finished("sine");
-    driver
-        .load("v.txt", "3\n-999\n4\n1\n5\n-999\n")
-        .until("note: ");
+    driver.load("v.txt", "3\n-999\n4\n1\n5\n-999\n").until("note: ");
     let screen = driver.select("seed").keys("l").until("done 100/100");
     assert!(!screen.contains("5 of 6"), "{screen}");
     assert_eq!(driver.cell("missing data").fg, colour(Colour::ORANGE));

@@ -8,16 +8,9 @@ fn single_steps_go_both_ways_with_exact_values() {
     let mut driver = finished("sine");
     let screen = driver.keys("nnnnp").until("k = 2 of ");
     let value = driver.explorer.app.shown().unwrap().snapshots()[2].value;
-    let shown = line(&screen, "λ_2 = ")
-        .split_whitespace()
-        .rev()
-        .nth(1)
-        .unwrap();
+    let shown = line(&screen, "λ_2 = ").split_whitespace().rev().nth(1).unwrap();
     assert!((shown.parse::<f64>().unwrap() - value).abs() <= 1e-9 * value.abs());
-    assert!(
-        screen.contains("paused") && screen.contains("Space resumes"),
-        "{screen}"
-    );
+    assert!(screen.contains("paused") && screen.contains("Space resumes"), "{screen}");
     assert!(driver.keys(" ").screen().contains("done 100/100"));
 }
 
@@ -60,23 +53,15 @@ fn a_picked_start_takes_the_same_steps_again() {
 fn the_curve_is_f_along_the_cayley_curve_and_only_the_last_trial_passes() {
     for (keys, sign) in [("", 1.0), ("l", -1.0)] {
         let mut driver = finished("sine");
-        driver
-            .select("eta")
-            .keys("0.3\n")
-            .select("target")
-            .keys(keys)
-            .until("done 100/100");
+        driver.select("eta").keys("0.3\n").select("target").keys(keys).until("done 100/100");
         driver.keys("\t>>>>>>>>>>").until("The start ends here");
         let (app, problem) = (&driver.explorer.app, crate::families::sine(4, 5).unwrap());
         let f = |x: &[f64]| crate::quotient(&problem, x).unwrap();
         for detail in &app.shown().unwrap().details[..6] {
             let x: Vec<_> = detail.x.entries().unwrap().collect();
             let product = crate::product(&problem, &x).unwrap();
-            let g: Vec<_> = product
-                .iter()
-                .zip(&x)
-                .map(|(p, entry)| 4.0 * sign * (p - f(&x) * entry))
-                .collect();
+            let g: Vec<_> =
+                product.iter().zip(&x).map(|(p, entry)| 4.0 * sign * (p - f(&x) * entry)).collect();
             let squared: f64 = g.iter().map(|entry| entry * entry).sum();
             let change = |alpha: f64| {
                 let point = x
@@ -86,9 +71,7 @@ fn the_curve_is_f_along_the_cayley_curve_and_only_the_last_trial_passes() {
                 f(&point.collect::<Vec<_>>()) - f(&x)
             };
             let step = detail.step.as_ref().unwrap();
-            let StepKind::Backtracking(search) = &step.kind else {
-                panic!("no line search")
-            };
+            let StepKind::Backtracking(search) = &step.kind else { panic!("no line search") };
             let rejected = search.rejected.iter().map(|trial| trial.1);
             for (alpha, drawn) in search.curve.iter().copied().chain(rejected.clone()) {
                 assert!((drawn - change(alpha)).abs() < 1e-10);
@@ -104,23 +87,13 @@ fn the_curve_is_f_along_the_cayley_curve_and_only_the_last_trial_passes() {
 #[test]
 fn an_edit_keeps_the_start_and_the_step_and_the_last_run_is_overlaid() {
     let mut driver = finished("sine");
-    driver
-        .keys("\t")
-        .press(KeyCode::Home)
-        .keys("nn")
-        .until("λ_2 = ");
+    driver.keys("\t").press(KeyCode::Home).keys("nn").until("λ_2 = ");
     let screen = driver.select("beta").keys("0.1\n").until("(was 28.");
-    assert!(
-        screen.contains("Start 0") && driver.until("λ_2 = ").contains("k = 2 of"),
-        "{screen}"
-    );
+    assert!(screen.contains("Start 0") && driver.until("λ_2 = ").contains("k = 2 of"), "{screen}");
     assert!(driver.show(Tab::Run).screen().contains("• before"));
     assert!(driver.keys("z").screen().contains("┄┄ before"));
     let screen = driver.keys("\x1bg").screen();
-    assert!(
-        screen.contains("|λ_2 - λ*| = ") && screen.contains("α_2 = "),
-        "{screen}"
-    );
+    assert!(screen.contains("|λ_2 - λ*| = ") && screen.contains("α_2 = "), "{screen}");
 }
 
 #[test]
@@ -144,20 +117,10 @@ fn each_method_shows_what_applies_to_it() {
 #[test]
 fn small_dimensions_have_their_sphere_and_their_components() {
     let mut driver = finished("sine");
-    let screen = driver
-        .keys("\t")
-        .select("dimension")
-        .keys("3\nzz")
-        .until("▼ min");
-    assert!(
-        screen.contains("f on the sphere") && screen.contains('▀'),
-        "{screen}"
-    );
+    let screen = driver.keys("\t").select("dimension").keys("3\nzz").until("▼ min");
+    assert!(screen.contains("f on the sphere") && screen.contains('▀'), "{screen}");
     // The matrix [[2, 1], [1, 2]] is least at (1, -1)/√2.
-    driver
-        .select("order")
-        .keys("2\nf2 1 2\n")
-        .until("f on the circle");
+    driver.select("order").keys("2\nf2 1 2\n").until("f on the circle");
     driver.show(Tab::Vector).until("-0.707107");
     let screen = driver.keys("n").until("k = 0 of");
     assert!(!screen.contains("0.707107"), "{screen}");
@@ -175,10 +138,7 @@ fn a_quotient_with_poles_has_steps_and_no_sphere() {
         .select("kind")
         .keys("l");
     let screen = driver.keys("\t").until("f is not defined");
-    assert!(
-        screen.contains("λ_0 = ") && driver.explorer.app.error().is_none(),
-        "{screen}"
-    );
+    assert!(screen.contains("λ_0 = ") && driver.explorer.app.error().is_none(), "{screen}");
 }
 
 #[test]
@@ -186,9 +146,7 @@ fn the_vector_tab_shows_frequencies_on_request() {
     let mut driver = finished("sine");
     driver.show(Tab::Vector).keys("g").until("Eigenvector of");
     while driver.screen().matches("amplitude by frequency").count() < 2 {
-        driver
-            .explorer
-            .update(driver.events.recv_timeout(Duration::from_secs(60)).unwrap());
+        driver.explorer.update(driver.events.recv_timeout(Duration::from_secs(60)).unwrap());
     }
     assert!(!driver.screen().contains("period"));
 }

@@ -24,21 +24,12 @@ fn only_the_explorers_own_panic_gives_the_terminal_back() {
     let mut child = pty.slave.spawn_command(command).unwrap();
     drop(pty.slave);
     let mut output = String::new();
-    pty.master
-        .try_clone_reader()
-        .unwrap()
-        .read_to_string(&mut output)
-        .unwrap();
+    pty.master.try_clone_reader().unwrap().read_to_string(&mut output).unwrap();
     assert!(!child.wait().unwrap().success());
 
     // Mouse tracking off and the main screen back, once, and only then the message.
-    let places = [
-        "still drawing",
-        "\x1b[?1000l",
-        "\x1b[?1049l",
-        "in the explorer",
-    ]
-    .map(|text| output.find(text).unwrap());
+    let places = ["still drawing", "\x1b[?1000l", "\x1b[?1049l", "in the explorer"]
+        .map(|text| output.find(text).unwrap());
     assert!(
         places.is_sorted()
             && !output.contains("in a worker")

@@ -39,39 +39,23 @@ pub(super) fn row(area: Rect, index: usize) -> Rect {
 /// `area` without its first `rows`.
 pub(super) fn below(area: Rect, rows: usize) -> Rect {
     let rows = rows.min(area.height.into()) as u16;
-    Rect {
-        y: area.y + rows,
-        height: area.height - rows,
-        ..area
-    }
+    Rect { y: area.y + rows, height: area.height - rows, ..area }
 }
 
 /// `area` without its first `columns`.
 pub(super) fn after(area: Rect, columns: usize) -> Rect {
     let columns = columns.min(area.width.into()) as u16;
-    Rect {
-        x: area.x + columns,
-        width: area.width - columns,
-        ..area
-    }
+    Rect { x: area.x + columns, width: area.width - columns, ..area }
 }
 
 /// The first of `len` rows to show, so that `selected` is near the middle of `height`.
 pub(super) fn window(selected: usize, len: usize, height: u16) -> usize {
-    selected
-        .saturating_sub(usize::from(height) / 2)
-        .min(len.saturating_sub(height.into()))
+    selected.saturating_sub(usize::from(height) / 2).min(len.saturating_sub(height.into()))
 }
 
 impl<'b> Canvas<'b> {
     pub fn new(buffer: &'b mut Buffer, theme: Theme) -> Self {
-        Self {
-            buffer,
-            theme,
-            hotspots: Vec::new(),
-            cursor: None,
-            figures: Vec::new(),
-        }
+        Self { buffer, theme, hotspots: Vec::new(), cursor: None, figures: Vec::new() }
     }
 
     pub fn spelled<'a>(&self, line: impl Into<Line<'a>>) -> Line<'a> {
@@ -100,11 +84,7 @@ impl<'b> Canvas<'b> {
         area: Rect,
         lines: impl IntoIterator<Item = impl Into<Line<'a>>>,
     ) -> Rect {
-        let drawn = area
-            .rows()
-            .zip(lines)
-            .map(|(row, line)| self.line(row, line))
-            .count();
+        let drawn = area.rows().zip(lines).map(|(row, line)| self.line(row, line)).count();
         below(area, drawn)
     }
 
@@ -136,9 +116,7 @@ impl<'b> Canvas<'b> {
     /// Clears `area`, frames it, and returns the inside.
     pub fn panel(&mut self, area: Rect, title: &str) -> Rect {
         Clear.render(area, self.buffer);
-        let block = Block::bordered()
-            .border_type(BorderType::Rounded)
-            .border_style(FAINT);
+        let block = Block::bordered().border_type(BorderType::Rounded).border_style(FAINT);
         block.render(area, self.buffer);
         let title = self.fitted(title, usize::from(area.width).saturating_sub(4));
         self.captions(row(area, 0), Span::styled(title, STRONG), "");
@@ -160,25 +138,15 @@ impl<'b> Canvas<'b> {
     ) {
         let padded = |span: Span| match span.content.is_empty() {
             true => Line::default(),
-            false => Line::styled(
-                format!(" {} ", span.content),
-                PLAIN.not_dim().patch(span.style),
-            ),
+            false => Line::styled(format!(" {} ", span.content), PLAIN.not_dim().patch(span.style)),
         };
-        let (left, right) = (
-            self.spelled(padded(left.into())),
-            self.spelled(padded(right.into())),
-        );
+        let (left, right) = (self.spelled(padded(left.into())), self.spelled(padded(right.into())));
         let mut rest = inset(edge);
         for (line, at_end) in [(left, false), (right, true)] {
             let width = (line.width() as u16).min(rest.width);
             if !at_end || usize::from(rest.width) >= line.width() {
                 self.line(
-                    Rect {
-                        x: if at_end { rest.right() - width } else { rest.x },
-                        width,
-                        ..rest
-                    },
+                    Rect { x: if at_end { rest.right() - width } else { rest.x }, width, ..rest },
                     line,
                 );
             }
@@ -210,47 +178,27 @@ impl<'b> Canvas<'b> {
     pub fn editor(&mut self, area: Rect, editor: &Editor, focused: bool) {
         let (before, after) = editor.halves();
         let room = usize::from(area.width).saturating_sub(1);
-        let tail = before
-            .char_indices()
-            .rev()
-            .nth(room)
-            .filter(|_| focused)
-            .map_or(0, |(at, _)| at);
+        let tail =
+            before.char_indices().rev().nth(room).filter(|_| focused).map_or(0, |(at, _)| at);
         let mut before = self.theme.spell(&printable(&before[tail..]));
         while focused && display_width(&before) > room {
             before.remove(0);
         }
         if focused && !area.is_empty() {
-            self.cursor = Some(Position::new(
-                area.x + display_width(&before) as u16,
-                area.y,
-            ));
+            self.cursor = Some(Position::new(area.x + display_width(&before) as u16, area.y));
         }
         self.buffer.set_style(row(area, 0), PLAIN.underlined());
         let text = before + &printable(&after.chars().take(room).collect::<String>());
         self.line(
             area,
-            Span::styled(
-                text,
-                if focused && editor.is_untouched() {
-                    CHOSEN
-                } else {
-                    PLAIN
-                },
-            ),
+            Span::styled(text, if focused && editor.is_untouched() { CHOSEN } else { PLAIN }),
         );
     }
 
     /// A line that the mouse can press. Returns the rest of the row.
     pub fn button<'a>(&mut self, area: Rect, line: impl Into<Line<'a>>, hotspot: Hotspot) -> Rect {
         let rest = self.line(area, line);
-        self.hotspot(
-            Rect {
-                width: area.width - rest.width,
-                ..row(area, 0)
-            },
-            hotspot,
-        );
+        self.hotspot(Rect { width: area.width - rest.width, ..row(area, 0) }, hotspot);
         rest
     }
 

@@ -27,9 +27,7 @@ pub(super) fn marks(
     (mark, colour): (char, Colour),
     points: impl IntoIterator<Item = (f64, f64)>,
 ) -> Series {
-    Series::new(name, Stroke::Points, points)
-        .coloured(colour)
-        .marked(mark)
+    Series::new(name, Stroke::Points, points).coloured(colour).marked(mark)
 }
 
 /// Where a chart's points went.
@@ -44,16 +42,9 @@ impl Plot {
         let placed = |(index, x)| Some((cell(self.x.position(x)?, self.area.width), index));
         let places: Vec<_> = xs.enumerate().filter_map(placed).collect();
         let nearest = |(at, column)| {
-            Some((
-                column,
-                places.iter().min_by_key(|place| place.0.abs_diff(at))?.1,
-            ))
+            Some((column, places.iter().min_by_key(|place| place.0.abs_diff(at))?.1))
         };
-        self.area
-            .columns()
-            .enumerate()
-            .filter_map(nearest)
-            .collect()
+        self.area.columns().enumerate().filter_map(nearest).collect()
     }
 }
 
@@ -78,18 +69,12 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
     canvas.figures.push(figure.clone());
     let (x, y) = scales(figure, inside.width, height);
     let gutter = y.ticks().map(|tick| tick.1.len()).max().unwrap_or(0);
-    let plot = Rect {
-        height,
-        ..after(inside, gutter + 1)
-    };
+    let plot = Rect { height, ..after(inside, gutter + 1) };
     if plot.width < 2 {
         return None;
     }
     canvas.lines(
-        Rect {
-            height,
-            ..after(inside, gutter)
-        },
+        Rect { height, ..after(inside, gutter) },
         vec![Span::styled("│", FAINT); height.into()],
     );
     for (share, label) in y.ticks() {
@@ -98,12 +83,9 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
             Span::styled(format!("{label:>gutter$}┤"), FAINT),
         );
     }
-    let ticks = x.ticks().map(|(share, label)| {
-        (
-            usize::from(plot.x - inside.x) + cell(share, plot.width),
-            label,
-        )
-    });
+    let ticks = x
+        .ticks()
+        .map(|(share, label)| (usize::from(plot.x - inside.x) + cell(share, plot.width), label));
     axis_labels(canvas, row(inside, height.into()), ticks, None);
 
     let place = |&(a, b): &(f64, f64)| Some((x.position(a)?, y.position(b)?));
@@ -115,23 +97,13 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
     let ground = y.position(0.0).unwrap_or(0.0);
     for (index, (series, points)) in figure.series.iter().zip(&placed).enumerate() {
         // A cell has one colour, so a good fit would hide its series. They take turns by column.
-        let shared = plot
-            .columns()
-            .step_by(2)
-            .filter(|_| figure.x.is_time && index == 1);
+        let shared = plot.columns().step_by(2).filter(|_| figure.x.is_time && index == 1);
         let kept: Vec<_> = (shared.flat_map(Rect::positions))
             .map(|spot| (spot, canvas.buffer[spot].clone()))
             .filter(|(_, cell)| cell.symbol() != " ")
             .collect();
         if series.stroke != Stroke::Points {
-            strokes(
-                canvas,
-                plot,
-                series.stroke,
-                figure.look(index).colour,
-                points,
-                ground,
-            );
+            strokes(canvas, plot, series.stroke, figure.look(index).colour, points, ground);
         }
         for (spot, cell) in kept {
             canvas.buffer[spot] = cell;
@@ -149,10 +121,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
         let look = figure.look(index);
         for (_, &(a, b)) in points.iter().enumerate().filter(is_marked) {
             let spot = after(row(plot, cell(1.0 - b, plot.height)), cell(a, plot.width));
-            canvas.line(
-                spot,
-                Span::styled(look.mark.to_string(), ink(look.colour).bold()),
-            );
+            canvas.line(spot, Span::styled(look.mark.to_string(), ink(look.colour).bold()));
         }
     }
     Some(Plot { area: plot, x })
@@ -168,10 +137,7 @@ fn scales(figure: &Figure, width: u16, height: u16) -> (Scale, Scale) {
         let (x, y) = figure.tight_scales(columns, ticks);
         let tight = positions(&y);
         let gap = |pair: &[f64]| cell(1.0 - pair[0], height) - cell(1.0 - pair[1], height);
-        if tight
-            .windows(3)
-            .all(|three| gap(&three[..2]) == gap(&three[1..]))
-        {
+        if tight.windows(3).all(|three| gap(&three[..2]) == gap(&three[1..])) {
             return (1.0, (x, y));
         }
         let y = y.snapped(height);
@@ -232,10 +198,7 @@ fn dotted(points: &[(f64, f64)], plot: Rect) -> Vec<(f64, f64)> {
         let length =
             (across * f64::from(plot.width - 1)).hypot(2.0 * up * f64::from(plot.height - 1));
         while due < length {
-            dots.push((
-                pair[0].0 + across * due / length,
-                pair[0].1 + up * due / length,
-            ));
+            dots.push((pair[0].0 + across * due / length, pair[0].1 + up * due / length));
             due += DOT_SPACING;
         }
         due -= length;

@@ -90,10 +90,8 @@ fn contents(app: &App, canvas: &Canvas, width: u16, listed: usize) -> (Table, Ve
     let refusals = contests
         .iter()
         .filter_map(|contest| Some((contest.outcome.as_ref().err()?.message().into(), ORANGE)));
-    let error = app
-        .studies
-        .task(app.tab)
-        .and_then(|task| Some((wording::error(task.error()?), ERROR)));
+    let error =
+        app.studies.task(app.tab).and_then(|task| Some((wording::error(task.error()?), ERROR)));
     let notes = refusals
         .chain(error)
         .flat_map(|(text, style): (String, _)| canvas.wrapped(&text, width - 4, style));
@@ -102,11 +100,7 @@ fn contents(app: &App, canvas: &Canvas, width: u16, listed: usize) -> (Table, Ve
 
 /// With no method to show, it has only the names of its rows.
 fn rows(table: &Table) -> usize {
-    if table.header.len() > 1 {
-        table.rows.len() + 1
-    } else {
-        0
-    }
+    if table.header.len() > 1 { table.rows.len() + 1 } else { 0 }
 }
 
 fn panel(app: &App, canvas: &mut Canvas, area: Rect, table: &Table, notes: Vec<Line>) {
@@ -118,9 +112,6 @@ fn panel(app: &App, canvas: &mut Canvas, area: Rect, table: &Table, notes: Vec<L
     canvas.footnotes(
         area,
         "",
-        &study::state(
-            app,
-            &busy.map_or("working".into(), |busy| format!("running {busy}")),
-        ),
+        &study::state(app, &busy.map_or("working".into(), |busy| format!("running {busy}"))),
     );
 }

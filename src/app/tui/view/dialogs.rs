@@ -58,11 +58,7 @@ pub(super) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas, screen: Rect
 
 fn refused(canvas: &Canvas, screen: Rect, refusal: &Option<Error>) -> Vec<Line<'static>> {
     let lines = refusal.iter().flat_map(|error| {
-        canvas.wrapped(
-            &format!("error: {}", wording::error(error)),
-            inner_width(screen),
-            ERROR,
-        )
+        canvas.wrapped(&format!("error: {}", wording::error(error)), inner_width(screen), ERROR)
     });
     lines.take(MESSAGE_ROWS).collect()
 }
@@ -87,13 +83,7 @@ fn prompt(canvas: &mut Canvas, screen: Rect, prompt: &Prompt) {
     };
     let mut notes = refused(canvas, screen, &prompt.refusal);
     notes.extend(canvas.wrapped(note, inner_width(screen), FAINT));
-    let inside = frame(
-        canvas,
-        screen,
-        &title,
-        "enter runs  esc cancels",
-        2 + notes.len(),
-    );
+    let inside = frame(canvas, screen, &title, "enter runs  esc cancels", 2 + notes.len());
     input(canvas, inside, label, &prompt.editor, true);
     // The cursor is at the syntax error.
     if let Some(cursor) = canvas.cursor.filter(|_| prompt.fault().is_some()) {
@@ -122,20 +112,8 @@ fn save(canvas: &mut Canvas, screen: Rect, dialog: &SaveDialog) {
     let mut notes = canvas.wrapped(note, inner_width(screen), style);
     notes.extend(refused(canvas, screen, &dialog.refusal));
     let fields = 2 + usize::from(dialog.data_inside.is_some());
-    let inside = frame(
-        canvas,
-        screen,
-        "Save preset",
-        keys,
-        fields + 1 + notes.len(),
-    );
-    input(
-        canvas,
-        inside,
-        "name",
-        &dialog.name,
-        matches!(dialog.stage, Stage::Name),
-    );
+    let inside = frame(canvas, screen, "Save preset", keys, fields + 1 + notes.len());
+    input(canvas, inside, "name", &dialog.name, matches!(dialog.stage, Stage::Name));
     input(
         canvas,
         below(inside, 1),
@@ -144,23 +122,13 @@ fn save(canvas: &mut Canvas, screen: Rect, dialog: &SaveDialog) {
         matches!(dialog.stage, Stage::Description),
     );
     if let Some(is_inside) = dialog.data_inside {
-        let (line, style) = (
-            row(inside, 2),
-            if matches!(dialog.stage, Stage::Data) {
-                CHOSEN
-            } else {
-                PLAIN
-            },
-        );
+        let (line, style) =
+            (row(inside, 2), if matches!(dialog.stage, Stage::Data) { CHOSEN } else { PLAIN });
         canvas.line(line, "data");
         canvas.line(
             after(line, LABEL_WIDTH),
             Span::styled(
-                if is_inside {
-                    "[x] inside the preset"
-                } else {
-                    "[ ] inside the preset"
-                },
+                if is_inside { "[x] inside the preset" } else { "[ ] inside the preset" },
                 style,
             ),
         );
@@ -177,13 +145,7 @@ fn picker(
     refusal: &Option<Error>,
 ) -> Rect {
     let notes = refused(canvas, screen, refusal);
-    let inside = frame(
-        canvas,
-        screen,
-        title,
-        keys,
-        usize::from(screen.height - 6).min(24),
-    );
+    let inside = frame(canvas, screen, title, keys, usize::from(screen.height - 6).min(24));
     input(canvas, inside, label, editor, true);
     let [list, message] =
         below(inside, 2).layout(&Layout::vertical([Fill(1), Length(notes.len() as u16)]));
@@ -202,19 +164,13 @@ fn list<T>(
     for (place, (index, item)) in area.rows().zip(items.iter().enumerate().skip(first)) {
         let chosen = selected == Some(index);
         let rest = canvas.line(place, if chosen { "▸" } else { " " });
-        canvas.line(
-            rest,
-            line(canvas, item).style(if chosen { CHOSEN } else { PLAIN }),
-        );
+        canvas.line(rest, line(canvas, item).style(if chosen { CHOSEN } else { PLAIN }));
         canvas.hotspot(place, Hotspot::Row(index));
     }
 }
 
 fn open(canvas: &mut Canvas, screen: Rect, presets: &PresetPicker) {
-    let name = presets
-        .current()
-        .map(|entry| printable(&entry.name))
-        .unwrap_or_default();
+    let name = presets.current().map(|entry| printable(&entry.name)).unwrap_or_default();
     let renaming = format!("Rename {name}");
     let (words, editor) = match &presets.operation {
         None => (
@@ -225,31 +181,18 @@ fn open(canvas: &mut Canvas, screen: Rect, presets: &PresetPicker) {
             ],
             &presets.filter,
         ),
-        Some(Operation::Rename(name)) => (
-            [
-                renaming.as_str(),
-                "new name",
-                "enter renames  esc goes back",
-            ],
-            name,
-        ),
+        Some(Operation::Rename(name)) => {
+            ([renaming.as_str(), "new name", "enter renames  esc goes back"], name)
+        }
         Some(Operation::Delete) => (
-            [
-                "Delete preset",
-                "name or path",
-                "y deletes  any other key keeps it",
-            ],
+            ["Delete preset", "name or path", "y deletes  any other key keeps it"],
             &presets.filter,
         ),
     };
-    let (room, entries) = (
-        picker(canvas, screen, words, editor, &presets.refusal),
-        presets.matches(),
-    );
-    let [area, preview] = room.layout(&Layout::vertical([
-        Fill(1),
-        Length((room.height * 2 / 5).max(5)),
-    ]));
+    let (room, entries) =
+        (picker(canvas, screen, words, editor, &presets.refusal), presets.matches());
+    let [area, preview] =
+        room.layout(&Layout::vertical([Fill(1), Length((room.height * 2 / 5).max(5))]));
     let mut inside = canvas.panel(preview, &name);
     if let Some(Operation::Delete) = presets.operation {
         inside = canvas.paragraph(
@@ -264,27 +207,21 @@ fn open(canvas: &mut Canvas, screen: Rect, presets: &PresetPicker) {
             &contents(entry),
             if entry.preset.is_ok() { PLAIN } else { ORANGE },
         );
-        let place = entry.path.as_ref().map_or("built in".into(), |path| {
-            printable(&path.display().to_string())
-        });
+        let place = entry
+            .path
+            .as_ref()
+            .map_or("built in".into(), |path| printable(&path.display().to_string()));
         canvas.paragraph(inside, &place, FAINT);
     }
-    let width = entries
-        .iter()
-        .map(|entry| entry.name.chars().count())
-        .max()
-        .unwrap_or(0)
-        .min(24);
+    let width = entries.iter().map(|entry| entry.name.chars().count()).max().unwrap_or(0).min(24);
     let line = |canvas: &Canvas, entry: &&Entry| {
         let name = format!(
             "{:width$} {:5} ",
             canvas.fitted(&printable(&entry.name), width),
             if entry.path.is_some() { "yours" } else { "" }
         );
-        let summary = canvas.fitted(
-            &entry.summary(),
-            usize::from(area.width).saturating_sub(width + 8),
-        );
+        let summary =
+            canvas.fitted(&entry.summary(), usize::from(area.width).saturating_sub(width + 8));
         Line::from(vec![
             name.into(),
             Span::styled(summary, if entry.preset.is_ok() { PLAIN } else { ORANGE }),
@@ -340,23 +277,10 @@ fn columns(canvas: &mut Canvas, screen: Rect, chooser: &ColumnChooser) {
 }
 
 fn file(canvas: &mut Canvas, screen: Rect, picker_state: &FilePicker) {
-    let FilePicker {
-        parameter,
-        path,
-        listing,
-        selected,
-        refusal,
-        ..
-    } = picker_state;
+    let FilePicker { parameter, path, listing, selected, refusal, .. } = picker_state;
     let (label, title) = match parameter.key {
-        "vector" => (
-            "path or list",
-            "Load a series or generating vector: a file, or numbers",
-        ),
-        "initial" => (
-            "path or list",
-            "Load the first starting point: a file, or numbers",
-        ),
+        "vector" => ("path or list", "Load a series or generating vector: a file, or numbers"),
+        "initial" => ("path or list", "Load the first starting point: a file, or numbers"),
         "b_tensor" => ("path", "Load the tensor B of a generalized problem"),
         _ => ("path", "Load a dense symmetric tensor"),
     };

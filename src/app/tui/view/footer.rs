@@ -25,10 +25,7 @@ pub(super) fn status(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static
             canvas.wrapped(&format!("error: {fault}"), width, ERROR)
         }
         (None, Some(refusal)) => canvas.wrapped(&wording::error(refusal), width, ERROR),
-        (None, None) => vec![Line::styled(
-            canvas.fitted(&guidance(app), width.into()),
-            FAINT,
-        )],
+        (None, None) => vec![Line::styled(canvas.fitted(&guidance(app), width.into()), FAINT)],
     };
     lines.truncate(MOST_LINES);
     lines
@@ -48,11 +45,7 @@ fn guidance(app: &App) -> String {
     } else if app.tab == Tab::Starts {
         "Every start, in order. Run, Step and Vector show the one that you pick.".into()
     } else if app.form.editor.is_some() {
-        format!(
-            "{}: {}. Enter sets it; esc cancels.",
-            field.label,
-            field.domain.describe()
-        )
+        format!("{}: {}. Enter sets it; esc cancels.", field.label, field.domain.describe())
     } else if !app.shows_fields() {
         let value = app.value(field).brief();
         format!(
@@ -69,23 +62,13 @@ fn guidance(app: &App) -> String {
 /// What this tab's keys do, the most useful first.
 fn hints(app: &App) -> Vec<(Action, &'static str)> {
     use Action as A;
-    let (view, zoom, export) = (
-        (A::Tab(1), "view"),
-        (A::Enlarge, "zoom"),
-        (A::Export, "export"),
-    );
-    let (next, start, tune) = (
-        (A::Step(1), "next"),
-        (A::Browse(1), "start"),
-        (A::TuningMap, "tune"),
-    );
+    let (view, zoom, export) = ((A::Tab(1), "view"), (A::Enlarge, "zoom"), (A::Export, "export"));
+    let (next, start, tune) =
+        ((A::Step(1), "next"), (A::Browse(1), "start"), (A::TuningMap, "tune"));
     let (file, formula) = ((A::Data, "file"), (A::Formula, "formula"));
     let (save, open, info) = ((A::Save, "save"), (A::Open, "open"), (A::Explain, "info"));
-    let (best, graphs, command) = (
-        (A::Best, "best"),
-        (A::Graphs, "graphs"),
-        (A::CommandLine, "command"),
-    );
+    let (best, graphs, command) =
+        ((A::Best, "best"), (A::Graphs, "graphs"), (A::CommandLine, "command"));
     let (chart, vary) = ((A::Measure, "chart"), (A::Vary(SweepSide::Across), "vary"));
     #[rustfmt::skip]
     let (arrows, own): (_, &[_]) = match app.tab {
@@ -109,11 +92,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         (
             Line::from(vec![
                 key,
-                if word.is_empty() {
-                    " ".into()
-                } else {
-                    format!(" {word}  ").into()
-                },
+                if word.is_empty() { " ".into() } else { format!(" {word}  ").into() },
             ]),
             action,
         )

@@ -30,10 +30,8 @@ fn heading(field: &Parameter, settings: &Settings) -> &'static str {
 
 fn rows(app: &App) -> Vec<FormRow> {
     let (mut rows, settings) = (Vec::new(), app.settings());
-    for fields in app
-        .form
-        .fields(settings)
-        .chunk_by(|a, b| heading(a, settings) == heading(b, settings))
+    for fields in
+        app.form.fields(settings).chunk_by(|a, b| heading(a, settings) == heading(b, settings))
     {
         rows.push(FormRow::Heading(heading(fields[0], settings)));
         rows.extend(fields.iter().copied().map(FormRow::Field));
@@ -49,14 +47,11 @@ pub(super) fn height(app: &App) -> u16 {
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
     let rows = rows(app);
     let place = |key: &str| {
-        rows.iter()
-            .position(|row| matches!(row, FormRow::Field(field) if field.key == key))
+        rows.iter().position(|row| matches!(row, FormRow::Field(field) if field.key == key))
     };
     // The first heading, or the row that has scrolled into its place, lies on the frame.
-    let (selected, height) = (
-        place(app.form.selected.key).unwrap_or(0),
-        usize::from(area.height) - 2,
-    );
+    let (selected, height) =
+        (place(app.form.selected.key).unwrap_or(0), usize::from(area.height) - 2);
     let first = (selected + 1).min(rows.len() - 1).saturating_sub(height);
     let group = match rows[first] {
         FormRow::Heading(group) => group,
@@ -64,15 +59,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
     };
     canvas.panel(area, group);
     canvas.captions(row(area, 0), "", if first > 0 { "↑" } else { "" });
-    canvas.footnotes(
-        area,
-        "",
-        if first + height + 1 < rows.len() {
-            "↓ more"
-        } else {
-            ""
-        },
-    );
+    canvas.footnotes(area, "", if first + height + 1 < rows.len() { "↓ more" } else { "" });
 
     let failure = match app.tab {
         Tab::Modes => app.studies.task(Tab::Modes).and_then(|task| task.error()),
@@ -88,10 +75,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
             FormRow::Heading(group) => {
                 canvas.line(
                     line,
-                    Span::styled(
-                        format!("├{}┤", "─".repeat(usize::from(line.width) - 2)),
-                        FAINT,
-                    ),
+                    Span::styled(format!("├{}┤", "─".repeat(usize::from(line.width) - 2)), FAINT),
                 );
                 canvas.captions(line, Span::styled(*group, STRONG), "");
             }
@@ -113,10 +97,8 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
 
 fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Parameter, blamed: bool) {
     canvas.hotspot(area, Hotspot::Field(parameter));
-    let (selected, used) = (
-        parameter.key == app.form.selected.key,
-        Form::is_in_use(parameter, app.settings()),
-    );
+    let (selected, used) =
+        (parameter.key == app.form.selected.key, Form::is_in_use(parameter, app.settings()));
     let style = if used { PLAIN } else { FAINT };
     let mark = match (blamed, selected) {
         (true, _) => Span::styled("!", ERROR.bold()),
@@ -125,15 +107,9 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
     };
     canvas.line(
         area,
-        vec![
-            mark,
-            Span::styled(parameter.label, if selected { style.bold() } else { style }),
-        ],
+        vec![mark, Span::styled(parameter.label, if selected { style.bold() } else { style })],
     );
-    let slot = after(
-        area,
-        1 + LABEL_WIDTH.max(canvas.width_of(parameter.label) + 1),
-    );
+    let slot = after(area, 1 + LABEL_WIDTH.max(canvas.width_of(parameter.label) + 1));
     if let Some(editor) = app.form.editor.as_ref().filter(|_| selected) {
         return canvas.editor(slot, editor, true);
     }
@@ -164,25 +140,11 @@ fn callout(canvas: &mut Canvas, area: Rect, level: u16, message: &str, style: St
     let width = area.width.min(90);
     let lines = canvas.wrapped(message, width - 4, style);
     let height = (lines.len().min(area.height.into()) as u16 + 2).min(area.height);
-    let y = level
-        .saturating_sub(1)
-        .clamp(area.y, area.bottom() - height);
-    let inside = canvas.panel(
-        Rect {
-            y,
-            width,
-            height,
-            ..area
-        },
-        "",
-    );
+    let y = level.saturating_sub(1).clamp(area.y, area.bottom() - height);
+    let inside = canvas.panel(Rect { y, width, height, ..area }, "");
     canvas.lines(inside, lines);
     canvas.line(
-        Rect {
-            y: level,
-            width: 1,
-            ..row(area, 0)
-        },
+        Rect { y: level, width: 1, ..row(area, 0) },
         Span::styled("<", style.not_dim().bold()),
     );
 }

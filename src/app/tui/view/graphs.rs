@@ -53,26 +53,14 @@ fn point(graph: Graph, at: &Snapshot, limit: Option<(f64, f64)>) -> Option<(f64,
 }
 
 fn graph_data(app: &App, shown: &Shown, graph: Graph) -> GraphData {
-    let best = app
-        .run
-        .results
-        .as_ref()
-        .and_then(|results| results.solution.eigenvalues.first());
+    let best = app.run.results.as_ref().and_then(|results| results.solution.eigenvalues.first());
     // The best eigenvalue is known better than a start knows its own.
-    let limit = shown
-        .ending
-        .filter(|start| start.eigenvalue().is_some())
-        .map(|start| {
-            let same = best.filter(|best| best.matches(start.value, start.uncertainty));
-            same.map_or((start.value, start.uncertainty), |best| {
-                (best.eigenvalue, best.uncertainty)
-            })
-        });
+    let limit = shown.ending.filter(|start| start.eigenvalue().is_some()).map(|start| {
+        let same = best.filter(|best| best.matches(start.value, start.uncertainty));
+        same.map_or((start.value, start.uncertainty), |best| (best.eigenvalue, best.uncertainty))
+    });
     let points = |snapshots: &[Snapshot]| {
-        snapshots
-            .iter()
-            .filter_map(|at| point(graph, at, limit))
-            .collect::<Vec<_>>()
+        snapshots.iter().filter_map(|at| point(graph, at, limit)).collect::<Vec<_>>()
     };
     let before = app
         .history
@@ -104,18 +92,10 @@ fn reading(graph: Graph, data: &GraphData, shown: &Shown) -> String {
     let (Some(first), Some(last)) = (data.now.first(), data.now.last()) else {
         return String::new();
     };
-    let digits = if graph == Graph::Value {
-        number::FULL
-    } else {
-        number::BRIEF
-    };
+    let digits = if graph == Graph::Value { number::FULL } else { number::BRIEF };
     match (data.cursor, graph) {
         (Some((k, value)), _) => value.map_or(String::new(), |value| {
-            format!(
-                "{} = {}",
-                name(graph, &k.to_string()),
-                number::significant(value, digits)
-            )
+            format!("{} = {}", name(graph, &k.to_string()), number::significant(value, digits))
         }),
         (None, Graph::Value) => {
             let end = number::measured(
@@ -131,20 +111,15 @@ fn reading(graph: Graph, data: &GraphData, shown: &Shown) -> String {
 
 /// "converged: local minimum".
 pub(super) fn state(shown: &Shown) -> String {
-    let status = shown
-        .ending
-        .map_or("under way", |start| text::status(start.status));
+    let status = shown.ending.map_or("under way", |start| text::status(start.status));
     let point_type = shown.state.and_then(|state| state.point_type);
-    point_type.map_or(status.into(), |point_type| {
-        format!("{status}: {}", text::point_type(point_type))
-    })
+    point_type
+        .map_or(status.into(), |point_type| format!("{status}: {}", text::point_type(point_type)))
 }
 
 /// "k = 3 of 22".
 pub(super) fn place(k: usize, shown: &Shown) -> String {
-    shown.ending.map_or(format!("k = {k}"), |start| {
-        format!("k = {k} of {}", start.iterations)
-    })
+    shown.ending.map_or(format!("k = {k}"), |start| format!("k = {k} of {}", start.iterations))
 }
 
 fn title(graph: Graph, shown: Option<&Shown>) -> String {
@@ -162,10 +137,7 @@ fn figure(graph: Graph, data: &GraphData, title: String) -> Figure {
     let before = data.before.iter().copied().filter(|_| !data.now.is_empty());
     Figure {
         x: Axis::linear("iteration k"),
-        y: Axis {
-            logarithmic: graph != Graph::Value,
-            ..Axis::linear(&name(graph, "k"))
-        },
+        y: Axis { logarithmic: graph != Graph::Value, ..Axis::linear(&name(graph, "k")) },
         series: vec![
             Series::new("before", Stroke::Dashed, before).coloured(Colour::GREY),
             chart::line(colour(graph), data.now.iter().copied()),
@@ -185,10 +157,7 @@ pub(super) fn no_iterations(app: &App) -> Option<String> {
         (Some(_), _) => "it began at an eigenvector",
         (None, _) => text::status(start.status),
     };
-    Some(format!(
-        "There is nothing to chart. Start {} took no iterations: {why}.",
-        start.index
-    ))
+    Some(format!("There is nothing to chart. Start {} took no iterations: {why}.", start.index))
 }
 
 pub(super) fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph) {
@@ -224,17 +193,10 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
     let mut data = graph_data(app, &shown, graph);
     canvas.subtitle(area, &title, &reading(graph, &data, &shown));
     // A much longer previous run is cut, so that it does not squeeze this one.
-    data.before
-        .retain(|point| point.0 <= 2.0 * last as f64 && !data.now.is_empty());
-    let end = data
-        .before
-        .last()
-        .map_or(last, |point| last.max(point.0 as usize));
+    data.before.retain(|point| point.0 <= 2.0 * last as f64 && !data.now.is_empty());
+    let end = data.before.last().map_or(last, |point| last.max(point.0 as usize));
 
-    let steps = app
-        .focus
-        .cursor
-        .map_or(format!("k = 0 … {last}"), |k| place(k, &shown));
+    let steps = app.focus.cursor.map_or(format!("k = 0 … {last}"), |k| place(k, &shown));
     let rate = || shown.ending.and_then(|_| Rate::observe(shown.snapshots()));
     let note = match graph {
         Graph::Value | Graph::Distance => state(&shown),
@@ -242,16 +204,8 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
         Graph::StepSize => String::new(),
     };
     let is_upper = matches!(graph, Graph::Value | Graph::Distance);
-    let key = if is_upper || data.before.is_empty() {
-        ""
-    } else {
-        "  • before"
-    };
-    let left = if is_upper && area.width < 48 {
-        String::new()
-    } else {
-        steps + key
-    };
+    let key = if is_upper || data.before.is_empty() { "" } else { "  • before" };
+    let left = if is_upper && area.width < 48 { String::new() } else { steps + key };
     canvas.footnotes(area, &left, &note);
     if data.now.is_empty() {
         canvas.paragraph(inside, data.empty_note, FAINT);
@@ -261,18 +215,9 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
     canvas.figures.push(figure(graph, &data, title));
 
     let level = |value: f64| {
-        if graph == Graph::Value {
-            value
-        } else {
-            value.log10()
-        }
+        if graph == Graph::Value { value } else { value.log10() }
     };
-    let range = extent(
-        data.now
-            .iter()
-            .chain(&data.before)
-            .map(|point| level(point.1)),
-    );
+    let range = extent(data.now.iter().chain(&data.before).map(|point| level(point.1)));
     let label = |level: f64| {
         if graph == Graph::Value {
             number::significant(level, 4)
@@ -285,17 +230,11 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
     for (index, column) in plot.columns().enumerate().filter(|_| levels > 0) {
         // The last column always shows the last iteration.
         let k_at = |index: usize| {
-            if index + 1 >= width {
-                end + index + 1 - width
-            } else {
-                index * (end + 1) / width
-            }
+            if index + 1 >= width { end + index + 1 - width } else { index * (end + 1) / width }
         };
         let k = k_at(index);
         let height = |points: &[(f64, f64)]| {
-            let value = points[..points.partition_point(|point| point.0 <= k as f64)]
-                .last()?
-                .1;
+            let value = points[..points.partition_point(|point| point.0 <= k as f64)].last()?.1;
             let share = (level(value) - range.0) / (range.1 - range.0);
             (k as f64 <= points.last()?.0)
                 .then(|| 1 + (share.clamp(0.0, 1.0) * (levels - 1) as f64).round() as usize)
@@ -321,11 +260,7 @@ pub(super) fn sparkline(app: &App, canvas: &mut Canvas, area: Rect, graph: Graph
         if let Some(before) =
             height(&data.before).filter(|&before| top(before) != top(now) && index % 2 == 0)
         {
-            let look = if before < now {
-                style.reversed()
-            } else {
-                ink(Colour::GREY)
-            };
+            let look = if before < now { style.reversed() } else { ink(Colour::GREY) };
             canvas.line(row(column, top(before)), Span::styled("•", look));
         }
         canvas.hotspot(column, Hotspot::Iteration(k));

@@ -15,34 +15,20 @@ const RESERVED: usize = 70;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let document = &app.document;
-    let preset = document
-        .name()
-        .rsplit(std::path::is_separator)
-        .next()
-        .unwrap_or_default();
+    let preset = document.name().rsplit(std::path::is_separator).next().unwrap_or_default();
     let name = match preset.is_empty() || document.has_other_tensor() {
         true => app.settings().source.name(),
         false => printable(preset.trim_end_matches(".ron")),
     };
-    let star = if document.differs_from_preset() && !preset.is_empty() {
-        "*"
-    } else {
-        ""
-    };
+    let star = if document.differs_from_preset() && !preset.is_empty() { "*" } else { "" };
     // A narrow screen leaves out the program's name, and sets the tabs closer.
     let (is_roomy, mut follows_plain) = (area.width >= 96, false);
     let (program, room) = match is_roomy {
         true => ("acsa ", (usize::from(area.width) - RESERVED - 16).min(22)),
         false => ("", (usize::from(area.width) - RESERVED).min(16)),
     };
-    let name = canvas
-        .theme
-        .spell(&canvas.fitted(&name, room - star.len() - 1))
-        + star;
-    let title = vec![
-        Span::styled(program, BLUE.bold()),
-        Span::styled(name, STRONG),
-    ];
+    let name = canvas.theme.spell(&canvas.fitted(&name, room - star.len() - 1)) + star;
+    let title = vec![Span::styled(program, BLUE.bold()), Span::styled(name, STRONG)];
     canvas.line(inset(area), title);
     let mut rest = after(inset(area), program.len() + room);
     for &tab in Tab::ALL {
@@ -70,21 +56,17 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         () => ("done", PLAIN),
     };
     // A proof may end a run before its last start.
-    let total = (run.finished()).map_or(app.settings().search.own_starts(), |results| {
-        results.summary.starts
-    });
+    let total = (run.finished())
+        .map_or(app.settings().search.own_starts(), |results| results.summary.starts);
     let count = (study.is_none() && task.error().is_none())
         .then(|| format!(" {}/{total}", run.starts().len()));
-    let clock = app
-        .elapsed()
-        .filter(|&seconds| seconds >= 1.0)
-        .map(|seconds| format!(" {seconds:.0} s"));
+    let clock =
+        app.elapsed().filter(|&seconds| seconds >= 1.0).map(|seconds| format!(" {seconds:.0} s"));
     // If only one of them fits, the clock says more than the count.
     let mut line = Line::from(Span::styled(word, style));
     for (part, style) in [(clock, FAINT), (count, PLAIN)] {
         let part = part.filter(|part| line.width() + part.len() < rest.width.into());
-        line.spans
-            .insert(1, Span::styled(part.unwrap_or_default(), style));
+        line.spans.insert(1, Span::styled(part.unwrap_or_default(), style));
     }
     canvas.line(rest, line.right_aligned());
 }

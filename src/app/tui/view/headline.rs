@@ -19,15 +19,7 @@ const LEAST_LINES: usize = 3;
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, most: u16) -> Rect {
     let lines = lines(app, canvas, area.width - 4, area.width >= 100);
     let height = (lines.len().max(LEAST_LINES) + 2).min(most.into());
-    frame(
-        app,
-        canvas,
-        Rect {
-            height: height as u16,
-            ..area
-        },
-        lines,
-    );
+    frame(app, canvas, Rect { height: height as u16, ..area }, lines);
     below(area, height)
 }
 
@@ -88,28 +80,16 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
         None => vec![Line::styled("No start converged.", ORANGE.bold())],
     };
     let details = details(app, results, with_evidence);
-    lines.extend(
-        details
-            .iter()
-            .flat_map(|(text, style)| canvas.wrapped(text, width, *style)),
-    );
+    lines.extend(details.iter().flat_map(|(text, style)| canvas.wrapped(text, width, *style)));
     let is_enlarged = app.enlarged().is_some();
     if let Some(job) = &run.job {
         let read = job.read.iter().map(text::data_read);
-        let room = if is_enlarged {
-            usize::MAX
-        } else {
-            width.into()
-        };
+        let room = if is_enlarged { usize::MAX } else { width.into() };
         lines.extend(
             read.flat_map(|read| canvas.wrapped(&canvas.fitted(&read, room), width, FAINT)),
         );
         // The status line shows a routine notice once. Only the enlarged headline repeats it.
-        for notice in job
-            .notices
-            .iter()
-            .filter(|notice| is_enlarged || !notice.is_routine())
-        {
+        for notice in job.notices.iter().filter(|notice| is_enlarged || !notice.is_routine()) {
             let style = if notice.is_routine() { FAINT } else { ORANGE };
             lines.extend(canvas.wrapped(&wording::notice(notice), width, style));
         }
@@ -124,10 +104,7 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
     let has_bounds = results.is_some_and(|results| results.summary.extreme.is_some());
     let progress = (run.state.task.progress).filter(|_| run.is_going() && !has_bounds);
     if app.data_has_changed() {
-        say(
-            "the data has changed since this result was written",
-            ORANGE.bold(),
-        );
+        say("the data has changed since this result was written", ORANGE.bold());
     }
     if run.is_paused() && run.best().is_some() {
         say("paused; space resumes", ORANGE);
@@ -135,10 +112,7 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
         // Each stage counts from 0, so a stage at 100% does not mean that the proof is done.
         let share =
             (done < total).then(|| format!(": {}", number::percent(done as f64 / total as f64)));
-        say(
-            &format!("seeking a proof{}; esc stops", share.unwrap_or_default()),
-            PLAIN,
-        );
+        say(&format!("seeking a proof{}; esc stops", share.unwrap_or_default()), PLAIN);
     }
     if let Some(results) = results {
         let (extreme, target) = (results.summary.extreme.as_ref(), settings.search.target);
@@ -158,10 +132,7 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
             say(&printable(&extreme.evidence), FAINT);
         }
         say(&work(results), PLAIN);
-        let status = results
-            .failures
-            .first()
-            .map_or(Status::MaxIter, |failure| failure.0);
+        let status = results.failures.first().map_or(Status::MaxIter, |failure| failure.0);
         match (
             &results.overshoot,
             extreme.and_then(|extreme| {
@@ -169,10 +140,9 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
             }),
         ) {
             (Some(start), _) => say(&wording::notice(&text::overshoot(start, settings)), ORANGE),
-            _ if results.summary.converged == 0 => say(
-                &wording::notice(&text::unconverged(status, settings)),
-                ORANGE,
-            ),
+            _ if results.summary.converged == 0 => {
+                say(&wording::notice(&text::unconverged(status, settings)), ORANGE)
+            }
             // A proof that the user stopped says nothing about what is in reach.
             (None, Some(_)) if run.state.task.control.is_cancelled() => {
                 say("stopped; r reruns", FAINT)
@@ -181,11 +151,7 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
             (None, None) => {}
         }
     }
-    if let Some(fit) = app
-        .studies
-        .finished_fit()
-        .filter(|_| settings.source.vector.is_some())
-    {
+    if let Some(fit) = app.studies.finished_fit().filter(|_| settings.source.vector.is_some()) {
         let unit = if fit.modes.dt == 1.0 { " samples" } else { "" };
         let period = (fit.modes.strongest_period())
             .map_or("no period stands out".into(), |period| {
@@ -199,10 +165,7 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
 fn work(results: &Results) -> String {
     let iterations = results.summary.mean_iterations;
     match (results.summary.converged, results.solution.starts.len()) {
-        (_, 1) => format!(
-            "1 start, {}",
-            number::counted(iterations as usize, "iteration")
-        ),
+        (_, 1) => format!("1 start, {}", number::counted(iterations as usize, "iteration")),
         (0, starts) => format!("{starts} starts, {iterations:.1} iterations each"),
         _ => format!(
             "found by {} of starts, {iterations:.1} iterations each",
@@ -217,16 +180,9 @@ fn answer(app: &App, canvas: &Canvas, best: &Start, width: u16) -> Vec<Line<'sta
     let value =
         summary.and_then(|summary| Some(text::answer(&summary.best?, extreme, number::FULL)));
     let value = format!("λ = {}", value.unwrap_or_default());
-    let point_type = app
-        .run
-        .state
-        .point_type
-        .map(|point_type| format!("  {}", text::point_type(point_type)));
-    let evidence = format!(
-        "residual {}{}",
-        number::residual(best),
-        point_type.unwrap_or_default()
-    );
+    let point_type =
+        app.run.state.point_type.map(|point_type| format!("  {}", text::point_type(point_type)));
+    let evidence = format!("residual {}{}", number::residual(best), point_type.unwrap_or_default());
     let fits = canvas.width_of(&value) + 2 + evidence.len() <= width.into();
     let value = Span::styled(value, verdict_style(extreme).bold());
     if fits {

@@ -28,17 +28,10 @@ pub(super) fn keys(app: &App, canvas: &mut Canvas, screen: Rect) {
             let label = Span::styled(format!("{:11}", theme.spell(label)), BLUE.bold());
             Line::from(vec![label, help.into()])
         };
-        Vec::from_iter(
-            [Line::styled(title, STRONG)]
-                .into_iter()
-                .chain(rows.iter().map(line)),
-        )
+        Vec::from_iter([Line::styled(title, STRONG)].into_iter().chain(rows.iter().map(line)))
     };
     let [starts, sweep, fields, files, general] = KEY_GROUPS.each_ref().map(|group| {
-        let rows = group
-            .bindings
-            .iter()
-            .map(|binding| (binding.label, binding.help));
+        let rows = group.bindings.iter().map(|binding| (binding.label, binding.help));
         lines(group.title, &Vec::from_iter(rows))
     });
     let own = match app.tab {
@@ -64,15 +57,9 @@ pub(super) fn field_help(app: &App, canvas: &mut Canvas, screen: Rect) {
         Value::Unset => String::new(),
         value => format!(" The default is {value}."),
     };
-    let facts = format!(
-        "It is {}.{default} Its flag is --{}.",
-        field.domain.describe(),
-        field.flag()
-    );
-    let detail = field_help
-        .detail
-        .lines()
-        .map(|paragraph| (paragraph, PLAIN));
+    let facts =
+        format!("It is {}.{default} Its flag is --{}.", field.domain.describe(), field.flag());
+    let detail = field_help.detail.lines().map(|paragraph| (paragraph, PLAIN));
     let mut lines = canvas.wrapped(field_help.summary, width, STRONG);
     for (paragraph, style) in detail.chain([(facts.as_str(), FAINT)]) {
         lines.push(Line::default());

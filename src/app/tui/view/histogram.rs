@@ -39,14 +39,10 @@ fn bins_unconverged(results: &Results) -> bool {
 
 /// Room for every bar, as long as the sparklines keep the larger share.
 pub(super) fn wanted_height(app: &App, available: u16) -> u16 {
-    let rows = app
-        .run
-        .results
-        .as_deref()
-        .map_or(0, |results| match bins_unconverged(results) {
-            true => available.into(),
-            false => results.solution.eigenvalues.len() + results.failures.len(),
-        });
+    let rows = app.run.results.as_deref().map_or(0, |results| match bins_unconverged(results) {
+        true => available.into(),
+        false => results.solution.eigenvalues.len() + results.failures.len(),
+    });
     let least = (available / 4).max(4);
     (rows.min(available.into()) as u16 + 2)
         .clamp(least, (available * 2 / 5).max(LEAST_FOR_BINS).max(least))
@@ -60,42 +56,20 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     };
     let inside = canvas.panel(area, title);
     let Some(results) = results else { return };
-    let (found, shown) = (
-        &results.solution.eigenvalues,
-        app.shown().and_then(|shown| shown.ending),
-    );
+    let (found, shown) =
+        (&results.solution.eigenvalues, app.shown().and_then(|shown| shown.ending));
     canvas.figures.push(figure(results, title));
     let unconverged = unconverged(results);
     let (groups, current, style): (Vec<Group>, _, _) = if bins_unconverged(results) {
-        (
-            results
-                .stopped
-                .iter()
-                .map(|&(value, start)| (value, 1, start))
-                .collect(),
-            shown,
-            ORANGE,
-        )
+        (results.stopped.iter().map(|&(value, start)| (value, 1, start)).collect(), shown, ORANGE)
     } else if found.len() + results.failures.len() > inside.height.into() && found.len() > 1 {
-        let groups = found
-            .iter()
-            .map(|found| (found.eigenvalue, found.count, found.start));
-        (
-            groups.collect(),
-            shown.filter(|start| start.eigenvalue().is_some()),
-            BLUE,
-        )
+        let groups = found.iter().map(|found| (found.eigenvalue, found.count, found.start));
+        (groups.collect(), shown.filter(|start| start.eigenvalue().is_some()), BLUE)
     } else {
         rows(canvas, inside, &bars(results, shown));
         return canvas.footnotes(area, &unconverged, "");
     };
-    let tallest = bins(
-        canvas,
-        inside,
-        &groups,
-        current.map(|start| start.value),
-        style,
-    );
+    let tallest = bins(canvas, inside, &groups, current.map(|start| start.value), style);
     if results.summary.converged > 0 {
         canvas.subtitle(area, title, &format!("{} distinct", found.len()));
     }
@@ -110,16 +84,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
 fn figure(results: &Results, title: &str) -> Figure {
     let stems = |points: Vec<_>, colour| Series::new("", Stroke::Stems, points).coloured(colour);
     let found = results.solution.eigenvalues.iter();
-    let mut others: Vec<_> = found
-        .map(|found| (found.eigenvalue, found.count as f64))
-        .collect();
-    let proved = others
-        .drain(..usize::from(is_proved(results)).min(others.len()))
-        .collect();
-    let stopped = results
-        .stopped
-        .iter()
-        .filter(|_| results.summary.converged == 0);
+    let mut others: Vec<_> = found.map(|found| (found.eigenvalue, found.count as f64)).collect();
+    let proved = others.drain(..usize::from(is_proved(results)).min(others.len())).collect();
+    let stopped = results.stopped.iter().filter(|_| results.summary.converged == 0);
     Figure {
         title: title.into(),
         x: Axis::linear("λ"),
@@ -127,10 +94,7 @@ fn figure(results: &Results, title: &str) -> Figure {
         series: vec![
             stems(others, Colour::BLUE),
             stems(proved, Colour::GREEN),
-            stems(
-                stopped.map(|start| (start.0, 1.0)).collect(),
-                Colour::ORANGE,
-            ),
+            stems(stopped.map(|start| (start.0, 1.0)).collect(), Colour::ORANGE),
         ],
     }
 }
@@ -155,17 +119,13 @@ fn unconverged(results: &Results) -> String {
 }
 
 fn bars(results: &Results, shown: Option<&Start>) -> Vec<Bar> {
-    let (found, eigenvalue) = (
-        &results.solution.eigenvalues,
-        shown.filter(|start| start.eigenvalue().is_some()),
-    );
+    let (found, eigenvalue) =
+        (&results.solution.eigenvalues, shown.filter(|start| start.eigenvalue().is_some()));
     let extreme = results.solution.extreme.as_ref();
 
     let converged =
-        text::labels(found, extreme)
-            .into_iter()
-            .zip(found)
-            .map(|(label, found): (_, &Found)| Bar {
+        text::labels(found, extreme).into_iter().zip(found).map(|(label, found): (_, &Found)| {
+            Bar {
                 label,
                 count: found.count,
                 start: found.start,
@@ -176,22 +136,16 @@ fn bars(results: &Results, shown: Option<&Start>) -> Vec<Bar> {
                 },
                 current: eigenvalue
                     .is_some_and(|start| found.matches(start.value, start.uncertainty)),
-            });
-    let failed = results
-        .failures
-        .iter()
-        .map(|&(status, example, count)| Bar {
-            label: text::status(status).into(),
-            count,
-            start: example.index,
-            // Method auto abandons a start that another has beaten, which is no failure.
-            style: if status == Status::Abandoned {
-                FAINT
-            } else {
-                ORANGE
-            },
-            current: shown.is_some_and(|start| start.status == status),
+            }
         });
+    let failed = results.failures.iter().map(|&(status, example, count)| Bar {
+        label: text::status(status).into(),
+        count,
+        start: example.index,
+        // Method auto abandons a start that another has beaten, which is no failure.
+        style: if status == Status::Abandoned { FAINT } else { ORANGE },
+        current: shown.is_some_and(|start| start.status == status),
+    });
     converged.chain(failed).collect()
 }
 
@@ -204,11 +158,7 @@ fn rows(canvas: &mut Canvas, area: Rect, bars: &[Bar]) {
         let length = "▇".repeat((room * bar.count).div_ceil(most));
         let label = format!("{:>label_width$}", bar.label);
         let spans = vec![
-            if bar.current {
-                Span::styled(label, STRONG)
-            } else {
-                label.into()
-            },
+            if bar.current { Span::styled(label, STRONG) } else { label.into() },
             Span::styled(if bar.current { " ▸" } else { "  " }, STRONG),
             Span::styled(length, bar.style),
             format!(" {}", bar.count).into(),
@@ -244,47 +194,26 @@ fn bins(
         start.get_or_insert(example);
     }
     let tallest = bins.iter().map(|bin| bin.0).max().unwrap_or(1);
-    let plot = Rect {
-        height: area.height.saturating_sub(1),
-        ..area
-    };
+    let plot = Rect { height: area.height.saturating_sub(1), ..area };
     let levels = 8 * usize::from(plot.height);
     let edge = |bin: usize| bin * usize::from(area.width) / count;
     for (bin, &(total, start)) in bins.iter().enumerate() {
-        let column = Rect {
-            width: (edge(bin + 1) - edge(bin)) as u16,
-            ..after(plot, edge(bin))
-        };
+        let column = Rect { width: (edge(bin + 1) - edge(bin)) as u16, ..after(plot, edge(bin)) };
         let level = (total * levels).div_ceil(tallest) as u64;
         Sparkline::default()
             .data(vec![level; column.width.into()])
             .max(levels.max(1) as u64)
-            .style(if current.map(bin_of) == Some(bin) {
-                TEAL
-            } else {
-                style
-            })
+            .style(if current.map(bin_of) == Some(bin) { TEAL } else { style })
             .render(column, canvas.buffer);
         if let Some(start) = start {
-            canvas.hotspot(
-                Rect {
-                    height: area.height,
-                    ..column
-                },
-                Hotspot::Start(start),
-            );
+            canvas.hotspot(Rect { height: area.height, ..column }, Hotspot::Start(start));
         }
     }
-    let (axis, mark) = (
-        row(area, plot.height.into()),
-        current.map(|value| edge(bin_of(value))),
-    );
+    let (axis, mark) = (row(area, plot.height.into()), current.map(|value| edge(bin_of(value))));
     axis_labels(
         canvas,
         axis,
-        scale
-            .ticks()
-            .map(|(share, label)| (cell(share, area.width), label)),
+        scale.ticks().map(|(share, label)| (cell(share, area.width), label)),
         mark,
     );
     if let Some(at) = mark {

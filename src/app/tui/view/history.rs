@@ -23,14 +23,8 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, form_height: u16)
             format!("  {}", canvas.fitted(&run.change, room)).into(),
         ];
         let share = number::percent(summary.share_of_best());
-        let second = format!(
-            "{:.1} iterations, found by {share}",
-            summary.mean_iterations
-        );
+        let second = format!("{:.1} iterations, found by {share}", summary.mean_iterations);
         rest = canvas.lines(rest, [Line::from(first), Line::styled(second, FAINT)]);
     }
-    Rect {
-        height: form_height,
-        ..area
-    }
+    Rect { height: form_height, ..area }
 }

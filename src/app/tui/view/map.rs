@@ -45,31 +45,17 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         .map(|(column, row)| row * map.columns.len() + column);
     if let Some(patch) = present.and_then(|index| map.patches.get(index)) {
         let text = format!("present settings: {}", patch.label);
-        canvas.line(
-            row(note, 0),
-            Line::from(Span::styled(text, PLAIN.underlined())).right_aligned(),
-        );
+        canvas
+            .line(row(note, 0), Line::from(Span::styled(text, PLAIN.underlined())).right_aligned());
     }
 
     let corner = format!("{} \\ {}", map.axes[1], map.axes[0]);
-    let gutter = map
-        .rows
-        .iter()
-        .map(String::len)
-        .max()
-        .unwrap_or(0)
-        .max(canvas.width_of(&corner))
-        + 1;
+    let gutter =
+        map.rows.iter().map(String::len).max().unwrap_or(0).max(canvas.width_of(&corner)) + 1;
     let cells = after(below(grid, 1), gutter);
-    let labels = map
-        .patches
-        .iter()
-        .map(|patch| patch.label.chars().count() + 2);
-    let least = labels
-        .chain(map.columns.iter().map(|label| label.len() + 1))
-        .max()
-        .unwrap_or(0)
-        .max(6);
+    let labels = map.patches.iter().map(|patch| patch.label.chars().count() + 2);
+    let least =
+        labels.chain(map.columns.iter().map(|label| label.len() + 1)).max().unwrap_or(0).max(6);
     let width = (usize::from(cells.width) / map.columns.len()).clamp(least, least.max(16));
     let height = (usize::from(cells.height) / map.rows.len()).clamp(1, 4);
     let [column, line] = sweep.place(cursor);
@@ -83,35 +69,22 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     canvas.line(grid, Span::styled(corner, FAINT));
     for (across, index) in columns.clone().enumerate() {
         let label = format!("{:^width$}", map.columns[index]);
-        canvas.line(
-            after(grid, gutter + across * width),
-            Span::styled(label, axis(index == column)),
-        );
+        canvas
+            .line(after(grid, gutter + across * width), Span::styled(label, axis(index == column)));
     }
     for (down, at) in rows.clone().enumerate() {
         let label = format!("{:>1$}", map.rows[at], gutter - 1);
-        canvas.line(
-            row(grid, 1 + down * height + height / 2),
-            Span::styled(label, axis(at == line)),
-        );
-        for (across, index) in columns
-            .clone()
-            .map(|column| at * map.columns.len() + column)
-            .enumerate()
+        canvas
+            .line(row(grid, 1 + down * height + height / 2), Span::styled(label, axis(at == line)));
+        for (across, index) in
+            columns.clone().map(|column| at * map.columns.len() + column).enumerate()
         {
             let spot = Rect {
                 width: width as u16,
                 height: height as u16,
                 ..after(below(cells, down * height), across * width)
             };
-            patch(
-                canvas,
-                spot,
-                &map,
-                index,
-                index == cursor,
-                Some(index) == present,
-            );
+            patch(canvas, spot, &map, index, index == cursor, Some(index) == present);
             canvas.hotspot(spot, Hotspot::Row(index));
         }
     }
@@ -137,24 +110,16 @@ fn patch(
         None => "".into(),
     };
     canvas.lines(area, vec![fill; area.height.into()]);
-    let label = patch.map_or(String::new(), |patch| {
-        format!("{}{:1}", patch.label, map.mark(index))
-    });
-    let style = if is_present {
-        PLAIN.underlined()
-    } else {
-        PLAIN
-    };
+    let label =
+        patch.map_or(String::new(), |patch| format!("{}{:1}", patch.label, map.mark(index)));
+    let style = if is_present { PLAIN.underlined() } else { PLAIN };
     // The cursor has a pointer, so that reverse video is not its only sign.
     let text = match is_cursor {
         true => Span::styled(format!("▸{label}"), style.patch(CHOSEN).bold()),
         false => Span::styled(label, style),
     };
     let middle = row(area, usize::from(area.height) / 2);
-    canvas.line(
-        after(middle, width.saturating_sub(text.width()).div_ceil(2)),
-        text,
-    );
+    canvas.line(after(middle, width.saturating_sub(text.width()).div_ceil(2)), text);
 }
 
 /// All that is known of one cell.
@@ -170,14 +135,8 @@ fn reading(sweep: &Sweep, index: usize) -> String {
     let share = number::percent(sweep.measured(Measure::HitRate)[index]);
     let found = match point.unconverged() {
         _ if run.best.is_none() => "no start converged".into(),
-        0 => format!(
-            "λ = {}; the best λ was found by {share} of starts",
-            wording::best(run)
-        ),
-        count => format!(
-            "λ = {}; {count} starts did not converge",
-            wording::best(run)
-        ),
+        0 => format!("λ = {}; the best λ was found by {share} of starts", wording::best(run)),
+        count => format!("λ = {}; {count} starts did not converge", wording::best(run)),
     };
     format!(
         "{name}: {:.1} iterations and {:.1} trials per start\n{found}",

@@ -67,12 +67,7 @@ pub(super) fn draw(app: &App, dialog: Option<&Dialog>, frame: &mut Frame) -> Vec
             dialogs::draw(app, dialog, &mut canvas, area);
         }
     }
-    let Canvas {
-        buffer,
-        hotspots,
-        cursor,
-        ..
-    } = canvas;
+    let Canvas { buffer, hotspots, cursor, .. } = canvas;
     app.theme.finish(buffer);
     if let Some(cursor) = cursor {
         frame.set_cursor_position(cursor);

@@ -31,9 +31,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
 pub(super) fn chart(app: &App, canvas: &mut Canvas, area: Rect, index: usize) {
     let Some(fit) = &app.studies.fit else { return };
     let mut figure = fit.figures[index].clone();
-    figure
-        .series
-        .extend(app.studies.mode_curve().filter(|_| index == 0).cloned());
+    figure.series.extend(app.studies.mode_curve().filter(|_| index == 0).cloned());
     if index == 2 && area.width < 44 {
         figure.title = "Singular values".into();
     }
@@ -47,53 +45,28 @@ fn notes(app: &App, canvas: &Canvas, fit: &Fit, width: u16, in_full: bool) -> Ve
     let summary = summary.map(|(label, text)| (format!("{label}: {text}"), PLAIN));
     let notices = (fit.series.notices.iter().chain(&fit.modes.notices))
         .filter(|notice| in_full || !notice.is_routine())
-        .map(|notice| {
-            (
-                wording::notice(notice),
-                if notice.is_routine() { FAINT } else { ORANGE },
-            )
-        });
-    (notices.chain(summary))
-        .flat_map(|(text, style)| canvas.wrapped(&text, width, style))
-        .collect()
+        .map(|notice| (wording::notice(notice), if notice.is_routine() { FAINT } else { ORANGE }));
+    (notices.chain(summary)).flat_map(|(text, style)| canvas.wrapped(&text, width, style)).collect()
 }
 
 pub(super) fn table(app: &App, canvas: &mut Canvas, area: Rect, in_full: bool) {
     let Some(fit) = &app.studies.fit else { return };
     let count = fit.modes.modes.len();
-    let title = format!(
-        "{} at rank {}",
-        number::counted(count, "mode"),
-        fit.modes.rank
-    );
+    let title = format!("{} at rank {}", number::counted(count, "mode"), fit.modes.rank);
     let inside = canvas.panel(area, &title);
     let unexplained = format!("{} unexplained", number::percent(fit.modes.unexplained));
     canvas.subtitle(area, &title, &unexplained);
     // The notes get the rows that the table does not need, and up to a third if it needs them all.
-    let (notes, room) = (
-        notes(app, canvas, fit, inside.width, in_full),
-        usize::from(inside.height),
-    );
+    let (notes, room) =
+        (notes(app, canvas, fit, inside.width, in_full), usize::from(inside.height));
     let height = (count + 1).min(room - notes.len().min(room / 3));
-    let (upper, selected) = (
-        Rect {
-            height: height as u16,
-            ..inside
-        },
-        app.studies.selected_mode(),
-    );
+    let (upper, selected) = (Rect { height: height as u16, ..inside }, app.studies.selected_mode());
     let rows = match count {
         0 => {
             canvas.line(upper, "No mode stands out from the noise.");
             String::new()
         }
-        _ => study::table(
-            canvas,
-            upper,
-            &studies::modes_table(&fit.modes),
-            selected,
-            Hotspot::Row,
-        ),
+        _ => study::table(canvas, upper, &studies::modes_table(&fit.modes), selected, Hotspot::Row),
     };
     let status = match study::state(app, "fitting") {
         done if done.is_empty() && height + notes.len() > room && app.zoom.is_none() => {

@@ -31,11 +31,8 @@ pub(super) fn sparklines(app: &App, canvas: &mut Canvas, area: Rect) {
     if area.height < 6 {
         return graphs::sparkline(app, canvas, area, Graph::pair(other)[0]);
     }
-    let pairs = if area.width >= 110 && area.height >= 12 {
-        &[other, !other][..]
-    } else {
-        &[other]
-    };
+    let pairs =
+        if area.width >= 110 && area.height >= 12 { &[other, !other][..] } else { &[other] };
     let columns = Layout::horizontal(vec![Fill(1); pairs.len()]).split(area);
     for (column, &pair) in columns.iter().zip(pairs) {
         let halves: [Rect; 2] = column.layout(&Layout::vertical([Fill(1); 2]));

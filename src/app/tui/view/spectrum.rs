@@ -34,10 +34,8 @@ fn spectrum(app: &App) -> Option<&Spectrum> {
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let verdict = definiteness(app, canvas, area.width - 4);
-    let [mut upper, lower] = area.layout(&Layout::vertical([
-        Fill(1),
-        Length(verdict.len().clamp(1, 8) as u16 + 2),
-    ]));
+    let [mut upper, lower] =
+        area.layout(&Layout::vertical([Fill(1), Length(verdict.len().clamp(1, 8) as u16 + 2)]));
     let inside = canvas.panel(lower, "Definiteness");
     canvas.lines(inside, verdict);
     if app.studies.spectrum.is_some() {
@@ -47,11 +45,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         let summary = canvas.wrapped(&studies::completeness(spectrum), upper.width - 4, PLAIN);
         let needed =
             (spectrum.by_eigenvalue().count() + summary.len() + 3).min(upper.height.into()) as u16;
-        let height = if upper.height >= 30 {
-            needed.min(upper.height / 2)
-        } else {
-            needed
-        };
+        let height = if upper.height >= 30 { needed.min(upper.height / 2) } else { needed };
         if upper.height - height >= CHART_HEIGHT {
             eigenvector(app, canvas, below(upper, height.into()), spectrum);
             upper.height = height;
@@ -86,13 +80,7 @@ pub(super) fn eigenvalues(app: &App, canvas: &mut Canvas, area: Rect) {
         };
         row.insert(3, Cell::text(word));
     }
-    let shown = study::table(
-        canvas,
-        rows,
-        &table,
-        Some(app.studies.row(app.tab)),
-        Hotspot::Row,
-    );
+    let shown = study::table(canvas, rows, &table, Some(app.studies.row(app.tab)), Hotspot::Row);
     canvas.footnotes(area, "", &shown);
 }
 
@@ -100,22 +88,14 @@ fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) 
     let Some([pair, ..]) = spectrum.by_eigenvalue().nth(app.studies.row(app.tab)) else {
         return canvas.empty_panel(area, "Eigenvector", "");
     };
-    let (x, value) = (
-        &pair.eigenvector,
-        number::measured(pair.eigenvalue, pair.uncertainty, number::BRIEF),
-    );
+    let (x, value) =
+        (&pair.eigenvector, number::measured(pair.eigenvalue, pair.uncertainty, number::BRIEF));
     let entries = x.iter().take(MOST_ENTRIES).enumerate();
     let figure = Figure {
         title: format!("An eigenvector of λ = {value}"),
-        x: Axis::linear(if x.len() > MOST_ENTRIES {
-            "index, the first few"
-        } else {
-            "index"
-        }),
+        x: Axis::linear(if x.len() > MOST_ENTRIES { "index, the first few" } else { "index" }),
         y: Axis::linear(""),
-        series: vec![Series::outline(
-            entries.map(|(index, &entry)| (index as f64, entry)),
-        )],
+        series: vec![Series::outline(entries.map(|(index, &entry)| (index as f64, entry)))],
     };
     chart::draw(canvas, area, &figure);
 }
@@ -127,20 +107,14 @@ fn coverage(app: &App, pairs: &[RealEigenpair]) -> Coverage {
         let matches = |pair: &RealEigenpair, sign: f64| {
             found.matches(sign * pair.eigenvalue, pair.uncertainty)
         };
-        pairs
-            .iter()
-            .any(|pair| matches(pair, 1.0) || (mirrored && matches(pair, -1.0)))
+        pairs.iter().any(|pair| matches(pair, 1.0) || (mirrored && matches(pair, -1.0)))
     };
     let is_sought = |pair: &RealEigenpair| match pair.point_type {
         Some(PointType::Min) => mirrored || app.settings().search.target == Target::Min,
         Some(PointType::Max) => mirrored || app.settings().search.target == Target::Max,
         _ => false,
     };
-    let found = app
-        .run
-        .results
-        .iter()
-        .flat_map(|results| &results.solution.eigenvalues);
+    let found = app.run.results.iter().flat_map(|results| &results.solution.eigenvalues);
     // Whatever its type, the extreme eigenvalue is the one that is sought.
     let all = spectrum(app).map_or(&[][..], |spectrum| &spectrum.eigenpairs);
     let extreme = if app.settings().search.target == Target::Min && !mirrored {
@@ -169,10 +143,7 @@ fn definiteness(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
     };
     let parts = [
         (studies::verdict(answer.verdict).into(), STRONG),
-        (
-            format!("smallest Z-eigenvalue in {}", studies::interval(answer)),
-            PLAIN,
-        ),
+        (format!("smallest Z-eigenvalue in {}", studies::interval(answer)), PLAIN),
         (answer.evidence.clone(), PLAIN),
     ];
     parts

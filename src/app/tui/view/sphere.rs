@@ -17,11 +17,8 @@ const TITLE: &str = "f on the sphere";
 /// From low to high f, on a terminal without colour.
 const SHADES: [&str; 4] = ["·", "░", "▒", "▓"];
 const PATH: (char, Colour) = ('•', Colour::ORANGE);
-const KINDS: [(&str, (char, Colour)); 3] = [
-    ("min", ('▼', Colour::PURPLE)),
-    ("max", ('▲', Colour::GOLD)),
-    ("other", ('×', Colour::RED)),
-];
+const KINDS: [(&str, (char, Colour)); 3] =
+    [("min", ('▼', Colour::PURPLE)), ("max", ('▲', Colour::GOLD)), ("other", ('×', Colour::RED))];
 
 fn kind(point_type: Option<PointType>) -> usize {
     match point_type {
@@ -33,22 +30,11 @@ fn kind(point_type: Option<PointType>) -> usize {
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let k = app.focus.cursor.unwrap_or(0);
-    match app
-        .shown()
-        .and_then(|shown| shown.sphere)
-        .map(|sphere| (sphere, &sphere.values))
-    {
+    match app.shown().and_then(|shown| shown.sphere).map(|sphere| (sphere, &sphere.values)) {
         Some((sphere, SphereValues::Circle(values))) => circle(canvas, area, sphere, values, k),
         Some((sphere, SphereValues::Disc(shares))) => disc(canvas, area, sphere, shares, k),
-        None if app
-            .shown()
-            .is_some_and(|shown| !shown.replaying && shown.ending.is_some()) =>
-        {
-            canvas.empty_panel(
-                area,
-                "f on the sphere",
-                "f is not defined on the whole sphere.",
-            )
+        None if app.shown().is_some_and(|shown| !shown.replaying && shown.ending.is_some()) => {
+            canvas.empty_panel(area, "f on the sphere", "f is not defined on the whole sphere.")
         }
         None => canvas.empty_panel(area, TITLE, ""),
     }
@@ -56,10 +42,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
 
 fn eigenvectors(sphere: &SphereSamples) -> impl Iterator<Item = Series> {
     KINDS.into_iter().enumerate().map(|(index, (name, look))| {
-        let marks = sphere
-            .eigenvectors
-            .iter()
-            .filter(|mark| kind(mark.1) == index);
+        let marks = sphere.eigenvectors.iter().filter(|mark| kind(mark.1) == index);
         chart::marks(name, look, marks.map(|mark| mark.0))
     })
 }
@@ -86,12 +69,7 @@ fn circle(
         series.iter_mut().for_each(|series| series.name.clear());
     }
     series.push(cursor(sphere, k));
-    let figure = Figure::new(
-        "f on the circle",
-        Axis::linear("degrees"),
-        Axis::linear("f"),
-        series,
-    );
+    let figure = Figure::new("f on the circle", Axis::linear("degrees"), Axis::linear("f"), series);
     chart::draw(canvas, area, &figure);
 }
 
@@ -130,13 +108,7 @@ fn legend(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples) -> Rect {
         return inside;
     }
     let other = ("saddle, degenerate", KINDS[2].1);
-    let entries = [
-        KINDS[0],
-        KINDS[1],
-        other,
-        ("x_k", CURSOR),
-        ("its path, with k", PATH),
-    ];
+    let entries = [KINDS[0], KINDS[1], other, ("x_k", CURSOR), ("its path, with k", PATH)];
     let lines = entries.map(|entry| Line::from_iter(key(entry)));
     let rest = canvas.lines(after(inside, usize::from(inside.width) - 25), lines);
     let rest = canvas.lines(rest, [canvas.heat_key(&shades, " f, low to high")]);
@@ -187,11 +159,7 @@ fn disc(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples, shares: &[f64],
     for (index, series) in figure.series.iter().enumerate().skip(Colour::HEAT.len()) {
         let look = figure.look(index);
         // An eigenvector or x_k fills its cell, so that it shows on any shade.
-        let style = if series.name.is_empty() {
-            ink(look.colour)
-        } else {
-            on(look.colour)
-        };
+        let style = if series.name.is_empty() { ink(look.colour) } else { on(look.colour) };
         for &(u, v) in &series.points {
             let spot = after(row(plot, cell(-v, plot.height)), cell(u, plot.width));
             canvas.line(spot, Span::styled(look.mark.to_string(), style.bold()));

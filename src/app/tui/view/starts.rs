@@ -15,16 +15,9 @@ use crate::app::tui::wording;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let wide = area.width >= 120;
-    let [left, right] = area.layout(&Layout::horizontal([
-        Length(if wide { 56 } else { 45 }),
-        Fill(1),
-    ]));
-    list(
-        app,
-        canvas,
-        left,
-        if wide { number::FULL } else { number::BRIEF },
-    );
+    let [left, right] =
+        area.layout(&Layout::horizontal([Length(if wide { 56 } else { 45 }), Fill(1)]));
+    list(app, canvas, left, if wide { number::FULL } else { number::BRIEF });
     if wide {
         run::draw(app, canvas, right);
     } else {
@@ -43,35 +36,20 @@ fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
     let columns = |[start, value, residual, iterations]: [&str; 4]| {
         format!("{start:>6} {value:>value_width$} {residual:>13} {iterations:>6}")
     };
-    canvas.line(
-        inside,
-        Line::styled(columns(["start", "eigenvalue", "residual", "iter."]), FAINT),
-    );
+    canvas.line(inside, Line::styled(columns(["start", "eigenvalue", "residual", "iter."]), FAINT));
 
     let rows = below(inside, 1);
     let place = starts.partition_point(|start| Some(start.index) < shown);
     let best = app.run.best().map(|start| start.index);
-    for (line, start) in rows
-        .rows()
-        .zip(&starts[window(place, starts.len(), rows.height)..])
-    {
-        let Start {
-            index,
-            iterations,
-            uncertainty,
-            ..
-        } = *start;
+    for (line, start) in rows.rows().zip(&starts[window(place, starts.len(), rows.height)..]) {
+        let Start { index, iterations, uncertainty, .. } = *start;
         let (value, residual, style) = match start.eigenvalue() {
-            Some(value) if start.at_rounding_level => (
-                number::measured(value, uncertainty, digits),
-                "rounding".into(),
-                PLAIN,
-            ),
-            Some(value) => (
-                number::measured(value, uncertainty, digits),
-                number::small(start.residual),
-                PLAIN,
-            ),
+            Some(value) if start.at_rounding_level => {
+                (number::measured(value, uncertainty, digits), "rounding".into(), PLAIN)
+            }
+            Some(value) => {
+                (number::measured(value, uncertainty, digits), number::small(start.residual), PLAIN)
+            }
             // In parentheses, because this value is not an eigenvalue.
             None if start.value.is_finite() => (
                 format!("({})", number::significant(start.value, 4)),
@@ -82,17 +60,10 @@ fn list(app: &App, canvas: &mut Canvas, area: Rect, digits: usize) {
         };
         let name = format!("{}{index}", if best == Some(index) { "*" } else { "" });
         let text = columns([&name, &value, &residual, &iterations.to_string()]);
-        canvas.line(
-            line,
-            Line::styled(text, if shown == Some(index) { CHOSEN } else { style }),
-        );
+        canvas.line(line, Line::styled(text, if shown == Some(index) { CHOSEN } else { style }));
         canvas.hotspot(line, Hotspot::Start(index));
     }
-    let converged = app
-        .run
-        .results
-        .as_ref()
-        .map_or(0, |results| results.summary.converged);
+    let converged = app.run.results.as_ref().map_or(0, |results| results.summary.converged);
     canvas.footnotes(
         area,
         &format!("{converged} of {} converged", starts.len()),

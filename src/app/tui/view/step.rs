@@ -22,14 +22,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         () if has_sphere => (area.height + 2) / 2,
         () => 7,
     };
-    let beside = if has_sphere && !is_large {
-        area.width * 2 / 5
-    } else {
-        0
-    };
-    let height = least
-        .max(step_explanation::height(app, canvas, area.width - beside))
-        .min(area.height - 6);
+    let beside = if has_sphere && !is_large { area.width * 2 / 5 } else { 0 };
+    let height =
+        least.max(step_explanation::height(app, canvas, area.width - beside)).min(area.height - 6);
     let [mut upper, mut lower] = area.layout(&Layout::vertical([Fill(1), Length(height)]));
     if has_sphere {
         let strip = if is_large { &mut upper } else { &mut lower };
@@ -66,11 +61,7 @@ pub(super) fn curve(app: &App, canvas: &mut Canvas, area: Rect) {
         _ => return graphs::enlarged(app, canvas, area, Graph::Value),
     };
     chart::draw(canvas, area, &figure);
-    canvas.subtitle(
-        area,
-        &figure.title,
-        &graphs::place(detail.snapshot.iteration, &shown),
-    );
+    canvas.subtitle(area, &figure.title, &graphs::place(detail.snapshot.iteration, &shown));
 }
 
 fn cayley(step: &StepDetail, search: &Backtracking) -> Figure {
@@ -90,9 +81,7 @@ fn cayley(step: &StepDetail, search: &Backtracking) -> Figure {
         vec![Series::new("Armijo line", Stroke::Dashed, line).coloured(Colour::PURPLE)];
     let is_inside = |point: &(f64, f64)| (low..=high).contains(&point.1);
     for piece in search.curve.chunk_by(|a, b| is_inside(a) || is_inside(b)) {
-        let clipped = piece
-            .iter()
-            .map(|&(alpha, change)| (alpha, change.max(low).min(high)));
+        let clipped = piece.iter().map(|&(alpha, change)| (alpha, change.max(low).min(high)));
         series.extend((piece.len() > 1).then(|| chart::line(Colour::BLUE, clipped)));
     }
     series.push(chart::marks("rejected", REJECTED, rejected));
@@ -128,25 +117,15 @@ pub(super) fn steps(app: &App, canvas: &mut Canvas, area: Rect) {
             Cell::count(at.iteration),
             cell(at.value, number::FULL),
             cell(at.gradient_norm, number::BRIEF),
-            cell(
-                next.and_then(|next| next.alpha).unwrap_or(f64::NAN),
-                number::BRIEF,
-            ),
+            cell(next.and_then(|next| next.alpha).unwrap_or(f64::NAN), number::BRIEF),
             next.map_or_else(Cell::empty, |next| Cell::count(next.trials)),
             Cell::text(if capped { "binds" } else { "" }),
         ]
     };
-    let names = [
-        ("value", "λ_k"),
-        ("gradient", "‖g_k‖"),
-        ("alpha", "α_k"),
-        ("cap", "α_max"),
-    ];
+    let names = [("value", "λ_k"), ("gradient", "‖g_k‖"), ("alpha", "α_k"), ("cap", "α_max")];
     let names = names.map(|(key, name)| (key, canvas.theme.spell(name)));
-    let table = Table::new(
-        &["k", "value", "gradient", "alpha", "trials", "cap"],
-        visible.iter().map(row),
-    );
+    let table =
+        Table::new(&["k", "value", "gradient", "alpha", "trials", "cap"], visible.iter().map(row));
     let table = table.headed(&names.each_ref().map(|(key, name)| (*key, name.as_str())));
     study::table(canvas, inside, &table, Some(place - first), |row| {
         Hotspot::Iteration(visible[row].snapshot.iteration)
@@ -154,8 +133,6 @@ pub(super) fn steps(app: &App, canvas: &mut Canvas, area: Rect) {
     canvas.footnotes(
         area,
         "",
-        shown
-            .ending
-            .map_or("under way", |start| text::status(start.status)),
+        shown.ending.map_or("under way", |start| text::status(start.status)),
     );
 }

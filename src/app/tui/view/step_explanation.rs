@@ -34,12 +34,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, with_trials: bool
     };
     let inside = canvas.panel(area, &format!("Start {}", shown.index));
     let rest = below(canvas.lines(inside, lines(app, canvas, inside.width)), 1);
-    if let Some(
-        step @ StepDetail {
-            kind: StepKind::Backtracking(search),
-            ..
-        },
-    ) = &detail.step
+    if let Some(step @ StepDetail { kind: StepKind::Backtracking(search), .. }) = &detail.step
         && with_trials
     {
         let table = trials(step, search, usize::from(rest.height).saturating_sub(1));
@@ -55,20 +50,11 @@ fn lines(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
     };
     let at = &detail.snapshot;
     let value = number::significant(at.value, number::FULL);
-    let mut sentences = vec![(
-        format!(
-            "λ_{} = {value}  ‖g‖ = {}",
-            at.iteration,
-            brief(at.gradient_norm)
-        ),
-        STRONG,
-    )];
+    let mut sentences =
+        vec![(format!("λ_{} = {value}  ‖g‖ = {}", at.iteration, brief(at.gradient_norm)), STRONG)];
     match detail.step.as_ref().map(|step| (step, &step.kind)) {
         None => sentences.extend([
-            (
-                format!("The start ends here, {}.", graphs::state(&shown)),
-                PLAIN,
-            ),
+            (format!("The start ends here, {}.", graphs::state(&shown)), PLAIN),
             ("Press p to go back, or ] for the next start.".into(), PLAIN),
         ]),
         Some((step, StepKind::Backtracking(search))) => {
@@ -76,10 +62,7 @@ fn lines(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
         }
         Some((step, _)) => sentences.extend(other_step(at, step, &app.settings().search)),
     }
-    sentences
-        .iter()
-        .flat_map(|(text, style)| canvas.wrapped(text, width, *style))
-        .collect()
+    sentences.iter().flat_map(|(text, style)| canvas.wrapped(text, width, *style)).collect()
 }
 
 fn brief(value: f64) -> String {
@@ -88,11 +71,7 @@ fn brief(value: f64) -> String {
 
 /// "f falls by 3.900".
 fn moves(change: f64) -> String {
-    format!(
-        "f {} by {}",
-        if change < 0.0 { "falls" } else { "rises" },
-        brief(change.abs())
-    )
+    format!("f {} by {}", if change < 0.0 { "falls" } else { "rises" }, brief(change.abs()))
 }
 
 fn line_search(
@@ -104,10 +83,7 @@ fn line_search(
     let (origin, style) = match search.capped {
         true if search.first == search.alpha_max => (": α_max binds".into(), ORANGE),
         true => (
-            format!(
-                ": α_max binds, at {} on the scaled tensor",
-                real_text(search.alpha_max)
-            ),
+            format!(": α_max binds, at {} on the scaled tensor", real_text(search.alpha_max)),
             ORANGE,
         ),
         false if at.iteration == 0 => (" (fixed); α_max does not bind".into(), PLAIN),
@@ -117,10 +93,7 @@ fn line_search(
         0 => "None rejected.".into(),
         count => format!("{count} rejected (β = {}).", real_text(search.beta)),
     };
-    let (alpha, required) = (
-        brief(search.accepted),
-        brief(search.required(search.accepted).abs()),
-    );
+    let (alpha, required) = (brief(search.accepted), brief(search.required(search.accepted).abs()));
     let rule = if names_rule { "ηα‖g‖² = " } else { "" };
     [
         (format!("First ᾱ = {}{origin}.", brief(search.first)), style),
@@ -137,11 +110,7 @@ fn line_search(
 
 fn other_step(at: &Snapshot, step: &StepDetail, search: &Search) -> [Sentence; 2] {
     let is_jump = matches!(step.kind, StepKind::Jump);
-    let shape = if search.target == Target::Min {
-        "concave"
-    } else {
-        "convex"
-    };
+    let shape = if search.target == Target::Min { "concave" } else { "convex" };
     let how = match search.method {
         _ if !is_jump => "L-BFGS picks a direction, and goes to the best point of its great circle. It needs no η, β or α_max.".into(),
         Method::Power => format!("There is no line search. The next x is along H x^(m-1), plus a shift of x that makes f {shape}."),
@@ -150,18 +119,12 @@ fn other_step(at: &Snapshot, step: &StepDetail, search: &Search) -> [Sentence; 2
     };
     // Without a curve, the change is the difference of two rounded values.
     let is_rounding = is_jump && step.change.abs() <= 16.0 * f64::EPSILON * at.value.abs();
-    let change = if is_rounding {
-        "f changes only by rounding error".into()
-    } else {
-        moves(step.change)
-    };
+    let change =
+        if is_rounding { "f changes only by rounding error".into() } else { moves(step.change) };
     [
         (how, PLAIN),
         (
-            format!(
-                "x turns by {}°, and {change}.",
-                number::significant(step.degrees.abs(), 3)
-            ),
+            format!("x turns by {}°, and {change}.", number::significant(step.degrees.abs(), 3)),
             PLAIN,
         ),
     ]
@@ -173,26 +136,15 @@ fn trials(step: &StepDetail, search: &Backtracking, room: usize) -> Table {
     let row = |&(place, (alpha, change)): &(usize, (f64, f64))| {
         let numbers =
             [alpha, change, search.required(alpha)].map(|value| Cell::number(value, brief));
-        let outcome = Cell::text(if place == accepted.0 {
-            "accepted"
-        } else {
-            "rejected"
-        });
-        [Cell::count(place + 1)]
-            .into_iter()
-            .chain(numbers)
-            .chain([outcome])
-            .collect()
+        let outcome = Cell::text(if place == accepted.0 { "accepted" } else { "rejected" });
+        [Cell::count(place + 1)].into_iter().chain(numbers).chain([outcome]).collect()
     };
     let all = search
         .rejected
         .iter()
         .chain([&accepted])
         .skip((search.rejected.len() + 1).saturating_sub(room));
-    Table::new(
-        &["trial", "alpha", "change in f", "required", ""],
-        all.map(row),
-    )
+    Table::new(&["trial", "alpha", "change in f", "required", ""], all.map(row))
 }
 
 /// The mean cost of a start in this run and in the previous one, as far as there is room.
@@ -201,9 +153,7 @@ fn costs(app: &App, canvas: &mut Canvas, area: Rect) {
         return;
     };
     let was = |before: Option<f64>| {
-        before
-            .map(|before| format!(" (was {before:.1})"))
-            .unwrap_or_default()
+        before.map(|before| format!(" (was {before:.1})")).unwrap_or_default()
     };
     let before = app.history.latest();
     let mut parts = vec![

@@ -38,14 +38,7 @@ pub(super) fn table(
     for (place, (index, line)) in rows.rows().zip(lines[1..].iter().enumerate().skip(first)) {
         canvas.line(
             place,
-            Line::styled(
-                line.as_str(),
-                if selected == Some(index) {
-                    CHOSEN
-                } else {
-                    PLAIN
-                },
-            ),
+            Line::styled(line.as_str(), if selected == Some(index) { CHOSEN } else { PLAIN }),
         );
         canvas.hotspot(place, hotspot(index));
     }

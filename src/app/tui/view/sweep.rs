@@ -52,20 +52,14 @@ fn notes(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
             _ => "m twice switches to it, or ",
         };
         notes = canvas.wrapped(
-            &format!(
-                "{}; {way_back}v varies something else",
-                wording::error(error)
-            ),
+            &format!("{}; {way_back}v varies something else", wording::error(error)),
             width,
             ERROR,
         );
     }
     if let Some(sweep) = &app.studies.sweep {
-        let roots: Vec<_> = sweep
-            .crossings
-            .iter()
-            .map(|root| studies::crossing(sweep, root))
-            .collect();
+        let roots: Vec<_> =
+            sweep.crossings.iter().map(|root| studies::crossing(sweep, root)).collect();
         if !roots.is_empty() {
             notes.extend(canvas.wrapped(
                 &format!("λ changes sign at {}", roots.join("; ")),
@@ -93,21 +87,13 @@ fn controls(app: &App, canvas: &mut Canvas, area: Rect) {
         None => usize::from(area.width) - 34,
     };
     let mut controls = Vec::new();
-    for (side, axis, [vary, values]) in [
-        (SweepSide::Across, across, ["v", "x"]),
-        (SweepSide::Down, down, ["V", "X"]),
-    ] {
-        let verb = if side == SweepSide::Across {
-            "vary"
-        } else {
-            "by"
-        };
+    for (side, axis, [vary, values]) in
+        [(SweepSide::Across, across, ["v", "x"]), (SweepSide::Down, down, ["V", "X"])]
+    {
+        let verb = if side == SweepSide::Across { "vary" } else { "by" };
         controls.push((
             vary,
-            format!(
-                "{verb} {}",
-                axis.as_ref().map_or("–", |axis| axis.parameter.label)
-            ),
+            format!("{verb} {}", axis.as_ref().map_or("–", |axis| axis.parameter.label)),
             Action::Vary(side),
         ));
         let over = |text: &str| {
@@ -118,16 +104,10 @@ fn controls(app: &App, canvas: &mut Canvas, area: Rect) {
         };
         controls.extend(axis.map(|axis| (values, over(&axis.text), Action::Values(side))));
     }
-    let measure = app
-        .studies
-        .charted()
-        .map_or("chart", |(_, measure)| measure.label());
+    let measure = app.studies.charted().map_or("chart", |(_, measure)| measure.label());
     controls.push(("y", measure.into(), Action::Measure));
     for (key, choice, action) in controls {
-        let line = Line::from(vec![
-            Span::styled(key, BLUE.bold()),
-            format!(" {choice}  ").into(),
-        ]);
+        let line = Line::from(vec![Span::styled(key, BLUE.bold()), format!(" {choice}  ").into()]);
         rest = canvas.button(rest, line, Hotspot::Action(action));
     }
 }
@@ -138,15 +118,10 @@ pub(super) fn chart(app: &App, canvas: &mut Canvas, area: Rect) {
     };
     let mut figure = sweep_figure(sweep, measure);
     // The notes above the chart give the roots.
-    let roots = figure
-        .series
-        .iter_mut()
-        .filter(|series| series.stroke == Stroke::Points);
+    let roots = figure.series.iter_mut().filter(|series| series.stroke == Stroke::Points);
     roots.for_each(|series| series.name = "sign change".into());
     let point = |index: usize| figure.series[0].points.get(index).copied();
-    let best = sweep
-        .best(measure)
-        .filter(|_| sweep.tunes() && measure != Measure::Eigenvalue);
+    let best = sweep.best(measure).filter(|_| sweep.tunes() && measure != Measure::Eigenvalue);
     let (best, cursor) = (best.and_then(point), point(app.studies.row(app.tab)));
     figure.series.extend([
         chart::marks("best", ('*', Colour::TEAL), best.filter(|_| best != cursor)),
@@ -167,19 +142,9 @@ pub(super) fn points(app: &App, canvas: &mut Canvas, area: Rect) {
     let label = canvas.theme.spell(sweep.vary.parameter.label);
     let table = studies::sweep(sweep, measure, wording::remedy)
         .headed(&[(sweep.vary.parameter.key, &label)]);
-    let shown = study::table(
-        canvas,
-        inside,
-        &table,
-        Some(app.studies.row(app.tab)),
-        Hotspot::Row,
-    );
+    let shown = study::table(canvas, inside, &table, Some(app.studies.row(app.tab)), Hotspot::Row);
     canvas.footnotes(area, "", &shown);
     if let Some(best) = sweep.best(measure).filter(|_| sweep.tunes()) {
-        canvas.subtitle(
-            area,
-            "Points",
-            &format!("best: {}", studies::point_name(sweep, best)),
-        );
+        canvas.subtitle(area, "Points", &format!("best: {}", studies::point_name(sweep, best)));
     }
 }

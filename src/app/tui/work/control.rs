@@ -32,19 +32,13 @@ impl Control {
     /// Blocks until the task is resumed or cancelled. It takes no lock unless the task is paused.
     pub(super) fn wait_while_paused(&self) {
         if self.is_paused() {
-            drop(
-                self.changed
-                    .wait_while(lock(&self.gate), |()| self.is_paused()),
-            );
+            drop(self.changed.wait_while(lock(&self.gate), |()| self.is_paused()));
         }
     }
 
     /// Sleeps for `time`, or until the task is cancelled.
     pub(super) fn sleep(&self, time: Duration) {
-        drop(
-            self.changed
-                .wait_timeout_while(lock(&self.gate), time, |()| !self.is_cancelled()),
-        );
+        drop(self.changed.wait_timeout_while(lock(&self.gate), time, |()| !self.is_cancelled()));
     }
 
     pub fn is_paused(&self) -> bool {

@@ -19,11 +19,7 @@ pub(in crate::app::tui) fn fit(request: JobRequest, worker: &WorkerHandle) -> Re
     (options.offset, options.threads) = (settings.modes.offset, settings.search.threads);
     let modes = crate::modes_with(&series.values, series.imag.as_deref(), &options, worker)?;
     let figures = modes_figures(&series.values, &modes, 0);
-    worker.send(Report::Fit(Arc::new(Fit {
-        series,
-        modes,
-        figures,
-    })));
+    worker.send(Report::Fit(Arc::new(Fit { series, modes, figures })));
     Ok(())
 }
 

@@ -70,35 +70,18 @@ impl StepDetail {
                 let reach = (2.5 * curve.angle).clamp(-PI, PI);
                 let angles = shares().map(|share| share * reach);
                 StepKind::Circle(
-                    angles
-                        .map(|angle| (angle.to_degrees(), curve.change(angle)))
-                        .collect(),
+                    angles.map(|angle| (angle.to_degrees(), curve.change(angle))).collect(),
                 )
             }
         };
-        Self {
-            next,
-            degrees: curve.angle.to_degrees(),
-            change: curve.change(curve.angle),
-            kind,
-        }
+        Self { next, degrees: curve.angle.to_degrees(), change: curve.change(curve.angle), kind }
     }
 
     /// The angle comes from the chord between the unit vectors, since acos is inaccurate near 0.
     pub(super) fn jump([x, next_x]: [&[f64]; 2], from: &Snapshot, next: Snapshot) -> Self {
-        let distance = x
-            .iter()
-            .zip(next_x)
-            .map(|(a, b)| (a - b).powi(2))
-            .sum::<f64>()
-            .sqrt();
+        let distance = x.iter().zip(next_x).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt();
         let degrees = (2.0 * (distance / 2.0).min(1.0).asin()).to_degrees();
-        Self {
-            next,
-            degrees,
-            change: next.value - from.value,
-            kind: StepKind::Jump,
-        }
+        Self { next, degrees, change: next.value - from.value, kind: StepKind::Jump }
     }
 }
 
@@ -115,9 +98,7 @@ impl Backtracking {
             first > LINEAR_SPAN * accepted || (trials > 1 && first * gradient > LINEAR_REACH);
         let (near, far) = (accepted / 16.0, (1.1 * first).max(2.2 * accepted));
         let mut alphas: Vec<_> = match logarithmic {
-            true => shares()
-                .map(|share| near * (far / near).powf(share))
-                .collect(),
+            true => shares().map(|share| near * (far / near).powf(share)).collect(),
             false => shares().map(|share| share * far).collect(),
         };
         // x(α) turns fastest near α = 0, so we also sample at evenly spaced angles.

@@ -29,34 +29,18 @@ impl Listing {
             name.starts_with(prefix) && (!name.starts_with('.') || prefix.starts_with('.'))
         });
         let marked = wanted.take(MAX_NAMES).map(|name| {
-            if folder.join(&name).is_dir() {
-                format!("{name}{MAIN_SEPARATOR}")
-            } else {
-                name
-            }
+            if folder.join(&name).is_dir() { format!("{name}{MAIN_SEPARATOR}") } else { name }
         });
         let mut names: Vec<_> = marked.collect();
         names.sort();
-        let preview = names
-            .get(selected.unwrap_or(0))
-            .map(|name| preview(&folder.join(name)));
-        Self {
-            names,
-            preview: preview.unwrap_or_default(),
-        }
+        let preview = names.get(selected.unwrap_or(0)).map(|name| preview(&folder.join(name)));
+        Self { names, preview: preview.unwrap_or_default() }
     }
 
     /// The longest prefix that all names share.
     pub fn common_prefix(&self) -> Option<String> {
         let (first, last) = (self.names.first()?, self.names.last()?);
-        Some(
-            first
-                .chars()
-                .zip(last.chars())
-                .take_while(|(a, b)| a == b)
-                .map(|(a, _)| a)
-                .collect(),
-        )
+        Some(first.chars().zip(last.chars()).take_while(|(a, b)| a == b).map(|(a, _)| a).collect())
     }
 }
 

@@ -52,12 +52,7 @@ pub(super) fn with_relay<T>(
         let outcome = search(&observer);
         observer.send(Update::Closed);
         relay.thread().unpark();
-        (
-            outcome,
-            relay
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        )
+        (outcome, relay.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }
 
@@ -82,9 +77,7 @@ fn relay(
                 Update::Closed => closed = true,
             }
         }
-        latest
-            .into_iter()
-            .for_each(|snapshots| worker.send(snapshots));
+        latest.into_iter().for_each(|snapshots| worker.send(snapshots));
         if closed {
             return traces;
         }
@@ -111,10 +104,7 @@ impl SearchObserver<'_> {
     /// Whether the live charts follow `start`. If they follow no start, they begin to follow this one.
     fn follows(&self, start: usize) -> bool {
         match self.followed.load(Relaxed) {
-            NO_START => self
-                .followed
-                .compare_exchange(NO_START, start, Relaxed, Relaxed)
-                .is_ok(),
+            NO_START => self.followed.compare_exchange(NO_START, start, Relaxed, Relaxed).is_ok(),
             followed => followed == start,
         }
     }
@@ -131,10 +121,7 @@ impl Observer for SearchObserver<'_> {
     }
 
     fn finished(&self, start: &Start, trace: &Trace, _: &[f64]) {
-        self.send(Update::Finished(
-            *start,
-            (start.index < TRACES_KEPT).then(|| trace.clone()),
-        ));
+        self.send(Update::Finished(*start, (start.index < TRACES_KEPT).then(|| trace.clone())));
         if self.followed.load(Relaxed) == start.index {
             self.send(Update::Snapshots(start.index, trace.clone()));
             self.followed.store(NO_START, Relaxed);

@@ -33,11 +33,7 @@ pub(in crate::app::tui) struct ReplayRequest {
 impl ReplayRequest {
     pub fn new(start: usize, k: Option<usize>, frequencies: bool) -> Self {
         let iterations = k.map_or(0..0, |k| k / SPAN * SPAN..(k / SPAN + 1) * SPAN);
-        Self {
-            start,
-            iterations,
-            frequencies: frequencies && k.is_some(),
-        }
+        Self { start, iterations, frequencies: frequencies && k.is_some() }
     }
 
     pub fn covers(&self, other: &Self) -> bool {
@@ -85,12 +81,7 @@ pub(in crate::app::tui) fn replay(
         planner: RealFftPlanner::new(),
         reported: Instant::now(),
     });
-    let recorder = Recorder {
-        job,
-        request,
-        worker,
-        recording,
-    };
+    let recorder = Recorder { job, request, worker, recording };
     crate::solve_with(&job.problem, &search, &recorder)?;
     let recording = lock(&recorder.recording);
     let Some((start, x)) = &recording.end else {
@@ -113,11 +104,8 @@ pub(in crate::app::tui) fn replay(
 
 impl Observer for Recorder<'_> {
     fn iterated(&self, iterate: &Iterate) {
-        let (recording, next, search) = (
-            &mut *lock(&self.recording),
-            iterate.snapshot,
-            &self.job.search,
-        );
+        let (recording, next, search) =
+            (&mut *lock(&self.recording), iterate.snapshot, &self.job.search);
         let pending = recording.pending.take();
         let is_wanted = self.request.iterations.contains(&next.iteration);
         if has_sphere(iterate.x.len()) && (is_wanted || pending.is_some()) {
@@ -135,21 +123,14 @@ impl Observer for Recorder<'_> {
                 iterate.x,
                 self.request.frequencies.then_some(&mut recording.planner),
             );
-            recording.pending = Some(IterationDetail {
-                snapshot: next,
-                x,
-                step: None,
-            });
+            recording.pending = Some(IterationDetail { snapshot: next, x, step: None });
             if !matches!(search.method, Method::Acsa | Method::Lbfgs) {
                 iterate.x.clone_into(&mut recording.x);
             }
         }
         if recording.reported.elapsed() >= REPORT_PERIOD {
             recording.reported = Instant::now();
-            self.worker.send(Report::Snapshots(
-                iterate.start,
-                Arc::new(iterate.trace.clone()),
-            ));
+            self.worker.send(Report::Snapshots(iterate.start, Arc::new(iterate.trace.clone())));
         }
     }
 
@@ -158,8 +139,7 @@ impl Observer for Recorder<'_> {
         if let Some(last) = recording.pending.take() {
             self.worker.send(Report::Iteration(Box::new(last)));
         }
-        self.worker
-            .send(Report::Snapshots(start.index, Arc::new(trace.clone())));
+        self.worker.send(Report::Snapshots(start.index, Arc::new(trace.clone())));
         self.worker.send(Report::StartEnded(*start));
         recording.end = Some((*start, x.to_vec()));
     }

@@ -21,27 +21,16 @@ impl Results {
         let further = |a: f64, b: f64| (target.sign() * a).total_cmp(&(target.sign() * b));
         let example = |(status, count)| {
             let alike = starts.iter().filter(|start| start.status == status);
-            Some((
-                status,
-                *alike.min_by(|a, b| further(a.value, b.value))?,
-                count,
-            ))
+            Some((status, *alike.min_by(|a, b| further(a.value, b.value))?, count))
         };
         let has_value =
             |start: &&Start| !matches!(start.status, Status::Converged | Status::Breakdown);
-        let mut stopped: Vec<_> = starts
-            .iter()
-            .filter(has_value)
-            .map(|start| (start.value, start.index))
-            .collect();
+        let mut stopped: Vec<_> =
+            starts.iter().filter(has_value).map(|start| (start.value, start.index)).collect();
         stopped.sort_by(|a, b| further(a.0, b.0));
 
         Arc::new(Self {
-            failures: solution
-                .failures()
-                .into_iter()
-                .filter_map(example)
-                .collect(),
+            failures: solution.failures().into_iter().filter_map(example).collect(),
             stopped,
             summary: Summary::of(&solution),
             overshoot: solution.overshoot(target).copied(),

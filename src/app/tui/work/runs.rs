@@ -21,8 +21,7 @@ pub(in crate::app::tui) struct JobRequest {
 impl JobRequest {
     fn load(self, worker: &WorkerHandle) -> Result<Job> {
         worker.wait_for_cancelled_tasks()?;
-        self.job
-            .map_or_else(|| Job::load(&self.settings, Purpose::Search), Ok)
+        self.job.map_or_else(|| Job::load(&self.settings, Purpose::Search), Ok)
     }
 }
 
@@ -33,9 +32,11 @@ pub(in crate::app::tui) fn solve(request: JobRequest, worker: &WorkerHandle) -> 
     let results = Results::new(solution?, job.search.target);
     worker.send(Report::Results(results.clone(), traces));
     worker.send(Report::Solved);
-    results.solution.best.as_ref().map_or(Ok(()), |best| {
-        report_last_point(&job, &best.start, &best.eigenvector, worker)
-    })
+    results
+        .solution
+        .best
+        .as_ref()
+        .map_or(Ok(()), |best| report_last_point(&job, &best.start, &best.eigenvector, worker))
 }
 
 /// Reports a start's last point, and its type.
@@ -53,9 +54,7 @@ pub(super) fn report_last_point(
 }
 
 pub(in crate::app::tui) fn plot_generating_vector(job: &Job, worker: &WorkerHandle) -> Result<()> {
-    worker.send(Report::Vector(Box::new(VectorPlot::in_full(
-        job.problem.values(),
-    ))));
+    worker.send(Report::Vector(Box::new(VectorPlot::in_full(job.problem.values()))));
     Ok(())
 }
 
@@ -68,8 +67,7 @@ struct Counting<'a> {
 
 impl Observer for Counting<'_> {
     fn finished(&self, _: &Start, _: &Trace, _: &[f64]) {
-        self.worker
-            .progressed(self.done.fetch_add(1, Relaxed) + 1, self.total);
+        self.worker.progressed(self.done.fetch_add(1, Relaxed) + 1, self.total);
     }
 
     fn cancelled(&self) -> bool {
@@ -78,11 +76,7 @@ impl Observer for Counting<'_> {
 }
 
 fn counting(worker: &WorkerHandle, total: usize) -> Counting<'_> {
-    Counting {
-        worker,
-        done: AtomicUsize::new(0),
-        total,
-    }
+    Counting { worker, done: AtomicUsize::new(0), total }
 }
 
 pub(in crate::app::tui) fn compare(mut request: JobRequest, worker: &WorkerHandle) -> Result<()> {
@@ -96,18 +90,12 @@ pub(in crate::app::tui) fn compare(mut request: JobRequest, worker: &WorkerHandl
     worker.send(Report::Lineup(contenders.clone()));
     for contender in contenders {
         let observer = counting(worker, job.search.own_starts());
-        crate::compare(
-            &job.problem,
-            &job.search,
-            &[contender],
-            &observer,
-            |contest| {
-                // A cancelled method ran only some starts, so its percentages would mislead.
-                if !worker.cancelled() {
-                    worker.send(Report::Contest(Box::new(contest)));
-                }
-            },
-        );
+        crate::compare(&job.problem, &job.search, &[contender], &observer, |contest| {
+            // A cancelled method ran only some starts, so its percentages would mislead.
+            if !worker.cancelled() {
+                worker.send(Report::Contest(Box::new(contest)));
+            }
+        });
     }
     Ok(())
 }

@@ -60,10 +60,7 @@ impl SphereSamples {
         if antipodal && centre[greatest.unwrap_or(0)] < 0.0 {
             centre = centre.map(|entry| -entry);
         }
-        let east = unit(cross(
-            from_fn(|axis| f64::from(Some(axis) == least)),
-            centre,
-        ));
+        let east = unit(cross(from_fn(|axis| f64::from(Some(axis) == least)), centre));
         let mut sphere = Self {
             values: SphereValues::Circle(Vec::new()),
             antipodal,
@@ -96,16 +93,14 @@ impl SphereSamples {
     pub(super) fn mark(&mut self, problem: &Problem, spectrum: &Spectrum) -> Result<()> {
         for pair in &spectrum.eigenpairs {
             let x = padded(&pair.eigenvector);
-            self.eigenvectors
-                .push((self.project(problem, x)?, pair.point_type));
+            self.eigenvectors.push((self.project(problem, x)?, pair.point_type));
             if !self.antipodal {
                 let opposite = pair.point_type.map(|point_type| match point_type {
                     PointType::Min => PointType::Max,
                     PointType::Max => PointType::Min,
                     same => same,
                 });
-                self.eigenvectors
-                    .push((self.project(problem, x.map(|entry| -entry))?, opposite));
+                self.eigenvectors.push((self.project(problem, x.map(|entry| -entry))?, opposite));
             }
         }
         Ok(())
@@ -124,25 +119,17 @@ impl SphereSamples {
         let is_behind = self.antipodal && dot(x, self.frame[2]) < 0.0;
         let sign = if is_behind { -1.0 } else { 1.0 };
         let [east, north, height] = self.frame.map(|axis| sign * dot(x, axis));
-        let (radius, bearing) = (
-            east.hypot(north).atan2(height) / self.rim_angle(),
-            north.atan2(east),
-        );
+        let (radius, bearing) =
+            (east.hypot(north).atan2(height) / self.rim_angle(), north.atan2(east));
         Ok((radius * bearing.cos(), radius * bearing.sin()))
     }
 
     fn circle(&self, problem: &Problem) -> Result<SphereValues> {
         let point = |index: usize| {
             let angle = index as f64 / CIRCLE_POINTS as f64 * if self.antipodal { PI } else { TAU };
-            Ok((
-                angle.to_degrees(),
-                quotient(problem, &[angle.cos(), angle.sin()])?,
-            ))
+            Ok((angle.to_degrees(), quotient(problem, &[angle.cos(), angle.sin()])?))
         };
-        (0..=CIRCLE_POINTS)
-            .map(point)
-            .collect::<Result<_>>()
-            .map(SphereValues::Circle)
+        (0..=CIRCLE_POINTS).map(point).collect::<Result<_>>().map(SphereValues::Circle)
     }
 
     fn disc(&self, problem: &Problem, observer: &dyn Observer) -> Result<SphereValues> {
@@ -162,11 +149,7 @@ impl SphereSamples {
             }
         }
         // We shade by quantile, because f may span many orders of magnitude.
-        let mut sorted: Vec<_> = values
-            .iter()
-            .copied()
-            .filter(|value| value.is_finite())
-            .collect();
+        let mut sorted: Vec<_> = values.iter().copied().filter(|value| value.is_finite()).collect();
         sorted.sort_by(f64::total_cmp);
         let rounding = |value: f64| 1e-12 * value.abs();
         for value in values.iter_mut().filter(|value| value.is_finite()) {
@@ -204,21 +187,11 @@ mod tests {
         let halfway = vec![-0.5_f64.sqrt(), 0.5_f64.sqrt(), 0.0];
         let mut sphere =
             SphereSamples::new(&problem, &[(0, halfway)], &[1.0, 0.0, 0.0], &()).unwrap();
-        sphere
-            .mark(&problem, &crate::spectrum(&problem).unwrap())
-            .unwrap();
-        let places = sphere
-            .eigenvectors
-            .iter()
-            .map(|mark| mark.0)
-            .chain([sphere.path[0].1]);
-        let radii: Vec<_> = places
-            .map(|(u, v)| (u.hypot(v) * 1e6).round() / 1e6)
-            .collect();
+        sphere.mark(&problem, &crate::spectrum(&problem).unwrap()).unwrap();
+        let places = sphere.eigenvectors.iter().map(|mark| mark.0).chain([sphere.path[0].1]);
+        let radii: Vec<_> = places.map(|(u, v)| (u.hypot(v) * 1e6).round() / 1e6).collect();
         assert_eq!(radii, [0.0, 1.0, 1.0, 0.5]);
-        let SphereValues::Disc(shares) = &sphere.values else {
-            panic!("no disc")
-        };
+        let SphereValues::Disc(shares) = &sphere.values else { panic!("no disc") };
         let (u, v) = sphere.eigenvectors[2].0;
         assert!(SphereValues::shade(shares, (0.0, 0.0)).unwrap() < 0.01);
         assert!(SphereValues::shade(shares, (0.95 * u, 0.95 * v)).unwrap() > 0.95);

@@ -80,11 +80,7 @@ impl WorkerHandle {
         {
             thread::sleep(Duration::from_millis(1));
         }
-        if self.cancelled() {
-            Err(Error::cancelled())
-        } else {
-            Ok(())
-        }
+        if self.cancelled() { Err(Error::cancelled()) } else { Ok(()) }
     }
 }
 
@@ -94,9 +90,7 @@ impl Observer for WorkerHandle {
             && last.elapsed() >= REPORT_PERIOD
         {
             *last = Instant::now();
-            let _ = self
-                .events
-                .try_send(Event::Work(self.id, Report::Progress(done, total)));
+            let _ = self.events.try_send(Event::Work(self.id, Report::Progress(done, total)));
         }
     }
 
@@ -114,11 +108,7 @@ pub(in crate::app::tui) struct Spawner {
 
 impl Spawner {
     pub fn new(events: SyncSender<Event>) -> Self {
-        Self {
-            events,
-            last_id: 0,
-            unfinished: Vec::new(),
-        }
+        Self { events, last_id: 0, unfinished: Vec::new() }
     }
 
     pub fn spawn(
@@ -158,14 +148,7 @@ impl Spawner {
         let outcome = spawned
             .err()
             .map(|error| Err(Error::failed(format!("cannot start a thread: {error}"))));
-        self.unfinished
-            .extend(outcome.is_none().then(|| control.clone()));
-        Task {
-            id: self.last_id,
-            control,
-            began: Instant::now(),
-            progress: None,
-            outcome,
-        }
+        self.unfinished.extend(outcome.is_none().then(|| control.clone()));
+        Task { id: self.last_id, control, began: Instant::now(), progress: None, outcome }
     }
 }

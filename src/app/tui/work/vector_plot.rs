@@ -41,14 +41,10 @@ fn indexed(values: &[f64], spacing: f64) -> impl ExactSizeIterator<Item = (f64, 
 fn frequencies(values: &[f64], planner: &mut RealFftPlanner<f64>) -> Series {
     let len = values.len().min(SEGMENT);
     // Zero padding interpolates the spectrum.
-    let padded = (len * if len < 10_000 { 16 } else { 2 })
-        .next_power_of_two()
-        .max(256);
+    let padded = (len * if len < 10_000 { 16 } else { 2 }).next_power_of_two().max(256);
     let transform = planner.plan_fft_forward(padded);
     let (mut input, mut output) = (transform.make_input_vec(), transform.make_output_vec());
-    let size = values
-        .iter()
-        .fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()));
+    let size = values.iter().fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()));
     let segments = values.len().div_ceil(len).min(MOST_SEGMENTS);
     let mut power = vec![0.0; output.len()];
     for segment in 0..segments {
@@ -59,18 +55,14 @@ fn frequencies(values: &[f64], planner: &mut RealFftPlanner<f64>) -> Series {
         for (slot, value) in input.iter_mut().zip(scaled()) {
             *slot = value - mean;
         }
-        transform
-            .process(&mut input, &mut output)
-            .expect("the plan made these buffers");
+        transform.process(&mut input, &mut output).expect("the plan made these buffers");
         power
             .iter_mut()
             .zip(&output)
             .for_each(|(sum, bin)| *sum += bin.norm_sqr() / segments as f64);
     }
-    let heights: Vec<_> = power
-        .iter()
-        .map(|power| 2.0 * power.sqrt() / len as f64 * size)
-        .collect();
+    let heights: Vec<_> =
+        power.iter().map(|power| 2.0 * power.sqrt() / len as f64 * size).collect();
     Series::outline(indexed(&heights, 1.0 / padded as f64))
 }
 

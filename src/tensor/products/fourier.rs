@@ -46,7 +46,7 @@ impl Fourier {
         })
     }
 
-    /// The constant γ of the error bounds, which docs/evidence.md derives.
+    /// The constant γ of the error bounds, which docs/bounds.md derives.
     ///
     /// In units of roundoff, folding or unfolding adds at most 55, and storing and scaling V adds 3.
     /// A level of radix 2, 3, 4 or 5 adds 12.1, 16.1, 13.1 or 19.1. Over the levels of any `Layout`

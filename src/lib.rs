@@ -47,6 +47,7 @@ mod choice;
 mod error;
 pub mod files;
 mod formula;
+mod lanczos;
 mod memory;
 mod modes;
 mod notice;

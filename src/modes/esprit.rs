@@ -3,10 +3,8 @@
 use faer::Mat;
 use num_complex::Complex64;
 
-use super::gram_schmidt::Scalar;
-use super::lanczos::{Lanczos, Product};
-use super::products::{complex_product, real_product};
 use super::series::{Pole, Series};
+use crate::lanczos::{Lanczos, Product, Scalar, complex_product, real_product};
 use crate::progress::Progress;
 use crate::tensor::products::kernel;
 use crate::tensor::{Hankel, Tensor};

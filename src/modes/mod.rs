@@ -1,14 +1,10 @@
 //! Fitting a series by a sum of damped exponentials.
 //!
-//! `lanczos` finds the leading singular vectors of the Hankel matrix, `esprit` turns them into
+//! Lanczos finds the leading singular vectors of the Hankel matrix, `esprit` turns them into
 //! poles, `rank` chooses how many to keep, `refine` moves them to the least-squares fit, and
 //! `statistics` describes that fit.
 
-mod eigenpairs;
 mod esprit;
-mod gram_schmidt;
-mod lanczos;
-mod products;
 mod projection;
 mod rank;
 mod refine;
@@ -16,7 +12,6 @@ mod result;
 mod series;
 mod statistics;
 
-pub(crate) use eigenpairs::dominant_eigenpairs;
 pub use result::{Mode, Modes};
 
 use self::esprit::{Subspace, listed_values};

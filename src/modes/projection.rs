@@ -12,9 +12,9 @@ use faer::{Accum, Col, ColRef, Mat, MatMut, MatRef, Par};
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::gram_schmidt::{back_substitute, qr};
 use super::series::{Pole, Series, indexed};
 use crate::Result;
+use crate::lanczos::{back_substitute, qr};
 use crate::progress::Progress;
 
 /// Each mode is charged this share of its norm, a bound on its rounding error. That keeps the

@@ -3,11 +3,11 @@
 use num_complex::Complex64;
 
 use super::esprit::Subspace;
-use super::gram_schmidt::{norm, qr};
 use super::projection::Fit;
 use super::refine::refine;
 use super::series::{Pole, Series, indexed};
 use crate::Result;
+use crate::lanczos::{norm, qr};
 use crate::progress::Progress;
 
 /// Within the noise, the search for the rank ends after this many ranks without a gain.

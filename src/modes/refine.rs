@@ -3,10 +3,10 @@
 
 use faer::Mat;
 
-use super::gram_schmidt::{back_substitute, qr};
 use super::projection::{Fit, parameter};
 use super::series::{Series, indexed};
 use crate::Result;
+use crate::lanczos::{back_substitute, qr};
 use crate::progress::Progress;
 
 /// The poles have converged once the Gauss-Newton step is this many standard errors long.

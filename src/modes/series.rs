@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::gram_schmidt::norm;
+use crate::lanczos::norm;
 use crate::vector::{largest_magnitude, unit_scale};
 use crate::{Error, Reason, Result};
 

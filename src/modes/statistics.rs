@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 use faer::{Col, ColRef};
 use num_complex::Complex64;
 
-use super::gram_schmidt::{norm, qr};
 use super::projection::{Fit, parameter};
 use super::result::{Mode, Modes};
 use super::series::{Pole, Series, indexed};
+use crate::lanczos::{norm, qr};
 use crate::progress::Progress;
 use crate::{Notice, Result};
 

@@ -7,7 +7,7 @@ use super::threads::thread_pool;
 use crate::analysis::{
     ComplexRoot, LowRank, PointType, Root, Roots, cost, eigenpairs, low_rank_spectrum, point_type,
 };
-use crate::modes::dominant_eigenpairs;
+use crate::lanczos::dominant_eigenpairs;
 use crate::progress::Progress;
 use crate::solver::check_definite;
 use crate::tensor::{Metric, Problem};

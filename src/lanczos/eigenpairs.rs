@@ -2,7 +2,7 @@
 
 use faer::{Col, ColRef};
 
-use super::lanczos::{Lanczos, Ritz};
+use super::iteration::{Lanczos, Ritz};
 use super::products::real_product;
 use crate::progress::Progress;
 use crate::tensor::Tensor;

@@ -15,7 +15,7 @@ use crate::rounding::SMALLEST_NORM;
 use crate::vector::BLOCK;
 
 /// `f64` or `Complex64`.
-pub(super) trait Scalar:
+pub(crate) trait Scalar:
     ComplexField<Real = f64> + Pod + From<f64> + Into<Complex64> + AddAssign + Mul<f64, Output = Self>
 {
     /// A real scalar keeps the real part.
@@ -28,14 +28,14 @@ impl Scalar for f64 {}
 impl Scalar for Complex64 {}
 
 /// Everything here is scaled to be near 1, so the squares need no guard against overflow.
-pub(super) fn norm<T: Scalar>(x: &[T]) -> f64 {
+pub(crate) fn norm<T: Scalar>(x: &[T]) -> f64 {
     let x = ColRef::<f64>::from_slice(bytemuck::cast_slice(x));
     (x.transpose() * x).sqrt()
 }
 
 /// Subtracts from `x` its projection on the orthonormal `basis`, and returns the coefficients.
 /// The blocks that threads share depend on the length alone.
-pub(super) fn project_out<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> Col<T> {
+pub(crate) fn project_out<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> Col<T> {
     let rows = |block: usize, x: &[T]| basis.subrows(block * BLOCK, x.len());
     let partial_sum = |(block, x)| rows(block, x).adjoint() * ColRef::from_slice(x);
     let sums: Vec<Col<T>> = x.par_chunks(BLOCK).enumerate().map(partial_sum).collect();
@@ -49,7 +49,7 @@ pub(super) fn project_out<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> Col<T> {
 
 /// Makes `x` a unit vector orthogonal to `basis`, or zero if it lies in the span. Returns its
 /// coefficients on the basis, and the norm of the rest.
-pub(super) fn orthonormalise<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> (Col<T>, f64) {
+pub(crate) fn orthonormalise<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> (Col<T>, f64) {
     let (mut coefficients, mut before) = (Col::zeros(basis.ncols()), norm(x));
     for _ in 0..3 {
         coefficients += project_out(basis, x);
@@ -67,7 +67,7 @@ pub(super) fn orthonormalise<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> (Col<T
 
 /// Overwrites `matrix` with the Q of its QR factorisation, and returns R. Unlike faer's QR, it
 /// keeps columns that are nearly dependent, as those of close poles are.
-pub(super) fn qr(matrix: &mut Mat<f64>, progress: Progress) -> Result<Mat<f64>> {
+pub(crate) fn qr(matrix: &mut Mat<f64>, progress: Progress) -> Result<Mat<f64>> {
     let mut r = Mat::zeros(matrix.ncols(), matrix.ncols());
     for j in 0..matrix.ncols() {
         progress.check()?;
@@ -81,7 +81,7 @@ pub(super) fn qr(matrix: &mut Mat<f64>, progress: Progress) -> Result<Mat<f64>> 
 }
 
 /// The least-squares solution, from the R factor of `[A b]` in which A has `unknowns` columns.
-pub(super) fn back_substitute(r: &Mat<f64>, unknowns: usize) -> Col<f64> {
+pub(crate) fn back_substitute(r: &Mat<f64>, unknowns: usize) -> Col<f64> {
     let mut x = r.get(..unknowns, r.ncols() - 1).to_owned();
     r.get(..unknowns, ..unknowns).solve_upper_triangular_in_place(x.as_mat_mut());
     x

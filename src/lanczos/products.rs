@@ -7,7 +7,7 @@ use crate::tensor::products::Kernel;
 use crate::vector::Vector;
 
 /// x ↦ Hx, by the kernel of a tensor of order 2.
-pub(super) fn real_product(kernel: &dyn Kernel, n: usize) -> impl FnMut(&[f64], &mut [f64]) {
+pub(crate) fn real_product(kernel: &dyn Kernel, n: usize) -> impl FnMut(&[f64], &mut [f64]) {
     let (mut products, mut point, mut image) =
         (kernel.products(), Vector::zeros(n), Vector::zeros(n));
     move |x, out| {
@@ -18,7 +18,7 @@ pub(super) fn real_product(kernel: &dyn Kernel, n: usize) -> impl FnMut(&[f64], 
 }
 
 /// x ↦ H·conj(x), which is the correlation of the generating vector `v` with x.
-pub(super) fn complex_product(v: &[Complex64]) -> impl FnMut(&[Complex64], &mut [Complex64]) {
+pub(crate) fn complex_product(v: &[Complex64]) -> impl FnMut(&[Complex64], &mut [Complex64]) {
     let lengths = [1, 3, 5, 9].map(|odd| odd * v.len().div_ceil(odd).next_power_of_two());
     let len = lengths.into_iter().fold(usize::MAX, usize::min);
     let fft = FftPlanner::new().plan_fft_forward(len);

@@ -13,10 +13,10 @@ use crate::vector::{BLOCK, Buffer, Stream, fill_gaussian};
 use crate::{Change, Error, Reason, Result};
 
 /// Sets its second argument to H·conj(x).
-pub(super) type Product<'a, T> = &'a mut dyn FnMut(&[T], &mut [T]);
+pub(crate) type Product<'a, T> = &'a mut dyn FnMut(&[T], &mut [T]);
 
 /// The approximate eigenpairs in the basis, by descending magnitude.
-pub(super) struct Ritz<T> {
+pub(crate) struct Ritz<T> {
     pub values: Vec<f64>,
     residuals: Vec<f64>,
     /// Coordinates in the basis.
@@ -34,7 +34,7 @@ impl<T> Ritz<T> {
     }
 }
 
-pub(super) struct Lanczos<'a, T> {
+pub(crate) struct Lanczos<'a, T> {
     product: Product<'a, T>,
     dimension: usize,
     /// The number of Ritz vectors that a restart keeps.

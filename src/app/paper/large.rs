@@ -3,7 +3,7 @@
 use super::published::VANDERMONDE;
 use super::{Exhibit, Reproduction};
 use crate::app::report::studies::{best_cell, seconds_cell};
-use crate::app::report::{Axis, Cell, Figure, Series, Stroke, number};
+use crate::app::report::{Axis, Cell, Dataset, Figure, Stroke, number};
 use crate::app::settings::Family;
 use crate::app::sweep::{GridPoint, SweepAxis};
 use crate::{Kind, Result, Target};
@@ -48,16 +48,16 @@ impl Reproduction<'_> {
             let value = |point: &GridPoint| point.best().map_or(f64::NAN, |best| best.eigenvalue);
             let bound = |point: &GridPoint| point.reference.map_or(f64::NAN, |bound| bound.value);
             let seconds = |point: &GridPoint| point.figure(|run| run.seconds);
-            let series = |name: &str, stroke, pick: &dyn Fn(&GridPoint) -> f64| {
-                Series::new(
+            let dataset = |name: &str, stroke, pick: &dyn Fn(&GridPoint) -> f64| {
+                Dataset::new(
                     &format!("m = {order}{name}"),
                     stroke,
                     points.iter().map(|point| (point.value, pick(point))),
                 )
             };
-            values.series.push(series("", Stroke::Marked, &value));
-            times.series.push(series("", Stroke::Marked, &seconds));
-            bounds.push(series(", upper bound", Stroke::Dashed, &bound));
+            values.datasets.push(dataset("", Stroke::Marked, &value));
+            times.datasets.push(dataset("", Stroke::Marked, &seconds));
+            bounds.push(dataset(", upper bound", Stroke::Dashed, &bound));
             if !points.iter().all(|point| value(point) <= bound(point)) {
                 self.mismatches.push(format!(
                     "Figure {number}, m = {order}: an eigenvalue is missing or above its bound"
@@ -77,7 +77,7 @@ impl Reproduction<'_> {
                 ]
             }));
         }
-        values.series.extend(bounds);
+        values.datasets.extend(bounds);
         let title = format!("Figure {number}: largest {letter}-eigenvalues of Hilbert tensors");
         let mut exhibit = Exhibit::new(name, &title, "m n eigenvalue upper_bound seconds", rows);
         exhibit.figures = vec![values, times];

@@ -73,11 +73,11 @@ impl Reproduction<'_> {
         let mut figure = sweep_figure(&z, Measure::Eigenvalue);
         settings.source.kind = Kind::H;
         let h = self.sweep(&settings, &axis)?;
-        figure.series.extend(sweep_figure(&h, Measure::Eigenvalue).series);
+        figure.datasets.extend(sweep_figure(&h, Measure::Eigenvalue).datasets);
         figure.title = "Smallest eigenvalues of the boundary tensor".into();
-        for (series, name) in figure.series.iter_mut().zip(["Z-eigenvalue", "H-eigenvalue"]) {
-            series.name = name.into();
-            if !series.points.iter().all(|point| point.1 < 0.0) {
+        for (dataset, name) in figure.datasets.iter_mut().zip(["Z-eigenvalue", "H-eigenvalue"]) {
+            dataset.name = name.into();
+            if !dataset.points.iter().all(|point| point.1 < 0.0) {
                 self.mismatches.push(format!("Figure 1: not every {name} is negative"));
             }
         }

@@ -1,8 +1,8 @@
-//! The axes and series that make up a figure, whether it is drawn as SVG or in the terminal.
+//! The axes and datasets that make up a figure, whether it is drawn as SVG or in the terminal.
 
 use super::{Colour, Scale, extent};
 
-/// [`Series::outline`] draws up to this many points as stems.
+/// [`Dataset::outline`] draws up to this many points as stems.
 const MAX_STEMS: usize = 48;
 /// It thins a long series to this many buckets, which is more than a wide terminal has dots.
 const BUCKETS: usize = 800;
@@ -61,7 +61,7 @@ pub(crate) struct Look {
     pub mark: char,
 }
 
-/// The looks of series that choose none. Green is kept for what is proved.
+/// The looks of datasets that choose none. Green is kept for what is proved.
 const DEFAULT_LOOKS: [(Colour, char); 6] = [
     (Colour::BLUE, '●'),
     (Colour::ORANGE, '■'),
@@ -72,8 +72,8 @@ const DEFAULT_LOOKS: [(Colour, char); 6] = [
 ];
 
 #[derive(Clone)]
-pub(crate) struct Series {
-    /// A series with an empty name is left out of the legend.
+pub(crate) struct Dataset {
+    /// A dataset with an empty name is left out of the legend.
     pub name: String,
     pub stroke: Stroke,
     pub points: Vec<(f64, f64)>,
@@ -81,7 +81,7 @@ pub(crate) struct Series {
     mark: Option<char>,
 }
 
-impl Series {
+impl Dataset {
     pub fn new(name: &str, stroke: Stroke, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self {
             name: name.into(),
@@ -127,28 +127,28 @@ pub(crate) struct Figure {
     pub title: String,
     pub x: Axis,
     pub y: Axis,
-    pub series: Vec<Series>,
+    pub datasets: Vec<Dataset>,
 }
 
 impl Figure {
-    pub fn new(title: &str, x: Axis, y: Axis, series: Vec<Series>) -> Self {
+    pub fn new(title: &str, x: Axis, y: Axis, datasets: Vec<Dataset>) -> Self {
         let title = title.into();
-        Self { title, x, y, series }
+        Self { title, x, y, datasets }
     }
 
-    /// The colour and the mark of the series with this index.
+    /// The colour and the mark of the dataset with this index.
     pub fn look(&self, index: usize) -> Look {
-        let (series, rank) = (&self.series[index], self.default_rank(index).unwrap_or(0));
+        let (dataset, rank) = (&self.datasets[index], self.default_rank(index).unwrap_or(0));
         let (colour, mark) = DEFAULT_LOOKS[rank % DEFAULT_LOOKS.len()];
-        Look { colour: series.colour.unwrap_or(colour), mark: series.mark.unwrap_or(mark) }
+        Look { colour: dataset.colour.unwrap_or(colour), mark: dataset.mark.unwrap_or(mark) }
     }
 
-    /// The place of a series among those that have its stroke and no colour of their own. Counting
+    /// The place of a dataset among those that have its stroke and no colour of their own. Counting
     /// by stroke gives the k-th dashed bound the colour of the k-th curve.
     pub(super) fn default_rank(&self, index: usize) -> Option<usize> {
-        let series = &self.series[index];
-        let is_alike = |other: &&Series| other.stroke == series.stroke && other.colour.is_none();
-        is_alike(&series).then(|| self.series[..index].iter().filter(is_alike).count())
+        let dataset = &self.datasets[index];
+        let is_alike = |other: &&Dataset| other.stroke == dataset.stroke && other.colour.is_none();
+        is_alike(&dataset).then(|| self.datasets[..index].iter().filter(is_alike).count())
     }
 
     /// Scales that hold every point between round ends, each with about the given number of ticks.
@@ -170,7 +170,7 @@ impl Figure {
     /// Every point, and the corners of a picture without axes.
     fn points(&self) -> impl Iterator<Item = (f64, f64)> + Clone {
         let corners = self.x.is_hidden.then_some([(-1.0, -1.0), (1.0, 1.0)]);
-        let points = self.series.iter().flat_map(|series| &series.points);
+        let points = self.datasets.iter().flat_map(|dataset| &dataset.points);
         points.copied().chain(corners.into_iter().flatten())
     }
 
@@ -180,7 +180,7 @@ impl Figure {
 
     /// They include 0 if stems begin there.
     fn ys(&self) -> impl Iterator<Item = f64> + Clone {
-        let has_stems = self.series.iter().any(|s| s.stroke == Stroke::Stems);
+        let has_stems = self.datasets.iter().any(|s| s.stroke == Stroke::Stems);
         self.points().map(|point| point.1).chain(has_stems.then_some(0.0))
     }
 }

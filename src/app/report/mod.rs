@@ -16,7 +16,7 @@ mod table;
 pub(crate) mod text;
 
 pub(crate) use colour::Colour;
-pub(crate) use figure_model::{Axis, Figure, Look, Series, Stroke};
+pub(crate) use figure_model::{Axis, Dataset, Figure, Look, Stroke};
 pub(crate) use heat_map::HeatMap;
 pub(crate) use json::write_json;
 pub(crate) use merge::merge;

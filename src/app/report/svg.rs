@@ -1,8 +1,8 @@
-//! Figures as SVG, in the explorer's colours. Marks and dashes tell the series apart in grey print.
+//! Figures as SVG, in the explorer's colours. Marks and dashes tell the datasets apart in grey print.
 
 use std::io::{self, Write};
 
-use super::{Colour, Figure, HeatMap, Look, Scale, Series, Stroke, extent, studies, sweep_figure};
+use super::{Colour, Dataset, Figure, HeatMap, Look, Scale, Stroke, extent, studies, sweep_figure};
 use crate::app::sweep::{Measure, Sweep};
 use crate::files::printable;
 
@@ -189,30 +189,30 @@ impl Panel {
         let place = |&(a, b): &(f64, f64)| {
             Some((left + x.position(a)? * span, BOTTOM - y.position(b)? * HEIGHT))
         };
-        let tiles = figure.series.iter().filter(|s| s.stroke == Stroke::Tiles);
-        let tiles = tiles.flat_map(|series| series.points.iter().filter_map(place));
+        let tiles = figure.datasets.iter().filter(|s| s.stroke == Stroke::Tiles);
+        let tiles = tiles.flat_map(|dataset| dataset.points.iter().filter_map(place));
         let mut pen = Pen {
             ground: BOTTOM - y.position(0.0).unwrap_or(0.0) * HEIGHT,
             tile: grid_spacing(tiles.collect()),
         };
-        for (index, series) in figure.series.iter().enumerate() {
-            let points: Vec<_> = series.points.iter().filter_map(place).collect();
-            panel.series(figure, index, &points, pen);
+        for (index, dataset) in figure.datasets.iter().enumerate() {
+            let points: Vec<_> = dataset.points.iter().filter_map(place).collect();
+            panel.dataset(figure, index, &points, pen);
         }
 
         let columns = (width / LEGEND_ENTRY_WIDTH) as usize;
-        let is_listed = |series: &Series| !series.name.is_empty() && !series.points.is_empty();
-        let listed = (figure.series.iter().enumerate()).filter(|(_, series)| is_listed(series));
-        for (slot, (index, series)) in listed.enumerate() {
+        let is_listed = |dataset: &Dataset| !dataset.name.is_empty() && !dataset.points.is_empty();
+        let listed = (figure.datasets.iter().enumerate()).filter(|(_, dataset)| is_listed(dataset));
+        for (slot, (index, dataset)) in listed.enumerate() {
             let x = LEFT + (slot % columns) as f64 * LEGEND_ENTRY_WIDTH;
             let y = LEGEND_TOP + (slot / columns) as f64 * LINE_HEIGHT;
             (pen.ground, pen.tile, panel.height) = (y + 6.0, (10.0, 10.0), y + 14.0);
-            let sample: &[_] = match series.stroke {
+            let sample: &[_] = match dataset.stroke {
                 Stroke::Line | Stroke::Dashed | Stroke::Marked => &[(x, y), (x + 28.0, y)],
                 _ => &[(x + 20.0, y)],
             };
-            panel.series(figure, index, sample, pen);
-            let name = subscripted(&series.name);
+            panel.dataset(figure, index, sample, pen);
+            let name = subscripted(&dataset.name);
             panel.text((x + 36.0, y + 4.0), r#"text-anchor="start""#, &name);
         }
         panel
@@ -233,16 +233,16 @@ impl Panel {
         self.frame();
     }
 
-    /// Draws `points`, which are in the panel's coordinates, in the style of a series of `figure`.
-    fn series(&mut self, figure: &Figure, index: usize, points: &[(f64, f64)], pen: Pen) {
-        let (series, Look { colour, mark }) = (&figure.series[index], figure.look(index));
+    /// Draws `points`, which are in the panel's coordinates, in the style of a dataset of `figure`.
+    fn dataset(&mut self, figure: &Figure, index: usize, points: &[(f64, f64)], pen: Pen) {
+        let (dataset, Look { colour, mark }) = (&figure.datasets[index], figure.look(index));
         let each = |after: &str| -> String {
             let piece = |(x, y): &(f64, f64)| format!("M{x:.1} {y:.1}{after}");
             points.iter().map(piece).collect()
         };
         let polyline = || each("").replace('M', "L").replacen('L', "M", 1);
         let rank = figure.default_rank(index).unwrap_or(0);
-        let line = match series.stroke {
+        let line = match dataset.stroke {
             Stroke::Line => Some((polyline(), DASHES[rank % DASHES.len()])),
             Stroke::Dashed => Some((polyline(), DASHES[1 + rank % 3])),
             Stroke::Marked => Some((polyline(), DASHES[0])),
@@ -255,13 +255,13 @@ impl Panel {
             }
         };
         if let Some((line, dash)) = line {
-            let width = if series.points.len() > 250 { 1.0 } else { 1.7 };
+            let width = if dataset.points.len() > 250 { 1.0 } else { 1.7 };
             let style = format!(
                 r#"fill="none" stroke="{colour}" stroke-width="{width}" stroke-linejoin="round" stroke-dasharray="{dash}""#
             );
             self.path(&line, &style);
         }
-        if matches!(series.stroke, Stroke::Line | Stroke::Dashed) && points.len() > 1 {
+        if matches!(dataset.stroke, Stroke::Line | Stroke::Dashed) && points.len() > 1 {
             return;
         }
         let ink = format!(r#"fill="{colour}""#);
@@ -275,7 +275,7 @@ impl Panel {
     }
 }
 
-/// The sizes that drawing a series takes from the whole figure.
+/// The sizes that drawing a dataset takes from the whole figure.
 #[derive(Clone, Copy)]
 struct Pen {
     /// The height of 0, where stems begin.

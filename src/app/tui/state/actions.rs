@@ -76,7 +76,7 @@ impl App {
             }
             Action::TuningMap if mapping => self.close_map(),
             Action::TuningMap => {
-                self.studies.replan(SweepPlan::tune);
+                self.studies.replan(SweepPlan::map_eta_and_beta);
                 let origin = self.tab;
                 self.show_tab(Tab::Sweep);
                 self.map_origin = origin;
@@ -116,7 +116,7 @@ impl App {
     }
 
     fn close_map(&mut self) {
-        self.studies.replan(SweepPlan::flatten);
+        self.studies.replan(SweepPlan::drop_second_axis);
         self.show_tab(self.map_origin);
     }
 

@@ -6,7 +6,7 @@ use std::sync::mpsc::SyncSender;
 
 use super::document::Document;
 use super::focus::{Focus, Shown};
-use super::form::Form;
+use super::form::SettingsForm;
 use super::history::{History, have_same_starts};
 use super::run::LiveRun;
 use super::studies::Studies;
@@ -50,7 +50,7 @@ pub(in crate::app::tui) struct App {
     pub folder: PathBuf,
     pub spawner: Spawner,
     pub document: Document,
-    pub form: Form,
+    pub form: SettingsForm,
     pub run: LiveRun,
     pub focus: Focus,
     pub history: History,
@@ -83,7 +83,7 @@ impl App {
             run: LiveRun::begin(&mut spawner, JobRequest { settings: settings.clone(), job: None }),
             focus: Focus::default(),
             history: History::default(),
-            form: Form::new(&settings),
+            form: SettingsForm::new(&settings),
             document: Document::new(name, preset, settings),
             studies: Studies::default(),
             tab: Tab::Run,

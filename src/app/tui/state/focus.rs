@@ -166,7 +166,7 @@ impl Focus {
         self.replay.take_if(|replay| replay.request.start != request.start);
         if is_needed && !self.replay.as_ref().is_some_and(|replay| replay.request.covers(&request))
         {
-            // Cancelled first, so that the new one waits for its memory.
+            // Cancel the old replay first, so that its memory is freed before the new one starts.
             self.replay = None;
             let (mut job, sent) = (job.clone(), request.clone());
             // Alone, an abandoned start has no other to lose to, and would go on past its end.

@@ -8,7 +8,7 @@ use crate::{Error, Kind, Method, Result};
 const ALWAYS_LISTED: [&str; 8] =
     ["family", "order", "dimension", "kind", "eta", "beta", "alpha_max", "tol"];
 
-pub(in crate::app::tui) struct Form {
+pub(in crate::app::tui) struct SettingsForm {
     pub selected: &'static Parameter,
     /// The Modes tab has a list of its own. This is the selection of the list that is not shown.
     other_selection: &'static Parameter,
@@ -20,7 +20,7 @@ pub(in crate::app::tui) struct Form {
     pub(super) swept: Option<&'static str>,
 }
 
-impl Form {
+impl SettingsForm {
     pub fn new(settings: &Settings) -> Self {
         let mut form = Self {
             selected: Parameter::named("family"),

@@ -13,4 +13,4 @@ mod studies;
 
 pub(super) use app::{App, Effect, Message};
 pub(super) use focus::Shown;
-pub(super) use form::Form;
+pub(super) use form::SettingsForm;

@@ -14,7 +14,7 @@ pub(in crate::app::tui) struct SweepPlan {
     measure: Option<Measure>,
 }
 
-fn usual(parameter: &Parameter) -> SweepAxis {
+fn default_axis(parameter: &Parameter) -> SweepAxis {
     SweepAxis::parse(parameter.key, None).expect("the parameter is one of those swept")
 }
 
@@ -35,7 +35,9 @@ impl SweepPlan {
             settings.source.vector.is_none() || parameter.key != "dimension"
         };
         let first = || {
-            usual(sweepable(settings).into_iter().find(suits).unwrap_or(Parameter::named("eta")))
+            default_axis(
+                sweepable(settings).into_iter().find(suits).unwrap_or(Parameter::named("eta")),
+            )
         };
         match side {
             SweepSide::Across => Some(self.across.clone().unwrap_or_else(first)),
@@ -90,7 +92,7 @@ impl SweepPlan {
             all[later..].iter().chain(around).copied().find(|other| self.can_add(other, settings));
         match (side, field.or(next)) {
             (SweepSide::Down, None) => self.down = None,
-            (_, Some(parameter)) => self.set(side, usual(parameter), settings),
+            (_, Some(parameter)) => self.set(side, default_axis(parameter), settings),
             (SweepSide::Across, None) => {}
         }
         self.measure = None;
@@ -105,18 +107,18 @@ impl SweepPlan {
     }
 
     /// η across and β down, with the values that the user gave either.
-    pub(super) fn tune(&mut self) {
+    pub(super) fn map_eta_and_beta(&mut self) {
         let axis = |key: &str| {
             let given = [&self.across, &self.down]
                 .into_iter()
                 .flatten()
                 .find(|axis| axis.parameter.key == key);
-            Some(given.cloned().unwrap_or_else(|| usual(Parameter::named(key))))
+            Some(given.cloned().unwrap_or_else(|| default_axis(Parameter::named(key))))
         };
         *self = Self { across: axis("eta"), is_chosen: true, down: axis("beta"), measure: None };
     }
 
-    pub(super) fn flatten(&mut self) {
+    pub(super) fn drop_second_axis(&mut self) {
         (self.down, self.measure) = (None, None);
     }
 

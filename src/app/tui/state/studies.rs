@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::plan::SweepPlan;
 use crate::app::job::Job;
-use crate::app::report::Series;
+use crate::app::report::Dataset;
 use crate::app::settings::{Family, Settings};
 use crate::app::sweep::{Measure, Sweep};
 use crate::app::tui::tab::Tab;
 use crate::app::tui::work::runs::{self, JobRequest};
-use crate::app::tui::work::{Fit, fit};
+use crate::app::tui::work::{FittedRecord, fit};
 use crate::app::tui::work::{Report, Spawner, Task, TaskId};
 use crate::{Contender, Contest, Definiteness, Result, Spectrum};
 
@@ -28,11 +28,11 @@ pub(in crate::app::tui) struct Studies {
     pub spectrum: Option<Result<Spectrum>>,
     pub definiteness: Option<Definiteness>,
     /// It stays on screen while the same series is fitted again.
-    pub fit: Option<Arc<Fit>>,
+    pub fit: Option<Arc<FittedRecord>>,
     /// The settings of the latest fit to be started.
     fit_settings: Settings,
     /// The index of the selected mode, the task that samples it, and the samples.
-    mode_curve: Option<(usize, Task, Option<Series>)>,
+    mode_curve: Option<(usize, Task, Option<Dataset>)>,
 }
 
 impl Studies {
@@ -78,7 +78,7 @@ impl Studies {
     }
 
     /// The fit of the present settings, once it has arrived.
-    pub fn finished_fit(&self) -> Option<&Arc<Fit>> {
+    pub fn finished_fit(&self) -> Option<&Arc<FittedRecord>> {
         let has_succeeded = matches!(self.task(Tab::Modes)?.outcome, Some(Ok(())));
         self.fit.as_ref().filter(|_| has_succeeded)
     }
@@ -88,7 +88,7 @@ impl Studies {
         self.rows.get(&Tab::Modes).copied()
     }
 
-    pub fn mode_curve(&self) -> Option<&Series> {
+    pub fn mode_curve(&self) -> Option<&Dataset> {
         self.mode_curve.as_ref()?.2.as_ref()
     }
 

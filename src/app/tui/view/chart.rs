@@ -1,4 +1,4 @@
-//! A [`Figure`] in the terminal. Each series has its own mark or line as well as its own colour.
+//! A [`Figure`] in the terminal. Each dataset has its own mark or line as well as its own colour.
 
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{self, Context, Points};
 
 use super::canvas::{Canvas, after, row};
-use crate::app::report::{Colour, Figure, Scale, Series, Stroke};
+use crate::app::report::{Colour, Dataset, Figure, Scale, Stroke};
 use crate::app::tui::theme::{FAINT, ink};
 
 pub(super) const CURSOR: (char, Colour) = ('◆', Colour::ORANGE);
@@ -17,8 +17,8 @@ const MOST_TICKS: usize = 12;
 const DOT_SPACING: f64 = 1.5;
 
 /// An unnamed line.
-pub(super) fn line(colour: Colour, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
-    Series::new("", Stroke::Line, points).coloured(colour)
+pub(super) fn line(colour: Colour, points: impl IntoIterator<Item = (f64, f64)>) -> Dataset {
+    Dataset::new("", Stroke::Line, points).coloured(colour)
 }
 
 /// Marks that no line joins.
@@ -26,8 +26,8 @@ pub(super) fn marks(
     name: &str,
     (mark, colour): (char, Colour),
     points: impl IntoIterator<Item = (f64, f64)>,
-) -> Series {
-    Series::new(name, Stroke::Points, points).coloured(colour).marked(mark)
+) -> Dataset {
+    Dataset::new(name, Stroke::Points, points).coloured(colour).marked(mark)
 }
 
 /// Where a chart's points went.
@@ -48,7 +48,7 @@ impl Plot {
     }
 }
 
-/// A later series lies over an earlier one.
+/// A later dataset lies over an earlier one.
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<Plot> {
     let inside = canvas.panel(area, &figure.title);
     let legend = canvas.spelled(legend(figure));
@@ -63,7 +63,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
         let at = usize::from(area.width).saturating_sub(legend.width() + 1);
         canvas.line(after(edge, at), legend);
     }
-    if height < 2 || figure.series.iter().all(|series| series.points.is_empty()) {
+    if height < 2 || figure.datasets.iter().all(|dataset| dataset.points.is_empty()) {
         return None;
     }
     canvas.figures.push(figure.clone());
@@ -90,30 +90,30 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
 
     let place = |&(a, b): &(f64, f64)| Some((x.position(a)?, y.position(b)?));
     let placed: Vec<Vec<_>> = figure
-        .series
+        .datasets
         .iter()
-        .map(|series| series.points.iter().filter_map(place).collect())
+        .map(|dataset| dataset.points.iter().filter_map(place).collect())
         .collect();
     let ground = y.position(0.0).unwrap_or(0.0);
-    for (index, (series, points)) in figure.series.iter().zip(&placed).enumerate() {
+    for (index, (dataset, points)) in figure.datasets.iter().zip(&placed).enumerate() {
         // A cell has one colour, so a good fit would hide its series. They take turns by column.
         let shared = plot.columns().step_by(2).filter(|_| figure.x.is_time && index == 1);
         let kept: Vec<_> = (shared.flat_map(Rect::positions))
             .map(|spot| (spot, canvas.buffer[spot].clone()))
             .filter(|(_, cell)| cell.symbol() != " ")
             .collect();
-        if series.stroke != Stroke::Points {
-            strokes(canvas, plot, series.stroke, figure.look(index).colour, points, ground);
+        if dataset.stroke != Stroke::Points {
+            strokes(canvas, plot, dataset.stroke, figure.look(index).colour, points, ground);
         }
         for (spot, cell) in kept {
             canvas.buffer[spot] = cell;
         }
     }
-    for (index, (series, points)) in figure.series.iter().zip(&placed).enumerate() {
-        let is_marked = |&(place, _): &(usize, _)| match series.stroke {
+    for (index, (dataset, points)) in figure.datasets.iter().zip(&placed).enumerate() {
+        let is_marked = |&(place, _): &(usize, _)| match dataset.stroke {
             // Each line has a mark at a place of its own, so that a line under another still shows.
             Stroke::Line => {
-                !(series.name.is_empty() || figure.x.is_time)
+                !(dataset.name.is_empty() || figure.x.is_time)
                     && [points.len() - 1, points.len() * (index + 3) / 9].contains(&place)
             }
             stroke => stroke != Stroke::Dashed,
@@ -237,20 +237,20 @@ pub(super) fn axis_labels(
 }
 
 fn legend(figure: &Figure) -> Line<'static> {
-    let entry = |(index, series): (usize, &Series)| {
+    let entry = |(index, dataset): (usize, &Dataset)| {
         let look = figure.look(index);
-        let sample = match series.stroke {
+        let sample = match dataset.stroke {
             Stroke::Dashed => "┄┄".into(),
             Stroke::Line if figure.x.is_time => "──".into(),
             _ => look.mark.to_string(),
         };
         [
             Span::styled(format!(" {sample}"), ink(look.colour).not_dim()),
-            Span::styled(format!(" {} ", series.name), Style::new().not_dim()),
+            Span::styled(format!(" {} ", dataset.name), Style::new().not_dim()),
         ]
     };
-    (figure.series.iter().enumerate())
-        .filter(|(_, series)| !series.name.is_empty() && !series.points.is_empty())
+    (figure.datasets.iter().enumerate())
+        .filter(|(_, dataset)| !dataset.name.is_empty() && !dataset.points.is_empty())
         .flat_map(entry)
         .collect()
 }

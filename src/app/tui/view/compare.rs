@@ -70,13 +70,13 @@ fn chart(app: &App, canvas: &mut Canvas, area: Rect, values: bool) {
     };
     let [value, gradient] = comparison_figures(&app.studies.contests);
     let mut figure = if values { value } else { gradient };
-    let mut layers: Vec<_> = figure.series.drain(..).zip(solved(app)).collect();
+    let mut layers: Vec<_> = figure.datasets.drain(..).zip(solved(app)).collect();
     // acsa goes on top. Its dense variant follows the same path, and would hide it.
     layers.sort_by_key(|(_, contender)| (contender.method == Method::Acsa, !contender.dense));
-    for (mut series, contender) in layers {
+    for (mut dataset, contender) in layers {
         let (mark, colour) = look(contender);
-        series.name = name(app, contender, false);
-        figure.series.push(series.marked(mark).coloured(colour));
+        dataset.name = name(app, contender, false);
+        figure.datasets.push(dataset.marked(mark).coloured(colour));
     }
     chart::draw(canvas, area, &figure);
 }

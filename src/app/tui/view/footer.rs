@@ -7,7 +7,7 @@ use super::canvas::{Canvas, after};
 use crate::app::tui::field_help::field_help;
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::keys::{self, Action, SweepSide};
-use crate::app::tui::state::{App, Form, Message};
+use crate::app::tui::state::{App, Message, SettingsForm};
 use crate::app::tui::tab::Tab;
 use crate::app::tui::theme::{BLUE, ERROR, FAINT, PLAIN};
 use crate::app::tui::wording;
@@ -52,7 +52,7 @@ fn guidance(app: &App) -> String {
             "Selected: {} = {value}. z enlarges the next panel, and esc goes back.",
             field.label
         )
-    } else if Form::is_in_use(field, settings) {
+    } else if SettingsForm::is_in_use(field, settings) {
         summary.into()
     } else {
         format!("Not used now. {summary}")

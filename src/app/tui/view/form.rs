@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, after, inset, row};
 use crate::app::settings::{Domain, Group, Parameter, Settings, Value};
 use crate::app::tui::hotspot::Hotspot;
-use crate::app::tui::state::{App, Form};
+use crate::app::tui::state::{App, SettingsForm};
 use crate::app::tui::tab::Tab;
 use crate::app::tui::theme::{BLUE, CHOSEN, ERROR, FAINT, PLAIN, STRONG};
 use crate::app::tui::wording;
@@ -21,7 +21,7 @@ enum FormRow {
 
 fn heading(field: &Parameter, settings: &Settings) -> &'static str {
     match field.group {
-        _ if !Form::is_in_use(field, settings) => "Not in use",
+        _ if !SettingsForm::is_in_use(field, settings) => "Not in use",
         Group::Problem => "Problem",
         Group::Modes => "Modes",
         Group::Search | Group::Machine => "Search",
@@ -97,8 +97,10 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
 
 fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Parameter, blamed: bool) {
     canvas.hotspot(area, Hotspot::Field(parameter));
-    let (selected, used) =
-        (parameter.key == app.form.selected.key, Form::is_in_use(parameter, app.settings()));
+    let (selected, used) = (
+        parameter.key == app.form.selected.key,
+        SettingsForm::is_in_use(parameter, app.settings()),
+    );
     let style = if used { PLAIN } else { FAINT };
     let mark = match (blamed, selected) {
         (true, _) => Span::styled("!", ERROR.bold()),

@@ -6,7 +6,7 @@ use ratatui::widgets::{Sparkline, Widget};
 
 use super::canvas::{Canvas, after, row};
 use super::chart::{self, CURSOR};
-use crate::app::report::{Axis, Colour, Figure, Series, Stroke, extent, number, text};
+use crate::app::report::{Axis, Colour, Dataset, Figure, Stroke, extent, number, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::{App, Shown};
 use crate::app::tui::tab::Graph;
@@ -138,8 +138,8 @@ fn figure(graph: Graph, data: &GraphData, title: String) -> Figure {
     Figure {
         x: Axis::linear("iteration k"),
         y: Axis { logarithmic: graph != Graph::Value, ..Axis::linear(&name(graph, "k")) },
-        series: vec![
-            Series::new("before", Stroke::Dashed, before).coloured(Colour::GREY),
+        datasets: vec![
+            Dataset::new("before", Stroke::Dashed, before).coloured(Colour::GREY),
             chart::line(colour(graph), data.now.iter().copied()),
             chart::marks("", CURSOR, cursor),
         ],

@@ -7,7 +7,7 @@ use ratatui::widgets::{Sparkline, Widget};
 
 use super::canvas::{Canvas, after, row};
 use super::chart::{axis_labels, cell};
-use crate::app::report::{Axis, Colour, Figure, Scale, Series, Stroke, number, text};
+use crate::app::report::{Axis, Colour, Dataset, Figure, Scale, Stroke, number, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{BLUE, FAINT, ORANGE, PROVED, STRONG, TEAL};
@@ -82,7 +82,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
 
 /// The histogram for an export, with a stem for each value.
 fn figure(results: &Results, title: &str) -> Figure {
-    let stems = |points: Vec<_>, colour| Series::new("", Stroke::Stems, points).coloured(colour);
+    let stems = |points: Vec<_>, colour| Dataset::new("", Stroke::Stems, points).coloured(colour);
     let found = results.solution.eigenvalues.iter();
     let mut others: Vec<_> = found.map(|found| (found.eigenvalue, found.count as f64)).collect();
     let proved = others.drain(..usize::from(is_proved(results)).min(others.len())).collect();
@@ -91,7 +91,7 @@ fn figure(results: &Results, title: &str) -> Figure {
         title: title.into(),
         x: Axis::linear("λ"),
         y: Axis::linear("starts"),
-        series: vec![
+        datasets: vec![
             stems(others, Colour::BLUE),
             stems(proved, Colour::GREEN),
             stems(stopped.map(|start| (start.0, 1.0)).collect(), Colour::ORANGE),

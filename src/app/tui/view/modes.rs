@@ -11,7 +11,7 @@ use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{FAINT, ORANGE, PLAIN};
 use crate::app::tui::wording;
-use crate::app::tui::work::Fit;
+use crate::app::tui::work::FittedRecord;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     let Some(fit) = &app.studies.fit else {
@@ -31,7 +31,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
 pub(super) fn chart(app: &App, canvas: &mut Canvas, area: Rect, index: usize) {
     let Some(fit) = &app.studies.fit else { return };
     let mut figure = fit.figures[index].clone();
-    figure.series.extend(app.studies.mode_curve().filter(|_| index == 0).cloned());
+    figure.datasets.extend(app.studies.mode_curve().filter(|_| index == 0).cloned());
     if index == 2 && area.width < 44 {
         figure.title = "Singular values".into();
     }
@@ -39,7 +39,13 @@ pub(super) fn chart(app: &App, canvas: &mut Canvas, area: Rect, index: usize) {
 }
 
 /// Warnings about the data and the fit. `in_full` adds the summary and the routine notices.
-fn notes(app: &App, canvas: &Canvas, fit: &Fit, width: u16, in_full: bool) -> Vec<Line<'static>> {
+fn notes(
+    app: &App,
+    canvas: &Canvas,
+    fit: &FittedRecord,
+    width: u16,
+    in_full: bool,
+) -> Vec<Line<'static>> {
     let summary = studies::modes_summary(&fit.modes, app.settings().modes.rank.is_some());
     let summary = summary.into_iter().filter(|_| in_full);
     let summary = summary.map(|(label, text)| (format!("{label}: {text}"), PLAIN));

@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use super::canvas::{Canvas, below};
 use super::chart;
 use super::study;
-use crate::app::report::{Axis, Cell, Figure, Series, number, studies, text};
+use crate::app::report::{Axis, Cell, Dataset, Figure, number, studies, text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{ERROR, ORANGE, PLAIN, STRONG};
@@ -95,7 +95,7 @@ fn eigenvector(app: &App, canvas: &mut Canvas, area: Rect, spectrum: &Spectrum) 
         title: format!("An eigenvector of λ = {value}"),
         x: Axis::linear(if x.len() > MOST_ENTRIES { "index, the first few" } else { "index" }),
         y: Axis::linear(""),
-        series: vec![Series::outline(entries.map(|(index, &entry)| (index as f64, entry)))],
+        datasets: vec![Dataset::outline(entries.map(|(index, &entry)| (index as f64, entry)))],
     };
     chart::draw(canvas, area, &figure);
 }

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, after, below, bottom_edge, row};
 use super::chart::{self, CURSOR};
 use crate::PointType;
-use crate::app::report::{Axis, Colour, Figure, Series, Stroke};
+use crate::app::report::{Axis, Colour, Dataset, Figure, Stroke};
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{FAINT, PLAIN, ink, on};
 use crate::app::tui::work::{SIDE, SphereSamples, SphereValues};
@@ -40,14 +40,14 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     }
 }
 
-fn eigenvectors(sphere: &SphereSamples) -> impl Iterator<Item = Series> {
+fn eigenvectors(sphere: &SphereSamples) -> impl Iterator<Item = Dataset> {
     KINDS.into_iter().enumerate().map(|(index, (name, look))| {
         let marks = sphere.eigenvectors.iter().filter(|mark| kind(mark.1) == index);
         chart::marks(name, look, marks.map(|mark| mark.0))
     })
 }
 
-fn cursor(sphere: &SphereSamples, k: usize) -> Series {
+fn cursor(sphere: &SphereSamples, k: usize) -> Dataset {
     let at_k = sphere.path.iter().filter(|point| point.0 == k);
     chart::marks("x_k", CURSOR, at_k.map(|point| point.1))
 }
@@ -60,30 +60,31 @@ fn circle(
     k: usize,
 ) {
     let path = sphere.path.iter().filter(|point| point.0 < k);
-    let mut series = vec![
+    let mut datasets = vec![
         chart::line(Colour::BLUE, values.iter().copied()),
         chart::marks("path", PATH, path.map(|point| point.1)),
     ];
-    series.extend(eigenvectors(sphere));
+    datasets.extend(eigenvectors(sphere));
     if area.width < 44 {
-        series.iter_mut().for_each(|series| series.name.clear());
+        datasets.iter_mut().for_each(|dataset| dataset.name.clear());
     }
-    series.push(cursor(sphere, k));
-    let figure = Figure::new("f on the circle", Axis::linear("degrees"), Axis::linear("f"), series);
+    datasets.push(cursor(sphere, k));
+    let figure =
+        Figure::new("f on the circle", Axis::linear("degrees"), Axis::linear("f"), datasets);
     chart::draw(canvas, area, &figure);
 }
 
 /// The marks on the disc, from the bottom layer to the top.
-fn disc_marks(sphere: &SphereSamples, k: usize, is_small: bool) -> Vec<Series> {
+fn disc_marks(sphere: &SphereSamples, k: usize, is_small: bool) -> Vec<Dataset> {
     // A small picture has room only for the arc of the present iteration.
     let arcs = (sphere.arcs.iter()).filter(|arc| arc.0 == k || (arc.0 < k && !is_small));
-    let mut series = vec![chart::marks("", PATH, arcs.map(|arc| arc.1))];
-    series.extend(sphere.path.iter().rev().map(|&(at, point)| {
+    let mut datasets = vec![chart::marks("", PATH, arcs.map(|arc| arc.1))];
+    datasets.extend(sphere.path.iter().rev().map(|&(at, point)| {
         let digit = char::from_digit(at.min(10) as u32, 10);
         chart::marks("", (digit.unwrap_or(PATH.0), PATH.1), [point])
     }));
-    series.extend(eigenvectors(sphere).chain([cursor(sphere, k)]));
-    series
+    datasets.extend(eigenvectors(sphere).chain([cursor(sphere, k)]));
+    datasets
 }
 
 /// The centre of cell `index`, when `count` cells divide [-1, 1].
@@ -152,15 +153,15 @@ fn disc(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples, shares: &[f64],
     let marks = disc_marks(sphere, k, rows <= 12);
     let shading = Colour::HEAT.map(|colour| tiles(shares, colour));
     let mut figure = Figure::new(TITLE, Axis::hidden(), Axis::hidden(), shading.into());
-    figure.series.extend(marks);
+    figure.datasets.extend(marks);
     let cell = |along: f64, cells: u16| {
         (((along + 1.0) / 2.0 * f64::from(cells)) as usize).min(usize::from(cells) - 1)
     };
-    for (index, series) in figure.series.iter().enumerate().skip(Colour::HEAT.len()) {
+    for (index, dataset) in figure.datasets.iter().enumerate().skip(Colour::HEAT.len()) {
         let look = figure.look(index);
         // An eigenvector or x_k fills its cell, so that it shows on any shade.
-        let style = if series.name.is_empty() { ink(look.colour) } else { on(look.colour) };
-        for &(u, v) in &series.points {
+        let style = if dataset.name.is_empty() { ink(look.colour) } else { on(look.colour) };
+        for &(u, v) in &dataset.points {
             let spot = after(row(plot, cell(-v, plot.height)), cell(u, plot.width));
             canvas.line(spot, Span::styled(look.mark.to_string(), style.bold()));
         }
@@ -169,10 +170,10 @@ fn disc(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples, shares: &[f64],
 }
 
 /// The grid points of the disc that have this colour.
-fn tiles(shares: &[f64], colour: Colour) -> Series {
+fn tiles(shares: &[f64], colour: Colour) -> Dataset {
     let grid =
         (0..SIDE * SIDE).map(|index| (centre(index % SIDE, SIDE), centre(index / SIDE, SIDE)));
     let has_colour =
         |&point: &_| SphereValues::shade(shares, point).map(Colour::heat) == Some(colour);
-    Series::new("", Stroke::Tiles, grid.filter(has_colour)).coloured(colour)
+    Dataset::new("", Stroke::Tiles, grid.filter(has_colour)).coloured(colour)
 }

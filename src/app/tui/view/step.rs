@@ -6,7 +6,9 @@ use ratatui::layout::{Layout, Rect};
 use super::canvas::{Canvas, window};
 use super::chart;
 use super::{graphs, sphere, step_explanation, study};
-use crate::app::report::{Axis, Cell, Colour, Figure, Series, Stroke, Table, extent, number, text};
+use crate::app::report::{
+    Axis, Cell, Colour, Dataset, Figure, Stroke, Table, extent, number, text,
+};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
 use crate::app::tui::tab::Graph;
@@ -53,7 +55,7 @@ pub(super) fn curve(app: &App, canvas: &mut Canvas, area: Rect) {
             title: "Change in f on the great circle".into(),
             x: Axis::linear("angle in degrees"),
             y: Axis::linear("change in f"),
-            series: vec![
+            datasets: vec![
                 chart::line(Colour::BLUE, points.iter().copied()),
                 chart::marks("taken", ACCEPTED, [(step.degrees, step.change)]),
             ],
@@ -77,15 +79,15 @@ fn cayley(step: &StepDetail, search: &Backtracking) -> Figure {
     let line = (search.curve.iter())
         .map(|&(alpha, _)| (alpha, search.required(alpha)))
         .filter(|point| (low - margin..=high + margin).contains(&point.1));
-    let mut series =
-        vec![Series::new("Armijo line", Stroke::Dashed, line).coloured(Colour::PURPLE)];
+    let mut datasets =
+        vec![Dataset::new("Armijo line", Stroke::Dashed, line).coloured(Colour::PURPLE)];
     let is_inside = |point: &(f64, f64)| (low..=high).contains(&point.1);
     for piece in search.curve.chunk_by(|a, b| is_inside(a) || is_inside(b)) {
         let clipped = piece.iter().map(|&(alpha, change)| (alpha, change.max(low).min(high)));
-        series.extend((piece.len() > 1).then(|| chart::line(Colour::BLUE, clipped)));
+        datasets.extend((piece.len() > 1).then(|| chart::line(Colour::BLUE, clipped)));
     }
-    series.push(chart::marks("rejected", REJECTED, rejected));
-    series.push(chart::marks("accepted", ACCEPTED, [accepted]));
+    datasets.push(chart::marks("rejected", REJECTED, rejected));
+    datasets.push(chart::marks("accepted", ACCEPTED, [accepted]));
     Figure {
         title: "Change in f on the Cayley curve".into(),
         x: Axis {
@@ -93,7 +95,7 @@ fn cayley(step: &StepDetail, search: &Backtracking) -> Figure {
             ..Axis::linear(if search.logarithmic { "log α" } else { "α" })
         },
         y: Axis::linear("change in f"),
-        series,
+        datasets,
     }
 }
 

@@ -118,12 +118,12 @@ pub(super) fn chart(app: &App, canvas: &mut Canvas, area: Rect) {
     };
     let mut figure = sweep_figure(sweep, measure);
     // The notes above the chart give the roots.
-    let roots = figure.series.iter_mut().filter(|series| series.stroke == Stroke::Points);
-    roots.for_each(|series| series.name = "sign change".into());
-    let point = |index: usize| figure.series[0].points.get(index).copied();
+    let roots = figure.datasets.iter_mut().filter(|dataset| dataset.stroke == Stroke::Points);
+    roots.for_each(|dataset| dataset.name = "sign change".into());
+    let point = |index: usize| figure.datasets[0].points.get(index).copied();
     let best = sweep.best(measure).filter(|_| sweep.tunes() && measure != Measure::Eigenvalue);
     let (best, cursor) = (best.and_then(point), point(app.studies.row(app.tab)));
-    figure.series.extend([
+    figure.datasets.extend([
         chart::marks("best", ('*', Colour::TEAL), best.filter(|_| best != cursor)),
         chart::marks("", CURSOR, cursor),
     ]);

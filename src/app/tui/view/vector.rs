@@ -92,11 +92,11 @@ fn plot(
         return canvas.empty_panel(area, title, empty_note);
     };
     let frequencies = vector.frequencies.as_ref();
-    let (series, label) = match frequencies.filter(|_| app.shows_other_graphs()) {
+    let (dataset, label) = match frequencies.filter(|_| app.shows_other_graphs()) {
         Some(frequencies) => (frequencies, "amplitude by frequency"),
         None => (&vector.outline, "index"),
     };
-    let series = vec![series.clone()];
-    let figure = Figure::new(title, Axis::linear(label), Axis::linear(""), series);
+    let datasets = vec![dataset.clone()];
+    let figure = Figure::new(title, Axis::linear(label), Axis::linear(""), datasets);
     chart::draw(canvas, area, &figure);
 }

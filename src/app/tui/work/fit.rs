@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::report::{Fit, Report};
+use super::report::{FittedRecord, Report};
 use super::runs::JobRequest;
 use super::task::WorkerHandle;
 use crate::app::job::Series;
@@ -19,11 +19,11 @@ pub(in crate::app::tui) fn fit(request: JobRequest, worker: &WorkerHandle) -> Re
     (options.offset, options.threads) = (settings.modes.offset, settings.search.threads);
     let modes = crate::modes_with(&series.values, series.imag.as_deref(), &options, worker)?;
     let figures = modes_figures(&series.values, &modes, 0);
-    worker.send(Report::Fit(Arc::new(Fit { series, modes, figures })));
+    worker.send(Report::Fit(Arc::new(FittedRecord { series, modes, figures })));
     Ok(())
 }
 
-impl Fit {
+impl FittedRecord {
     pub fn plot_mode(&self, index: usize, worker: &WorkerHandle) -> Result<()> {
         worker.send(Report::ModeCurve(mode_curve(&self.modes, index)));
         Ok(())

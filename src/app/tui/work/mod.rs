@@ -15,7 +15,7 @@ mod vector_plot;
 
 pub(super) use iteration::{Backtracking, IterationDetail, StepDetail, StepKind};
 pub(super) use listing::{Listing, split};
-pub(super) use report::{Event, Fit, Report, TaskId};
+pub(super) use report::{Event, FittedRecord, Report, TaskId};
 pub(super) use results::Results;
 pub(super) use sphere_samples::{SIDE, SphereSamples, SphereValues};
 pub(super) use task::{Spawner, Task};

@@ -9,7 +9,7 @@ use super::results::Results;
 use super::sphere_samples::SphereSamples;
 use super::vector_plot::VectorPlot;
 use crate::app::job::{self, Job};
-use crate::app::report::{Figure, Series};
+use crate::app::report::{Dataset, Figure};
 use crate::app::settings::{Entry, Occupant, Value};
 use crate::app::sweep::SweepNews;
 use crate::{Contender, Contest, Definiteness, Modes, PointType, Result, Spectrum, Start, Trace};
@@ -27,7 +27,7 @@ pub(in crate::app::tui) enum Event {
 
 pub(in crate::app::tui) type TaskId = u64;
 
-pub(in crate::app::tui) struct Fit {
+pub(in crate::app::tui) struct FittedRecord {
     pub series: job::Series,
     pub modes: Modes,
     /// The series with its fit, the residual, and the singular values.
@@ -59,9 +59,9 @@ pub(in crate::app::tui) enum Report {
     Sweep(SweepNews),
     Spectrum(Result<Spectrum>),
     Definiteness(Definiteness),
-    Fit(Arc<Fit>),
+    Fit(Arc<FittedRecord>),
     /// The samples of the selected mode.
-    ModeCurve(Series),
+    ModeCurve(Dataset),
     Listing(Listing),
     Preview(Vec<String>),
     Parsed(Value),

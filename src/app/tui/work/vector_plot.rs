@@ -2,7 +2,7 @@
 
 use realfft::RealFftPlanner;
 
-use crate::app::report::{Series, Stroke};
+use crate::app::report::{Dataset, Stroke};
 
 /// The spectrum of a longer vector is averaged over a few segments of this length (Welch's method).
 const SEGMENT: usize = 1 << 20;
@@ -10,15 +10,15 @@ const MOST_SEGMENTS: usize = 4;
 
 #[derive(Clone)]
 pub(in crate::app::tui) struct VectorPlot {
-    pub outline: Series,
+    pub outline: Dataset,
     /// The amplitude against the frequency in cycles per entry, after subtracting the mean.
-    pub frequencies: Option<Series>,
+    pub frequencies: Option<Dataset>,
 }
 
 impl VectorPlot {
     pub(super) fn of(values: &[f64], planner: Option<&mut RealFftPlanner<f64>>) -> Self {
         Self {
-            outline: Series::outline(indexed(values, 1.0)),
+            outline: Dataset::outline(indexed(values, 1.0)),
             frequencies: planner.map(|planner| frequencies(values, planner)),
         }
     }
@@ -38,7 +38,7 @@ fn indexed(values: &[f64], spacing: f64) -> impl ExactSizeIterator<Item = (f64, 
     (values.iter().enumerate()).map(move |(index, &value)| (index as f64 * spacing, value))
 }
 
-fn frequencies(values: &[f64], planner: &mut RealFftPlanner<f64>) -> Series {
+fn frequencies(values: &[f64], planner: &mut RealFftPlanner<f64>) -> Dataset {
     let len = values.len().min(SEGMENT);
     // Zero padding interpolates the spectrum.
     let padded = (len * if len < 10_000 { 16 } else { 2 }).next_power_of_two().max(256);
@@ -63,7 +63,7 @@ fn frequencies(values: &[f64], planner: &mut RealFftPlanner<f64>) -> Series {
     }
     let heights: Vec<_> =
         power.iter().map(|power| 2.0 * power.sqrt() / len as f64 * size).collect();
-    Series::outline(indexed(&heights, 1.0 / padded as f64))
+    Dataset::outline(indexed(&heights, 1.0 / padded as f64))
 }
 
 #[cfg(test)]

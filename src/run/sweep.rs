@@ -36,6 +36,8 @@ pub struct Summary {
     pub starts: usize,
     /// The number of those that converged.
     pub converged: usize,
+    /// The number that were abandoned, because another start had already done better.
+    pub abandoned: usize,
     /// The mean number of iterations per start.
     pub mean_iterations: f64,
     /// The mean number of trial points in the line searches of a start.
@@ -128,11 +130,13 @@ impl SweepPoint {
 impl Summary {
     /// Summarises a search.
     pub fn of(solution: &Solution) -> Self {
+        let is_abandoned = |start: &&crate::Start| start.status == crate::Status::Abandoned;
         let trials: usize = solution.starts.iter().map(|start| start.trials).sum();
         Self {
             best: solution.eigenvalues.first().copied(),
             starts: solution.starts.len(),
             converged: solution.converged(),
+            abandoned: solution.starts.iter().filter(is_abandoned).count(),
             mean_iterations: solution.mean_iterations(),
             mean_trials: trials as f64 / solution.starts.len().max(1) as f64,
             seconds: solution.seconds,

@@ -53,7 +53,7 @@ impl HeatMap {
                 badness: value
                     .is_finite()
                     .then(|| if is_flat { 0.0 } else { (level(value) - low) / (high - low) }),
-                flawed: point.unconverged() > 0 || shares[index] == 0.0,
+                flawed: point.failed() > 0 || shares[index] == 0.0,
             }
         };
         let labels = |axis: &SweepAxis| round_labels(&axis.values);

@@ -94,7 +94,7 @@ impl Sweep {
         let is_cost = !matches!(measure, Measure::Eigenvalue | Measure::HitRate);
         let rank = |&index: &usize| {
             let point = &self.points[index];
-            let failed = if is_cost { point.unconverged() } else { 0 };
+            let failed = if is_cost { point.failed() } else { 0 };
             (failed, self.sense(measure) * values[index], point.figure(|run| run.mean_iterations))
         };
         (0..self.points.len())

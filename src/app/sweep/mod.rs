@@ -209,8 +209,8 @@ impl GridPoint {
         self.summary().map_or(f64::NAN, pick)
     }
 
-    /// The number of starts that did not converge.
-    pub fn unconverged(&self) -> usize {
-        self.summary().map_or(0, |run| run.starts - run.converged)
+    /// The number of starts that did not converge. One that was abandoned has not failed.
+    pub fn failed(&self) -> usize {
+        self.summary().map_or(0, |run| run.starts - run.converged - run.abandoned)
     }
 }

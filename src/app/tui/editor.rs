@@ -80,7 +80,7 @@ impl Editor {
                 }
                 None => {}
             },
-            Keystroke::Paste(text) => self.insert(&text.trim().replace(['\r', '\n', '\t'], " ")),
+            Keystroke::Paste(text) => self.insert(&unquoted(text).replace(['\r', '\n', '\t'], " ")),
             Keystroke::Click(_) => {}
         }
     }
@@ -90,5 +90,17 @@ impl Editor {
         let head = before.to_owned() + &new.replace(char::is_control, "");
         let cursor = head.chars().count();
         *self = Self { input: Input::new(head + after).with_cursor(cursor), preselected: false };
+    }
+}
+
+/// `text` without the quoting that a terminal or a file manager adds to a path.
+pub(super) fn unquoted(text: &str) -> String {
+    let text = text.trim();
+    let within = |quote| text.strip_prefix(quote)?.strip_suffix(quote);
+    match (within('\''), within('"').filter(|inner| !inner.contains('"'))) {
+        (Some(inner), _) => inner.replace(r"'\''", "'"),
+        (_, Some(inner)) => inner.into(),
+        _ if text.starts_with('/') => text.replace(r"\ ", " "),
+        _ => text.into(),
     }
 }

@@ -13,6 +13,7 @@ pub(super) struct FieldHelp {
 const FIELD_HELP: &[(&str, &str, &str)] = &[
     ("family", "A built-in generating vector v, with H[i, j, …] = v_(i+j+…).",
         "A Hankel tensor's entry depends on the sum of its indices alone, so m(n-1)+1 numbers hold all n^m entries. The indices and k count from 0.\n\
+         The examples and ACSA come from the paper Computing Eigenvalues of Large Scale Hankel Tensors, by Chen, Qi and Wang. docs/explorer.md has a five-minute tour.\n\
          For a tensor of your own, press = for a formula or f for a file."),
     ("epsilon", "v_0 = v_12 = 8 - ε. Higher: further from semidefinite; λ is near -ε/25.",
         "At ε = 0 the boundary tensor is semidefinite, and only just. A small ε tests whether a method can resolve a tiny negative eigenvalue."),
@@ -107,12 +108,12 @@ pub(super) fn field_help(field: &Parameter, settings: &Settings) -> FieldHelp {
 
 fn definition(family: Family) -> &'static str {
     match family {
-        Family::Sin => "H[i, j, …] = v_(i+j+…) with v_k = sin(k + m). Example 1 of the paper.",
-        Family::Boundary => {
-            "v = (8-ε, 0, 2, 0, 1, 0, 1, 0, 1, 0, 2, 0, 8-ε). Example 2 of the paper."
+        Family::Sin => "H[i, j, …] = v_(i+j+…), v_k = sin(k + m). Chen, Qi and Wang's Example 1.",
+        Family::Boundary => "v = (8-ε,0,2,0,1,0,1,0,1,0,2,0,8-ε). Chen, Qi and Wang's Example 2.",
+        Family::Vandermonde => {
+            "v_k = a^k + (-1/a)^k with a = n/(n-1). Chen, Qi and Wang's Example 3."
         }
-        Family::Vandermonde => "v_k = a^k + (-1/a)^k with a = n/(n-1). Example 3 of the paper.",
-        Family::Hilbert => "H[i, j, …] = v_(i+j+…) with v_k = 1/(k+1). Example 4 of the paper.",
+        Family::Hilbert => "H[i, j, …] = v_(i+j+…), v_k = 1/(k+1). Chen, Qi and Wang's Example 4.",
         Family::Random => {
             "H[i, j, …] = v_(i+j+…) with independent Gaussian v_k: many local extremes."
         }

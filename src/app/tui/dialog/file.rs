@@ -1,12 +1,12 @@
 //! The file picker, with completion and a preview. It takes pasted numbers too.
 
-use std::path::is_separator;
+use std::path::{Path, is_separator};
 
 use crossterm::event::KeyCode;
 
 use super::next::Next;
 use crate::app::settings::{Data, Domain, Parameter, Value};
-use crate::app::tui::editor::{Editor, Keystroke};
+use crate::app::tui::editor::{Editor, Keystroke, unquoted};
 use crate::app::tui::state::App;
 use crate::app::tui::wording;
 use crate::app::tui::work::{Listing, Report, Task, TaskId, split};
@@ -79,6 +79,11 @@ impl FilePicker {
                 self.read(app, move || Ok(Data::from(parse_vector(&text)?).into()));
                 return Next::Stay;
             }
+            (Keystroke::Paste(text), _) if Path::new(&unquoted(text)).is_absolute() => {
+                self.path = Editor::default();
+                self.path.take(stroke);
+                self.selected = None;
+            }
             _ if stroke.code() == Some(KeyCode::Enter) => return self.choose(app),
             _ if stroke.code() == Some(KeyCode::BackTab) => {
                 let later = TARGETS.iter().skip_while(|&&key| key != self.parameter.key).nth(1);
@@ -113,7 +118,7 @@ impl FilePicker {
             .common_prefix()
             .filter(|_| self.listing.names.len() == 1 && !split(self.path.text()).1.is_empty());
         self.complete(self.chosen().or(only));
-        let (parameter, typed) = (self.parameter, self.path.text().trim().to_owned());
+        let (parameter, typed) = (self.parameter, unquoted(self.path.text()));
         if typed == "-" {
             self.refusal = Some(Error::input(
                 "standard input is the keyboard here; choose a file, or paste the numbers",

@@ -6,7 +6,7 @@ use super::next::Next;
 use crate::Error;
 use crate::app::settings::{Data, LAST_SETTINGS, Occupant, Preset, Store};
 use crate::app::tui::editor::{Editor, Keystroke};
-use crate::app::tui::state::App;
+use crate::app::tui::state::{App, problem_changes};
 use crate::app::tui::work::{Report, Task, TaskId};
 use crate::files::printable;
 
@@ -99,7 +99,14 @@ impl SaveDialog {
                     .ok_or_else(|| Error::input("the data has not been read"))?
                     .with_data_inside()?;
             }
-            worker.send(match Store::occupant(&path)? {
+            let mut occupant = Store::occupant(&path)?;
+            if let Occupant::Preset { description, .. } = &mut occupant {
+                let old = store.open(&name)?.preset?.settings;
+                if !problem_changes(&old, &preset.settings).is_empty() {
+                    description.clear();
+                }
+            }
+            worker.send(match occupant {
                 occupant if !replace && (occupant != Occupant::Nothing || is_built_in(&name)) => {
                     Report::Occupied(occupant)
                 }
@@ -113,8 +120,7 @@ impl SaveDialog {
         match report {
             _ if !matches!(&self.stage, Stage::Working(task) if task.id == id) => {}
             Report::Occupied(Occupant::Preset { description, has_comments }) => {
-                let is_usable = !description.is_empty() && !app.document.has_other_tensor();
-                if self.description.is_untouched() && is_usable {
+                if self.description.is_untouched() && !description.is_empty() {
                     self.description = Editor::preselected(description);
                 }
                 self.stage = Stage::Confirm(match has_comments {

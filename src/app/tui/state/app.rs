@@ -22,6 +22,8 @@ use crate::app::tui::work::{Event, IterationDetail, Report, Spawner, Task, TaskI
 use crate::files::printable;
 use crate::{Error, ErrorKind, Reason, Shape};
 
+const WELCOME: &str = "A tensor's eigenvalue by Chen, Qi and Wang's ACSA. Tour: docs/explorer.md";
+
 /// A request to the event loop, which owns the terminal.
 pub(in crate::app::tui) enum Effect {
     Exit,
@@ -103,6 +105,9 @@ impl App {
             spawner,
         };
         app.show_modes_if_set();
+        if app.document.name() == "sine" && !app.document.differs_from_preset() {
+            app.notify(WELCOME);
+        }
         app
     }
 
@@ -253,6 +258,7 @@ impl App {
         if let (Some(job), Some(results)) = (&self.run.job, self.run.finished()) {
             self.history.record(&job.settings, results.summary.clone(), traces);
         }
+        self.history.begin(&request.settings);
         let old = self.run.job.as_ref().map(|job| &job.settings);
         let has_pick =
             self.focus.picked().is_some_and(|index| index < request.settings.search.starts);

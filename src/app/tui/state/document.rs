@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::history::{DATA_KEYS, problem_changes};
 use crate::app::settings::{Preset, Settings};
 
 const UNDO_DEPTH: usize = 500;
@@ -49,20 +50,24 @@ impl Document {
         &self.present.name
     }
 
+    /// The preset's description, unless the problem is no longer the one that it describes.
     pub fn description(&self) -> &str {
-        &self.present.preset.description
+        let Revision { preset, settings, .. } = &self.present;
+        if problem_changes(settings, &preset.settings).is_empty() {
+            &preset.description
+        } else {
+            ""
+        }
     }
 
     pub fn settings(&self) -> &Settings {
         &self.present.settings
     }
 
-    /// Whether the tensor is no longer the preset's, so that its name and description do not apply.
+    /// Whether the tensor is no longer the preset's, so that its name does not apply.
     pub fn has_other_tensor(&self) -> bool {
-        let (a, b) = (&self.present.settings.source, &self.present.preset.settings.source);
-        a.active_family() != b.active_family()
-            || (&a.formula, &a.vector, &a.tensor, &a.column)
-                != (&b.formula, &b.vector, &b.tensor, &b.column)
+        let changes = problem_changes(&self.present.settings, &self.present.preset.settings);
+        changes.iter().any(|key| DATA_KEYS.contains(key))
     }
 
     pub fn differs_from_preset(&self) -> bool {

@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
-use crate::app::settings::{PARAMETERS, Settings, Value};
+use crate::app::settings::{Group, PARAMETERS, Settings, Value};
 use crate::{Summary, Trace};
 
 const KEPT: usize = 30;
+/// The parameters that say which data the tensor is made of.
+pub(super) const DATA_KEYS: [&str; 5] = ["family", "formula", "vector", "tensor", "column"];
 
 pub(in crate::app::tui) struct PastRun {
     /// What set this run apart from the one before it.
@@ -20,11 +22,24 @@ pub(in crate::app::tui) struct History {
     pub runs: VecDeque<PastRun>,
     last_settings: Option<Settings>,
     last_traces: BTreeMap<usize, Arc<Trace>>,
+    /// Whether the present run is worth comparing with the last one.
+    is_comparable: bool,
 }
 
 impl History {
+    /// The last run, if it solved the same problem or one that is a single edit away.
     pub fn latest(&self) -> Option<&Summary> {
-        self.runs.front().map(|run| &run.summary)
+        self.runs.front().map(|run| &run.summary).filter(|_| self.is_comparable)
+    }
+
+    /// Takes note of the settings of the run that is about to begin.
+    pub(super) fn begin(&mut self, settings: &Settings) {
+        let changes = self.last_settings.as_ref().map(|last| problem_changes(last, settings));
+        self.is_comparable = match changes.as_deref() {
+            Some([]) => true,
+            Some([key]) => !DATA_KEYS.contains(key),
+            _ => false,
+        };
     }
 
     /// A start's history in the last run, if it began at the same point as it does under `settings`.
@@ -47,6 +62,12 @@ impl History {
             summary,
         });
     }
+}
+
+/// The keys of the problem's parameters that differ.
+pub(in crate::app::tui) fn problem_changes(a: &Settings, b: &Settings) -> Vec<&'static str> {
+    let problem = PARAMETERS.iter().filter(|field| field.group == Group::Problem);
+    problem.filter(|field| a.get(field) != b.get(field)).map(|field| field.key).collect()
 }
 
 /// Whether both settings give the same problem and the same starting points.

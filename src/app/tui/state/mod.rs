@@ -14,3 +14,4 @@ mod studies;
 pub(super) use app::{App, Effect, Message};
 pub(super) use focus::Shown;
 pub(super) use form::SettingsForm;
+pub(super) use history::problem_changes;

@@ -227,3 +227,28 @@ fn help_begins_with_the_keys_of_the_tab_and_fits_the_smallest_screen() {
         driver.keys(" ");
     }
 }
+
+#[test]
+fn the_first_screen_names_the_paper_and_the_tour() {
+    assert!(line(&finished("sine").screen(), "Chen, Qi and Wang").contains("docs/explorer.md"));
+}
+
+#[test]
+fn before_compares_only_related_problems() {
+    let mut driver = finished("sine");
+    assert!(driver.select("seed").keys("l").until("done 100/100").contains("before:"));
+    for keys in ["ohilbert\n", "=1/(k+2)\n"] {
+        let screen = driver.keys(keys).until("converged: local");
+        assert!(!screen.contains("before:"), "{screen}");
+    }
+}
+
+#[test]
+fn the_footer_lists_only_keys_that_work_and_a_long_message_keeps_its_remedy() {
+    let mut driver = finished("sine");
+    let screen = driver.select("eta").keys("0.").screen();
+    assert_eq!(screen.lines().last(), Some(" enter sets it  esc cancels"));
+    assert!(!driver.keys("\x1b=").screen().contains("q quit"));
+    driver.keys("\x1b").explorer.app.notify("far too long ".repeat(40) + "; lower the rank");
+    assert!(driver.screen().contains("…; lower the rank"));
+}

@@ -151,3 +151,25 @@ fn lines_missing_and_fill_are_fields_of_a_file() {
     // The matrix [[2, 3], [3, 4]] has the eigenvalues 3 ± √10.
     driver.select("fill").keys("l").select("order").keys("2\n").until("λ = -0.16227766");
 }
+
+#[test]
+fn a_description_does_not_outlive_its_problem() {
+    let mut driver = finished("sine");
+    assert!(driver.select("seed").keys("ls").screen().contains("two local minima"));
+    driver.keys("mine\n").until("saved");
+    driver.select("dimension").keys("ls\n").until("Replace it?");
+    driver.keys("y").until("saved");
+    assert_eq!(driver.explorer.app.store.open("mine").unwrap().preset.unwrap().description, "");
+}
+
+#[test]
+fn a_pasted_path_loses_its_quotes_and_replaces_the_folder() {
+    for (quote, first) in [("'", 3), ("\"", 4)] {
+        let mut driver = finished("sine");
+        let path = driver.folder.path().join("my data.txt");
+        fs::write(&path, format!("{first} 1 4 1 5")).unwrap();
+        let pasted = Input::Paste(format!("{quote}{}{quote} ", path.display()));
+        driver.keys("fsrc/").explorer.update(Event::Input(pasted));
+        driver.keys("\n").until(&format!("first {first}"));
+    }
+}

@@ -1,9 +1,10 @@
 //! What must be visible at a glance: the verdict, the order of shades, the trials, the progress.
 
-use ratatui::style::Color;
+use ratatui::style::{Color, Modifier};
 
 use super::*;
 use crate::app::report::Colour;
+use crate::{Solution, Status, Summary, Target};
 
 fn colour(colour: Colour) -> Color {
     Color::Indexed(colour.0)
@@ -97,4 +98,31 @@ fn a_routine_notice_is_shown_once_and_a_warning_stays() {
     assert!(!screen.contains("5 of 6"), "{screen}");
     assert_eq!(driver.cell("missing data").fg, colour(Colour::ORANGE));
     assert!(driver.keys("zzzz").screen().contains("5 of 6"));
+}
+
+#[test]
+fn the_small_sphere_explains_every_mark_and_keeps_its_digits_apart() {
+    let mut driver = finished("sine");
+    let screen = driver.select("dimension").keys("3\n\t").until("▼min ▲max ×other");
+    assert!(screen.contains("◆x_k 0-9 its path"), "{screen}");
+    for _ in 0..10 {
+        driver.keys("]").until("▼min");
+        let is_step =
+            |cell: &Cell| cell.fg == colour(Colour::ORANGE) && cell.symbol().parse::<u8>().is_ok();
+        assert!(!driver.frame().content.windows(2).any(|pair| pair.iter().all(is_step)));
+    }
+}
+
+#[test]
+fn the_maps_cursor_has_a_colour_of_its_own_and_an_abandoned_start_is_no_failure() {
+    let mut driver = finished("sine");
+    driver.keys("t").studied();
+    let cursor = driver.cell("▸");
+    assert_eq!((cursor.bg, cursor.modifier), (colour(Colour::ORANGE), Modifier::BOLD));
+    let mut point = driver.explorer.app.studies.sweep.as_ref().unwrap().points[0].clone();
+    let mut starts = driver.explorer.app.run.starts().to_vec();
+    starts[0].status = Status::Abandoned;
+    starts[1].status = Status::MaxIter;
+    point.outcome = Ok(Summary::of(&Solution::of(starts, Target::Min)));
+    assert_eq!(point.failed(), 1);
 }

@@ -10,7 +10,8 @@ fn single_steps_go_both_ways_with_exact_values() {
     let value = driver.explorer.app.shown().unwrap().snapshots()[2].value;
     let shown = line(&screen, "λ_2 = ").split_whitespace().rev().nth(1).unwrap();
     assert!((shown.parse::<f64>().unwrap() - value).abs() <= 1e-9 * value.abs());
-    assert!(screen.contains("paused") && screen.contains("Space resumes"), "{screen}");
+    assert!(screen.contains("done 100/100") && !screen.contains("paused"), "{screen}");
+    assert!(screen.contains("Space removes the cursor"), "{screen}");
     assert!(driver.keys(" ").screen().contains("done 100/100"));
 }
 

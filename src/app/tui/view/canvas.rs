@@ -99,6 +99,21 @@ impl<'b> Canvas<'b> {
             .collect()
     }
 
+    /// A message in at most `rows` lines. A longer one loses its middle, since it ends in its remedy.
+    pub fn abridged(
+        &self,
+        text: &str,
+        width: u16,
+        rows: usize,
+        style: Style,
+    ) -> Vec<Line<'static>> {
+        let (cause, remedy) = text.split_at(text.rfind("; ").unwrap_or(text.len()));
+        let most = usize::from(width) * rows;
+        let cut = |room| self.wrapped(&(self.fitted(cause, room) + remedy), width, style);
+        let fitting = (0..=most).rev().step_by(4).map(cut).find(|lines| lines.len() <= rows);
+        fitting.unwrap_or_else(|| cut(most).into_iter().take(rows).collect())
+    }
+
     pub fn paragraph(&mut self, area: Rect, text: &str, style: Style) -> Rect {
         self.lines(area, self.wrapped(text, area.width, style))
     }

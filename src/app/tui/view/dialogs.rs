@@ -3,8 +3,9 @@
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
+use ratatui::widgets::{Clear, Widget};
 
-use super::canvas::{Canvas, after, below, row, window};
+use super::canvas::{Canvas, after, below, bottom_edge, row, window};
 use super::help;
 use super::popup::{frame, inner_width};
 use crate::app::settings::{Entry, Value};
@@ -27,6 +28,8 @@ const MESSAGE_ROWS: usize = 8;
 pub(super) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas, screen: Rect) {
     canvas.buffer.set_style(screen, FAINT);
     canvas.hotspots.clear();
+    // The footer's keys do nothing while a dialog is open.
+    Clear.render(bottom_edge(screen), canvas.buffer);
     match dialog {
         Dialog::Help => help::keys(app, canvas, screen),
         Dialog::FieldHelp => help::field_help(app, canvas, screen),
@@ -57,10 +60,11 @@ pub(super) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas, screen: Rect
 }
 
 fn refused(canvas: &Canvas, screen: Rect, refusal: &Option<Error>) -> Vec<Line<'static>> {
-    let lines = refusal.iter().flat_map(|error| {
-        canvas.wrapped(&format!("error: {}", wording::error(error)), inner_width(screen), ERROR)
-    });
-    lines.take(MESSAGE_ROWS).collect()
+    let lines = |error| {
+        let text = format!("error: {}", wording::error(error));
+        canvas.abridged(&text, inner_width(screen), MESSAGE_ROWS, ERROR)
+    };
+    refusal.iter().flat_map(lines).collect()
 }
 
 fn input(canvas: &mut Canvas, area: Rect, label: &str, editor: &Editor, focused: bool) {

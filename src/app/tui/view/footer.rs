@@ -18,17 +18,14 @@ const MOST_LINES: usize = 3;
 pub(super) fn status(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static>> {
     let width = width - 2;
     let unseen_refusal = app.form.refusal.as_ref().filter(|_| !app.shows_fields());
-    let mut lines = match (&app.message, unseen_refusal) {
-        (Some(Message::Info(message)), _) => canvas.wrapped(message, width, PLAIN),
-        (Some(Message::Note(note)), _) => canvas.wrapped(&format!("note: {note}"), width, FAINT),
-        (Some(Message::Error(fault)), _) => {
-            canvas.wrapped(&format!("error: {fault}"), width, ERROR)
-        }
-        (None, Some(refusal)) => canvas.wrapped(&wording::error(refusal), width, ERROR),
-        (None, None) => vec![Line::styled(canvas.fitted(&guidance(app), width.into()), FAINT)],
+    let (text, style) = match (&app.message, unseen_refusal) {
+        (Some(Message::Info(message)), _) => (message.clone(), PLAIN),
+        (Some(Message::Note(note)), _) => (format!("note: {note}"), FAINT),
+        (Some(Message::Error(fault)), _) => (format!("error: {fault}"), ERROR),
+        (None, Some(refusal)) => (wording::error(refusal), ERROR),
+        (None, None) => (canvas.fitted(&guidance(app), width.into()), FAINT),
     };
-    lines.truncate(MOST_LINES);
-    lines
+    canvas.abridged(&text, width, MOST_LINES, style)
 }
 
 fn guidance(app: &App) -> String {
@@ -39,13 +36,14 @@ fn guidance(app: &App) -> String {
     } else if app.focus.is_slow() {
         "Slow motion. Space pauses it, and w ends it.".into()
     } else if app.is_stepping() && app.form.editor.is_none() {
-        "This start is paused. n goes on one iteration, p goes back. Space resumes.".into()
+        let space = if app.run.is_paused() { "resumes the run" } else { "removes the cursor" };
+        format!("n goes on one iteration, and p goes back. Space {space}.")
     } else if app.run.is_paused() && app.form.editor.is_none() {
         "The run is paused. Space resumes.".into()
     } else if app.tab == Tab::Starts {
         "Every start, in order. Run, Step and Vector show the one that you pick.".into()
     } else if app.form.editor.is_some() {
-        format!("{}: {}. Enter sets it; esc cancels.", field.label, field.domain.describe())
+        format!("{}: {}.", field.label, field.domain.describe())
     } else if !app.shows_fields() {
         let value = app.value(field).brief();
         format!(
@@ -85,8 +83,19 @@ fn hints(app: &App) -> Vec<(Action, &'static str)> {
     [&[(A::Move(1), ""), (A::Adjust(1), arrows)], own].concat()
 }
 
+/// The only keys that work while something is being entered.
+fn key_list(canvas: &mut Canvas, area: Rect, keys: &[(&str, &str)]) {
+    let hint = |&(key, word): &(&str, &str)| {
+        [Span::styled(key.to_owned(), BLUE.bold()), format!(" {word}  ").into()]
+    };
+    canvas.line(after(area, 1), Line::from_iter(keys.iter().flat_map(hint)));
+}
+
 /// As many of this tab's hints as fit, and always help and quit.
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
+    if app.form.editor.is_some() {
+        return key_list(canvas, area, &[("enter", "sets it"), ("esc", "cancels")]);
+    }
     let hint = |(action, word): (Action, &str)| {
         let key = Span::styled(canvas.theme.spell(keys::name(action)), BLUE.bold());
         (

@@ -140,8 +140,8 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
 /// A box whose first line of text is at `level`, as far as it fits in `area`.
 fn callout(canvas: &mut Canvas, area: Rect, level: u16, message: &str, style: Style) {
     let width = area.width.min(90);
-    let lines = canvas.wrapped(message, width - 4, style);
-    let height = (lines.len().min(area.height.into()) as u16 + 2).min(area.height);
+    let lines = canvas.abridged(message, width - 4, usize::from(area.height) - 2, style);
+    let height = lines.len() as u16 + 2;
     let y = level.saturating_sub(1).clamp(area.y, area.bottom() - height);
     let inside = canvas.panel(Rect { y, width, height, ..area }, "");
     canvas.lines(inside, lines);

@@ -50,7 +50,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
         () if task.error().is_some() => ("error", ERROR.bold()),
         () if study.is_some() && task.control.is_cancelled() => ("stopped", ORANGE),
         () if study.is_some() => ("done", PLAIN),
-        () if run.is_paused() || app.is_stepping() => ("paused", ORANGE.bold()),
+        () if run.is_paused() => ("paused", ORANGE.bold()),
         () if run.is_going() => ("running", BLUE),
         () if run.finished().is_none() => ("stopped", ORANGE),
         () => ("done", PLAIN),

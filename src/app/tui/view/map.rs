@@ -5,11 +5,11 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, after, below, bottom_edge, row, window};
-use crate::app::report::{HeatMap, number, studies};
+use crate::app::report::{Colour, HeatMap, number, studies};
 use crate::app::sweep::{Measure, Sweep, SweepAxis};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
-use crate::app::tui::theme::{CHOSEN, FAINT, PLAIN, STRONG, on};
+use crate::app::tui::theme::{FAINT, PLAIN, STRONG, on};
 use crate::app::tui::wording;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
@@ -113,9 +113,9 @@ fn patch(
     let label =
         patch.map_or(String::new(), |patch| format!("{}{:1}", patch.label, map.mark(index)));
     let style = if is_present { PLAIN.underlined() } else { PLAIN };
-    // The cursor has a pointer, so that reverse video is not its only sign.
+    // Reverse video would make the best cell look like the worst. Orange is not on the scale.
     let text = match is_cursor {
-        true => Span::styled(format!("▸{label}"), style.patch(CHOSEN).bold()),
+        true => Span::styled(format!("▸{label}"), style.patch(on(Colour::ORANGE)).bold()),
         false => Span::styled(label, style),
     };
     let middle = row(area, usize::from(area.height) / 2);
@@ -133,7 +133,7 @@ fn reading(sweep: &Sweep, index: usize) -> String {
         Err(refusal) => return format!("{name}: {}", wording::error(refusal)),
     };
     let share = number::percent(sweep.measured(Measure::HitRate)[index]);
-    let found = match point.unconverged() {
+    let found = match point.failed() {
         _ if run.best.is_none() => "no start converged".into(),
         0 => format!("λ = {}; the best λ was found by {share} of starts", wording::best(run)),
         count => format!("λ = {}; {count} starts did not converge", wording::best(run)),

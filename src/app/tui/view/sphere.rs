@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Color;
 use ratatui::text::{Line, Span};
 
-use super::canvas::{Canvas, after, below, bottom_edge, row};
+use super::canvas::{Canvas, after, below, bottom_edge, inset, row};
 use super::chart::{self, CURSOR};
 use crate::PointType;
 use crate::app::report::{Axis, Colour, Dataset, Figure, Stroke};
@@ -101,11 +101,22 @@ fn legend(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples) -> Rect {
     };
     let shades = SHADES.concat();
     if inside.width < 2 * inside.height + 26 {
-        let mut line = Line::from_iter([KINDS[0], KINDS[1]].into_iter().flat_map(key));
-        if area.width >= 40 {
-            line.extend(canvas.heat_key(&shades, " f, low to high ").spans);
+        // A narrow key has no space after a mark.
+        let entry = |(name, (mark, colour)): (&str, (char, Colour))| {
+            let mark = Span::styled(format!(" {mark}"), ink(colour).bold().not_dim());
+            let gap = if area.width < 30 { "" } else { " " };
+            [mark, Span::styled(format!("{gap}{name}"), PLAIN.not_dim())]
+        };
+        let mut line = Line::from_iter(KINDS.into_iter().flat_map(entry));
+        line.push_span(" ");
+        canvas.line(inset(bottom_edge(area)), line);
+        let mut line = Line::from_iter(entry(("x_k", CURSOR)));
+        line.extend([Span::styled(" 0-9", ink(PATH.1).bold()), " its path".into()]);
+        if area.width >= 46 {
+            line.extend(canvas.heat_key(&shades, " f, low to high").spans);
         }
-        canvas.line(after(bottom_edge(area), 1), line);
+        inside.height = inside.height.saturating_sub(1);
+        canvas.line(row(inset(area), usize::from(inside.height) + 1), line);
         return inside;
     }
     let other = ("saddle, degenerate", KINDS[2].1);
@@ -164,6 +175,13 @@ fn disc(canvas: &mut Canvas, area: Rect, sphere: &SphereSamples, shares: &[f64],
         for &(u, v) in &dataset.points {
             let spot = after(row(plot, cell(-v, plot.height)), cell(u, plot.width));
             canvas.line(spot, Span::styled(look.mark.to_string(), style.bold()));
+            // Two digits side by side would read as one number, so the later one becomes a dot.
+            for x in [spot.x - 1, spot.x + 1].into_iter().filter(|_| look.mark.is_ascii_digit()) {
+                let beside = &mut canvas.buffer[(x, spot.y)];
+                if beside.symbol().starts_with(|symbol: char| symbol.is_ascii_digit()) {
+                    beside.set_char(PATH.0);
+                }
+            }
         }
     }
     canvas.figures.push(figure);

@@ -10,7 +10,7 @@ use flate2::{Compression, write::GzEncoder};
 use tempfile::NamedTempFile;
 use zip::{ZipWriter, write::SimpleFileOptions};
 
-/// What most files in `fixtures/failing` holds.
+/// What most files in `fixtures/layouts` hold.
 const V: [f64; 17] = [
     0.5, -1.25, 2.0, 0.75, -0.5, 1.5, -2.25, 0.25, 1.0, -0.75, 1.75, -1.5, 0.125, 2.5, -0.375,
     0.625, -1.0,
@@ -18,7 +18,7 @@ const V: [f64; 17] = [
 
 fn fixture(name: &str) -> PathBuf {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    root.join("tests/fixtures/failing").join(name)
+    root.join("tests/fixtures/layouts").join(name)
 }
 
 fn file(bytes: impl AsRef<[u8]>) -> NamedTempFile {

@@ -3,6 +3,14 @@
 //! Readers stream, find the format from the content, and allocate only for data that has arrived.
 //! A choice that a reader makes becomes a notice, and one that it cannot make becomes an error.
 //!
+//! A file passes through these stages, each in a folder of its own:
+//!
+//! 1. `bytes` opens, unpacks and decodes it.
+//! 2. `formats` recognises its format, and gives the rows of a text or a sheet, or an array.
+//! 3. `table` finds the heading and the data, and streams the chosen columns out. It asks `cells`
+//!    what a cell holds, and `columns` which column is meant.
+//! 4. `series` or `tensor` checks the values and hands them to the caller.
+//!
 //! ```
 //! use acsa::files::{ReadOptions, read_vector};
 //!
@@ -17,34 +25,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod array;
-mod binary;
-mod choose;
+mod bytes;
+mod cells;
 mod columns;
-mod encoding;
 mod extract;
-mod format;
-mod gaps;
-mod lines;
-mod number;
+mod formats;
 mod options;
-mod packed;
-mod patterns;
 mod preview;
 mod printable;
-mod row;
-mod sparse;
-mod stream;
+mod series;
+mod table;
 mod tensor;
-mod text;
-mod vector;
 
-pub use encoding::read_text;
+pub use bytes::encoding::read_text;
 pub use options::{Fill, LineRange, ReadOptions, Symmetrize};
 pub use preview::preview;
 pub use printable::printable;
+pub use series::vector::{Loaded, longest_prefix, parse_vector, read_series, read_vector};
 pub use tensor::{LoadedTensor, read_tensor};
-pub use vector::{Loaded, longest_prefix, parse_vector, read_series, read_vector};
 
 #[cfg(test)]
 mod tests;

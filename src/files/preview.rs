@@ -4,13 +4,12 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
 
-use super::binary::{mat, npy};
-use super::format::FileFormat;
-use super::lines::{Line, Lines};
-use super::number;
-use super::packed::inflated;
+use super::bytes::lines::{Line, Lines};
+use super::bytes::packed::inflated;
+use super::bytes::stream::{ByteStream, unreadable};
+use super::cells::number;
+use super::formats::{FileFormat, mat, npy};
 use super::printable::shortened;
-use super::stream::{ByteStream, unreadable};
 use crate::Result;
 
 const LINES: usize = 12;

@@ -147,7 +147,7 @@ fn the_printed_flags_fill_the_gaps() {
 #[test]
 fn a_large_entry_does_not_hide_the_others() {
     let desk = Desk::new();
-    desk.write("h.csv", fixture("failing/graded-matrix.csv"));
+    desk.write("h.csv", fixture("layouts/graded-matrix.csv"));
     let smallest = desk.eigenvalue("--tensor h.csv --method auto");
     assert!(close(smallest, -5.0, 1e-9), "{smallest}");
 }

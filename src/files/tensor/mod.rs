@@ -4,12 +4,13 @@ mod symmetry;
 
 use std::path::Path;
 
-use super::array::Array;
+use super::bytes::stream::{ByteStream, input_name};
 use super::extract::{Arrangement, Extract, Query};
+use super::formats;
 use super::options::ReadOptions;
-use super::sparse::scatter;
-use super::stream::{ByteStream, input_name};
-use super::{format, gaps};
+use super::series::gaps;
+use super::table::array::Array;
+use super::table::sparse::scatter;
 use crate::{Change, Error, Notice, Result};
 
 /// A symmetric tensor, as [`Problem::dense`](crate::Problem::dense) takes it.
@@ -42,7 +43,7 @@ pub fn read_tensor(path: &Path, options: &ReadOptions) -> Result<LoadedTensor> {
 
 pub(super) fn read_stream(stream: ByteStream, options: &ReadOptions) -> Result<LoadedTensor> {
     let query = Query::tensor(options);
-    let mut extract = format::read(stream, query)?;
+    let mut extract = formats::read(stream, query)?;
     gaps::resolve(&mut extract, query)?;
     finish(extract, options)
 }

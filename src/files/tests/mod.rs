@@ -9,8 +9,9 @@ mod text;
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
-use super::stream::ByteStream;
-use super::{Loaded, ReadOptions, vector};
+use super::bytes::stream::ByteStream;
+use super::series::vector;
+use super::{Loaded, ReadOptions};
 use crate::{Error, ErrorKind, Result};
 
 /// The vector that most fixtures and examples hold.

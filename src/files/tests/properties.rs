@@ -16,7 +16,7 @@ fn vectors() -> impl Strategy<Value = Vec<f64>> {
 }
 
 fn valid_files() -> Vec<Vec<u8>> {
-    let folders = ["", "../failing"].map(|name| fs::read_dir(fixture(name)).unwrap());
+    let folders = ["", "../layouts"].map(|name| fs::read_dir(fixture(name)).unwrap());
     let entries = folders.into_iter().flatten();
     let mut files: Vec<_> = entries.map(|entry| fs::read(entry.unwrap().path()).unwrap()).collect();
     files.extend([tensor::DENSE.into(), tensor::SPARSE.into()]);

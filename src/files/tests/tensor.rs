@@ -1,6 +1,6 @@
 use super::{assert_refused, fixture, utf16};
 use crate::Result;
-use crate::files::stream::ByteStream;
+use crate::files::bytes::stream::ByteStream;
 use crate::files::{LoadedTensor, read_tensor, tensor};
 
 pub(super) const DENSE: &str = "tensor\n3\n2 2 2\n1.5\n-2\n-2\n0\n-2\n0\n0\n4e0\n";

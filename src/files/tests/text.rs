@@ -1,8 +1,9 @@
 use std::io;
 
 use super::{V, assert_refused, load, notices, utf16};
-use crate::files::stream::ByteStream;
-use crate::files::{parse_vector, vector};
+use crate::files::bytes::stream::ByteStream;
+use crate::files::parse_vector;
+use crate::files::series::vector;
 
 /// Checks every case before it fails, and shows all that did.
 fn check_all<T>(cases: &[(&str, T)], holds: impl Fn(&crate::Result<super::Loaded>, &T) -> bool) {

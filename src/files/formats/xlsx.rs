@@ -1,0 +1,182 @@
+//! Excel's `.xlsx`. A sheet is a table of typed cells: a number keeps its stored value, whatever
+//! the locale, and no text is a comment.
+//!
+//! Cells are streamed, so the range that a sheet claims allocates nothing.
+
+use std::io::Cursor;
+use std::iter::repeat_n;
+
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader};
+
+use super::parts::Parts;
+use super::workbook::{check_styles, damaged, hidden_rows};
+use crate::files::bytes::lines::error_at;
+use crate::files::bytes::packed::{Archive, allowance, too_large_unpacked};
+use crate::files::bytes::stream::unreadable;
+use crate::files::cells::number;
+use crate::files::extract::{Extract, Query, is_numbered};
+use crate::files::printable::shortened;
+use crate::files::table;
+use crate::files::table::row::{Row, Rows};
+use crate::{Notice, Result};
+
+/// Rows get their empty cells up to here, so that one stray cell far out does not widen them all.
+const PADDED_COLUMNS: u32 = 256;
+const CHARS_A_CELL: usize = 200;
+/// Twice the rows of an Excel sheet.
+const MAX_ROWS: u32 = 1 << 21;
+
+type Bytes<'a> = Cursor<&'a [u8]>;
+
+pub fn read(archive: Archive, query: Query) -> Result<Extract> {
+    let bytes = &archive.zip.into_inner().into_inner()[..];
+    check_styles(bytes)?;
+    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut sheets: Vec<_> = book.sheets_metadata().iter().cloned().enumerate().collect();
+    sheets.retain(|(_, sheet)| sheet.typ == SheetType::WorkSheet);
+    if sheets.len() > archive.names.len() {
+        return Err(damaged("it lists more sheets than it holds"));
+    }
+    let is_sheet = |text: &str| {
+        sheets.iter().any(|(_, sheet)| sheet.name == text)
+            && (sheets.len() > 1 || !is_numbered(text))
+    };
+    let mut parts = Parts::new("sheet", query, is_sheet);
+    for (position, sheet) in &sheets {
+        let (mut first, mut last, mut numbers) = (u32::MAX, 0, 0_u64);
+        let mut cells = book.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
+        while let Some(cell) = next_cell(&mut cells)? {
+            (first, last) = (first.min(cell.column), last.max(cell.column));
+            numbers += u64::from(cell.value.is_some() || number::parse(cell.text.trim()).is_some());
+        }
+        drop(cells);
+        let read = |query: Query| {
+            let mut cells = book.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
+            let rows = SheetRows {
+                next: next_cell(&mut cells)?,
+                cells,
+                query,
+                first_column: first,
+                padded: last.saturating_sub(first).min(PADDED_COLUMNS),
+                previous_line: query.lines_above(),
+                bytes_left: allowance(bytes.len() as u64),
+            };
+            let mut extract = table::read_cells(rows, query)?;
+            let (first, last) = extract.lines_with_values.unwrap_or_default();
+            extract.notices.extend(hidden_rows(bytes, *position, first..=last)?);
+            let is_hidden = sheet.visible != SheetVisible::Visible;
+            let notice =
+                || Notice::new(format!("read the hidden sheet {}", shortened(&sheet.name, 64)));
+            Ok(extract.after(is_hidden.then(notice)))
+        };
+        parts.offer(&sheet.name, format!("{numbers} numbers"), numbers > 0, read);
+    }
+    parts.finish()
+}
+
+/// A cell that is not empty.
+struct Cell {
+    line: u64,
+    column: u32,
+    /// How names and messages show it.
+    text: String,
+    /// `None` for text, a date or an error such as `#N/A`.
+    value: Option<Result<f64>>,
+}
+
+struct SheetRows<'a, 'b> {
+    cells: XlsxCellReader<'a, Bytes<'b>>,
+    next: Option<Cell>,
+    query: Query<'a>,
+    /// The first column that holds anything, and the number after it that every row has.
+    first_column: u32,
+    padded: u32,
+    previous_line: u64,
+    bytes_left: u64,
+}
+
+impl Rows for SheetRows<'_, '_> {
+    fn read(&mut self, row: &mut Row) -> Result<bool> {
+        *row = Row::default();
+        let (Row { line, typed, .. }, mut tabs) = (&mut *row, 0);
+        let is_wanted = |cell: &mut Cell, line: u64| {
+            cell.line <= self.query.lines.last && (line == 0 || cell.line == line)
+        };
+        while let Some(cell) = self.next.take_if(|cell| is_wanted(cell, line.number)) {
+            self.next = next_cell(&mut self.cells)?;
+            let place = |cell: &Cell| (cell.line, cell.column);
+            if self.next.as_ref().is_some_and(|next| place(next) <= place(&cell)) {
+                return Err(damaged("its cells are out of order"));
+            } else if cell.line <= self.query.lines_above() {
+                continue;
+            }
+            let index = cell.column - self.first_column;
+            let bytes = u64::from(index - tabs) + cell.text.len() as u64;
+            let left = self.bytes_left.checked_sub(bytes);
+            self.bytes_left = left.ok_or_else(|| unreadable(too_large_unpacked()))?;
+            line.text.extend(repeat_n('\t', (index - tabs) as usize));
+            line.text.push_str(&cell.text);
+            typed.extend(cell.value.map(|value| (index as usize, value)));
+            (line.number, tabs) = (cell.line, index);
+        }
+        let padding = self.padded.saturating_sub(tabs);
+        line.text.extend(repeat_n('\t', padding as usize));
+        let line = line.number;
+        row.blanks_above = line.saturating_sub(self.previous_line + 1);
+        self.previous_line = line;
+        Ok(line > 0)
+    }
+}
+
+fn next_cell(cells: &mut XlsxCellReader<Bytes>) -> Result<Option<Cell>> {
+    let plain = |text: &str| {
+        let chars = text.trim().chars().take(CHARS_A_CELL + 1);
+        let chars = chars.map(|c| if c.is_control() || c == '"' { ' ' } else { c });
+        (shortened(&chars.collect::<String>(), CHARS_A_CELL), None)
+    };
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+        let (row, column) = cell.pos;
+        if row >= MAX_ROWS {
+            return Err(damaged("it has more rows than a sheet can"));
+        }
+        let line = u64::from(row) + 1;
+        let (text, value) = match cell.value {
+            DataRef::Int(value) => (value.to_string(), Some(Ok(value as f64))),
+            DataRef::Float(value) => {
+                let shown = format!("{value:?}").trim_end_matches(".0").to_owned();
+                (shown, value.is_finite().then_some(Ok(value)))
+            }
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+                plain(&text)
+            }
+            DataRef::SharedString(text) => plain(text),
+            DataRef::Bool(value) => (value.to_string(), None),
+            // Excel's calendar ends with the year 9999.
+            DataRef::DateTime(time) if (0.0..2_958_466.0).contains(&time.as_f64()) => {
+                let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
+                plain(&format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"))
+            }
+            DataRef::DateTime(_) => plain("#VALUE!"),
+            DataRef::Error(error) => plain(&error.to_string()),
+            DataRef::Empty if cell.formula.is_some() => {
+                let message = format!(
+                    "cell {}{line} is a formula with no saved value; open the file in a \
+                     spreadsheet program and save it again",
+                    column_letters(column)
+                );
+                ("#UNSAVED!".into(), Some(Err(error_at(line, message))))
+            }
+            DataRef::Empty => continue,
+        };
+        if !text.is_empty() {
+            return Ok(Some(Cell { line, column, text, value }));
+        }
+    }
+    Ok(None)
+}
+
+/// A for column 0, Z for 25, AA for 26.
+fn column_letters(column: u32) -> String {
+    let leading = (column / 26).checked_sub(1).map(column_letters);
+    format!("{}{}", leading.unwrap_or_default(), char::from(b'A' + (column % 26) as u8))
+}

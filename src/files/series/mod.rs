@@ -1,0 +1,4 @@
+//! The series that a caller gets.
+
+pub mod gaps;
+pub mod vector;

@@ -3,8 +3,6 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use npyz::{WriteOptions, WriterBuilder};
-
 use super::write_atomic;
 use crate::Result;
 
@@ -21,9 +19,10 @@ pub(crate) fn write_vector(path: &Path, values: &[f64]) -> Result<()> {
 }
 
 fn write_npy(out: &mut dyn Write, values: &[f64]) -> io::Result<()> {
-    let options = WriteOptions::<f64>::new().default_dtype();
-    let shape = [values.len() as u64];
-    let mut writer = options.shape(&shape).writer(out).begin_nd()?;
-    writer.extend(values.iter().copied())?;
-    writer.finish()
+    let fields =
+        format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({},)}}", values.len());
+    // Version 1.0, and a header of 118 bytes, which aligns the data at byte 128.
+    out.write_all(b"\x93NUMPY\x01\x00\x76\x00")?;
+    writeln!(out, "{fields:117}")?;
+    values.iter().try_for_each(|value| out.write_all(&value.to_le_bytes()))
 }

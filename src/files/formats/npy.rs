@@ -2,24 +2,30 @@
 
 use std::io::Read;
 
-use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
-
 use super::element::{Class, Element};
 use crate::files::bytes::stream::unreadable;
-use crate::files::extract::{Component, Extract, MAX_VALUES, Query};
+use crate::files::extract::{Component, Extract, Query};
+use crate::files::printable::shortened;
 use crate::files::table::array::{Array, element_count, shape_name};
 use crate::{Error, Notice, Result};
 
 /// NumPy itself refuses a longer header.
 const MAX_HEADER_BYTES: usize = 10_000;
 
+struct Header {
+    /// The byte order, the kind and the size of an element, as in `<f8`.
+    dtype: String,
+    fortran_order: bool,
+    shape: Vec<u64>,
+}
+
 pub fn read(mut reader: impl Read, query: Query) -> Result<Extract> {
     let header = read_header(&mut reader)?;
-    let (element, component) = element(&header.dtype(), query)?;
-    let count = element_count(header.shape());
+    let (element, component) = element(&header.dtype, query)?;
+    let count = element_count(&header.shape);
     let array = Array {
-        shape: header.shape().to_vec(),
-        column_major: header.order() == Order::Fortran,
+        shape: header.shape,
+        column_major: header.fortran_order,
         chunks: match component {
             None => element.chunks(&mut reader, count),
             // The parts alternate, and every chunk holds whole pairs.
@@ -44,16 +50,15 @@ pub fn read(mut reader: impl Read, query: Query) -> Result<Extract> {
 /// The shape, if this is an array of numbers that `query` can use.
 pub fn usable_shape(mut reader: impl Read, query: Query) -> Option<Vec<u64>> {
     let header = read_header(&mut reader).ok()?;
-    element(&header.dtype(), query).is_ok().then(|| header.shape().to_vec())
+    element(&header.dtype, query).is_ok().then_some(header.shape)
 }
 
 pub fn describe(mut reader: impl Read) -> Result<String> {
     let header = read_header(&mut reader)?;
-    let (shape, dtype) = (shape_name(header.shape()), header.dtype().descr());
-    Ok(format!("NumPy array of shape {shape}, type {dtype}"))
+    Ok(format!("NumPy array of shape {}, type '{}'", shape_name(&header.shape), header.dtype))
 }
 
-fn read_header(reader: &mut impl Read) -> Result<NpyHeader> {
+fn read_header(reader: &mut impl Read) -> Result<Header> {
     let mut bytes = Vec::new();
     let mut extend = |bytes: &mut Vec<u8>, count: usize| {
         let start = bytes.len();
@@ -70,70 +75,57 @@ fn read_header(reader: &mut impl Read) -> Result<NpyHeader> {
         return Err(damaged());
     }
     extend(&mut bytes, length)?;
-    check_plain(&bytes[8 + width..])?;
-    NpyHeader::from_reader(&bytes[..]).map_err(|_| damaged())
-}
-
-/// Admits only a flat header with a modest shape: `npyz` parses nested brackets in exponential
-/// time, and multiplies the sizes without a check.
-fn check_plain(header: &[u8]) -> Result<()> {
-    if header.contains(&b'[') {
+    let text = String::from_utf8_lossy(&bytes[8 + width..]).replace('"', "'");
+    let text: String = text.split_whitespace().collect();
+    if text.contains("'descr':[") {
         return Err(Error::input(
             "this array has named fields; save one with numpy.save('v.npy', array['name'])",
         ));
     }
-    let text = String::from_utf8_lossy(header).replace('"', "'");
-    let syntax: String = text.split('\'').step_by(2).collect();
-    let syntax = syntax.replace("True", "").replace("False", "");
-    let is_plain = text.is_ascii()
-        && !text.contains('\\')
-        && text.matches(['{', '(']).count() <= 2
-        && !(header.contains(&b'"') && header.contains(&b'\''))
-        && syntax.chars().all(|c| "0123456789{}():, \n".contains(c));
-    if !is_plain {
-        return Err(damaged());
-    }
-    let runs = syntax.split(|c: char| !c.is_ascii_digit());
-    let count = runs
-        .filter(|run| !run.is_empty())
-        .try_fold(1u64, |all, run| all.checked_mul(run.parse::<u64>().ok()?.max(1)));
-    count.map(drop).ok_or_else(|| {
-        Error::input(format!(
-            "the header claims more than the {MAX_VALUES} values allowed; save the array again"
-        ))
+    parse_header(&text).filter(|_| matches!(bytes[6], 1..=3)).ok_or_else(damaged)
+}
+
+/// Reads a Python dictionary without spaces: `{'descr':'<f8','fortran_order':False,'shape':(5,)}`.
+fn parse_header(text: &str) -> Option<Header> {
+    let field =
+        |opening: &str, ends: &[char]| Some(text.split_once(opening)?.1.split_once(ends)?.0);
+    // Python 2 marks a long integer with an L.
+    let size = |size: &str| size.trim_end_matches('L').parse().ok();
+    Some(Header {
+        dtype: shortened(field("'descr':'", &['\''])?, 20),
+        fortran_order: match field("'fortran_order':", &[',', '}'])? {
+            "True" => true,
+            "False" => false,
+            _ => return None,
+        },
+        shape: field("'shape':(", &[')'])?
+            .split_terminator(',')
+            .map(size)
+            .collect::<Option<_>>()?,
     })
 }
 
 /// How each real number is stored, and the part to take if the array is complex.
-fn element(dtype: &DType, query: Query) -> Result<(Element, Option<Component>)> {
-    let DType::Plain(plain) = dtype else {
-        return Err(damaged());
-    };
+fn element(dtype: &str, query: Query) -> Result<(Element, Option<Component>)> {
     let refuse = |kind: &str, cure: &str| {
-        let dtype = dtype.descr();
         Err(Error::input(format!(
-            "the array is {kind} ({dtype}); save it with numpy.save('v.npy', {cure})"
+            "the array is {kind} ('{dtype}'); save it with numpy.save('v.npy', {cure})"
         )))
     };
-    let component = query.component.filter(|_| plain.type_char() == TypeChar::Complex);
-    let class = match (plain.type_char(), plain.size_field()) {
-        (TypeChar::Float, 2 | 4 | 8) => Class::Float,
-        (TypeChar::Int, 1 | 2 | 4 | 8) => Class::Signed,
-        (TypeChar::Uint | TypeChar::Bool, 1 | 2 | 4 | 8) => Class::Unsigned,
-        (TypeChar::Complex, 8 | 16) if component.is_some() => Class::Float,
-        (TypeChar::Complex, 8 | 16) => {
+    let code = dtype.strip_prefix(['<', '>', '|']).ok_or_else(damaged)?;
+    let (class, bytes) = match code.as_bytes() {
+        [b'f', size @ (b'2' | b'4' | b'8')] => (Class::Float, size - b'0'),
+        [b'i', size @ (b'1' | b'2' | b'4' | b'8')] => (Class::Signed, size - b'0'),
+        [b'u' | b'b', size @ (b'1' | b'2' | b'4' | b'8')] => (Class::Unsigned, size - b'0'),
+        b"c8" | b"c16" if query.component.is_none() => {
             return refuse("complex, which only a fit of modes allows", "array.real");
         }
-        _ => {
-            return refuse("not of integers or floats up to 64 bits", "array.astype(float)");
-        }
+        b"c8" => (Class::Float, 4),
+        b"c16" => (Class::Float, 8),
+        _ => return refuse("not of integers or floats up to 64 bits", "array.astype(float)"),
     };
-    let element = Element {
-        class,
-        bytes: plain.size_field() as usize / if component.is_some() { 2 } else { 1 },
-        big_endian: plain.endianness() == Endianness::Big,
-    };
-    Ok((element, component))
+    let element = Element { class, bytes: bytes.into(), big_endian: dtype.starts_with('>') };
+    Ok((element, query.component.filter(|_| code.starts_with('c'))))
 }
 
 fn damaged() -> Error {

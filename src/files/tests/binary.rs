@@ -103,7 +103,8 @@ fn npy_headers_are_not_trusted() {
     };
     assert_refused(with_shape("(1000000000,)"), "cut short");
     assert_refused(with_shape("(1000000001,)"), "1000000000 values allowed");
-    assert_refused(with_shape("(4294967296, 4294967296, 0)"), "values allowed");
+    assert_refused(with_shape("(4294967296, 4294967296, 0)"), "empty");
+    assert_refused(with_shape("(4294967296, 4294967296)"), "values allowed");
     assert_refused(with_shape("(0,)"), "empty");
     assert_refused(with_shape("(2, 2, 2)"), "neither a vector nor a matrix");
     assert_refused(with_shape(&"(".repeat(5000)), "damaged");

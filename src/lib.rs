@@ -52,6 +52,7 @@ mod memory;
 mod modes;
 mod notice;
 mod progress;
+mod record;
 mod rounding;
 mod run;
 mod solver;
@@ -69,12 +70,13 @@ pub use error::{Column, Error, ErrorKind, Reason, Result};
 pub use formula::Formula;
 pub use modes::{Mode, Modes, ModesOptions};
 pub use notice::{Change, Notice, Remedy};
+pub use record::{Record, Times};
 pub use run::{
     ComplexEigenpair, Contender, Contest, Crossing, Eigenpair, Init, Observer, Prove,
     RealEigenpair, Search, Shard, Solution, Spectrum, SpectrumOptions, Summary, SweepPoint, admit,
     admit_certificate, certificate, certificate_with, check, check_with, classify, classify_with,
-    compare, crossings, is_cheap_to_classify, modes, modes_with, product, quotient, solve,
-    solve_with, spectrum, spectrum_with, sweep,
+    compare, crossings, fit_record, is_cheap_to_classify, modes, modes_with, product, quotient,
+    solve, solve_with, spectrum, spectrum_with, sweep,
 };
 pub use solver::{Curve, Iterate, Method, Snapshot, Start, Status, Stop, Target, Trace};
 pub use tensor::{Kind, Problem, Shape, SymmetricTensor, families};

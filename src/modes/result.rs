@@ -19,6 +19,10 @@ pub struct Modes {
     pub rank: usize,
     /// The time between samples.
     pub dt: f64,
+    /// The unit of `dt`, if a [`Record`](crate::Record) gave one.
+    pub time_unit: Option<String>,
+    /// The time or date at which t is 0, if a [`Record`](crate::Record) gave one.
+    pub start: Option<String>,
     /// The constant, if one was fitted. For a complex series this is its real part.
     pub offset: Option<f64>,
     /// The imaginary part of the constant, for a complex series.

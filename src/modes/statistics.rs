@@ -109,6 +109,8 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
         complex: series.is_complex,
         rank,
         dt,
+        time_unit: None,
+        start: None,
         offset: constant(0),
         offset_imag: constant(1),
         offset_error: series.offset.then(|| standard_error(&[(0, 1.0)]) / series.scale),

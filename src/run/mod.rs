@@ -23,7 +23,7 @@ pub use certificate::{admit_certificate, certificate, certificate_with};
 pub use check::{check, check_with};
 pub use classify::{classify, classify_with, is_cheap_to_classify};
 pub use compare::{Contender, Contest, compare};
-pub use modes::{modes, modes_with};
+pub use modes::{fit_record, modes, modes_with};
 pub use observer::Observer;
 pub use product::{product, quotient};
 pub use search::{Init, Prove, Search, Shard};

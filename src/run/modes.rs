@@ -2,8 +2,8 @@
 
 use super::observer::Observer;
 use super::search::Search;
-use crate::Result;
 use crate::modes::{Modes, ModesOptions, fit_modes};
+use crate::{Record, Result};
 
 /// Fits a series by a sum of damped exponentials, in the sense of least squares. A complex series
 /// has its imaginary parts in `imag`.
@@ -40,4 +40,19 @@ pub fn modes_with(
 ) -> Result<Modes> {
     let threads = options.threads;
     Search { threads, ..Search::default() }.on_threads(|| fit_modes(real, imag, options, &observer))
+}
+
+/// [`modes_with`] for a [`Record`], whose `dt` takes the place of that in `options`. The time t is
+/// 0 at its first sample.
+///
+/// # Errors
+/// As for [`modes_with`].
+pub fn fit_record(
+    record: &Record,
+    options: &ModesOptions,
+    observer: &dyn Observer,
+) -> Result<Modes> {
+    let options = ModesOptions { dt: record.dt, ..options.clone() };
+    let fit = modes_with(&record.values, record.imag.as_deref(), &options, observer)?;
+    Ok(Modes { time_unit: record.unit.clone(), start: record.start(), ..fit })
 }

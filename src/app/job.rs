@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use crate::app::settings::{Data, Settings, TensorSource};
+use crate::app::settings::{Data, DataSource, Settings, TensorSettings};
 use crate::files::{Loaded, LoadedTensor, ReadOptions};
 use crate::files::{longest_prefix, read_series, read_tensor, read_vector};
 use crate::{Error, Notice, Reason, Result};
@@ -58,7 +58,7 @@ impl Series {
             Some(Data::List(list)) => list.0.clone(),
             None => {
                 let mut plain = settings.clone();
-                (plain.initial, plain.source.b_tensor) = (None, None);
+                (plain.initial, plain.tensor.b_tensor) = (None, None);
                 return Job::load(&plain, Purpose::Spectrum)?.series();
             }
         };
@@ -95,7 +95,8 @@ impl Job {
         let mut loader = Loader::default();
         let mut b_options = ReadOptions::default();
         b_options.symmetrize = source.symmetrize;
-        let b = source
+        let b = settings
+            .tensor
             .b_tensor
             .as_deref()
             .map(|path| loader.tensor(path, &b_options))
@@ -103,7 +104,7 @@ impl Job {
             .map_err(|error| error.about("b_tensor"))?;
         loader.drop_remedies(0);
         let began = Instant::now();
-        let problem = match (&source.tensor, &source.vector, source.known_shape()) {
+        let problem = match (&source.tensor, &source.vector, settings.known_shape()) {
             (Some(path), ..) => {
                 loader.dense(path, source).map_err(|error| error.about("tensor"))?
             }
@@ -113,18 +114,18 @@ impl Job {
                     let message = "the series is complex, which only a fit of modes allows";
                     return Err(Error::input(message).about("vector"));
                 }
-                loader.hankel(loaded.values, loaded.column, source)?
+                loader.hankel(loaded.values, loaded.column, &settings.tensor)?
             }
             (.., shape) => loader.generate(settings, shape.expect("there is no data"), purpose)?,
         };
-        let set_up_seconds = if source.known_shape().is_some() {
+        let set_up_seconds = if settings.known_shape().is_some() {
             began.elapsed().as_secs_f64()
         } else {
             loader.absorb(problem.values());
             0.0
         };
 
-        let mut problem = problem.with_kind(source.kind);
+        let mut problem = problem.with_kind(settings.tensor.kind);
         if let Some(b) = b {
             loader.absorb(&b.entries);
             problem = problem.with_dense_b(b.order, b.dimension, b.entries)?;
@@ -155,11 +156,13 @@ impl Job {
         let old = &self.settings;
         let reseeded = old.search.seed != settings.search.seed
             && (crate::app::settings::Parameter::named("tensor_seed").used)(old);
-        (old.source == settings.source && old.initial == settings.initial && !reseeded).then(|| {
-            let mut search = settings.search.clone();
-            search.initial = self.search.initial.clone();
-            Self { settings: settings.clone(), search, ..self.clone() }
-        })
+        (old.has_same_problem(settings) && old.initial == settings.initial && !reseeded).then(
+            || {
+                let mut search = settings.search.clone();
+                search.initial = self.search.initial.clone();
+                Self { settings: settings.clone(), search, ..self.clone() }
+            },
+        )
     }
 
     /// The whole series. Only a column of imaginary parts makes it read the file again.
@@ -183,7 +186,7 @@ impl Job {
     pub fn with_data_inside(&self) -> Result<Settings> {
         let mut settings = self.settings.clone();
         let source = &mut settings.source;
-        if source.b_tensor.is_some() || !self.problem.is_hankel() {
+        if settings.tensor.b_tensor.is_some() || !self.problem.is_hankel() {
             return Err(Error::input(
                 "only a Hankel tensor fits inside a preset; keep the tensor's file beside it",
             ));
@@ -195,9 +198,9 @@ impl Job {
         }
         if source.has_file() {
             source.vector = Some(self.problem.values().to_vec().into());
-            (source.order, source.dimension) = (self.problem.order(), None);
+            (settings.tensor.order, settings.tensor.dimension) = (self.problem.order(), None);
             source.tensor = None;
-            source.forget_read_options();
+            settings.forget_read_options();
         }
         settings.initial = self.search.initial.clone().map(Data::from);
         Ok(settings)
@@ -227,7 +230,7 @@ impl Job {
 
 /// Whether the vector's file has this column. Finding out reads the file, so for a pipe the
 /// answer is always no.
-pub(crate) fn has_column(source: &TensorSource, column: &str) -> bool {
+pub(crate) fn has_column(source: &DataSource, column: &str) -> bool {
     let Some(Data::File(path)) = &source.vector else {
         return false;
     };
@@ -260,14 +263,14 @@ impl Loader {
     fn generate(&mut self, settings: &Settings, shape: Shape, purpose: Purpose) -> Result<Problem> {
         let Settings { source, search, .. } = settings;
         match purpose {
-            Purpose::Search => admit(shape, source.kind, search)?,
+            Purpose::Search => admit(shape, settings.tensor.kind, search)?,
             // The spectrum of a low-rank tensor takes no less memory than a plain search.
             Purpose::Spectrum => admit(shape, crate::Kind::Z, &Search::default())?,
         }
         if let Some(formula) = &source.formula {
             let values =
                 search.on_threads(|| formula.values(shape.order, shape.dimension, source.t))?;
-            return self.hankel(values, None, source);
+            return self.hankel(values, None, &settings.tensor);
         }
         let seed = source.tensor_seed.unwrap_or(search.seed);
         let make = || source.family.problem(shape, source.epsilon, seed);
@@ -289,7 +292,7 @@ impl Loader {
         Ok(loaded)
     }
 
-    fn dense(&mut self, path: &Path, source: &TensorSource) -> Result<Problem> {
+    fn dense(&mut self, path: &Path, source: &DataSource) -> Result<Problem> {
         let loaded = self.tensor(path, &source.read_options())?;
         self.read = DataRead::of(&loaded.entries, None);
         Problem::dense(loaded.order, loaded.dimension, loaded.entries)
@@ -300,10 +303,10 @@ impl Loader {
         &mut self,
         mut values: Vec<f64>,
         column: Option<String>,
-        source: &TensorSource,
+        tensor: &TensorSettings,
     ) -> Result<Problem> {
         self.read = DataRead::of(&values, column);
-        let (shape, notice) = longest_prefix(values.len(), source.order, source.dimension)?;
+        let (shape, notice) = longest_prefix(values.len(), tensor.order, tensor.dimension)?;
         self.notices.extend(notice.clone());
         self.unused = notice.map(|notice| (values.split_off(shape.hankel_len()), notice));
         Problem::hankel(shape.order, values)

@@ -30,8 +30,8 @@ pub(super) fn command() -> Command {
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let mut request = Request::read(matches)?;
-    request.settings.source.kind = Kind::Z;
-    request.settings.source.b_tensor = None;
+    request.settings.tensor.kind = Kind::Z;
+    request.settings.tensor.b_tensor = None;
     let witness = destination(matches, "eigenvector", &request.settings)?;
     let job = request.load(Purpose::Search)?;
     let squares = certificate::file(matches, &job)?;

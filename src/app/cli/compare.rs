@@ -38,11 +38,14 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let named: Option<Vec<_>> = named.transpose()?;
     let plot = destination(matches, "plot", &request.settings)?;
     // Load with a method that accepts the tensor. The others then report their own refusals.
-    let (source, mut search) = (&request.settings.source, request.settings.search.clone());
+    let settings = &request.settings;
+    let mut search = settings.search.clone();
     let mut methods = named.iter().flatten().map(|contender| contender.method);
     let admitted = methods.find(|&method| {
         search.method = method;
-        source.known_shape().is_none_or(|shape| admit(shape, source.kind, &search).is_ok())
+        settings
+            .known_shape()
+            .is_none_or(|shape| admit(shape, settings.tensor.kind, &search).is_ok())
     });
     request.settings.search.method = admitted.unwrap_or(Method::Acsa);
     let mut job = request.load(Purpose::Search)?;

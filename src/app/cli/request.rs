@@ -151,7 +151,7 @@ impl Request {
     /// The hash that the data should have, if these are the files of a repeated result.
     pub fn stored_hash(&self) -> Option<&str> {
         let same_files =
-            self.settings.source == self.preset.settings.source && !self.has("initial");
+            self.settings.has_same_problem(&self.preset.settings) && !self.has("initial");
         self.data_hash.as_deref().filter(|_| same_files)
     }
 
@@ -167,13 +167,14 @@ impl Request {
 
     /// Puts standard input's numbers into the settings, for work that loads them more than once.
     pub fn keep_standard_input(&mut self) -> Result<()> {
-        let Settings { source, initial, .. } = &mut self.settings;
+        let source = &mut self.settings.source;
         let standard_input = Path::new("-");
         let piped = Some(Data::File(standard_input.into()));
         if source.vector == piped {
             source.vector = Some(read_series(standard_input, &source.read_options())?.into());
-            source.forget_read_options();
+            self.settings.forget_read_options();
         }
+        let initial = &mut self.settings.initial;
         if *initial == piped {
             *initial = Some(read_vector(standard_input, &ReadOptions::default())?.into());
         }

@@ -16,7 +16,7 @@ impl Reproduction<'_> {
                 continue;
             }
             let mut settings = self.settings(Family::Vandermonde, Target::Max, 10);
-            (settings.source.order, settings.source.dimension) = (order, Some(dimension));
+            (settings.tensor.order, settings.tensor.dimension) = (order, Some(dimension));
             let solution = self.solve(&settings)?;
             let best = solution.eigenvalues.first();
             let mut row = vec![Cell::count(order), Cell::count(dimension)];
@@ -43,7 +43,7 @@ impl Reproduction<'_> {
         let (mut rows, mut bounds) = (Vec::new(), Vec::new());
         for order in [4, 6] {
             let mut settings = self.settings(Family::Hilbert, Target::Max, 10);
-            (settings.source.order, settings.source.kind) = (order, kind);
+            (settings.tensor.order, settings.tensor.kind) = (order, kind);
             let points = self.sweep(&settings, &axis)?.points;
             let value = |point: &GridPoint| point.best().map_or(f64::NAN, |best| best.eigenvalue);
             let bound = |point: &GridPoint| point.reference.map_or(f64::NAN, |bound| bound.value);

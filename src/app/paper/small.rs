@@ -71,7 +71,7 @@ impl Reproduction<'_> {
         settings.search.stop = Stop::Residual;
         let z = self.sweep(&settings, &axis)?;
         let mut figure = sweep_figure(&z, Measure::Eigenvalue);
-        settings.source.kind = Kind::H;
+        settings.tensor.kind = Kind::H;
         let h = self.sweep(&settings, &axis)?;
         figure.datasets.extend(sweep_figure(&h, Measure::Eigenvalue).datasets);
         figure.title = "Smallest eigenvalues of the boundary tensor".into();
@@ -100,7 +100,7 @@ impl Reproduction<'_> {
             for (kind, published) in [Kind::Z, Kind::H].into_iter().zip(BOUNDARY_SECONDS) {
                 let mut settings =
                     with_method(contender, self.settings(Family::Boundary, Target::Min, 30));
-                settings.source.kind = kind;
+                settings.tensor.kind = kind;
                 let seconds = self
                     .sweep(&settings, &axis)?
                     .points

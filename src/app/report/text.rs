@@ -18,8 +18,8 @@ const LABEL_WIDTH: usize = 11;
 
 /// "Z-eigenvalue".
 pub(crate) fn kind(settings: &Settings) -> &'static str {
-    match settings.source.kind {
-        _ if settings.source.b_tensor.is_some() => "generalized eigenvalue",
+    match settings.tensor.kind {
+        _ if settings.tensor.b_tensor.is_some() => "generalized eigenvalue",
         Kind::H => "H-eigenvalue",
         _ => "Z-eigenvalue",
     }

@@ -31,9 +31,10 @@ pub(crate) use family::Family;
 /// The parameters that each give the tensor.
 const TENSORS: [&str; 4] = ["family", "formula", "vector", "tensor"];
 
-/// Where the problem comes from. A formula, a vector or a tensor file takes the family's place.
+/// Where the data comes from, and how it is read. A formula, a vector or a tensor file takes the
+/// family's place.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct TensorSource {
+pub(crate) struct DataSource {
     pub family: Family,
     pub epsilon: f64,
     pub tensor_seed: Option<u64>,
@@ -48,13 +49,9 @@ pub(crate) struct TensorSource {
     pub missing: Option<f64>,
     pub fill: Option<Fill>,
     pub symmetrize: Option<Symmetrize>,
-    pub order: usize,
-    pub dimension: Option<usize>,
-    pub kind: Kind,
-    pub b_tensor: Option<PathBuf>,
 }
 
-impl Default for TensorSource {
+impl Default for DataSource {
     fn default() -> Self {
         Self {
             family: Family::Sin,
@@ -71,17 +68,11 @@ impl Default for TensorSource {
             missing: None,
             fill: None,
             symmetrize: None,
-            order: 4,
-            dimension: None,
-            kind: Kind::Z,
-            b_tensor: None,
         }
     }
 }
 
-impl TensorSource {
-    const DEFAULT_DIMENSION: usize = 5;
-
+impl DataSource {
     /// The family, unless something takes its place.
     pub fn active_family(&self) -> Option<Family> {
         (self.formula.is_none() && !self.has_data()).then_some(self.family)
@@ -109,21 +100,6 @@ impl TensorSource {
         options
     }
 
-    /// The shape, where no data must be read to know it.
-    pub fn known_shape(&self) -> Option<Shape> {
-        let listed = self.formula.as_ref().and_then(Formula::fixed_len);
-        let fitted = listed.and_then(|len| longest_prefix(len, self.order, None).ok());
-        let natural = fitted.map_or(Self::DEFAULT_DIMENSION, |(shape, _)| shape.dimension);
-        let chosen = Shape { order: self.order, dimension: self.dimension.unwrap_or(natural) };
-        let fixed = self.active_family().and_then(Family::fixed_shape);
-        (!self.has_data()).then(|| fixed.unwrap_or(chosen))
-    }
-
-    /// Whether m and n are the user's to choose.
-    pub fn has_free_shape(&self) -> bool {
-        self.tensor.is_none() && self.active_family().and_then(Family::fixed_shape).is_none()
-    }
-
     /// The tensor in a word: a family, a formula or a file's name.
     pub fn name(&self) -> String {
         match (&self.tensor, &self.vector, &self.formula) {
@@ -133,18 +109,20 @@ impl TensorSource {
             _ => self.family.to_string(),
         }
     }
+}
 
-    /// Goes back to the family, and forgets how the file was read.
-    fn forget_tensor(&mut self) {
-        (self.formula, self.vector, self.tensor) = (None, None, None);
-        self.forget_read_options();
-    }
+/// The tensor that the data makes, and the kind of its eigenvalues.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct TensorSettings {
+    pub order: usize,
+    pub dimension: Option<usize>,
+    pub kind: Kind,
+    pub b_tensor: Option<PathBuf>,
+}
 
-    /// Resets the options that applied to the tensor's file alone.
-    pub fn forget_read_options(&mut self) {
-        (self.column, self.imag, self.skip) = (None, None, 0);
-        (self.lines, self.missing, self.fill) = (None, None, None);
-        self.symmetrize = self.symmetrize.filter(|_| self.b_tensor.is_some());
+impl Default for TensorSettings {
+    fn default() -> Self {
+        Self { order: 4, dimension: None, kind: Kind::Z, b_tensor: None }
     }
 }
 
@@ -165,7 +143,8 @@ impl Default for ModesSettings {
 /// Everything that a preset holds.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Settings {
-    pub source: TensorSource,
+    pub source: DataSource,
+    pub tensor: TensorSettings,
     /// Becomes `Search::initial` when the files are read.
     pub initial: Option<Data>,
     pub search: Search,
@@ -173,6 +152,45 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    const DEFAULT_DIMENSION: usize = 5;
+
+    /// The shape, where no data must be read to know it.
+    pub fn known_shape(&self) -> Option<Shape> {
+        let TensorSettings { order, dimension, .. } = self.tensor;
+        let listed = self.source.formula.as_ref().and_then(Formula::fixed_len);
+        let fitted = listed.and_then(|len| longest_prefix(len, order, None).ok());
+        let natural = fitted.map_or(Self::DEFAULT_DIMENSION, |(shape, _)| shape.dimension);
+        let chosen = Shape { order, dimension: dimension.unwrap_or(natural) };
+        let fixed = self.source.active_family().and_then(Family::fixed_shape);
+        (!self.source.has_data()).then(|| fixed.unwrap_or(chosen))
+    }
+
+    /// Whether m and n are the user's to choose.
+    pub fn has_free_shape(&self) -> bool {
+        let fixed = self.source.active_family().and_then(Family::fixed_shape);
+        self.source.tensor.is_none() && fixed.is_none()
+    }
+
+    /// Whether both name the same data, and make the same eigenproblem of it.
+    pub fn has_same_problem(&self, other: &Self) -> bool {
+        self.source == other.source && self.tensor == other.tensor
+    }
+
+    /// Goes back to the family, and forgets how the file was read.
+    fn forget_source(&mut self) {
+        let source = &mut self.source;
+        (source.formula, source.vector, source.tensor) = (None, None, None);
+        self.forget_read_options();
+    }
+
+    /// Resets the options that applied to the data's file alone.
+    pub fn forget_read_options(&mut self) {
+        let source = &mut self.source;
+        (source.column, source.imag, source.skip) = (None, None, 0);
+        (source.lines, source.missing, source.fill) = (None, None, None);
+        source.symmetrize = source.symmetrize.filter(|_| self.tensor.b_tensor.is_some());
+    }
+
     pub fn get(&self, parameter: &Parameter) -> Value {
         (parameter.get)(self)
     }
@@ -182,18 +200,17 @@ impl Settings {
         parameter.check(&value)?;
         let is_set = value != Value::Unset;
         match parameter.key {
-            key if is_set && TENSORS.contains(&key) => self.source.forget_tensor(),
-            "kind" => self.source.b_tensor = None,
+            key if is_set && TENSORS.contains(&key) => self.forget_source(),
+            "kind" => self.tensor.b_tensor = None,
             _ => {}
         }
         (parameter.set)(self, value);
-        let source = &mut self.source;
         let has_length = match parameter.key {
-            "formula" => source.formula.as_ref().and_then(Formula::fixed_len).is_some(),
+            "formula" => self.source.formula.as_ref().and_then(Formula::fixed_len).is_some(),
             key => key == "vector" && is_set,
         };
         if has_length {
-            source.dimension = None;
+            self.tensor.dimension = None;
         }
         Ok(())
     }
@@ -202,8 +219,8 @@ impl Settings {
     pub fn values(&self) -> impl Iterator<Item = (&'static Parameter, Value)> {
         let all = PARAMETERS.iter().map(|parameter| (parameter, self.get(parameter)));
         all.filter(|(parameter, value)| {
-            let left_out =
-                *value == Value::Unset || (parameter.tacit && *value == parameter.default());
+            let left_out = *value == Value::Unset
+                || (parameter.omit_if_default && *value == parameter.default());
             !left_out
                 && (matches!(parameter.group, Group::Search | Group::Machine)
                     || (parameter.used)(self))

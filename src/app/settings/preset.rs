@@ -176,7 +176,7 @@ impl Settings {
                 return Err(Error::input(format!("{key} needs {needs}")).about(key));
             }
         }
-        self.source.known_shape().map_or(Ok(()), |shape| Self::check_given_shape(given, shape))
+        self.known_shape().map_or(Ok(()), |shape| Self::check_given_shape(given, shape))
     }
 
     /// Refuses a `given` order or dimension that the tensor does not have.

@@ -15,10 +15,12 @@ impl Reference {
     /// The closed form or bound that the paper gives for these settings, if any.
     pub fn of(settings: &Settings) -> Option<Self> {
         let source = &settings.source;
-        let Shape { order, dimension } = source.known_shape()?;
+        let Shape { order, dimension } = settings.known_shape()?;
         let (m, n) = (order as f64, dimension as f64);
-        let (name, value) = match (source.active_family()?, source.kind) {
-            _ if settings.search.target == Target::Min || source.b_tensor.is_some() => return None,
+        let (name, value) = match (source.active_family()?, settings.tensor.kind) {
+            _ if settings.search.target == Target::Min || settings.tensor.b_tensor.is_some() => {
+                return None;
+            }
             (Family::Vandermonde, Kind::Z) => ("closed form", vandermonde_largest(m, dimension)?),
             (Family::Hilbert, Kind::Z) if dimension > 1 => {
                 ("upper bound", n.powf(m / 2.0) * (PI / n).sin())

@@ -30,7 +30,7 @@ impl StoredData {
     /// Whether `job` read the same files in the same way, and got other numbers.
     pub(super) fn differs_from(&self, job: &Job) -> bool {
         let (then, now) = (&self.settings, &job.settings);
-        then.source == now.source
+        then.has_same_problem(now)
             && then.initial == now.initial
             && job.data_hash().as_ref() != Some(&self.hash)
     }

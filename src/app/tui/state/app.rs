@@ -125,7 +125,7 @@ impl App {
     /// The tensor's shape, once it is known.
     pub fn shape(&self) -> Option<Shape> {
         let loaded = || Some(self.run.job.as_ref()?.problem.shape());
-        self.settings().source.known_shape().or_else(loaded)
+        self.settings().known_shape().or_else(loaded)
     }
 
     /// A field's value, with a default, the data's shape or the chosen rank filled in.
@@ -248,7 +248,7 @@ impl App {
         // The run does not depend on how modes are fitted.
         let is_same_run = |job: &&mut Job| {
             let (old, new) = (&job.settings, &request.settings);
-            (&old.source, &old.initial, &old.search) == (&new.source, &new.initial, &new.search)
+            old.has_same_problem(new) && (&old.initial, &old.search) == (&new.initial, &new.search)
         };
         if let Some(job) = self.run.job.as_mut().filter(is_same_run).filter(|_| !reread) {
             job.settings = request.settings;

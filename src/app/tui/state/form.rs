@@ -48,7 +48,7 @@ impl SettingsForm {
         let belongs = |field: &&Parameter| match (field.group, field.key) {
             (group, _) if !self.is_for_modes => group != Group::Modes,
             // A fit uses all the values of a file, whatever m and n are.
-            (_, "order" | "dimension") => settings.source.known_shape().is_some(),
+            (_, "order" | "dimension") => settings.known_shape().is_some(),
             (_, "kind" | "b_tensor" | "target") => false,
             (group, _) => matches!(group, Group::Problem | Group::Modes),
         };
@@ -74,7 +74,7 @@ impl SettingsForm {
     /// Refuses m and n where the tensor fixes them.
     pub fn check_editable(&self, settings: &Settings) -> Result<()> {
         match self.selected.key {
-            "order" | "dimension" if !settings.source.has_free_shape() => {
+            "order" | "dimension" if !settings.has_free_shape() => {
                 Err(Error::input("this tensor has its own m and n"))
             }
             _ => Ok(()),
@@ -85,9 +85,8 @@ impl SettingsForm {
     pub fn nudged(&self, up: bool, value: Value, settings: &Settings) -> Result<Value> {
         self.check_editable(settings)?;
         let domain = self.selected.domain;
-        let source = &settings.source;
-        let needs_even = source.kind == Kind::H
-            || source.b_tensor.is_some()
+        let needs_even = settings.tensor.kind == Kind::H
+            || settings.tensor.b_tensor.is_some()
             || settings.search.method == Method::Han;
         // An optional word cycles through its words and "not set".
         if let (Domain::Words(words), Value::Unset) = (domain, self.selected.default()) {

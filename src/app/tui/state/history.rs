@@ -76,7 +76,7 @@ pub(super) fn have_same_starts(a: &Settings, b: &Settings) -> bool {
         let search = &settings.search;
         (search.target, search.seed, search.init, search.method == crate::Method::Auto)
     };
-    a.source == b.source && a.initial == b.initial && origin(a) == origin(b)
+    a.has_same_problem(b) && a.initial == b.initial && origin(a) == origin(b)
 }
 
 fn change(old: &Settings, new: &Settings) -> String {

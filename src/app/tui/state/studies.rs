@@ -69,7 +69,7 @@ impl Studies {
         let (fitted, source) = (&old.fit_settings, &settings.source);
         let is_reseeded = source.active_family() == Some(Family::Random)
             && fitted.search.seed != settings.search.seed;
-        if fitted.source == *source && !is_reseeded {
+        if fitted.has_same_problem(settings) && !is_reseeded {
             if fitted.modes == settings.modes {
                 keep(Tab::Modes);
             }

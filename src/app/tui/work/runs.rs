@@ -114,10 +114,10 @@ pub(in crate::app::tui) fn spectrum_and_definiteness(
     // The spectrum accepts problems that a search refuses, such as H-eigenvalues of odd order.
     // So the tensor is loaded with settings that are always accepted.
     let asked = request.settings.clone();
-    (request.settings.source.kind, request.settings.search.method) = (Kind::Z, Method::Lbfgs);
+    (request.settings.tensor.kind, request.settings.search.method) = (Kind::Z, Method::Lbfgs);
     let mut job = request.load(worker)?;
-    if asked.source.b_tensor.is_none() {
-        job.problem = job.problem.with_kind(asked.source.kind);
+    if asked.tensor.b_tensor.is_none() {
+        job.problem = job.problem.with_kind(asked.tensor.kind);
     }
     job.settings = asked;
     worker.send(Report::Loaded(Box::new(job.clone())));

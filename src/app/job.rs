@@ -1,20 +1,19 @@
-//! From settings to a problem in memory: reads the files, and refuses early what cannot run.
+//! From settings to a problem or a record: reads the files, and refuses early what cannot run.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use crate::app::settings::{Data, DataSource, Settings, TensorSettings};
+use crate::app::settings::{Data, DataSource, ModesSettings, Settings, TensorSettings};
 use crate::files::{Loaded, LoadedTensor, ReadOptions};
 use crate::files::{longest_prefix, read_series, read_tensor, read_vector};
 use crate::{Error, Notice, Reason, Result};
+use crate::{Kind, Problem, Record, Shape, admit};
 use crate::{
     Observer, PointType, Search, Solution, Spectrum, SpectrumOptions, classify_with, solve_with,
     spectrum_with,
 };
-use crate::{Problem, Shape, admit};
 
 /// For a shorter generating vector, starting threads takes longer than computing it.
 const PARALLEL_LEN: usize = 16_384;
@@ -37,38 +36,66 @@ pub(crate) struct DataRead {
 
 impl DataRead {
     fn of(values: &[f64], column: Option<String>) -> Option<Self> {
-        Some(Self { count: values.len(), column, first: *values.first()?, last: *values.last()? })
+        let present = || values.iter().copied().filter(|value| !value.is_nan());
+        let (first, last) = (present().next()?, present().next_back()?);
+        Some(Self { count: present().count(), column, first, last })
     }
-}
 
-/// Every value that the settings give, whatever m and n would use of them.
-#[derive(Clone)]
-pub(crate) struct Series {
-    pub values: Vec<f64>,
-    pub imag: Option<Vec<f64>>,
-    pub notices: Vec<Notice>,
     /// `None` for a family.
-    pub read: Option<DataRead>,
+    pub fn of_record(record: &Record, settings: &Settings) -> Option<Self> {
+        let is_read = settings.source.active_family().is_none();
+        is_read.then(|| Self::of(&record.values, record.column.clone()))?
+    }
 }
 
-impl Series {
-    pub fn load(settings: &Settings) -> Result<Self> {
-        let loaded = match &settings.source.vector {
-            Some(Data::File(path)) => read_series(path, &settings.source.read_options())?,
-            Some(Data::List(list)) => list.0.clone(),
-            None => {
-                let mut plain = settings.clone();
-                (plain.initial, plain.tensor.b_tensor) = (None, None);
-                return Job::load(&plain, Purpose::Spectrum)?.series();
+/// The chosen stretch of the series, with all its values, whatever m and n would use of them.
+pub(crate) fn load_record(settings: &Settings) -> Result<Record> {
+    let source = &settings.source;
+    let of_loaded = |loaded: Loaded| {
+        let mut record = Record::new(loaded.values, loaded.imag)?;
+        (record.column, record.notices) = (loaded.column, loaded.notices);
+        Ok(record)
+    };
+    let mut record = match (&source.vector, &source.tensor, settings.known_shape()) {
+        (Some(Data::File(path)), ..) => of_loaded(read_series(path, &source.read_options())?)?,
+        (Some(Data::List(list)), ..) => of_loaded(list.0.clone())?,
+        (_, Some(path), _) => {
+            let mut loader = Loader::default();
+            let problem = loader.dense(path, source).map_err(|error| error.about("tensor"))?;
+            if !problem.is_hankel() {
+                let message = "this tensor is not Hankel, so it has no series to fit";
+                return Err(Error::input(message).about("tensor"));
             }
-        };
-        Ok(Self {
-            read: DataRead::of(&loaded.values, loaded.column),
-            values: loaded.values,
-            imag: loaded.imag,
-            notices: loaded.notices,
-        })
-    }
+            let mut record = Record::new(problem.values().to_vec(), None)?;
+            record.notices = loader.notices;
+            record
+        }
+        (.., shape) => {
+            let shape = shape.expect("there is no data");
+            admit(shape, Kind::Z, &Search::default())?;
+            let values = match formula_values(settings, shape) {
+                Some(values) => values?,
+                None => family_problem(settings, shape)?.values().to_vec(),
+            };
+            Record::new(values, None)?
+        }
+    };
+    let ModesSettings { dt, from, to, .. } = &settings.modes;
+    record.set_dt(dt.unwrap_or(record.dt));
+    record.stretch(from.as_deref(), to.as_deref())
+}
+
+fn formula_values(settings: &Settings, shape: Shape) -> Option<Result<Vec<f64>>> {
+    let Settings { source, search, .. } = settings;
+    let formula = source.formula.as_ref()?;
+    Some(search.on_threads(|| formula.values(shape.order, shape.dimension, source.t)))
+}
+
+fn family_problem(settings: &Settings, shape: Shape) -> Result<Problem> {
+    let Settings { source, search, .. } = settings;
+    let seed = source.tensor_seed.unwrap_or(search.seed);
+    let make = || source.family.problem(shape, source.epsilon, seed);
+    if shape.hankel_len() > PARALLEL_LEN { search.on_threads(make) } else { make() }
 }
 
 /// Settings whose files have been read.
@@ -82,8 +109,6 @@ pub(crate) struct Job {
     pub notices: Vec<Notice>,
     /// `None` for a family.
     pub read: Option<DataRead>,
-    /// The end of the series that m and n leave out, and the notice that says so.
-    unused: Option<Arc<(Vec<f64>, Notice)>>,
     fingerprint: Option<u64>,
     /// The time that computing the generating vector took.
     pub set_up_seconds: f64,
@@ -145,7 +170,6 @@ impl Job {
             search,
             notices: loader.notices,
             read: loader.read,
-            unused: loader.unused.map(Arc::new),
             fingerprint: loader.fingerprint,
             set_up_seconds,
         })
@@ -163,23 +187,6 @@ impl Job {
                 Self { settings: settings.clone(), search, ..self.clone() }
             },
         )
-    }
-
-    /// The whole series. Only a column of imaginary parts makes it read the file again.
-    pub fn series(&self) -> Result<Series> {
-        if self.settings.source.imag.is_some() {
-            return Series::load(&self.settings);
-        }
-        if !self.problem.is_hankel() {
-            let message = "this tensor is not Hankel, so it has no series to fit";
-            return Err(Error::input(message).about("tensor"));
-        }
-        let (mut values, mut notices) = (self.problem.values().to_vec(), self.notices.clone());
-        if let Some((rest, notice)) = self.unused.as_deref() {
-            values.extend(rest);
-            notices.retain(|other| other != notice);
-        }
-        Ok(Series { values, imag: None, notices, read: self.read.clone() })
     }
 
     /// These settings with the values in use in place of their files, for a preset to share.
@@ -247,7 +254,6 @@ pub(crate) fn has_column(source: &DataSource, column: &str) -> bool {
 struct Loader {
     notices: Vec<Notice>,
     read: Option<DataRead>,
-    unused: Option<(Vec<f64>, Notice)>,
     fingerprint: Option<u64>,
 }
 
@@ -261,20 +267,15 @@ impl Loader {
     }
 
     fn generate(&mut self, settings: &Settings, shape: Shape, purpose: Purpose) -> Result<Problem> {
-        let Settings { source, search, .. } = settings;
         match purpose {
-            Purpose::Search => admit(shape, settings.tensor.kind, search)?,
+            Purpose::Search => admit(shape, settings.tensor.kind, &settings.search)?,
             // The spectrum of a low-rank tensor takes no less memory than a plain search.
-            Purpose::Spectrum => admit(shape, crate::Kind::Z, &Search::default())?,
+            Purpose::Spectrum => admit(shape, Kind::Z, &Search::default())?,
         }
-        if let Some(formula) = &source.formula {
-            let values =
-                search.on_threads(|| formula.values(shape.order, shape.dimension, source.t))?;
-            return self.hankel(values, None, &settings.tensor);
+        match formula_values(settings, shape) {
+            Some(values) => self.hankel(values?, None, &settings.tensor),
+            None => family_problem(settings, shape),
         }
-        let seed = source.tensor_seed.unwrap_or(search.seed);
-        let make = || source.family.problem(shape, source.epsilon, seed);
-        if shape.hankel_len() > PARALLEL_LEN { search.on_threads(make) } else { make() }
     }
 
     fn vector(&mut self, data: &Data, options: &ReadOptions) -> Result<Loaded> {
@@ -307,8 +308,8 @@ impl Loader {
     ) -> Result<Problem> {
         self.read = DataRead::of(&values, column);
         let (shape, notice) = longest_prefix(values.len(), tensor.order, tensor.dimension)?;
-        self.notices.extend(notice.clone());
-        self.unused = notice.map(|notice| (values.split_off(shape.hankel_len()), notice));
+        self.notices.extend(notice);
+        values.truncate(shape.hankel_len());
         Problem::hankel(shape.order, values)
     }
 

@@ -10,9 +10,10 @@ use super::request::{Request, with_settings};
 use super::watch::Watch;
 use super::{Exit, examples};
 use crate::app::disk::write_atomic;
+use crate::app::job::{DataRead, load_record};
 use crate::app::report::{modes_figures, studies};
 use crate::app::settings::{Group, Parameter, parse_real};
-use crate::{Error, ModesOptions, Result, modes_with};
+use crate::{Error, Result, fit_record};
 
 const MAX_FORECAST: f64 = 1e7;
 
@@ -52,30 +53,29 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let plot = destination(matches, "plot", settings)?;
     let fit_file = destination(matches, "fit", settings)?;
     let forecast = matches.get_one("forecast").copied().unwrap_or(0);
-    let series = request.load_series()?;
+    let record = load_record(settings)?;
+    record.notices.iter().for_each(note);
+    let read = DataRead::of_record(&record, settings);
 
-    let mut options = ModesOptions::default();
-    (options.rank, options.dt) = (settings.modes.rank, settings.modes.dt);
-    (options.offset, options.threads) = (settings.modes.offset, settings.search.threads);
     let watch = Watch::new(Some(0), "done");
-    let fit = modes_with(&series.values, series.imag.as_deref(), &options, &watch)?;
+    let fit = fit_record(&record, &settings.modes_options(), &watch)?;
     watch.end();
 
     // Every output is tried before any failure is reported.
-    let json = || studies::document(&fit, series.read.as_ref());
+    let json = || studies::document(&fit, read.as_ref());
     let printed = match matches.get_flag("csv") {
-        true => print_csv(&studies::modes_rows(&fit), series.read.as_ref()),
-        false => print_report(matches, json, || studies::modes_text(&fit, &series, settings)),
+        true => print_csv(&studies::modes_rows(&fit), read.as_ref()),
+        false => print_report(matches, json, || studies::modes_text(&fit, &record, settings)),
     };
     fit.notices.iter().for_each(note);
     let saved = fit_file.map_or(Ok(()), |path| {
-        write_atomic(path, |out| studies::write_fit(&fit, &series, forecast, &watch, out))
+        write_atomic(path, |out| studies::write_fit(&fit, &record, forecast, &watch, out))
     });
     if watch.end() {
         return Err(Error::cancelled());
     }
     let plotted = plot.map_or(Ok(()), |path| {
-        let figures = modes_figures(&series.values, &fit, forecast);
+        let figures = modes_figures(&record.values, &fit, forecast);
         save_figures(path, &studies::modes_title(settings, &fit), &figures)
     });
     plotted.and(saved).and(printed).map(|()| Exit::Done)

@@ -7,7 +7,7 @@ use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, Ty
 use clap::{Arg, ArgMatches, Command, ValueHint};
 
 use super::output::{note, tell};
-use crate::app::job::{Job, Purpose, Series, has_column};
+use crate::app::job::{Job, Purpose, has_column};
 use crate::app::report::RunRecord;
 use crate::app::settings::{
     Data, Domain, Family, Group, PARAMETERS, Parameter, Preset, Settings, Store, Value, locate,
@@ -66,6 +66,7 @@ pub(super) fn flag(parameter: &Parameter) -> Arg {
             .require_equals(true)
             .default_missing_value("true"),
         Domain::Text => arg.value_name("NAME"),
+        Domain::Time => arg.value_name("T").allow_hyphen_values(true),
         Domain::Formula => arg.value_name("EXPR").allow_hyphen_values(true),
         Domain::Lines => arg.value_name("A..B"),
         Domain::Shard => arg.value_name("I/N"),
@@ -132,8 +133,12 @@ impl Request {
         Ok(request)
     }
 
-    /// A new file in place of the preset's is read by the same column, if it has that.
+    /// A new file in place of the preset's is read by the same column, if it has that, and by
+    /// the same times.
     fn keep_column(&mut self) {
+        if self.has("vector") && self.settings.source.has_file() && !self.has("time") {
+            self.settings.source.time = self.preset.settings.source.time.clone();
+        }
         let source = &self.settings.source;
         let is_new_file = self.has("vector") && source.has_file() && !self.has("column");
         match &self.preset.settings.source.column {
@@ -186,7 +191,7 @@ impl Request {
         Settings::check_given_shape(&self.given, job.problem.shape())?;
         job.notices.iter().for_each(note);
         for (key, _) in &self.given {
-            if Parameter::named(key).group == Group::Modes {
+            if Parameter::named(key).group == Group::Modes && *key != "time" {
                 tell("note", format!("--{key} has an effect only in acsa modes"));
             }
         }
@@ -194,12 +199,6 @@ impl Request {
             tell("note", "the data has changed since this result was written");
         }
         Ok(job)
-    }
-
-    pub fn load_series(&self) -> Result<Series> {
-        let series = Series::load(&self.settings)?;
-        series.notices.iter().for_each(note);
-        Ok(series)
     }
 }
 

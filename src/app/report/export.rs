@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::table::write_csv;
 use super::{Cell, Figure, RunRecord, studies, write_json, write_svg, write_sweep_svg};
 use crate::app::disk::{write_atomic, write_vector};
-use crate::app::job::{Job, Series};
+use crate::app::job::{DataRead, Job};
 use crate::app::sweep::{Measure, Sweep};
 use crate::files::printable;
 use crate::{
@@ -113,12 +113,18 @@ pub(crate) fn spectrum(
     Ok(folder)
 }
 
-pub(crate) fn modes(parent: &Path, series: &Series, fit: &Modes, command: &str) -> Result<PathBuf> {
+pub(crate) fn modes(
+    parent: &Path,
+    record: &crate::Record,
+    read: Option<&DataRead>,
+    fit: &Modes,
+    command: &str,
+) -> Result<PathBuf> {
     let folder = new_folder(parent, "modes", command)?;
-    let document = studies::document(fit, series.read.as_ref());
+    let document = studies::document(fit, read);
     json(&folder, "result.json", &document)?;
     write_atomic(&folder.join("modes.csv"), |out| studies::modes_rows(fit).write_csv(out))?;
-    write_atomic(&folder.join("fit.csv"), |out| studies::write_fit(fit, series, 0, &(), out))?;
+    write_atomic(&folder.join("fit.csv"), |out| studies::write_fit(fit, record, 0, &(), out))?;
     Ok(folder)
 }
 

@@ -31,6 +31,8 @@ pub(crate) enum Domain {
     Words(&'static [&'static str]),
     Switch,
     Text,
+    /// A number or a date. Only the record can tell whether it is one of its times.
+    Time,
     Formula,
     Shard,
     Lines,
@@ -62,7 +64,9 @@ impl Domain {
                 "false" | "off" | "no" => Some(Value::Switch(false)),
                 _ => None,
             },
-            Self::Text | Self::Shard | Self::Lines => Some(Value::Text(text.to_owned())),
+            Self::Text | Self::Time | Self::Shard | Self::Lines => {
+                Some(Value::Text(text.to_owned()))
+            }
             Self::Formula => Some(Value::Text(Formula::parse(text)?.to_string())),
             Self::Data if is_list(text, base) => Some(Data::from(parse_vector(text)?).into()),
             Self::File | Self::Data => Some(Value::Path(locate(Path::new(text), base))),
@@ -80,7 +84,7 @@ impl Domain {
             (Self::Lines, Value::Text(text)) => LineRange::parse(text).is_some(),
             (Self::Formula, Value::Text(text)) => Formula::parse(text).is_ok(),
             (Self::Data, Value::List(list)) => list.0.values.iter().all(|value| value.is_finite()),
-            (Self::Switch, Value::Switch(_)) | (Self::Text, Value::Text(_)) => true,
+            (Self::Switch, Value::Switch(_)) | (Self::Text | Self::Time, Value::Text(_)) => true,
             (Self::File | Self::Data, Value::Path(_)) => true,
             _ => false,
         }
@@ -107,6 +111,7 @@ impl Domain {
             Self::Words(words) => format!("one of {}", words.join(", ")),
             Self::Switch => "true or false".into(),
             Self::Text => "text".into(),
+            Self::Time => "a time or a date".into(),
             Self::Formula => "an expression in k, as in 1/(k+1)".into(),
             Self::Shard => "I/N with 1 ≤ I ≤ N".into(),
             Self::Lines => "A..B with 1 ≤ A ≤ B, as in 5..10, 5.. or ..10".into(),

@@ -25,7 +25,7 @@ pub(crate) use value::{Data, Value, parse_real, real_text};
 
 use crate::Result;
 use crate::files::{Fill, LineRange, ReadOptions, Symmetrize, longest_prefix};
-use crate::{Formula, Kind, Shape};
+use crate::{Formula, Kind, ModesOptions, Shape};
 pub(crate) use family::Family;
 
 /// The parameters that each give the tensor.
@@ -43,6 +43,7 @@ pub(crate) struct DataSource {
     pub vector: Option<Data>,
     pub column: Option<String>,
     pub imag: Option<String>,
+    pub time: Option<String>,
     pub tensor: Option<PathBuf>,
     pub skip: usize,
     pub lines: Option<LineRange>,
@@ -62,6 +63,7 @@ impl Default for DataSource {
             vector: None,
             column: None,
             imag: None,
+            time: None,
             tensor: None,
             skip: 0,
             lines: None,
@@ -127,17 +129,14 @@ impl Default for TensorSettings {
 }
 
 /// How modes are fitted to the series.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct ModesSettings {
-    pub dt: f64,
+    /// What one step is called. Without it, the record's own step.
+    pub dt: Option<f64>,
+    pub from: Option<String>,
+    pub to: Option<String>,
     pub rank: Option<usize>,
     pub offset: bool,
-}
-
-impl Default for ModesSettings {
-    fn default() -> Self {
-        Self { dt: 1.0, rank: None, offset: false }
-    }
 }
 
 /// Everything that a preset holds.
@@ -176,6 +175,15 @@ impl Settings {
         self.source == other.source && self.tensor == other.tensor
     }
 
+    /// The options of a fit. Its dt comes with the record.
+    pub fn modes_options(&self) -> ModesOptions {
+        let mut options = ModesOptions::default();
+        options.rank = self.modes.rank;
+        options.offset = self.modes.offset;
+        options.threads = self.search.threads;
+        options
+    }
+
     /// Goes back to the family, and forgets how the file was read.
     fn forget_source(&mut self) {
         let source = &mut self.source;
@@ -186,7 +194,7 @@ impl Settings {
     /// Resets the options that applied to the data's file alone.
     pub fn forget_read_options(&mut self) {
         let source = &mut self.source;
-        (source.column, source.imag, source.skip) = (None, None, 0);
+        (source.column, source.imag, source.time, source.skip) = (None, None, None, 0);
         (source.lines, source.missing, source.fill) = (None, None, None);
         source.symmetrize = source.symmetrize.filter(|_| self.tensor.b_tensor.is_some());
     }

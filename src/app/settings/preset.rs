@@ -167,6 +167,7 @@ impl Settings {
             ("missing", "a vector file"),
             ("fill", "a vector file"),
             ("imag", "a vector file to choose from"),
+            ("time", "a vector file to choose from"),
             ("symmetrize", "a tensor file"),
         ] {
             let parameter = Parameter::named(key);
@@ -236,7 +237,12 @@ fn read_value(parameter: &Parameter, raw: &RawValue, folder: &Path) -> Result<Va
             let value = Value::from(Data::from(list));
             parameter.check(&value).map(|()| value)
         }
-        (Err(_), Domain::File | Domain::Text | Domain::Lines) if parse_real(text).is_none() => {
+        (Err(_), _) if parameter.key == "time" && ["auto", "none"].contains(&text) => {
+            parameter.parse(text)
+        }
+        (Err(_), Domain::File | Domain::Text | Domain::Time | Domain::Lines)
+            if parse_real(text).is_none() =>
+        {
             Err(Error::input(format!("{} must be in double quotes", parameter.key)))
         }
         (Err(_), _) => parameter.parse(text),

@@ -75,7 +75,7 @@ fn is_acsa(settings: &Settings) -> bool {
 
 /// Values are applied in this order, because setting one may reset those after it.
 #[rustfmt::skip]
-pub(crate) static PARAMETERS: [Parameter; 37] = [
+pub(crate) static PARAMETERS: [Parameter; 40] = [
     parameter!(Problem, source.family, "tensor", Domain::Words(Family::NAMES),
         "A built-in Hankel tensor",
         used: |settings| settings.source.active_family().is_some()),
@@ -161,9 +161,15 @@ pub(crate) static PARAMETERS: [Parameter; 37] = [
         "Threads to use; without it, all cores"),
     parameter!(Machine, search.shard, "shard", Domain::Shard,
         "Run one share of the starts, for acsa merge to join"),
+    parameter!(Modes, source.time, "time", Domain::Text,
+        "The file's column of times; auto finds it, and none reads the rows by position",
+        used: |settings| settings.source.has_vector_file()),
     parameter!(Modes, modes.dt, "dt", Domain::Real(Excluded(0.0), Unbounded, OneTwoFive),
-        "The time between samples",
-        omit_if_default: true),
+        "The time between samples; without it, the step of --time, or 1"),
+    parameter!(Modes, modes.from, "from", Domain::Time,
+        "Fit from this time or date on. The model's t is 0 there"),
+    parameter!(Modes, modes.to, "to", Domain::Time,
+        "Fit up to this time or date"),
     parameter!(Modes, modes.rank, "rank", Domain::Count(0, u64::MAX, WHOLE),
         "The number of complex exponentials, two for each real oscillation; without it, chosen from the data"),
     parameter!(Modes, modes.offset, "offset", Domain::Switch,

@@ -121,7 +121,7 @@ fn value(domain: Domain) -> BoxedStrategy<Value> {
         Domain::Count(low, high, _) => (low..=high).prop_map(Value::Count).boxed(),
         Domain::Words(words) => select(words).prop_map(Value::Word).boxed(),
         Domain::Switch => any::<bool>().prop_map(Value::Switch).boxed(),
-        Domain::Text => "[a-zλ\"\\\\/ ]{0,4}[0-9x]".prop_map(Value::Text).boxed(),
+        Domain::Text | Domain::Time => "[a-zλ\"\\\\/ ]{0,4}[0-9x]".prop_map(Value::Text).boxed(),
         Domain::Formula => r"-?[kt]/\(k\+[1-9]\)|\[t, 0, [1-9]\]".prop_map(Value::Text).boxed(),
         Domain::Shard => "[1-5]/[5-9]".prop_map(Value::Text).boxed(),
         Domain::Lines => r"[1-5]\.\.[5-9]?".prop_map(Value::Text).boxed(),

@@ -87,8 +87,16 @@ const FIELD_HELP: &[(&str, &str, &str)] = &[
         "Starts run side by side, and a large transform is shared among idle threads."),
     ("shard", "I/N runs every Nth start, from the Ith. Higher N: a smaller share.",
         "acsa merge joins the shares."),
+    ("time", "The column of times. auto: finds it. none: reads the rows by position.",
+        "The times give dt and its unit. Absent rows become gaps, and rows that run backwards are reversed.\n\
+         Times may be numbers, dates or times of day. Without this field, time is counted in rows."),
     ("dt", "The time between samples. It sets the units of frequency and decay.",
-        "For monthly data, dt = 1 gives periods in months. For samples taken every millisecond, dt = 0.001 gives frequencies in Hz."),
+        "Without it, dt is the step of the file's times, or 1. For samples taken every millisecond, dt = 0.001 gives frequencies in Hz. A fraction such as 1/2048 is allowed."),
+    ("from", "Fits from this time or date on. delete: from the first sample.",
+        "The model's t is 0 at the first sample that is fitted. Begin a decay after its peak.\n\
+         A series without times counts its rows from 0, times dt."),
+    ("to", "Fits up to this time or date. delete: up to the last sample.",
+        "A date without a time of day includes its whole day, month or year."),
     ("rank", "The number of exponentials; an oscillation is two. delete: automatic.",
         "The series is fitted by a sum of amplitude · exp(-decay·t) · cos(2π·frequency·t + phase).\n\
          A good rank is the number of singular values that stand above the flat floor of the noise. A higher rank begins to fit the noise."),

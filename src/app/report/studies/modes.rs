@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use num_complex::Complex64;
 
-use crate::app::job::Series;
+use crate::app::job::DataRead;
 use crate::app::report::number::{self, counted, with_error};
 use crate::app::report::table::write_csv;
 use crate::app::report::{Cell, Table, text};
 use crate::app::settings::{Settings, real_text};
-use crate::{Mode, Modes, Observer};
+use crate::{Mode, Modes, Observer, Record};
 
 /// "Modes of sunspots.csv, dt = 1".
 pub(crate) fn modes_title(settings: &Settings, fit: &Modes) -> String {
@@ -90,8 +90,9 @@ pub(crate) fn modes_summary(fit: &Modes, is_rank_given: bool) -> Vec<(&'static s
 }
 
 /// The whole report of `acsa modes`.
-pub(crate) fn modes_text(fit: &Modes, series: &Series, settings: &Settings) -> String {
-    let mut report = text::heading(&modes_title(settings, fit), series.read.as_ref());
+pub(crate) fn modes_text(fit: &Modes, record: &Record, settings: &Settings) -> String {
+    let mut report =
+        text::heading(&modes_title(settings, fit), DataRead::of_record(record, settings).as_ref());
     report += &text::labelled(modes_summary(fit, settings.modes.rank.is_some()));
     if !fit.modes.is_empty() {
         let offset = fit.offset.map_or("", |_| "offset + ");
@@ -118,7 +119,7 @@ pub(crate) fn modes_text(fit: &Modes, series: &Series, settings: &Settings) -> S
 /// rows with no series. Each column of a complex series is followed by its imaginary part.
 pub(crate) fn write_fit(
     fit: &Modes,
-    series: &Series,
+    record: &Record,
     forecast: usize,
     observer: &dyn Observer,
     out: &mut dyn Write,
@@ -131,7 +132,7 @@ pub(crate) fn write_fit(
     let row = |k: usize| {
         let entry = |values: &[f64]| values.get(k).copied().unwrap_or(f64::NAN);
         let value =
-            Complex64::new(entry(&series.values), series.imag.as_deref().map_or(0.0, entry));
+            Complex64::new(entry(&record.values), record.imag.as_deref().map_or(0.0, entry));
         let t = k as f64 * fit.dt;
         let (fitted, modes) = (fit.at(t), fit.modes.iter().map(|mode| mode.at(t)));
         let columns = [value, fitted, value - fitted].into_iter().chain(modes);

@@ -132,6 +132,9 @@ impl App {
     pub fn value(&self, field: &Parameter) -> Value {
         let (search, value) = (&self.settings().search, self.settings().get(field));
         let filled = match (field.key, &value) {
+            ("dt", Value::Unset) => {
+                return Value::Real(self.studies.fit.as_ref().map_or(1.0, |fit| fit.modes.dt));
+            }
             ("order", _) => self.shape().map(|shape| shape.order as u64),
             ("dimension", _) => self.shape().map(|shape| shape.dimension as u64),
             ("tensor_seed", Value::Unset) => Some(search.seed),

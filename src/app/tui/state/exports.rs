@@ -16,7 +16,7 @@ impl App {
     pub(super) fn tab_command_line(&self) -> Result<String> {
         let mut settings = self.settings().clone();
         if self.tab != Tab::Modes {
-            (settings.modes, settings.source.imag) = Default::default();
+            (settings.modes, settings.source.imag, settings.source.time) = Default::default();
         }
         Ok(match self.tab {
             Tab::Sweep => {
@@ -90,7 +90,9 @@ impl App {
             }
             Tab::Modes => {
                 let fit = studies.finished_fit()?.clone();
-                Box::new(move |parent| export::modes(parent, &fit.series, &fit.modes, &line))
+                Box::new(move |parent| {
+                    export::modes(parent, &fit.record, fit.read.as_ref(), &fit.modes, &line)
+                })
             }
             _ => {
                 let (job, answer) = (job?, studies.definiteness.clone());

@@ -115,7 +115,7 @@ impl Studies {
             }
             Tab::Modes => {
                 self.fit_settings = request.settings.clone();
-                spawner.spawn(|worker| fit::fit(request, worker))
+                spawner.spawn(move |worker| fit::fit(&request.settings, worker))
             }
             _ => spawner.spawn(|worker| runs::spectrum_and_definiteness(request, worker)),
         };

@@ -23,7 +23,7 @@ fn the_preset_opens_on_its_three_tones_and_the_arrows_change_the_rank() {
     driver.keys("usmine\n").until("saved");
     let saved = driver.explorer.app.store.open("mine").unwrap().preset;
     let saved = saved.unwrap().settings.modes;
-    assert_eq!((saved.dt, saved.rank), (0.001, Some(4)));
+    assert_eq!((saved.dt, saved.rank), (Some(0.001), Some(4)));
     driver.press(KeyCode::Delete).until("3 modes at rank 6");
 }
 

@@ -49,7 +49,7 @@ fn notes(
     let summary = studies::modes_summary(&fit.modes, app.settings().modes.rank.is_some());
     let summary = summary.into_iter().filter(|_| in_full);
     let summary = summary.map(|(label, text)| (format!("{label}: {text}"), PLAIN));
-    let notices = (fit.series.notices.iter().chain(&fit.modes.notices))
+    let notices = (fit.record.notices.iter().chain(&fit.modes.notices))
         .filter(|notice| in_full || !notice.is_routine())
         .map(|notice| (wording::notice(notice), if notice.is_routine() { FAINT } else { ORANGE }));
     (notices.chain(summary)).flat_map(|(text, style)| canvas.wrapped(&text, width, style)).collect()

@@ -3,23 +3,19 @@
 use std::sync::Arc;
 
 use super::report::{FittedRecord, Report};
-use super::runs::JobRequest;
 use super::task::WorkerHandle;
-use crate::app::job::Series;
+use crate::app::job::{DataRead, load_record};
 use crate::app::report::{mode_curve, modes_figures};
-use crate::{ModesOptions, Result};
+use crate::app::settings::Settings;
+use crate::{Result, fit_record};
 
-pub(in crate::app::tui) fn fit(request: JobRequest, worker: &WorkerHandle) -> Result<()> {
+pub(in crate::app::tui) fn fit(settings: &Settings, worker: &WorkerHandle) -> Result<()> {
     worker.wait_for_cancelled_tasks()?;
-    let JobRequest { settings, job } = request;
-    // There is no job if the search refused the data, as it does a complex series.
-    let series = job.map_or_else(|| Series::load(&settings), |job| job.series())?;
-    let mut options = ModesOptions::default();
-    (options.rank, options.dt) = (settings.modes.rank, settings.modes.dt);
-    (options.offset, options.threads) = (settings.modes.offset, settings.search.threads);
-    let modes = crate::modes_with(&series.values, series.imag.as_deref(), &options, worker)?;
-    let figures = modes_figures(&series.values, &modes, 0);
-    worker.send(Report::Fit(Arc::new(FittedRecord { series, modes, figures })));
+    let record = load_record(settings)?;
+    let read = DataRead::of_record(&record, settings);
+    let modes = fit_record(&record, &settings.modes_options(), worker)?;
+    let figures = modes_figures(&record.values, &modes, 0);
+    worker.send(Report::Fit(Arc::new(FittedRecord { record, read, modes, figures })));
     Ok(())
 }
 

@@ -28,7 +28,8 @@ pub(in crate::app::tui) enum Event {
 pub(in crate::app::tui) type TaskId = u64;
 
 pub(in crate::app::tui) struct FittedRecord {
-    pub series: job::Series,
+    pub record: crate::Record,
+    pub read: Option<job::DataRead>,
     pub modes: Modes,
     /// The series with its fit, the residual, and the singular values.
     pub figures: [Figure; 3],

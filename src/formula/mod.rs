@@ -99,7 +99,8 @@ impl Formula {
                 values.push(evaluate(&program, &at(k)));
             }
         } else {
-            let (text, whole) = (&self.text, 0..self.text.len());
+            let text = &self.text;
+            let whole = 0..self.text.len();
             let indices = (0..len).into_par_iter().with_min_len(CHUNK);
             if let Ok(program) = syntax::compile::<SHORT_STACK>(text, whole.clone(), &mut code) {
                 values.par_extend(indices.map(|k| evaluate(&program, &at(k))));

@@ -47,7 +47,8 @@ impl Version {
         })?;
         let (top, below) = mounts.lines().find_map(|line| {
             let (mount, source) = line.split_once(" - ")?;
-            let (mut mount, mut source) = (mount.split(' ').skip(3), source.split(' '));
+            let mut mount = mount.split(' ').skip(3);
+            let mut source = source.split(' ');
             let is_it = source.next()? == self.filesystem
                 && (self.controller.is_empty() || names_it(source.nth(1)?));
             // A container may see only its own part of the tree.

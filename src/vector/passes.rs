@@ -54,7 +54,8 @@ impl Vector {
 
     /// self = factor · other.
     pub fn assign(&mut self, factor: f64, other: &Self) {
-        let (out, other) = (self.padded_mut(), other.padded());
+        let out = self.padded_mut();
+        let other = other.padded();
         sum_blocks(0..out.len(), BLOCK, [out], &|at, [out]| {
             assign(out, factor, &other[at]);
             []
@@ -63,7 +64,8 @@ impl Vector {
 
     /// self = keep · self + factor · other.
     pub fn mix(&mut self, keep: f64, factor: f64, other: &Self) {
-        let (out, other) = (self.padded_mut(), other.padded());
+        let out = self.padded_mut();
+        let other = other.padded();
         sum_blocks(0..out.len(), BLOCK, [out], &|at, [out]| {
             mix(out, keep, factor, &other[at]);
             []
@@ -72,7 +74,9 @@ impl Vector {
 
     /// self = keep · self + factor · other, and then self · probe.
     pub fn mix_then_dot(&mut self, keep: f64, factor: f64, other: &Self, probe: &Self) -> f64 {
-        let (out, other, probe) = (self.padded_mut(), other.padded(), probe.padded());
+        let out = self.padded_mut();
+        let other = other.padded();
+        let probe = probe.padded();
         sum_blocks(0..out.len(), BLOCK, [out], &|at, [out]| {
             mix(out, keep, factor, &other[at.clone()]);
             [dot(out, &probe[at])]
@@ -81,7 +85,8 @@ impl Vector {
 
     /// Subtracts `factor · b`, and returns the norm of what is left.
     pub fn subtract(&mut self, factor: f64, b: PowerOf) -> f64 {
-        let (out, base) = (self.padded_mut(), b.base.padded());
+        let out = self.padded_mut();
+        let base = b.base.padded();
         let pass = |at, [out]: [&mut [f64]; 1]| [subtract(out, factor, &base[at], b.exponent)];
         sum_blocks(0..out.len(), BLOCK, [out], &pass)[0].sqrt()
     }
@@ -94,8 +99,10 @@ impl Vector {
         probe: &Self,
         y: &Self,
     ) -> [f64; 2] {
-        let (out, base, probe, y) =
-            (self.padded_mut(), weights.base.padded(), probe.padded(), y.padded());
+        let out = self.padded_mut();
+        let base = weights.base.padded();
+        let probe = probe.padded();
+        let y = y.padded();
         sum_blocks(0..out.len(), BLOCK, [out], &|at, [out]| {
             divide(out, &base[at.clone()], weights.exponent, floor, [&probe[at.clone()], &y[at]])
         })
@@ -112,7 +119,9 @@ impl Vector {
     }
 
     pub fn inner_products(&self, a: &Self, b: PowerOf) -> InnerProducts {
-        let (x, a, base) = (self.padded(), a.padded(), b.base.padded());
+        let x = self.padded();
+        let a = a.padded();
+        let base = b.base.padded();
         let [xx, ax, aa, bx, bb] = sum_blocks(0..x.len(), BLOCK, [], &|at, []: [&mut [f64]; 0]| {
             inner_products(&x[at.clone()], &a[at.clone()], &base[at], b.exponent)
         });
@@ -121,7 +130,8 @@ impl Vector {
 
     /// Entry j, for j up to `order`, is the sum of self[i]^(order-j) · d[i]^j.
     pub fn mixed_power_sums<const TERMS: usize>(&self, d: &Self, order: usize) -> [f64; TERMS] {
-        let (x, d) = (self.padded(), d.padded());
+        let x = self.padded();
+        let d = d.padded();
         sum_blocks(0..x.len(), BLOCK, [], &|at, []: [&mut [f64]; 0]| {
             let mut sums = [0.0; TERMS];
             mixed_power_sums(&x[at.clone()], &d[at], order, &mut sums);
@@ -151,7 +161,8 @@ fn assign_on<S: Simd>(simd: S, out: &mut [f64], factor: f64, other: &[f64]) {
 #[with_simd(mix = arch())]
 #[inline(always)]
 fn mix_on<S: Simd>(simd: S, out: &mut [f64], keep: f64, factor: f64, other: &[f64]) {
-    let (keep, factor) = (Reals::splat(simd, keep), Reals::splat(simd, factor));
+    let keep = Reals::splat(simd, keep);
+    let factor = Reals::splat(simd, factor);
     for (out, other) in zip(Reals::<S>::slots(out), Reals::all(simd, other)) {
         *out = Reals(simd, *out).mul_add(keep, other * factor).1;
     }
@@ -179,7 +190,8 @@ fn divide_on<S: Simd>(
     floor: f64,
     probes: [&[f64]; 2],
 ) -> [f64; 2] {
-    let (one, floor) = (Reals::splat(simd, 1.0), Reals::splat(simd, floor));
+    let one = Reals::splat(simd, 1.0);
+    let floor = Reals::splat(simd, floor);
     let [mut overlap, mut square] = [Reals::splat(simd, 0.0); 2];
     let probes = zip(Reals::all(simd, probes[0]), Reals::all(simd, probes[1]));
     for ((out, base), (probe, y)) in zip(Reals::<S>::slots(out), Reals::all(simd, base)).zip(probes)
@@ -198,13 +210,15 @@ fn divide_on<S: Simd>(
 #[inline(always)]
 fn take_root_on<S: Simd>(simd: S, values: &mut [f64], degree: usize) {
     const SMALLEST: f64 = 1e-290;
-    let (less, more) = (degree as f64 - 1.0, degree as f64 + 1.0);
-    let (less, more) = (Reals::splat(simd, less), Reals::splat(simd, more));
+    let less = Reals::splat(simd, degree as f64 - 1.0);
+    let more = Reals::splat(simd, degree as f64 + 1.0);
     // The bits of a double are nearly linear in its logarithm. So dividing them gives a guess within 7%.
-    let (one, reciprocal) = (1.0_f64.to_bits(), (1 << 32) / degree as u64);
+    let one = 1.0_f64.to_bits();
+    let reciprocal = (1 << 32) / degree as u64;
     let offset = one - (one >> 32) * reciprocal;
     for chunk in values.as_chunks_mut::<LANES>().0 {
-        let (mut sizes, mut roots) = ([0.0; LANES], [0.0; LANES]);
+        let mut sizes = [0.0; LANES];
+        let mut roots = [0.0; LANES];
         for i in 0..LANES {
             sizes[i] = chunk[i].abs().max(SMALLEST);
             roots[i] = f64::from_bits((sizes[i].to_bits() >> 32) * reciprocal + offset);

@@ -107,8 +107,9 @@ impl<S: Simd> Reals<S> {
         for level in (0..S::F64_LANES.ilog2()).rev() {
             for i in 0..1 << level {
                 // The compiler turns each of these gathers into one shuffle.
-                let (pair, mut even, mut odd) =
-                    ([all[2 * i].1, all[2 * i + 1].1], [0.0; 8], [0.0; 8]);
+                let pair = [all[2 * i].1, all[2 * i + 1].1];
+                let mut even = [0.0; 8];
+                let mut odd = [0.0; 8];
                 let values: &[f64] = bytemuck::cast_slice(&pair);
                 for lane in 0..S::F64_LANES {
                     (even[lane], odd[lane]) = (values[2 * lane], values[2 * lane + 1]);

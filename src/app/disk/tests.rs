@@ -62,12 +62,13 @@ fn targets_that_cannot_be_written_are_refused() {
 #[test]
 fn the_extension_picks_the_format() {
     let folder = tempdir().unwrap();
-    let (text, npy) = (folder.path().join("v"), folder.path().join("v.NPY"));
+    let text = folder.path().join("v");
+    let npy = folder.path().join("v.NPY");
     write_vector(&text, &[0.1, -2.0, 1e-300]).unwrap();
     assert_eq!(fs::read_to_string(text).unwrap(), "0.1\n-2.0\n1e-300\n");
     write_vector(&npy, &V).unwrap();
-    let (ours, numpys) =
-        (fs::read(npy).unwrap(), include_bytes!("../../../tests/fixtures/data/numpy_f8.npy"));
+    let ours = fs::read(npy).unwrap();
+    let numpys = include_bytes!("../../../tests/fixtures/data/numpy_f8.npy");
     assert_eq!(ours[..8], numpys[..8]);
     assert!(ours.ends_with(&numpys[128..]));
 }

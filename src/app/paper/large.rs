@@ -40,7 +40,8 @@ impl Reproduction<'_> {
             |title: &str, y| Figure::new(title, Axis::log("dimension n"), Axis::log(y), vec![]);
         let mut values = panel(&format!("Largest {letter}-eigenvalue"), "λ");
         let mut times = panel("Time for 10 starts", "seconds");
-        let (mut rows, mut bounds) = (Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut bounds = Vec::new();
         for order in [4, 6] {
             let mut settings = self.settings(Family::Hilbert, Target::Max, 10);
             (settings.tensor.order, settings.tensor.kind) = (order, kind);

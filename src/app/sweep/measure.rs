@@ -90,7 +90,8 @@ impl Sweep {
     /// The index of the best point. A start that fails can be quick, so costs are compared only
     /// among the points that found the best eigenvalue with the fewest failed starts.
     pub fn best(&self, measure: Measure) -> Option<usize> {
-        let (values, shares) = (self.measured(measure), self.shares_of_best());
+        let values = self.measured(measure);
+        let shares = self.shares_of_best();
         let is_cost = !matches!(measure, Measure::Eigenvalue | Measure::HitRate);
         let rank = |&index: &usize| {
             let point = &self.points[index];

@@ -108,10 +108,12 @@ impl Sweep {
         let latest = RefCell::new(None::<Job>);
         for row in 0..self.size() / self.vary.values.len() {
             let pose = |value| {
-                let (earlier, settings) = (latest.take(), self.settings_in(row, value)?);
+                let earlier = latest.take();
+                let settings = self.settings_in(row, value)?;
                 let reused = earlier.and_then(|job| job.retuned(&settings));
                 let job = reused.map_or_else(|| Job::load(&settings, Purpose::Search), Ok)?;
-                let (problem, mut search) = (job.problem.clone(), job.search.clone());
+                let problem = job.problem.clone();
+                let mut search = job.search.clone();
                 // Bounds would distort the times. Only `auto` needs them, to know when to stop.
                 if search.prove == Prove::Auto && search.method != Method::Auto {
                     search.prove = Prove::Never;

@@ -89,6 +89,26 @@ fn ctrl_c_writes_the_report_and_stops_a_shell_loop() {
     assert!(result["complete"] == false && !desk.path("1.json").exists());
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn ctrl_c_as_process_1_exits_with_130() {
+    let desk = Desk::new();
+    let unshare = ["unshare", "--map-root-user", "--pid", "--fork", PROGRAM];
+    if !desk
+        .command(unshare[0])
+        .args(&unshare[1..])
+        .arg("-V")
+        .output()
+        .is_ok_and(|run| run.status.success())
+    {
+        return eprintln!("skipped: this system allows no new process namespace");
+    }
+    let mut pty =
+        Pty::spawn(&desk, &[&unshare[..], &["solve", "noise", "--starts", "1e6"]].concat());
+    pty.until_screen(|screen| screen.contains("/1000000 starts") && !screen.contains(" 0/1000000"));
+    assert_eq!(pty.send("\x03").finish(), 130);
+}
+
 /// Exports the run that `script` opens in the explorer, and gives its command.txt to `sh`.
 #[track_caller]
 fn assert_repeats(desk: &Desk, script: &str) {

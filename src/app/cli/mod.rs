@@ -110,7 +110,10 @@ fn dispatch(arguments: &[OsString]) -> Result<Exit> {
     let first = arguments.get(1).and_then(|word| word.to_str()).unwrap_or("");
     // Defining every subcommand takes longer than a small problem does.
     let command = match SUBCOMMANDS.into_iter().find(|(name, ..)| *name == first) {
-        Some(chosen) => with_subcommands(Command::new("acsa"), &[chosen]),
+        Some(chosen) => {
+            signals::exit_until_listening();
+            with_subcommands(Command::new("acsa"), &[chosen])
+        }
         None => refuse_misspelt(first).map(|()| command())?,
     };
     let matches = match command.try_get_matches_from(arguments) {

@@ -18,6 +18,9 @@ const POLL: Duration = Duration::from_millis(25);
 /// Whether a SIGINT came from the terminal at any time.
 static CTRL_C: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
+/// Whether [`Signals`] has yet to take over.
+static NOT_LISTENING: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
+
 /// Listens for as long as it lives.
 pub(super) struct Signals {
     interrupted: Arc<AtomicBool>,
@@ -34,7 +37,7 @@ impl Signals {
             handlers.extend(flag::register(SIGTERM, terminated.clone()));
         }
         if !is_ignored(SIGINT) {
-            if is_in_foreground() {
+            if is_in_foreground() && can_die_of_a_signal() {
                 handlers.extend(flag::register_conditional_default(SIGINT, armed.clone()));
                 handlers.extend(flag::register(SIGINT, CTRL_C.clone()));
             } else {
@@ -43,6 +46,7 @@ impl Signals {
             }
             handlers.extend(flag::register(SIGINT, interrupted.clone()));
         }
+        NOT_LISTENING.store(false, Relaxed);
         // A thread of its own, because the work may be deep in a transform or waiting to write.
         let watched = Arc::downgrade(&interrupted);
         let _ = Builder::new()
@@ -62,6 +66,21 @@ pub(super) fn reraise_ctrl_c() {
     if CTRL_C.load(Relaxed) {
         let _ = low_level::emulate_default_handler(SIGINT);
     }
+}
+
+/// Makes sure that a signal ends the process before the work begins, as while it waits for data.
+pub(super) fn exit_until_listening() {
+    if !can_die_of_a_signal() {
+        for signal in [SIGINT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)) {
+            let code = Exit::Interrupted as i32;
+            let _ = flag::register_conditional_shutdown(signal, code, NOT_LISTENING.clone());
+        }
+    }
+}
+
+/// The kernel drops any signal that process 1 of a container does not handle.
+fn can_die_of_a_signal() -> bool {
+    std::process::id() != 1
 }
 
 /// Whether the parent chose to ignore `signal`, as a script does for its background jobs. Only

@@ -6,6 +6,7 @@
 )]
 
 mod cli;
+mod data_file;
 mod disk;
 mod job;
 mod paper;

@@ -81,7 +81,6 @@ fn repeating_a_result_says_if_its_data_has_changed() {
     assert_eq!(desk.run("solve result.json").err, "");
     desk.write("v.txt", "2 0.6 2");
     assert!(desk.run("solve result.json").err.contains("the data has changed"));
-    desk.refuse("solve v.txt", "use --vector");
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod manuals;
 mod merge;
 mod modes;
 mod output;
+mod positional;
 mod presets;
 mod reproduce;
 mod request;
@@ -131,7 +132,7 @@ fn dispatch(arguments: &[OsString]) -> Result<Exit> {
 /// A misspelt subcommand would otherwise be taken for the name of a preset.
 fn refuse_misspelt(word: &str) -> Result<()> {
     match nearest(word, SUBCOMMANDS.map(|(name, ..)| name)) {
-        Some(meant) if !word.starts_with('-') && !request::names_a_preset(word) => {
+        Some(meant) if !word.starts_with('-') && !positional::names_a_preset(word) => {
             Err(Error::input(format!(
                 "no command or preset is named {}; did you mean `acsa {meant}`?",
                 printable(word)

@@ -5,17 +5,23 @@ use std::path::Path;
 use clap::{Arg, ArgMatches, Command};
 
 use super::output::{note, print, switch, tell};
+use super::positional::is_data;
 use super::{Exit, examples};
 use crate::Result;
+use crate::app::data_file::open_data;
 use crate::app::job::{Job, Purpose};
 use crate::app::report::{Cell, Table};
-use crate::app::settings::{Entry, Store, Value};
+use crate::app::settings::{Entry, Preset, Store, Value};
 use crate::files::printable;
 
 pub(super) fn command() -> Command {
     Command::new("presets")
         .about("List the presets, or print one")
-        .arg(Arg::new("preset").value_name("PRESET").help("The preset to print, as RON"))
+        .arg(
+            Arg::new("preset")
+                .value_name("PRESET")
+                .help("The preset to print as RON, or a data file to make one for"),
+        )
         .arg(
             switch("with-data", "Put the values of its files inside it, to share")
                 .requires("preset"),
@@ -30,7 +36,13 @@ pub(super) fn command() -> Command {
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let store = Store::of_user();
     if let Some(name) = matches.get_one::<String>("preset") {
-        let mut preset = store.open(name)?.preset?;
+        let mut preset = match store.open(name).and_then(|entry| entry.preset) {
+            Err(_) if is_data(name) => {
+                let mut preset = Preset::default();
+                open_data(&mut preset.settings, Path::new(name)).map(|()| preset)?
+            }
+            preset => preset?,
+        };
         let has_files = preset.settings.values().any(|(_, value)| matches!(value, Value::Path(_)));
         if matches.get_flag("with-data") && has_files {
             let job = Job::load(&preset.settings, Purpose::Search)?;

@@ -7,20 +7,21 @@ use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, Ty
 use clap::{Arg, ArgMatches, Command, ValueHint};
 
 use super::output::{note, tell};
+use super::positional::{Named, is_input_piped, open};
+use crate::app::data_file::parameter_for;
 use crate::app::job::{Job, Purpose, has_column};
-use crate::app::report::RunRecord;
 use crate::app::settings::{
-    Data, Domain, Family, Group, PARAMETERS, Parameter, Preset, Settings, Store, Value, locate,
+    Data, Domain, Group, PARAMETERS, Parameter, Preset, Settings, TENSORS, Value, locate,
 };
 use crate::files::{ReadOptions, printable, read_series, read_vector};
-use crate::{Change, Error, Result};
+use crate::{Error, Result};
 
 /// Adds PRESET and a flag for every parameter. The help lists those that are `relevant`.
 pub(super) fn with_settings(command: Command, relevant: fn(&Parameter) -> bool) -> Command {
     let preset = Arg::new("preset")
-        .value_name("PRESET")
+        .value_name("PRESET|FILE")
         .value_hint(ValueHint::FilePath)
-        .help("A preset's name or path, or a JSON result to repeat. Flags override it");
+        .help("A preset, a JSON result to repeat, a data file, or - for standard input. Flags override it");
     let fits_modes = matches!(command.get_name(), "acsa" | "modes");
     let listed = |parameter: &Parameter| {
         relevant(parameter) && (fits_modes || parameter.group != Group::Modes)
@@ -103,12 +104,28 @@ pub(super) struct Request {
 
 impl Request {
     pub fn read(matches: &ArgMatches) -> Result<Self> {
-        let name = matches.get_one::<String>("preset").cloned();
-        let (preset, data_hash) = name.as_deref().map_or_else(|| Ok(Default::default()), open)?;
+        let mut name = matches.get_one::<String>("preset").cloned();
+        let named = name.as_deref().map(open).transpose()?;
         let mut given = Vec::new();
         for parameter in &PARAMETERS {
             given.extend(flag_value(matches, parameter)?.map(|value| (parameter.key, value)));
         }
+        let (preset, data_hash) = match named {
+            Some(Named::Preset(preset, data_hash)) => (*preset, data_hash),
+            Some(Named::Data) => {
+                add_data_file(Path::new(&name.take().unwrap_or_default()), &mut given)?;
+                Default::default()
+            }
+            None => {
+                let is_source = |(key, value): &(&str, Value)| {
+                    TENSORS.contains(key) || *value == Value::Path("-".into())
+                };
+                if !given.iter().any(is_source) && is_input_piped() {
+                    tell("note", "standard input was not read; give - as the file to read it");
+                }
+                Default::default()
+            }
+        };
         let mut request =
             Self { name, settings: preset.settings.clone(), preset, given, data_hash };
         request.settings.apply(&request.given)?;
@@ -202,37 +219,28 @@ impl Request {
     }
 }
 
-/// A preset, or a result's settings and the hash of its data.
-fn open(name: &str) -> Result<(Preset, Option<String>)> {
-    if name.ends_with(".json") {
-        let record = RunRecord::read(Path::new(name))?;
-        return Ok((
-            Preset { description: String::new(), settings: record.settings()? },
-            record.data_hash,
-        ));
-    }
-    let entry = match (Store::of_user().open(name), family(name)) {
-        (Err(_), Some(settings)) => {
-            return Ok((Preset { description: String::new(), settings }, None));
+/// Adds the flags that a data file stands for: `--tensor FILE`, or `--vector FILE --time auto`.
+fn add_data_file(path: &Path, given: &mut Vec<(&'static str, Value)>) -> Result<()> {
+    let file = Value::Path(locate(path, Path::new("")));
+    let has = |key: &str| given.iter().any(|(given, _)| *given == key);
+    let has_time = has("time");
+    let key = match given.iter().find(|(key, _)| TENSORS.contains(key)) {
+        Some((key, value)) if *value == file => key,
+        Some((key, _)) => {
+            return Err(Error::input(format!("give a data file or --{key}, not both")));
         }
-        (entry, _) => entry,
+        None if has("symmetrize") && !has("b_tensor") => "tensor",
+        None if ["time", "imag", "missing", "fill"].into_iter().any(has) => "vector",
+        None => {
+            let is_reading = |(key, _): &&(&str, Value)| ["column", "skip", "lines"].contains(key);
+            let mut reading: Vec<_> = given.iter().filter(is_reading).cloned().collect();
+            reading.push(("vector", file.clone()));
+            parameter_for(path, &Settings::from_values(&reading)?.source.read_options())?
+        }
     };
-    let may_be_data = Path::new(name).extension().is_some_and(|extension| extension != "ron");
-    match entry?.preset {
-        Err(error) if may_be_data => {
-            Err(error.advise("vector", Change::to(name)).advise("tensor", Change::to(name)))
-        }
-        preset => Ok((preset?, None)),
+    given.push((key, file));
+    if key == "vector" && !has_time {
+        given.push(("time", Value::Text("auto".into())));
     }
-}
-
-/// A family's name may stand for a preset.
-fn family(name: &str) -> Option<Settings> {
-    let mut settings = Settings::default();
-    settings.source.family = <Family as crate::Choice>::named(name)?;
-    Some(settings)
-}
-
-pub(super) fn names_a_preset(name: &str) -> bool {
-    family(name).is_some() || Store::of_user().open(name).is_ok()
+    Ok(())
 }

@@ -169,7 +169,7 @@ impl Ladder {
 
 /// Anything in square brackets, or several items that are mostly numbers and name no file.
 fn is_list(text: &str, base: &Path) -> bool {
-    let is_number = |item: &&str| item.split('/').all(|part| parse_real(part).is_some());
+    let is_number = |item: &&str| parse_real(item).is_some();
     let items = || {
         text.split(|letter: char| letter.is_whitespace() || ",;".contains(letter))
             .filter(|item| !item.is_empty())

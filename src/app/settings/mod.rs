@@ -29,7 +29,7 @@ use crate::{Formula, Kind, ModesOptions, Shape};
 pub(crate) use family::Family;
 
 /// The parameters that each give the tensor.
-const TENSORS: [&str; 4] = ["family", "formula", "vector", "tensor"];
+pub(crate) const TENSORS: [&str; 4] = ["family", "formula", "vector", "tensor"];
 
 /// Where the data comes from, and how it is read. A formula, a vector or a tensor file takes the
 /// family's place.

@@ -117,9 +117,11 @@ pub(crate) fn real_text(value: f64) -> String {
     }
 }
 
-/// A number as people type it: `1e6`, `1_000_000`, or with a Unicode minus.
+/// A number as people type it: `1e6`, `1_000_000`, `1/2048`, or with a Unicode minus.
 pub(crate) fn parse_real(text: &str) -> Option<f64> {
-    text.trim().replace('_', "").replace('−', "-").parse().ok()
+    let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
+    let part = |text: &str| text.trim().replace('_', "").replace('−', "-").parse::<f64>().ok();
+    Some(part(top)? / part(bottom)?)
 }
 
 /// A type that a parameter's field may have.

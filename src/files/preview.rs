@@ -48,6 +48,7 @@ fn contents(file: File) -> Result<Vec<String>> {
     let stream = inflated(ByteStream::new(file.take(BYTES_READ))?, 0)?;
     match FileFormat::of(stream.head())? {
         FileFormat::Zip => Ok(vec!["a workbook, a NumPy archive or another zip file".into()]),
+        FileFormat::Wav => Ok(vec!["a WAV sound file".into()]),
         FileFormat::Npy => Ok(vec![npy::describe(stream.into_reader())?]),
         FileFormat::Mat => mat::describe(stream.into_reader(), LINES),
         FileFormat::Text | FileFormat::Json => {

@@ -52,12 +52,18 @@ impl<'a> Lines<'a> {
         })
     }
 
-    /// Only the lines that `query` asks for.
-    pub fn chosen(stream: ByteStream<'a>, query: Query) -> Result<Self> {
+    /// Only the lines that `query` asks for. `pass` sees those above a range that are not skipped.
+    pub fn chosen(
+        stream: ByteStream<'a>,
+        query: Query,
+        mut pass: impl FnMut(&Line),
+    ) -> Result<Self> {
         let (mut lines, mut line) = (Self::new(stream)?, Line::default());
         while line.unfinished || line.number < query.lines_above() {
             if !lines.read(&mut line)? {
                 return Err(query.ends_early(line.number - 1));
+            } else if line.number > query.skip as u64 {
+                pass(&line);
             }
         }
         lines.last = query.lines.last;

@@ -1,5 +1,6 @@
 //! Cutting a line into cells, and telling what a cell holds.
 
+pub mod complex;
 pub mod number;
 
 use std::ops::Range;
@@ -113,7 +114,7 @@ impl CellKind {
         if cell.is_empty() {
             return Self::Empty;
         }
-        if number::parse(cell).is_some() {
+        if number::parse(cell).is_some() || number::is_complex(cell) {
             return Self::Number;
         }
         if number::is_missing(cell) || number::is_infinite(cell) {
@@ -131,7 +132,7 @@ impl CellKind {
         let has_typo = cell.len() > 2 && cell.chars().all(|c| "0123456789OolI.,-".contains(c));
         let is_word = |word: &str| word.len() > 2 && word.chars().all(char::is_alphabetic);
         let is_phrase = cell.split_whitespace().skip(1).any(is_word);
-        if is_date && cell.starts_with(is_digit) && !number::is_complex(cell) {
+        if is_date && cell.starts_with(is_digit) {
             Self::Date
         } else if unsigned.starts_with(is_digit) && !is_phrase || has_typo {
             Self::Garbled

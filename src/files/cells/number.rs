@@ -1,6 +1,8 @@
 //! Numbers as people and programs spell them.
 
+use super::complex;
 use crate::files::bytes::lines::error_at;
+use crate::files::extract::Component;
 use crate::files::printable::quoted;
 use crate::{Notice, Result};
 
@@ -125,12 +127,19 @@ pub fn is_infinite(text: &str) -> bool {
     text.ends_with('∞') || text.parse().is_ok_and(f64::is_infinite)
 }
 
+/// Reads a complex number. Either part may be NaN, which makes it a missing value.
+fn parse_complex(text: &str) -> Option<([f64; 2], Option<Mark>)> {
+    let part = |text: &str| match text.trim_start_matches('-').eq_ignore_ascii_case("nan") {
+        true => Some((f64::NAN, None)),
+        false => parse(text),
+    };
+    let (real, imag, is_subtracted) = complex::split(text)?;
+    let ((real, real_mark), (imag, imag_mark)) = (part(real)?, part(imag)?);
+    Some(([real, if is_subtracted { -imag } else { imag }], real_mark.or(imag_mark)))
+}
+
 pub fn is_complex(text: &str) -> bool {
-    let inner = text.trim_matches(['(', ')']);
-    inner.strip_suffix(['i', 'j']).is_some_and(|parts| {
-        parts.ends_with(|c: char| c.is_ascii_digit() || c == '.')
-            && parts.chars().all(|c| "0123456789+-.eE ".contains(c))
-    })
+    parse_complex(text).is_some()
 }
 
 /// Why `text` cannot be used as a value, and what to do.
@@ -144,7 +153,7 @@ pub fn complaint(text: &str) -> String {
     } else if is_infinite(text) {
         format!("{shown} is not finite; values must lie within ±1.8e308")
     } else if is_complex(text) {
-        format!("{shown} is complex; save the real part alone")
+        format!("{shown} is complex, which only a fit of modes allows; save the real part alone")
     } else if matches!(text, "..." | ".." | "…" | "⋮") {
         format!("{shown} stands for values that were not printed; save them all to a file")
     } else {
@@ -159,21 +168,36 @@ pub struct Numbers {
     first: [Option<(u64, String)>; 4],
     /// The thousands separator, if a number such as `1,234.5` has shown it.
     thousands: Option<char>,
+    /// The part to take of each number. Without one, a complex number is not read.
+    pub component: Option<Component>,
+    pub has_complex: bool,
 }
 
 impl Numbers {
     /// Learns from some of the numbers ahead whether they separate thousands.
-    pub fn like<'a>(examples: impl Iterator<Item = &'a String>) -> Self {
+    pub fn like<'a>(
+        component: Option<Component>,
+        examples: impl Iterator<Item = &'a String>,
+    ) -> Self {
         let with_both = |text: &&String| text.contains('.') && text.contains(',');
         let example = examples.filter(with_both).find(|text| parse(text).is_some());
         Self {
             thousands: example.and_then(|text| text.chars().find(|c| matches!(c, '.' | ','))),
+            component,
             ..Self::default()
         }
     }
 
     pub fn read(&mut self, text: &str, line: u64) -> Option<f64> {
-        let (value, mark) = parse(text)?;
+        let (value, mark) = match (parse(text), self.component) {
+            (Some(_), Some(Component::Imaginary)) => return Some(0.0),
+            (Some(real), _) => real,
+            (None, component) => {
+                let (part, (parts, mark)) = (component? as usize, parse_complex(text)?);
+                self.has_complex = true;
+                (parts[part], mark)
+            }
+        };
         if let (Some(Mark::PointOrThousands), Some('.'))
         | (Some(Mark::CommaOrThousands), Some(',')) = (mark, self.thousands)
         {

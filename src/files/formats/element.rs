@@ -14,7 +14,7 @@ pub enum Class {
     Unsigned,
 }
 
-/// How one number is stored: in 1, 2, 4 or 8 bytes, and at least 2 for a float.
+/// How one number is stored: in up to 8 bytes, and in 2, 4 or 8 for a float.
 #[derive(Clone, Copy, Debug)]
 pub struct Element {
     pub class: Class,

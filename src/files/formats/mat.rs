@@ -23,6 +23,7 @@ const MAX_FIELD_BYTES: u32 = 4096;
 
 const MATRIX_TAG: u32 = 14;
 const COMPRESSED_TAG: u32 = 15;
+const STRUCT_CLASS: u32 = 2;
 const SPARSE_CLASS: u32 = 5;
 const OPAQUE_CLASS: u32 = 17;
 const COMPLEX_FLAG: u32 = 0x800;
@@ -30,12 +31,15 @@ const COMPLEX_FLAG: u32 = 0x800;
 pub fn read(reader: impl BufRead, query: Query) -> Result<Extract> {
     let mut file = MatFile::new(reader)?;
     let mut parts = Parts::of_arrays("variable", query);
+    let (mut container, mut has_numbers) = (None, false);
     while file.visit_next(|variable, data| {
         let suits = variable.holds_numbers() && query.suits(&variable.shape);
+        has_numbers |= suits;
+        container = container.take().or(variable.struct_error());
         let read = |query: Query| variable.read(data, query);
         parts.offer(&variable.name, variable.summary(), suits, read);
     })? {}
-    parts.finish()
+    parts.finish().map_err(|error| container.filter(|_| !has_numbers).unwrap_or(error))
 }
 
 /// A title and the first variables, in at most `lines` lines.
@@ -254,7 +258,15 @@ impl Variable {
         }
     }
 
+    fn struct_error(&self) -> Option<Error> {
+        let name = shortened(&self.name, 64);
+        (self.class == STRUCT_CLASS).then(|| Error::input(format!(
+            "{name} is a struct; save its fields as variables with save('v.mat', '-struct', '{name}', '-v7')"
+        )))
+    }
+
     fn readable_count(&self, query: Query) -> Result<u64> {
+        self.struct_error().map_or(Ok(()), Err)?;
         let count = element_count(&self.shape);
         Err(Error::input(if self.is_complex && query.component.is_none() {
             "it is complex, which only a fit of modes allows; save real(v) instead".into()

@@ -8,6 +8,7 @@ mod json;
 mod npz;
 mod parts;
 mod text;
+mod wav;
 mod workbook;
 mod xlsx;
 
@@ -23,8 +24,7 @@ const PACKED: &str = "packed in a way other than one layer of gzip; unpack it fi
 const RESAVE: &str = "save it again with save('v.mat', 'v', '-v7')";
 
 /// Formats that users bring and we do not read: a mark, where it stands, and how to convert them.
-const FOREIGN: [(&[u8], usize, &str); 17] = [
-    (b"WAVEfmt ", 8, "a WAV sound file; export its samples as text or .npy"),
+const FOREIGN: [(&[u8], usize, &str); 16] = [
     (b"Octave-1-", 0, "Octave's own binary format; use save -v7 v.mat v"),
     (b"\x89HDF", 0, "an HDF5 file; export the vector as text or .npy"),
     (b"CDF\x01", 0, "a netCDF file; export the vector as text or .npy"),
@@ -49,6 +49,7 @@ pub enum FileFormat {
     Json,
     Npy,
     Mat,
+    Wav,
     Zip,
 }
 
@@ -59,6 +60,8 @@ impl FileFormat {
             Ok(Self::Npy)
         } else if has(b"PK\x03\x04", 0) {
             Ok(Self::Zip)
+        } else if (has(b"RIFF", 0) || has(b"RF64", 0)) && has(b"WAVE", 8) {
+            Ok(Self::Wav)
         } else if has(b"\x00\x01IM", 124) || has(b"\x01\x00MI", 124) {
             Ok(Self::Mat)
         } else if has(b"\x00\x02IM", 124) || has(b"\x02\x00MI", 124) {
@@ -99,6 +102,7 @@ pub fn read(stream: ByteStream, query: Query) -> Result<Extract> {
         FileFormat::Json => json::read(stream, without_lines(query)?),
         FileFormat::Npy => npy::read(stream.into_reader(), without_lines(query)?),
         FileFormat::Mat => mat::read(stream.into_reader(), without_lines(query)?),
+        FileFormat::Wav => wav::read(stream.into_reader(), without_lines(query)?),
         FileFormat::Zip => match Archive::new(stream)? {
             archive if archive.holds("workbook.xml") => xlsx::read(archive, query),
             archive if archive.holds(".npy") => npz::read(archive, without_lines(query)?),

@@ -1,4 +1,5 @@
-//! What `calamine` does not tell about a workbook: its hidden rows, and the cost of its styles.
+//! What `calamine` does not tell about a workbook: its hidden rows, whether its formulas were
+//! computed, and the cost of its styles.
 
 use std::fmt::Display;
 use std::io::{BufReader, Cursor};
@@ -32,6 +33,25 @@ pub fn check_styles(archive: &[u8]) -> Result<()> {
         ))),
         false => Ok(()),
     }
+}
+
+/// Whether the workbook asks to be recalculated. XlsxWriter does so, and saves 0 for each formula.
+pub fn is_uncomputed(archive: &[u8]) -> Result<bool> {
+    let mut flag = None;
+    visit_tags(archive, "workbook.xml", |tag| {
+        flag = flag.take().or(attribute(tag, "fullCalcOnLoad"))
+    })?;
+    Ok(matches!(flag.as_deref(), Some("1" | "true")))
+}
+
+/// Whether a format shows a number. `calamine` takes the letters of `0.00 EUR` for a date's.
+pub fn shows_number(format: &str) -> bool {
+    // Every other piece is a literal in quotes, or a locale or a colour in brackets.
+    let code: String = format.split(['"', '[', ']']).step_by(2).collect();
+    let code = code.to_lowercase();
+    let has_decimal_seconds =
+        code.contains("s.0") || code.contains("s,0") || code.starts_with(".0");
+    code.contains("general") || code.contains(['0', '#', '?']) && !has_decimal_seconds
 }
 
 /// A notice if any of `lines` is hidden in the sheet at this position in the workbook.

@@ -187,7 +187,10 @@ fn has_numbered_header(sample: &[Row], separator: Separator) -> bool {
 }
 
 fn no_numbers(sample: &[Row], separator: Separator) -> Error {
-    for Row { line, .. } in sample {
+    for Row { line, typed, .. } in sample {
+        if let Some(error) = typed.values().find_map(|value| value.clone().err()) {
+            return error;
+        }
         let is_spoiled = |cell: &&str| matches!(CellKind::of(cell), Missing | Garbled);
         if let Some(cell) = separator.split(&line.text).find(is_spoiled) {
             return line.error(complaint(cell));

@@ -1,7 +1,7 @@
 //! A table as its first rows show it: the heading, the names and the columns.
 
 use super::block::{Block, weighted_mode};
-use super::names::{MAX_NAME_LINES, Names};
+use super::names::{HeadersAbove, MAX_NAME_LINES, Names};
 use super::row::Row;
 use crate::files::bytes::lines::Line;
 use crate::files::cells::{CellKind, Separator};
@@ -20,10 +20,19 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn find(mut heading: Vec<Row>, separator: Separator, comments: &[String]) -> Result<Self> {
+    pub fn find(
+        mut heading: Vec<Row>,
+        separator: Separator,
+        comments: &[String],
+        above: &mut HeadersAbove,
+    ) -> Result<Self> {
         let block = Block::find(&heading, separator)?;
         let body = heading.split_off(block.start);
-        Ok(Self { names: Names::find(&block, &heading, comments, &body), block, heading, body })
+        let mut names = Names::find(&block, &heading, comments, &body);
+        if names.rows.is_empty() {
+            names = above.names(&block, &body);
+        }
+        Ok(Self { names, block, heading, body })
     }
 
     pub fn columns(&self) -> Vec<SampledColumn> {

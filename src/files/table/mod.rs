@@ -5,11 +5,11 @@
 
 pub mod array;
 pub mod layout;
+pub mod names;
 pub mod row;
 pub mod sparse;
 
 mod block;
-mod names;
 mod scan;
 
 use super::cells::Separator;
@@ -20,12 +20,13 @@ use super::extract::{Arrangement, Extract, Query};
 use super::printable::quoted;
 use crate::{Change, Notice, Result};
 use layout::Table;
+use names::HeadersAbove;
 use row::Rows;
 use scan::scan;
 
 /// Reads rows whose cells are known already, so that they have no comments, lists or separators.
-pub fn read_cells(mut rows: impl Rows, query: Query) -> Result<Extract> {
-    let table = Table::find(rows.sample()?, Separator::Tab, &[])?;
+pub fn read_cells(mut rows: impl Rows, above: &mut HeadersAbove, query: Query) -> Result<Extract> {
+    let table = Table::find(rows.sample()?, Separator::Tab, &[], above)?;
     Ok(read(&table, &mut rows, query)?.after(table.heading_notice()))
 }
 

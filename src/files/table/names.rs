@@ -1,14 +1,17 @@
 //! Matching the names in a header to the columns, where the match is certain.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::block::Block;
 use super::row::Row;
-use crate::files::cells::{CellKind, Separator, spans};
+use crate::files::bytes::lines::Line;
+use crate::files::cells::{CellKind, Separator, bare, spans};
 
 /// A header may have a line each for a group, a name and a unit. If more lines look like names,
 /// they are a list of settings, and only the last holds the names.
 pub const MAX_NAME_LINES: usize = 3;
+const MAX_HEADER_BYTES: usize = 100_000;
 
 #[derive(Default)]
 pub struct Names {
@@ -16,6 +19,39 @@ pub struct Names {
     pub rows: Vec<Vec<String>>,
     /// How many of them are lines of their own, not comments.
     pub lines: usize,
+}
+
+/// The lines above a chosen range that may hold the names of its columns.
+#[derive(Default)]
+pub struct HeadersAbove(VecDeque<Row>);
+
+impl HeadersAbove {
+    /// Keeps a line that has words and no data.
+    pub fn offer(&mut self, line: &Line) {
+        const KEPT: usize = 100;
+        let name = line.text.trim_start_matches(['#', '%']);
+        let is_spaced = !name.contains([',', ';', '\t', '|']);
+        let mut cells = name.split(|c| ",;\t|".contains(c) || is_spaced && c == ' ');
+        if name.contains(char::is_alphabetic)
+            && name.len() < MAX_HEADER_BYTES
+            && !cells.any(|cell| CellKind::of(bare(cell)).is_number_or_date())
+        {
+            let text = " ".repeat(line.text.len() - name.len()) + name;
+            self.0.push_back(Row { line: Line { text, ..*line }, ..Row::default() });
+            self.0.drain(..self.0.len().saturating_sub(KEPT));
+        }
+    }
+
+    pub fn last(&self) -> Option<&str> {
+        self.0.back().map(|row| &*row.line.text)
+    }
+
+    /// The names in the nearest run of lines that has some.
+    pub fn names(&mut self, block: &Block, body: &[Row]) -> Names {
+        let runs = self.0.make_contiguous().chunk_by(|a, b| a.line.number + 1 == b.line.number);
+        let mut found = runs.rev().map(|run| Names::find(block, run, &[], body).rows);
+        Names { rows: found.find(|rows| !rows.is_empty()).unwrap_or_default(), lines: 0 }
+    }
 }
 
 /// Some words of a line, and where they stand.

@@ -11,7 +11,7 @@ use crate::files::cells::number::{self, Mark, Numbers, complaint, is_gap};
 use crate::files::cells::{CellKind, Separator, spans};
 use crate::files::columns::roles::{is_lone, values, with_role};
 use crate::files::columns::{Role, SampledColumn};
-use crate::files::extract::{Extract, Query, append};
+use crate::files::extract::{Component, Extract, Query, append};
 use crate::files::printable::quoted;
 use crate::{Change, Error, Notice, Result};
 
@@ -37,7 +37,10 @@ pub fn scan(
         numeric_width: all.iter().rposition(is_numeric).unwrap_or(0) + 1,
         spacing: is_lone(all).then(|| table.spacing()),
         may_skip: table.names.lines == 0 && !query.wants_tensor && has_numbers,
-        numbers: Numbers::like(all[columns.clone()].iter().flat_map(|each| &each.cells)),
+        numbers: Numbers::like(
+            query.component,
+            all[columns.clone()].iter().flat_map(|each| &each.cells),
+        ),
         columns,
         seen: Seen::default(),
         extract: Extract::default(),
@@ -55,6 +58,7 @@ pub fn scan(
         let text = quoted(&text);
         Notice::new(format!("left out the footer that begins on line {number}, {text}"))
     });
+    extract.is_complex = scanner.numbers.has_complex;
     let marks = scanner.numbers.finish(expects_commas)?;
     let notices = [marks, seen.blank, seen.second_block, seen.short, footer];
     extract.notices.extend(notices.into_iter().flatten());
@@ -205,6 +209,7 @@ impl Scanner<'_> {
     fn take_cell(&mut self, row: &Row, index: usize, cell: &str) -> Result<()> {
         let line = &row.line;
         let value = match row.typed.get(&index) {
+            Some(Ok(_)) if self.query.component == Some(Component::Imaginary) => Some(0.0),
             Some(typed) => Some(typed.clone()?),
             None => self.numbers.read(cell, line.number),
         };

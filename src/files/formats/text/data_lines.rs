@@ -5,10 +5,11 @@ use std::collections::VecDeque;
 use crate::Result;
 use crate::files::bytes::lines::{Line, Lines};
 use crate::files::bytes::stream::ByteStream;
-use crate::files::cells::bare;
 use crate::files::cells::number::is_missing;
+use crate::files::cells::{bare, complex};
 use crate::files::extract::Query;
 use crate::files::printable::quoted;
+use crate::files::table::names::HeadersAbove;
 use crate::files::table::row::{Row, Rows};
 
 const MAX_BYTES_IN_QUOTES: usize = 4 << 20;
@@ -22,13 +23,16 @@ pub struct TextRows<'a> {
     pub banner: String,
     /// The last comments above all rows, which may name the columns. Their marks are blanked.
     pub comments: Vec<String>,
+    pub above: HeadersAbove,
     has_data: bool,
 }
 
 impl<'a> TextRows<'a> {
     pub fn new(stream: ByteStream<'a>, query: Query) -> Result<Self> {
+        let mut above = HeadersAbove::default();
         Ok(Self {
-            lines: Lines::chosen(stream, query)?,
+            lines: Lines::chosen(stream, query, |line| above.offer(line))?,
+            above,
             replayed: VecDeque::new(),
             banner: String::new(),
             comments: Vec::new(),
@@ -83,6 +87,9 @@ impl Rows for TextRows<'_> {
         }
         if memchr::memchr(b'*', line.text.as_bytes()).is_some() {
             line.text = detach_stars(&line.text);
+        }
+        if memchr::memchr2(b'i', b'j', line.text.as_bytes()).is_some() {
+            line.text = complex::close_up(&line.text);
         }
         Ok(found)
     }

@@ -21,6 +21,7 @@ const ARITHMETIC: [char; 5] = ['*', '/', '+', '-', '^'];
 
 pub fn read(mut rows: TextRows, notation: Notation, query: Query) -> Result<Extract> {
     let mut list = ValueList::default();
+    list.numbers.component = query.component;
     let (mut row, mut continues) = (Row::default(), false);
     while rows.read(&mut row)? {
         let text = match continues {
@@ -222,10 +223,12 @@ impl ValueList {
             let message = format!("there is one list, and no column {}", quoted(column));
             return Err(Error::input(message).about("column").advise("column", Change::Omit));
         }
+        let is_complex = self.numbers.has_complex;
         let marks = self.numbers.finish(notation == Notation::Row(Separator::Semicolon))?;
         let first_gap = self.found.first_gap.filter(|_| shape.len() == 1);
         let mut extract = Array::holding(shape, false, self.found.values).extract(query)?;
         extract.first_gap = first_gap;
+        extract.is_complex = is_complex;
         extract.notices.extend(remarks.into_iter().map(Notice::new).chain(marks));
         Ok(extract)
     }

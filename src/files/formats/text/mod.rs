@@ -34,12 +34,15 @@ pub fn read(stream: ByteStream, query: Query) -> Result<Extract> {
         let extract = list::read(rows.after(sample.split_off(start)), notation, query)?;
         return Ok(extract.after(heading_notice(&sample)));
     }
-    let comment = rows.comments.last().map_or("", |comment| comment.trim());
+    // A comment may be prose with a comma in it, so it counts only as a list of single words.
+    let is_names = |comment: &&str| comment.split(',').all(|name| !name.trim().contains(' '));
+    let comment = rows.comments.last().map(|comment| comment.trim()).filter(is_names);
+    let names = comment.or(rows.above.last()).unwrap_or_default();
     let (separator, warning) = match stated {
         Some(separator) => (separator, None),
-        None => separator::detect(&sample, comment, query)?,
+        None => separator::detect(&sample, names, query)?,
     };
-    let table = Table::find(sample, separator, &rows.comments)?;
+    let table = Table::find(sample, separator, &rows.comments, &mut rows.above)?;
     let heading = table.heading_notice();
     let extract = match table.is_one_row(query) {
         true => read_row(rows, table, query)?,

@@ -158,7 +158,8 @@ pub fn is_constructor(name: &str) -> bool {
     let stem = last.trim_end_matches(|c: char| c.is_ascii_digit());
     let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '.');
     name.is_empty()
-        || is_name && matches!(stem, "c" | "array" | "asarray" | "tensor" | "float" | "int")
+        || is_name
+            && matches!(stem, "c" | "array" | "asarray" | "tensor" | "float" | "int" | "complex")
 }
 
 /// What follows `v =` or `v <-`.

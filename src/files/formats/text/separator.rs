@@ -20,8 +20,8 @@ pub fn declared(row: &Row) -> Option<Separator> {
     BY_PRIORITY.into_iter().find(|each| each.matches(byte))
 }
 
-/// The separator, and a notice if another reading was possible.
-pub fn detect(sample: &[Row], comment: &str, query: Query) -> Result<(Separator, Option<Notice>)> {
+/// The separator, and a notice if another reading was possible. `names` stand above the sample.
+pub fn detect(sample: &[Row], names: &str, query: Query) -> Result<(Separator, Option<Notice>)> {
     let votes = BY_PRIORITY.map(|separator| {
         let fits = |row: &&Row| yields_numbers(separator, &row.line.text);
         sample.iter().filter(fits).count()
@@ -29,7 +29,7 @@ pub fn detect(sample: &[Row], comment: &str, query: Query) -> Result<(Separator,
     let most = votes.into_iter().max().unwrap_or(0);
     match votes.iter().position(|&count| 2 * count > most) {
         Some(rank) if BY_PRIORITY[rank] == Separator::Comma => {
-            disambiguate_commas(sample, comment, query)
+            disambiguate_commas(sample, names, query)
         }
         Some(rank) => Ok((BY_PRIORITY[rank], None)),
         None => Ok((Separator::Space, None)),
@@ -50,7 +50,7 @@ fn yields_numbers(separator: Separator, text: &str) -> bool {
 /// Decides between `1,5` as two cells and as one number.
 fn disambiguate_commas(
     sample: &[Row],
-    comment: &str,
+    names: &str,
     query: Query,
 ) -> Result<(Separator, Option<Notice>)> {
     let cell_count = |text: &str| Separator::Comma.split(text).count();
@@ -59,9 +59,7 @@ fn disambiguate_commas(
     let rows: Vec<_> = lines().filter(has_number).collect();
     let with_commas: Vec<_> = rows.iter().filter(|row| row.text.contains(',')).collect();
     let heading = lines().take_while(|line| !has_number(line)).last();
-    // A comment may be prose with a comma in it, so it counts only as a list of single words.
-    let is_names = comment.split(',').all(|name| !name.trim().contains(' '));
-    let heading_text = heading.map_or(if is_names { comment } else { "" }, |line| &line.text);
+    let heading_text = heading.map_or(names, |line| &line.text);
     let fits_both = with_commas.iter().all(|row| commas_may_be_marks(&row.text));
     let Some(&&first) = with_commas.first().filter(|_| fits_both) else {
         return Ok((Separator::Comma, None));

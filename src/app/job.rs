@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::app::settings::{Data, DataSource, ModesSettings, Settings, TensorSettings};
 use crate::files::{Loaded, LoadedTensor, ReadOptions};
-use crate::files::{longest_prefix, read_series, read_tensor, read_vector};
+use crate::files::{longest_prefix, read_record, read_tensor, read_vector};
 use crate::{Error, Notice, Reason, Result};
 use crate::{Kind, Problem, Record, Shape, admit};
 use crate::{
@@ -57,7 +57,7 @@ pub(crate) fn load_record(settings: &Settings) -> Result<Record> {
         Ok(record)
     };
     let mut record = match (&source.vector, &source.tensor, settings.known_shape()) {
-        (Some(Data::File(path)), ..) => of_loaded(read_series(path, &source.read_options())?)?,
+        (Some(Data::File(path)), ..) => read_record(path, &source.read_options())?,
         (Some(Data::List(list)), ..) => of_loaded(list.0.clone())?,
         (_, Some(path), _) => {
             let mut loader = Loader::default();

@@ -2,13 +2,15 @@
 
 use super::options::{Fill, LineRange, ReadOptions};
 use crate::tensor::Shape;
-use crate::{Change, Error, Notice, Result};
+use crate::{Change, Error, Notice, Result, Times};
 
 pub(super) const MAX_VALUES: usize = 1_000_000_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Query<'a> {
     pub wants_tensor: bool,
+    /// Whether to read only as much as shows [`Extract::content`].
+    pub is_probe: bool,
     /// The array or sheet that the user named, within which `column` applies.
     pub part: Option<&'a str>,
     pub column: Option<&'a str>,
@@ -16,6 +18,7 @@ pub(super) struct Query<'a> {
     pub imag: Option<&'a str>,
     /// The part to take of a complex array. Without one, such an array is refused.
     pub component: Option<Component>,
+    pub time: TimeQuery<'a>,
     pub skip: usize,
     pub lines: LineRange,
     pub missing: Option<f64>,
@@ -28,15 +31,55 @@ pub(super) enum Component {
     Imaginary,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum TimeQuery<'a> {
+    None,
+    /// As `Auto`, for a caller that counts time in rows and only wants them checked.
+    Unasked,
+    Auto,
+    Column(&'a str),
+}
+
+/// What a file holds, as far as its shape shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Content {
+    /// One or more series, or nothing that is recognised.
+    #[default]
+    Series,
+    /// A tensor: a declared one, an array of three or more equal axes, or a list of entries.
+    Tensor,
+    /// A square table, which may be a matrix or several series.
+    Square,
+}
+
+/// The times of a series, as its file gives them.
+#[derive(Debug)]
+pub(super) enum Timing {
+    /// Samples a second.
+    Rate(f64),
+    /// Where the times are, such as `column 1 "t"`, and the times or why they cannot be read.
+    Column(String, Result<Times>),
+    /// The series runs through several columns, though each row has one time.
+    Interleaved(Error),
+}
+
 impl<'a> Query<'a> {
     pub fn vector(options: &'a ReadOptions) -> Self {
         let column = options.column.as_deref().map(str::trim);
         Self {
             wants_tensor: false,
+            is_probe: false,
             part: None,
             column: column.filter(|column| !column.is_empty()),
             imag: None,
             component: None,
+            time: match options.time.as_deref().map(str::trim) {
+                None | Some("") => TimeQuery::Unasked,
+                Some("auto") => TimeQuery::Auto,
+                Some("none") => TimeQuery::None,
+                Some(column) => TimeQuery::Column(column),
+            },
             skip: options.skip,
             lines: options.lines.unwrap_or(LineRange::ALL),
             missing: options.missing,
@@ -45,7 +88,7 @@ impl<'a> Query<'a> {
     }
 
     pub fn tensor(options: &'a ReadOptions) -> Self {
-        Self { wants_tensor: true, fill: None, ..Self::vector(options) }
+        Self { wants_tensor: true, time: TimeQuery::None, fill: None, ..Self::vector(options) }
     }
 
     /// Whether an array of this shape could be the one meant, where none is named.
@@ -105,12 +148,14 @@ pub(super) fn is_numbered(text: &str) -> bool {
 pub(super) struct Extract {
     /// NaN stands for a missing value.
     pub values: Vec<f64>,
-    /// Whether the values are one part of a complex array.
+    /// Whether the values are one part of a complex series.
     pub is_complex: bool,
     /// The error for the first missing value, if the reader can place it better than by its entry.
     pub first_gap: Option<Error>,
     /// The first and the last line whose value is not missing, in a format that has lines.
     pub lines_with_values: Option<(u64, u64)>,
+    pub timing: Option<Timing>,
+    pub content: Content,
     pub arrangement: Arrangement,
     /// Where in the file the values were, such as `sheet "A", column 2`.
     pub origin: Option<String>,
@@ -118,10 +163,23 @@ pub(super) struct Extract {
 }
 
 impl Extract {
+    /// The answer to a probe.
+    pub fn holding(content: Content) -> Self {
+        Self { content, ..Self::default() }
+    }
+
     /// Appends a missing value. `error` says where it is.
     pub fn push_gap(&mut self, error: impl FnOnce() -> Error) -> Result<()> {
         self.first_gap.get_or_insert_with(error);
         append(&mut self.values, &[f64::NAN])
+    }
+
+    /// Turns the user's code for a missing value into NaN.
+    pub fn mark_missing(&mut self, query: Query) {
+        self.values
+            .iter_mut()
+            .filter(|value| query.is_missing(**value))
+            .for_each(|value| *value = f64::NAN);
     }
 
     /// Drops the missing values after the last one that is there, and says whether it dropped any.

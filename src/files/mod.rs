@@ -28,6 +28,7 @@
 mod bytes;
 mod cells;
 mod columns;
+mod content;
 mod extract;
 mod formats;
 mod options;
@@ -38,9 +39,12 @@ mod table;
 mod tensor;
 
 pub use bytes::encoding::read_text;
+pub use content::content;
+pub use extract::Content;
 pub use options::{Fill, LineRange, ReadOptions, Symmetrize};
 pub use preview::preview;
 pub use printable::printable;
+pub use series::record::read_record;
 pub use series::vector::{Loaded, longest_prefix, parse_vector, read_series, read_vector};
 pub use tensor::{LoadedTensor, read_tensor};
 

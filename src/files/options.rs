@@ -11,9 +11,12 @@ pub struct ReadOptions {
     /// The series that holds the vector: a name, a number from 1, or `A..B` for those columns row
     /// by row. In a file of several arrays or sheets it names one, or one and its column as `A:2`.
     pub column: Option<String>,
-    /// The series that holds the imaginary parts, in the forms of `column`. Only
-    /// [`read_series`](super::read_series) uses it.
+    /// The series that holds the imaginary parts, in the forms of `column`.
+    /// [`read_vector`](super::read_vector) does not use it.
     pub imag: Option<String>,
+    /// The column of times, in the forms of `column`, or `auto` for the one that the reader finds,
+    /// or `none`. Only [`read_record`](super::read_record) takes its times from it.
+    pub time: Option<String>,
     /// The number of lines to leave out at the start of a text or a sheet.
     pub skip: usize,
     /// The only lines of a text, or rows of a sheet, to read.

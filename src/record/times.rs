@@ -38,6 +38,8 @@ pub struct Times {
     lines: Vec<(usize, u64)>,
     noun: Option<&'static str>,
     heading: String,
+    /// Whether only the order and the gaps are wanted, so that the unit may stay in doubt.
+    pub(crate) counts_rows: bool,
 }
 
 /// One way to understand the times.
@@ -74,6 +76,22 @@ impl Times {
     /// What messages call the place of a time, if it is not a line.
     pub(crate) fn set_noun(&mut self, noun: &'static str) {
         self.noun = Some(noun);
+    }
+
+    /// Whether `text` is a date, a time of day or both, in a format that is known.
+    pub(crate) fn can_read(text: &str) -> bool {
+        let is_date = |date| FORMATS.iter().any(|format| days(date, format).is_some());
+        Stamp::split(text).is_some_and(|stamp| stamp.date.is_empty() || is_date(stamp.date))
+    }
+
+    /// How the times fail to rise in equal steps, if they do.
+    pub(crate) fn irregularity(&self) -> Option<String> {
+        match (self.len() > 1).then(|| self.read(&mut Vec::new()))?.map(|it| it.axis.grid) {
+            Ok(grid) if grid.is_reversed => Some("run backwards".into()),
+            Ok(grid) if grid.len == self.len() => None,
+            Ok(grid) => Some(format!("lack {} of their {} steps", grid.len - self.len(), grid.len)),
+            Err(_) => Some("are not in equal steps".into()),
+        }
     }
 
     pub(crate) fn push_number(&mut self, number: f64, line: u64) -> Result<()> {
@@ -171,7 +189,9 @@ impl Times {
         let grid = best.axis.grid;
         let ends = |axis: Axis| [0, axis.grid.len - 1].map(|k| axis.label(k)).join(" to ");
         let rival = readings.find(|other| ends(other.axis) != ends(best.axis));
-        if let Some(Reading { axis, .. }) = rival.filter(|_| !self.dates.is_empty()) {
+        if let Some(Reading { axis, .. }) =
+            rival.filter(|_| !self.dates.is_empty() && !self.counts_rows)
+        {
             let (taken, other) = (ends(best.axis), ends(axis));
             let doubt = "the dates do not tell the day from the month";
             if axis.grid.len == grid.len && axis.step_and_unit() != best.axis.step_and_unit() {

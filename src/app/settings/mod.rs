@@ -99,6 +99,7 @@ impl DataSource {
         (options.column, options.imag) = (self.column.clone(), self.imag.clone());
         (options.lines, options.missing, options.fill) = (self.lines, self.missing, self.fill);
         (options.skip, options.symmetrize) = (self.skip, self.symmetrize);
+        options.time = self.time.clone();
         options
     }
 

@@ -2,9 +2,11 @@
 
 pub mod patterns;
 pub mod roles;
+pub mod time;
 
 use std::ops::Range;
 
+use super::cells::number;
 use super::extract::Query;
 use super::printable::{listed, printable, quoted, shortened};
 use crate::{Change, Column, Error, Reason};
@@ -48,6 +50,21 @@ impl SampledColumn {
     pub fn title(&self, index: usize) -> String {
         let name = self.name().map(|name| format!(" {}", quoted(&name)));
         format!("{}{}", index + 1, name.unwrap_or_default())
+    }
+
+    /// The cells that are numbers.
+    pub fn values(&self) -> Vec<f64> {
+        self.cells.iter().filter_map(|cell| Some(number::parse(cell)?.0)).collect()
+    }
+
+    /// Its names without their units: "Time (s)" is a time, but "day length" is not a day.
+    fn stems(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().filter_map(|name| Some(name.split(['(', '[', '/', ':']).next()?.trim()))
+    }
+
+    /// Whether it is called one of these words, in any letter case.
+    fn is_called(&self, words: &str) -> bool {
+        self.stems().any(|stem| words.split(' ').any(|word| stem.eq_ignore_ascii_case(word)))
     }
 
     fn all_names(&self) -> impl Iterator<Item = String> {

@@ -12,6 +12,26 @@ pub fn is_evenly_spaced(values: &[f64]) -> bool {
     step > 0.0 && values.windows(2).all(is_step)
 }
 
+/// Whether the values run up or down in steps of which most are equal, as times do even where rows
+/// are absent. Values that keep starting again, as months do, get too little far.
+pub fn is_mostly_even(values: &[f64]) -> bool {
+    let [first, _, _, _, .., last] = values else {
+        return false;
+    };
+    let mut steps: Vec<_> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let most = 0.75 * steps.len() as f64;
+    let median = *steps.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1;
+    let equal = steps.iter().filter(|&step| (step / median - 1.0).abs() <= 0.05).count();
+    equal as f64 >= most && (last - first) / median >= most
+}
+
+/// The number of steps against the values' main direction, and the number along it.
+pub fn steps_each_way(values: &[f64]) -> (usize, usize) {
+    let rises = values.windows(2).filter(|pair| pair[0] < pair[1]).count();
+    let falls = values.windows(2).filter(|pair| pair[0] > pair[1]).count();
+    (rises.min(falls), rises.max(falls))
+}
+
 /// Whether the values are dates such as 19580329.
 pub fn are_packed_dates(values: &[f64]) -> bool {
     let is_date = |&value: &f64| {
@@ -26,9 +46,7 @@ pub fn are_packed_dates(values: &[f64]) -> bool {
 /// Whether the values run one way. Whole numbers may also start again, as months do, but no more
 /// often than quarters.
 pub fn runs_like_a_calendar(values: &[f64]) -> bool {
-    let turns =
-        |way: fn(&f64, &f64) -> bool| values.windows(2).filter(|two| way(&two[0], &two[1])).count();
-    let turns = turns(f64::lt).min(turns(f64::gt));
+    let (turns, _) = steps_each_way(values);
     turns == 0 || values.iter().all(|value| value.fract() == 0.0) && 4 * turns <= values.len() + 2
 }
 

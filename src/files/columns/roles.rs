@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::patterns::{are_packed_dates, is_evenly_spaced, runs_like_a_calendar};
-use super::{Role, SampledColumn, named, offer, origin, span};
+use super::{Role, SampledColumn, named, offer, origin, span, time};
 use crate::files::cells::CellKind;
-use crate::files::cells::number;
-use crate::files::extract::{Extract, Query};
+use crate::files::extract::{Extract, Query, TimeQuery};
 use crate::files::printable::{printable, quoted};
 use crate::{Change, Notice, Result};
 
@@ -16,26 +15,17 @@ const INDEX_NAMES: &str = "time timestamp index id step sample unnamed";
 /// These count only in lower case: I is also a current, and T a temperature.
 const INDEX_LETTERS: [&str; 5] = ["t", "i", "j", "k", "n"];
 
-pub fn values(column: &SampledColumn) -> Vec<f64> {
-    let parsed = column.cells.iter().filter_map(|cell| number::parse(cell));
-    parsed.map(|(value, _)| value).collect()
-}
-
 /// `is_leading` says that no column of values stands before this one.
 fn role(column: &SampledColumn, is_leading: bool) -> Role {
     let kinds: Vec<_> = column.cells.iter().map(|cell| CellKind::of(cell)).collect();
     let mostly = |kind| 2 * kinds.iter().filter(|&&each| each == kind).count() > kinds.len();
-    // "Time (s)" is a time; "day length" is not a day.
-    let stem = |name: &String| Some(name.split(['(', '[', '/', ':']).next()?.trim().to_owned());
-    let stems: Vec<_> = column.names.iter().filter_map(stem).collect();
-    let is_named = |word: &str| stems.iter().any(|stem| stem.eq_ignore_ascii_case(word));
-    let is_left_unnamed = !stems.is_empty() && column.name().is_none();
-    let has_word = INDEX_NAMES.split(' ').any(is_named) || is_left_unnamed;
-    let has_letter = stems.iter().any(|stem| INDEX_LETTERS.contains(&&**stem));
-    let values = values(column);
+    let is_left_unnamed = !column.names.is_empty() && column.name().is_none();
+    let has_word = column.is_called(INDEX_NAMES) || is_left_unnamed;
+    let has_letter = column.stems().any(|stem| INDEX_LETTERS.contains(&stem));
+    let values = column.values();
     let is_index = is_leading && (has_word || has_letter) && values.is_sorted_by(|a, b| a < b)
         || has_word && (is_evenly_spaced(&values) || values.len() < 2)
-        || CALENDAR_NAMES.split(' ').any(is_named) && runs_like_a_calendar(&values);
+        || column.is_called(CALENDAR_NAMES) && runs_like_a_calendar(&values);
     match kinds[..] {
         [] => Role::Empty,
         _ if mostly(CellKind::Word) || column.cells.iter().all(|cell| cell == "*") => Role::Labels,
@@ -57,7 +47,7 @@ pub fn assign_roles(all: &mut [SampledColumn], equal_lengths: bool) {
     if equal_lengths
         && with_role(all, Role::Index).is_empty()
         && numeric.len() > 1
-        && let Some(&index) = numeric.iter().find(|&&at| counts_rows(values(&all[at])))
+        && let Some(&index) = numeric.iter().find(|&&at| counts_rows(all[at].values()))
     {
         all[index].role = Role::Index;
     }
@@ -81,6 +71,12 @@ pub fn choose(all: &[SampledColumn], query: Query) -> Result<(Range<usize>, Extr
     let imag = query.imag.and_then(|text| span(all, width, text));
     let mut candidates = with_role(all, Role::Values);
     candidates.retain(|index| !imag.as_ref().is_some_and(|imag| imag.contains(index)));
+    if query.column.is_none()
+        && (candidates.len() > 1 || matches!(query.time, TimeQuery::Column(_)))
+    {
+        let times = time::find(all, query, &(0..0))?;
+        candidates.retain(|index| times.iter().all(|(at, _)| at != index));
+    }
     let columns = match (query.column, &candidates[..]) {
         (Some(text), _) => {
             let (namesakes, name) = (named(all, text), quoted(text));

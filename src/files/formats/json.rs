@@ -11,8 +11,8 @@ use crate::Error;
 use crate::files::bytes::encoding::{QuotedNan, decoded};
 use crate::files::bytes::stream::ByteStream;
 use crate::files::cells::number::{complaint, is_gap};
-use crate::files::columns::SampledColumn;
 use crate::files::columns::roles::{assign_roles, choose};
+use crate::files::columns::{Role, SampledColumn, time};
 use crate::files::extract::{Extract, Query, append};
 use crate::files::printable::{quoted, shortened};
 
@@ -34,7 +34,7 @@ pub fn read(stream: ByteStream, query: Query) -> crate::Result<Extract> {
             "a tensor in JSON must be nested lists, with no object around them",
         ));
     }
-    let Walk { mut found, lengths, .. } = Walk::through(stream).map_err(|error| {
+    let Walk { mut found, lengths, mut keys, .. } = Walk::through(stream).map_err(|error| {
         let cause = shortened(&error.to_string(), 200);
         Error::input(format!("the JSON cannot be read: {cause}"))
     })?;
@@ -49,6 +49,21 @@ pub fn read(stream: ByteStream, query: Query) -> crate::Result<Extract> {
     let equal_lengths = found.iter().all(|series| lengths[series.list] == length);
     assign_roles(&mut all, equal_lengths);
     let (columns, mut extract) = choose(&all, query)?;
+    let list = found[columns.start].list;
+    if let Some(keys) = keys.remove(&list) {
+        all.push(SampledColumn { role: Role::Index, ..keys.column.clone() });
+        found.push(keys);
+    }
+    for (column, series) in all.iter_mut().zip(&found) {
+        if lengths[series.list] != lengths[list] {
+            *column = SampledColumn::default();
+        }
+    }
+    if let Some(mut times) = time::reader(&all, query, &columns, "item", &mut extract)? {
+        (0..lengths[list])
+            .for_each(|index| times.push(index as u64 + 1, |at| found[at].cell(index)));
+        extract.timing = Some(times.finish(false));
+    }
     let chosen = &found[columns];
     let length = chosen.iter().map(|series| lengths[series.list]).max();
     let mut taken = vec![0; chosen.len()];
@@ -82,6 +97,18 @@ struct JsonColumn {
     items: Vec<f64>,
     /// The first item that is neither a number nor missing, or else the first that is missing.
     odd_cell: Option<(usize, String)>,
+    /// The position and the text of each item that may be a date.
+    texts: Vec<(usize, String)>,
+}
+
+impl JsonColumn {
+    fn cell(&self, index: usize) -> String {
+        let numbers = self.items.as_chunks().0;
+        let number = numbers.binary_search_by_key(&index, |&[at, _]| at as usize);
+        let text = || self.texts.binary_search_by_key(&index, |(at, _)| *at);
+        let text = |_| text().map(|at| self.texts[at].1.clone());
+        number.map(|at| numbers[at][1].to_string()).or_else(text).unwrap_or_default()
+    }
 }
 
 /// One part of the path from the top of the file to a value.
@@ -100,6 +127,8 @@ struct Walk {
     path: Vec<Segment>,
     found: Vec<JsonColumn>,
     by_name: HashMap<String, usize>,
+    /// The keys of each object that is a list, by the number of that list.
+    keys: HashMap<usize, JsonColumn>,
     name: String,
     /// The number of items in each list so far. The first is the list of the file's documents.
     lengths: Vec<usize>,
@@ -197,6 +226,11 @@ impl Walk {
         if series.column.cells.len() < SAMPLE_CELLS {
             series.column.cells.push(cell());
         }
+        if let Some(text) =
+            value.is_none().then(cell).filter(|text| text.contains(char::is_numeric))
+        {
+            series.texts.push((index, text));
+        }
         match (value, &series.odd_cell) {
             (Some(value), _) => {
                 append(&mut series.items, &[index as f64, value]).map_err(E::custom)?
@@ -271,6 +305,12 @@ impl<'de> Visitor<'de> for &mut Walk {
             }
             last_position = position;
             let list = *list.get_or_insert_with(|| self.open_list());
+            let keys = self
+                .keys
+                .entry(list)
+                .or_insert_with(|| JsonColumn { list, ..JsonColumn::default() });
+            keys.column.cells.extend((keys.texts.len() < SAMPLE_CELLS).then(|| key.clone()));
+            keys.texts.push((keys.texts.len(), key.clone()));
             self.item(list, Some(key), |walk| fields.next_value_seed(walk).map(Some))?;
         }
         Ok(())

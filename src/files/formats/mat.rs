@@ -247,7 +247,7 @@ impl Variable {
         };
         let mut extract = array.extract(query)?;
         extract.is_complex = self.is_complex;
-        if self.is_complex && query.component == Some(Component::Real) {
+        if query.is_probe || self.is_complex && query.component == Some(Component::Real) {
             return Ok(extract);
         }
         // Reading to the end makes zlib test its checksum.

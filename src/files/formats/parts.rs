@@ -1,9 +1,11 @@
 //! Choosing among the arrays or sheets of a file.
 
+use crate::files::columns::patterns::steps_each_way;
+use crate::files::columns::time::{is_time_name, no_such_times};
 use crate::files::columns::{MAX_OFFERED, ask_to_choose};
-use crate::files::extract::{Extract, Query, is_numbered};
+use crate::files::extract::{Extract, Query, TimeQuery, Timing, is_numbered};
 use crate::files::printable::{quoted, shortened};
-use crate::{Column, Error, Notice, Result};
+use crate::{Column, Error, Notice, Result, Times};
 
 /// Chooses among a file's arrays or sheets as they stream past: the one named, or else the only
 /// one that is suitable.
@@ -15,6 +17,9 @@ pub struct Parts<'a> {
     matches: usize,
     /// A fault in the first match matters only if it turns out to be the only one.
     first: Option<(String, Result<Extract>)>,
+    /// Whether an array may hold the times of another, and the name and content of the one that does.
+    pairs_times: bool,
+    times: Option<(String, Result<Extract>)>,
 }
 
 impl<'a> Parts<'a> {
@@ -34,12 +39,41 @@ impl<'a> Parts<'a> {
             suitable: Vec::new(),
             matches: 0,
             first: None,
+            pairs_times: false,
+            times: None,
         }
     }
 
     /// For parts whose columns have no names.
     pub fn of_arrays(noun: &'static str, query: Query<'a>) -> Self {
-        Self::new(noun, query, |text| !is_numbered(text))
+        Self {
+            pairs_times: !query.wants_tensor,
+            ..Self::new(noun, query, |text| !is_numbered(text))
+        }
+    }
+
+    /// The array that the user named for the times.
+    fn time_name(&self) -> Option<&'a str> {
+        match self.query.time {
+            TimeQuery::Column(name) if self.pairs_times && !is_numbered(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The times of `count` values, from an array of their own.
+    fn timing(&mut self, count: usize) -> Result<Option<Timing>> {
+        let Some((name, times)) = self.times.take() else {
+            return self.time_name().map_or(Ok(None), |name| Err(no_such_times(name)));
+        };
+        let fits = |times: &Extract| {
+            let (against, along) = steps_each_way(&times.values);
+            times.values.len() == count && 10 * against < along
+        };
+        let is_used = self.time_name().is_some()
+            || self.query.time != TimeQuery::None && times.as_ref().is_ok_and(fits);
+        let mut times = times.map(|times| Times::numbers(times.values));
+        times.iter_mut().for_each(|times| times.set_heading(&name));
+        Ok(is_used.then(|| Timing::Column(format!("{} {}", self.noun, quoted(&name)), times)))
     }
 
     pub fn offer(
@@ -49,10 +83,19 @@ impl<'a> Parts<'a> {
         suits: bool,
         read: impl FnOnce(Query) -> Result<Extract>,
     ) {
-        let is_wanted = self.query.part.map_or(suits, |part| part == name);
+        let time_name = self.time_name();
+        let is_times = self.pairs_times
+            && self.times.is_none()
+            && self.query.part != Some(name)
+            && time_name.map_or(suits && is_time_name(name), |time| time == name);
+        let is_wanted = !is_times && self.query.part.map_or(suits, |part| part == name);
         self.matches += usize::from(is_wanted);
-        if is_wanted && self.first.is_none() {
-            self.first = Some((format!("{} {}", self.noun, quoted(name)), read(self.query)));
+        let time = if time_name.is_some() { TimeQuery::None } else { self.query.time };
+        let query = Query { time, ..self.query };
+        if is_times {
+            self.times = Some((name.into(), read(Query { column: None, ..query })));
+        } else if is_wanted && self.first.is_none() {
+            self.first = Some((name.into(), read(query)));
         }
         let shown = shortened(name, 64);
         self.titles.push(format!("{shown} ({summary})"));
@@ -66,14 +109,21 @@ impl<'a> Parts<'a> {
         }
     }
 
-    pub fn finish(self) -> Result<Extract> {
+    pub fn finish(mut self) -> Result<Extract> {
         let noun = self.noun;
-        let problem = match (self.first, self.query.part) {
-            (Some((taken, extract)), part) if self.matches == 1 => {
+        if self.matches == 0 && self.query.part.is_none() && self.time_name().is_none() {
+            (self.first, self.matches) = (self.times.take(), 1);
+        }
+        let problem = match (self.first.take(), self.query.part) {
+            (Some((name, extract)), part) if self.matches == 1 => {
+                let taken = format!("{noun} {}", quoted(&name));
                 let mut extract = extract.map_err(|error| error.within(&taken))?;
                 extract.first_gap = extract.first_gap.map(|error| error.within(&taken));
+                let besides = if self.times.is_some() { " besides the times" } else { "" };
+                extract.timing = self.timing(extract.values.len())?.or(extract.timing);
                 if part.is_none() && self.titles.len() > 1 {
-                    let notice = format!("took {taken}, the only one with suitable numbers");
+                    let notice =
+                        format!("took {taken}, the only one with suitable numbers{besides}");
                     extract.notices.push(Notice::routine(notice));
                 }
                 let inner = extract.origin.map(|inner| format!(", {inner}"));

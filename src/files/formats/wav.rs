@@ -7,7 +7,8 @@ use waveadapter::header::read_wav_header;
 
 use super::element::{Class, Element};
 use crate::files::bytes::stream::unreadable;
-use crate::files::extract::{Extract, Query};
+use crate::files::columns::time;
+use crate::files::extract::{Extract, Query, TimeQuery, Timing};
 use crate::files::table::array::Array;
 use crate::{Error, Result};
 
@@ -31,9 +32,17 @@ pub fn read(mut reader: impl Read, query: Query) -> Result<Extract> {
     if length > data.len() as u64 {
         return Err(unreadable(ErrorKind::UnexpectedEof.into()));
     }
-    let shape = vec![length / header.frame_bytes() as u64, header.channels() as u64];
+    let frames = length / header.frame_bytes() as u64;
+    let shape = vec![frames, header.channels() as u64];
     let chunks = Element { class, bytes, big_endian: false }.chunks(data, shape[0] * shape[1]);
     let scale = move |chunk: Vec<f64>| chunk.iter().map(|v| (v - zero) / full_scale).collect();
     let chunks = Box::new(chunks.map(move |chunk| chunk.map(scale)));
-    Array { shape, column_major: false, chunks }.extract(query)
+    let mut extract = Array { shape, column_major: false, chunks }.extract(query)?;
+    if matches!(query.time, TimeQuery::Auto | TimeQuery::Unasked) {
+        extract.timing = Some(match extract.values.len() as u64 > frames {
+            true => time::interleaved(query, 0),
+            false => Timing::Rate(header.sample_rate() as f64),
+        });
+    }
+    Ok(extract)
 }

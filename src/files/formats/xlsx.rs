@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::io::Cursor;
 use std::iter::repeat_n;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader};
+use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader};
 
 use super::parts::Parts;
 use super::workbook::{check_styles, damaged, hidden_rows, is_uncomputed, shows_number};
@@ -206,8 +206,7 @@ fn next_cell(cells: &mut XlsxCellReader<Bytes>, hints: &Hints) -> Result<Option<
             DataRef::Bool(value) => (value.to_string(), None),
             // Excel's calendar ends with the year 9999.
             DataRef::DateTime(time) if (0.0..2_958_466.0).contains(&time.as_f64()) => {
-                let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
-                plain(&format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"))
+                plain(&time_text(time))
             }
             DataRef::DateTime(_) => plain("#VALUE!"),
             DataRef::Error(error) => plain(&error.to_string()),
@@ -226,6 +225,17 @@ fn next_cell(cells: &mut XlsxCellReader<Bytes>, hints: &Hints) -> Result<Option<
         }
     }
     Ok(None)
+}
+
+/// A date with its time of day, or only the hours of a time of day or of a duration.
+fn time_text(time: ExcelDateTime) -> String {
+    let (year, month, day, hour, minute, second, milli) = time.to_ymd_hms_milli();
+    let fraction = if milli > 0 { format!(".{milli:03}") } else { String::new() };
+    let rest = format!("{minute:02}:{second:02}{fraction}");
+    match time.is_duration() || time.as_f64() < 1.0 {
+        true => format!("{:02}:{rest}", (24.0 * time.as_f64() - f64::from(minute) / 60.0).round()),
+        false => format!("{year}-{month:02}-{day:02} {hour:02}:{rest}"),
+    }
 }
 
 /// A for column 0, Z for 25, AA for 26.

@@ -50,9 +50,6 @@ fn gap_at_an_end(values: &[f64]) -> Option<Error> {
 /// Fills in the missing values if the query allows it, and otherwise refuses them.
 pub fn resolve(extract: &mut Extract, query: Query) -> Result<()> {
     let values = &mut extract.values;
-    for value in values.iter_mut().filter(|value| query.is_missing(**value)) {
-        *value = f64::NAN;
-    }
     let suspect = (!query.wants_tensor).then(|| likely_missing_code(values));
     let suspect = suspect.flatten();
     if let Some(index) = values.iter().position(|value| value.is_nan()) {

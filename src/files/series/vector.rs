@@ -1,15 +1,14 @@
 //! Reading a vector, or a complex series, in any format.
 
-use std::io::Read;
 use std::path::Path;
 
-use super::gaps;
-use crate::files::bytes::stream::{ByteStream, Tee, input_name};
-use crate::files::extract::{Component, Extract, Query};
-use crate::files::formats;
+use super::parts::{extract_vector, read_both_parts};
+use super::{gaps, within_file};
+use crate::files::bytes::stream::ByteStream;
+use crate::files::extract::{Extract, Query, TimeQuery, Timing};
 use crate::files::options::ReadOptions;
 use crate::tensor::Shape;
-use crate::{Change, Error, Notice, Result};
+use crate::{Error, Notice, Result};
 
 /// A vector, with what the user should know about how it was read.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,23 +24,28 @@ pub struct Loaded {
     pub notices: Vec<Notice>,
 }
 
-/// Reads the vector at `path`, or on standard input for `-`.
+/// Reads the vector at `path`, or on standard input for `-`. It goes by position, with a notice if
+/// the file has times that do not rise in equal steps.
 ///
 /// # Errors
 /// The file cannot be read, or is ambiguous. Errors and notices have its name as their place.
 /// Where one of several series must be chosen, they are in [`Reason::Columns`](crate::Reason::Columns).
 pub fn read_vector(path: &Path, options: &ReadOptions) -> Result<Loaded> {
     let loaded = ByteStream::open(path).and_then(|stream| read_stream(stream, options));
-    within_file(loaded, path)
+    within_file(loaded, path, |loaded| &mut loaded.notices)
 }
 
-/// Like [`read_vector`], but the series may be complex: a complex array of NumPy or MATLAB, or
+/// Like [`read_vector`], but the series may be complex: complex numbers in an array or a text, or
 /// two columns of which [`ReadOptions::imag`] names one.
 ///
 /// # Errors
 /// Those of [`read_vector`], for either part.
 pub fn read_series(path: &Path, options: &ReadOptions) -> Result<Loaded> {
-    within_file(read_both_parts(path, options), path)
+    let query = by_position(options);
+    let parts = read_both_parts(path, query, options.imag.as_deref());
+    within_file(parts.and_then(|(real, imag)| finish(real, imag, query)), path, |it| {
+        &mut it.notices
+    })
 }
 
 /// Reads a vector that was typed or pasted, such as `1,2,3`, `1 2 3` or `[1, 2, 3]`.
@@ -86,84 +90,28 @@ pub fn longest_prefix(
 }
 
 pub fn read_stream(stream: ByteStream, options: &ReadOptions) -> Result<Loaded> {
-    extract_vector(stream, Query::vector(options)).map(Loaded::from)
+    let query = by_position(options);
+    finish(extract_vector(stream, query)?, None, query)
 }
 
-/// Reads the file once for each part.
-fn read_both_parts(path: &Path, options: &ReadOptions) -> Result<Loaded> {
-    // A pipe can be read only once, so its bytes are kept as they pass.
-    let is_pipe = path == Path::new("-") || !path.is_file();
-    let (mut reader, mut kept) = (ByteStream::open(path)?.into_reader(), Vec::new());
-    let first_pass = match is_pipe {
-        true => ByteStream::new(Tee(&mut reader, &mut kept)),
-        false => ByteStream::new(&mut reader),
-    };
-    let mut query = Query::vector(options);
-    query.component = Some(Component::Real);
-    query.imag = options.imag.as_deref().map(str::trim);
-    let mut real = extract_vector(first_pass?, query)?;
-    let refuse = |message: &str| Error::input(message).about("imag");
-    match (real.is_complex, query.imag.take()) {
-        (false, None) => return Ok(real.into()),
-        (false, Some(column)) => (query.component, query.column) = (None, Some(column)),
-        (true, None) => query.component = Some(Component::Imaginary),
-        (true, Some(_)) => {
-            return Err(refuse("the array is complex already").advise("imag", Change::Omit));
-        }
-    }
-    let second_pass = match is_pipe {
-        true => ByteStream::new(kept.chain(reader)),
-        false => ByteStream::open(path),
-    };
-    let imag = extract_vector(second_pass?, query).map_err(|error| match error.parameter() {
-        Some("column") => refuse(error.message()).advise("imag", Change::Choose),
-        _ => error,
-    })?;
-    if !real.is_complex && imag.origin == real.origin {
-        let error = refuse("the real and imaginary parts would be the same column");
-        return Err(error.advise("column", Change::Choose));
-    }
-    if imag.values.len() != real.values.len() {
-        let (reals, imags) = (real.values.len(), imag.values.len());
-        return Err(refuse(&format!("there are {reals} real parts but {imags} imaginary parts")));
-    }
-    for notice in imag.notices {
-        if !real.notices.contains(&notice) {
-            real.notices.push(notice);
-        }
-    }
-    Ok(Loaded { imag: Some(imag.values), ..real.into() })
+/// These readers only check the times, so a choice of them is ignored unless it is `none`.
+fn by_position(options: &ReadOptions) -> Query<'_> {
+    let query = Query::vector(options);
+    let time = if query.time == TimeQuery::None { query.time } else { TimeQuery::Unasked };
+    Query { time, ..query }
 }
 
-fn extract_vector(stream: ByteStream, query: Query) -> Result<Extract> {
-    let mut extract = formats::read(stream, query)?;
-    if extract.values.is_empty() {
-        return Err(Error::input("there are no values; give at least one number"));
+fn finish(mut real: Extract, mut imag: Option<Vec<f64>>, query: Query) -> Result<Loaded> {
+    gaps::resolve(&mut real, query)?;
+    if let (Some(imag), Some(fill)) = (&mut imag, query.fill) {
+        fill.apply(imag)?;
     }
-    extract.values.shrink_to_fit();
-    gaps::resolve(&mut extract, query)?;
-    Ok(extract)
-}
-
-impl From<Extract> for Loaded {
-    fn from(extract: Extract) -> Self {
-        Self {
-            values: extract.values,
-            imag: None,
-            column: extract.origin,
-            notices: extract.notices,
-        }
+    if let Some(Timing::Column(place, Ok(times))) = &real.timing
+        && let Some(fault) = times.irregularity()
+    {
+        real.notices.push(Notice::new(format!(
+            "read the values by position, though the times in {place} {fault}"
+        )));
     }
-}
-
-/// Gives the file's name as the place of the error or of each notice.
-fn within_file(loaded: Result<Loaded>, path: &Path) -> Result<Loaded> {
-    let name = input_name(path);
-    let mut loaded = loaded.map_err(|error| match error.parameter() {
-        Some(_) => error.within(&name),
-        None => error.within(&name).about("vector"),
-    })?;
-    let notices = loaded.notices.into_iter();
-    loaded.notices = notices.map(|notice| notice.within(&name)).collect();
-    Ok(loaded)
+    Ok(Loaded { values: real.values, imag, column: real.origin, notices: real.notices })
 }

@@ -1,12 +1,11 @@
 //! A vector or a tensor from an array of known shape, whatever format holds it.
 
-use std::ops::Range;
-
-use crate::files::columns::patterns::is_evenly_spaced;
-use crate::files::columns::{MAX_OFFERED, SHOWN_VALUES, SampledColumn, offer, origin, span};
-use crate::files::extract::{Arrangement, Extract, MAX_VALUES, Query, append, tensor_shape};
+use crate::files::columns::patterns::{are_packed_dates, is_evenly_spaced, is_mostly_even};
+use crate::files::columns::{MAX_OFFERED, SHOWN_VALUES, SampledColumn, offer, origin, span, time};
+use crate::files::extract::{Arrangement, Component, Content, Extract, MAX_VALUES, Query};
+use crate::files::extract::{TimeQuery, Timing, append, tensor_shape};
 use crate::files::printable::{quoted, shortened};
-use crate::{Change, Error, Notice, Reason, Result};
+use crate::{Change, Error, Notice, Reason, Result, Times};
 
 /// The elements in their stored order, some at a time.
 pub type Chunks<'a> = Box<dyn Iterator<Item = Result<Vec<f64>>> + 'a>;
@@ -24,6 +23,13 @@ impl Array<'_> {
     }
 
     pub fn extract(self, query: Query) -> Result<Extract> {
+        if query.is_probe {
+            return Ok(Extract::holding(match tensor_shape(&self.shape)? {
+                shape if shape.dimension == 1 || query.column.is_some() => Content::Series,
+                shape if shape.order == 2 => Content::Square,
+                _ => Content::Tensor,
+            }));
+        }
         let extract = match query.wants_tensor {
             true => self.tensor()?,
             false => self.vector(query)?,
@@ -50,42 +56,64 @@ impl Array<'_> {
     /// All of a vector, the chosen columns of a matrix, or the column beside an index.
     fn vector(self, query: Query) -> Result<Extract> {
         let (rows, width) = self.rows_and_columns()?;
-        let mut extract = Extract::default();
+        let named_time = match query.time {
+            TimeQuery::Column(text) => Some(time::named(&[], width, text)?.start),
+            _ => None,
+        };
+        let index = named_time.unwrap_or(0);
         let chosen = match query.column {
             Some(text) => span(&[], width, text),
+            None if width == 2 && rows > 2 => Some(1 - index..2 - index),
             None => (width == 1).then_some(0..1),
         };
-        if let Some(columns) = chosen {
-            extract.origin = (width > 1).then(|| origin(&columns, |index| (index + 1).to_string()));
-            extract.values = self.corner((rows, width), rows, columns)?;
-            return Ok(extract);
-        }
-        let problem = match query.column {
-            Some(text) => format!("there is no column {}", quoted(text)),
-            None => "there are several columns".into(),
+        let Some(columns) = chosen else {
+            let shown = width.min(MAX_OFFERED);
+            let values = self.select((rows, width), rows.min(SHOWN_VALUES), |at| at < shown)?;
+            let column = |at| values.iter().copied().skip(at).step_by(shown).collect();
+            return Err(offer_columns(&Vec::from_iter((0..shown).map(column)), rows, width, query));
         };
-        let problem = format!("{problem} in this {rows}×{width} matrix");
-        let may_have_index = query.column.is_none() && width == 2 && rows > 2;
-        let height = rows.min(if may_have_index { rows } else { SHOWN_VALUES });
-        let shown = width.min(MAX_OFFERED);
-        let values = self.corner((rows, width), height, 0..shown)?;
-        let column = |index: usize| values.iter().copied().skip(index).step_by(shown);
-        if may_have_index && is_evenly_spaced(&column(0).collect::<Vec<_>>()) {
-            extract.values = column(1).collect();
-            extract.origin = Some("column 2".into());
-            let notice = "took column 2; column 1 looks like an index";
-            extract.notices.push(Notice::routine(notice));
-            return Ok(extract);
+        let mut extract = Extract::default();
+        extract.origin = (width > 1).then(|| origin(&columns, |at| (at + 1).to_string()));
+        let is_wanted = |at| at == index || columns.contains(&at);
+        let values = self.select((rows, width), rows, is_wanted)?;
+        if columns.contains(&index) {
+            return named_time
+                .map_or(Ok(Extract { values, ..extract }), |_| Err(time::same_column()));
         }
-        let sampled = |index| SampledColumn {
-            cells: (column(index).take(SHOWN_VALUES).map(|value| format!("{value:?}"))).collect(),
-            ..SampledColumn::default()
+        let mut times = Vec::new();
+        for row in values.chunks_exact(columns.len() + 1) {
+            let (time, rest) = if index < columns.start {
+                row.split_at(1)
+            } else {
+                (&row[columns.len()..], &row[..columns.len()])
+            };
+            append(&mut times, time)?;
+            append(&mut extract.values, rest)?;
+        }
+        // The real parts have shown already whether there is an index.
+        let has_index = named_time.is_some()
+            || query.component == Some(Component::Imaginary)
+            || rows > 2 && is_evenly_spaced(&times)
+            || is_mostly_even(&times)
+            || are_packed_dates(&times);
+        match (has_index, query.column) {
+            (false, None) => return Err(offer_columns(&[times, extract.values], rows, 2, query)),
+            (true, None) if named_time.is_none() => {
+                extract
+                    .notices
+                    .push(Notice::routine("took column 2; column 1 looks like an index"));
+            }
+            _ => {}
+        }
+        extract.timing = match (query.time, columns.len()) {
+            _ if !has_index => None,
+            (TimeQuery::None, _) | (TimeQuery::Unasked, 2..) => None,
+            (_, 1) => {
+                Some(Timing::Column(format!("column {}", index + 1), Ok(Times::numbers(times))))
+            }
+            _ => Some(time::interleaved(query, columns.start)),
         };
-        let error = offer(&Vec::from_iter((0..shown).map(sampled)), width, query, &problem);
-        Err(match rows == width && query.column.is_none() {
-            true => error.advise("tensor", Change::Choose),
-            false => error,
-        })
+        Ok(extract)
     }
 
     fn rows_and_columns(&self) -> Result<(usize, usize)> {
@@ -108,26 +136,44 @@ impl Array<'_> {
     }
 
     /// The first `height` rows of some columns, row by row.
-    fn corner(
+    fn select(
         self,
         (rows, width): (usize, usize),
         height: usize,
-        columns: Range<usize>,
+        is_wanted: impl Fn(usize) -> bool,
     ) -> Result<Vec<f64>> {
         let keep = |offset: usize| {
             let (row, column) = match self.column_major {
                 true => (offset % rows, offset / rows),
                 false => (offset / width, offset % width),
             };
-            row < height && columns.contains(&column)
+            row < height && is_wanted(column)
         };
-        let is_all = height == rows && columns.len() == width;
+        let is_all = height == rows && width <= 2 && (0..width).all(&is_wanted);
         let values = gather(self.chunks, (!is_all).then_some(keep))?;
-        if !self.column_major || columns.len() == 1 {
+        if !self.column_major || values.len() == height {
             return Ok(values);
         }
         let row = |row: usize| values[row..].iter().copied().step_by(height);
         Ok((0..height).flat_map(row).collect())
+    }
+}
+
+/// The error that asks for one of the columns of a matrix, of which `first` are the first.
+fn offer_columns(first: &[Vec<f64>], rows: usize, width: usize, query: Query) -> Error {
+    let problem = match query.column {
+        Some(text) => format!("there is no column {}", quoted(text)),
+        None => "there are several columns".into(),
+    };
+    let problem = format!("{problem} in this {rows}×{width} matrix");
+    let sampled = |column: &Vec<f64>| SampledColumn {
+        cells: column.iter().take(SHOWN_VALUES).map(|value| format!("{value:?}")).collect(),
+        ..SampledColumn::default()
+    };
+    let error = offer(&Vec::from_iter(first.iter().map(sampled)), width, query, &problem);
+    match rows == width && query.column.is_none() {
+        true => error.advise("tensor", Change::Choose),
+        false => error,
     }
 }
 

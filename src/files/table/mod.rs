@@ -14,7 +14,7 @@ mod scan;
 
 use super::cells::Separator;
 use super::columns::patterns::{is_evenly_spaced, total_notice};
-use super::columns::roles::{choose, is_lone, values};
+use super::columns::roles::{choose, is_lone};
 use super::columns::{Role, SampledColumn};
 use super::extract::{Arrangement, Extract, Query};
 use super::printable::quoted;
@@ -64,6 +64,9 @@ pub fn read(table: &Table, rest: &mut impl Rows, query: Query) -> Result<Extract
     };
     let (mut extract, _) = scan(columns.clone())?;
     if query.wants_tensor {
+        if query.is_probe {
+            return Ok(Extract::holding(sparse::content(&extract.values, columns.len())));
+        }
         extract.arrangement = Arrangement::Rows(columns.len());
         return Ok(extract);
     }
@@ -94,7 +97,7 @@ fn may_be_wrapped(all: &[SampledColumn]) -> bool {
     let is_values = |column: &SampledColumn| {
         column.role == Role::Values || column.role == Role::Index && column.cells.len() < 3
     };
-    let reversed: Vec<_> = values(&all[0]).into_iter().rev().collect();
+    let reversed: Vec<_> = all[0].values().into_iter().rev().collect();
     let has_falling_axis = reversed.len() > 2 && is_evenly_spaced(&reversed);
     all.len() > 2 && all.iter().all(is_values) && !has_falling_axis
 }

@@ -6,10 +6,12 @@ use std::ops::Range;
 use super::block::REGULAR_ROWS;
 use super::layout::Table;
 use super::row::{Row, Rows};
+use super::sparse::has_indices;
 use crate::files::bytes::lines::{Line, error_at};
 use crate::files::cells::number::{self, Mark, Numbers, complaint, is_gap};
 use crate::files::cells::{CellKind, Separator, spans};
-use crate::files::columns::roles::{is_lone, values, with_role};
+use crate::files::columns::roles::{is_lone, with_role};
+use crate::files::columns::time::{self, TimeReader};
 use crate::files::columns::{Role, SampledColumn};
 use crate::files::extract::{Component, Extract, Query, append};
 use crate::files::printable::quoted;
@@ -28,8 +30,10 @@ pub fn scan(
 ) -> Result<(Extract, usize)> {
     let is_numeric = |column: &SampledColumn| matches!(column.role, Role::Values | Role::Index);
     let indices = with_role(all, Role::Index);
-    let has_numbers = !values(&all[columns.start]).is_empty();
+    let has_numbers = !all[columns.start].values().is_empty();
+    let mut extract = Extract::default();
     let mut scanner = Scanner {
+        times: time::reader(all, query, &columns, "line", &mut extract)?,
         table,
         query,
         index_column: indices.into_iter().find(|index| !columns.contains(index)),
@@ -43,11 +47,14 @@ pub fn scan(
         ),
         columns,
         seen: Seen::default(),
-        extract: Extract::default(),
+        extract,
     };
     table.body.iter().try_for_each(|row| scanner.visit(row))?;
     let mut row = Row::default();
-    while rest.read(&mut row)? {
+    let is_settled = query.is_probe
+        && table.body.len() > all.len()
+        && !has_indices(&scanner.extract.values, scanner.columns.len());
+    while !is_settled && rest.read(&mut row)? {
         scanner.visit(&row)?;
     }
     let has_comma = |cell: &String| matches!(number::parse(cell), Some((_, Some(Mark::Comma))));
@@ -58,6 +65,7 @@ pub fn scan(
         let text = quoted(&text);
         Notice::new(format!("left out the footer that begins on line {number}, {text}"))
     });
+    extract.timing = scanner.times.map(|times| times.finish(expects_commas)).or(extract.timing);
     extract.is_complex = scanner.numbers.has_complex;
     let marks = scanner.numbers.finish(expects_commas)?;
     let notices = [marks, seen.blank, seen.second_block, seen.short, footer];
@@ -78,6 +86,7 @@ struct Scanner<'a> {
     /// Whether leaving out a bad first row could help: it may be a header, and numbers follow.
     may_skip: bool,
     numbers: Numbers,
+    times: Option<TimeReader>,
     seen: Seen,
     extract: Extract,
 }
@@ -189,6 +198,10 @@ impl Scanner<'_> {
                 self.seen.blank = self.break_notice(row, message);
             }
             _ => {}
+        }
+        if let Some(times) = &mut self.times {
+            let cells = || self.table.block.separator.split(&row.line.text);
+            times.push(row.line.number, |at| cells().nth(at).unwrap_or_default());
         }
         (self.seen.rows, self.seen.last_line) = (self.seen.rows + 1, row.line.number);
         Ok(())

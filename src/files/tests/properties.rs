@@ -16,7 +16,7 @@ fn vectors() -> impl Strategy<Value = Vec<f64>> {
 }
 
 fn valid_files() -> Vec<Vec<u8>> {
-    let folders = ["", "../layouts"].map(|name| fs::read_dir(fixture(name)).unwrap());
+    let folders = ["", "../layouts", "../records"].map(|name| fs::read_dir(fixture(name)).unwrap());
     let entries = folders.into_iter().flatten();
     let mut files: Vec<_> = entries.map(|entry| fs::read(entry.unwrap().path()).unwrap()).collect();
     files.extend([tensor::DENSE.into(), tensor::SPARSE.into()]);
@@ -25,10 +25,10 @@ fn valid_files() -> Vec<Vec<u8>> {
 }
 
 /// Pieces that mean something to a text reader, so that random text gets past its first line.
-const PIECES: [&str; 36] = [
+const PIECES: [&str; 42] = [
     "1", "23", "456", "0.5", "-", ",", ",", ";", " ", "\t", "\n", "\n", "\r", "\"", "[", "]", "(",
     ")", "#", "e", "/", "v", "NA", "é", "\u{a0}", "...", "=", "[1] ", "sep=;", "Total", "|",
-    "\x1b", "{\"v\":", "}", "  ", "*",
+    "\x1b", "{\"v\":", "}", "  ", "*", "j", "+", ":", "2020-01-", "t", "time",
 ];
 
 /// Any outcome will do, if the values are finite and the words are safe to show.

@@ -1,5 +1,7 @@
 //! Users' files, through the public API.
 
+mod records;
+
 use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 
@@ -35,6 +37,7 @@ fn options(flags: &str) -> ReadOptions {
         match flag.trim().split_once(' ').unwrap() {
             ("column", text) => options.column = Some(text.into()),
             ("imag", text) => options.imag = Some(text.into()),
+            ("time", text) => options.time = Some(text.into()),
             ("skip", text) => options.skip = text.parse().unwrap(),
             ("lines", text) => options.lines = Some(LineRange::parse(text).unwrap()),
             ("missing", text) => options.missing = Some(text.parse().unwrap()),
@@ -326,7 +329,6 @@ fn refusals_name_their_cause() {
         ("unsaved-formulas.xlsx", "", "cell A2 is a formula with no"),
         ("stepped-runs.txt", "2", "line 20: \"Step Information"),
         ("long-exponents.txt", "", "(5e-4 -1.25e-3 …)"),
-        ("sound.wav", "", "WAV"),
         ("level4.mat", "", "level 4"),
         ("several-sheets.xlsx", "Gap", "\"Gap\": line 3: a value is"),
         ("tensor.npy", "", "give tensor"),

@@ -25,6 +25,13 @@ pub(crate) fn write_atomic(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
+    write_boxed(path, Box::new(write))
+}
+
+type Contents<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+/// Not generic, so that it is compiled once.
+fn write_boxed(path: &Path, write: Contents) -> Result<()> {
     let written = locate(path).and_then(|target| match target {
         Destination::File(path, old) => replace(&path, old.as_ref(), write),
         Destination::StandardOutput => buffered(io::stdout().lock(), write),
@@ -84,11 +91,7 @@ fn descriptor(path: &Path) -> Option<Destination> {
     })
 }
 
-fn replace(
-    path: &Path,
-    old: Option<&Metadata>,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+fn replace(path: &Path, old: Option<&Metadata>, write: Contents) -> io::Result<()> {
     let temporary = temporary_beside(path, old.is_none())?;
     let file = temporary.as_file();
     buffered(file, write)?;
@@ -125,10 +128,7 @@ fn temporary_beside(path: &Path, is_new: bool) -> io::Result<NamedTempFile> {
         .make_in(folder_of(path), |name| options.open(name))
 }
 
-fn buffered(
-    out: impl Write,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+fn buffered(out: impl Write, write: Contents) -> io::Result<()> {
     let mut out = BufWriter::new(out);
     write(&mut out)?;
     out.flush()

@@ -99,6 +99,8 @@ impl Observer for WorkerHandle {
     }
 }
 
+type Work = Box<dyn FnOnce(&WorkerHandle) -> Result<()> + Send>;
+
 /// Spawns tasks, and tracks those that have not ended.
 pub(in crate::app::tui) struct Spawner {
     events: SyncSender<Event>,
@@ -115,6 +117,11 @@ impl Spawner {
         &mut self,
         work: impl FnOnce(&WorkerHandle) -> Result<()> + Send + 'static,
     ) -> Task {
+        self.spawn_boxed(Box::new(work))
+    }
+
+    /// Not generic, so that it is compiled once.
+    fn spawn_boxed(&mut self, work: Work) -> Task {
         self.last_id += 1;
         self.unfinished.retain(|control| !control.has_ended());
         let control = Arc::new(Control::default());

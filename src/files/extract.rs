@@ -9,8 +9,6 @@ pub(super) const MAX_VALUES: usize = 1_000_000_000;
 #[derive(Clone, Copy)]
 pub(super) struct Query<'a> {
     pub wants_tensor: bool,
-    /// Whether to read only as much as shows [`Extract::content`].
-    pub is_probe: bool,
     /// The array or sheet that the user named, within which `column` applies.
     pub part: Option<&'a str>,
     pub column: Option<&'a str>,
@@ -40,19 +38,6 @@ pub(super) enum TimeQuery<'a> {
     Column(&'a str),
 }
 
-/// What a file holds, as far as its shape shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Content {
-    /// One or more series, or nothing that is recognised.
-    #[default]
-    Series,
-    /// A tensor: a declared one, an array of three or more equal axes, or a list of entries.
-    Tensor,
-    /// A square table, which may be a matrix or several series.
-    Square,
-}
-
 /// The times of a series, as its file gives them.
 #[derive(Debug)]
 pub(super) enum Timing {
@@ -69,7 +54,6 @@ impl<'a> Query<'a> {
         let column = options.column.as_deref().map(str::trim);
         Self {
             wants_tensor: false,
-            is_probe: false,
             part: None,
             column: column.filter(|column| !column.is_empty()),
             imag: None,
@@ -155,7 +139,6 @@ pub(super) struct Extract {
     /// The first and the last line whose value is not missing, in a format that has lines.
     pub lines_with_values: Option<(u64, u64)>,
     pub timing: Option<Timing>,
-    pub content: Content,
     pub arrangement: Arrangement,
     /// Where in the file the values were, such as `sheet "A", column 2`.
     pub origin: Option<String>,
@@ -163,11 +146,6 @@ pub(super) struct Extract {
 }
 
 impl Extract {
-    /// The answer to a probe.
-    pub fn holding(content: Content) -> Self {
-        Self { content, ..Self::default() }
-    }
-
     /// Appends a missing value. `error` says where it is.
     pub fn push_gap(&mut self, error: impl FnOnce() -> Error) -> Result<()> {
         self.first_gap.get_or_insert_with(error);

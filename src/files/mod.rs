@@ -28,7 +28,6 @@
 mod bytes;
 mod cells;
 mod columns;
-mod content;
 mod extract;
 mod formats;
 mod options;
@@ -39,8 +38,6 @@ mod table;
 mod tensor;
 
 pub use bytes::encoding::read_text;
-pub use content::content;
-pub use extract::Content;
 pub use options::{Fill, LineRange, ReadOptions, Symmetrize};
 pub use preview::preview;
 pub use printable::printable;

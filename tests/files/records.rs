@@ -1,7 +1,7 @@
 //! Series with their times and gaps.
 
 use acsa::Record;
-use acsa::files::{Content, content, read_record};
+use acsa::files::read_record;
 
 use super::*;
 
@@ -229,28 +229,4 @@ fn a_range_of_lines_keeps_the_names_above_it() {
         vector(saved("timed.xlsx"), "Pairs:price --lines 4..5").unwrap().values,
         VALUES[2..4]
     );
-}
-
-#[test]
-fn a_tensor_is_told_from_a_series() {
-    use Content::{Series, Square, Tensor};
-    let holds = |path: &Path, column| content(path, &options(column));
-    for (name, column, expected) in [
-        ("tensor.npy", "", Tensor),
-        ("tensor.mat", "", Tensor),
-        ("frostt.tns", "", Tensor),
-        ("zero-based.tns", "", Tensor),
-        ("matrix.csv", "", Square),
-        ("matrix.csv", "2", Series),
-        ("pandas-matrix.xlsx", "", Square),
-        ("toolbox-vector.tns", "", Series),
-        ("matrix-market.mtx", "", Series),
-        ("year-by-month.csv", "", Series),
-        ("archive.npz", "", Series),
-        ("absent", "", Series),
-    ] {
-        assert_eq!(holds(&fixture(name), column), expected, "{name}");
-    }
-    assert_eq!(holds(file("tensor\n2\n2 2\n1 0 0 1").path(), ""), Tensor);
-    assert_eq!(holds(file("1990 1 5\n1990 2 7\n1990 3 6\n1990 4 2").path(), ""), Series);
 }

@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
 
 use crate::files::printable::path_name;
 use crate::{Error, Result};
@@ -12,9 +11,6 @@ use crate::{Error, Result};
 const MAX_FILE_BYTES: u64 = 32_000_000_000;
 const HEAD_BYTES: u64 = 64 * 1024;
 const BUFFER_BYTES: usize = 64 * 1024;
-
-/// What `peek` has taken from standard input.
-static PEEKED: Mutex<Vec<u8>> = Mutex::new(Vec::new());
 
 /// A stream whose first bytes can be looked at without seeking.
 pub struct ByteStream<'a> {
@@ -38,9 +34,7 @@ impl<'a> ByteStream<'a> {
     /// Opens `path`, or standard input for `-`.
     pub fn open(path: &Path) -> Result<Self> {
         if is_standard_input(path) {
-            let peeked =
-                std::mem::take(&mut *PEEKED.lock().unwrap_or_else(PoisonError::into_inner));
-            return Self::new(Cursor::new(peeked).chain(io::stdin().lock()));
+            return Self::new(io::stdin().lock());
         }
         if path.is_dir() {
             return Err(Error::input("this is a folder; name a file in it"));
@@ -50,16 +44,6 @@ impl<'a> ByteStream<'a> {
             return Err(unreadable(too_large()));
         }
         Self::new(file)
-    }
-
-    /// Shows `look` a file or standard input, and leaves it to be opened again.
-    pub fn peek<T>(path: &Path, look: impl FnOnce(ByteStream) -> Option<T>) -> Option<T> {
-        if !is_standard_input(path) {
-            return path.is_file().then(|| look(ByteStream::open(path).ok()?))?;
-        }
-        let mut peeked = PEEKED.lock().unwrap_or_else(PoisonError::into_inner);
-        let earlier = Cursor::new(peeked.clone());
-        look(ByteStream::new(earlier.chain(Tee(io::stdin().lock(), &mut peeked))).ok()?)
     }
 
     pub fn head(&self) -> &[u8] {

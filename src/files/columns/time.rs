@@ -60,9 +60,13 @@ pub fn reader(
     }
     let columns = find(all, query, taken)?;
     let Some(first) = columns.first().map(|&(at, _)| &all[at]) else {
-        let has_others = all.iter().filter(|column| !column.is_padding()).count() > taken.len();
-        if query.time == TimeQuery::Auto && has_others && query.imag.is_none() {
-            let notice = Notice::new("found no column of times, so time is counted in rows");
+        let may_be_times = |at: usize| {
+            let (_, along) = steps_each_way(&all[at].values());
+            all[at].role == Role::Index || along > 3 && along + 1 == all[at].cells.len()
+        };
+        if query.time == TimeQuery::Auto && (0..taken.start).any(may_be_times) {
+            let notice =
+                Notice::new("no column is surely one of times, so time is counted in rows");
             extract.notices.push(notice.advise("time", Change::Choose));
         }
         return Ok(None);

@@ -247,7 +247,7 @@ impl Variable {
         };
         let mut extract = array.extract(query)?;
         extract.is_complex = self.is_complex;
-        if query.is_probe || self.is_complex && query.component == Some(Component::Real) {
+        if self.is_complex && query.component == Some(Component::Real) {
             return Ok(extract);
         }
         // Reading to the end makes zlib test its checksum.

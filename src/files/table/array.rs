@@ -2,7 +2,7 @@
 
 use crate::files::columns::patterns::{are_packed_dates, is_evenly_spaced, is_mostly_even};
 use crate::files::columns::{MAX_OFFERED, SHOWN_VALUES, SampledColumn, offer, origin, span, time};
-use crate::files::extract::{Arrangement, Component, Content, Extract, MAX_VALUES, Query};
+use crate::files::extract::{Arrangement, Component, Extract, MAX_VALUES, Query};
 use crate::files::extract::{TimeQuery, Timing, append, tensor_shape};
 use crate::files::printable::{quoted, shortened};
 use crate::{Change, Error, Notice, Reason, Result, Times};
@@ -23,13 +23,6 @@ impl Array<'_> {
     }
 
     pub fn extract(self, query: Query) -> Result<Extract> {
-        if query.is_probe {
-            return Ok(Extract::holding(match tensor_shape(&self.shape)? {
-                shape if shape.dimension == 1 || query.column.is_some() => Content::Series,
-                shape if shape.order == 2 => Content::Square,
-                _ => Content::Tensor,
-            }));
-        }
         let extract = match query.wants_tensor {
             true => self.tensor()?,
             false => self.vector(query)?,

@@ -64,9 +64,6 @@ pub fn read(table: &Table, rest: &mut impl Rows, query: Query) -> Result<Extract
     };
     let (mut extract, _) = scan(columns.clone())?;
     if query.wants_tensor {
-        if query.is_probe {
-            return Ok(Extract::holding(sparse::content(&extract.values, columns.len())));
-        }
         extract.arrangement = Arrangement::Rows(columns.len());
         return Ok(extract);
     }

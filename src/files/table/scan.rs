@@ -6,7 +6,6 @@ use std::ops::Range;
 use super::block::REGULAR_ROWS;
 use super::layout::Table;
 use super::row::{Row, Rows};
-use super::sparse::has_indices;
 use crate::files::bytes::lines::{Line, error_at};
 use crate::files::cells::number::{self, Mark, Numbers, complaint, is_gap};
 use crate::files::cells::{CellKind, Separator, spans};
@@ -51,10 +50,7 @@ pub fn scan(
     };
     table.body.iter().try_for_each(|row| scanner.visit(row))?;
     let mut row = Row::default();
-    let is_settled = query.is_probe
-        && table.body.len() > all.len()
-        && !has_indices(&scanner.extract.values, scanner.columns.len());
-    while !is_settled && rest.read(&mut row)? {
+    while rest.read(&mut row)? {
         scanner.visit(&row)?;
     }
     let has_comma = |cell: &String| matches!(number::parse(cell), Some((_, Some(Mark::Comma))));

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::files::extract::{Arrangement, Content, Extract, tensor_shape};
+use crate::files::extract::{Arrangement, Extract, tensor_shape};
 use crate::{Error, Notice, Result};
 
 /// Writes out a tensor from `rows` of `order` indices and a value. `place` names a row.
@@ -56,25 +56,4 @@ pub fn scatter(
         notices: notice.into_iter().map(Notice::new).collect(),
         ..Extract::default()
     })
-}
-
-/// Whether rows of this width may each hold two or more indices and a value.
-pub fn has_indices(rows: &[f64], width: usize) -> bool {
-    let is_index = |value: &f64| *value >= 0.0 && value.fract() == 0.0;
-    width > 2 && rows.chunks_exact(width).all(|row| row[..width - 1].iter().all(is_index))
-}
-
-/// What rows of this width hold. The indices of a symmetric tensor all reach the same size.
-pub fn content(rows: &[f64], width: usize) -> Content {
-    let largest = |at| rows.iter().skip(at).step_by(width).copied().reduce(f64::max);
-    if width > 1 && rows.len() == width * width {
-        Content::Square
-    } else if has_indices(rows, width)
-        && rows.len() > width
-        && (1..width - 1).all(|at| largest(at) == largest(0))
-    {
-        Content::Tensor
-    } else {
-        Content::Series
-    }
 }

@@ -10,7 +10,7 @@ use super::formats;
 use super::options::ReadOptions;
 use super::series::gaps;
 use super::table::array::Array;
-use super::table::sparse::{has_indices, scatter};
+use super::table::sparse::scatter;
 use crate::{Change, Error, Notice, Result};
 
 /// A symmetric tensor, as [`Problem::dense`](crate::Problem::dense) takes it.
@@ -73,7 +73,9 @@ fn finish(extract: Extract, options: &ReadOptions) -> Result<LoadedTensor> {
 /// A square table is a matrix. Any other, or one that fails as a matrix, may list entries.
 fn from_rows(values: Vec<f64>, width: usize, options: &ReadOptions) -> Result<LoadedTensor> {
     let height = values.len() / width;
-    let as_list = has_indices(&values, width).then(|| {
+    let is_index = |value: &f64| *value >= 0.0 && value.fract() == 0.0;
+    let has_indices = |row: &[f64]| row[..width - 1].iter().all(is_index);
+    let as_list = (width > 2 && values.chunks_exact(width).all(has_indices)).then(|| {
         let place = |row| format!("row {}", row + 1);
         finish(scatter(&values, width - 1, None, place)?, options)
     });

@@ -3,7 +3,7 @@
 use super::data_lines::TextRows;
 use crate::files::bytes::lines::Line;
 use crate::files::cells::number::{self, Numbers, complaint};
-use crate::files::extract::{Content, Extract, Query, append, tensor_shape};
+use crate::files::extract::{Extract, Query, append, tensor_shape};
 use crate::files::printable::quoted;
 use crate::files::table::array::{Array, element_count};
 use crate::files::table::row::{Row, Rows};
@@ -43,9 +43,6 @@ pub fn read(rows: TextRows, query: Query) -> Result<Extract> {
         None => file.toolbox(query)?,
     };
     let mut extract = match listed {
-        _ if query.is_probe => {
-            return tensor_shape(&sizes).map(|_| Extract::holding(Content::Tensor));
-        }
         Some(_) if !query.wants_tensor => {
             let error = Error::input("this lists the nonzeros of a tensor; a vector must be full");
             return Err(error.advise("tensor", Change::Choose));

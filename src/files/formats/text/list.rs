@@ -17,8 +17,6 @@ use crate::files::table::array::Array;
 use crate::files::table::row::{Row, Rows};
 use crate::{Change, Error, Notice, Result};
 
-/// The largest dimension that a dense tensor may have.
-const MAX_TENSOR_ROW: usize = 10_000;
 const ARITHMETIC: [char; 5] = ['*', '/', '+', '-', '^'];
 
 pub fn read(mut rows: TextRows, notation: Notation, query: Query) -> Result<Extract> {
@@ -32,12 +30,6 @@ pub fn read(mut rows: TextRows, notation: Notation, query: Query) -> Result<Extr
         };
         list.scan(text, notation)?;
         continues = row.line.unfinished;
-        if query.is_probe
-            && list.found.values.len() > MAX_TENSOR_ROW
-            && list.nesting.groups.is_empty()
-        {
-            return Ok(Extract::default());
-        }
     }
     list.finish(notation, query)
 }

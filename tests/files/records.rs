@@ -88,6 +88,7 @@ fn times_are_found_in_every_layout() {
         ("timed.npy", "--time auto", 0.5, ""),
         ("timed.npy", "--time 1", 0.5, ""),
         ("timed.mat", "--time auto", 0.5, ""),
+        ("time-series.npz", "--time auto", 0.5, ""),
         ("timed.npz", "x --time time_s", 0.5, "s"),
         ("timed.xlsx", "Stamps --time auto", 0.5, "s"),
         ("timed.xlsx", "Pairs --time date", 12.0, "h"),
@@ -116,12 +117,17 @@ fn without_a_choice_of_times_rows_are_counted_but_put_right() {
     let doubtful = file(table("date,v", STEPS, |k| format!("01/0{}/2020,", k + 1)));
     refusal(record(&doubtful, "--time auto"), "day from the month");
     assert_timed(&doubtful, "", 1.0, "");
+    let daily = file(table("date,v", STEPS, |k| format!("2020-01-0{},", 1 + k / 5)));
+    assert_eq!(record(&daily, "").unwrap().values, VALUES);
+    refusal(record(&daily, "--time auto"), "repeats");
     // A label or a cycle is not a time.
-    for (header, row) in
-        [("id,v", [3, 7, 8, 20, 31, 32, 50, 90]), ("month,v", [7, 8, 9, 10, 11, 12, 1, 2])]
-    {
+    for (header, row) in [
+        ("t_air,v", [20, 21, 25, 26, 30, 37, 38, 50]),
+        ("id,v", [3, 7, 8, 20, 31, 32, 50, 90]),
+        ("month,v", [7, 8, 9, 10, 11, 12, 1, 2]),
+    ] {
         let labelled = file(table(header, row, |k| format!("{k},")));
-        assert_eq!(record(labelled, "--time auto").unwrap().values, VALUES);
+        assert_eq!(record(labelled, "v --time auto").unwrap().values, VALUES);
     }
 }
 

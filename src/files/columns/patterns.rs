@@ -25,6 +25,12 @@ pub fn is_mostly_even(values: &[f64]) -> bool {
     equal as f64 >= most && (last - first) / median >= most
 }
 
+/// Whether the values run one way, but for a few that may be mistakes.
+pub fn is_mostly_ordered(values: &[f64]) -> bool {
+    let (against, along) = steps_each_way(values);
+    along > 0 && 10 * against <= values.len() + 5
+}
+
 /// The number of steps against the values' main direction, and the number along it.
 pub fn steps_each_way(values: &[f64]) -> (usize, usize) {
     let rises = values.windows(2).filter(|pair| pair[0] < pair[1]).count();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::patterns::{are_packed_dates, is_mostly_even, steps_each_way};
+use super::patterns::{are_packed_dates, is_mostly_even, is_mostly_ordered, steps_each_way};
 use super::{Role, SampledColumn, span};
 use crate::files::bytes::lines::error_at;
 use crate::files::cells::number::Numbers;
@@ -27,7 +27,7 @@ pub type TimeColumns = Vec<(usize, &'static str)>;
 pub fn is_time_name(name: &str) -> bool {
     let mut words = name.split(|c: char| !c.is_alphabetic());
     let is_time = |word: &str| ["time", "times", "timestamp"].contains(&&*word.to_lowercase());
-    words.clone().next() == Some("t") || words.any(is_time)
+    name.split(['(', '[', '/']).next().map(str::trim) == Some("t") || words.any(is_time)
 }
 
 /// The one column among `width` that `text` names, or the several that hold the parts of a date.
@@ -109,17 +109,18 @@ pub fn find(all: &[SampledColumn], query: Query, taken: &Range<usize>) -> Result
             _ => Ok(columns.map(|at| (at, " ")).collect()),
         };
     }
-    // A date that stays the same from row to row yields to a finer time beside it.
-    let changes = calendar.last().map_or(0.0, |&(at, _)| {
-        let cells = &all[at].cells;
-        cells.windows(2).filter(|pair| pair[0] != pair[1]).count() as f64 / cells.len() as f64
-    });
+    let rows = calendar.iter().map(|&(at, _)| all[at].cells.len()).min().unwrap_or(0);
+    let differs =
+        |row: &usize| calendar.iter().any(|&(at, _)| all[at].cells[*row] != all[at].cells[row - 1]);
+    let changes = (1..rows).filter(differs).count();
     let ranked = free.iter().filter_map(|&at| Some((rank(all, at)?, at)));
+    // A date that stays the same from row to row yields to a finer time, unless that starts again
+    // each day. A caller that counts rows needs neither.
     Ok(match ranked.min() {
-        _ if calendar.len() > 1 || changes >= 0.5 => calendar,
-        Some((_, at)) => vec![(at, "")],
-        None if changes > 0.0 => calendar,
-        None => Vec::new(),
+        _ if changes > 0 && 2 * changes >= rows => calendar,
+        Some((_, at)) if changes == 0 || steps_each_way(&all[at].values()).0 == 0 => vec![(at, "")],
+        _ if changes > 0 && (5 * changes > rows || query.time == TimeQuery::Auto) => calendar,
+        _ => Vec::new(),
     })
 }
 
@@ -165,13 +166,12 @@ fn without_midnight(cell: &str) -> &str {
 /// How likely a column of numbers is to hold the times; the lowest is the likeliest.
 fn rank(all: &[SampledColumn], at: usize) -> Option<u8> {
     let (column, values) = (&all[at], all[at].values());
-    let (against, along) = steps_each_way(&values);
+    let (_, along) = steps_each_way(&values);
     let is_leading = all[..at].iter().all(|before| before.role != Role::Values);
     let is_even = is_mostly_even(&values);
-    let is_ordered = along > 0 && 10 * against <= values.len() + 5;
     let is_index = column.role == Role::Index && (is_even || along + 1 == values.len());
     if column.names.iter().any(|name| is_time_name(name))
-        && (is_index || is_even || is_leading && is_ordered)
+        && (is_index || is_even || is_leading && is_mostly_ordered(&values))
     {
         Some(0)
     } else if column.is_called("id") {
@@ -206,7 +206,11 @@ impl TimeReader {
         let titles = Vec::from_iter(columns.iter().map(|&(at, _)| all[at].title(at)));
         let is_numeric = columns.len() == 1 && 2 * first.values().len() > first.cells.len();
         Self {
-            title: format!("column {}", titles.join(" and ")),
+            title: format!(
+                "column{} {}",
+                if titles.len() > 1 { "s" } else { "" },
+                titles.join(", ")
+            ),
             times: Ok(times),
             numbers: is_numeric.then(|| Numbers::like(None, first.cells.iter())),
             ends_with_hour: matches!(columns[..], [_, .., (at, " ")] if all[at].values().iter().any(|&hour| hour <= 24.0)),
@@ -232,6 +236,7 @@ impl TimeReader {
         }
         let pushed = match self.numbers.as_mut().map(|numbers| numbers.read(text, line)) {
             Some(Some(number)) => times.push_number(number, line),
+            Some(None) if text.is_empty() => Err(error_at(line, "the time is missing; give it")),
             Some(None) => {
                 Err(error_at(line, format!("{} is not a time; correct it", quoted(text))))
             }

@@ -51,7 +51,11 @@ pub fn read(stream: ByteStream, query: Query) -> crate::Result<Extract> {
     let (columns, mut extract) = choose(&all, query)?;
     let list = found[columns.start].list;
     if let Some(keys) = keys.remove(&list) {
-        all.push(SampledColumn { role: Role::Index, ..keys.column.clone() });
+        all.push(SampledColumn {
+            role: Role::Index,
+            names: vec!["keys".into()],
+            ..keys.column.clone()
+        });
         found.push(keys);
     }
     for (column, series) in all.iter_mut().zip(&found) {

@@ -37,7 +37,7 @@ pub fn read(reader: impl BufRead, query: Query) -> Result<Extract> {
         has_numbers |= suits;
         container = container.take().or(variable.struct_error());
         let read = |query: Query| variable.read(data, query);
-        parts.offer(&variable.name, variable.summary(), suits, read);
+        parts.offer(&variable.name, variable.summary(), &variable.shape, suits, read);
     })? {}
     parts.finish().map_err(|error| container.filter(|_| !has_numbers).unwrap_or(error))
 }

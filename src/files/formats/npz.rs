@@ -15,8 +15,8 @@ pub fn read(mut archive: Archive, query: Query) -> Result<Extract> {
         };
         let shape = npy::usable_shape(archive.zip.by_index(index).map_err(damaged_archive)?, query);
         let suits = shape.as_ref().is_some_and(|shape| query.suits(shape));
-        let summary = shape.map_or("no real numbers".into(), |shape| shape_name(&shape));
-        parts.offer(name, summary, suits, |query| {
+        let summary = shape.as_deref().map_or("no real numbers".into(), shape_name);
+        parts.offer(name, summary, &shape.unwrap_or_default(), suits, |query| {
             npy::read(archive.zip.by_index(index).map_err(damaged_archive)?, query)
         });
     }

@@ -1,6 +1,6 @@
 //! Choosing among the arrays or sheets of a file.
 
-use crate::files::columns::patterns::steps_each_way;
+use crate::files::columns::patterns::is_mostly_ordered;
 use crate::files::columns::time::{is_time_name, no_such_times};
 use crate::files::columns::{MAX_OFFERED, ask_to_choose};
 use crate::files::extract::{Extract, Query, TimeQuery, Timing, is_numbered};
@@ -65,38 +65,40 @@ impl<'a> Parts<'a> {
         let Some((name, times)) = self.times.take() else {
             return self.time_name().map_or(Ok(None), |name| Err(no_such_times(name)));
         };
-        let fits = |times: &Extract| {
-            let (against, along) = steps_each_way(&times.values);
-            times.values.len() == count && 10 * against < along
-        };
-        let is_used = self.time_name().is_some()
-            || self.query.time != TimeQuery::None && times.as_ref().is_ok_and(fits);
+        let fits = times.as_ref().is_ok_and(|times| times.values.len() == count);
+        let is_used = self.time_name().is_some() || fits && self.query.time != TimeQuery::None;
         let mut times = times.map(|times| Times::numbers(times.values));
         times.iter_mut().for_each(|times| times.set_heading(&name));
         Ok(is_used.then(|| Timing::Column(format!("{} {}", self.noun, quoted(&name)), times)))
     }
 
+    /// `shape` is empty for a sheet.
     pub fn offer(
         &mut self,
         name: &str,
         summary: String,
+        shape: &[u64],
         suits: bool,
         read: impl FnOnce(Query) -> Result<Extract>,
     ) {
         let time_name = self.time_name();
-        let is_times = self.pairs_times
-            && self.times.is_none()
-            && self.query.part != Some(name)
-            && time_name.map_or(suits && is_time_name(name), |time| time == name);
-        let is_wanted = !is_times && self.query.part.map_or(suits, |part| part == name);
-        self.matches += usize::from(is_wanted);
-        let time = if time_name.is_some() { TimeQuery::None } else { self.query.time };
-        let query = Query { time, ..self.query };
-        if is_times {
-            self.times = Some((name.into(), read(Query { column: None, ..query })));
-        } else if is_wanted && self.first.is_none() {
-            self.first = Some((name.into(), read(query)));
+        let query =
+            Query { time: time_name.map_or(self.query.time, |_| TimeQuery::None), ..self.query };
+        let is_vector = shape.iter().filter(|&&size| size > 1).count() == 1;
+        let may_be_times = self.times.is_none()
+            && query.part != Some(name)
+            && time_name.map_or(suits && is_vector && is_time_name(name), |time| time == name);
+        let mut is_wanted = query.part.map_or(suits, |part| part == name);
+        if may_be_times || is_wanted && self.first.is_none() {
+            let extract = read(Query { column: query.column.filter(|_| !may_be_times), ..query });
+            let runs_one_way = |extract: &Extract| is_mostly_ordered(&extract.values);
+            if may_be_times && (time_name.is_some() || extract.as_ref().is_ok_and(runs_one_way)) {
+                (self.times, is_wanted) = (Some((name.into(), extract)), false);
+            } else if is_wanted {
+                self.first.get_or_insert((name.into(), extract));
+            }
         }
+        self.matches += usize::from(is_wanted);
         let shown = shortened(name, 64);
         self.titles.push(format!("{shown} ({summary})"));
         if suits && self.suitable.len() < MAX_OFFERED {

@@ -76,7 +76,7 @@ pub fn read(archive: Archive, query: Query) -> Result<Extract> {
                 || Notice::new(format!("read the hidden sheet {}", shortened(&sheet.name, 64)));
             Ok(extract.after(is_hidden.then(notice)))
         };
-        parts.offer(&sheet.name, format!("{numbers} numbers"), numbers > 0, read);
+        parts.offer(&sheet.name, format!("{numbers} numbers"), &[], numbers > 0, read);
     }
     parts.finish()
 }

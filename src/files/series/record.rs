@@ -56,7 +56,7 @@ fn read(path: &Path, options: &ReadOptions) -> Result<Record> {
         Some(source) if counts_rows => {
             if record.dt != 1.0 || record.unit.is_some() {
                 let notice = Notice::routine(format!(
-                    "counted time in rows, though {source} gives real times"
+                    "counted time in rows, though {source} would give real times"
                 ));
                 record.notices.push(notice.advise("time", Change::to("auto")));
             }

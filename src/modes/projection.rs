@@ -27,7 +27,7 @@ pub(super) struct Fit {
     /// The parameters of the amplitudes, each at its mode's peak.
     pub coefficients: Col<f64>,
     /// The R factor of the columns, the slopes and the series, side by side.
-    pub r: Mat<f64>,
+    r: Mat<f64>,
     /// The residual sum of squares.
     pub rss: f64,
 }
@@ -82,9 +82,32 @@ impl Fit {
         self.width() / series.parts() - usize::from(series.offset)
     }
 
+    /// The columns, in an orthonormal basis of their span in which they are upper triangular.
+    pub fn columns(&self) -> MatRef<'_, f64> {
+        self.r.get(..self.width(), ..self.width())
+    }
+
+    /// The fitted curve, in the basis of [`Self::columns`].
+    pub fn curve(&self) -> ColRef<'_, f64> {
+        self.r.get(..self.width(), 2 * self.width())
+    }
+
+    /// The Jacobian by the amplitudes and then the poles, in an orthonormal basis.
+    pub fn jacobian(&self, series: &Series) -> Mat<f64> {
+        faer::concat![[self.r.subcols(0, self.width()), self.pole_derivatives(series)]]
+    }
+
+    /// Kaufman's Jacobian by the poles, with the residual as a last column.
+    pub fn projected_jacobian(&self, series: &Series) -> Mat<f64> {
+        // Leaving out the first rows projects out what the amplitudes can absorb.
+        let width = self.width();
+        let derivatives = self.pole_derivatives(series);
+        faer::concat![[derivatives.get(width.., ..), self.r.get(width.., 2 * width..)]]
+    }
+
     /// The derivatives of the fit by the real and imaginary part of N·ln z for each pole that can
     /// move, in the coordinates of `r`.
-    pub fn pole_derivatives(&self, series: &Series) -> Mat<f64> {
+    fn pole_derivatives(&self, series: &Series) -> Mat<f64> {
         let mut derivatives = Mat::zeros(self.r.nrows(), self.width());
         for (at, pole) in indexed(&self.poles) {
             let slopes = self.r.subcols(self.width() + at, pole.width());

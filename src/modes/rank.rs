@@ -148,11 +148,12 @@ fn without_weakest(
     least: usize,
     progress: Progress,
 ) -> Result<Option<Fit>> {
-    let (width, mut weakest) = (fit.width(), None);
+    let mut weakest = None;
     for (index, (at, pole)) in indexed(&fit.poles).enumerate().skip(series.offset.into()) {
-        let (r, end) = (fit.r.subrows(0, width), at + pole.width());
+        let columns = fit.columns();
+        let end = at + pole.width();
         let mut others =
-            faer::concat![[r.get(.., ..at), r.get(.., end..width), r.get(.., 2 * width..)]];
+            faer::concat![[columns.get(.., ..at), columns.get(.., end..), fit.curve().as_mat()]];
         let last = others.ncols() - 1;
         let loss = qr(&mut others, progress)?[(last, last)];
         let is_allowed = fit.rank(series) >= least + pole.width() / series.parts();

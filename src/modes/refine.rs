@@ -24,25 +24,25 @@ pub(super) fn refine(
     let unknowns = rank * series.parts();
     let variance = |fit: &Fit| fit.rss / series.degrees_of_freedom(rank);
     let (mut damping, mut growth, mut scales) = (1e-6_f64, 2.0, vec![f64::MIN_POSITIVE; unknowns]);
-    let (mut model, mut gain) = linearise(series, &fit, progress)?;
+    let (mut jacobian_factor, mut predicted_decrease) = linearise(series, &fit, progress)?;
     let mut earlier_rss = fit.rss;
     for iteration in 0..iterations {
         progress.report(iteration, iterations)?;
-        if gain <= TOLERANCE * TOLERANCE * variance(&fit) {
+        if predicted_decrease <= TOLERANCE * TOLERANCE * variance(&fit) {
             return Ok((fit, false));
         } else if iteration + 10 == iterations {
             earlier_rss = fit.rss;
         }
-        let mut damped = model.clone();
+        let mut damped = jacobian_factor.clone();
         damped.resize_with(2 * unknowns + 1, unknowns + 1, |_, _| 0.0);
         for (j, scale) in scales.iter_mut().enumerate() {
-            *scale = scale.max(model.col(j).norm_l2());
+            *scale = scale.max(jacobian_factor.col(j).norm_l2());
             damped[(unknowns + 1 + j, j)] = damping.sqrt() * *scale;
         }
         let step = back_substitute(&qr(&mut damped, progress)?, unknowns);
-        let target = model.get(..unknowns, unknowns);
-        let predicted =
-            gain - (target - model.get(..unknowns, ..unknowns) * &step).squared_norm_l2();
+        let target = jacobian_factor.get(..unknowns, unknowns);
+        let damped_decrease = predicted_decrease
+            - (target - jacobian_factor.get(..unknowns, ..unknowns) * &step).squared_norm_l2();
         if !step.is_all_finite() {
             return Ok((fit, false));
         }
@@ -52,17 +52,17 @@ pub(super) fn refine(
             *new = pole.moved(parameter(step.as_ref(), at, pole) / series.len as f64, series);
         }
         let trial = Fit::new(series, poles, progress)?;
-        let (trial_model, trial_gain) = linearise(series, &trial, progress)?;
+        let (trial_factor, trial_decrease) = linearise(series, &trial, progress)?;
         // Near the minimum, rounding hides the change in the residual but not that in the gradient.
         let rounding = f64::EPSILON * (width as f64) * series.norm * fit.rss.sqrt();
-        let (decrease, is_hidden) = (fit.rss - trial.rss, predicted <= rounding);
-        if is_hidden && !(decrease >= -rounding && trial_gain < gain) {
+        let (decrease, is_below_rounding) = (fit.rss - trial.rss, damped_decrease <= rounding);
+        if is_below_rounding && !(decrease >= -rounding && trial_decrease < predicted_decrease) {
             return Ok((fit, false));
-        } else if is_hidden || decrease > 0.0 {
+        } else if is_below_rounding || decrease > 0.0 {
             // Nielsen's update.
-            let ratio = if is_hidden { 1.0 } else { decrease / predicted };
+            let ratio = if is_below_rounding { 1.0 } else { decrease / damped_decrease };
             (damping, growth) = (damping * (1.0 - (2.0 * ratio - 1.0).powi(3)).max(0.1), 2.0);
-            (fit, model, gain) = (trial, trial_model, trial_gain);
+            (fit, jacobian_factor, predicted_decrease) = (trial, trial_factor, trial_decrease);
         } else {
             (damping, growth) = (damping * growth, 2.0 * growth);
         }
@@ -73,14 +73,8 @@ pub(super) fn refine(
 
 /// The R factor of the Jacobian beside the residual, and the decrease that Gauss-Newton predicts.
 fn linearise(series: &Series, fit: &Fit, progress: Progress) -> Result<(Mat<f64>, f64)> {
-    // Leaving out the first rows projects out what the amplitudes can absorb.
-    let (derivatives, width) = (fit.pole_derivatives(series), fit.width());
-    let unknowns = derivatives.ncols();
-    let mut model = Mat::from_fn(width + 1, unknowns + 1, |i, j| match j < unknowns {
-        true => derivatives[(width + i, j)],
-        false => fit.r[(width + i, 2 * width)],
-    });
-    let r = qr(&mut model, progress)?;
-    let gain = r.get(..unknowns, unknowns).squared_norm_l2();
-    Ok((r, gain))
+    let r = qr(&mut fit.projected_jacobian(series), progress)?;
+    let unknowns = r.ncols() - 1;
+    let predicted_decrease = r.get(..unknowns, unknowns).squared_norm_l2();
+    Ok((r, predicted_decrease))
 }

@@ -23,8 +23,7 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
     let fixed = usize::from(series.offset) * series.parts();
 
     // The Jacobian is by the amplitudes and then the poles, and the covariance is σ²(RᵀR)⁻¹.
-    let mut jacobian = faer::concat![[fit.r.subcols(0, width), fit.pole_derivatives(series)]];
-    let r = qr(&mut jacobian, progress)?;
+    let r = qr(&mut fit.jacobian(series), progress)?;
     let deviation = (rss / series.degrees_of_freedom(rank)).sqrt();
     let standard_error = |derivatives: &[(usize, f64)]| {
         let mut gradient = Col::<f64>::zeros(r.nrows());
@@ -69,7 +68,7 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
     }
 
     // The first rows of R belong to the constant, so the others measure energy about the mean.
-    let energy = fit.rss + fit.r.get(fixed..width, 2 * width).squared_norm_l2();
+    let energy = fit.rss + fit.curve().get(fixed..).squared_norm_l2();
     let unexplained = if energy > series.exact_rss() { (rss / energy).min(1.0) } else { 0.0 };
     let unexplained = if modes.is_empty() { unexplained.round() } else { unexplained };
     let (weights, cancels) = energies(series, fit);
@@ -128,7 +127,7 @@ fn energies(series: &Series, fit: &Fit) -> (Vec<f64>, Vec<bool>) {
     let (width, fixed) = (fit.width(), usize::from(series.offset) * series.parts());
     let poles: Vec<(usize, Pole)> = indexed(&fit.poles).collect();
     let curve = |&(at, pole): &(usize, Pole)| -> Col<f64> {
-        fit.r.get(..width, at..at + pole.width()) * fit.coefficients.subrows(at, pole.width())
+        fit.columns().subcols(at, pole.width()) * fit.coefficients.subrows(at, pole.width())
     };
     let about_mean = |curve: &Col<f64>| curve.get(fixed..).squared_norm_l2();
     let assess = |&(at, pole): &(usize, Pole)| {
@@ -140,7 +139,8 @@ fn energies(series: &Series, fit: &Fit) -> (Vec<f64>, Vec<bool>) {
         let neighbours: Vec<_> = poles.iter().filter(is_near).map(curve).collect();
         let sum = neighbours.iter().fold(Col::zeros(width), |sum, curve| sum + curve);
         let apart = neighbours.iter().map(about_mean).sum::<f64>().max(f64::MIN_POSITIVE);
-        let columns = fit.r.subcols(at, pole.width()).squared_norm_l2() / pole.width() as f64;
+        let columns =
+            fit.columns().subcols(at, pole.width()).squared_norm_l2() / pole.width() as f64;
         let envelope = columns * parameter(fit.coefficients.as_ref(), at, pole).norm_sqr();
         let energy = about_mean(&curve(&(at, pole))) / apart * about_mean(&sum);
         (energy, envelope > CANCELLATION * sum.squared_norm_l2())

@@ -79,10 +79,3 @@ pub(crate) fn qr(matrix: &mut Mat<f64>, progress: Progress) -> Result<Mat<f64>> 
     }
     Ok(r)
 }
-
-/// The least-squares solution, from the R factor of `[A b]` in which A has `unknowns` columns.
-pub(crate) fn back_substitute(r: &Mat<f64>, unknowns: usize) -> Col<f64> {
-    let mut x = r.get(..unknowns, r.ncols() - 1).to_owned();
-    r.get(..unknowns, ..unknowns).solve_upper_triangular_in_place(x.as_mat_mut());
-    x
-}

@@ -3,7 +3,9 @@
 use faer::Mat;
 use num_complex::Complex64;
 
-use super::series::{Pole, Series};
+use super::options::{ModeShape, NoiseModel};
+use super::pole::Pole;
+use super::series::Series;
 use crate::lanczos::{Lanczos, Product, Scalar, complex_product, real_product};
 use crate::progress::Progress;
 use crate::tensor::products::kernel;
@@ -16,6 +18,8 @@ const TOLERANCE: f64 = 1e-7;
 const NOISE_BUDGET: usize = 1 << 20;
 /// A singular value just above the noise emerges within this many iterations.
 const PATIENCE: usize = 8;
+/// So many unconverged values above the noise are taken to be coloured noise themselves.
+const COLOURED: usize = 16;
 
 /// How many singular values show the gap between this many of signal and those of noise.
 pub(super) fn listed_values(rank: usize) -> usize {
@@ -33,7 +37,6 @@ pub(super) struct Subspace {
     /// U↑ᴴU↓, where U↑ lacks the last row and U↓ the first.
     shift: Mat<Complex64>,
     last_row: Vec<Complex64>,
-    is_complex: bool,
 }
 
 impl Subspace {
@@ -72,7 +75,7 @@ impl Subspace {
             let signals = values.iter().enumerate().filter(stands_out);
             signals.fold(0, |_, (j, _)| most.min(j + 1))
         };
-        let (mut signals, mut last_change) = (0, 0);
+        let (mut signals, mut last_change, mut is_coloured) = (0, 0, false);
         let mut lanczos = Lanczos::new(product, n, listed, "rank")?;
         let ritz = lanczos.run(progress, |ritz, iterations| {
             let (converged, found) = (ritz.converged(TOLERANCE), above_noise(&ritz.values));
@@ -83,14 +86,21 @@ impl Subspace {
             let waited = iterations - last_change;
             // Values in a tight cluster may never converge, and least squares does not need them to.
             let has_signals = converged >= found || waited > 100 + most;
+            // Coloured noise has thousands of values above the white level, and none converges.
+            is_coloured = series.is_long()
+                && series.noise != NoiseModel::White
+                && found > converged + COLOURED;
             let has_noise = converged >= listed_values(found.max(least)).min(n)
                 || iterations * n > NOISE_BUDGET;
-            Ok(ritz.values.len() >= least && waited >= PATIENCE && has_signals && has_noise)
+            Ok(ritz.values.len() >= least
+                && (is_coloured || waited >= PATIENCE && has_signals && has_noise))
         })?;
 
         let converged = ritz.converged(TOLERANCE).min(listed);
-        let rounding = series.precision() * ritz.values[0].abs();
+        let rounding = series.precision * ritz.values[0].abs();
         let dimension = ritz.values.partition_point(|value| value.abs() > rounding).min(most);
+        let dimension =
+            if is_coloured { dimension.min(least.max(ritz.converged(1e-2))) } else { dimension };
         let (q, y) = (lanczos.basis(), ritz.vectors.subcols(0, dimension));
         let shift = y.adjoint() * (q.subrows(0, n - 1).adjoint() * q.subrows(1, n - 1)) * y;
         Ok(Self {
@@ -99,12 +109,11 @@ impl Subspace {
             signals,
             shift: Mat::from_fn(dimension, dimension, |i, j| shift[(i, j)].into()),
             last_row: (q.row(n - 1) * y).iter().map(|&u| u.into()).collect(),
-            is_complex: series.is_complex,
         })
     }
 
     /// The eigenvalues of the least-squares solution Φ of U↑Φ = U↓, for the first `rank` columns.
-    pub fn poles(&self, rank: usize) -> Result<Vec<Pole>> {
+    pub fn poles(&self, rank: usize, series: &Series) -> Result<Vec<Pole>> {
         if rank == 0 {
             return Ok(Vec::new());
         }
@@ -115,13 +124,20 @@ impl Subspace {
         let entry =
             |i: usize, j: usize| shift[(i, j)] + u[i].conj() * row[j] / rest.max(f64::EPSILON);
         // Real arithmetic gives exact conjugate pairs, of which one member is kept.
-        let eigenvalues = match self.is_complex {
+        let eigenvalues = match series.is_complex {
             true => Mat::from_fn(rank, rank, entry).eigenvalues(),
             false => Mat::from_fn(rank, rank, |i, j| entry(i, j).re).eigenvalues(),
         };
         let eigenvalues = eigenvalues.map_err(|_| Error::failed("the poles did not converge"))?;
-        let kept = eigenvalues.into_iter().filter(|z| self.is_complex || z.im >= 0.0);
-        Ok(kept.map(|z| Pole::new(z, self.is_complex || z.im > 0.0)).collect())
+        let pole = |z: Complex64| match series.shape {
+            // Exponentials with rates on either side of the decay stand in for an oscillation.
+            ModeShape::Exponential if z.im != 0.0 => {
+                Some(Pole::new(-z.norm().ln() * z.im.signum().exp2(), 0.0, series))
+            }
+            _ => (series.is_complex || z.im >= 0.0)
+                .then(|| Pole::new(-z.norm().ln(), z.arg(), series)),
+        };
+        Ok(eigenvalues.into_iter().filter_map(pole).collect())
     }
 }
 

@@ -1,125 +1,181 @@
-//! Fitting a series by a sum of damped exponentials.
+//! Fitting a series by a sum of damped exponentials and noise.
 //!
-//! Lanczos finds the leading singular vectors of the Hankel matrix, `esprit` turns them into
-//! poles, `rank` chooses how many to keep, `refine` moves them to the least-squares fit, and
-//! `statistics` describes that fit.
+//! `esprit` gives first estimates of the poles, and `rank` fits them in white noise. `stepwise`
+//! then chooses the modes together with a model of the noise from `whitening`. `projection` fits
+//! the amplitudes for given poles, `refine` moves the poles, and `statistics` describes the result.
 
+mod advice;
+mod band;
 mod esprit;
+mod gaps;
+mod householder;
+mod noise;
+mod onset;
+mod options;
+mod periodogram;
+mod pole;
 mod projection;
 mod rank;
 mod refine;
 mod result;
 mod series;
 mod statistics;
+mod stepwise;
+mod whitening;
 
+pub use noise::{Noise, Resonance};
+pub use options::{ModeShape, ModesOptions, NoiseModel};
 pub use result::{Mode, Modes};
 
+use self::band::Sampling;
 use self::esprit::{Subspace, listed_values};
-use self::series::Series;
+use self::pole::Pole;
+use self::projection::Fit;
+use self::refine::{Effort, refine};
+use self::series::{Series, interleave};
+use self::stepwise::Stepwise;
+use crate::memory::{available_memory, fits};
 use crate::progress::Progress;
-use crate::{Change, Error, Notice, Result};
+use crate::{Change, Error, Notice, Reason, Result};
 
-/// An iteration costs the cube of the rank, and takes about a second here.
-const MAX_RANK: usize = 200;
-/// Coloured noise would otherwise add weak modes without end.
-const MAX_CHOSEN_RANK: usize = 40;
+/// The highest rank that ESPRIT tries, and the highest that stepwise selection reaches from there.
+const MAX_FIRST_RANK: usize = 40;
+const MAX_CHOSEN_RANK: usize = 80;
 const MAX_ITERATIONS: usize = 300;
 
-/// What [`modes`](crate::modes()) fits, and on how many threads.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ModesOptions {
-    /// The number of complex exponentials. A real oscillation counts as two. `None` chooses it.
-    pub rank: Option<usize>,
-    /// The time between samples, 1 by default.
-    pub dt: f64,
-    /// Fit a constant as well.
-    pub offset: bool,
-    /// `None` uses all cores. Results do not depend on it.
-    pub threads: Option<usize>,
-}
-
-impl Default for ModesOptions {
-    fn default() -> Self {
-        Self { rank: None, dt: 1.0, offset: false, threads: None }
-    }
-}
-
-impl ModesOptions {
-    /// Checks what can be checked without a series.
-    ///
-    /// # Errors
-    /// `dt` must be positive and finite.
-    pub fn check(&self) -> Result<()> {
-        if self.dt > 0.0 && self.dt.is_normal() {
-            return Ok(());
-        }
-        let message =
-            format!("the time between samples must be positive and finite, not {:?}", self.dt);
-        Err(Error::input(message).about("dt"))
-    }
-
-    /// The highest rank for this many samples. Each exponential takes two of them, the offset takes
-    /// two more, and one must be left to measure the noise.
-    pub fn max_rank(&self, samples: usize) -> usize {
-        let pairs = samples.saturating_sub(1) / 2;
-        pairs.saturating_sub(self.offset.into()).min(MAX_RANK)
-    }
-
-    fn check_length(&self, samples: usize) -> Result<()> {
-        let (most, least) = (self.max_rank(samples), if self.offset { 5 } else { 3 });
-        if most == 0 {
-            let message =
-                format!("a fit needs at least {least} values, and the series has {samples}");
-            return Err(Error::input(message).about("vector"));
-        }
-        let message = match self.rank.filter(|&rank| rank > most) {
-            None => return Ok(()),
-            Some(rank) if most == MAX_RANK => {
-                format!("the rank is {rank}, and the limit is {most}")
-            }
-            Some(rank) => format!("the rank is {rank}, and {samples} values allow at most {most}"),
-        };
-        let error = Error::input(message).about("rank");
-        Err(error.advise("rank", Change::Lower).advise("rank", Change::Omit))
-    }
-}
-
-/// [`modes`](crate::modes()) on rayon's current pool.
+/// [`modes`](crate::modes()) on rayon's current pool. NaN is a gap, and `time_of` words the time of
+/// a sample as the parameter `from` takes it.
 pub(crate) fn fit_modes(
     real: &[f64],
     imag: Option<&[f64]>,
     options: &ModesOptions,
+    time_of: &dyn Fn(usize) -> String,
     progress: Progress,
 ) -> Result<Modes> {
     options.check()?;
-    options.check_length(real.len())?;
-    let series = Series::new(real, imag, options.offset)?;
-    let (offset, allowed) = (usize::from(options.offset), options.max_rank(series.len));
-    let most = options.rank.unwrap_or(allowed.min(MAX_CHOSEN_RANK));
-    let least = options.rank.unwrap_or(0) + offset;
-    let subspace = Subspace::new(&series, least, most + offset, progress)?;
-    let fit = match options.rank {
-        None => rank::choose(&series, &subspace, most, progress)?,
-        Some(rank) => rank::at_rank(&series, &subspace, rank, progress)?,
-    };
-    let (fit, is_moving) = refine::refine(&series, fit, MAX_ITERATIONS, progress)?;
-
-    let mut modes = statistics::describe(&series, &fit, options.dt, progress)?;
-    let rank = modes.rank;
-    let listed = subspace.singular_values.iter().take(listed_values(rank + offset));
-    modes.singular_values = listed.map(|value| value / series.scale).collect();
-    if options.rank.is_some_and(|asked| asked > rank) {
-        modes.notices.push(Notice::new(format!(
-            "the rank is {rank}, not {most}, because further modes would only fit rounding errors"
-        )));
-    } else if options.rank.is_none() && rank + 1 >= MAX_CHOSEN_RANK && allowed > MAX_CHOSEN_RANK {
-        let message = format!("the rank is chosen only up to {most}, and there may be more modes");
-        modes.notices.push(Notice::new(message).advise("rank", Change::Choose));
+    let samples = real.len();
+    let parts = 1 + usize::from(imag.is_some());
+    reserve(samples * parts, 3)?;
+    let len = if options.rank.is_none() { onset::unpadded_len(real, imag) } else { samples };
+    let values_from = |first| interleave(&real[first..len], imag.map(|imag| &imag[first..len]));
+    let series_from = |first| Series::new(values_from(first), imag.is_some(), options);
+    let series = series_from(0);
+    options.check_length(len - series.gaps.len())?;
+    if series.noise == NoiseModel::Counts && !series.may_be_counts {
+        let message = "counts must be real whole numbers, and none may be negative";
+        return Err(Error::input(message).about("noise").advise("noise", Change::to("auto")));
     }
-    if is_moving {
-        let message = format!("the fit was still improving after {MAX_ITERATIONS} iterations");
-        modes.notices.push(Notice::new(message).advise("rank", Change::Lower));
+
+    let mut modes = fit_series(&series, options, progress)?;
+    let is_gap = |&k: &usize| real[k].is_nan() || imag.is_some_and(|imag| imag[k].is_nan());
+    (modes.samples, modes.gaps) = (samples, (0..samples).filter(is_gap).count());
+    let starts = onset::candidates(&series);
+    drop(series);
+    let refit = |first| {
+        let options = ModesOptions { rank: None, ..options.clone() };
+        let series = Series::new(values_from(first), imag.is_some(), &options);
+        options.check_length(series.len - series.gaps.len())?;
+        fit_series(&series, &options, progress)
+    };
+    if let Some(start) = advice::better_start(&modes, &starts, refit)? {
+        let time = time_of(start);
+        let message = "the record begins before its decay does, so this fit means little";
+        // Every other notice would only describe the rise.
+        modes.notices = vec![Notice::new(message).advise("from", Change::To(time))];
+    }
+    if len < samples {
+        let count = samples - len;
+        modes.notices.push(Notice::routine(format!(
+            "the last {count} values are all 0, so they were taken as padding and left out"
+        )));
     }
     Ok(modes)
+}
+
+/// Refuses a series of this many real values unless so many copies of it fit in memory.
+fn reserve(values: usize, copies: usize) -> Result<()> {
+    let needed = (values * copies * size_of::<f64>()) as f64;
+    if fits(needed) {
+        return Ok(());
+    }
+    let available = available_memory();
+    let message = format!(
+        "this series needs {:.2} GB of memory to fit, and {:.2} GB is available",
+        needed / 1e9,
+        available / 1e9
+    );
+    Err(Error::input(message).about("vector").because(Reason::Memory { needed, available }))
+}
+
+fn fit_series(whole: &Series, options: &ModesOptions, progress: Progress) -> Result<Modes> {
+    let band = options.band.as_ref().map(|band| band::clipped(band, whole, options.dt));
+    let band = band.transpose()?;
+    let narrow = band.as_ref().and_then(|band| band::decimated(whole, band, options));
+    let (series, sampling) = match &narrow {
+        Some((series, sampling)) => (series, *sampling),
+        None => (whole, Sampling::whole(options.dt, whole.is_complex)),
+    };
+    // The transforms of the periodogram take the most. The Lanczos iteration checks its own basis.
+    reserve(series.values.len(), 24)?;
+
+    let allowed = options.max_rank(series.len - series.gaps.len());
+    // The modes outside a band do not count towards its rank, so their number must be chosen.
+    let given = options.rank.filter(|_| band.is_none());
+    let offset = usize::from(options.offset);
+    let most = given.unwrap_or(allowed.min(MAX_FIRST_RANK));
+    let subspace = Subspace::new(series, given.unwrap_or(0) + offset, most + offset, progress)?;
+    let (mut fit, is_white) = match given {
+        None => rank::choose(series, &subspace, most, progress)?,
+        Some(rank) => {
+            let fit = rank::at_rank(series, &subspace, rank, progress)?;
+            let is_white = rank::is_white(series, &fit);
+            (fit, is_white)
+        }
+    };
+    let is_plain = series.gaps.is_empty()
+        && series.shape == ModeShape::Damped
+        && matches!(series.noise, NoiseModel::Auto | NoiseModel::White);
+    let mut stepwise = Stepwise::new(series, progress);
+    if !(fit.rss <= series.least_rss() || is_white && is_plain && series.is_long()) {
+        fit = match given {
+            Some(_) => stepwise.exchange(in_final_noise(series, fit, progress)?)?,
+            None => {
+                let other = stepwise.select(fit.clone(), allowed.min(MAX_CHOSEN_RANK))?;
+                // In white noise, a level that is not quite constant stays as it was fitted.
+                let is_same = other.noise.kind() == NoiseModel::White
+                    && other.rank(series) == fit.rank(series);
+                if is_white && is_plain && is_same && fit.rss <= other.rss { fit } else { other }
+            }
+        };
+        fit = in_final_noise(series, fit, progress)?;
+    }
+    if let Some((band, rank)) = band.as_ref().zip(options.rank) {
+        let is_inside = |pole: Pole| band.contains(&sampling.frequency(pole.angle));
+        fit = stepwise.resize(fit, rank * whole.parts(), &is_inside)?;
+    }
+    let tolerance = if fit.noise.kind() == NoiseModel::White { 1e-7 } else { 0.01 };
+    let effort = Effort { iterations: MAX_ITERATIONS, tolerance };
+    let (fit, is_moving) = refine(series, fit, effort, progress)?;
+
+    let mut modes = statistics::describe(series, &fit, sampling, progress)?;
+    let listed = subspace.singular_values.iter().take(listed_values(fit.rank(series) + offset));
+    modes.singular_values = listed.map(|value| value / series.scale).collect();
+    if let Some(band) = &band {
+        band::restrict(&mut modes, whole, band, options.dt);
+    }
+    modes.range = whole.range();
+    modes.notices = advice::notices(series, &fit, &modes, options, is_moving);
+    Ok(modes)
+}
+
+/// Estimates the noise and refines the poles in turn, until both have settled.
+fn in_final_noise(series: &Series, mut fit: Fit, progress: Progress) -> Result<Fit> {
+    for _ in 0..3 {
+        fit = fit.with_new_noise(series, progress)?;
+        if fit.noise.kind() == NoiseModel::White {
+            break;
+        }
+        fit = refine(series, fit, Effort { iterations: 12, tolerance: 0.1 }, progress)?.0;
+    }
+    Ok(fit)
 }

@@ -1,46 +1,48 @@
-//! The fit at a given rank, and the choice of the rank.
+//! The first fit, in white noise: ESPRIT's poles at a given rank, or at the best one.
 
-use num_complex::Complex64;
+use std::rc::Rc;
 
 use super::esprit::Subspace;
+use super::options::{ModesOptions, NoiseModel};
+use super::pole::Pole;
 use super::projection::Fit;
-use super::refine::refine;
-use super::series::{Pole, Series, indexed};
+use super::refine::{Effort, refine};
+use super::series::Series;
+use super::whitening::{Whitening, sum_of_squares};
 use crate::Result;
-use crate::lanczos::{norm, qr};
+use crate::lanczos::norm;
 use crate::progress::Progress;
 
 /// Within the noise, the search for the rank ends after this many ranks without a gain.
 const LOOK_AHEAD: usize = 6;
 /// The highest rank that is sought in the start of the residual.
 const MAX_TRANSIENTS: usize = 16;
-/// Iterations that show whether a fit can compete. The final fit gets more.
-const TRIAL_ITERATIONS: usize = 20;
+/// Enough to show whether a fit can compete. The final fit gets more.
+const TRIAL: Effort = Effort { iterations: 20, tolerance: 0.01 };
 
 /// The amplitudes for ESPRIT's poles at this rank, which is at most the dimension of the subspace.
 fn first_fit(series: &Series, subspace: &Subspace, rank: usize, progress: Progress) -> Result<Fit> {
-    let constant = Pole::new(Complex64::ONE, series.is_complex);
     let fit = |mut poles: Vec<Pole>| {
         // A polynomial trend is a multiple pole. Poles that are a little apart can imitate it.
         let gap = 1e-5 / series.len as f64;
-        poles.splice(..0, series.offset.then_some(constant));
+        poles.splice(..0, series.offset.then_some(Pole::constant(series)));
         for j in 1..poles.len() {
             let is_close = |a: &Pole, b: Pole| (a.decay - b.decay).hypot(a.angle - b.angle) < gap;
-            while poles[..j].iter().any(|other| is_close(other, poles[j])) {
+            while poles[j].is_free[0] && poles[..j].iter().any(|other| is_close(other, poles[j])) {
                 poles[j].decay += gap;
             }
         }
-        Fit::new(series, poles, progress)
+        Fit::new(series, poles, Rc::default(), progress)
     };
-    let plain = fit(subspace.poles(rank)?)?;
+    let plain = fit(subspace.poles(rank, series)?)?;
     if !series.offset || rank == subspace.dimension {
         return Ok(plain);
     }
     // An offset that stands above the noise has a singular vector of its own, with a pole near 1.
-    let mut poles = subspace.poles(rank + 1)?;
+    let mut poles = subspace.poles(rank + 1, series)?;
     poles.sort_by(|a, b| b.decay.hypot(b.angle).total_cmp(&a.decay.hypot(a.angle)));
     if let Some(pair) = poles.pop().filter(|pole| pole.width() > series.parts()) {
-        poles.push(Pole::new((-pair.decay).exp().into(), false));
+        poles.push(Pole::new(pair.decay, 0.0, series));
     }
     let other = fit(poles)?;
     Ok(if other.rss < plain.rss { other } else { plain })
@@ -62,21 +64,38 @@ pub(super) fn at_rank(
         }
     }
     let fit = improved(series, first_fit(series, subspace, rank, progress)?, progress)?;
-    let mut other = with_transients(series, &fit, progress)?;
-    while let Some(larger) = other.as_ref().filter(|other| other.rank(series) > rank) {
-        other = without_weakest(series, larger, rank, progress)?;
-    }
+    let other = match with_transients(series, &fit, progress)? {
+        Some(larger) => reduced(series, larger, rank, progress)?,
+        None => None,
+    };
     Ok(other.filter(|other| other.rss < fit.rss).unwrap_or(fit))
 }
 
-/// The fit that minimises the [`criterion`] over the ranks up to `most`.
+/// Drops the weakest modes of a fit until it has this rank, if their widths allow that.
+pub(super) fn reduced(
+    series: &Series,
+    mut fit: Fit,
+    rank: usize,
+    progress: Progress,
+) -> Result<Option<Fit>> {
+    while let excess @ 1.. = fit.rank(series).saturating_sub(rank) {
+        let is_allowed = |pole: Pole| pole.width() / series.parts() <= excess;
+        match without_weakest(series, &fit, &is_allowed, progress)? {
+            Some(smaller) => fit = improved(series, smaller, progress)?,
+            None => return Ok(None),
+        }
+    }
+    Ok(Some(fit))
+}
+
+/// The fit with the least criterion over the ranks up to `most`, and whether its residual is white.
 pub(super) fn choose(
     series: &Series,
     subspace: &Subspace,
     most: usize,
     progress: Progress,
-) -> Result<Fit> {
-    let is_better = |a: &Fit, b: &Fit| criterion(series, a) < criterion(series, b);
+) -> Result<(Fit, bool)> {
+    let is_better = |a: &Fit, b: &Fit| a.criterion(series) < b.criterion(series);
     let better = |a: Fit, b: Fit| if is_better(&b, &a) { b } else { a };
     let highest = most.min(subspace.dimension);
     let mut best = first_fit(series, subspace, 0, progress)?;
@@ -87,8 +106,11 @@ pub(super) fn choose(
         progress.report(rank, highest)?;
         best = better(best, first_fit(series, subspace, rank, progress)?);
     }
-    // Extra modes may only be making up for the errors of ESPRIT, which least squares removes.
     best = improved(series, best, progress)?;
+    if !is_white(series, &best) {
+        return Ok((best, false));
+    }
+    // Extra modes may only be making up for the errors of ESPRIT, which least squares removes.
     let chosen = best.rank(series);
     for rank in chosen.saturating_sub(2)..chosen {
         let fit = first_fit(series, subspace, rank, progress)?;
@@ -99,33 +121,33 @@ pub(super) fn choose(
     {
         best = better(best, larger);
     }
-    while let Some(smaller) =
-        without_weakest(series, &best, 0, progress)?.filter(|fit| is_better(fit, &best))
-    {
-        best = smaller;
+    while let Some(smaller) = without_weakest(series, &best, &|_| true, progress)? {
+        match improved(series, smaller, progress)? {
+            smaller if is_better(&smaller, &best) => best = smaller,
+            _ => break,
+        }
     }
-    Ok(best)
+    Ok((best, true))
 }
 
-/// The Bayesian information criterion, per value. A frequency is known to N^(-3/2), so it costs
-/// 3·ln N where an amplitude costs ln N. Short series pay more, since noise fits them easily.
-fn criterion(series: &Series, fit: &Fit) -> f64 {
-    let (rank, cost) = (fit.rank(series), if series.is_complex { 5.0 } else { 3.0 });
-    let penalty = cost * rank as f64 * (series.values.len().max(100) as f64).ln();
-    fit.rss.max(series.exact_rss()).ln() + penalty / series.degrees_of_freedom(rank)
+/// Whether no other model of the noise suits the residual better.
+pub(super) fn is_white(series: &Series, fit: &Fit) -> bool {
+    Whitening::estimate(series, &fit.residual(series), NoiseModel::Auto).kind() == NoiseModel::White
 }
 
-fn improved(series: &Series, fit: Fit, progress: Progress) -> Result<Fit> {
-    Ok(refine(series, fit, TRIAL_ITERATIONS, progress)?.0)
+pub(super) fn improved(series: &Series, fit: Fit, progress: Progress) -> Result<Fit> {
+    Ok(refine(series, fit, TRIAL, progress)?.0)
 }
 
 /// A mode that dies out early is lost among the singular values of a long series. If the start
 /// of the residual is clearly larger than the rest, this adds the modes of that part alone.
 fn with_transients(series: &Series, fit: &Fit, progress: Progress) -> Result<Option<Fit>> {
-    let (residual, parts) = (fit.residual(series), series.parts());
+    let (mut residual, parts) = (fit.residual(series), series.parts());
+    let variance = sum_of_squares(series, &residual) / series.count();
+    series.gaps.iter().for_each(|k| residual[k * parts..(k + 1) * parts].fill(0.0));
     // In white noise this is χ², less its mean, in standard deviations.
     let excess = |len: usize| {
-        let (count, variance) = ((len * parts) as f64, fit.rss / residual.len() as f64);
+        let count = (len * parts) as f64;
         (norm(&residual[..len * parts]).powi(2) / variance - count) / (2.0 * count).sqrt()
     };
     let lengths = (4..series.len.ilog2().saturating_sub(3)).map(|power| 1 << power);
@@ -133,37 +155,25 @@ fn with_transients(series: &Series, fit: &Fit, progress: Progress) -> Result<Opt
     let Some(len) = len.filter(|&len| excess(len) > 6.0 && fit.rss > series.exact_rss()) else {
         return Ok(None);
     };
-    let start = Series::scaled(residual[..4 * len * parts].to_vec(), series.is_complex, false);
-    let most = MAX_TRANSIENTS.min((series.len - 2 * fit.rank(series)) / 4);
-    let found = choose(&start, &Subspace::new(&start, 0, most, progress)?, most, progress)?;
+    let options = ModesOptions { shape: series.shape, ..ModesOptions::default() };
+    let start = Series::new(residual[..4 * len * parts].to_vec(), series.is_complex, &options);
+    let most = MAX_TRANSIENTS.min((series.len - series.gaps.len() - 2 * fit.rank(series)) / 4);
+    let (found, _) = choose(&start, &Subspace::new(&start, 0, most, progress)?, most, progress)?;
     let decaying = found.poles.into_iter().filter(|pole| pole.decay > 0.0);
     let poles = fit.poles.iter().copied().chain(decaying).collect();
-    improved(series, Fit::new(series, poles, progress)?, progress).map(Some)
+    improved(series, fit.with_poles(series, poles, progress)?, progress).map(Some)
 }
 
-/// The fit without the mode that the others replace best, if that leaves a rank of `least` or more.
-fn without_weakest(
+/// The fit without the mode that the others replace best, of those that `is_allowed`.
+pub(super) fn without_weakest(
     series: &Series,
     fit: &Fit,
-    least: usize,
+    is_allowed: &dyn Fn(Pole) -> bool,
     progress: Progress,
 ) -> Result<Option<Fit>> {
-    let mut weakest = None;
-    for (index, (at, pole)) in indexed(&fit.poles).enumerate().skip(series.offset.into()) {
-        let columns = fit.columns();
-        let end = at + pole.width();
-        let mut others =
-            faer::concat![[columns.get(.., ..at), columns.get(.., end..), fit.curve().as_mat()]];
-        let last = others.ncols() - 1;
-        let loss = qr(&mut others, progress)?[(last, last)];
-        let is_allowed = fit.rank(series) >= least + pole.width() / series.parts();
-        if is_allowed && weakest.is_none_or(|(_, least_loss)| loss < least_loss) {
-            weakest = Some((index, loss));
-        }
-    }
-    let Some((index, _)) = weakest else {
-        return Ok(None);
-    };
-    let poles = [&fit.poles[..index], &fit.poles[index + 1..]].concat();
-    improved(series, Fit::new(series, poles, progress)?, progress).map(Some)
+    let losses = fit.losses(progress)?;
+    let modes = (series.offset.into()..fit.poles.len()).filter(|&j| is_allowed(fit.poles[j]));
+    let weakest = modes.min_by(|&a, &b| losses[a].total_cmp(&losses[b]));
+    let others = weakest.map(|j| [&fit.poles[..j], &fit.poles[j + 1..]].concat());
+    others.map(|poles| fit.with_poles(series, poles, progress)).transpose()
 }

@@ -1,61 +1,69 @@
-//! A series to fit, and the poles that describe its modes.
+//! A series to fit, scaled to be near 1, and the kind of model that it is fitted with.
 
-use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 
 use num_complex::Complex64;
 
+use super::options::{ModeShape, ModesOptions, NoiseModel};
 use crate::lanczos::norm;
 use crate::vector::{largest_magnitude, unit_scale};
-use crate::{Error, Reason, Result};
-
-/// A mode that falls by e^36 from one sample to the next is below rounding at the second.
-const MAX_DECAY: f64 = 36.0;
 
 pub(super) struct Series {
-    /// The samples times `scale`. Real and imaginary parts alternate in a complex series.
+    /// The samples times `scale`. Real and imaginary parts alternate in a complex series. The gaps
+    /// are interpolated for the first estimate of the poles, and no fit depends on those values.
     pub values: Vec<f64>,
     pub scale: f64,
-    /// The number of samples.
+    /// The number of samples, with the gaps.
     pub len: usize,
+    /// The samples that have no value, ascending.
+    pub gaps: Vec<usize>,
     pub is_complex: bool,
-    /// Whether a constant is fitted. It is then the first pole of every fit, and never moves.
+    /// Whether every value is a whole number, and none is negative.
+    pub may_be_counts: bool,
+    /// Whether a constant is fitted. It is then the first pole of every fit.
     pub offset: bool,
+    /// Whether a constant may be one of the modes. After a shift it would be an oscillation.
+    pub may_have_level: bool,
+    pub shape: ModeShape,
+    pub noise: NoiseModel,
     pub norm: f64,
+    /// The relative size below which a singular value or a residual is only rounding.
+    pub precision: f64,
+    /// The most that rounding to a few significant digits adds to a residual sum of squares.
+    quantisation: f64,
 }
 
 impl Series {
-    pub fn new(real: &[f64], imag: Option<&[f64]>, offset: bool) -> Result<Self> {
-        let values = match imag {
-            None => real.to_vec(),
-            Some(imag) if imag.len() == real.len() => {
-                real.iter().zip(imag).flat_map(|(&a, &b)| [a, b]).collect()
-            }
-            Some(imag) => {
-                let (real, imag) = (real.len(), imag.len());
-                let message = format!("there are {real} real parts and {imag} imaginary parts");
-                return Err(Error::input(message).about("imag"));
-            }
-        };
-        if let Some(at) = values.iter().position(|value| !value.is_finite()) {
-            let index = at / (values.len() / real.len());
-            let (number, value) = (index + 1, values[at]);
-            let message = format!("value {number} of the series is {value}; all must be finite");
-            let error = Error::input(message).about("vector");
-            return Err(error.because(Reason::NotFinite { index }));
-        }
-        Ok(Self::scaled(values, imag.is_some(), offset))
-    }
-
-    pub fn scaled(mut values: Vec<f64>, is_complex: bool, offset: bool) -> Self {
+    /// NaN in either part of a sample makes it a gap.
+    pub fn new(mut values: Vec<f64>, is_complex: bool, options: &ModesOptions) -> Self {
+        let parts = 1 + usize::from(is_complex);
+        let len = values.len() / parts;
+        let is_gap =
+            |&k: &usize| values[k * parts].is_nan() || values[(k + 1) * parts - 1].is_nan();
+        let gaps: Vec<usize> = (0..len).filter(is_gap).collect();
+        let is_count = |&value: &f64| value.is_nan() || value == f64::from(value as u32);
+        let may_be_counts = !is_complex && values.iter().all(is_count);
+        gaps.iter().for_each(|k| values[k * parts..(k + 1) * parts].fill(0.0));
         let scale = unit_scale(largest_magnitude(&values));
+        let quantisation = quantisation(&values, scale).unwrap_or(0.0);
         values.iter_mut().for_each(|value| *value *= scale);
+        interpolate(&mut values, &gaps, parts);
         Self {
             norm: norm(&values),
-            len: values.len() / (1 + usize::from(is_complex)),
+            // It grows with the length, because a long wave is usually computed from large, rounded
+            // angles. In a short series the ridge of the fit is the larger error.
+            precision: 16.0 * f64::EPSILON * (len.max(32) as f64).sqrt(),
+            quantisation,
             values,
             scale,
+            len,
+            gaps,
             is_complex,
-            offset,
+            may_be_counts,
+            offset: options.offset,
+            may_have_level: true,
+            shape: options.shape,
+            noise: options.noise_model(),
         }
     }
 
@@ -64,81 +72,91 @@ impl Series {
         1 + usize::from(self.is_complex)
     }
 
-    /// The relative size below which a singular value or a residual is only rounding. It grows with
-    /// the length, because a long wave is usually computed from large, rounded angles.
-    pub fn precision(&self) -> f64 {
-        16.0 * f64::EPSILON * (self.len as f64).sqrt()
+    /// The number of real values that were measured.
+    pub fn count(&self) -> f64 {
+        (self.parts() * (self.len - self.gaps.len())) as f64
+    }
+
+    /// The stretches of samples between the gaps.
+    pub fn runs(&self) -> impl Iterator<Item = Range<usize>> {
+        let starts = [0].into_iter().chain(self.gaps.iter().map(|gap| gap + 1));
+        let ends = self.gaps.iter().copied().chain([self.len]);
+        starts.zip(ends).map(|(start, end)| start..end).filter(|run| !run.is_empty())
+    }
+
+    /// The gaps among these samples.
+    pub fn gaps_in(&self, samples: Range<usize>) -> &[usize] {
+        let before = |end| self.gaps.partition_point(|&gap| gap < end);
+        &self.gaps[before(samples.start)..before(samples.end)]
+    }
+
+    /// The least and the greatest value, of either part.
+    pub fn range(&self) -> [f64; 2] {
+        let widen = |[low, high]: [f64; 2], &x: &f64| [low.min(x), high.max(x)];
+        self.values.iter().fold([f64::MAX, f64::MIN], widen).map(|end| end / self.scale)
     }
 
     /// A residual sum of squares that counts as an exact fit.
     pub fn exact_rss(&self) -> f64 {
-        (self.precision() * self.norm).powi(2)
+        (self.precision * self.norm).powi(2).max(f64::MIN_POSITIVE)
     }
 
-    /// The number of real values, less the number of parameters at this rank.
-    pub fn degrees_of_freedom(&self, rank: usize) -> f64 {
-        (self.parts() * (self.len - 2 * rank - usize::from(self.offset))) as f64
-    }
-}
-
-/// z = exp(-decay + i·angle). In a real series it also stands for its conjugate.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Pole {
-    pub decay: f64,
-    pub angle: f64,
-    /// False for a real pole of a real series, whose angle stays 0 or π and whose amplitude is real.
-    pub is_complex: bool,
-}
-
-impl Pole {
-    pub fn new(z: Complex64, is_complex: bool) -> Self {
-        Self {
-            decay: (-z.norm().ln()).clamp(-MAX_DECAY, MAX_DECAY),
-            angle: if is_complex { z.arg() } else { z.arg().abs() },
-            is_complex,
-        }
+    /// A residual sum of squares below which a further mode would only fit the last digits.
+    pub fn least_rss(&self) -> f64 {
+        self.exact_rss().max(self.quantisation)
     }
 
-    /// The number of real parameters in the pole, and also in its amplitude.
-    pub fn width(self) -> usize {
-        1 + usize::from(self.is_complex)
-    }
-
-    /// Adds `step` to ln z, and folds the angle back into the range that `series` can tell apart.
-    pub fn moved(mut self, step: Complex64, series: &Series) -> Self {
-        self.decay = (self.decay - step.re).clamp(-MAX_DECAY, MAX_DECAY);
-        self.angle += step.im;
-        if self.angle.abs() > PI {
-            self.angle -= TAU * (self.angle / TAU).round();
-        }
-        if !series.is_complex {
-            self.angle = self.angle.abs();
-        }
-        self
-    }
-
-    /// Where the mode is largest among `len` samples. Measured from there, it cannot overflow.
-    pub fn peak(self, len: usize) -> f64 {
-        if self.decay < 0.0 { (len - 1) as f64 } else { 0.0 }
-    }
-
-    /// exp(-decay·`from_peak` + i·angle·k).
-    pub fn power(self, k: f64, from_peak: f64) -> Complex64 {
-        // Below 1e-26 of the peak, zeros are as accurate and avoid slow subnormal arithmetic.
-        if self.decay * from_peak > 60.0 {
-            return Complex64::ZERO;
-        }
-        let angle = self.angle * k;
-        // The rounding of a large angle would otherwise be the largest error in a long fit.
-        let correction = Complex64::new(1.0, self.angle.mul_add(k, -angle));
-        Complex64::from_polar((-self.decay * from_peak).exp(), angle) * correction
+    /// In a long series, a few modes cannot imitate coloured noise, and each search is costly.
+    pub fn is_long(&self) -> bool {
+        self.len > 20_000
     }
 }
 
-/// Each pole with the index of its first parameter.
-pub(super) fn indexed(poles: &[Pole]) -> impl Iterator<Item = (usize, Pole)> {
-    poles.iter().scan(0, |next, &pole| {
-        *next += pole.width();
-        Some((*next - pole.width(), pole))
-    })
+/// The sample with these one or two parts.
+pub(super) fn sample(parts: &[f64]) -> Complex64 {
+    Complex64::new(parts[0], parts.get(1).copied().unwrap_or(0.0))
+}
+
+/// The real and imaginary parts, alternating.
+pub(super) fn interleave(real: &[f64], imag: Option<&[f64]>) -> Vec<f64> {
+    let Some(imag) = imag else { return real.to_vec() };
+    bytemuck::cast_vec(real.iter().zip(imag).map(|(&a, &b)| [a, b]).collect())
+}
+
+/// Values that were saved with a few significant digits, or in single precision, have larger errors
+/// where they are large. Brief modes would fit those errors, so this bounds their sum of squares.
+fn quantisation(values: &[f64], scale: f64) -> Option<f64> {
+    let nonzero = || values.iter().copied().filter(|&value| value != 0.0);
+    let step =
+        |value: f64, digits: i32| 10_f64.powi(value.abs().log10().floor() as i32 + 1 - digits);
+    let has_digits = |&digits: &i32| {
+        nonzero().map(|value| value / step(value, digits)).all(|x| (x - x.round()).abs() < 1e-3)
+    };
+    let steps: Vec<f64> = match (3..=11).find(has_digits) {
+        // Such short numbers are probably exact.
+        Some(3) => return None,
+        Some(digits) => nonzero().map(|value| step(value, digits) * scale).collect(),
+        None if nonzero().all(|value| f64::from(value as f32) == value) => {
+            nonzero().map(|value| value.abs() * scale * f64::from(f32::EPSILON)).collect()
+        }
+        None => return None,
+    };
+    // Errors of one size are white noise, which needs no bound.
+    let typical = (steps.iter().map(|step| step.ln()).sum::<f64>() / steps.len() as f64).exp();
+    Some(steps.iter().filter(|&&step| step > 2.0 * typical).map(|step| step * step / 4.0).sum())
+}
+
+/// Fills each gap along a straight line, or with the nearest value at an end of the series.
+fn interpolate(values: &mut [f64], gaps: &[usize], parts: usize) {
+    for gap in gaps.chunk_by(|a, b| a + 1 == *b) {
+        for part in 0..parts {
+            let value = |k: usize| values.get(k * parts + part).copied();
+            let before = gap[0].checked_sub(1).and_then(value);
+            let after = value(gap[0] + gap.len()).or(before).unwrap_or(0.0);
+            let slope = (after - before.unwrap_or(after)) / (gap.len() + 1) as f64;
+            for (k, steps) in gap.iter().rev().zip(1..) {
+                values[k * parts + part] = after - slope * f64::from(steps);
+            }
+        }
+    }
 }

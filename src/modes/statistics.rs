@@ -1,44 +1,76 @@
-//! What a fit means: values in the user's units, standard errors, shares and warning signs.
+//! What a fit means: values in the user's units, standard errors and shares.
 
 use std::f64::consts::TAU;
+use std::iter::zip;
+use std::rc::Rc;
 
-use faer::{Col, ColRef};
+use faer::Col;
 use num_complex::Complex64;
 
+use super::band::Sampling;
+use super::householder::r_factor;
+use super::noise::Noise;
+use super::options::NoiseModel;
+use super::pole::{Pole, indexed};
 use super::projection::{Fit, parameter};
 use super::result::{Mode, Modes};
-use super::series::{Pole, Series, indexed};
-use crate::lanczos::{norm, qr};
+use super::series::Series;
+use super::whitening::sum_of_squares;
+use crate::Result;
 use crate::progress::Progress;
-use crate::{Notice, Result};
 
 /// A mode cancels if its envelope has this many times the energy of it and its neighbours together.
 const CANCELLATION: f64 = 25.0;
 
-/// Everything in the result but the singular values.
-pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) -> Result<Modes> {
-    let (width, rank, len) = (fit.width(), fit.rank(series), series.len as f64);
-    let residual = fit.residual(series);
-    let rss = norm(&residual).powi(2);
+/// Everything in the result that the fit alone decides.
+pub(super) fn describe(
+    series: &Series,
+    fit: &Fit,
+    sampling: Sampling,
+    progress: Progress,
+) -> Result<Modes> {
+    let (width, len, dt) = (fit.width(), series.len as f64, sampling.dt());
+    let rss = sum_of_squares(series, &fit.residual(series));
     let fixed = usize::from(series.offset) * series.parts();
 
-    // The Jacobian is by the amplitudes and then the poles, and the covariance is σ²(RᵀR)⁻¹.
-    let r = qr(&mut fit.jacobian(series), progress)?;
-    let deviation = (rss / series.degrees_of_freedom(rank)).sqrt();
+    // The Jacobian is by the amplitudes and then the free rates, and the covariance is σ²(RᵀR)⁻¹.
+    let r = r_factor(fit.jacobian().as_ref(), progress)?;
+    let parameters: Vec<usize> = (0..width).chain(fit.free().iter().map(|j| width + j)).collect();
+    let deviation = fit.variance(series).sqrt();
     let standard_error = |derivatives: &[(usize, f64)]| {
-        let mut gradient = Col::<f64>::zeros(r.nrows());
-        derivatives.iter().for_each(|&(j, derivative)| gradient[j] = derivative);
+        let derivative = |j| derivatives.iter().find(|pair| pair.0 == parameters[j]);
+        let mut gradient = Col::from_fn(r.nrows(), |j| derivative(j).map_or(0.0, |pair| pair.1));
+        if gradient.norm_max() == 0.0 {
+            return 0.0;
+        }
         r.transpose().solve_lower_triangular_in_place(gradient.as_mat_mut());
         // `min` turns the NaN of a singular Jacobian into infinity.
         (deviation * gradient.norm_l2()).min(f64::INFINITY)
     };
 
+    // Shares are parts of the series itself, not of its prediction errors.
+    let mut plain = match fit.noise.kind() {
+        NoiseModel::White => fit.clone(),
+        _ => Fit::new(series, fit.poles.clone(), Rc::default(), progress)?,
+    };
+    // The first coordinates belong to the constant, so the others measure energy about the mean.
+    let energy = plain.rss + plain.curve().get(fixed..).squared_norm_l2();
+    let unexplained = if energy > series.exact_rss() { (rss / energy).min(1.0) } else { 0.0 };
+    let unexplained = if width == fixed { unexplained.round() } else { unexplained };
+    plain.coefficients = fit.coefficients.clone();
+    let energies = energies(series, &plain);
+    let total = energies.iter().map(|pair| pair.0).sum::<f64>().max(f64::MIN_POSITIVE);
+
     let mut modes = Vec::new();
-    for (at, pole) in indexed(&fit.poles).skip(usize::from(series.offset)) {
+    let poles = indexed(&fit.poles).skip(usize::from(series.offset));
+    for ((at, pole), (energy, cancels)) in zip(poles, energies) {
         let amplitude = parameter(fit.coefficients.as_ref(), at, pole);
-        let (peak, rate, unit) =
-            (pole.peak(series.len), width + at - fixed, Complex64::cis(amplitude.arg()));
-        let (size, to_start) = (amplitude.norm(), (pole.decay * peak).exp() / series.scale);
+        let size = amplitude.norm();
+        let unit = Complex64::cis(amplitude.arg());
+        let rate = width + at;
+        // The samples from t = 0 to the peak.
+        let peak = sampling.delay + pole.peak(series.len);
+        let to_start = (pole.decay * peak).exp() / series.scale;
         let mut by_size = vec![(at, unit.re), (rate, -size * peak / len)];
         let (mut frequency_error, mut phase_error) = (0.0, 0.0);
         if pole.is_complex {
@@ -50,80 +82,83 @@ pub(super) fn describe(series: &Series, fit: &Fit, dt: f64, progress: Progress) 
         }
         // A change of a few roundings over the whole series has no sign.
         let significant = |rate: f64| if rate.abs() * len < 1e-13 { 0.0 } else { rate };
-        let frequency = significant(pole.angle) / TAU / dt;
+        let frequency = sampling.frequency(significant(pole.angle));
+        let period = (frequency != 0.0).then(|| frequency.abs().recip());
         modes.push(Mode {
             frequency,
-            period: (frequency != 0.0).then(|| frequency.abs().recip()),
+            period,
             decay: significant(pole.decay) / dt,
             amplitude: size * to_start,
-            phase: amplitude.arg(),
+            phase: match sampling.delay * pole.angle {
+                0.0 => amplitude.arg(),
+                turn => (amplitude * Complex64::cis(-turn)).arg(),
+            },
             frequency_error,
             decay_error: standard_error(&[(rate, 1.0)]) / len / dt,
             amplitude_error: (standard_error(&by_size) * to_start).min(f64::INFINITY),
             phase_error,
-            share: 0.0,
+            share: (1.0 - unexplained) * energy / total,
             log_amplitude: size.ln() + pole.decay * peak - series.scale.ln(),
-            is_complex: series.is_complex,
+            period_error: period.map(|period| frequency_error * period * period),
+            lifetime: None,
+            quality_factor: None,
+            damping_ratio: None,
+            trend: false,
+            cancels,
+            is_complex: sampling.is_complex,
         });
     }
+    interpret(&mut modes, len * dt);
+    modes.sort_by(|a, b| b.share.total_cmp(&a.share));
 
-    // The first rows of R belong to the constant, so the others measure energy about the mean.
-    let energy = fit.rss + fit.curve().get(fixed..).squared_norm_l2();
-    let unexplained = if energy > series.exact_rss() { (rss / energy).min(1.0) } else { 0.0 };
-    let unexplained = if modes.is_empty() { unexplained.round() } else { unexplained };
-    let (weights, cancels) = energies(series, fit);
-    let total = weights.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let mut rows: Vec<_> = modes.into_iter().zip(cancels).collect();
-    for ((mode, _), weight) in rows.iter_mut().zip(&weights) {
-        mode.share = (1.0 - unexplained) * weight / total;
-    }
-    rows.sort_by(|a, b| b.0.share.total_cmp(&a.0.share));
-
-    let mut notices = Vec::new();
-    let cancelling = rows.iter().zip(1..).filter(|(row, _)| row.1);
-    let numbers: Vec<String> = cancelling.map(|(_, number)| number.to_string()).collect();
-    match &numbers[..] {
-        [] => {}
-        [one] => notices.push(Notice::new(format!(
-            "mode {one} imitates a polynomial trend, so its curve means something but its \
-             amplitude, frequency and decay do not"
-        ))),
-        [others @ .., last] => notices.push(Notice::new(format!(
-            "modes {} and {last} have large amplitudes that nearly cancel, as for a polynomial \
-             trend, so they mean something only together",
-            others.join(", ")
-        ))),
-    }
-    // Rounding is not white either, and the standard errors are then too small to matter.
-    let is_rounding = unexplained <= 1e-18 || rss <= series.exact_rss();
-    if width > 0 && !is_rounding && !is_white(&residual) {
-        notices.push(Notice::new(
-            "the residual is not white noise, so the standard errors are probably too small and \
-             weak modes may be noise",
-        ));
-    }
+    let mean_square = match fit.noise.kind() {
+        NoiseModel::Counts => rss / series.count(),
+        _ => fit.variance(series) * series.parts() as f64,
+    };
+    let mean_square = mean_square / series.scale / series.scale;
     let constant = |part: usize| (part < fixed).then(|| fit.coefficients[part] / series.scale);
     Ok(Modes {
         samples: series.len,
-        complex: series.is_complex,
-        rank,
+        gaps: series.gaps.len(),
+        complex: sampling.is_complex,
+        rank: fit.rank(series),
         dt,
         time_unit: None,
         start: None,
         offset: constant(0),
         offset_imag: constant(1),
         offset_error: series.offset.then(|| standard_error(&[(0, 1.0)]) / series.scale),
-        modes: rows.into_iter().map(|row| row.0).collect(),
+        modes,
+        noise: Noise::new(&fit.noise, mean_square, series.is_complex, sampling),
         residual_sum_of_squares: rss / series.scale / series.scale,
         unexplained,
         singular_values: Vec::new(),
-        notices,
+        notices: Vec::new(),
+        range: [0.0; 2],
     })
+}
+
+/// Marks the trend, and gives the other modes the measures of their decay.
+fn interpret(modes: &mut [Mode], duration: f64) {
+    let has_cycles = modes.iter().any(|mode| mode.frequency.abs() * duration >= 1.0);
+    for mode in modes {
+        // A slow exponential is the answer if it is well determined and there is nothing else.
+        let is_vague =
+            mode.cancels || mode.frequency != 0.0 || mode.decay.abs() <= 2.0 * mode.decay_error;
+        let is_slow = mode.frequency.abs() * duration < 1.0 && mode.decay.abs() * duration < 3.0;
+        mode.trend = is_slow && (is_vague || has_cycles);
+        if !mode.trend && mode.decay > 2.0 * mode.decay_error {
+            let omega = Some(TAU * mode.frequency.abs()).filter(|&omega| omega > 0.0);
+            mode.lifetime = Some(mode.decay.recip());
+            mode.quality_factor = omega.map(|omega| omega / (2.0 * mode.decay));
+            mode.damping_ratio = omega.map(|omega| mode.decay / mode.decay.hypot(omega));
+        }
+    }
 }
 
 /// Each mode's energy, and whether it cancels against its neighbours or its own conjugate.
 /// Neighbours are poles too close to resolve, and they divide the energy of their sum.
-fn energies(series: &Series, fit: &Fit) -> (Vec<f64>, Vec<bool>) {
+fn energies(series: &Series, fit: &Fit) -> Vec<(f64, bool)> {
     let (width, fixed) = (fit.width(), usize::from(series.offset) * series.parts());
     let poles: Vec<(usize, Pole)> = indexed(&fit.poles).collect();
     let curve = |&(at, pole): &(usize, Pole)| -> Col<f64> {
@@ -145,15 +180,5 @@ fn energies(series: &Series, fit: &Fit) -> (Vec<f64>, Vec<bool>) {
         let energy = about_mean(&curve(&(at, pole))) / apart * about_mean(&sum);
         (energy, envelope > CANCELLATION * sum.squared_norm_l2())
     };
-    poles[usize::from(series.offset)..].iter().map(assess).unzip()
-}
-
-/// The portmanteau test of Box and Pierce. White noise fails it less than once in 5,000 times.
-fn is_white(residual: &[f64]) -> bool {
-    let (len, x) = (residual.len(), ColRef::from_slice(residual));
-    let (lags, variance) = ((len / 5).min(20), x.squared_norm_l2());
-    let correlation = |lag| x.get(lag..).transpose() * x.get(..len - lag) / variance;
-    let statistic = len as f64 * (1..=lags).map(|lag| correlation(lag).powi(2)).sum::<f64>();
-    // Under white noise it is χ² with the mean `lags` and twice that variance.
-    statistic <= lags as f64 + 4.0 * (2.0 * lags as f64).sqrt() + 8.0
+    poles[usize::from(series.offset)..].iter().map(assess).collect()
 }

@@ -3,10 +3,10 @@
 use super::observer::Observer;
 use super::search::Search;
 use crate::modes::{Modes, ModesOptions, fit_modes};
-use crate::{Record, Result};
+use crate::{Error, Reason, Record, Result};
 
-/// Fits a series by a sum of damped exponentials, in the sense of least squares. A complex series
-/// has its imaginary parts in `imag`.
+/// Fits a series by a sum of damped exponentials and noise, in the sense of least squares. A complex
+/// series has its imaginary parts in `imag`. For a series with gaps, use [`fit_record`].
 ///
 /// ```
 /// let wave = |t: f64| 3.0 * (-0.1 * t).exp() * (std::f64::consts::TAU * t / 2.5).cos();
@@ -38,12 +38,12 @@ pub fn modes_with(
     options: &ModesOptions,
     observer: &dyn Observer,
 ) -> Result<Modes> {
-    let threads = options.threads;
-    Search { threads, ..Search::default() }.on_threads(|| fit_modes(real, imag, options, &observer))
+    refuse_values(real, imag, |value| !value.is_finite())?;
+    fit(real, imag, options, &|k| (k as f64 * options.dt).to_string(), observer)
 }
 
 /// [`modes_with`] for a [`Record`], whose `dt` takes the place of that in `options`. The time t is
-/// 0 at its first sample.
+/// 0 at its first sample, and the fit leaves out its gaps.
 ///
 /// # Errors
 /// As for [`modes_with`].
@@ -53,6 +53,35 @@ pub fn fit_record(
     observer: &dyn Observer,
 ) -> Result<Modes> {
     let options = ModesOptions { dt: record.dt, ..options.clone() };
-    let fit = modes_with(&record.values, record.imag.as_deref(), &options, observer)?;
-    Ok(Modes { time_unit: record.unit.clone(), start: record.start(), ..fit })
+    let (real, imag) = (&record.values, record.imag.as_deref());
+    refuse_values(real, imag, f64::is_infinite)?;
+    let mut modes = fit(real, imag, &options, &|k| record.label(k), observer)?;
+    (modes.time_unit, modes.start) = (record.unit.clone(), record.start());
+    Ok(modes)
+}
+
+fn fit(
+    real: &[f64],
+    imag: Option<&[f64]>,
+    options: &ModesOptions,
+    time_of: &(dyn Fn(usize) -> String + Sync),
+    observer: &dyn Observer,
+) -> Result<Modes> {
+    let search = Search { threads: options.threads, ..Search::default() };
+    search.on_threads(|| fit_modes(real, imag, options, time_of, &observer))
+}
+
+fn refuse_values(real: &[f64], imag: Option<&[f64]>, is_bad: fn(f64) -> bool) -> Result<()> {
+    if let Some(imag) = imag.filter(|imag| imag.len() != real.len()) {
+        let (real, imag) = (real.len(), imag.len());
+        let message = format!("there are {real} real parts and {imag} imaginary parts");
+        return Err(Error::input(message).about("imag"));
+    }
+    let parts = [real, imag.unwrap_or_default()].into_iter();
+    let bad = parts.filter_map(|part| part.iter().enumerate().find(|(_, value)| is_bad(**value)));
+    let Some((index, value)) = bad.min_by_key(|&(index, _)| index) else {
+        return Ok(());
+    };
+    let message = format!("value {} of the series is {value}; all must be finite", index + 1);
+    Err(Error::input(message).about("vector").because(Reason::NotFinite { index }))
 }

@@ -1,0 +1,58 @@
+//! The stretches of a record that no sum of modes describes: a lead-in before the decay begins,
+//! and zeros that pad its end.
+
+use num_complex::Complex64;
+
+use super::series::{Series, sample};
+
+/// The length without a run of zeros that begins too abruptly to be the end of a decay.
+pub(super) fn unpadded_len(real: &[f64], imag: Option<&[f64]>) -> usize {
+    let size = |k: usize| real[k].abs() + imag.map_or(0.0, |imag| imag[k].abs());
+    let len = (0..real.len()).rfind(|&k| size(k) != 0.0).map_or(0, |last| last + 1);
+    if len < 64 || real.len() - len < 8 {
+        return real.len();
+    }
+    let mean = |count: usize| (len - count..len).map(size).sum::<f64>() / count as f64;
+    // Rounded values end on their smallest step, and sparse counts have many zeros anyway.
+    let step = (0..len).map(size).filter(|&size| size > 0.0).fold(f64::INFINITY, f64::min);
+    let zeros = (len - 32..len).filter(|&k| size(k) == 0.0).count();
+    if zeros < 8 && mean(8) > 2.0 * step && mean(8) > 0.2 * mean(32) { len } else { real.len() }
+}
+
+/// Where a decay may begin, if the series is quiet at first and then rises far above that level.
+/// The later candidates leave room for the response of an instrument.
+pub(super) fn candidates(series: &Series) -> Vec<usize> {
+    let value = |k: usize| sample(&series.values[k * series.parts()..(k + 1) * series.parts()]);
+    let first = value(0);
+    let square = |k: usize, level: Complex64| (value(k) - level).norm_sqr();
+    let highest = (0..series.len).map(|k| square(k, first)).fold(0.0, f64::max);
+    let onset = (0..series.len).position(|k| square(k, first) >= 0.7 * highest).unwrap_or(0);
+    if onset < 4 || series.len - onset < 16 {
+        return Vec::new();
+    }
+    let lead = onset.div_ceil(2);
+    let level = (0..lead).map(value).sum::<Complex64>() / lead as f64;
+    let quiet = (0..lead).map(|k| square(k, level)).sum::<f64>() / lead as f64;
+    // The energy above the noise falls by a factor of e² in one lifetime.
+    let excess = (onset..series.len).map(|k| square(k, level) - quiet);
+    let mut rest = (1.0 - (-2.0_f64).exp()) * excess.clone().sum::<f64>();
+    let lifetime = excess.take_while(|square| {
+        rest -= square;
+        rest > 0.0
+    });
+    let lifetime = lifetime.count();
+    let loud = (onset..onset + lifetime).map(|k| square(k, level)).sum::<f64>() / lifetime as f64;
+    // A trend also rises far, but it does not come back.
+    let tail = (series.len - onset) / 4;
+    let end = (series.len - tail..series.len).map(value).sum::<Complex64>() / tail as f64;
+    let returns = (end - level).norm_sqr() < 0.25 * highest;
+    if lifetime < 4 || highest < 64.0 * quiet || loud < 9.0 * quiet || !returns {
+        return Vec::new();
+    }
+    let later = [0.0, 0.15, 0.3, 0.6, 1.2].map(|part| onset + (part * lifetime as f64) as usize);
+    let mut all: Vec<_> = later.into_iter().filter(|&k| k + 16 <= series.len).collect();
+    all.dedup();
+    // Each is checked by a fit, which takes long in a long series.
+    all.truncate(if series.is_long() { 1 } else { 5 });
+    all
+}

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
+from datetime import timedelta
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 # Values are converted this many at a time, so only one full copy is made and Ctrl-C works.
 CHUNK = 1 << 16
+COMPLEX = (complex, np.complexfloating)
 
 
 class Values:
@@ -40,8 +42,8 @@ class Values:
         if self.shape[1:] == (1,):
             self.shape = self.shape[:1]
 
-    def expect_gaps(self, missing: Any, fill: Any) -> None:
-        """Applies these two keywords. With `fill`, gaps are passed on as NaN."""
+    def expect_gaps(self, missing: Any, fill: Any, *, is_fitted: bool) -> None:
+        """Applies the two keywords. Gaps that will be filled or fitted around are passed as NaN."""
         if missing is not None:
             if isinstance(missing, bool) or not isinstance(missing, Real):
                 raise TypeError(f"missing must be a real number, not {type(missing).__name__}")
@@ -49,7 +51,7 @@ class Values:
         self._could_fill = len(self.shape) == 1
         if fill is not None and not self._could_fill:
             raise ValueError(f"fill needs a vector, but {self._name} has shape {self.shape}")
-        self._keeps_gaps = fill is not None
+        self._keeps_gaps = is_fitted or fill is not None
 
     def chunks(self, count: int) -> Iterator[NDArray[np.float64]]:
         """The first `count` values, the first index running fastest."""
@@ -100,7 +102,7 @@ class Values:
         return floats
 
     def _gap(self, offset: int, what: str) -> float:
-        """The NaN that stands for a missing value, if it is going to be filled."""
+        """The NaN that stands for a missing value, if gaps are allowed."""
         if self._keeps_gaps:
             return np.nan
         advice = 'use fill="linear"' if self._could_fill else "every value is needed"
@@ -124,17 +126,44 @@ class Values:
 
 def split_complex(series: Any) -> tuple[Any, Any]:
     """The real and imaginary parts of a series. The second is None if the series is real."""
+    if isinstance(series, range):
+        return series, None
     try:
-        is_complex = not isinstance(series, range) and np.iscomplexobj(series)
+        array = np.asanyarray(series)
     except ValueError:
         # `Values` explains why this is no array.
-        is_complex = False
-    if not is_complex:
         return series, None
-    array = np.asanyarray(series)
-    # A sample with NaN in either part is a gap in both.
-    gaps = np.where(np.isnan(np.asarray(array)), np.nan, 1).astype(array.real.dtype)
-    return array.real * gaps, array.imag * gaps
+    if array.dtype == object and any(isinstance(item, COMPLEX) for item in array.flat):
+        # `Values` judges the other items, of which None is a gap.
+        real = np.frompyfunc(lambda item: item.real if isinstance(item, COMPLEX) else item, 1, 1)
+        imag = np.frompyfunc(lambda item: item.imag if isinstance(item, COMPLEX) else 0, 1, 1)
+        return real(array), imag(array)
+    return (array.real, array.imag) if array.dtype.kind == "c" else (series, None)
+
+
+def time_keywords(time: Any) -> dict[str, Any]:
+    """The times as numbers or as text, and the heading that may give their unit."""
+    array, name = np.asarray(time), getattr(time, "name", None)
+    if array.ndim != 1:
+        raise TypeError("time must be an array or an index, with one time for each value")
+    first = array[0] if len(array) else None
+    if isinstance(first, timedelta | np.timedelta64):
+        seconds = array.astype("m8[us]") if array.dtype == object else array
+        return {"time": Values("time", seconds / np.timedelta64(1, "s")), "heading": "(s)"}
+    if array.dtype.kind in "biufc" or isinstance(first, Real | Decimal):
+        return {"time": Values("time", time), "heading": name if isinstance(name, str) else None}
+    if array.dtype.kind == "M":
+        array = np.datetime_as_string(array, unit="auto")
+    return {"time": None, "dates": [str(item) for item in array.tolist()]}
+
+
+def time_text(time: Any) -> str | None:
+    """One time, as the command line would take it."""
+    if isinstance(time, timedelta):
+        time = time.total_seconds()
+    elif isinstance(time, np.timedelta64):
+        time = time / np.timedelta64(1, "s")
+    return None if time is None else str(time)
 
 
 def _pandas_missing() -> object:

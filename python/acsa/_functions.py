@@ -3,12 +3,14 @@
 import warnings
 from collections import Counter
 from collections.abc import Callable
+from datetime import date, timedelta
 from typing import Any, Literal, Protocol, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Values, split_complex
+from ._arrays import Values, split_complex, time_keywords, time_text
 from ._results import (
     Certificate,
     Definiteness,
@@ -22,6 +24,8 @@ from ._results import (
     Solution,
     Spectrum,
 )
+
+Time: TypeAlias = float | str | date | timedelta | np.datetime64 | np.timedelta64
 
 
 class Shaped(Protocol):
@@ -182,9 +186,15 @@ def spectrum(
 def modes(
     series: ArrayLike,
     *,
+    time: ArrayLike | None = None,
     dt: float | None = None,
+    start: Time | None = None,
+    end: Time | None = None,
     rank: int | None = None,
     offset: bool | None = None,
+    noise: Literal["auto", "white", "coloured", "counts"] | None = None,
+    shape: Literal["damped", "steady", "exponential"] | None = None,
+    band: tuple[float, float] | None = None,
     imag: ArrayLike | None = None,
     missing: float | None = None,
     fill: Literal["linear"] | None = None,
@@ -197,12 +207,20 @@ def modes(
     complex series, exp(i·…) takes the place of the cosine.
 
     Args:
-        series: Real or complex samples at equal intervals, as a vector or one column.
-        dt: The time between samples, 1 by default.
+        series: Real or complex samples, as a vector or one column. NaN and None are gaps.
+        time: The time of each sample: numbers, dates or durations, such as a pandas index. They
+            give dt and its unit, and times that are absent from their equal steps become gaps.
+        dt: The time between samples, 1 by default. With `time`, what one of its steps is called.
+        start, end: Fit only this stretch, including both ends. They are times like those of
+            `time`, or else k·dt. The model's t is 0 at the first sample of the stretch.
         rank: The number of complex exponentials, of which a real oscillation has two. The default
             is to choose it.
         offset: Fit a constant as well.
+        noise: The model of the noise. The default is "auto", or "white" if `rank` is given.
+        shape: "steady" gives oscillations no decay, and "exponential" allows no oscillation.
+        band: Fit only the modes with frequencies from the first number to the second.
         imag: The imaginary parts, if `series` holds only the real ones.
+        fill: Interpolate the gaps in the result's `series`. The fit ignores those values.
 
     The other keywords are those of `solve`.
 
@@ -216,6 +234,9 @@ def modes(
         if imag is not None:
             raise ValueError("series is complex already, so leave out `imag`")
         arguments["imag"] = own_imag
+    arguments |= {"start": time_text(start), "end": time_text(end)}
+    if time is not None:
+        arguments |= time_keywords(time)
     fields = _native.modes(_prepared(arguments))
     imag_values, imag_offset = fields.pop("imag"), fields.pop("offset_imag")
     if imag_values is not None:
@@ -275,7 +296,8 @@ def _prepared(arguments: dict[str, Any]) -> dict[str, Any]:
             if name in ("tensor", "series", "imag"):
                 if name != "tensor" or arguments["order"] is not None:
                     values.flatten_column()
-                values.expect_gaps(arguments["missing"], arguments["fill"])
+                missing, fill = arguments["missing"], arguments["fill"]
+                values.expect_gaps(missing, fill, is_fitted=name != "tensor")
     if callable(callback := arguments.get("callback")):
         keywords["callback"] = lambda *fields: callback(Progress(*fields))
     return keywords

@@ -191,7 +191,7 @@ class Modes:
     """A series as an offset plus a sum of damped oscillations and exponentials."""
 
     series: NDArray[Any]
-    """The values that were fitted, with any gaps filled. Sample k is at the time t = k·dt."""
+    """The values that were fitted, with NaN at unfilled gaps. Sample k is at t = k·dt."""
     rank: int
     """The number of complex exponentials. A real oscillation counts as two."""
     dt: float
@@ -209,6 +209,14 @@ class Modes:
     """The period of the strongest mode that shows at least two cycles."""
     notices: list[str]
     """Reasons to read the result with care."""
+    time_unit: str | None = None
+    """The unit of `dt`, if `time` gave one."""
+    start: str | None = None
+    """The time or date at which t is 0, if `time` was given."""
+    gaps: int = 0
+    """The number of samples that have no value."""
+    noise: dict[str, Any] | None = None
+    """Its `kind`, and its `resonances`: each a `frequency`, `period` and `decay`."""
 
     @cached_property
     def fit(self) -> NDArray[Any]:
@@ -239,7 +247,8 @@ class Modes:
         count = len(self.modes["share"])
         parts = [f"{count} mode{'s' * (count != 1)}", f"rank {self.rank}"]
         if self.strongest_period is not None:
-            parts.append(f"strongest period {self.strongest_period:.4g}")
+            unit = f" {self.time_unit}" if self.time_unit else ""
+            parts.append(f"strongest period {self.strongest_period:.4g}{unit}")
         parts.append(f"{100 * self.unexplained:.3g}% unexplained")
         return f"<Modes: {'; '.join([', '.join(parts), *self.notices])}>"
 

@@ -28,6 +28,8 @@ pub fn exception(error: Error) -> PyErr {
 fn keyword(parameter: &str) -> &str {
     match parameter {
         "vector" => "tensor",
+        "from" => "start",
+        "to" => "end",
         other => other,
     }
 }
@@ -36,6 +38,8 @@ pub fn as_keyword(remedy: &Remedy) -> String {
     let name = keyword(remedy.parameter);
     match &remedy.change {
         Change::Omit => format!("leave out `{name}`"),
+        Change::To(value) if name == "time" && value == "none" => "leave out `time`".into(),
+        Change::To(value) if name == "band" => format!("use band=({})", value.replace("..", ", ")),
         Change::Lower => format!("lower `{name}`"),
         Change::Raise => format!("raise `{name}`"),
         Change::To(value) if value.parse::<f64>().is_ok() => format!("use {name}={value}"),

@@ -1,6 +1,6 @@
 //! The library's results as the fields of the classes in `acsa._results`.
 
-use acsa::{Certificate, Modes, Start, Status};
+use acsa::{Certificate, Modes, Record, Start, Status};
 use acsa::{Choice, Definiteness, Kind, PointType, Search, Shape, Snapshot, Solution, Spectrum};
 use numpy::{Element, IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
@@ -157,8 +157,7 @@ pub fn spectrum(
 pub fn modes<'py>(
     py: Python<'py>,
     found: &Modes,
-    real: Vec<f64>,
-    imag: Option<Vec<f64>>,
+    record: Record,
 ) -> PyResult<Bound<'py, PyDict>> {
     let rows = &found.modes;
     let columns = dict! { py,
@@ -173,12 +172,22 @@ pub fn modes<'py>(
         "phase_error": column(py, rows, |mode| mode.phase_error),
         "share": column(py, rows, |mode| mode.share),
         "log_amplitude": column(py, rows, |mode| mode.log_amplitude),
+        "period_error": column(py, rows, |mode| mode.period_error.unwrap_or(f64::NAN)),
+        "quality_factor": column(py, rows, |mode| mode.quality_factor.unwrap_or(f64::NAN)),
+        "damping_ratio": column(py, rows, |mode| mode.damping_ratio.unwrap_or(f64::NAN)),
+        "lifetime": column(py, rows, |mode| mode.lifetime.unwrap_or(f64::NAN)),
+        "trend": column(py, rows, |mode| mode.trend),
     };
+    let notices = record.notices.iter().chain(&found.notices);
     Ok(dict! { py,
-        "series": real.into_pyarray(py),
-        "imag": imag.map(|imag| imag.into_pyarray(py)),
+        "series": record.values.into_pyarray(py),
+        "imag": record.imag.map(|imag| imag.into_pyarray(py)),
         "rank": found.rank,
         "dt": found.dt,
+        "time_unit": &found.time_unit,
+        "start": &found.start,
+        "gaps": found.gaps,
+        "noise": from_json(py, json!(found.noise))?,
         "offset": found.offset,
         "offset_imag": found.offset_imag,
         "offset_error": found.offset_error,
@@ -187,7 +196,7 @@ pub fn modes<'py>(
         "unexplained": found.unexplained,
         "singular_values": PyArray1::from_slice(py, &found.singular_values),
         "strongest_period": found.strongest_period(),
-        "notices": Vec::from_iter(found.notices.iter().map(|notice| notice.worded(as_keyword))),
+        "notices": Vec::from_iter(notices.map(|notice| notice.worded(as_keyword))),
     })
 }
 

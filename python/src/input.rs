@@ -3,7 +3,7 @@
 use std::ffi::CString;
 
 use acsa::files::{Fill, longest_prefix};
-use acsa::{Error, Kind, Notice, Problem, Search, Shape, admit};
+use acsa::{Error, Kind, ModesOptions, Notice, Problem, Record, Search, Shape, Times, admit};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyMemoryError, PyTypeError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
@@ -199,13 +199,45 @@ fn hankel_shape(
     longest_prefix(len, order, dimension).map_err(exception)
 }
 
-/// A copy of the argument `name` of `modes`, with its gaps filled.
-pub fn series(keywords: &Keywords, name: &'static str) -> PyResult<Option<Vec<f64>>> {
-    let copy = |values: Values| match values.shape[..] {
-        [len] => values.copy_filled(len, keywords.choice("fill")?),
-        _ => Err(values.shape_error("a series has one axis or one column")),
+/// The chosen stretch of the series that `modes` was given.
+pub fn record(keywords: &Keywords) -> PyResult<Record> {
+    let copy = |name| {
+        let copy = |values: Values| match values.shape[..] {
+            [len] => values.copy(len),
+            _ => Err(values.shape_error("a series has one axis or one column")),
+        };
+        Values::of(keywords, name)?.map(copy).transpose()
     };
-    Values::of(keywords, name)?.map(copy).transpose()
+    let real = copy("series")?.unwrap_or_default();
+    let imag = copy("imag")?;
+    let dates: Option<Vec<String>> = keywords.get("dates")?.map(|it| it.extract()).transpose()?;
+    let times = dates.map(Times::parse).transpose().map_err(exception)?;
+    let mut record = match times.or(copy("time")?.map(Times::numbers)) {
+        None => Record::new(real, imag),
+        Some(mut times) => {
+            times.set_heading(&keywords.text("heading")?.unwrap_or_default());
+            Record::timed(real, imag, times)
+        }
+    }
+    .map_err(exception)?;
+    let mut options = ModesOptions::default();
+    options.dt = keywords.real("dt")?.unwrap_or(record.dt);
+    options.check().map_err(exception)?;
+    record.set_dt(options.dt);
+    let [start, end] = [keywords.text("start")?, keywords.text("end")?];
+    record.stretch(start.as_deref(), end.as_deref()).map_err(exception)
+}
+
+/// A copy of `record` with its gaps filled, if `fill` asks for that.
+pub fn filled(keywords: &Keywords, record: &Record) -> PyResult<Option<Record>> {
+    let Some((fill, series)) = keywords.choice::<Fill>("fill")?.zip(Values::of(keywords, "series")?) else {
+        return Ok(None);
+    };
+    let mut copy = record.clone();
+    let apply = |part: &mut Vec<f64>| fill.apply(part).map_err(|error| exception(error.about("series")));
+    copy.imag.as_mut().map(apply).transpose()?;
+    series.warn(apply(&mut copy.values)?.as_ref())?;
+    Ok(Some(copy))
 }
 
 /// A copy of a problem's values, which can be used without the GIL.

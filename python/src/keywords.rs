@@ -1,5 +1,7 @@
 //! The caller's keyword arguments. One that is `None` leaves the library's default.
 
+use std::ops::RangeInclusive;
+
 use acsa::{Choice, Search, Shard};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -84,8 +86,16 @@ impl<'py> Keywords<'py> {
         self.typed(name, "a real number", number)
     }
 
-    fn text(&self, name: &str) -> PyResult<Option<String>> {
+    pub fn text(&self, name: &str) -> PyResult<Option<String>> {
         self.typed(name, "a string", |value| value.extract().ok())
+    }
+
+    /// Two numbers, of which the first is the lower.
+    pub fn range(&self, name: &str) -> PyResult<Option<RangeInclusive<f64>>> {
+        self.typed(name, "a pair of numbers", |value| {
+            let [low, high]: [Bound<'py, PyAny>; 2] = value.extract().ok()?;
+            Some(number(&low)?..=number(&high)?)
+        })
     }
 
     fn shard(&self) -> PyResult<Option<Shard>> {

@@ -29,7 +29,7 @@ mod _native {
     #[pymodule_export]
     use crate::errors::StoppedError;
     use crate::fields;
-    use crate::input::{ProblemInput, series};
+    use crate::input::{ProblemInput, filled, record};
     use crate::keywords::Keywords;
     use crate::observer::Recorder;
     use crate::worker::run;
@@ -139,18 +139,19 @@ mod _native {
         let (py, keywords) = (keywords.py(), Keywords(keywords));
         let mut options = ModesOptions::default();
         (options.rank, options.threads) = (keywords.count("rank")?, keywords.count("threads")?);
-        options.dt = keywords.real("dt")?.unwrap_or(options.dt);
         options.offset = keywords.is_on("offset")?;
-        let real = series(&keywords, "series")?.unwrap_or_default();
-        let imag = series(&keywords, "imag")?;
-        let (found, real, imag) =
-            run(py, Recorder::default(), keywords.callback()?, move |recorder| {
-                match acsa::modes_with(&real, imag.as_deref(), &options, recorder) {
-                    Err(error) if error.parameter() == Some("vector") => Err(error.about("series")),
-                    found => Ok((found?, real, imag)),
-                }
-            })?;
-        fields::modes(py, &found, real, imag)
+        options.noise = keywords.choice("noise")?;
+        options.shape = keywords.choice("shape")?.unwrap_or(options.shape);
+        options.band = keywords.range("band")?;
+        let record = record(&keywords)?;
+        let filled = filled(&keywords, &record)?;
+        let (found, record) = run(py, Recorder::default(), keywords.callback()?, move |recorder| {
+            match acsa::fit_record(&record, &options, recorder) {
+                Err(error) if error.parameter() == Some("vector") => Err(error.about("series")),
+                found => Ok((found?, record)),
+            }
+        })?;
+        fields::modes(py, &found, filled.unwrap_or(record))
     }
 
     #[pyfunction]

@@ -13,6 +13,7 @@ mod modes;
 mod proofs;
 #[cfg(unix)]
 mod pty;
+mod records;
 mod reference;
 mod reports;
 mod shards;

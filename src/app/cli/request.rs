@@ -70,6 +70,7 @@ pub(super) fn flag(parameter: &Parameter) -> Arg {
         Domain::Time => arg.value_name("T").allow_hyphen_values(true),
         Domain::Formula => arg.value_name("EXPR").allow_hyphen_values(true),
         Domain::Lines => arg.value_name("A..B"),
+        Domain::Band => arg.value_name("A..B").allow_hyphen_values(true),
         Domain::Shard => arg.value_name("I/N"),
         Domain::File | Domain::Data => arg
             .value_name("FILE")

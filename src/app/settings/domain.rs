@@ -3,12 +3,13 @@
 use std::ops::{Bound, RangeBounds};
 use std::path::{Path, PathBuf};
 
+use super::value::parse_band;
 use super::{Data, Shard, Value, parse_real, real_text};
 use crate::files::{LineRange, parse_vector};
 use crate::{Formula, Result};
 
 /// Other spellings of words, each before the word that it stands for.
-const SYNONYMS: [(&str, &str); 1] = [("sine", "sin")];
+const SYNONYMS: [(&str, &str); 2] = [("sine", "sin"), ("colored", "coloured")];
 
 /// The sequence of round values that the arrow keys move through.
 #[derive(Clone, Copy)]
@@ -36,6 +37,7 @@ pub(crate) enum Domain {
     Formula,
     Shard,
     Lines,
+    Band,
     File,
     /// A file, or a list of numbers.
     Data,
@@ -64,7 +66,7 @@ impl Domain {
                 "false" | "off" | "no" => Some(Value::Switch(false)),
                 _ => None,
             },
-            Self::Text | Self::Time | Self::Shard | Self::Lines => {
+            Self::Text | Self::Time | Self::Shard | Self::Lines | Self::Band => {
                 Some(Value::Text(text.to_owned()))
             }
             Self::Formula => Some(Value::Text(Formula::parse(text)?.to_string())),
@@ -82,6 +84,7 @@ impl Domain {
             (Self::Words(words), Value::Word(word)) => words.contains(word),
             (Self::Shard, Value::Text(text)) => Shard::parse(text).is_some(),
             (Self::Lines, Value::Text(text)) => LineRange::parse(text).is_some(),
+            (Self::Band, Value::Text(text)) => parse_band(text).is_some(),
             (Self::Formula, Value::Text(text)) => Formula::parse(text).is_ok(),
             (Self::Data, Value::List(list)) => list.0.values.iter().all(|value| value.is_finite()),
             (Self::Switch, Value::Switch(_)) | (Self::Text | Self::Time, Value::Text(_)) => true,
@@ -115,6 +118,7 @@ impl Domain {
             Self::Formula => "an expression in k, as in 1/(k+1)".into(),
             Self::Shard => "I/N with 1 ≤ I ≤ N".into(),
             Self::Lines => "A..B with 1 ≤ A ≤ B, as in 5..10, 5.. or ..10".into(),
+            Self::Band => "A..B with A < B, as in 40..60".into(),
             Self::File => "a file".into(),
             Self::Data => "a file, or finite numbers as in [1, 2, 3]".into(),
         }

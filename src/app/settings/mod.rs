@@ -12,6 +12,7 @@ mod table;
 mod tests;
 mod value;
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use crate::{Init, Search, Shard};
@@ -25,7 +26,7 @@ pub(crate) use value::{Data, Value, parse_real, real_text};
 
 use crate::Result;
 use crate::files::{Fill, LineRange, ReadOptions, Symmetrize, longest_prefix};
-use crate::{Formula, Kind, ModesOptions, Shape};
+use crate::{Formula, Kind, ModeShape, ModesOptions, NoiseModel, Shape};
 pub(crate) use family::Family;
 
 /// The parameters that each give the tensor.
@@ -130,7 +131,7 @@ impl Default for TensorSettings {
 }
 
 /// How modes are fitted to the series.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ModesSettings {
     /// What one step is called. Without it, the record's own step.
     pub dt: Option<f64>,
@@ -138,6 +139,16 @@ pub(crate) struct ModesSettings {
     pub to: Option<String>,
     pub rank: Option<usize>,
     pub offset: bool,
+    pub noise: Option<NoiseModel>,
+    pub shape: ModeShape,
+    pub band: Option<RangeInclusive<f64>>,
+}
+
+impl Default for ModesSettings {
+    fn default() -> Self {
+        let ModesOptions { rank, offset, noise, shape, band, .. } = ModesOptions::default();
+        Self { dt: None, from: None, to: None, rank, offset, noise, shape, band }
+    }
 }
 
 /// Everything that a preset holds.
@@ -181,6 +192,9 @@ impl Settings {
         let mut options = ModesOptions::default();
         options.rank = self.modes.rank;
         options.offset = self.modes.offset;
+        options.noise = self.modes.noise;
+        options.shape = self.modes.shape;
+        options.band = self.modes.band.clone();
         options.threads = self.search.threads;
         options
     }

@@ -240,7 +240,7 @@ fn read_value(parameter: &Parameter, raw: &RawValue, folder: &Path) -> Result<Va
         (Err(_), _) if parameter.key == "time" && ["auto", "none"].contains(&text) => {
             parameter.parse(text)
         }
-        (Err(_), Domain::File | Domain::Text | Domain::Time | Domain::Lines)
+        (Err(_), Domain::File | Domain::Text | Domain::Time | Domain::Lines | Domain::Band)
             if parse_real(text).is_none() =>
         {
             Err(Error::input(format!("{} must be in double quotes", parameter.key)))

@@ -10,7 +10,7 @@ use crate::Choice;
 use crate::app::settings::Family;
 use crate::files::{Fill, Symmetrize, printable};
 use crate::{Change, Error, Formula, Result};
-use crate::{Kind, Shape};
+use crate::{Kind, ModeShape, NoiseModel, Shape};
 use crate::{Method, Prove, Search, Stop, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +75,7 @@ fn is_acsa(settings: &Settings) -> bool {
 
 /// Values are applied in this order, because setting one may reset those after it.
 #[rustfmt::skip]
-pub(crate) static PARAMETERS: [Parameter; 40] = [
+pub(crate) static PARAMETERS: [Parameter; 43] = [
     parameter!(Problem, source.family, "tensor", Domain::Words(Family::NAMES),
         "A built-in Hankel tensor",
         used: |settings| settings.source.active_family().is_some()),
@@ -175,6 +175,13 @@ pub(crate) static PARAMETERS: [Parameter; 40] = [
     parameter!(Modes, modes.offset, "offset", Domain::Switch,
         "Fit a constant as well",
         omit_if_default: true),
+    parameter!(Modes, modes.noise, "noise", Domain::Words(NoiseModel::NAMES),
+        "The model of the noise; without it, auto, or white if the rank is given"),
+    parameter!(Modes, modes.shape, "shape", Domain::Words(ModeShape::NAMES),
+        "steady gives oscillations no decay, and exponential allows no oscillation",
+        omit_if_default: true),
+    parameter!(Modes, modes.band, "band", Domain::Band,
+        "Fit only the modes with frequencies from A to B"),
     parameter!(Modes, source.imag, "imag", Domain::Text,
         "The file's column that holds the imaginary parts",
         used: |settings| settings.source.has_vector_file()),

@@ -125,6 +125,7 @@ fn value(domain: Domain) -> BoxedStrategy<Value> {
         Domain::Formula => r"-?[kt]/\(k\+[1-9]\)|\[t, 0, [1-9]\]".prop_map(Value::Text).boxed(),
         Domain::Shard => "[1-5]/[5-9]".prop_map(Value::Text).boxed(),
         Domain::Lines => r"[1-5]\.\.[5-9]?".prop_map(Value::Text).boxed(),
+        Domain::Band => r"-?[1-4]\.\.[5-9]/1".prop_map(Value::Text).boxed(),
         Domain::File => path.boxed(),
         Domain::Data => prop_oneof![
             path,

@@ -1,13 +1,14 @@
 //! A parameter's value, whatever its type.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Shard;
 use super::family::Family;
 use crate::files::{Fill, LineRange, Loaded, Symmetrize, printable};
-use crate::{Choice, Formula, Init, Kind, Method, Prove, Stop, Target};
+use crate::{Choice, Formula, Init, Kind, Method, ModeShape, NoiseModel, Prove, Stop, Target};
 
 /// Characters of a text that its short form keeps.
 const BRIEF_CHARS: usize = 40;
@@ -124,6 +125,13 @@ pub(crate) fn parse_real(text: &str) -> Option<f64> {
     Some(part(top)? / part(bottom)?)
 }
 
+/// `A..B`, with finite A < B.
+pub(super) fn parse_band(text: &str) -> Option<RangeInclusive<f64>> {
+    let (low, high) = text.split_once("..")?;
+    let (low, high) = (parse_real(low)?, parse_real(high)?);
+    (low < high && (high - low).is_finite()).then_some(low..=high)
+}
+
 /// A type that a parameter's field may have.
 pub(super) trait Field: Sized {
     fn to_value(&self) -> Value;
@@ -157,6 +165,11 @@ field!(bool, on => Value::Switch(*on), Value::Switch(on) => Some(on));
 field!(String, text => Value::Text(text.clone()), Value::Text(text) => Some(text));
 field!(Shard, shard => Value::Text(shard.to_string()), Value::Text(text) => Shard::parse(&text));
 field!(LineRange, lines => Value::Text(lines.to_string()), Value::Text(text) => LineRange::parse(&text));
+field!(
+    RangeInclusive<f64>,
+    band => Value::Text(format!("{}..{}", real_text(*band.start()), real_text(*band.end()))),
+    Value::Text(text) => parse_band(&text)
+);
 field!(Formula, formula => Value::Text(formula.to_string()), Value::Text(text) => Formula::parse(&text).ok());
 field!(PathBuf, path => Value::Path(path.clone()), Value::Path(path) => Some(path));
 field!(
@@ -171,7 +184,7 @@ macro_rules! words {
     };
 }
 
-words!(Family, Fill, Init, Kind, Method, Prove, Stop, Symmetrize, Target);
+words!(Family, Fill, Init, Kind, Method, ModeShape, NoiseModel, Prove, Stop, Symmetrize, Target);
 
 impl<T: Field> Field for Option<T> {
     fn to_value(&self) -> Value {

@@ -102,6 +102,13 @@ const FIELD_HELP: &[(&str, &str, &str)] = &[
          A good rank is the number of singular values that stand above the flat floor of the noise. A higher rank begins to fit the noise."),
     ("offset", "on: fits a constant as well as the modes.",
         "Use it for a series that does not settle at 0. Otherwise the constant takes up one mode."),
+    ("noise", "auto chooses among white, coloured (correlated) and counts (Poisson).",
+        "Noise that wanders slowly looks like modes unless it is fitted too, and makes the standard errors too small.\n\
+         Without this field the noise is auto, or white if the rank is given."),
+    ("shape", "steady: oscillations do not decay. exponential: nothing oscillates.",
+        "Use steady for tides and other lasting cycles, and exponential for lifetimes. damped allows both a frequency and a decay."),
+    ("band", "A..B fits only the modes with these frequencies. delete: all of them.",
+        "The frequencies are in cycles per unit of dt, as in the table. A narrow band makes a long record quick to fit."),
     ("imag", "The column of imaginary parts, for a complex series in a table.",
         "A complex NumPy or MATLAB array needs no such column."),
 ];

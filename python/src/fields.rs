@@ -154,11 +154,7 @@ pub fn spectrum(
     })
 }
 
-pub fn modes<'py>(
-    py: Python<'py>,
-    found: &Modes,
-    record: Record,
-) -> PyResult<Bound<'py, PyDict>> {
+pub fn modes<'py>(py: Python<'py>, found: &Modes, record: Record) -> PyResult<Bound<'py, PyDict>> {
     let rows = &found.modes;
     let columns = dict! { py,
         "frequency": column(py, rows, |mode| mode.frequency),

@@ -230,11 +230,14 @@ pub fn record(keywords: &Keywords) -> PyResult<Record> {
 
 /// A copy of `record` with its gaps filled, if `fill` asks for that.
 pub fn filled(keywords: &Keywords, record: &Record) -> PyResult<Option<Record>> {
-    let Some((fill, series)) = keywords.choice::<Fill>("fill")?.zip(Values::of(keywords, "series")?) else {
+    let Some((fill, series)) =
+        keywords.choice::<Fill>("fill")?.zip(Values::of(keywords, "series")?)
+    else {
         return Ok(None);
     };
     let mut copy = record.clone();
-    let apply = |part: &mut Vec<f64>| fill.apply(part).map_err(|error| exception(error.about("series")));
+    let apply =
+        |part: &mut Vec<f64>| fill.apply(part).map_err(|error| exception(error.about("series")));
     copy.imag.as_mut().map(apply).transpose()?;
     series.warn(apply(&mut copy.values)?.as_ref())?;
     Ok(Some(copy))

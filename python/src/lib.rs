@@ -145,12 +145,13 @@ mod _native {
         options.band = keywords.range("band")?;
         let record = record(&keywords)?;
         let filled = filled(&keywords, &record)?;
-        let (found, record) = run(py, Recorder::default(), keywords.callback()?, move |recorder| {
-            match acsa::fit_record(&record, &options, recorder) {
-                Err(error) if error.parameter() == Some("vector") => Err(error.about("series")),
-                found => Ok((found?, record)),
-            }
-        })?;
+        let (found, record) =
+            run(py, Recorder::default(), keywords.callback()?, move |recorder| {
+                match acsa::fit_record(&record, &options, recorder) {
+                    Err(error) if error.parameter() == Some("vector") => Err(error.about("series")),
+                    found => Ok((found?, record)),
+                }
+            })?;
         fields::modes(py, &found, filled.unwrap_or(record))
     }
 

@@ -24,7 +24,9 @@ fn desk() -> Desk {
     table("absent-rows.csv", "time (s),volts", &|k| if is_absent(k) { "".into() } else { even(k) });
     table("uneven.csv", "time (s),volts", &|k| ring(k, 0.002 * (k as f64 + (k as f64).sin())));
     let day = |k| NaiveDate::from_ymd_opt(2020, 2, 1).unwrap() + Days::new(k as u64);
-    table("newest-first.csv", "date,level", &|k| format!("{},{}\n", day(399 - k), wave(399 - k, 7.0, 0.02)));
+    table("newest-first.csv", "date,level", &|k| {
+        format!("{},{}\n", day(399 - k), wave(399 - k, 7.0, 0.02))
+    });
     let month = |k| format!("{}-{:02}-01", 1990 + k / 12, 1 + k % 12);
     table("monthly.csv", "month,flow", &|k| format!("{},{}\n", month(k), 5.0 + wave(k, 12.0, 0.0)));
     table("three-sensors.csv", "t,x1,x2,x3", &|k| format!("{k},{0},{0},{0}\n", wave(k, 20.0, 0.0)));
@@ -38,7 +40,8 @@ fn desk() -> Desk {
     desk.write("complex-gap.npy", npy);
 
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/records");
-    for name in ["complex-matrix.npy", "struct.mat", "placeholder-zero.xlsx", "only-formulas.xlsx"] {
+    for name in ["complex-matrix.npy", "struct.mat", "placeholder-zero.xlsx", "only-formulas.xlsx"]
+    {
         std::fs::copy(folder.join(name), desk.path(name)).unwrap();
     }
     // The header of 8,000 samples a second, of 16 bits in one channel.
@@ -89,7 +92,9 @@ fn a_file_gives_its_wave_in_its_own_units() {
         assert!(result["notices"].to_string().contains(notice), "{file}");
     }
     let tone = &desk.json("modes tone.wav")["modes"][0];
-    assert!(close(number(&tone["frequency"]), 440.0, 1e-5) && close(number(&tone["decay"]), 3.0, 1e-3));
+    assert!(
+        close(number(&tone["frequency"]), 440.0, 1e-5) && close(number(&tone["decay"]), 3.0, 1e-3)
+    );
     assert_eq!(desk.json("modes newest-first.csv")["start"], "2020-02-01");
     assert_eq!(desk.json("modes absent-rows.csv")["gaps"], 15);
 }
@@ -132,7 +137,12 @@ fn a_refused_file_has_remedies_that_work() {
 #[test]
 fn a_tensor_or_a_series_is_told_by_its_content_in_a_file_or_a_pipe() {
     let desk = Desk::new();
-    let texts = ["tensor\n2\n2 2\n2\n0.5\n0.5\n2\n", "[[2, 0.5], [0.5, 2]]", "[2, 0.5, 2]", "t,v\n1,2\n2,0.5\n3,2\n"];
+    let texts = [
+        "tensor\n2\n2 2\n2\n0.5\n0.5\n2\n",
+        "[[2, 0.5], [0.5, 2]]",
+        "[2, 0.5, 2]",
+        "t,v\n1,2\n2,0.5\n3,2\n",
+    ];
     for text in texts {
         desk.write("data.json", text);
         assert!(close(desk.eigenvalue("data.json -m 2"), 1.5, 1e-12), "{text}");

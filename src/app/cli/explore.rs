@@ -1,16 +1,21 @@
 //! `acsa` with no subcommand: the explorer.
 
-use std::io::{IsTerminal, stdin, stdout};
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, stdin, stdout};
 use std::path::Path;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
+use tempfile::TempDir;
 
 use super::output::tell;
 use super::request::{Request, with_settings};
 use super::{Exit, examples};
-use crate::app::settings::Store;
+use crate::app::settings::{Data, DataSource, Store};
 use crate::app::tui::{Launch, StoredData, Theme, explore};
 use crate::{Error, Result};
+
+/// An endless pipe must not fill the disk.
+const MAX_PIPED_BYTES: u64 = 2_000_000_000;
 
 pub(super) fn command() -> Command {
     let ascii = Arg::new("ascii")
@@ -22,22 +27,22 @@ pub(super) fn command() -> Command {
     with_settings(command.arg(ascii), |parameter| parameter.key != "shard").after_help(examples(&[
         "acsa                                 # explore Example 1 of the paper",
         "acsa million                         # a preset: dimension one million",
-        "acsa --vector series.csv --kind h    # explore your own data",
+        "acsa series.csv                      # explore your own data",
         "acsa solve --family hilbert -n 1e5 --target max --json",
-        "acsa modes --vector series.csv --plot fit.svg",
+        "acsa modes series.csv --plot fit.svg",
     ]))
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let mut request = Request::read(matches)?;
-    let typed_input = stdin().is_terminal();
-    if !typed_input && stdout().is_terminal() {
-        request.keep_standard_input()?;
-    }
     if !stdout().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
         return Err(Error::input(
             "the explorer needs a terminal; `acsa solve` does the same run without one",
         ));
+    }
+    let _copy = copy_pipe(&mut request.settings.source)?;
+    if !stdin().is_terminal() {
+        request.keep_standard_input()?;
     }
     let stored_data = request
         .stored_hash()
@@ -68,4 +73,29 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     })?;
     farewell.notes.iter().for_each(|note| tell("note", note));
     Ok(Exit::after(farewell.interrupted, true))
+}
+
+/// The explorer reads its file again for each fit, so a pipe is replaced by a temporary copy. The
+/// plain values of `--vector -` go into the settings instead, where a preset can keep them.
+fn copy_pipe(source: &mut DataSource) -> Result<Option<TempDir>> {
+    let is_piped = |path: &Path| path == Path::new("-") && !stdin().is_terminal();
+    let path = match (&mut source.vector, &mut source.tensor) {
+        (Some(Data::File(path)), _) if source.time.is_some() || !is_piped(path) => path,
+        (_, Some(path)) => path,
+        _ => return Ok(None),
+    };
+    if !is_piped(path) && (path.is_file() || path.is_dir() || !path.exists()) {
+        return Ok(None);
+    }
+    let mut copy = || {
+        let folder = TempDir::new()?;
+        let pipe: Box<dyn Read> =
+            if is_piped(path) { Box::new(stdin()) } else { Box::new(File::open(&path)?) };
+        *path = folder.path().join("piped input");
+        match io::copy(&mut pipe.take(MAX_PIPED_BYTES), &mut File::create(&path)?)? {
+            MAX_PIPED_BYTES => Err(io::Error::other("it is over 2 GB; save it as a file")),
+            _ => Ok(Some(folder)),
+        }
+    };
+    copy().map_err(|error| Error::input(format!("the piped input cannot be kept: {error}")))
 }

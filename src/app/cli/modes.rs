@@ -40,10 +40,11 @@ pub(super) fn command() -> Command {
         .args([json_flag(), csv_flag(), plot_flag(), fit, forecast])
         .group(ArgGroup::new("curves").args(["fit", "plot"]).multiple(true))
         .after_help(examples(&[
-            "acsa modes --vector sunspots.csv --plot sunspots.svg",
-            "acsa modes --vector decay.csv --dt 0.05 --rank 2 --offset",
-            "acsa modes --vector fid.csv --column re --imag im --dt 1e-3 --json",
-            "acsa modes --vector co2.csv --fill linear --fit fit.csv --forecast 24",
+            "acsa modes sunspots.csv --plot sunspots.svg",
+            "acsa modes decay.csv --from 29.1 --shape exponential",
+            "acsa modes fid.csv --column re --imag im --dt 1/2048 --json",
+            "acsa modes bell.wav --band 400..500",
+            "acsa modes co2.csv --fit fit.csv --forecast 24",
         ]))
 }
 

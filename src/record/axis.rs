@@ -73,10 +73,10 @@ impl Axis {
             [DAY, 60.0].into_iter().chain(decimals).find(suits).unwrap_or(1e-9)
         };
         match self.scale {
-            Scale::Numbers => match shortest_decimal(time, TOLERANCE / 2.0 * step) {
-                short if short == 0.0 || (1e-4..1e16).contains(&short.abs()) => short.to_string(),
-                short => format!("{short:e}"),
-            },
+            // Whole digits are kept, so that a label can be found in the file.
+            Scale::Numbers => {
+                number_text(shortest_decimal(time, (TOLERANCE / 2.0 * step).min(0.5)))
+            }
             Scale::Months { .. } => {
                 let month = time.round() as i64;
                 format!("{:04}-{:02}", month.div_euclid(12), month.rem_euclid(12) + 1)
@@ -148,6 +148,11 @@ fn named_days(text: &str, own: &str) -> Result<(NaiveDate, NaiveDate), &'static 
     let first = readings.next().ok_or(NO_DATE)?;
     let only = readings.all(|other| other == first).then_some(first);
     days(text, own).or(only).ok_or("does not tell the day from the month, as YYYY-MM-DD would")
+}
+
+pub(super) fn number_text(number: f64) -> String {
+    let is_plain = number == 0.0 || (1e-4..1e16).contains(&number.abs());
+    if is_plain { number.to_string() } else { format!("{number:e}") }
 }
 
 /// A number or a fraction.

@@ -1,18 +1,20 @@
 //! A measured series with its times.
 //!
 //! `times` collects a column of times, `calendar` reads the dates in it, `grid` finds its equal
-//! steps, and `axis` converts between samples and times.
+//! steps, `reading` chooses among its possible meanings, and `axis` converts between samples and times.
 
 mod axis;
 mod calendar;
 mod grid;
+mod reading;
 #[cfg(test)]
 mod tests;
 mod times;
 
 pub use times::Times;
 
-use self::axis::{Axis, Scale};
+use self::axis::{Axis, Scale, number_text};
+use self::grid::{Grid, shortest_decimal};
 use crate::{Change, Error, Notice, Result, memory};
 
 /// A series on equally spaced times, which may have gaps.
@@ -47,7 +49,7 @@ pub struct Record {
     axis: Option<Axis>,
     /// The number of samples that `stretch` has cut from the start.
     skipped: usize,
-    /// The earliest time as it was written, if it was text.
+    /// The earliest time as it was written.
     first_text: Option<String>,
 }
 
@@ -106,7 +108,7 @@ impl Record {
         }
         (record.dt, record.unit) = reading.axis.step_and_unit();
         record.unit = record.unit.or_else(|| times.unit());
-        record.first_text = times.earliest_text(grid.is_reversed);
+        record.first_text = Some(times.earliest_text(grid.is_reversed));
         record.axis = Some(reading.axis);
         Ok(record)
     }
@@ -114,7 +116,7 @@ impl Record {
     /// A record of `rate` samples a second, from the time 0.
     pub(crate) fn sampled(values: Vec<f64>, imag: Option<Vec<f64>>, rate: f64) -> Result<Self> {
         let dt = 1.0 / rate;
-        let grid = grid::Grid::exact(dt, values.len());
+        let grid = Grid::exact(dt, values.len());
         let axis = Some(Axis { scale: Scale::Numbers, grid });
         Ok(Self { dt, unit: Some("s".into()), axis, ..Self::new(values, imag)? })
     }
@@ -141,7 +143,11 @@ impl Record {
     /// The time of the first sample, if the record has times.
     pub fn start(&self) -> Option<String> {
         let written = self.first_text.clone().filter(|_| self.skipped == 0);
-        self.axis.map(|_| written.unwrap_or_else(|| self.label(0)))
+        let computed = |axis: Axis| match axis.scale {
+            Scale::Numbers => number_text(shortest_decimal(self.time(0), 1e-6 * axis.grid.step)),
+            _ => self.label(0),
+        };
+        written.or_else(|| self.axis.map(computed))
     }
 
     /// Where sample `k` lies on the record's own axis, also past the end. Calendar months give the
@@ -195,7 +201,7 @@ impl Record {
     }
 
     fn axis(&self) -> Axis {
-        let grid = grid::Grid::exact(self.dt, self.values.len());
+        let grid = Grid::exact(self.dt, self.values.len());
         self.axis.unwrap_or(Axis { scale: Scale::Numbers, grid })
     }
 

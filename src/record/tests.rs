@@ -52,6 +52,8 @@ fn packed_dates_are_dates_and_unix_times_are_numbers() {
     let weekly = numbered(&[19580322.0, 19580329.0, 19580405.0]).unwrap();
     assert_eq!((weekly.dt, weekly.label(3)), (7.0, "1958-04-12".into()));
     assert_eq!(numbered(&[195811.0, 195812.0, 195901.0]).unwrap().time(2), 1959.0);
+    let days = numbered(&[1577836800000.0, 1577923200000.0]).unwrap();
+    assert_eq!([days.start().unwrap(), days.label(1)], ["1577836800000", "1577923200000"]);
     assert!(!numbered(&[1601010100.0, 1601010101.0, 1601010102.0]).unwrap().is_dated());
 }
 

@@ -63,12 +63,13 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     watch.end();
 
     // Every output is tried before any failure is reported.
-    let json = || studies::document(&fit, read.as_ref());
+    let warning = fit.forecast_notice(forecast);
+    let json = || studies::modes_json(&fit, &record, warning.as_ref(), read.as_ref());
     let printed = match matches.get_flag("csv") {
         true => print_csv(&studies::modes_rows(&fit), read.as_ref()),
         false => print_report(matches, json, || studies::modes_text(&fit, &record, settings)),
     };
-    fit.notices.iter().for_each(note);
+    fit.notices.iter().chain(&warning).for_each(note);
     let saved = fit_file.map_or(Ok(()), |path| {
         write_atomic(path, |out| studies::write_fit(&fit, &record, forecast, &watch, out))
     });

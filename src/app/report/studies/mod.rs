@@ -21,6 +21,8 @@ use serde::Serialize;
 use super::json::{FORMAT, VERSION};
 use super::{Cell, number};
 use crate::app::job::DataRead;
+use crate::app::settings::as_flag;
+use crate::{Modes, Notice, Record};
 
 /// A JSON document: a study's own `fields`, and those that every document has.
 pub(crate) fn document(fields: impl Serialize, data: Option<&DataRead>) -> impl Serialize {
@@ -33,6 +35,23 @@ pub(crate) fn document(fields: impl Serialize, data: Option<&DataRead>) -> impl 
         data: Option<&'a DataRead>,
     }
     Document { format: FORMAT, version: VERSION, fields, data }
+}
+
+/// The document of a fit, with the notices about its record and about itself, and any `more`.
+pub(crate) fn modes_json(
+    fit: &Modes,
+    record: &Record,
+    more: Option<&Notice>,
+    data: Option<&DataRead>,
+) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Fields<'a> {
+        #[serde(flatten)]
+        fit: &'a Modes,
+        notices: Vec<String>,
+    }
+    let notices = record.notices.iter().chain(&fit.notices).chain(more);
+    document(Fields { fit, notices: notices.map(|notice| notice.worded(as_flag)).collect() }, data)
 }
 
 pub(crate) fn seconds_cell(seconds: f64) -> Cell {

@@ -1,0 +1,212 @@
+//! Choosing the meaning of a column of times: the one that lies on equal steps with the fewest gaps.
+
+use chrono::{Datelike, NaiveDate};
+
+use super::axis::{Axis, Scale, month_number};
+use super::calendar::{DAY, FORMATS, days, unpack};
+use super::grid::{Fault, Grid};
+use super::reserve;
+use super::times::{Refusal, Times, grow, refuse};
+use crate::{Notice, Result};
+
+/// One way to understand the times.
+pub(super) struct Reading {
+    pub axis: Axis,
+    /// The time of each row, on the scale of the axis.
+    pub times: Vec<f64>,
+}
+
+impl Times {
+    /// How the times fail to rise in equal steps, if they do.
+    pub(crate) fn irregularity(&self) -> Option<String> {
+        match (self.len() > 1).then(|| self.read(&mut Vec::new()))?.map(|it| it.axis.grid) {
+            Ok(grid) if grid.is_reversed => Some("run backwards".into()),
+            Ok(grid) if grid.len == self.len() => None,
+            Ok(grid) => Some(format!("lack {} of their {} steps", grid.len - self.len(), grid.len)),
+            Err(_) => Some("are not in equal steps".into()),
+        }
+    }
+
+    /// The reading of two or more times that leaves the fewest gaps.
+    pub(super) fn read(&self, notices: &mut Vec<Notice>) -> Result<Reading> {
+        let (mut readings, mut refusals) = (Vec::new(), Vec::new());
+        for candidate in self.candidates()? {
+            match candidate.and_then(|(scale, times)| self.on_grid(scale, times)) {
+                Ok(reading) => readings.push(reading),
+                Err(refusal) => refusals.push(refusal),
+            }
+        }
+        readings.sort_by_key(|reading| reading.axis.grid.len);
+        let mut readings = readings.into_iter();
+        let Some(best) = readings.next() else {
+            // The reading that got furthest is the likeliest to be the one that was meant.
+            let furthest = refusals.into_iter().rev().max_by_key(|(row, _)| *row);
+            return Err(furthest.unwrap_or_else(|| self.unreadable(0, &self.ends[0])).1);
+        };
+        let grid = best.axis.grid;
+        let ends = |axis: Axis| [0, axis.grid.len - 1].map(|k| axis.label(k)).join(" to ");
+        let rival = readings.find(|other| ends(other.axis) != ends(best.axis));
+        if let Some(Reading { axis, .. }) =
+            rival.filter(|_| !self.dates.is_empty() && !self.counts_rows)
+        {
+            let (taken, other) = (ends(best.axis), ends(axis));
+            let doubt = "the dates do not tell the day from the month";
+            if axis.grid.len == grid.len && axis.step_and_unit() != best.axis.step_and_unit() {
+                return Err(refuse(format!(
+                    "{doubt}: they run from {taken}, or from {other}; write them as YYYY-MM-DD"
+                )));
+            }
+            notices.push(Notice::new(format!("{doubt}; read them as {taken}, not {other}")));
+        }
+        if grid.is_reversed {
+            notices.push(Notice::new("the latest time comes first, so the rows were reversed"));
+        }
+        if grid.len > self.len() {
+            let (absent, len) = (grid.len - self.len(), grid.len);
+            let point = |row: usize| grid.position(best.times[row]).round();
+            let gap = |row: usize| (point(row) - point(row - 1)).abs() as usize - 1;
+            let row = (1..self.len()).rev().max_by_key(|&row| gap(row)).unwrap_or(1);
+            let place = self.place(row);
+            notices.push(Notice::new(match absent {
+                1 => format!("1 row is absent before {place}, and counts as a gap"),
+                _ => format!(
+                    "{absent} rows are absent from the {len} steps of the times, and count as \
+                     gaps; the longest gap is of {}, before {place}",
+                    gap(row)
+                ),
+            }));
+        }
+        Ok(best)
+    }
+
+    /// Each meaning that the first row allows, the likeliest first.
+    fn candidates(&self) -> Result<Vec<std::result::Result<(Scale, Vec<f64>), Refusal>>> {
+        let copy = || {
+            let mut numbers = Vec::new();
+            reserve(&mut numbers, self.len())?;
+            numbers.extend(&self.numbers);
+            Ok(numbers)
+        };
+        let Some((_, first_date)) = self.dates.first() else {
+            if let Some(row) = self.numbers.iter().position(|number| !number.is_finite()) {
+                return Err(refuse(format!("{} has no time", self.place(row))));
+            }
+            let mut candidates = vec![Ok((Scale::Numbers, copy()?))];
+            if self.numbers.iter().all(|&number| unpack(number).is_some()) {
+                let mut clocks = copy()?;
+                let mut days: Vec<(usize, NaiveDate)> = Vec::new();
+                for (row, (day, clock)) in
+                    self.numbers.iter().copied().filter_map(unpack).enumerate()
+                {
+                    clocks[row] = clock;
+                    if days.last().is_none_or(|last| last.1 != day) {
+                        grow(&mut days)?;
+                        days.push((row, day));
+                    }
+                }
+                // Eight digits are surely dates. Others may be a count, such as Unix time.
+                if (1e7..1e8).contains(&self.numbers[0]) {
+                    candidates.clear();
+                }
+                candidates.push(Ok(self.dated(&days, clocks, FORMATS[0])));
+            }
+            return Ok(candidates);
+        };
+        if first_date.is_empty() {
+            return Ok(vec![match self.dates.get(1) {
+                Some((row, date)) => Err(self.unreadable(*row, date)),
+                None => Ok((Scale::Clock, past_midnight(copy()?))),
+            }]);
+        }
+        let formats = FORMATS.into_iter().filter(|format| days(first_date, format).is_some());
+        let in_format = |format| {
+            let day = |(row, date): &(usize, String)| match days(date, format) {
+                Some((day, _)) => Ok((*row, day)),
+                None => Err(self.unreadable(*row, date)),
+            };
+            let days: std::result::Result<Vec<_>, _> = self.dates.iter().map(day).collect();
+            let clocks = copy()?;
+            Ok(days.map(|days| self.dated(&days, clocks, format)))
+        };
+        formats.map(in_format).collect()
+    }
+
+    /// Adds each row's day to its time of day. `days` has the first row of each day.
+    fn dated(
+        &self,
+        days: &[(usize, NaiveDate)],
+        mut times: Vec<f64>,
+        format: &'static str,
+    ) -> (Scale, Vec<f64>) {
+        if days.len() == times.len() && are_months(days) {
+            times.iter_mut().zip(days).for_each(|(time, (_, day))| *time = month_number(*day));
+            return (Scale::Months { format }, times);
+        }
+        // Days are equal steps, also where summer time shortens one.
+        let first = times[0];
+        let is_same_hour = |time: &f64| [0.0, 3600.0].contains(&(time - first).abs());
+        if self.zone.is_some() && days.len() == times.len() && times.iter().all(is_same_hour) {
+            times.fill(first);
+        }
+        let origin = days[0].1.min(days[days.len() - 1].1);
+        let mut end = times.len();
+        for &(row, day) in days.iter().rev() {
+            let midnight = (day - origin).num_days() as f64 * DAY;
+            times[row..end].iter_mut().for_each(|time| *time += midnight);
+            end = row;
+        }
+        (Scale::Dates { day: origin, zone: self.zone, format }, times)
+    }
+
+    fn on_grid(&self, scale: Scale, times: Vec<f64>) -> std::result::Result<Reading, Refusal> {
+        let grid = Grid::find(&times).map_err(|(row, fault)| {
+            let place = self.place(row);
+            let problem = match fault {
+                Fault::Repeated => {
+                    format!("{place} repeats the time before it; keep one row for each time")
+                }
+                Fault::OutOfOrder => {
+                    format!("the time in {place} is out of order; correct it or sort the rows")
+                }
+                Fault::Stray(steps) => format!(
+                    "the time in {place} is {steps:.0} steps from the one before, which would \
+                     leave the record nearly all gaps; correct or remove the stray time"
+                ),
+                Fault::Uneven(steps) => format!(
+                    "the times are uneven: {place} is {steps:.1} steps from the time \
+                     before; resample the series at equal steps"
+                ),
+                Fault::Drifting => format!(
+                    "the times are uneven: by {place} they have drifted a quarter of a step; \
+                     resample the series at equal steps"
+                ),
+            };
+            (row, refuse(problem))
+        })?;
+        Ok(Reading { axis: Axis { scale, grid }, times })
+    }
+}
+
+/// Whether the days keep their place in the month, as its first, middle or last working day does.
+/// Steps of exactly 28 or 30 days drift through the month, and are not months.
+fn are_months(days: &[(usize, NaiveDate)]) -> bool {
+    let in_month = || days.iter().map(|(_, day)| day.day());
+    let spread = in_month().max().unwrap_or(0) - in_month().min().unwrap_or(0);
+    let steps = || days.windows(2).map(|pair| (pair[1].1 - pair[0].1).num_days().abs());
+    let is_regular = steps().min() == steps().max();
+    let is_long = 2 * steps().filter(|&step| step >= 25).count() >= days.len();
+    is_long && (spread == 0 || spread <= 7 && !is_regular)
+}
+
+/// Adds a day wherever times of day pass midnight, in either direction.
+fn past_midnight(mut times: Vec<f64>) -> Vec<f64> {
+    if times.iter().all(|&time| time <= DAY) {
+        for row in 1..times.len() {
+            let days = (times[row - 1] - times[row]) / DAY;
+            times[row] += DAY * (days + 0.5).floor();
+        }
+        let earliest = times.iter().copied().fold(0.0, f64::min);
+        times.iter_mut().for_each(|time| *time -= DAY * (earliest / DAY).floor());
+    }
+    times
+}

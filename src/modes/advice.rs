@@ -6,7 +6,7 @@ use super::rank::is_white;
 use super::result::{Mode, Modes};
 use super::series::Series;
 use super::{MAX_CHOSEN_RANK, MAX_ITERATIONS};
-use crate::{Change, ErrorKind, Notice, Result};
+use crate::{Change, Notice};
 
 /// `is_moving` says that the refinement ran out of iterations.
 pub(super) fn notices(
@@ -83,38 +83,4 @@ fn cancellation(modes: &[Mode]) -> Option<Notice> {
     };
     let is_trend = cancelling().all(|(mode, _)| mode.trend);
     Some(if is_trend { Notice::routine(message) } else { Notice::new(message) })
-}
-
-/// The first of the `starts` from which the record has its simplest fit, if that is simpler than
-/// the fit of the whole. `refit` fits the record from a given sample on.
-pub(super) fn better_start(
-    whole: &Modes,
-    starts: &[usize],
-    refit: impl Fn(usize) -> Result<Modes>,
-) -> Result<Option<usize>> {
-    let complexity = |fit: &Modes| {
-        let doubtful =
-            fit.modes.iter().filter(|mode| mode.cancels || mode.decay < 0.0 && !mode.trend);
-        (fit.noise.kind == NoiseModel::Coloured, fit.rank + doubtful.count())
-    };
-    let mut best: Option<(usize, (bool, usize))> = None;
-    if whole.unexplained > 1e-18 {
-        for &start in starts {
-            let fit = match refit(start) {
-                Err(error) if error.kind() == ErrorKind::Input => break,
-                fit => fit?,
-            };
-            // A wave that is still growing has no decay to begin.
-            let strongest = fit.modes.iter().find(|mode| !mode.trend);
-            if strongest.is_none_or(|mode| mode.decay < -3.0 * mode.decay_error) {
-                continue;
-            }
-            if best.is_none_or(|(_, least)| complexity(&fit) < least) {
-                best = Some((start, complexity(&fit)));
-            }
-        }
-    }
-    let is_simpler =
-        |least| least < complexity(whole) || complexity(whole).0 || whole.unexplained > 0.5;
-    Ok(best.filter(|best| is_simpler(best.1)).map(|best| best.0))
 }

@@ -147,12 +147,12 @@ pub(super) fn restrict(fit: &mut Modes, series: &Series, band: &RangeInclusive<f
     let mut residual = series.values.clone();
     let constant = Pole::constant(series);
     let offset = Complex64::new(fit.offset.unwrap_or(0.0), fit.offset_imag.unwrap_or(0.0));
-    constant.subtract(offset * series.scale, &mut residual, series);
+    constant.add_to(-offset * series.scale, &mut residual, series.parts());
     let energy = sum_of_squares(series, &residual);
     for mode in &fit.modes {
         let pole = Pole { decay: mode.decay * dt, angle: TAU * mode.frequency * dt, ..constant };
         let size = (mode.log_amplitude - pole.decay * pole.peak(series.len)).exp() * series.scale;
-        pole.subtract(Complex64::from_polar(size, mode.phase), &mut residual, series);
+        pole.add_to(-Complex64::from_polar(size, mode.phase), &mut residual, series.parts());
         let is_pair = !series.is_complex && pole.angle != 0.0 && pole.angle < PI * (1.0 - 1e-12);
         fit.rank += 1 + usize::from(is_pair);
     }

@@ -58,31 +58,32 @@ pub(crate) fn fit_modes(
     reserve(samples * parts, 3)?;
     let len = if options.rank.is_none() { onset::unpadded_len(real, imag) } else { samples };
     let values_from = |first| interleave(&real[first..len], imag.map(|imag| &imag[first..len]));
-    let series_from = |first| Series::new(values_from(first), imag.is_some(), options);
-    let series = series_from(0);
+    let series = Series::new(values_from(0), imag.is_some(), options);
     options.check_length(len - series.gaps.len())?;
     if series.noise == NoiseModel::Counts && !series.may_be_counts {
         let message = "counts must be real whole numbers, and none may be negative";
         return Err(Error::input(message).about("noise").advise("noise", Change::to("auto")));
     }
 
-    let mut modes = fit_series(&series, options, progress)?;
-    let is_gap = |&k: &usize| real[k].is_nan() || imag.is_some_and(|imag| imag[k].is_nan());
-    (modes.samples, modes.gaps) = (samples, (0..samples).filter(is_gap).count());
-    let starts = onset::candidates(&series);
-    drop(series);
-    let refit = |first| {
-        let options = ModesOptions { rank: None, ..options.clone() };
+    let fit_from = |first| {
+        let options = ModesOptions { rank: None, noise: None, ..options.clone() };
         let series = Series::new(values_from(first), imag.is_some(), &options);
         options.check_length(series.len - series.gaps.len())?;
-        fit_series(&series, &options, progress)
+        fit_series(&series, &options, MAX_CHOSEN_RANK, progress)
     };
-    if let Some(start) = advice::better_start(&modes, &starts, refit)? {
-        let time = time_of(start);
+    let mut late = None;
+    if let Some((start, from_onset)) = onset::find(&series, fit_from)? {
+        // A rise takes any number of modes, and the search for them would be long and useless.
+        let mut whole = fit_series(&series, options, from_onset.rank + 2, progress)?;
         let message = "the record begins before its decay does, so this fit means little";
         // Every other notice would only describe the rise.
-        modes.notices = vec![Notice::new(message).advise("from", Change::To(time))];
+        whole.notices = vec![Notice::new(message).advise("from", Change::To(time_of(start)))];
+        late = Some(whole).filter(|whole| onset::is_worse(whole, &from_onset));
     }
+    let mut modes =
+        late.map_or_else(|| fit_series(&series, options, MAX_CHOSEN_RANK, progress), Ok)?;
+    let is_gap = |&k: &usize| real[k].is_nan() || imag.is_some_and(|imag| imag[k].is_nan());
+    (modes.samples, modes.gaps) = (samples, (0..samples).filter(is_gap).count());
     if len < samples {
         let count = samples - len;
         modes.notices.push(Notice::routine(format!(
@@ -107,7 +108,13 @@ fn reserve(values: usize, copies: usize) -> Result<()> {
     Err(Error::input(message).about("vector").because(Reason::Memory { needed, available }))
 }
 
-fn fit_series(whole: &Series, options: &ModesOptions, progress: Progress) -> Result<Modes> {
+/// A rank that is chosen is at most `limit`.
+fn fit_series(
+    whole: &Series,
+    options: &ModesOptions,
+    limit: usize,
+    progress: Progress,
+) -> Result<Modes> {
     let band = options.band.as_ref().map(|band| band::clipped(band, whole, options.dt));
     let band = band.transpose()?;
     let narrow = band.as_ref().and_then(|band| band::decimated(whole, band, options));
@@ -118,7 +125,7 @@ fn fit_series(whole: &Series, options: &ModesOptions, progress: Progress) -> Res
     // The transforms of the periodogram take the most. The Lanczos iteration checks its own basis.
     reserve(series.values.len(), 24)?;
 
-    let allowed = options.max_rank(series.len - series.gaps.len());
+    let allowed = options.max_rank(series.len - series.gaps.len()).min(limit);
     // The modes outside a band do not count towards its rank, so their number must be chosen.
     let given = options.rank.filter(|_| band.is_none());
     let offset = usize::from(options.offset);
@@ -132,7 +139,8 @@ fn fit_series(whole: &Series, options: &ModesOptions, progress: Progress) -> Res
             (fit, is_white)
         }
     };
-    let is_plain = series.gaps.is_empty()
+    // Interpolation may hide weak modes from ESPRIT, unless the gaps are very few.
+    let is_plain = series.gaps.len() <= series.len / 500
         && series.shape == ModeShape::Damped
         && matches!(series.noise, NoiseModel::Auto | NoiseModel::White);
     let mut stepwise = Stepwise::new(series, progress);
@@ -140,11 +148,14 @@ fn fit_series(whole: &Series, options: &ModesOptions, progress: Progress) -> Res
         fit = match given {
             Some(_) => stepwise.exchange(in_final_noise(series, fit, progress)?)?,
             None => {
-                let other = stepwise.select(fit.clone(), allowed.min(MAX_CHOSEN_RANK))?;
-                // In white noise, a level that is not quite constant stays as it was fitted.
-                let is_same = other.noise.kind() == NoiseModel::White
-                    && other.rank(series) == fit.rank(series);
-                if is_white && is_plain && is_same && fit.rss <= other.rss { fit } else { other }
+                let other = stepwise.select(fit.clone(), allowed)?;
+                // A white residual leaves the first fit as it is, unless the search did better.
+                let is_gain = match other.rank(series) == fit.rank(series) {
+                    true => other.rss < fit.rss,
+                    false => other.criterion(series) < fit.criterion(series),
+                };
+                let stays = is_white && is_plain && other.noise.kind() == NoiseModel::White;
+                if stays && !is_gain { fit } else { other }
             }
         };
         fit = in_final_noise(series, fit, progress)?;

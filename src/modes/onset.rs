@@ -3,7 +3,10 @@
 
 use num_complex::Complex64;
 
+use super::options::NoiseModel;
+use super::result::{Mode, Modes};
 use super::series::{Series, sample};
+use crate::{ErrorKind, Result};
 
 /// The length without a run of zeros that begins too abruptly to be the end of a decay.
 pub(super) fn unpadded_len(real: &[f64], imag: Option<&[f64]>) -> usize {
@@ -19,15 +22,66 @@ pub(super) fn unpadded_len(real: &[f64], imag: Option<&[f64]>) -> usize {
     if zeros < 8 && mean(8) > 2.0 * step && mean(8) > 0.2 * mean(32) { len } else { real.len() }
 }
 
+/// The sample at which the decay of a series begins, and the fit from there, unless that is its
+/// start. `fit_from` fits the series from a given sample on.
+pub(super) fn find(
+    series: &Series,
+    fit_from: impl Fn(usize) -> Result<Modes>,
+) -> Result<Option<(usize, Modes)>> {
+    let attempt = |start: usize| match fit_from(start) {
+        Err(error) if error.kind() == ErrorKind::Input => Ok(None),
+        // A wave that is still growing has no decay to begin.
+        fit => Ok(Some((start, fit?)).filter(|(_, fit)| {
+            let strongest = fit.modes.iter().find(|mode| !mode.trend);
+            strongest.is_some_and(|mode| mode.decay >= -3.0 * mode.decay_error)
+        })),
+    };
+    let count = |fit: &Modes, is_counted: fn(&Mode) -> bool| {
+        fit.modes.iter().filter(|mode| !mode.trend && is_counted(mode)).count()
+    };
+    let is_clean = |fit: &Modes| fit.noise.kind != NoiseModel::Coloured;
+    let mut starts = candidates(series);
+    while let Some(start) = starts.pop() {
+        let Some((start, latest)) = attempt(start)? else { continue };
+        // An earlier start keeps more of the decay, and must not need many more modes for it.
+        for earlier in starts.into_iter().filter(|_| is_clean(&latest)) {
+            let is_as_simple = |(_, fit): &(usize, Modes)| {
+                let oscillates = |mode: &Mode| mode.frequency != 0.0;
+                // Exponentials of both signs describe the end of the rise.
+                let signs = [
+                    |mode: &Mode| mode.frequency == 0.0 && mode.phase == 0.0,
+                    |mode: &Mode| mode.frequency == 0.0 && mode.phase != 0.0,
+                ];
+                is_clean(fit)
+                    && signs.iter().any(|&has_sign| count(fit, has_sign) == 0)
+                    && count(fit, oscillates) <= count(&latest, oscillates)
+                    && count(fit, |_| true) <= count(&latest, |_| true) + 1
+            };
+            if let Some(found) = attempt(earlier)?.filter(is_as_simple) {
+                return Ok(Some(found));
+            }
+        }
+        return Ok(Some((start, latest)));
+    }
+    Ok(None)
+}
+
+/// Whether the fit of the `whole` series is clearly worse than that from the onset.
+pub(super) fn is_worse(whole: &Modes, from_onset: &Modes) -> bool {
+    whole.unexplained
+        > (2.0 * from_onset.unexplained).clamp(1e-18, 0.5 + 0.5 * from_onset.unexplained)
+        || whole.rank > 2 * from_onset.rank + 2
+}
+
 /// Where a decay may begin, if the series is quiet at first and then rises far above that level.
 /// The later candidates leave room for the response of an instrument.
-pub(super) fn candidates(series: &Series) -> Vec<usize> {
+fn candidates(series: &Series) -> Vec<usize> {
     let value = |k: usize| sample(&series.values[k * series.parts()..(k + 1) * series.parts()]);
     let first = value(0);
     let square = |k: usize, level: Complex64| (value(k) - level).norm_sqr();
     let highest = (0..series.len).map(|k| square(k, first)).fold(0.0, f64::max);
     let onset = (0..series.len).position(|k| square(k, first) >= 0.7 * highest).unwrap_or(0);
-    if onset < 4 || series.len - onset < 16 {
+    if onset < 6 || series.len - onset < 16 {
         return Vec::new();
     }
     let lead = onset.div_ceil(2);
@@ -46,7 +100,9 @@ pub(super) fn candidates(series: &Series) -> Vec<usize> {
     let tail = (series.len - onset) / 4;
     let end = (series.len - tail..series.len).map(value).sum::<Complex64>() / tail as f64;
     let returns = (end - level).norm_sqr() < 0.25 * highest;
-    if lifetime < 4 || highest < 64.0 * quiet || loud < 9.0 * quiet || !returns {
+    // A few samples are often quiet by chance.
+    let contrast = if onset < 16 { 1000.0 } else { 16.0 };
+    if lifetime < 4 || highest < 64.0 * quiet || loud < contrast * quiet || !returns {
         return Vec::new();
     }
     let later = [0.0, 0.15, 0.3, 0.6, 1.2].map(|part| onset + (part * lifetime as f64) as usize);

@@ -1,6 +1,7 @@
 //! The frequency and decay of one mode, per sample.
 
 use std::f64::consts::{PI, TAU};
+use std::iter::zip;
 
 use num_complex::Complex64;
 
@@ -81,30 +82,26 @@ impl Pole {
         Complex64::from_polar((-self.decay * from_peak).exp(), angle) * correction
     }
 
-    /// The mode on `len` samples with a peak of 1, as products of two short tables of powers.
-    pub fn powers(self, len: usize) -> impl Iterator<Item = Complex64> {
-        let stride = len.isqrt().max(1);
-        let entry = move |k: usize| self.power(k as f64, k as f64 - self.peak(stride));
-        let table: Vec<_> = (0..stride).map(entry).collect();
-        // The strides of a growing mode end at its peak, so that no factor exceeds 1.
-        let skipped = if self.decay < 0.0 { len.next_multiple_of(stride) - len } else { 0 };
-        let strides = (0..len + skipped).step_by(stride).flat_map(move |first| {
-            let first = first as f64 - skipped as f64;
-            let factor = self.power(first, first + self.peak(stride) - self.peak(len));
-            table.iter().map(|power| factor * power).collect::<Vec<_>>()
-        });
-        strides.skip(skipped).take(len)
-    }
-
-    /// Subtracts the mode, with this amplitude at its peak, from values laid out as in `series`.
-    pub fn subtract(self, amplitude: Complex64, values: &mut [f64], series: &Series) {
-        self.powers(series.len).enumerate().for_each(|(k, power)| {
-            let term = amplitude * power;
-            values[k * series.parts()] -= term.re;
-            if series.is_complex {
-                values[2 * k + 1] -= term.im;
+    /// Adds the mode, with this amplitude at its peak, to `values` with so many parts to a sample.
+    pub fn add_to(self, amplitude: Complex64, values: &mut [f64], parts: usize) {
+        // Each power is the product of one from a short table and one for its block.
+        let len = values.len() / parts;
+        let block = len.isqrt().max(1);
+        let mut powers = Vec::new();
+        for (chunk, first) in values.chunks_mut(block * parts).zip((0..).step_by(block)) {
+            let (count, first) = (chunk.len() / parts, first as f64);
+            if powers.len() != count {
+                let power = |k| self.power(k as f64, k as f64 - self.peak(count));
+                powers = (0..count).map(power).collect();
             }
-        });
+            let factor = amplitude * self.power(first, first + self.peak(count) - self.peak(len));
+            let terms = powers.iter().map(|power| factor * power);
+            match parts {
+                1 => zip(chunk, terms).for_each(|(x, y)| *x += y.re),
+                _ => zip(bytemuck::cast_slice_mut(chunk), terms)
+                    .for_each(|(x, y): (&mut Complex64, _)| *x += y),
+            }
+        }
     }
 }
 

@@ -151,7 +151,10 @@ impl Fit {
     pub fn criterion(&self, series: &Series) -> f64 {
         let count = series.count();
         let amplitudes = self.width() - usize::from(series.offset) * series.parts();
-        let rates = self.free().len() as f64 * if series.is_complex { 1.5 } else { 2.0 };
+        // A steady mode at the Nyquist frequency has no free rate, but it was chosen among others.
+        let is_pinned = |pole: &&Pole| pole.is_free == [false; 2] && pole.angle != 0.0;
+        let rates = self.free().len() + self.poles.iter().filter(is_pinned).count();
+        let rates = rates as f64 * if series.is_complex { 1.5 } else { 2.0 };
 
         let noise = match self.noise.kind() {
             NoiseModel::White => 0,
@@ -177,18 +180,39 @@ impl Fit {
         indexed(&self.poles).flat_map(free).collect()
     }
 
-    /// For each pole, how much the residual sum of squares would rise without it.
-    pub fn losses(&self, progress: Progress) -> Result<Vec<f64>> {
-        let mut inverse = Mat::identity(self.width(), self.width());
-        self.columns().solve_upper_triangular_in_place(inverse.as_mut());
-        let loss = |(at, pole): (usize, Pole)| {
-            // The covariance of this amplitude is RᵀR.
-            let r = r_factor(inverse.subrows(at, pole.width()).transpose(), progress)?;
-            let mut x = self.coefficients.subrows(at, pole.width()).to_owned();
-            r.transpose().solve_lower_triangular_in_place(x.as_mat_mut());
-            Ok(x.squared_norm_l2().max(0.0))
-        };
-        indexed(&self.poles).map(loss).collect()
+    /// The poles that are left after dropping `count` of those that `is_allowed`, each time the one
+    /// that the others replace best. `None` if there is none to drop.
+    pub fn without_weakest(
+        &self,
+        series: &Series,
+        count: usize,
+        is_allowed: &dyn Fn(Pole) -> bool,
+        progress: Progress,
+    ) -> Result<Option<Vec<Pole>>> {
+        let mut poles = self.poles.clone();
+        let mut r = faer::concat![[self.columns(), self.curve().as_mat()]];
+        for _ in 0..count {
+            let width = r.ncols() - 1;
+            let coefficients = back_substitute(&r, width);
+            let mut inverse = Mat::identity(width, width);
+            r.get(..width, ..width).solve_upper_triangular_in_place(inverse.as_mut());
+            let mut weakest = None;
+            let modes = indexed(&poles).enumerate().skip(series.offset.into());
+            for (index, (at, pole)) in modes.filter(|(_, (_, pole))| is_allowed(*pole)) {
+                // The residual would rise by the square of the amplitude over its covariance, TᵀT.
+                let t = r_factor(inverse.subrows(at, pole.width()).transpose(), progress)?;
+                let mut x = coefficients.subrows(at, pole.width()).to_owned();
+                t.transpose().solve_lower_triangular_in_place(x.as_mat_mut());
+                let loss = x.squared_norm_l2().max(0.0);
+                if weakest.is_none_or(|(least, _, _)| loss < least) {
+                    weakest = Some((loss, index, at));
+                }
+            }
+            let Some((_, index, at)) = weakest else { break };
+            let end = at + poles.remove(index).width();
+            r = r_factor(faer::concat![[r.get(.., ..at), r.get(.., end..)]].as_ref(), progress)?;
+        }
+        Ok(Some(poles).filter(|poles| poles.len() < self.poles.len()))
     }
 
     /// The number of real parameters in the amplitudes.
@@ -241,7 +265,8 @@ impl Fit {
     pub fn residual(&self, series: &Series) -> Vec<f64> {
         let mut residual = series.values.clone();
         for (at, pole) in indexed(&self.poles) {
-            pole.subtract(parameter(self.coefficients.as_ref(), at, pole), &mut residual, series);
+            let amplitude = parameter(self.coefficients.as_ref(), at, pole);
+            pole.add_to(-amplitude, &mut residual, series.parts());
         }
         residual
     }
@@ -260,13 +285,9 @@ fn first_block(series: &Series, poles: &[Pole], noise: &Whitening, len: usize) -
     let parts = series.parts();
     let mut table = Mat::zeros(len * parts, 2 * width);
     for (at, pole) in indexed(poles) {
-        let powers: Vec<_> = pole.powers(len).collect();
         for (j, unit) in (at..at + pole.width()).zip([Complex64::ONE, Complex64::I]) {
             let mut column = vec![0.0; len * parts];
-            for (sample, power) in column.chunks_mut(parts).zip(&powers) {
-                let z = unit * power;
-                (sample[parts - 1], sample[0]) = (z.im, z.re);
-            }
+            pole.add_to(unit, &mut column, parts);
             noise.filter_into(&column, parts, table.col_as_slice_mut(j));
             for (k, sample) in column.chunks_mut(parts).enumerate() {
                 let time = (k as f64 - pole.peak(len)) / series.len as f64;

@@ -80,8 +80,10 @@ pub(super) fn reduced(
 ) -> Result<Option<Fit>> {
     while let excess @ 1.. = fit.rank(series).saturating_sub(rank) {
         let is_allowed = |pole: Pole| pole.width() / series.parts() <= excess;
-        match without_weakest(series, &fit, &is_allowed, progress)? {
-            Some(smaller) => fit = improved(series, smaller, progress)?,
+        match fit.without_weakest(series, 1, &is_allowed, progress)? {
+            Some(poles) => {
+                fit = improved(series, fit.with_poles(series, poles, progress)?, progress)?
+            }
             None => return Ok(None),
         }
     }
@@ -106,10 +108,11 @@ pub(super) fn choose(
         progress.report(rank, highest)?;
         best = better(best, first_fit(series, subspace, rank, progress)?);
     }
-    best = improved(series, best, progress)?;
+    best = refine(series, best, Effort { iterations: 5, ..TRIAL }, progress)?.0;
     if !is_white(series, &best) {
         return Ok((best, false));
     }
+    best = improved(series, best, progress)?;
     // Extra modes may only be making up for the errors of ESPRIT, which least squares removes.
     let chosen = best.rank(series);
     for rank in chosen.saturating_sub(2)..chosen {
@@ -121,8 +124,8 @@ pub(super) fn choose(
     {
         best = better(best, larger);
     }
-    while let Some(smaller) = without_weakest(series, &best, &|_| true, progress)? {
-        match improved(series, smaller, progress)? {
+    while let Some(poles) = best.without_weakest(series, 1, &|_| true, progress)? {
+        match improved(series, best.with_poles(series, poles, progress)?, progress)? {
             smaller if is_better(&smaller, &best) => best = smaller,
             _ => break,
         }
@@ -162,18 +165,4 @@ fn with_transients(series: &Series, fit: &Fit, progress: Progress) -> Result<Opt
     let decaying = found.poles.into_iter().filter(|pole| pole.decay > 0.0);
     let poles = fit.poles.iter().copied().chain(decaying).collect();
     improved(series, fit.with_poles(series, poles, progress)?, progress).map(Some)
-}
-
-/// The fit without the mode that the others replace best, of those that `is_allowed`.
-pub(super) fn without_weakest(
-    series: &Series,
-    fit: &Fit,
-    is_allowed: &dyn Fn(Pole) -> bool,
-    progress: Progress,
-) -> Result<Option<Fit>> {
-    let losses = fit.losses(progress)?;
-    let modes = (series.offset.into()..fit.poles.len()).filter(|&j| is_allowed(fit.poles[j]));
-    let weakest = modes.min_by(|&a, &b| losses[a].total_cmp(&losses[b]));
-    let others = weakest.map(|j| [&fit.poles[..j], &fit.poles[j + 1..]].concat());
-    others.map(|poles| fit.with_poles(series, poles, progress)).transpose()
 }

@@ -141,12 +141,16 @@ pub(super) fn describe(
 /// Marks the trend, and gives the other modes the measures of their decay.
 fn interpret(modes: &mut [Mode], duration: f64) {
     let has_cycles = modes.iter().any(|mode| mode.frequency.abs() * duration >= 1.0);
+    let fastest = modes.iter().map(|mode| mode.decay).fold(0.0, f64::max);
     for mode in modes {
-        // A slow exponential is the answer if it is well determined and there is nothing else.
+        // A slow exponential is the answer if it is well determined and nothing oscillates.
+        let is_slow = mode.frequency.abs() * duration < 1.0 && mode.decay.abs() * duration < 3.0;
         let is_vague =
             mode.cancels || mode.frequency != 0.0 || mode.decay.abs() <= 2.0 * mode.decay_error;
-        let is_slow = mode.frequency.abs() * duration < 1.0 && mode.decay.abs() * duration < 3.0;
-        mode.trend = is_slow && (is_vague || has_cycles);
+        let is_background = mode.frequency == 0.0
+            && mode.share < 0.01
+            && mode.decay < (3.0 / duration).min(0.1 * fastest);
+        mode.trend = is_background || is_slow && (is_vague || has_cycles);
         if !mode.trend && mode.decay > 2.0 * mode.decay_error {
             let omega = Some(TAU * mode.frequency.abs()).filter(|&omega| omega > 0.0);
             mode.lifetime = Some(mode.decay.recip());

@@ -1,13 +1,15 @@
 //! Stepwise selection: modes are dropped, added and simplified one at a time, and the noise is
 //! estimated anew after each step.
 
+use std::f64::consts::PI;
+
 use rustfft::FftPlanner;
 
-use super::options::{ModeShape, NoiseModel};
+use super::options::NoiseModel;
 use super::periodogram::highest_peak;
 use super::pole::Pole;
 use super::projection::Fit;
-use super::rank::{improved, reduced, without_weakest};
+use super::rank::{improved, reduced};
 use super::refine::{Effort, refine};
 use super::series::Series;
 use super::whitening::sum_of_squares;
@@ -32,15 +34,19 @@ impl<'a> Stepwise<'a> {
     /// A local minimum of the criterion, with a rank of at most `most`.
     pub fn select(&mut self, first: Fit, most: usize) -> Result<Fit> {
         let mut best = self.settled(first, AFTER_DROPPING)?;
-        // False modes support each other, so dropping goes on past the first loss.
+        // False modes support each other, so dropping goes on past the first loss. Many are dropped
+        // several at a time, and the single steps that follow make up for that.
         let mut fit = best.clone();
-        while let Some(smaller) = self.dropped(&fit, &|_| true)? {
+        while let Some(smaller) = self.dropped(&fit, 1 + fit.poles.len() / 8, &|_| true)? {
             fit = smaller;
             if self.is_better(&fit, &best) {
                 best = fit.clone();
-            } else if self.series.noise == NoiseModel::White {
+            } else if self.series.noise == NoiseModel::White || self.series.is_long() {
                 break;
             }
+        }
+        while let Some(smaller) = self.without_one(&best, 1)? {
+            best = smaller;
         }
         while let Some(better) = self.step(&best, most)? {
             best = better;
@@ -48,33 +54,57 @@ impl<'a> Stepwise<'a> {
         self.with_level(best, most)
     }
 
-    /// The first step that improves the criterion, if there is one.
+    /// The first step that improves the fit, if there is one.
     fn step(&mut self, fit: &Fit, most: usize) -> Result<Option<Fit>> {
         let series = self.series;
-        let has_room = fit.rank(series) + 2 / series.parts() <= most;
-        // The filter can hide a strong line, so the plain residual proposes a mode too.
-        let residuals = 1 + usize::from(fit.noise.kind() != NoiseModel::White);
-        for is_whitened in [true, false].into_iter().take(if has_room { residuals } else { 0 }) {
-            let larger = self.with_peak(fit, is_whitened, &|_| true)?;
-            let larger = larger.map(|larger| self.settled(larger, AFTER_ADDING)).transpose()?;
-            if let Some(larger) = larger.filter(|larger| self.is_better(larger, fit)) {
-                return Ok(Some(larger));
+        // The filter can hide a strong line, so the plain residual proposes modes too: its highest
+        // peak, and the highest one within each resonance.
+        let mut proposals = vec![(true, (PI, 0.0))];
+        if fit.noise.kind() != NoiseModel::White {
+            let resonances = fit.noise.resonances(series.is_complex).into_iter().take(2);
+            proposals.extend([(PI, 0.0)].into_iter().chain(resonances).map(|peak| (false, peak)));
+        }
+        for (is_whitened, (width, angle)) in proposals {
+            let is_wanted = |pole: Pole| {
+                (pole.angle - angle).abs() <= 3.0 * width
+                    && fit.rank(series) + pole.width() / series.parts() <= most
+            };
+            if let Some(poles) = self.with_peak(fit, is_whitened, &is_wanted) {
+                let larger = self.moved(fit, poles, AFTER_ADDING)?;
+                if self.is_better(&larger, fit) {
+                    return Ok(Some(larger));
+                }
             }
         }
-        let smaller = self.dropped(fit, &|_| true)?;
-        if let Some(smaller) = smaller.filter(|smaller| self.is_better(smaller, fit)) {
+        if let Some(smaller) = self.without_one(fit, if series.is_long() { 1 } else { 3 })? {
             return Ok(Some(smaller));
         }
         for (j, &pole) in fit.poles.iter().enumerate().skip(series.offset.into()) {
             for others in self.replacements(fit, pole) {
                 let poles = [&fit.poles[..j], &others, &fit.poles[j + 1..]].concat();
-                let other = fit.with_poles(series, poles, self.progress)?;
-                if other.rank(series) <= most {
-                    let other = self.settled(other, AFTER_ADDING)?;
-                    if self.is_better(&other, fit) {
-                        return Ok(Some(other));
-                    }
+                let other = self.moved(fit, poles, AFTER_ADDING)?;
+                if other.rank(series) <= most && self.is_better(&other, fit) {
+                    return Ok(Some(other));
                 }
+            }
+        }
+        Ok(None)
+    }
+
+    /// A better fit without one of the `count` weakest modes. A false mode seems stronger than it
+    /// is, because the others have adapted to it.
+    fn without_one(&self, fit: &Fit, count: usize) -> Result<Option<Fit>> {
+        let mut untried = fit.poles.clone();
+        for _ in 0..count {
+            let is_untried = |pole| untried.contains(&pole);
+            let Some(poles) = fit.without_weakest(self.series, 1, &is_untried, self.progress)?
+            else {
+                break;
+            };
+            untried.retain(|pole| poles.contains(pole));
+            let smaller = self.moved(fit, poles, AFTER_ADDING)?;
+            if self.is_better(&smaller, fit) {
+                return Ok(Some(smaller));
             }
         }
         Ok(None)
@@ -110,7 +140,7 @@ impl<'a> Stepwise<'a> {
             return Ok(fit);
         }
         let poles = [&fit.poles[..], &[Pole::constant(series)]].concat();
-        let level = self.settled(fit.with_poles(series, poles, self.progress)?, AFTER_ADDING)?;
+        let level = self.moved(&fit, poles, AFTER_ADDING)?;
         let squares = |fit: &Fit| sum_of_squares(series, &fit.residual(series));
         let is_needed = self.is_better(&level, &fit) || 2.0 * squares(&level) < squares(&fit);
         Ok(if is_needed { level } else { fit })
@@ -119,8 +149,8 @@ impl<'a> Stepwise<'a> {
     /// Exchanges the weakest mode for the highest peak of the residual while that lowers it.
     pub fn exchange(&mut self, mut fit: Fit) -> Result<Fit> {
         let (series, progress) = (self.series, self.progress);
-        while let Some(larger) = self.with_peak(&fit, true, &|_| true)? {
-            let larger = improved(series, larger, progress)?;
+        while let Some(poles) = self.with_peak(&fit, true, &|_| true) {
+            let larger = improved(series, fit.with_poles(series, poles, progress)?, progress)?;
             match reduced(series, larger, fit.rank(series), progress)? {
                 Some(other) if other.rss < fit.rss - fit.variance(series) => fit = other,
                 _ => break,
@@ -147,26 +177,27 @@ impl<'a> Stepwise<'a> {
         // A new mode may leave the band as it is refined, so the attempts are counted.
         for _ in 0..width {
             let room = width.saturating_sub(wanted(&fit));
-            match self.with_peak(&fit, true, &|pole| is_wanted(pole) && pole.width() <= room)? {
-                Some(larger) => fit = self.settled(larger, AFTER_ADDING)?,
+            match self.with_peak(&fit, true, &|pole| is_wanted(pole) && pole.width() <= room) {
+                Some(poles) => fit = self.moved(&fit, poles, AFTER_ADDING)?,
                 None => break,
             }
         }
         while wanted(&fit) > width {
-            fit = self.dropped(&fit, is_wanted)?.expect("a mode is wanted");
+            fit = self.dropped(&fit, 1, is_wanted)?.expect("a mode is wanted");
         }
         Ok(fit)
     }
 
+    /// The poles of the fit, and one more at the highest peak of its residual that `is_wanted`.
     fn with_peak(
         &mut self,
         fit: &Fit,
         is_whitened: bool,
         is_wanted: &dyn Fn(Pole) -> bool,
-    ) -> Result<Option<Fit>> {
+    ) -> Option<Vec<Pole>> {
         let series = self.series;
         if fit.rss <= series.exact_rss() {
-            return Ok(None);
+            return None;
         }
         let mut residual = fit.residual(series);
         fit.noise.predict_gaps(series, &mut residual);
@@ -174,13 +205,21 @@ impl<'a> Stepwise<'a> {
             residual = fit.noise.apply(&residual, series.parts());
         }
         let peak = highest_peak(series, &residual, is_wanted, &mut self.planner);
-        let poles = peak.map(|pole| [&fit.poles[..], &[pole]].concat());
-        poles.map(|poles| fit.with_poles(series, poles, self.progress)).transpose()
+        peak.map(|pole| [&fit.poles[..], &[pole]].concat())
     }
 
-    fn dropped(&self, fit: &Fit, is_allowed: &dyn Fn(Pole) -> bool) -> Result<Option<Fit>> {
-        let smaller = without_weakest(self.series, fit, is_allowed, self.progress)?;
-        smaller.map(|smaller| self.settled(smaller, AFTER_DROPPING)).transpose()
+    fn dropped(
+        &self,
+        fit: &Fit,
+        count: usize,
+        is_allowed: &dyn Fn(Pole) -> bool,
+    ) -> Result<Option<Fit>> {
+        let poles = fit.without_weakest(self.series, count, is_allowed, self.progress)?;
+        poles.map(|poles| self.moved(fit, poles, AFTER_DROPPING)).transpose()
+    }
+
+    fn moved(&self, fit: &Fit, poles: Vec<Pole>, effort: Effort) -> Result<Fit> {
+        self.settled(fit.with_poles(self.series, poles, self.progress)?, effort)
     }
 
     /// Estimates the noise, refines the poles in it, and estimates it again.
@@ -190,16 +229,35 @@ impl<'a> Stepwise<'a> {
         fit.with_new_noise(series, progress)
     }
 
-    /// Of two fits that are nearly as good, the one with fewer oscillations is the better. The
-    /// margin ends the search.
+    /// The margin ends the search.
     fn is_better(&self, a: &Fit, b: &Fit) -> bool {
+        self.score(a) < self.score(b) - 0.5
+    }
+
+    /// The criterion, with a higher price on the modes that a real record suggests too easily.
+    fn score(&self, fit: &Fit) -> f64 {
         let series = self.series;
-        let score = |fit: &Fit| {
-            let is_pair = |pole: &&Pole| pole.width() > series.parts();
-            let pairs = fit.poles.iter().filter(is_pair).count();
-            fit.criterion(series)
-                + if series.shape == ModeShape::Damped { 2.0 * pairs as f64 } else { 0.0 }
-        };
-        score(a) < score(b) - 0.5
+        let cycles = Vec::from_iter(fit.poles.iter().filter(|pole| pole.is_free[1]));
+        // No model of real noise is quite right, so each decay must earn a margin. A damped
+        // oscillation must also beat the two exponentials that the criterion prices alike.
+        let mut price = fit
+            .poles
+            .iter()
+            .map(|pole| match pole.is_free {
+                [true, true] => 1.2,
+                [true, false] => 0.7,
+                _ => 0.0,
+            })
+            .sum::<f64>();
+        // A line that wanders looks like two lines that the record is too short to resolve.
+        if fit.noise.kind() == NoiseModel::Coloured {
+            let is_near = |a: &Pole, b: &Pole| {
+                (a.decay - b.decay).hypot(a.angle - b.angle) * (series.len as f64) < PI
+            };
+            let pairs = (0..cycles.len())
+                .filter(|&j| cycles[..j].iter().any(|other| is_near(other, cycles[j])));
+            price += 10.0 * pairs.count() as f64;
+        }
+        fit.criterion(series) + price * series.count().ln()
     }
 }

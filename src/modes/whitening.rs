@@ -3,7 +3,7 @@
 use std::iter::zip;
 use std::ops::Range;
 
-use faer::ColRef;
+use faer::{ColRef, Mat};
 use num_complex::Complex64;
 
 use super::options::NoiseModel;
@@ -15,6 +15,9 @@ const MAX_ORDER: usize = 24;
 /// The noise of a long series is estimated from this many segments of it, evenly spread.
 const SEGMENTS: usize = 32;
 const SEGMENT_LEN: usize = 2048;
+/// A resonance stands this many times above the spectrum at three half-widths to either side. An
+/// isolated one reaches 10, and the roots that only shape a smooth spectrum stay near 1.
+const PROMINENCE: f64 = 4.0;
 
 /// The default is white noise.
 #[derive(Default)]
@@ -179,6 +182,25 @@ impl Whitening {
         }
     }
 
+    /// The decay and angle of each root of the filter that makes a peak, strongest first.
+    pub fn resonances(&self, is_complex: bool) -> Vec<(f64, f64)> {
+        let (filter, order) = (self.filter(usize::MAX), self.order());
+        let entry =
+            |i: usize, j: usize| if i == 0 { -filter[j + 1] } else { f64::from(i == j + 1).into() };
+        let companion = Mat::from_fn(order, order, entry);
+        let roots =
+            if order > 0 { companion.eigenvalues().unwrap_or_default() } else { Vec::new() };
+        let roots = roots.into_iter().filter(|root| is_complex || root.im > 1e-8);
+        let is_peak = |&(decay, angle): &(f64, f64)| {
+            let [below, above] = [-3.0, 3.0].map(|widths| gain(filter, angle + widths * decay));
+            decay > 0.0 && gain(filter, angle) > PROMINENCE * below.max(above)
+        };
+        let mut peaks: Vec<_> = roots.map(|z| (-z.norm().ln(), z.arg())).filter(is_peak).collect();
+        let power = |&(decay, angle): &(f64, f64)| decay * gain(filter, angle);
+        peaks.sort_by(|a, b| power(b).total_cmp(&power(a)));
+        peaks
+    }
+
     /// Sets `x` in each gap to its prediction from the samples before.
     pub fn predict_gaps(&self, series: &Series, x: &mut [f64]) {
         let parts = series.parts();
@@ -201,6 +223,12 @@ impl Whitening {
         let variance = (rss / count).max(self.least_variance);
         count * variance.ln() + rss / variance
     }
+}
+
+/// The spectrum of the noise at this angle per sample, relative to that of its prediction error.
+pub(super) fn gain(filter: &[Complex64], angle: f64) -> f64 {
+    let delay = Complex64::cis(-angle);
+    filter.iter().rev().fold(Complex64::ZERO, |sum, a| sum * delay + a).norm_sqr().recip()
 }
 
 /// The sum of squares of `x` outside the gaps.

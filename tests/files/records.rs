@@ -127,7 +127,8 @@ fn without_a_choice_of_times_rows_are_counted_but_put_right() {
         ("month,v", [7, 8, 9, 10, 11, 12, 1, 2]),
     ] {
         let labelled = file(table(header, row, |k| format!("{k},")));
-        assert_eq!(record(labelled, "v --time auto").unwrap().values, VALUES);
+        let Record { values, notices, .. } = record(labelled, "v --time auto").unwrap();
+        assert!(values == VALUES && says(&notices, "counted time in rows"), "{notices:?}");
     }
 }
 

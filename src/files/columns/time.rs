@@ -60,14 +60,22 @@ pub fn reader(
     }
     let columns = find(all, query, taken)?;
     let Some(first) = columns.first().map(|&(at, _)| &all[at]) else {
-        let may_be_times = |at: usize| {
+        let runs_one_way = |at: usize| {
             let (_, along) = steps_each_way(&all[at].values());
-            all[at].role == Role::Index || along > 3 && along + 1 == all[at].cells.len()
+            along > 3 && along + 1 == all[at].cells.len()
         };
-        if query.time == TimeQuery::Auto && (0..taken.start).any(may_be_times) {
-            let notice =
-                Notice::new("no column is surely one of times, so time is counted in rows");
-            extract.notices.push(notice.advise("time", Change::Choose));
+        let may_be_times = |&at: &usize| all[at].role == Role::Index || runs_one_way(at);
+        if query.time == TimeQuery::Auto
+            && let Some(at) = (0..taken.start).find(may_be_times)
+        {
+            let title = all[at].title(at);
+            let notice = Notice::new(format!(
+                "counted time in rows, since column {title} was not recognised as times"
+            ));
+            extract.notices.push(match runs_one_way(at) {
+                true => notice.advise("time", Change::to(at + 1)),
+                false => notice,
+            });
         }
         return Ok(None);
     };

@@ -65,8 +65,8 @@ impl Array<'_> {
             let column = |at| values.iter().copied().skip(at).step_by(shown).collect();
             return Err(offer_columns(&Vec::from_iter((0..shown).map(column)), rows, width, query));
         };
-        let mut extract = Extract::default();
-        extract.origin = (width > 1).then(|| origin(&columns, |at| (at + 1).to_string()));
+        let origin = (width > 1).then(|| origin(&columns, |at| (at + 1).to_string()));
+        let mut extract = Extract { origin, ..Extract::default() };
         let is_wanted = |at| at == index || columns.contains(&at);
         let values = self.select((rows, width), rows, is_wanted)?;
         if columns.contains(&index) {

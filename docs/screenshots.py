@@ -9,11 +9,13 @@ It needs tmux, Pillow and the DejaVu Sans Mono font.
 import argparse
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
@@ -45,7 +47,7 @@ SCENES = [
         "--family hilbert -n 1e6 --target max --method auto",
         [("", "converged: local maximum")],
     ),
-    Scene("modes", "bell", [("", "Residual")], 110, 32),
+    Scene("modes", "tide.csv", [("", "unexplained")], 110, 30),
 ]
 
 
@@ -116,7 +118,10 @@ def draw_shape(pen: ImageDraw.ImageDraw, x: int, y: int, character: str, ink: Rg
         (centre[0], y): "│╰╯├┤",
         (centre[0], bottom): "│╭╮├┤",
     }
-    if character == "▀":
+    if character == "░":
+        for left, top in product(range(x, right + 1, 2), range(y, bottom + 1, 2)):
+            pen.point((left, top), ink)
+    elif character == "▀":
         pen.rectangle((x, y, right, centre[1] - 1), ink)
     elif "▁" <= character <= "█":
         eighths = ord(character) - ord("▁") + 1
@@ -169,6 +174,7 @@ def capture(program: Path, scene: Scene, folder: str) -> str:
         command = ["tmux", "-u", "-S", f"{folder}/socket", "-f", os.devnull, *words]
         return subprocess.check_output(command, env=environment, cwd=folder, encoding="utf-8")
 
+    shutil.copy(Path(__file__).parent.parent / "examples" / "tide.csv", folder)
     size = ["-x", str(scene.columns), "-y", str(scene.rows)]
     # With two words or more, tmux runs a command without a shell.
     command = ["env", str(program), *scene.arguments.split()]

@@ -6,6 +6,7 @@ use super::*;
 const UP: &str = "\x1b[A";
 const DOWN: &str = "\x1b[B";
 const LEFT: &str = "\x1b[D";
+const RIGHT: &str = "\x1b[C";
 const HOME: &str = "\x1b[H";
 const SHIFT_TAB: &str = "\x1b[Z";
 
@@ -92,8 +93,13 @@ fn saving(pty: &mut Pty, desk: &Desk) {
 
 fn the_modes(pty: &mut Pty, _: &Desk) {
     pty.send("obell\r").until("[Modes]").until("3 modes at rank 6").until("57.0");
-    pty.send("]").until("mode 1");
-    pty.send(&LEFT.repeat(2)).until("2 modes at rank 4");
+    pty.send("]").until("Mode 1 alone");
+    pty.send(LEFT).until("2 modes at rank 4").send("g").until("Residual");
+    pty.send("ugX")
+        .send(&RIGHT.repeat(10))
+        .send("\r")
+        .until("1 mode at rank 2")
+        .until("frequency of 1");
 }
 
 #[test]

@@ -66,7 +66,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let warning = fit.forecast_notice(forecast);
     let json = || studies::modes_json(&fit, &record, warning.as_ref(), read.as_ref());
     let printed = match matches.get_flag("csv") {
-        true => print_csv(&studies::modes_rows(&fit), read.as_ref()),
+        true => print_csv(&studies::modes_csv(&fit), read.as_ref()),
         false => print_report(matches, json, || studies::modes_text(&fit, &record, settings)),
     };
     fit.notices.iter().chain(&warning).for_each(note);
@@ -77,7 +77,8 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         return Err(Error::cancelled());
     }
     let plotted = plot.map_or(Ok(()), |path| {
-        let figures = modes_figures(&record.values, &fit, forecast);
+        let figures =
+            modes_figures(&record, &fit, settings.modes_options().band.as_ref(), forecast);
         save_figures(path, &studies::modes_title(settings, &fit), &figures)
     });
     plotted.and(saved).and(printed).map(|()| Exit::Done)

@@ -123,7 +123,7 @@ pub(crate) fn modes(
     let folder = new_folder(parent, "modes", command)?;
     let document = studies::modes_json(fit, record, None, read);
     json(&folder, "result.json", &document)?;
-    write_atomic(&folder.join("modes.csv"), |out| studies::modes_rows(fit).write_csv(out))?;
+    write_atomic(&folder.join("modes.csv"), |out| studies::modes_csv(fit).write_csv(out))?;
     write_atomic(&folder.join("fit.csv"), |out| studies::write_fit(fit, record, 0, &(), out))?;
     Ok(folder)
 }

@@ -47,6 +47,10 @@ pub(crate) enum Stroke {
     Marked,
     /// A dashed line, for a bound or a closed form.
     Dashed,
+    /// A dashed line that must show where it runs through another line, as the level of noise does.
+    Level,
+    /// Measured values under a fitted line. A terminal shades the range that they cover.
+    Samples,
     /// A stem from zero to each point.
     Stems,
     /// Marks that no line joins.
@@ -93,14 +97,14 @@ impl Dataset {
     }
 
     /// Few points that look like all of `points`: the lowest and the highest of each bucket, so
-    /// that no spike is lost.
+    /// that no spike is lost. NaN is a gap, and is kept only if it fills its bucket.
     pub fn outline(mut points: impl ExactSizeIterator<Item = (f64, f64)>) -> Self {
         let (len, mut kept) = (points.len(), Vec::new());
         while let Some(first) = points.next() {
             let (mut low, mut high) = (first, first);
             for point in points.by_ref().take(len.div_ceil(BUCKETS) - 1) {
-                low = if point.1 < low.1 { point } else { low };
-                high = if point.1 > high.1 { point } else { high };
+                low = if point.1 < low.1 || low.1.is_nan() { point } else { low };
+                high = if point.1 > high.1 || high.1.is_nan() { point } else { high };
             }
             kept.extend(if low.0 < high.0 { [low, high] } else { [high, low] });
         }
@@ -149,6 +153,32 @@ impl Figure {
         let dataset = &self.datasets[index];
         let is_alike = |other: &&Dataset| other.stroke == dataset.stroke && other.colour.is_none();
         is_alike(&dataset).then(|| self.datasets[..index].iter().filter(is_alike).count())
+    }
+
+    /// The unbroken runs of a dataset, as positions from 0 to 1. A value of NaN breaks it.
+    ///
+    /// A fit that oscillates too quickly for a chart of so many `columns` would hide its samples,
+    /// so it gives its upper and its lower envelope.
+    pub fn runs(&self, index: usize, [x, y]: [&Scale; 2], columns: usize) -> Vec<Vec<(f64, f64)>> {
+        let place = |&(a, b): &(f64, f64)| Some((x.position(a)?, y.position(b)?));
+        let runs = self.datasets[index].points.split(|point| point.1.is_nan());
+        let runs = runs.map(|run| Vec::from_iter(run.iter().filter_map(place)));
+        let is_fit = index > 0 && self.datasets[0].stroke == Stroke::Samples;
+        let drawn = |run: Vec<(f64, f64)>| {
+            let is_peak =
+                |three: &&[(f64, f64)]| three[0].1 < three[1].1 && three[1].1 >= three[2].1;
+            let peaks = run.windows(3).filter(is_peak).count();
+            let room = (run[run.len() - 1].0 - run[0].0) * columns as f64;
+            if !is_fit || (peaks as f64) < (room / 3.0).max(4.0) {
+                return vec![run];
+            }
+            let buckets = || run.chunks(run.len().div_ceil((peaks / 2).min(room as usize).max(1)));
+            let by_height = |a: &&(f64, f64), b: &&(f64, f64)| a.1.total_cmp(&b.1);
+            let upper = buckets().filter_map(|bucket| bucket.iter().max_by(by_height));
+            let lower = buckets().filter_map(|bucket| bucket.iter().min_by(by_height));
+            vec![upper.copied().collect(), lower.copied().collect()]
+        };
+        runs.filter(|run| !run.is_empty()).flat_map(drawn).collect()
     }
 
     /// Scales that hold every point between round ends, each with about the given number of ticks.

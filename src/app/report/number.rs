@@ -71,7 +71,8 @@ pub(crate) fn enclosed(value: f64, [low, high]: [f64; 2], most: usize) -> String
 }
 
 /// A fitted value and its standard error, in the concise form: "1.234(56)" is 1.234 ± 0.056.
-/// An error beyond the seventh digit is left out, and an infinite one is marked with a ?.
+/// An error beyond the seventh digit is left out, and an infinite one is marked with a ?. A value
+/// that is lost in its error is only a ?.
 pub(crate) fn with_error(value: f64, error: f64) -> String {
     let Some((last, first)) = exponent(error, 2).zip(exponent(value.abs().max(error), BRIEF))
     else {
@@ -84,6 +85,9 @@ pub(crate) fn with_error(value: f64, error: f64) -> String {
         -5..6 if last <= 1 => (0, String::new()),
         _ => (first, format!("e{first}")),
     };
+    if error > value.abs() && last > 1 || error > 100.0 * value.abs() && !suffix.is_empty() {
+        return "?".into();
+    }
     let (decimals, unit) = (power + 1 - last, 10_f64.powf(power.into()));
     let digits = error / unit * 10_f64.powi(decimals);
     format!("{:.*}({digits:.0}){suffix}", decimals as usize, value / unit)
@@ -113,7 +117,7 @@ pub(crate) fn interval(low: f64, high: f64) -> String {
     format!("[{lower}, {upper}]")
 }
 
-pub(super) fn round(value: f64, digits: usize) -> f64 {
+pub(crate) fn round(value: f64, digits: usize) -> f64 {
     significant(value, digits).parse().unwrap_or(value)
 }
 
@@ -223,6 +227,7 @@ mod tests {
             (1234.6, 252.0, "1.23(25)e3"),
             (1.204e-7, 9.97e-9, "1.20(10)e-7"),
             (0.002, 0.31, "0.00(31)"),
+            (3e11, 5.9e14, "?"),
             (0.25, 1e-12, "0.2500000"),
             (7.0, f64::INFINITY, "7.00?"),
         ] {

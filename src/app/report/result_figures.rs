@@ -1,9 +1,9 @@
-//! The figures of a run, a comparison, a sweep and a fit of modes.
+//! The figures of a run, a comparison and a sweep.
 
 use super::{Axis, Colour, Dataset, Figure, Stroke, studies, text};
 use crate::app::job::Job;
 use crate::app::sweep::{Measure, Sweep};
-use crate::{Contest, Found, Modes, Snapshot, Solution, Trace};
+use crate::{Contest, Found, Snapshot, Solution, Trace};
 
 /// λ_k and ‖g_k‖ of some starts.
 fn convergence(traces: &[(String, &Trace)], subject: &str) -> [Figure; 2] {
@@ -84,66 +84,4 @@ fn theory_and_roots(sweep: &Sweep) -> impl Iterator<Item = Dataset> {
     let roots = sweep.crossings.iter().map(|(_, root)| (root.value, 0.0));
     let roots = name.map(|name| Dataset::new(&name, Stroke::Points, roots));
     (theory.into_iter()).chain(roots.map(|roots| roots.coloured(Colour::RED).marked('×')))
-}
-
-/// A series of up to this length is drawn as separate points.
-const MAX_DOTTED: usize = 160;
-/// A fitted curve is evaluated at this many points or more, so that it looks smooth.
-const CURVE_POINTS: usize = 800;
-
-/// The series with its fit, the residual, and the singular values. `forecast` continues the fit
-/// by so many samples. Of a complex series, the real part is drawn.
-pub(crate) fn modes_figures(values: &[f64], fit: &Modes, forecast: usize) -> [Figure; 3] {
-    let samples = |name: &str, height: &dyn Fn(f64, f64) -> f64| {
-        let times = (0..values.len()).map(|k| k as f64 * fit.dt);
-        let points = times.zip(values).map(|(t, &value)| (t, height(t, value)));
-        let stroke = if values.len() <= MAX_DOTTED { Stroke::Points } else { Stroke::Line };
-        Dataset::new(name, stroke, Dataset::outline(points).points).coloured(Colour::BLUE)
-    };
-    let against_time = |title: &str, datasets| {
-        let (mut x, part) = (Axis::linear("t"), fit.complex.then_some(", real part"));
-        x.is_time = true;
-        let title = format!("{title}{}", part.unwrap_or_default());
-        Figure::new(&title, x, Axis::linear(""), datasets)
-    };
-    let (last, fitted) = (fit.samples - 1, |t| fit.at(t).re);
-    let mut datasets = vec![
-        samples("series", &|_, value| value),
-        curve("fit", fit.dt, 0, last, fitted).coloured(Colour::ORANGE),
-    ];
-    if forecast > 0 {
-        datasets.push(curve("forecast", fit.dt, last, forecast, fitted).coloured(Colour::RED));
-    }
-
-    let indexed = (1..).map(f64::from).zip(fit.singular_values.iter().copied());
-    let used = fit.rank + usize::from(fit.offset.is_some());
-    let kept = Dataset::new("fitted", Stroke::Points, indexed.clone().take(used));
-    let rest = Dataset::new("left out", Stroke::Points, indexed.skip(used)).marked('×');
-    let spectrum = vec![kept.coloured(Colour::ORANGE), rest.coloured(Colour::GREY)];
-    let title = "Singular values of the Hankel matrix";
-    [
-        against_time("Series and fit", datasets),
-        against_time("Residual", vec![samples("", &|t, value| value - fitted(t))]),
-        Figure::new(title, Axis::linear("index"), Axis::log(""), spectrum),
-    ]
-}
-
-/// The mode with this index alone, over the length of the series.
-pub(crate) fn mode_curve(fit: &Modes, index: usize) -> Dataset {
-    let (name, mode) = (format!("mode {}", index + 1), &fit.modes[index]);
-    curve(&name, fit.dt, 0, fit.samples - 1, |t| mode.at(t).re).coloured(Colour::PURPLE)
-}
-
-/// `height` from sample `first` on, over so many `intervals` of length `dt`.
-fn curve(
-    name: &str,
-    dt: f64,
-    first: usize,
-    intervals: usize,
-    height: impl Fn(f64) -> f64,
-) -> Dataset {
-    let per_interval = CURVE_POINTS.div_ceil(intervals);
-    let time = |index: usize| (first as f64 + index as f64 / per_interval as f64) * dt;
-    let points = (0..intervals * per_interval + 1).map(|index| (time(index), height(time(index))));
-    Dataset::new(name, Stroke::Line, Dataset::outline(points).points)
 }

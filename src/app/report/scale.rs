@@ -91,6 +91,12 @@ impl Scale {
         position.is_finite().then(|| position.clamp(0.0, 1.0))
     }
 
+    /// The value at a position.
+    pub fn value(&self, position: f64) -> f64 {
+        let at = (self.first + self.ends.0 + position * (self.ends.1 - self.ends.0)) * self.step;
+        self.log_sign.map_or(at, |sign| sign * 10_f64.powf(sign * at))
+    }
+
     /// The position and the label of each tick. All labels of one scale have the same format.
     pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let indices = (self.ends.0 - 1e-6).ceil() as i32..=(self.ends.1 + 1e-6).floor() as i32;

@@ -17,6 +17,9 @@ const LEGEND_TOP: f64 = BOTTOM + 62.0;
 const LEGEND_ENTRY_WIDTH: f64 = 164.0;
 const LINE_HEIGHT: f64 = 18.0;
 
+/// A series of up to this length is drawn as separate points.
+const MAX_DOTTED: usize = 160;
+
 const DASHES: [&str; 6] = ["none", "7 4", "2 3", "9 3 2 3", "4 2", "12 4"];
 /// Outlines around the current point. Any other mark is drawn as text.
 const MARKS: [(char, &str); 7] = [
@@ -195,9 +198,11 @@ impl Panel {
             ground: BOTTOM - y.position(0.0).unwrap_or(0.0) * HEIGHT,
             tile: grid_spacing(tiles.collect()),
         };
-        for (index, dataset) in figure.datasets.iter().enumerate() {
-            let points: Vec<_> = dataset.points.iter().filter_map(place).collect();
-            panel.dataset(figure, index, &points, pen);
+        for index in 0..figure.datasets.len() {
+            for run in figure.runs(index, [&x, &y], (span / 2.0) as usize) {
+                let scaled = |&(a, b): &(f64, f64)| (left + a * span, BOTTOM - b * HEIGHT);
+                panel.dataset(figure, index, &Vec::from_iter(run.iter().map(scaled)), pen);
+            }
         }
 
         let columns = (width / LEGEND_ENTRY_WIDTH) as usize;
@@ -208,8 +213,8 @@ impl Panel {
             let y = LEGEND_TOP + (slot / columns) as f64 * LINE_HEIGHT;
             (pen.ground, pen.tile, panel.height) = (y + 6.0, (10.0, 10.0), y + 14.0);
             let sample: &[_] = match dataset.stroke {
-                Stroke::Line | Stroke::Dashed | Stroke::Marked => &[(x, y), (x + 28.0, y)],
-                _ => &[(x + 20.0, y)],
+                Stroke::Stems | Stroke::Points | Stroke::Tiles => &[(x + 20.0, y)],
+                _ => &[(x, y), (x + 28.0, y)],
             };
             panel.dataset(figure, index, sample, pen);
             let name = subscripted(&dataset.name);
@@ -244,7 +249,9 @@ impl Panel {
         let rank = figure.default_rank(index).unwrap_or(0);
         let line = match dataset.stroke {
             Stroke::Line => Some((polyline(), DASHES[rank % DASHES.len()])),
-            Stroke::Dashed => Some((polyline(), DASHES[1 + rank % 3])),
+            Stroke::Dashed | Stroke::Level => Some((polyline(), DASHES[1 + rank % 3])),
+            Stroke::Samples if dataset.points.len() <= MAX_DOTTED => None,
+            Stroke::Samples => Some((polyline(), DASHES[0])),
             Stroke::Marked => Some((polyline(), DASHES[0])),
             Stroke::Stems => Some((each(&format!("V{:.1}", pen.ground)), DASHES[0])),
             Stroke::Points => None,
@@ -254,14 +261,21 @@ impl Panel {
                 return self.fill(&points.iter().map(tile).collect::<String>(), colour);
             }
         };
+        let is_plain_line =
+            line.is_some() && !matches!(dataset.stroke, Stroke::Marked | Stroke::Stems);
         if let Some((line, dash)) = line {
-            let width = if dataset.points.len() > 250 { 1.0 } else { 1.7 };
+            let width = match dataset.stroke {
+                // A wide, pale line still shows under its fit.
+                Stroke::Samples => r#"3.5" stroke-opacity="0.4"#,
+                _ if dataset.points.len() > 250 => "1",
+                _ => "1.7",
+            };
             let style = format!(
                 r#"fill="none" stroke="{colour}" stroke-width="{width}" stroke-linejoin="round" stroke-dasharray="{dash}""#
             );
             self.path(&line, &style);
         }
-        if matches!(dataset.stroke, Stroke::Line | Stroke::Dashed) && points.len() > 1 {
+        if is_plain_line && points.len() > 1 {
             return;
         }
         let ink = format!(r#"fill="{colour}""#);

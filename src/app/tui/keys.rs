@@ -150,8 +150,10 @@ pub(super) fn action(event: KeyEvent) -> Option<Action> {
 
 /// The key for `action`, as the footer shows it.
 pub(super) fn name(action: Action) -> &'static str {
-    if action == Action::Best {
-        return "b";
+    match action {
+        Action::Best => return "b",
+        Action::Values(SweepSide::Down) => return "X",
+        _ => {}
     }
     let binding = bindings().find(|binding| binding.keys.iter().any(|key| key.1 == action));
     binding.and_then(|binding| binding.label.split(' ').next()).unwrap_or_default()

@@ -49,6 +49,14 @@ impl Graph {
     }
 }
 
+/// What a chart of the Modes tab chooses. Its number is the index of that chart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum FitRange {
+    /// The fields `from` and `to`.
+    Stretch,
+    Band,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Panel {
     Graph(Graph),
@@ -64,7 +72,7 @@ pub(super) enum Panel {
     SweepChart,
     Points,
     Eigenvalues,
-    /// The fit, the residual or the singular values, by its index.
+    /// The series, the spectrum, the residual or the singular values, by its index.
     FitChart(usize),
     ModesTable,
 }

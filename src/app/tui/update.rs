@@ -27,6 +27,8 @@ pub(super) struct Explorer {
     hotspots: Vec<(Rect, Hotspot)>,
     size: Size,
     typed_ahead: VecDeque<Input>,
+    /// Whether the run or the fit has failed, and no dialog has been offered for it yet.
+    has_failed: bool,
 }
 
 impl Explorer {
@@ -37,6 +39,7 @@ impl Explorer {
             hotspots: Vec::new(),
             size: Size::ZERO,
             typed_ahead: VecDeque::new(),
+            has_failed: false,
         }
     }
 
@@ -55,12 +58,20 @@ impl Explorer {
             Event::Stop => self.app.effect = Some(Effect::Stop),
             Event::Continue => self.app.effect = Some(Effect::Redraw),
         }
-        while !self.dialog.as_ref().is_some_and(Dialog::is_waiting)
+        while self.app.opening.is_none()
+            && !self.dialog.as_ref().is_some_and(Dialog::is_waiting)
             && let Some(input) = self.typed_ahead.pop_front()
         {
             changed |= self.on_input(input);
         }
         self.app.spawn_needed();
+        // If the file has several columns, ask which one to read.
+        if self.has_failed && self.app.opening.is_none() {
+            self.has_failed = false;
+            if self.dialog.is_none() && self.app.form.editor.is_none() {
+                self.dialog = ColumnChooser::new(&mut self.app).map(Dialog::Columns);
+            }
+        }
         // Do not exit while a file is being written.
         let writing =
             self.app.export.is_some() || self.dialog.as_ref().is_some_and(Dialog::is_writing);
@@ -78,6 +89,7 @@ impl Explorer {
             Some(action @ (Action::Interrupt | Action::Suspend | Action::Redraw)) => {
                 self.act(action)
             }
+            Some(Action::Stop) if self.app.opening.is_some() => self.app.opening = None,
             Some(Action::Stop) if can_be_left => {
                 (self.dialog, self.typed_ahead) = (None, Default::default())
             }
@@ -104,9 +116,9 @@ impl Explorer {
     fn on_key(&mut self, key: KeyEvent) {
         // `.001` must not lose its dot to another key's meaning, nor `,001` its comma.
         let starts_a_number = matches!(key.code, KeyCode::Char('0'..='9' | '-' | '.' | ','))
-            && matches!(
+            && !matches!(
                 self.app.form.selected.domain,
-                Domain::Real(..) | Domain::Count(..) | Domain::Text | Domain::Lines
+                Domain::Words(_) | Domain::Switch | Domain::Formula | Domain::File | Domain::Data
             )
             && self.app.edits_fields();
         if self.dialog.is_some() || self.app.form.editor.is_some() || starts_a_number {
@@ -117,6 +129,9 @@ impl Explorer {
     }
 
     fn act(&mut self, action: Action) {
+        if self.app.act_on_fit(action) {
+            return;
+        }
         let (tab, has_fields, app) = (self.app.tab, self.app.edits_fields(), &mut self.app);
         app.act(action);
         self.dialog = match action {
@@ -141,6 +156,7 @@ impl Explorer {
     fn begin_typing(&mut self) {
         let (field, app) = (self.app.form.selected, &mut self.app);
         app.zoom = None;
+        app.selection = None;
         match (app.form.check_editable(app.settings()), field.domain) {
             (Err(refusal), _) => app.form.refusal = Some(refusal),
             (_, Domain::File | Domain::Data) => {
@@ -189,6 +205,12 @@ impl Explorer {
             MouseEventKind::Down(MouseButton::Left) => None,
             MouseEventKind::ScrollUp => Some(-1),
             MouseEventKind::ScrollDown => Some(1),
+            MouseEventKind::Drag(MouseButton::Left) => return self.drag(mouse.column),
+            MouseEventKind::Up(MouseButton::Left) => {
+                let has_dragged =
+                    self.app.selection.as_mut().is_some_and(|selection| selection.release());
+                return has_dragged && self.app.act_on_fit(Action::Enter);
+            }
             _ => return false,
         };
         let position = Position::new(mouse.column, mouse.row);
@@ -208,6 +230,14 @@ impl Explorer {
             return true;
         }
         (self.app.message, self.app.form.refusal, self.app.form.editor) = (None, None, None);
+        if let (None, Some(Hotspot::Chart(range, x))) = (wheel, target) {
+            if self.app.selection.as_ref().is_none_or(|selection| selection.range != range) {
+                self.app.begin_selection(range, 0);
+            }
+            self.app.selection.iter_mut().for_each(|selection| selection.press(x));
+            return true;
+        }
+        self.app.selection = None;
         match (wheel, target) {
             (None, Some(Hotspot::Field(field))) if field.key == self.app.form.selected.key => {
                 self.begin_typing()
@@ -223,22 +253,32 @@ impl Explorer {
             (None, Some(Hotspot::Iteration(k))) => self.app.focus.go_to(k, &self.app.run),
             (None, Some(Hotspot::Row(row))) => self.app.studies.select(self.app.tab, Some(row)),
             (None, Some(Hotspot::Action(action))) => self.act(action),
-            (None, None) => {}
+            (None, None | Some(Hotspot::Chart(..))) => {}
         }
         true
     }
 
+    /// Moves an edge to the chart's nearest column, wherever the pointer has strayed.
+    fn drag(&mut self, column: u16) -> bool {
+        let Some(selection) = &mut self.app.selection else { return false };
+        let place = |&(area, hotspot): &(Rect, Hotspot)| match hotspot {
+            Hotspot::Chart(range, x) if range == selection.range => {
+                Some((area.x.abs_diff(column), x))
+            }
+            _ => None,
+        };
+        let nearest = self.hotspots.iter().filter_map(place).min_by_key(|place| place.0);
+        nearest.map(|(_, x)| selection.drag(x)).is_some()
+    }
+
     fn on_report(&mut self, id: TaskId, report: Report) {
-        let run_has_failed =
-            id == self.app.run.state.task.id && matches!(report, Report::Ended(Err(_)));
+        let task = self.app.studies.task(Tab::Modes).filter(|_| self.app.tab == Tab::Modes);
+        self.has_failed |= id == task.unwrap_or(&self.app.run.state.task).id
+            && matches!(report, Report::Ended(Err(_)));
         match (self.app.accept(id, report), self.dialog.take()) {
             (Some(report), Some(mut dialog)) => {
                 let next = dialog.on_report(id, report, &mut self.app);
                 self.keep_or_close(dialog, next);
-            }
-            // If the file has several columns, ask which one to read.
-            (_, None) if run_has_failed && self.app.form.editor.is_none() => {
-                self.dialog = ColumnChooser::new(&mut self.app).map(Dialog::Columns);
             }
             (_, dialog) => self.dialog = dialog,
         }

@@ -20,9 +20,23 @@ pub(super) fn error_in_pasted(error: &Error) -> String {
 
 /// The notice without its file's name, which the form already shows.
 pub(super) fn notice(notice: &Notice) -> String {
+    advised_notice(notice, None)
+}
+
+/// [`notice`], with the key that takes `advice`.
+pub(super) fn advised_notice(notice: &Notice, advice: Option<&Remedy>) -> String {
     let mut notice = notice.clone();
     notice.place = None;
-    notice.worded(remedy)
+    notice.worded(|remedy| advised(remedy, advice))
+}
+
+pub(super) fn advised(remedy: &Remedy, advice: Option<&Remedy>) -> String {
+    let label = Parameter::find(remedy.parameter).map_or(remedy.parameter, |field| field.label);
+    match &remedy.change {
+        _ if advice != Some(remedy) => self::remedy(remedy),
+        Change::To(value) => format!("press a to set {label} to {value}"),
+        _ => format!("press a to clear {label}"),
+    }
 }
 
 pub(super) fn remedy(remedy: &Remedy) -> String {
@@ -35,6 +49,8 @@ pub(super) fn remedy(remedy: &Remedy) -> String {
         }
         ("vector", Change::Choose) => "load a vector (key f)".into(),
         ("formula", Change::Choose) => "give it as a formula (key =)".into(),
+        ("from" | "to", Change::Choose) => "choose a stretch (key x)".into(),
+        ("band", Change::Choose) => "choose a band (key X)".into(),
         ("missing", Change::To(value)) => format!("set missing to {value} and fill to linear"),
         (_, Change::To(value)) => format!("set {label} to {value}"),
         (_, Change::Omit) => format!("clear {label} with delete"),

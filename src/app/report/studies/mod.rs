@@ -2,14 +2,19 @@
 
 mod comparison;
 mod definiteness;
+mod mode_table;
 mod modes;
 mod spectrum;
 mod sweep;
 
 pub(crate) use comparison::{comparison, comparison_json, comparison_rows, comparison_text};
 pub(crate) use definiteness::{definiteness_json, definiteness_text, interval, verdict};
+pub(crate) use mode_table::{
+    ModeRow, frequency_heading, is_decay, mode_rows, modes_answer, modes_table,
+    share_without_trend, time_unit, trend_at,
+};
 pub(crate) use modes::{
-    modes_rows, modes_summary, modes_table, modes_text, modes_title, write_fit,
+    modes_count, modes_csv, modes_summary, modes_text, modes_title, noise_name, write_fit,
 };
 pub(crate) use spectrum::{completeness, spectrum, spectrum_json, spectrum_text};
 pub(crate) use sweep::{

@@ -4,75 +4,75 @@ use std::io::{self, Write};
 
 use num_complex::Complex64;
 
+use super::mode_table::{full_table, is_decay, modes_answer, modes_table, share_without_trend};
 use crate::app::job::DataRead;
 use crate::app::report::number::{self, counted, with_error};
 use crate::app::report::table::write_csv;
 use crate::app::report::{Cell, Table, text};
 use crate::app::settings::{Settings, real_text};
-use crate::{Mode, Modes, Observer, Record};
+use crate::files::printable;
+use crate::{Choice, Mode, Modes, NoiseModel, Observer, Record};
 
-/// "Modes of sunspots.csv, dt = 1".
+/// "Modes of sunspots.csv, dt = 1 year".
 pub(crate) fn modes_title(settings: &Settings, fit: &Modes) -> String {
-    let (name, dt) = (settings.source.name(), real_text(fit.dt));
-    format!("Modes of {name}, dt = {dt}")
+    let dt = real_text(number::round(fit.dt, number::BRIEF));
+    let unit = fit.time_unit.as_ref().map(|unit| format!(" {}", printable(unit)));
+    format!("Modes of {}, dt = {dt}{}", settings.source.name(), unit.unwrap_or_default())
 }
 
-/// A row for each mode, strongest first. The text has each standard error inside its value's cell.
-pub(crate) fn modes_rows(fit: &Modes) -> Table {
+/// A row for each mode, the trend's too, with every digit.
+pub(crate) fn modes_csv(fit: &Modes) -> Table {
     let row = |(index, mode): (usize, &Mode)| {
-        let period = mode.period.unwrap_or(f64::NAN);
-        let estimates = [
-            (mode.frequency, mode.frequency_error),
-            (period, mode.frequency_error * period * period),
-            (mode.decay, mode.decay_error),
-            (mode.amplitude, mode.amplitude_error),
-            (mode.phase, mode.phase_error),
-        ];
-        let values =
-            estimates.map(|(value, error)| Cell::number(value, |_| with_error(value, error)));
-        let errors = estimates.map(|(_, error)| Cell::exact(error));
-        let share = Cell::number(mode.share, share);
-        [&[Cell::count(index + 1)][..], &values, &[share], &errors].concat()
+        let values = [Some(mode.frequency), mode.period, Some(mode.decay)];
+        let sizes = [mode.amplitude, mode.phase, mode.share, mode.frequency_error].map(Some);
+        let errors = [mode.decay_error, mode.amplitude_error, mode.phase_error].map(Some);
+        let derived = [mode.quality_factor, mode.damping_ratio, mode.lifetime];
+        let numbers = [&values[..], &sizes, &[mode.period_error], &errors, &derived].concat();
+        let mut cells = vec![Cell::count(index + 1)];
+        cells.extend(numbers.into_iter().map(|value| Cell::exact(value.unwrap_or(f64::NAN))));
+        cells.push(Cell::truth(mode.trend, "", ""));
+        cells
     };
-    let names = ["frequency", "period", "decay", "amplitude", "phase"];
-    let errors = names.map(|name| format!("{name}_error"));
-    let errors = errors.each_ref().map(String::as_str);
-    let header = [&["mode"][..], &names, &["share"], &errors].concat();
-    Table::new(&header, fit.modes.iter().enumerate().map(row))
+    let header = "mode frequency period decay amplitude phase share frequency_error period_error \
+        decay_error amplitude_error phase_error quality_factor damping_ratio lifetime trend";
+    Table::new(&Vec::from_iter(header.split(' ')), fit.modes.iter().enumerate().map(row))
 }
 
-/// The modes as people see them. A narrow screen drops columns from the right.
-pub(crate) fn modes_table(fit: &Modes) -> Table {
-    modes_rows(fit).select("mode share period frequency decay amplitude phase".split(' '))
+/// "3 modes at rank 6", or "3 modes and a trend at rank 8".
+pub(crate) fn modes_count(fit: &Modes) -> String {
+    let count = fit.modes.iter().filter(|mode| !mode.trend).count();
+    let modes = if count == 0 { "no modes".into() } else { counted(count, "mode") };
+    let trend = if count < fit.modes.len() { " and a trend" } else { "" };
+    format!("{modes}{trend} at rank {}", fit.rank)
 }
 
-/// A share of the energy. It keeps its digits close to 0%, and is 100% only if it is exactly that.
-fn share(share: f64) -> String {
-    match 100.0 * share {
-        0.0 => "0%".into(),
-        ..1e-5 => "<0.00001%".into(),
-        percent @ ..1.0 => format!("{percent:.*}%", (1.0 - percent.log10().floor()) as usize),
-        99.95..100.0 => ">99.9%".into(),
-        percent => format!("{percent:.1}%"),
+/// "white noise".
+pub(crate) fn noise_name(fit: &Modes) -> String {
+    match fit.noise.kind {
+        NoiseModel::Counts => "counting noise".into(),
+        kind => format!("{} noise", kind.name()),
     }
 }
 
 /// Labelled lines on the fit as a whole. `is_rank_given` says that the user chose the rank.
-pub(crate) fn modes_summary(fit: &Modes, is_rank_given: bool) -> Vec<(&'static str, String)> {
-    let modes = match fit.modes.len() {
-        0 if is_rank_given || fit.residual_sum_of_squares == 0.0 => "no modes".into(),
-        0 => "no mode stands out from the noise".into(),
-        count => counted(count, "mode"),
-    };
-    let origin = if is_rank_given { "" } else { ", chosen automatically" };
-    let mut lines = vec![("rank", format!("{}{origin}: {modes}", fit.rank))];
-    if let Some(period) = fit.strongest_period() {
-        let is_stronger = |mode: &&Mode| mode.period != Some(period);
-        let mode = fit.modes.iter().take_while(is_stronger).count() + 1;
-        let period = number::significant(period, 4);
-        let line = format!("{period}, of mode {mode}, the strongest that lasts for two cycles");
-        lines.push(("period", line));
+pub(crate) fn modes_summary(
+    fit: &Modes,
+    record: &Record,
+    is_rank_given: bool,
+) -> Vec<(&'static str, String)> {
+    let mut model = format!("{}, in {}", modes_count(fit), noise_name(fit));
+    if !is_rank_given {
+        model += match fit.modes.is_empty() && fit.residual_sum_of_squares > 0.0 {
+            true => "; no mode stands out from the noise",
+            false => "; the rank was chosen automatically",
+        };
     }
+    let [first, last] = [0, fit.samples - 1].map(|k| record.label(k));
+    let mut samples = format!("{}, from {first} to {last}", fit.samples);
+    if fit.gaps > 0 {
+        samples += &format!(", of which {} without a value", fit.gaps);
+    }
+    let mut lines = vec![("model", model), ("samples", samples)];
     if let Some(offset) = fit.offset {
         let part = |value| with_error(value, fit.offset_error.unwrap_or(0.0));
         let imag = fit.offset_imag.map(|imag| format!(", imaginary part {}", part(imag)));
@@ -81,8 +81,8 @@ pub(crate) fn modes_summary(fit: &Modes, is_rank_given: bool) -> Vec<(&'static s
     let squares = fit.residual_sum_of_squares;
     let residual = format!(
         "{} of the energy; RMS {}, sum of squares {}",
-        share(fit.unexplained),
-        number::significant((squares / fit.samples as f64).sqrt(), 3),
+        share_without_trend(fit, fit.unexplained),
+        number::significant((squares / (fit.samples - fit.gaps) as f64).sqrt(), 3),
         number::significant(squares, number::BRIEF),
     );
     lines.push(("residual", residual));
@@ -93,30 +93,60 @@ pub(crate) fn modes_summary(fit: &Modes, is_rank_given: bool) -> Vec<(&'static s
 pub(crate) fn modes_text(fit: &Modes, record: &Record, settings: &Settings) -> String {
     let mut report =
         text::heading(&modes_title(settings, fit), DataRead::of_record(record, settings).as_ref());
-    report += &text::labelled(modes_summary(fit, settings.modes.rank.is_some()));
+    report += &format!("{}\n\n", modes_answer(fit));
+    let tables = tables(fit);
+    report += &tables;
+    report += &text::labelled(modes_summary(fit, record, settings.modes.rank.is_some()));
     if !fit.modes.is_empty() {
         let offset = fit.offset.map_or("", |_| "offset + ");
         let wave = match fit.complex {
             true => "exp(i·(2π·frequency·t + phase))",
             false => "cos(2π·frequency·t + phase)",
         };
-        let table = modes_table(fit).indented();
         report += &format!(
-            "\n{table}\nv(t) = {offset}Σ amplitude·exp(-decay·t)·{wave}\n\
-             t starts at 0 and has the unit of --dt. A mode with a negative decay grows.\n"
+            "\nv(t) = {offset}Σ amplitude·exp(-decay·t)·{wave}\n\
+             t is 0 at the first sample. A mode with a negative decay grows.\n"
         );
-        if table.contains('(') {
-            report += "Parentheses hold the standard error: 1.234(56) means 1.234 ± 0.056.\n";
-        }
-        if table.contains('?') {
-            report += "A ? marks a value that the data does not determine.\n";
+    }
+    // The headings have parentheses too, and may hold the user's text.
+    let rows = String::from_iter(tables.lines().filter(|line| !line.starts_with("  mode")));
+    for (sign, meaning) in [
+        ("trend", "The trend's row gives its first and last value. The shares leave it out."),
+        (
+            "resonance",
+            "A resonance is an oscillation that the noise keeps going, with no fixed phase.",
+        ),
+        ("(", "Parentheses hold the standard error: 1.234(56) means 1.234 ± 0.056."),
+        ("?", "A ? marks a value that the data does not determine."),
+    ] {
+        if rows.contains(sign) {
+            report += &format!("{meaning}\n");
         }
     }
     report
 }
 
-/// Writes the series, the fit, the residual and each mode at every t, and then `forecast` further
-/// rows with no series. Each column of a complex series is followed by its imaginary part.
+/// The modes, and then how the oscillations die, since one table would be too wide for both.
+fn tables(fit: &Modes) -> String {
+    let table = full_table(fit);
+    let mut damping = table.select("mode lifetime Q damping_ratio".split(' '));
+    damping.rows.retain(|row| !row[1].shown.is_empty());
+    let tables = match is_decay(fit) && fit.modes.iter().all(|mode| mode.frequency == 0.0) {
+        true => vec![modes_table(fit)],
+        false => vec![
+            table.select("mode share period frequency decay amplitude phase".split(' ')),
+            damping,
+        ],
+    };
+    tables
+        .iter()
+        .filter(|table| !table.rows.is_empty())
+        .map(|table| table.indented() + "\n")
+        .collect()
+}
+
+/// Writes the series, the fit, the residual and each mode at every time, and then `forecast` further
+/// rows with no series. A gap has no value and no residual. Each column of a complex series is followed by its imaginary part.
 pub(crate) fn write_fit(
     fit: &Modes,
     record: &Record,
@@ -137,7 +167,13 @@ pub(crate) fn write_fit(
         let (fitted, modes) = (fit.at(t), fit.modes.iter().map(|mode| mode.at(t)));
         let columns = [value, fitted, value - fitted].into_iter().chain(modes);
         let numbers = columns.flat_map(|z| [z.re, z.im].into_iter().take(parts));
-        [t].into_iter().chain(numbers).map(Cell::exact).collect()
+        let time = match () {
+            () if record.is_dated() => Cell::text(record.label(k)),
+            // The rounding undoes that of the step, so that the file's own times come back.
+            () if fit.start.is_some() => Cell::exact(number::round(record.time(k), 14)),
+            () => Cell::exact(record.time(k)),
+        };
+        [time].into_iter().chain(numbers.map(Cell::exact)).collect()
     };
     let samples = (0..fit.samples + forecast).take_while(|_| !observer.cancelled());
     write_csv(&header, samples.map(row), out)?;

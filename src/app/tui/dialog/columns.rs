@@ -21,9 +21,9 @@ pub(in crate::app::tui) struct ColumnChooser {
 }
 
 impl ColumnChooser {
-    /// `None` unless the run is waiting for a column to be chosen.
+    /// `None` unless the work is waiting for a column to be chosen.
     pub fn new(app: &mut App) -> Option<Self> {
-        let error = app.error().filter(|error| error.parameter() != Some("initial"))?;
+        let error = app.data_error().filter(|error| error.parameter() != Some("initial"))?;
         let Reason::Columns(columns) = error.reason()?.clone() else {
             return None;
         };
@@ -59,9 +59,18 @@ impl ColumnChooser {
 
     fn choose(&mut self, app: &mut App) -> Next {
         let field = Parameter::named("column");
+        let mut settings = app.settings().clone();
         self.refusal =
-            field.parse(self.choice.text()).and_then(|value| app.edit(field, value)).err();
-        if self.refusal.is_some() { Next::Stay } else { Next::Close }
+            field.parse(self.choice.text()).and_then(|value| settings.set(field, value)).err();
+        if self.refusal.is_some() {
+            return Next::Stay;
+        }
+        if app.follows_data {
+            app.load(settings)
+        } else {
+            app.apply(settings)
+        }
+        Next::Close
     }
 
     pub fn on_report(&mut self, id: TaskId, report: Report) -> Next {

@@ -5,13 +5,14 @@ use std::path::{Path, is_separator};
 use crossterm::event::KeyCode;
 
 use super::next::Next;
+use crate::app::data_file::open_data;
 use crate::app::settings::{Data, Domain, Parameter, Value};
 use crate::app::tui::editor::{Editor, Keystroke, unquoted};
 use crate::app::tui::state::App;
 use crate::app::tui::wording;
 use crate::app::tui::work::{Listing, Report, Task, TaskId, split};
 use crate::files::parse_vector;
-use crate::{Error, Result};
+use crate::{Change, Error, Remedy, Result};
 
 /// A longer list is not offered for editing.
 const MOST_OFFERED: usize = 10_000;
@@ -25,6 +26,8 @@ pub(in crate::app::tui) struct FilePicker {
     pub listing: Listing,
     pub selected: Option<usize>,
     pub refusal: Option<Error>,
+    /// The path that the picker has asked about, because it could be a matrix or several series.
+    ambiguous: Option<String>,
     /// Lists the folder of `path`, or reads the numbers in it.
     reading: Option<Task>,
 }
@@ -45,6 +48,7 @@ impl FilePicker {
             listing: Listing::default(),
             selected: None,
             refusal: None,
+            ambiguous: None,
             reading: None,
         };
         picker.refresh(app);
@@ -132,9 +136,24 @@ impl FilePicker {
     }
 
     fn read(&mut self, app: &mut App, parse: impl FnOnce() -> Result<Value> + Send + 'static) {
-        self.reading = Some(
-            app.spawner.spawn(|worker| parse().map(|value| worker.send(Report::Parsed(value)))),
-        );
+        let parameter = self.parameter;
+        let mut settings = app.settings().clone();
+        let is_series = self.ambiguous.as_deref() == Some(self.path.text());
+        self.reading = Some(app.spawner.spawn(move |worker| {
+            match (parameter.key, parse()?) {
+                ("vector", Value::Path(path)) if !is_series => open_data(&mut settings, &path)?,
+                (key, value) => {
+                    settings.set(parameter, value)?;
+                    if matches!(key, "vector" | "tensor") {
+                        settings.modes = Default::default();
+                        settings.source.time =
+                            settings.source.has_vector_file().then(|| "auto".into());
+                    }
+                }
+            }
+            worker.send(Report::Picked(Box::new(settings)));
+            Ok(())
+        }));
     }
 
     pub fn is_waiting(&self) -> bool {
@@ -147,12 +166,24 @@ impl FilePicker {
         }
         match report {
             Report::Listing(listing) => self.listing = listing,
-            Report::Parsed(value) => {
-                self.refusal = app.edit(self.parameter, value).err();
-                if self.refusal.is_none() {
-                    app.select(self.parameter);
-                    return Next::Close;
-                }
+            Report::Picked(settings) if matches!(self.parameter.key, "vector" | "tensor") => {
+                app.load(*settings);
+                app.select(Parameter::named(if app.settings().source.tensor.is_some() {
+                    "tensor"
+                } else {
+                    "vector"
+                }));
+                return Next::Close;
+            }
+            Report::Picked(settings) => {
+                app.apply(*settings);
+                app.select(self.parameter);
+                return Next::Close;
+            }
+            Report::Ended(Err(error)) if is_ambiguous(&error) => {
+                self.ambiguous = Some(self.path.text().into());
+                let keys = "press enter for a series, or shift-tab and enter for a matrix";
+                self.refusal = Some(Error::input(format!("{}; {keys}", error.message())));
             }
             Report::Ended(Err(error)) => {
                 self.refusal = Some(Error::input(wording::error_in_pasted(&error)))
@@ -161,4 +192,9 @@ impl FilePicker {
         }
         Next::Stay
     }
+}
+
+/// Whether a file was refused because it could be a tensor as well as a series.
+fn is_ambiguous(error: &Error) -> bool {
+    matches!(error.remedies(), [Remedy { parameter: "tensor", change: Change::To(_), .. }, ..])
 }

@@ -174,8 +174,8 @@ impl PresetPicker {
         match entry.preset {
             Ok(preset) => {
                 app.document.open(name, preset);
+                app.open_settings();
                 app.restart(true);
-                app.show_modes_if_set();
                 return Next::Close;
             }
             Err(error) => (self.refusal, app.message) = (Some(error), None),

@@ -109,6 +109,7 @@ impl App {
 
     pub fn show_tab(&mut self, tab: Tab) {
         (self.tab, self.zoom, self.map_origin) = (tab, None, Tab::Sweep);
+        self.selection = None;
         self.form.show_modes(tab == Tab::Modes, self.document.settings());
         if !tab.shows_run() {
             self.focus.set_slow(None);
@@ -138,11 +139,20 @@ impl App {
         Ok(())
     }
 
-    fn apply(&mut self, settings: Settings) {
+    pub fn apply(&mut self, settings: Settings) {
         if settings != *self.settings() {
             self.document.edit(settings);
             self.restart(false);
         }
+    }
+
+    /// Applies settings that have new data, and moves to the tab that suits it.
+    pub fn load(&mut self, settings: Settings) {
+        if settings != *self.settings() {
+            self.document.edit(settings);
+        }
+        self.open_data();
+        self.restart(true);
     }
 
     fn undo(&mut self, redo: bool) {

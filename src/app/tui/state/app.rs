@@ -8,10 +8,12 @@ use super::document::Document;
 use super::focus::{Focus, Shown};
 use super::form::SettingsForm;
 use super::history::{History, have_same_starts};
+use super::opening;
 use super::run::LiveRun;
+use super::selection::Selection;
 use super::studies::Studies;
 use crate::app::job::Job;
-use crate::app::settings::{Group, Parameter, Settings, Store, Value};
+use crate::app::settings::{Parameter, Settings, Store, Value};
 use crate::app::tui::launch::{ExitReport, Launch, StoredData};
 use crate::app::tui::tab::{Graph, Panel, Tab};
 use crate::app::tui::theme::Theme;
@@ -57,6 +59,12 @@ pub(in crate::app::tui) struct App {
     pub focus: Focus,
     pub history: History,
     pub studies: Studies,
+    /// The edges that are being chosen on a chart of the Modes tab.
+    pub selection: Option<Selection>,
+    /// Reads a new series to choose its tab. Keys wait for it.
+    pub opening: Option<Task>,
+    /// Whether the data is to choose the tab, which it cannot do until its column is known.
+    pub follows_data: bool,
     pub tab: Tab,
     /// The index of the enlarged panel among the tab's panels.
     pub zoom: Option<usize>,
@@ -65,8 +73,9 @@ pub(in crate::app::tui) struct App {
     /// The tab to go back to when the map is closed.
     pub(super) map_origin: Tab,
     pub message: Option<Message>,
-    /// The routine notices that the status line last showed, so that a rerun does not repeat them.
-    last_note: String,
+    /// The routine notices that the status line last showed for the run and for the fit, so that a
+    /// rerun does not repeat them.
+    last_notes: [String; 2],
     pub export: Option<Task>,
     /// The last command line shown. It is printed at the end, where it is easy to copy.
     pub command_line: Option<String>,
@@ -76,24 +85,32 @@ pub(in crate::app::tui) struct App {
 }
 
 impl App {
-    /// Starts the run at once.
+    /// Starts the work at once.
     pub fn new(launch: Launch, events: SyncSender<Event>) -> Self {
         let Launch { name, preset, settings, stored_data, theme, store, folder } = launch;
         let mut spawner = Spawner::new(events);
+        let is_deferred = !opening::asks_for_search(&settings);
 
         let mut app = Self {
-            run: LiveRun::begin(&mut spawner, JobRequest { settings: settings.clone(), job: None }),
+            run: LiveRun::begin(
+                &mut spawner,
+                JobRequest { settings: settings.clone(), job: None },
+                is_deferred,
+            ),
             focus: Focus::default(),
             history: History::default(),
             form: SettingsForm::new(&settings),
             document: Document::new(name, preset, settings),
             studies: Studies::default(),
+            selection: None,
+            opening: None,
+            follows_data: false,
             tab: Tab::Run,
             zoom: None,
             other_graphs: BTreeSet::new(),
             map_origin: Tab::Sweep,
             message: None,
-            last_note: String::new(),
+            last_notes: Default::default(),
             export: None,
             command_line: None,
             exiting: None,
@@ -104,18 +121,18 @@ impl App {
             folder,
             spawner,
         };
-        app.show_modes_if_set();
+        app.open_settings();
+
+        app.spawn_needed();
         if app.document.name() == "sine" && !app.document.differs_from_preset() {
             app.notify(WELCOME);
         }
         app
     }
 
-    /// Settings that say how to fit modes open on the Modes tab.
-    pub fn show_modes_if_set(&mut self) {
-        if (self.settings().values()).any(|(field, _)| field.group == Group::Modes) {
-            self.show_tab(Tab::Modes);
-        }
+    /// A search would only slow a fit down, and most series are never searched.
+    fn defers_run(&self) -> bool {
+        self.tab == Tab::Modes || self.opening.is_some()
     }
 
     pub fn settings(&self) -> &Settings {
@@ -132,17 +149,25 @@ impl App {
     pub fn value(&self, field: &Parameter) -> Value {
         let (search, value) = (&self.settings().search, self.settings().get(field));
         let filled = match (field.key, &value) {
-            ("dt", Value::Unset) => {
-                return Value::Real(self.studies.fit.as_ref().map_or(1.0, |fit| fit.modes.dt));
-            }
+            ("dt", Value::Unset) => return Value::Real(self.dt()),
             ("order", _) => self.shape().map(|shape| shape.order as u64),
             ("dimension", _) => self.shape().map(|shape| shape.dimension as u64),
             ("tensor_seed", Value::Unset) => Some(search.seed),
             ("threads", Value::Unset) => Some(search.thread_count() as u64),
+
             ("rank", Value::Unset) => self.studies.fit.as_ref().map(|fit| fit.modes.rank as u64),
             _ => None,
         };
         filled.map_or(value, Value::Count)
+    }
+
+    /// The time between samples. That of a file's own times is known once they have been fitted.
+    pub fn dt(&self) -> f64 {
+        self.settings()
+            .modes
+            .dt
+            .or(self.studies.fit.as_ref().map(|fit| fit.modes.dt))
+            .unwrap_or(1.0)
     }
 
     pub fn shown(&self) -> Option<Shown<'_>> {
@@ -160,9 +185,17 @@ impl App {
         self.run.state.task.error().or(self.focus.error())
     }
 
-    /// Whether the run waits for the user to choose one of a file's columns. That is no error.
+    /// Why the data of the present tab was refused.
+    pub fn data_error(&self) -> Option<&Error> {
+        match self.tab {
+            Tab::Modes => self.studies.task(Tab::Modes)?.error(),
+            _ => self.error(),
+        }
+    }
+
+    /// Whether the work waits for the user to choose one of a file's columns. That is no error.
     pub fn needs_column(&self) -> bool {
-        let reason = self.error().and_then(Error::reason);
+        let reason = self.data_error().and_then(Error::reason);
         matches!(reason, Some(Reason::Columns(_)))
     }
 
@@ -212,7 +245,9 @@ impl App {
             Tab::Sweep if self.shows_map() => Vec::new(),
             Tab::Sweep => vec![Panel::SweepChart, Panel::Points],
             Tab::Spectrum => vec![Panel::Eigenvalues],
-            Tab::Modes => (0..3).map(Panel::FitChart).chain([Panel::ModesTable]).collect(),
+            Tab::Modes => {
+                [Panel::ModesTable].into_iter().chain((0..4).map(Panel::FitChart)).collect()
+            }
         }
     }
 
@@ -281,11 +316,21 @@ impl App {
         }
         self.form.move_by(0, self.document.settings());
         self.run.state.task.control.cancel();
-        self.run = LiveRun::begin(&mut self.spawner, request);
+        let is_deferred = self.defers_run();
+        self.run = LiveRun::begin(&mut self.spawner, request, is_deferred);
     }
 
     /// Applies a report. Returns it if it belongs to no task here, since a dialog may want it.
     pub fn accept(&mut self, id: TaskId, report: Report) -> Option<Report> {
+        if self.opening.take_if(|task| task.id == id).is_some() {
+            if matches!(report, Report::SuitsModes) {
+                self.show_tab(Tab::Modes);
+            }
+            return None;
+        }
+        if matches!(report, Report::Fit(_)) {
+            self.selection = None;
+        }
         if self.export.as_ref().is_some_and(|task| task.id == id) {
             match report {
                 Report::Exported(folder) => {
@@ -306,16 +351,6 @@ impl App {
             }
             _ => None,
         };
-        if let Report::Loaded(job) = &report
-            && id == self.run.state.task.id
-        {
-            let routine = job.notices.iter().filter(|notice| notice.is_routine());
-            let note = Vec::from_iter(routine.map(wording::notice)).join("; ");
-            if note != self.last_note && !note.is_empty() {
-                self.message = Some(Message::Note(note.clone()));
-            }
-            self.last_note = note;
-        }
         let was_slow = self.focus.is_slow();
         let rest = (self.run.accept(id, report))
             .and_then(|report| self.focus.accept(id, report, &self.run))
@@ -329,17 +364,46 @@ impl App {
         rest
     }
 
+    /// Shows the routine notices about the present tab's data, once.
+    fn note_data(&mut self) {
+        let notices = match self.tab {
+            Tab::Modes => self.studies.finished_fit().map(|fit| &fit.record.notices),
+            _ => self.run.job.as_ref().map(|job| &job.notices),
+        };
+        let Some(notices) = notices else { return };
+        let routine = notices.iter().filter(|notice| notice.is_routine());
+        let note = Vec::from_iter(routine.map(wording::notice)).join("; ");
+        let last = &mut self.last_notes[usize::from(self.tab == Tab::Modes)];
+        if note != *last && !note.is_empty() {
+            self.message = Some(Message::Note(note.clone()));
+        }
+        *last = note;
+    }
+
     /// Spawns whatever work the present tab still needs.
     pub fn spawn_needed(&mut self) {
+        if self.opening.is_some() {
+            return;
+        }
+        self.note_data();
+        let is_loaded = matches!(self.run.state.task.outcome, Some(Ok(())));
+        if self.run.is_deferred && is_loaded && !self.defers_run() {
+            let request = self.job_request();
+            self.run = LiveRun::begin(&mut self.spawner, request, false);
+        }
         // A study waits for the run, so that each has the machine to itself and its times are fair.
         let run_is_busy = self.run.is_going() && !self.run.is_paused();
         let study = match self.tab {
-            // A fit is not timed, so it waits only for the data.
-            Tab::Modes => (self.run.job.is_some() || !run_is_busy).then_some(Tab::Modes),
+            // A fit is not timed, so it need not wait.
+            Tab::Modes => Some(Tab::Modes),
             // The headline names the period of a loaded series, without waiting for a long run.
             Tab::Run if self.settings().source.vector.is_some() && self.run.job.is_some() => {
                 let is_long = self.elapsed().is_some_and(|seconds| seconds > 1.0);
                 (self.run.finished().is_some() || is_long).then_some(Tab::Modes)
+            }
+            // The spectrum of the series needs the step of its times.
+            Tab::Vector if self.settings().source.time.is_some() && self.shows_other_graphs() => {
+                Some(Tab::Modes)
             }
             tab => (!tab.shows_run() && !run_is_busy).then_some(tab),
         };

@@ -8,6 +8,9 @@ use crate::{Error, Kind, Method, Result};
 const ALWAYS_LISTED: [&str; 8] =
     ["family", "order", "dimension", "kind", "eta", "beta", "alpha_max", "tol"];
 
+/// The first fields of the Modes tab, which a small screen shows without scrolling.
+const MODES_FIELDS: [&str; 7] = ["rank", "from", "to", "band", "shape", "noise", "offset"];
+
 pub(in crate::app::tui) struct SettingsForm {
     pub selected: &'static Parameter,
     /// The Modes tab has a list of its own. This is the selection of the list that is not shown.
@@ -49,12 +52,21 @@ impl SettingsForm {
             (group, _) if !self.is_for_modes => group != Group::Modes,
             // A fit uses all the values of a file, whatever m and n are.
             (_, "order" | "dimension") => settings.known_shape().is_some(),
-            (_, "kind" | "b_tensor" | "target") => false,
+            (_, "kind" | "b_tensor" | "target" | "fill") => false,
             (group, _) => matches!(group, Group::Problem | Group::Modes),
         };
         let all = PARAMETERS.iter().filter(belongs);
         let (mut fields, rest): (Vec<_>, Vec<_>) =
             all.partition(|field| Self::is_in_use(field, settings));
+        // On the Modes tab, how to fit comes before where the data is.
+        fields.sort_by_key(|field| {
+            let place = MODES_FIELDS.iter().position(|&key| key == field.key);
+            place.unwrap_or(if field.group == Group::Modes {
+                MODES_FIELDS.len()
+            } else {
+                usize::MAX
+            })
+        });
         fields.extend(rest.into_iter().filter(|field| ALWAYS_LISTED.contains(&field.key)));
         fields
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
-use crate::app::settings::{Group, PARAMETERS, Settings, Value};
+use crate::app::settings::{Group, PARAMETERS, Parameter, Settings, Value};
 use crate::{Summary, Trace};
 
 const KEPT: usize = 30;
@@ -67,7 +67,12 @@ impl History {
 /// The keys of the problem's parameters that differ.
 pub(in crate::app::tui) fn problem_changes(a: &Settings, b: &Settings) -> Vec<&'static str> {
     let problem = PARAMETERS.iter().filter(|field| field.group == Group::Problem);
-    problem.filter(|field| a.get(field) != b.get(field)).map(|field| field.key).collect()
+    // A dimension that is left out may still be known.
+    let differs = |field: &&Parameter| match (field.key, a.known_shape().zip(b.known_shape())) {
+        ("dimension", Some((a, b))) => a.dimension != b.dimension,
+        _ => a.get(field) != b.get(field),
+    };
+    problem.filter(differs).map(|field| field.key).collect()
 }
 
 /// Whether both settings give the same problem and the same starting points.

@@ -4,11 +4,14 @@ mod actions;
 mod app;
 mod document;
 mod exports;
+mod fitting;
 mod focus;
 mod form;
 mod history;
+mod opening;
 mod plan;
 mod run;
+mod selection;
 mod studies;
 
 pub(super) use app::{App, Effect, Message};

@@ -38,6 +38,8 @@ impl TaskState {
 pub(in crate::app::tui) struct LiveRun {
     pub state: TaskState,
     solved: bool,
+    /// It only loads its problem. The search begins when a tab needs it.
+    pub(super) is_deferred: bool,
     pub job: Option<Job>,
     pub generating_vector: Option<VectorPlot>,
     plotting: Option<Task>,
@@ -48,10 +50,12 @@ pub(in crate::app::tui) struct LiveRun {
 }
 
 impl LiveRun {
-    pub fn begin(spawner: &mut Spawner, request: JobRequest) -> Self {
+    pub fn begin(spawner: &mut Spawner, request: JobRequest, is_deferred: bool) -> Self {
+        let work = if is_deferred { runs::load } else { runs::solve };
         Self {
             job: request.job.clone(),
-            state: TaskState::new(spawner.spawn(|worker| runs::solve(request, worker))),
+            state: TaskState::new(spawner.spawn(move |worker| work(request, worker))),
+            is_deferred,
             solved: false,
             generating_vector: None,
             plotting: None,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::plan::SweepPlan;
 use crate::app::job::Job;
-use crate::app::report::Dataset;
+use crate::app::report::Figure;
 use crate::app::settings::{Family, Settings};
 use crate::app::sweep::{Measure, Sweep};
 use crate::app::tui::tab::Tab;
@@ -31,8 +31,8 @@ pub(in crate::app::tui) struct Studies {
     pub fit: Option<Arc<FittedRecord>>,
     /// The settings of the latest fit to be started.
     fit_settings: Settings,
-    /// The index of the selected mode, the task that samples it, and the samples.
-    mode_curve: Option<(usize, Task, Option<Dataset>)>,
+    /// The selected row of the modes, the task that plots it, and its figure.
+    row_figure: Option<(usize, Task, Option<Figure>)>,
 }
 
 impl Studies {
@@ -83,20 +83,20 @@ impl Studies {
         self.fit.as_ref().filter(|_| has_succeeded)
     }
 
-    /// The index of the mode that the user has selected.
+    /// The row of the modes that the user has selected.
     pub fn selected_mode(&self) -> Option<usize> {
         self.rows.get(&Tab::Modes).copied()
     }
 
-    pub fn mode_curve(&self) -> Option<&Dataset> {
-        self.mode_curve.as_ref()?.2.as_ref()
+    pub fn row_figure(&self) -> Option<&Figure> {
+        self.row_figure.as_ref()?.2.as_ref()
     }
 
     pub(super) fn plot_selected_mode(&mut self, spawner: &mut Spawner) {
         let selected = self.selected_mode();
-        if selected != self.mode_curve.as_ref().map(|curve| curve.0) {
-            self.mode_curve = selected.zip(self.fit.clone()).map(|(index, fit)| {
-                (index, spawner.spawn(move |worker| fit.plot_mode(index, worker)), None)
+        if selected != self.row_figure.as_ref().map(|row| row.0) {
+            self.row_figure = selected.zip(self.fit.clone()).map(|(index, fit)| {
+                (index, spawner.spawn(move |worker| fit.plot_row(index, worker)), None)
             });
         }
     }
@@ -124,9 +124,9 @@ impl Studies {
 
     /// Applies a report of a study, and returns any other.
     pub(super) fn accept(&mut self, id: TaskId, report: Report) -> Option<Report> {
-        if let Some((_, _, samples)) = self.mode_curve.as_mut().filter(|curve| curve.1.id == id) {
-            if let Report::ModeCurve(curve) = report {
-                *samples = Some(curve);
+        if let Some((_, _, slot)) = self.row_figure.as_mut().filter(|row| row.1.id == id) {
+            if let Report::RowFigure(figure) = report {
+                *slot = Some(figure);
             }
             return None;
         }
@@ -146,7 +146,7 @@ impl Studies {
             }
             (Report::Definiteness(answer), _) => self.definiteness = Some(answer),
             (Report::Fit(fit), _) => {
-                (self.fit, self.mode_curve) = (Some(fit), None);
+                (self.fit, self.row_figure) = (Some(fit), None);
                 self.rows.remove(&Tab::Modes);
             }
             (other, _) => {
@@ -184,7 +184,7 @@ impl Studies {
             (Tab::Spectrum, Some(Ok(spectrum)), _) => spectrum.by_eigenvalue().count(),
             (Tab::Sweep, _, Some(sweep)) if sweep.by.is_some() => sweep.size(),
             (Tab::Sweep, _, Some(sweep)) => sweep.points.len(),
-            (Tab::Modes, ..) => self.fit.as_ref().map_or(0, |fit| fit.modes.modes.len()),
+            (Tab::Modes, ..) => self.fit.as_ref().map_or(0, |fit| fit.rows.len()),
             _ => 0,
         };
         match row.filter(|_| len > 0) {

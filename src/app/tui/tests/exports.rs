@@ -18,7 +18,7 @@ fn each_tab_exports_its_files_its_command_and_the_picture_on_screen() {
         (Tab::Vector, "Components", "run-5", "eigenvector.txt", "Eigenvector of", Colour::BLUE),
         (Tab::Compare, "◆ power", "compare-1", "methods.csv", "Gradient", Colour::GOLD),
         (Tab::Spectrum, "semidefinite", "spectrum-1", "check.json", "An eigenvector", Colour::BLUE),
-        (Tab::Modes, "unexplained", "modes-1", "fit.csv", "Series and fit", Colour::ORANGE),
+        (Tab::Modes, "unexplained", "modes-1", "fit.csv", "Spectrum", Colour::ORANGE),
         (Tab::Sweep, "best to worst", "sweep-1", "points.csv", "Mean iterations", Colour::HEAT[7]),
     ];
     for (tab, awaited, name, file, title, colour) in cases {

@@ -171,7 +171,11 @@ impl Driver {
 
     /// Uses the mouse where `text` first appears.
     fn mouse(&mut self, kind: MouseEventKind, text: &str) -> &mut Self {
-        let (column, row) = self.position(text);
+        let position = self.position(text);
+        self.mouse_at(kind, position)
+    }
+
+    fn mouse_at(&mut self, kind: MouseEventKind, (column, row): (u16, u16)) -> &mut Self {
         self.explorer.update(Event::Input(Input::Mouse(MouseEvent {
             kind,
             column,

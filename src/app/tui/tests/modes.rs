@@ -3,21 +3,44 @@
 use std::f64::consts::TAU;
 
 use super::*;
+use crate::app::report::Figure;
+
+/// A table with a time every half millisecond, from 10 ms on.
+fn timed(len: usize, value: impl Fn(f64) -> f64) -> String {
+    let noise = crate::families::random(2, len, 1).unwrap();
+    let row = |k: usize| {
+        let t = 0.5 * k as f64;
+        format!("{},{}\n", 10.0 + t, value(t) + 0.01 * noise.values()[k])
+    };
+    "time (ms),signal\n".to_owned() + &String::from_iter((0..len).map(row))
+}
+
+fn two_tones(t: f64) -> f64 {
+    (TAU * t / 5.0).cos() + 0.5 * (TAU * t / 1.6).cos()
+}
+
+impl Driver {
+    fn figure(&self, index: usize) -> &Figure {
+        &self.explorer.app.studies.fit.as_ref().unwrap().figures[index]
+    }
+}
 
 #[test]
-fn the_preset_opens_on_its_three_tones_and_the_arrows_change_the_rank() {
+fn the_preset_opens_on_its_three_tones_and_the_arrows_change_whole_modes() {
     let mut driver = Driver::new("bell");
     let screen = driver.until("3 modes at rank 6");
-    for text in ["Series and fit", "Residual", "Singular values", "auto 6"] {
+    for text in ["has a frequency of 23.0", "Series and fit", "Spectrum", "auto 6"] {
         assert!(screen.contains(text), "{screen}");
     }
-    let modes = &driver.explorer.app.studies.fit.as_ref().unwrap().modes.modes;
-    let frequencies: Vec<_> = modes.iter().map(|mode| mode.frequency.round()).collect();
-    assert_eq!(frequencies, [23.0, 57.0, 110.0]);
+    assert!(!screen.contains("Residual") && driver.explorer.app.run.starts().is_empty());
+    let marks = driver.figure(1).datasets.iter().find(|dataset| dataset.name == "mode").unwrap();
+    assert_eq!(Vec::from_iter(marks.points.iter().map(|mark| mark.0.round())), [23.0, 57.0, 110.0]);
+    assert!(line(&driver.keys("g").screen(), "Residual").contains("Singular values"));
 
-    driver.keys("]]").until("── mode 2");
+    driver.keys("g]]").until("Mode 2 alone");
     let run = driver.explorer.app.run.state.task.id;
-    assert!(!driver.keys("hh").until("2 modes at rank 4").contains("── mode"));
+    assert!(!driver.keys("hh").until("1 mode at rank 2").contains("alone"));
+    driver.keys("l").until("2 modes at rank 4");
     assert_eq!(driver.explorer.app.run.state.task.id, run);
     assert!(!driver.keys("999\n").until("!rank").contains("at rank"));
     driver.keys("usmine\n").until("saved");
@@ -40,4 +63,76 @@ fn the_run_tab_names_the_period_of_a_wave_and_none_for_noise() {
         let screen = finished("sine").load("series.txt", &text).until(awaited);
         assert!(screen.contains("see the Modes tab"), "{screen}");
     }
+}
+
+#[test]
+fn a_timed_file_opens_on_its_answer_with_nothing_left_over_from_the_last() {
+    let mut driver = Driver::new("bell");
+    driver.until("3 modes at rank 6");
+    driver.keys("h\t").until("[Run]");
+    // A search would use only 197 of these values.
+    let screen = driver.load("tones.csv", &timed(200, two_tones)).until("period of 5.000");
+    assert!(
+        screen.contains("[Modes]") && screen.contains(" ms.") && !screen.contains("197"),
+        "{screen}"
+    );
+    assert_eq!(driver.explorer.app.settings().modes, Default::default());
+    assert_eq!(driver.figure(0).datasets[0].points[0].0, 10.0);
+    driver.keys("\t").until("197 of 200");
+    // The Nyquist frequency is 1 per millisecond.
+    let screen = driver.show(Tab::Vector).keys("g").until("amplitude by frequency (1/ms)");
+    assert!(screen.contains("1.0 "), "{screen}");
+}
+
+#[test]
+fn a_tensor_opens_on_run_and_gaps_or_complex_values_on_modes() {
+    let mut driver = Driver::new("bell");
+    let matrix = "tensor\n2\n3 3\n7\n0\n0\n0\n3\n0\n0\n0\n5\n";
+    assert!(driver.load("a.tns", matrix).until("λ = 3.0000").contains("[Run]"));
+    driver.load("gaps.txt", "1\n2\n4\nNaN\n16\n32\n64\n").until("1 mode at rank 1");
+    let complex = include_bytes!("../../../../tests/fixtures/data/numpy_complex.npy");
+    let path = driver.folder.path().join("complex.npy");
+    std::fs::write(&path, complex).unwrap();
+    driver.keys(&format!("\tf{}\n", path.display())).until("real part");
+}
+
+#[test]
+fn the_advised_key_leads_from_a_late_onset_to_the_lifetime_on_a_log_axis() {
+    let decay = |t: f64| if t < 30.0 { 0.0 } else { 100.0 * (-(t - 30.0) / 20.0).exp() };
+    let mut driver = finished("sine");
+    driver.load("decay.csv", &timed(300, decay)).until("press a");
+    let screen = driver.keys("a").until("a lifetime of");
+    assert!(screen.contains("20.0") || screen.contains("19.99"), "{screen}");
+    assert_eq!(driver.explorer.app.settings().modes.from.as_deref(), Some("40"));
+    assert!(driver.figure(0).y.logarithmic);
+}
+
+#[test]
+fn the_keys_and_the_mouse_choose_a_stretch_and_a_band() {
+    let mut driver = finished("sine");
+    driver.load("tones.csv", &timed(241, two_tones)).until("2 modes at rank 4");
+    // Each press is a sixtieth of the 120 ms.
+    assert!(driver.keys("xlllkh").screen().contains("Fit the stretch from 16 to 128."));
+    driver.keys("\n").studied();
+    let record = &driver.explorer.app.studies.fit.as_ref().unwrap().record;
+    assert_eq!((record.time(0), record.values.len()), (16.0, 225));
+
+    let (_, top) = driver.position("Spectrum");
+    driver.mouse_at(CLICK, (62, top + 2));
+    driver.mouse_at(MouseEventKind::Drag(MouseButton::Left), (79, 0));
+    driver.mouse_at(MouseEventKind::Up(MouseButton::Left), (79, 0));
+    assert!(driver.studied().contains("1 mode at rank 2"));
+    let modes = &driver.explorer.app.studies.fit.as_ref().unwrap().modes.modes;
+    assert!((modes[0].frequency - 1.0 / 1.6).abs() < 1e-3);
+    driver.keys("X").press(KeyCode::Delete).until("2 modes at rank 4");
+}
+
+#[test]
+fn a_long_series_and_its_fit_differ_without_colour() {
+    let mut driver = finished("sine");
+    driver.explorer.app.theme.colour = false;
+    driver.load("tones.csv", &timed(2000, two_tones)).until("2 modes at rank 4");
+    let screen = driver.keys("zz").until("Series and fit");
+    let braille = screen.matches(|symbol| ('⠁'..='⣿').contains(&symbol)).count();
+    assert!(screen.matches('░').count() > 500 && (100..300).contains(&braille), "{screen}");
 }

@@ -34,6 +34,8 @@ fn moves() -> impl Strategy<Value = Vec<Move>> {
         MouseEventKind::ScrollUp,
         MouseEventKind::ScrollDown,
         MouseEventKind::Moved,
+        MouseEventKind::Drag(MouseButton::Left),
+        MouseEventKind::Up(MouseButton::Left),
     ];
     let mouse = |(kind, column, row)| {
         Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })

@@ -37,6 +37,18 @@ pub(super) struct Plot {
 }
 
 impl Plot {
+    /// The column in which `x` lies.
+    pub fn column(&self, x: f64) -> Rect {
+        let at = cell(self.x.position(x).unwrap_or(0.0), self.area.width);
+        Rect { width: 1, ..after(self.area, at) }
+    }
+
+    /// Each column of the chart, with the value of x there.
+    pub fn values(&self) -> impl Iterator<Item = (Rect, f64)> {
+        let value = |at: u16| self.x.value(f64::from(at) / f64::from(self.area.width - 1));
+        self.area.columns().zip((0..).map(value))
+    }
+
     /// For each column of the chart, the index of the nearest of `xs`.
     pub fn columns(&self, xs: impl Iterator<Item = f64>) -> Vec<(Rect, usize)> {
         let placed = |(index, x)| Some((cell(self.x.position(x)?, self.area.width), index));
@@ -88,28 +100,20 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
         .map(|(share, label)| (usize::from(plot.x - inside.x) + cell(share, plot.width), label));
     axis_labels(canvas, row(inside, height.into()), ticks, None);
 
-    let place = |&(a, b): &(f64, f64)| Some((x.position(a)?, y.position(b)?));
-    let placed: Vec<Vec<_>> = figure
-        .datasets
-        .iter()
-        .map(|dataset| dataset.points.iter().filter_map(place).collect())
-        .collect();
+    let runs = |index| figure.runs(index, [&x, &y], plot.width.into());
+    let placed: Vec<_> = (0..figure.datasets.len()).map(runs).collect();
     let ground = y.position(0.0).unwrap_or(0.0);
-    for (index, (dataset, points)) in figure.datasets.iter().zip(&placed).enumerate() {
-        // A cell has one colour, so a good fit would hide its series. They take turns by column.
-        let shared = plot.columns().step_by(2).filter(|_| figure.x.is_time && index == 1);
-        let kept: Vec<_> = (shared.flat_map(Rect::positions))
-            .map(|spot| (spot, canvas.buffer[spot].clone()))
-            .filter(|(_, cell)| cell.symbol() != " ")
-            .collect();
-        if dataset.stroke != Stroke::Points {
-            strokes(canvas, plot, dataset.stroke, figure.look(index).colour, points, ground);
-        }
-        for (spot, cell) in kept {
-            canvas.buffer[spot] = cell;
+    for (index, (dataset, runs)) in figure.datasets.iter().zip(&placed).enumerate() {
+        if !matches!(dataset.stroke, Stroke::Points | Stroke::Samples | Stroke::Level) {
+            strokes(canvas, plot, dataset.stroke, figure.look(index).colour, runs, ground);
         }
     }
-    for (index, (dataset, points)) in figure.datasets.iter().zip(&placed).enumerate() {
+    for (index, (dataset, runs)) in figure.datasets.iter().zip(&placed).enumerate() {
+        if matches!(dataset.stroke, Stroke::Samples | Stroke::Level) {
+            interleaved(canvas, plot, dataset.stroke, figure.look(index).colour, runs);
+            continue;
+        }
+        let points = runs.concat();
         let is_marked = |&(place, _): &(usize, _)| match dataset.stroke {
             // Each line has a mark at a place of its own, so that a line under another still shows.
             Stroke::Line => {
@@ -155,7 +159,7 @@ fn strokes(
     plot: Rect,
     stroke: Stroke,
     colour: Colour,
-    points: &[(f64, f64)],
+    runs: &[Vec<(f64, f64)>],
     ground: f64,
 ) {
     let (marker, dots) = match (canvas.theme.ascii, stroke) {
@@ -165,16 +169,18 @@ fn strokes(
     };
     let colour = Color::Indexed(colour.0);
     let paint = |context: &mut Context| {
-        if stroke == Stroke::Dashed {
-            return context.draw(&Points::new(&dotted(points, plot), colour));
-        }
-        for (index, &to) in points.iter().enumerate() {
-            let from = if stroke == Stroke::Stems {
-                (to.0, ground)
-            } else {
-                points[index.saturating_sub(1)]
-            };
-            context.draw(&canvas::Line::new(from.0, from.1, to.0, to.1, colour));
+        for points in runs {
+            if stroke == Stroke::Dashed {
+                context.draw(&Points::new(&dotted(points, plot), colour));
+                continue;
+            }
+            for (index, &to) in points.iter().enumerate() {
+                let from = match stroke {
+                    Stroke::Stems => (to.0, ground),
+                    _ => points[index.saturating_sub(1)],
+                };
+                context.draw(&canvas::Line::new(from.0, from.1, to.0, to.1, colour));
+            }
         }
     };
     // Positions 0 and 1 lie in the middle of the outermost cells, where their ticks are.
@@ -188,6 +194,39 @@ fn strokes(
         .y_bounds(bounds(plot.height, dots[1]))
         .paint(paint)
         .render(plot, canvas.buffer);
+}
+
+/// Draws samples or a level in characters that no line uses, so that they differ without colour.
+/// A cell has one character, so where a line would hide them they take every third column from it.
+fn interleaved(
+    canvas: &mut Canvas,
+    plot: Rect,
+    stroke: Stroke,
+    colour: Colour,
+    runs: &[Vec<(f64, f64)>],
+) {
+    let mut spans = vec![None; plot.width.into()];
+    for &(a, b) in runs.iter().flatten() {
+        let at = cell(1.0 - b, plot.height);
+        let (top, bottom) = spans[cell(a, plot.width)].get_or_insert((at, at));
+        (*top, *bottom) = (at.min(*top), at.max(*bottom));
+    }
+    for (index, span) in spans.into_iter().enumerate() {
+        let Some((top, bottom)) = span else { continue };
+        let rows = if stroke == Stroke::Level { top..=top } else { top..=bottom };
+        let spots = rows.map(|at| (plot.x + index as u16, plot.y + at as u16));
+        let is_hidden = spots.clone().all(|spot| canvas.buffer[spot].symbol() != " ");
+        for spot in spots {
+            let cell = &mut canvas.buffer[spot];
+            if cell.symbol() == " " || is_hidden && index % 3 == 1 {
+                cell.set_symbol(sample(stroke)).set_style(ink(colour));
+            }
+        }
+    }
+}
+
+fn sample(stroke: Stroke) -> &'static str {
+    if stroke == Stroke::Samples { "░" } else { "─" }
 }
 
 /// Evenly spaced points of the line through `points`.
@@ -241,7 +280,8 @@ fn legend(figure: &Figure) -> Line<'static> {
         let look = figure.look(index);
         let sample = match dataset.stroke {
             Stroke::Dashed => "┄┄".into(),
-            Stroke::Line if figure.x.is_time => "──".into(),
+            Stroke::Samples | Stroke::Level => sample(dataset.stroke).into(),
+            Stroke::Line if figure.x.is_time => "⠒⠒".into(),
             _ => look.mark.to_string(),
         };
         [

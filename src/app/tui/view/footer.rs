@@ -8,7 +8,7 @@ use crate::app::tui::field_help::field_help;
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::keys::{self, Action, SweepSide};
 use crate::app::tui::state::{App, Message, SettingsForm};
-use crate::app::tui::tab::Tab;
+use crate::app::tui::tab::{FitRange, Tab};
 use crate::app::tui::theme::{BLUE, ERROR, FAINT, PLAIN};
 use crate::app::tui::wording;
 
@@ -31,7 +31,10 @@ pub(super) fn status(app: &App, canvas: &Canvas, width: u16) -> Vec<Line<'static
 fn guidance(app: &App) -> String {
     let (field, settings) = (app.form.selected, app.settings());
     let summary = field_help(field, settings).summary;
-    if app.shows_map() {
+    if let Some((selection, fit)) = app.selection.as_ref().zip(app.studies.fit.as_ref()) {
+        let what = if selection.range == FitRange::Band { "frequencies" } else { "stretch" };
+        format!("Fit the {what} from {}.", selection.labels(fit).join(" to "))
+    } else if app.shows_map() {
         "Each cell is a whole run from the same starts. Enter adopts its values.".into()
     } else if app.focus.is_slow() {
         "Slow motion. Space pauses it, and w ends it.".into()
@@ -78,7 +81,7 @@ fn hints(app: &App) -> Vec<(Action, &'static str)> {
         Tab::Compare => ("edit", &[view, graphs, zoom, export, command]),
         Tab::Sweep => ("edit", &[(A::Browse(1), "point"), (A::Adopt, "adopt"), (A::TuningMap, "map"), view, zoom, export, vary]),
         Tab::Spectrum => ("edit", &[view, (A::Browse(1), "row"), zoom, export, command]),
-        Tab::Modes => ("edit", &[(A::Browse(1), "mode"), view, file, zoom, export, info, formula, save, command]),
+        Tab::Modes => ("edit", &[(A::Values(SweepSide::Across), "stretch"), (A::Values(SweepSide::Down), "band"), (A::Browse(1), "mode"), (A::Graphs, "more"), zoom, view, file, export, info, save, command]),
     };
     [&[(A::Move(1), ""), (A::Adjust(1), arrows)], own].concat()
 }
@@ -95,6 +98,16 @@ fn key_list(canvas: &mut Canvas, area: Rect, keys: &[(&str, &str)]) {
 pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect) {
     if app.form.editor.is_some() {
         return key_list(canvas, area, &[("enter", "sets it"), ("esc", "cancels")]);
+    }
+    if app.selection.is_some() {
+        let keys = [
+            ("←→", "move"),
+            ("↑↓", "other edge"),
+            ("enter", "fits"),
+            ("delete", "fits all"),
+            ("esc", "cancels"),
+        ];
+        return key_list(canvas, area, &keys);
     }
     let hint = |(action, word): (Action, &str)| {
         let key = Span::styled(canvas.theme.spell(keys::name(action)), BLUE.bold());

@@ -5,7 +5,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, after, inset, row};
-use crate::app::settings::{Domain, Group, Parameter, Settings, Value};
+use crate::app::report::number;
+use crate::app::settings::{Domain, Group, Parameter, Settings, Value, real_text};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::{App, SettingsForm};
 use crate::app::tui::tab::Tab;
@@ -61,10 +62,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
     canvas.captions(row(area, 0), "", if first > 0 { "↑" } else { "" });
     canvas.footnotes(area, "", if first + height + 1 < rows.len() { "↓ more" } else { "" });
 
-    let failure = match app.tab {
-        Tab::Modes => app.studies.task(Tab::Modes).and_then(|task| task.error()),
-        tab => app.error().filter(|_| tab.shows_run()),
-    };
+    let failure = app.data_error().filter(|_| app.tab.shows_run() || app.tab == Tab::Modes);
     let refusal = app.form.refusal.as_ref().map(|refusal| (selected, refusal));
     let blame =
         refusal.or(failure.map(|error| (error.parameter().and_then(place).unwrap_or(1), error)));
@@ -91,7 +89,8 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas, area: Rect, beside: Rect) {
     if let Some((at, error)) = blame {
         let level = area.y + at.saturating_sub(first).min(height) as u16;
         let style = if is_question { PLAIN } else { ERROR };
-        callout(canvas, beside, level, &wording::error(error), style);
+        let message = error.worded(|remedy| wording::advised(remedy, app.advice()));
+        callout(canvas, beside, level, &message, style);
     }
 }
 
@@ -119,6 +118,9 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
     let shown = match (parameter.domain, &value) {
         _ if parameter.key == "rank" && app.settings().modes.rank.is_none() => {
             format!("auto {value}")
+        }
+        (_, Value::Real(dt)) if parameter.key == "dt" && app.settings().modes.dt.is_none() => {
+            format!("auto {}", real_text(number::round(*dt, 4)))
         }
         (_, Value::Unset) => "–".into(),
         (_, Value::Switch(on)) => if *on { "on" } else { "off" }.into(),

@@ -14,10 +14,13 @@ use crate::app::tui::tab::Tab;
 use crate::app::tui::theme::{BLUE, FAINT, PLAIN, STRONG};
 
 /// What the general keys do on the Modes tab.
-const ON_MODES: [(&str, &str); 3] = [
-    ("←→", "change the rank"),
-    ("delete", "let acsa choose the rank"),
+const ON_MODES: [(&str, &str); 6] = [
+    ("←→", "add or remove a mode"),
+    ("x", "choose a stretch of time"),
+    ("X", "choose a band"),
+    ("drag", "choose either on a chart"),
     ("[]", "pick a mode, and draw it"),
+    ("a", "take a warning's advice"),
 ];
 
 /// The keys of the present tab, and then those that work everywhere.
@@ -30,10 +33,14 @@ pub(super) fn keys(app: &App, canvas: &mut Canvas, screen: Rect) {
         };
         Vec::from_iter([Line::styled(title, STRONG)].into_iter().chain(rows.iter().map(line)))
     };
-    let [starts, sweep, fields, files, general] = KEY_GROUPS.each_ref().map(|group| {
+    let [starts, sweep, mut fields, files, general] = KEY_GROUPS.each_ref().map(|group| {
         let rows = group.bindings.iter().map(|binding| (binding.label, binding.help));
         lines(group.title, &Vec::from_iter(rows))
     });
+    if app.tab == Tab::Modes {
+        // The last keys of this group tune the search, and `a` has another meaning here.
+        fields.truncate(fields.len() - 3);
+    }
     let own = match app.tab {
         Tab::Sweep => sweep,
         Tab::Modes => lines("Modes", &ON_MODES),

@@ -102,18 +102,26 @@ fn whole(app: &App, canvas: &mut Canvas, area: Rect) {
     canvas.lines(canvas::inset(message), status);
     footer::draw(app, canvas, keys);
 
+    if app.opening.is_some() {
+        return canvas.empty_panel(body, &app.settings().source.name(), "reading…");
+    }
     if let Some(panel) = app.enlarged() {
         return enlarged(app, canvas, body, panel);
     }
     panels(app, canvas, body);
 }
 
-fn panels(app: &App, canvas: &mut Canvas, area: Rect) {
+fn panels(app: &App, canvas: &mut Canvas, mut area: Rect) {
     let form_width = match area.width {
         _ if !app.edits_fields() => 0,
         ..120 => 24,
         _ => 34,
     };
+    if app.tab == Tab::Modes {
+        let height = modes::upper_height(app, canvas, canvas::after(area, form_width.into()));
+        modes::charts(app, canvas, canvas::below(area, height.into()));
+        area.height = height;
+    }
     let [side, content] = area.layout(&Layout::horizontal([Length(form_width), Fill(1)]));
     match app.tab {
         Tab::Run => run::draw(app, canvas, content),
@@ -123,7 +131,7 @@ fn panels(app: &App, canvas: &mut Canvas, area: Rect) {
         Tab::Compare => compare::draw(app, canvas, content),
         Tab::Sweep => sweep::draw(app, canvas, content),
         Tab::Spectrum => spectrum::draw(app, canvas, content),
-        Tab::Modes => modes::draw(app, canvas, content),
+        Tab::Modes => modes::answer(app, canvas, content),
     }
     if app.edits_fields() {
         let fields = history::draw(app, canvas, side, form::height(app));
@@ -145,8 +153,8 @@ fn enlarged(app: &App, canvas: &mut Canvas, area: Rect, panel: Panel) {
         Panel::Methods => compare::methods(app, canvas, area),
         Panel::SweepChart => sweep::chart(app, canvas, area),
         Panel::Points => sweep::points(app, canvas, area),
-        Panel::FitChart(index) => modes::chart(app, canvas, area, index),
-        Panel::ModesTable => modes::table(app, canvas, area, true),
+        Panel::FitChart(index) => modes::chart(app, canvas, area, index, index == 0),
+        Panel::ModesTable => modes::answer(app, canvas, area),
         Panel::Eigenvalues => spectrum::eigenvalues(app, canvas, area),
     }
 }

@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use super::canvas::Canvas;
 use super::chart;
 use super::graphs;
-use crate::app::report::{Axis, Figure, number};
+use crate::app::report::{Axis, Figure, number, studies};
 use crate::app::tui::state::App;
 use crate::app::tui::work::VectorPlot;
 
@@ -93,10 +93,16 @@ fn plot(
     };
     let frequencies = vector.frequencies.as_ref();
     let (dataset, label) = match frequencies.filter(|_| app.shows_other_graphs()) {
-        Some(frequencies) => (frequencies, "amplitude by frequency"),
-        None => (&vector.outline, "index"),
+        Some(frequencies) => {
+            // The entries of both vectors are one step of the series apart.
+            let (mut dataset, dt) = (frequencies.clone(), app.dt());
+            dataset.points.iter_mut().for_each(|point| point.0 /= dt);
+            let fit = app.studies.fit.as_ref();
+            let axis = fit.map_or("frequency".into(), |fit| studies::frequency_heading(&fit.modes));
+            (dataset, format!("amplitude by {axis}"))
+        }
+        None => (vector.outline.clone(), "index".into()),
     };
-    let datasets = vec![dataset.clone()];
-    let figure = Figure::new(title, Axis::linear(label), Axis::linear(""), datasets);
+    let figure = Figure::new(title, Axis::linear(&label), Axis::linear(""), vec![dataset]);
     chart::draw(canvas, area, &figure);
 }

@@ -9,8 +9,9 @@ use super::results::Results;
 use super::sphere_samples::SphereSamples;
 use super::vector_plot::VectorPlot;
 use crate::app::job::{self, Job};
-use crate::app::report::{Dataset, Figure};
-use crate::app::settings::{Entry, Occupant, Value};
+use crate::app::report::Figure;
+use crate::app::report::studies::ModeRow;
+use crate::app::settings::{Entry, Occupant, Settings};
 use crate::app::sweep::SweepNews;
 use crate::{Contender, Contest, Definiteness, Modes, PointType, Result, Spectrum, Start, Trace};
 
@@ -31,8 +32,9 @@ pub(in crate::app::tui) struct FittedRecord {
     pub record: crate::Record,
     pub read: Option<job::DataRead>,
     pub modes: Modes,
-    /// The series with its fit, the residual, and the singular values.
-    pub figures: [Figure; 3],
+    pub rows: Vec<ModeRow>,
+    /// The series with its fit, the spectrum, the residual, and the singular values.
+    pub figures: [Figure; 4],
 }
 
 pub(in crate::app::tui) enum Report {
@@ -61,11 +63,14 @@ pub(in crate::app::tui) enum Report {
     Spectrum(Result<Spectrum>),
     Definiteness(Definiteness),
     Fit(Arc<FittedRecord>),
-    /// The samples of the selected mode.
-    ModeCurve(Dataset),
+    /// The selected mode alone.
+    RowFigure(Figure),
+    /// The series that is being opened is one for the Modes tab.
+    SuitsModes,
     Listing(Listing),
     Preview(Vec<String>),
-    Parsed(Value),
+    /// The settings with the data that the file picker was given.
+    Picked(Box<Settings>),
     Presets(Vec<Entry>),
     Opened(Box<Entry>),
     Occupied(Occupant),

@@ -25,6 +25,10 @@ impl JobRequest {
     }
 }
 
+pub(in crate::app::tui) fn load(request: JobRequest, worker: &WorkerHandle) -> Result<()> {
+    request.load(worker).map(|job| worker.send(Report::Loaded(Box::new(job))))
+}
+
 pub(in crate::app::tui) fn solve(request: JobRequest, worker: &WorkerHandle) -> Result<()> {
     let job = request.load(worker)?;
     worker.send(Report::Loaded(Box::new(job.clone())));

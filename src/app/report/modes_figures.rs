@@ -65,7 +65,9 @@ impl<'a> TimeAxis<'a> {
         let unit = studies::time_unit(fit);
         // Years are their own labels. Any other date needs its origin named.
         if record.is_dated() && record.unit.as_deref() != Some("year") {
-            let label = format!("{} since {}", unit.as_deref().unwrap_or("t"), record.label(0));
+            let start = record.label(0);
+            let start = start.strip_suffix(" 00:00").unwrap_or(&start);
+            let label = format!("{} since {start}", unit.as_deref().unwrap_or("t"));
             return Self { fit, label, origin: 0.0, step: fit.dt };
         }
         let label = record.unit.as_ref().and(unit).map_or("t".into(), |unit| format!("t ({unit})"));
@@ -139,7 +141,11 @@ fn spectrum(record: &Record, fit: &Modes, band: Option<&RangeInclusive<f64>>) ->
         let imag = record.imag.as_ref().map_or(0.0, |imag| imag[k]);
         Complex64::new(record.values[k], imag) - studies::trend_at(fit, k as f64 * fit.dt)
     };
-    let periodogram = Periodogram::new((0..fit.samples).map(detrended), fit.dt);
+    let cycles = |k: usize| fit.at(k as f64 * fit.dt) - studies::trend_at(fit, k as f64 * fit.dt);
+    // A window would hide a mode that dies, since that is strongest at the start.
+    let span = fit.samples as f64 * fit.dt;
+    let is_steady = fit.modes.iter().all(|mode| mode.trend || mode.decay.abs() * span < 1.0);
+    let periodogram = Periodogram::new((0..fit.samples).map(detrended), cycles, is_steady, fit.dt);
     let nyquist = 0.5 / fit.dt;
     let rows = studies::mode_rows(fit);
     let frequencies = |wants_noise: bool| {

@@ -97,7 +97,7 @@ const FIELD_HELP: &[(&str, &str, &str)] = &[
          A series without times counts its rows from 0, times dt."),
     ("to", "Fits up to this time or date. delete: up to the last sample.",
         "A date without a time of day includes its whole day, month or year."),
-    ("rank", "The number of exponentials; an oscillation is two. delete: automatic.",
+    ("rank", "←→ remove or add a mode; an oscillation counts as two. delete: automatic.",
         "The series is fitted by a sum of amplitude · exp(-decay·t) · cos(2π·frequency·t + phase).\n\
          A good rank is the number of singular values that stand above the flat floor of the noise. A higher rank begins to fit the noise."),
     ("offset", "on: fits a constant as well as the modes.",

@@ -41,9 +41,13 @@ pub(crate) fn modes_csv(fit: &Modes) -> Table {
 /// "3 modes at rank 6", or "3 modes and a trend at rank 8".
 pub(crate) fn modes_count(fit: &Modes) -> String {
     let count = fit.modes.iter().filter(|mode| !mode.trend).count();
-    let modes = if count == 0 { "no modes".into() } else { counted(count, "mode") };
-    let trend = if count < fit.modes.len() { " and a trend" } else { "" };
-    format!("{modes}{trend} at rank {}", fit.rank)
+    let modes = match (count, count < fit.modes.len()) {
+        (0, false) => "no modes".into(),
+        (0, true) => "only a trend".into(),
+        (_, false) => counted(count, "mode"),
+        (_, true) => counted(count, "mode") + " and a trend",
+    };
+    format!("{modes} at rank {}", fit.rank)
 }
 
 /// "white noise".
@@ -64,7 +68,7 @@ pub(crate) fn modes_summary(
     if !is_rank_given {
         model += match fit.modes.is_empty() && fit.residual_sum_of_squares > 0.0 {
             true => "; no mode stands out from the noise",
-            false => "; the rank was chosen automatically",
+            false => "; chosen automatically",
         };
     }
     let [first, last] = [0, fit.samples - 1].map(|k| record.label(k));
@@ -111,7 +115,7 @@ pub(crate) fn modes_text(fit: &Modes, record: &Record, settings: &Settings) -> S
     // The headings have parentheses too, and may hold the user's text.
     let rows = String::from_iter(tables.lines().filter(|line| !line.starts_with("  mode")));
     for (sign, meaning) in [
-        ("trend", "The trend's row gives its first and last value. The shares leave it out."),
+        ("trend", "The trend's row sums its modes, from start to end. The shares leave it out."),
         (
             "resonance",
             "A resonance is an oscillation that the noise keeps going, with no fixed phase.",

@@ -115,11 +115,13 @@ impl App {
         }
     }
 
-    /// The fit's notices and the warnings about its data. They stay on the screen.
+    /// The fit's notices and the warnings about its data, which stay on the screen. Warnings come first.
     pub fn fit_warnings(&self) -> Vec<&Notice> {
         let Some(fit) = &self.studies.fit else { return Vec::new() };
         let of_data = fit.record.notices.iter().filter(|notice| !notice.is_routine());
-        fit.modes.notices.iter().chain(of_data).collect()
+        let mut notices: Vec<_> = fit.modes.notices.iter().chain(of_data).collect();
+        notices.sort_by_key(|notice| notice.is_routine());
+        notices
     }
 
     /// The first remedy on the Modes tab that leaves nothing to choose, so that one key can take it.

@@ -81,7 +81,7 @@ fn hints(app: &App) -> Vec<(Action, &'static str)> {
         Tab::Compare => ("edit", &[view, graphs, zoom, export, command]),
         Tab::Sweep => ("edit", &[(A::Browse(1), "point"), (A::Adopt, "adopt"), (A::TuningMap, "map"), view, zoom, export, vary]),
         Tab::Spectrum => ("edit", &[view, (A::Browse(1), "row"), zoom, export, command]),
-        Tab::Modes => ("edit", &[(A::Values(SweepSide::Across), "stretch"), (A::Values(SweepSide::Down), "band"), (A::Browse(1), "mode"), (A::Graphs, "more"), zoom, view, file, export, info, save, command]),
+        Tab::Modes => ("edit", &[(A::Values(SweepSide::Across), "stretch"), (A::Values(SweepSide::Down), "band"), (A::Browse(1), "mode"), view, (A::Graphs, "more"), zoom, file, export, info, save, command]),
     };
     [&[(A::Move(1), ""), (A::Adjust(1), arrows)], own].concat()
 }

@@ -120,8 +120,10 @@ fn field(app: &App, canvas: &mut Canvas, area: Rect, parameter: &'static Paramet
             format!("auto {value}")
         }
         (_, Value::Real(dt)) if parameter.key == "dt" && app.settings().modes.dt.is_none() => {
-            format!("auto {}", real_text(number::round(*dt, 4)))
+            let found = app.studies.fit.as_ref().map(|_| real_text(number::round(*dt, 4)));
+            format!("auto {}", found.unwrap_or_default())
         }
+        (_, Value::Unset) if parameter.key == "noise" => "default".into(),
         (_, Value::Unset) => "–".into(),
         (_, Value::Switch(on)) => if *on { "on" } else { "off" }.into(),
         (Domain::Words(_), Value::Word(word)) if parameter.key == "kind" => word.to_uppercase(),

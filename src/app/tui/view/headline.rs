@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, below};
-use crate::app::report::{number, text};
+use crate::app::report::{number, studies, text};
 use crate::app::tui::state::App;
 use crate::app::tui::theme::{BLUE, FAINT, ORANGE, PLAIN, PROVED, verdict_style};
 use crate::app::tui::wording;
@@ -152,7 +152,7 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
         }
     }
     if let Some(fit) = app.studies.finished_fit().filter(|_| settings.source.vector.is_some()) {
-        let unit = if fit.modes.dt == 1.0 { " samples" } else { "" };
+        let unit = studies::time_unit(&fit.modes).map_or(String::new(), |unit| format!(" {unit}"));
         let period = (fit.modes.strongest_period())
             .map_or("no period stands out".into(), |period| {
                 format!("strongest period {}{unit}", number::significant(period, 3))

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, below};
 use super::chart::{self, Plot};
-use super::{form, study};
+use super::study;
 use crate::app::report::{Colour, studies};
 use crate::app::tui::hotspot::Hotspot;
 use crate::app::tui::state::App;
@@ -27,7 +27,7 @@ pub(super) fn upper_height(app: &App, canvas: &Canvas, area: Rect) -> u16 {
     let is_tall = area.height >= TALL;
     let notes = notes(app, canvas, fit, area.width - 4, false).concat().len();
     let needed = headline(canvas, fit, area.width - 4).len() + notes + fit.rows.len() + 3;
-    let least = form::height(app).min(area.height * 2 / 5).max(10);
+    let least = (area.height / 3).max(10);
     let charts = if is_tall { area.height / 2 } else { LEAST_CHART_HEIGHT };
     (needed.min(area.height.into()) as u16).max(least).min(area.height - charts)
 }
@@ -86,8 +86,7 @@ fn headline(canvas: &Canvas, fit: &FittedRecord, width: u16) -> Vec<Line<'static
     canvas.wrapped(&studies::modes_answer(&fit.modes), width, BLUE.patch(STRONG))
 }
 
-/// The lines of each warning, the one with advice first. `in_full` adds the routine notices and
-/// the summary.
+/// The lines of each warning. `in_full` adds the routine notices and the summary.
 fn notes(
     app: &App,
     canvas: &Canvas,
@@ -95,8 +94,8 @@ fn notes(
     width: u16,
     in_full: bool,
 ) -> Vec<Vec<Line<'static>>> {
-    let (mut notices, advice) = (app.fit_warnings(), app.advice());
-    notices.sort_by_key(|notice| !advice.is_some_and(|advice| notice.remedies.contains(advice)));
+    let mut notices = app.fit_warnings();
+    let advice = app.advice();
     notices.extend(fit.record.notices.iter().filter(|notice| in_full && notice.is_routine()));
     let notices = notices.into_iter().map(|notice| {
         let style = if notice.is_routine() { FAINT } else { ORANGE };
@@ -122,14 +121,19 @@ pub(super) fn answer(app: &App, canvas: &mut Canvas, area: Rect) {
 
     // A note shows whole or not at all. The routine ones take only the room that is left over.
     let table_height = if fit.rows.is_empty() { 0 } else { fit.rows.len() + 1 };
-    let (room, warnings) = (usize::from(rest.height), app.fit_warnings().len());
+    let room = usize::from(rest.height);
+    let warnings = app.fit_warnings().iter().filter(|notice| !notice.is_routine()).count();
     let mut shown = Vec::new();
     let mut has_more = false;
     for (index, note) in
         notes(app, canvas, fit, inside.width, app.zoom.is_some()).into_iter().enumerate()
     {
-        let kept =
-            if index < warnings { table_height.min(LEAST_TABLE_HEIGHT) } else { table_height };
+        // The first note is the most urgent, or else it is the advice.
+        let kept = if index < warnings.max(1) {
+            table_height.min(LEAST_TABLE_HEIGHT)
+        } else {
+            table_height
+        };
         if shown.len() + note.len() + kept <= room {
             shown.extend(note);
         } else {

@@ -1,11 +1,11 @@
 //! Reasons to read a fit with care, and what would improve it.
 
-use super::options::{ModeShape, ModesOptions, NoiseModel};
+use super::options::{MAX_CHOSEN_RANK, ModeShape, ModesOptions, NoiseModel};
 use super::projection::Fit;
 use super::rank::is_white;
+use super::refine::MAX_ITERATIONS;
 use super::result::{Mode, Modes};
 use super::series::Series;
-use super::{MAX_CHOSEN_RANK, MAX_ITERATIONS};
 use crate::{Change, Notice};
 
 /// `is_moving` says that the refinement ran out of iterations.
@@ -17,9 +17,8 @@ pub(super) fn notices(
     is_moving: bool,
 ) -> Vec<Notice> {
     let mut all = Vec::from_iter(cancellation(&modes.modes));
-    // Rounding is not white either, and the standard errors are then too small to matter.
-    let is_exact = modes.unexplained <= 1e-18 || fit.rss <= series.exact_rss();
-    if series.noise == NoiseModel::White && fit.width() > 0 && !is_exact && !is_white(series, fit) {
+    let is_exact = series.is_noiseless(fit.rss);
+    if series.noise == NoiseModel::White && fit.width() > 0 && !is_white(series, fit) {
         let message = "the residual is not white noise, so the standard errors are probably too \
                        small and weak modes may be noise";
         all.push(Notice::new(message).advise("noise", Change::to("auto")));

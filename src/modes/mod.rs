@@ -18,6 +18,7 @@ mod projection;
 mod rank;
 mod refine;
 mod result;
+mod sampling;
 mod series;
 mod statistics;
 mod stepwise;
@@ -27,21 +28,17 @@ pub use noise::{Noise, Resonance};
 pub use options::{ModeShape, ModesOptions, NoiseModel};
 pub use result::{Mode, Modes};
 
-use self::band::Sampling;
 use self::esprit::{Subspace, listed_values};
+use self::options::{MAX_CHOSEN_RANK, MAX_FIRST_RANK};
 use self::pole::Pole;
 use self::projection::Fit;
-use self::refine::{Effort, refine};
+use self::refine::{Effort, MAX_ITERATIONS, refine};
+use self::sampling::Sampling;
 use self::series::{Series, interleave};
 use self::stepwise::Stepwise;
 use crate::memory::{available_memory, fits};
 use crate::progress::Progress;
 use crate::{Change, Error, Notice, Reason, Result};
-
-/// The highest rank that ESPRIT tries, and the highest that stepwise selection reaches from there.
-const MAX_FIRST_RANK: usize = 40;
-const MAX_CHOSEN_RANK: usize = 80;
-const MAX_ITERATIONS: usize = 300;
 
 /// [`modes`](crate::modes()) on rayon's current pool. NaN is a gap, and `time_of` words the time of
 /// a sample as the parameter `from` takes it.
@@ -144,18 +141,15 @@ fn fit_series(
         && series.shape == ModeShape::Damped
         && matches!(series.noise, NoiseModel::Auto | NoiseModel::White);
     let mut stepwise = Stepwise::new(series, progress);
-    if !(fit.rss <= series.least_rss() || is_white && is_plain && series.is_long()) {
+    if !(series.is_noiseless(fit.rss) || is_white && is_plain && series.is_long()) {
         fit = match given {
             Some(_) => stepwise.exchange(in_final_noise(series, fit, progress)?)?,
             None => {
                 let other = stepwise.select(fit.clone(), allowed)?;
-                // A white residual leaves the first fit as it is, unless the search did better.
-                let is_gain = match other.rank(series) == fit.rank(series) {
-                    true => other.rss < fit.rss,
-                    false => other.criterion(series) < fit.criterion(series),
-                };
-                let stays = is_white && is_plain && other.noise.kind() == NoiseModel::White;
-                if stays && !is_gain { fit } else { other }
+                // In a short series, false modes can make coloured noise look white. If they have
+                // not, the first fit stands.
+                let stands = is_white && is_plain && other.noise.kind() == NoiseModel::White;
+                if stands { fit } else { other }
             }
         };
         fit = in_final_noise(series, fit, progress)?;

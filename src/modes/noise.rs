@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 use serde::Serialize;
 
-use super::band::Sampling;
 use super::options::NoiseModel;
+use super::sampling::Sampling;
 use super::whitening::{Whitening, gain};
 
 /// What the modes leave unexplained.

@@ -17,7 +17,8 @@ pub(super) fn unpadded_len(real: &[f64], imag: Option<&[f64]>) -> usize {
     }
     let mean = |count: usize| (len - count..len).map(size).sum::<f64>() / count as f64;
     // Rounded values end on their smallest step, and sparse counts have many zeros anyway.
-    let step = (0..len).map(size).filter(|&size| size > 0.0).fold(f64::INFINITY, f64::min);
+    let steps = (1..=len).map(|k| (size(k) - size(k - 1)).abs());
+    let step = steps.filter(|&step| step > 0.0).fold(f64::INFINITY, f64::min);
     let zeros = (len - 32..len).filter(|&k| size(k) == 0.0).count();
     if zeros < 8 && mean(8) > 2.0 * step && mean(8) > 0.2 * mean(32) { len } else { real.len() }
 }

@@ -7,6 +7,9 @@ use crate::{Change, Error, Result};
 
 /// An iteration costs the cube of the rank.
 const MAX_RANK: usize = 200;
+/// The highest rank that ESPRIT tries, and the highest that stepwise selection reaches from there.
+pub(super) const MAX_FIRST_RANK: usize = 40;
+pub(super) const MAX_CHOSEN_RANK: usize = 80;
 
 choice! {
     /// What the modes do not explain.

@@ -109,7 +109,8 @@ pub(super) fn choose(
         best = better(best, first_fit(series, subspace, rank, progress)?);
     }
     best = refine(series, best, Effort { iterations: 5, ..TRIAL }, progress)?.0;
-    if !is_white(series, &best) {
+    // Polishing is wasted on modes that imitate coloured noise. A tiny residual may only lack it.
+    if best.rss > 1e-10 * series.energy && !is_white(series, &best) {
         return Ok((best, false));
     }
     best = improved(series, best, progress)?;
@@ -130,7 +131,8 @@ pub(super) fn choose(
             _ => break,
         }
     }
-    Ok((best, true))
+    let is_white = best.rss > 1e-10 * series.energy || is_white(series, &best);
+    Ok((best, is_white))
 }
 
 /// Whether no other model of the noise suits the residual better.

@@ -10,6 +10,9 @@ use super::series::Series;
 use crate::Result;
 use crate::progress::Progress;
 
+/// The iterations of the final fit.
+pub(super) const MAX_ITERATIONS: usize = 300;
+
 /// How long to refine: at most this many iterations, and until the Gauss-Newton step is
 /// `tolerance` standard errors long.
 #[derive(Clone, Copy)]

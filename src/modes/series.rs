@@ -27,6 +27,8 @@ pub(super) struct Series {
     pub shape: ModeShape,
     pub noise: NoiseModel,
     pub norm: f64,
+    /// The sum of squares about the mean.
+    pub energy: f64,
     /// The relative size below which a singular value or a residual is only rounding.
     pub precision: f64,
     /// The most that rounding to a few significant digits adds to a residual sum of squares.
@@ -48,8 +50,14 @@ impl Series {
         let quantisation = quantisation(&values, scale).unwrap_or(0.0);
         values.iter_mut().for_each(|value| *value *= scale);
         interpolate(&mut values, &gaps, parts);
+        let energy = |part: usize| {
+            let values = || values.iter().skip(part).step_by(parts);
+            let mean = values().sum::<f64>() / len as f64;
+            values().map(|value| (value - mean).powi(2)).sum::<f64>()
+        };
         Self {
             norm: norm(&values),
+            energy: (0..parts).map(energy).sum(),
             // It grows with the length, because a long wave is usually computed from large, rounded
             // angles. In a short series the ridge of the fit is the larger error.
             precision: 16.0 * f64::EPSILON * (len.max(32) as f64).sqrt(),
@@ -92,7 +100,9 @@ impl Series {
 
     /// The least and the greatest value, of either part.
     pub fn range(&self) -> [f64; 2] {
-        let widen = |[low, high]: [f64; 2], &x: &f64| [low.min(x), high.max(x)];
+        let widen = |[low, high]: [f64; 2], &x: &f64| {
+            [if x < low { x } else { low }, if x > high { x } else { high }]
+        };
         self.values.iter().fold([f64::MAX, f64::MIN], widen).map(|end| end / self.scale)
     }
 
@@ -104,6 +114,12 @@ impl Series {
     /// A residual sum of squares below which a further mode would only fit the last digits.
     pub fn least_rss(&self) -> f64 {
         self.exact_rss().max(self.quantisation)
+    }
+
+    /// Whether such a residual is not worth a model of its own. Modes that cancel, as for a
+    /// polynomial, leave more than the rounding of the values, and that is not white either.
+    pub fn is_noiseless(&self, rss: f64) -> bool {
+        rss <= self.least_rss().max(1e-18 * self.energy)
     }
 
     /// In a long series, a few modes cannot imitate coloured noise, and each search is costly.

@@ -7,13 +7,13 @@ use std::rc::Rc;
 use faer::Col;
 use num_complex::Complex64;
 
-use super::band::Sampling;
 use super::householder::r_factor;
 use super::noise::Noise;
 use super::options::NoiseModel;
 use super::pole::{Pole, indexed};
 use super::projection::{Fit, parameter};
 use super::result::{Mode, Modes};
+use super::sampling::Sampling;
 use super::series::Series;
 use super::whitening::sum_of_squares;
 use crate::Result;

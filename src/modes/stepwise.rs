@@ -79,7 +79,8 @@ impl<'a> Stepwise<'a> {
         if let Some(smaller) = self.without_one(fit, if series.is_long() { 1 } else { 3 })? {
             return Ok(Some(smaller));
         }
-        for (j, &pole) in fit.poles.iter().enumerate().skip(series.offset.into()) {
+        let modes = fit.poles.iter().enumerate().skip(series.offset.into());
+        for (j, &pole) in modes.filter(|_| !series.is_noiseless(fit.rss)) {
             for others in self.replacements(fit, pole) {
                 let poles = [&fit.poles[..j], &others, &fit.poles[j + 1..]].concat();
                 let other = self.moved(fit, poles, AFTER_ADDING)?;
@@ -196,7 +197,7 @@ impl<'a> Stepwise<'a> {
         is_wanted: &dyn Fn(Pole) -> bool,
     ) -> Option<Vec<Pole>> {
         let series = self.series;
-        if fit.rss <= series.exact_rss() {
+        if series.is_noiseless(fit.rss) {
             return None;
         }
         let mut residual = fit.residual(series);
@@ -244,6 +245,8 @@ impl<'a> Stepwise<'a> {
             .poles
             .iter()
             .map(|pole| match pole.is_free {
+                // It would only remove an outlier at one end of the series.
+                _ if pole.decay.abs() > 3.0 => 5.0,
                 [true, true] => 1.2,
                 [true, false] => 0.7,
                 _ => 0.0,

@@ -13,8 +13,8 @@ use crate::lanczos::{Scalar, norm};
 /// The most earlier samples that predict the next one.
 const MAX_ORDER: usize = 24;
 /// The noise of a long series is estimated from this many segments of it, evenly spread.
-const SEGMENTS: usize = 32;
-const SEGMENT_LEN: usize = 2048;
+const SEGMENTS: usize = 8;
+const SEGMENT_LEN: usize = 8192;
 /// A resonance stands this many times above the spectrum at three half-widths to either side. An
 /// isolated one reaches 10, and the roots that only shape a smooth spectrum stay near 1.
 const PROMINENCE: f64 = 4.0;
@@ -37,7 +37,7 @@ impl Whitening {
     /// The model, of those that `allowed` includes, with the least Bayesian information criterion.
     pub fn estimate(series: &Series, residual: &[f64], allowed: NoiseModel) -> Self {
         let (count, variance) = (series.count(), sum_of_squares(series, residual) / series.count());
-        if allowed == NoiseModel::White || variance * count <= series.least_rss() {
+        if allowed == NoiseModel::White || series.is_noiseless(variance * count) {
             return Self::default();
         }
         // Each gain is twice the logarithm of the likelihood beside that of white noise, less the
@@ -68,14 +68,14 @@ impl Whitening {
     /// Burg's method on the runs between gaps. It gives the filters of every order at once.
     fn burg<T: Scalar>(series: &Series, residual: &[T]) -> (f64, Self) {
         let spacing = (series.len / SEGMENTS).max(SEGMENT_LEN);
-        let is_used = |k: &usize| spacing == SEGMENT_LEN || k % spacing < SEGMENT_LEN;
         let mut forward = Vec::new();
         let mut runs: Vec<Range<usize>> = Vec::new();
         for run in series.runs() {
-            let used: Vec<usize> = run.filter(is_used).collect();
-            for piece in used.chunk_by(|a, b| a + 1 == *b) {
+            let starts = (run.start - run.start % spacing..run.end).step_by(spacing);
+            let pieces = starts.map(|start| start.max(run.start)..run.end.min(start + SEGMENT_LEN));
+            for piece in pieces.filter(|piece| !piece.is_empty()) {
                 runs.push(forward.len()..forward.len() + piece.len());
-                forward.extend(piece.iter().map(|&k| residual[k]));
+                forward.extend_from_slice(&residual[piece]);
             }
         }
         let mut backward = forward.clone();

@@ -1,5 +1,7 @@
 //! The modes of a series, against certified fits, closed forms and seeded trials.
 
+mod measured;
+
 use std::f64::consts::{PI, TAU};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -49,7 +51,8 @@ fn mentions(found: &Modes, words: &str) -> bool {
 
 #[test]
 fn it_matches_the_certified_and_the_reference_fits() {
-    for text in [include_str!("fixtures/modes/nist.json"), include_str!("fixtures/modes/fits.json")]
+    for text in
+        [include_str!("../fixtures/modes/nist.json"), include_str!("../fixtures/modes/fits.json")]
     {
         for case in serde_json::from_str::<Value>(text).unwrap()["cases"].as_array().unwrap() {
             let list = |name: &str| serde_json::from_value::<Vec<f64>>(case[name].clone()).ok();
@@ -159,6 +162,7 @@ fn degenerate_series_are_fitted_exactly_at_their_own_rank() {
         (vec![0.0; 50], false, 0),
         (vec![-2.5; 50], false, 1),
         (vec![-2.5; 50], true, 0),
+        (vec![1.0; 5], true, 0),
         (sampled(50, |k| f64::from(k == 0.0)), false, 1),
         (sampled(51, |k| 1e200 * (-0.5_f64).powf(k)), false, 1),
         (sampled(2000, |k| (0.9 * (k - 1999.0)).exp()), false, 1),
@@ -168,7 +172,7 @@ fn degenerate_series_are_fitted_exactly_at_their_own_rank() {
         (equal_waves, false, 8),
     ];
     for (series, offset, rank) in cases {
-        for asked in [None, Some(12)] {
+        for asked in [None, Some(options(None, offset).max_rank(series.len()).min(12))] {
             let found = fit(&series, asked, offset);
             assert_eq!(found.rank, rank, "{found:?}");
             assert_eq!(mentions(&found, "rounding"), asked.is_some());
@@ -190,8 +194,17 @@ fn doubtful_fits_come_with_a_notice() {
     assert!(mentions(&fit(&three, Some(2), false), "not white"));
     let many: Vec<_> = (1..=24).map(|j| [0.02 * f64::from(j), 0.0, 0.9_f64.powi(j), 0.0]).collect();
     let many = plus(noise(600, 0.01, 0), &many, f64::cos);
-    assert!(mentions(&fit(&many, None, false), "only up to 40"));
-    assert!(fit(&many, Some(48), false).notices.is_empty());
+    assert_eq!(fit(&many, None, false).rank, 48);
+    assert!(fit(&many, Some(48), false).notices.iter().all(|notice| notice.is_routine()));
+    let more: Vec<_> =
+        (1..=44).map(|j| [0.011 * f64::from(j), 0.0, 0.9_f64.powi(j), 0.0]).collect();
+    assert!(mentions(
+        &fit(&plus(noise(600, 1e-4, 0), &more, f64::cos), None, false),
+        "only up to 80"
+    ));
+    assert!(mentions(&fit(&sampled(50, |k| (-0.9_f64).powf(k)), None, false), "Nyquist"));
+    let last = fit(&sampled(10, |k| f64::from(k == 9.0)), Some(2), false);
+    assert!(mentions(&last, "the last value") && !mentions(&last, "rounding"));
 }
 
 #[test]
@@ -262,4 +275,16 @@ fn a_count_gives_the_largest_eigenvalues_of_a_matrix() {
     let refusal = largest(&noise(1001, 1.0, 0), None).unwrap_err();
     let remedy = &refusal.remedies()[0];
     assert_eq!((remedy.parameter, &remedy.change), ("count", &Change::to(10)));
+}
+
+/// The true modes leave the noise as their residual, and least squares can only do better.
+#[test]
+fn a_given_rank_escapes_a_poor_first_estimate() {
+    let waves = [[0.083, 0.0, 2.0, 0.0], [0.023, -0.01, 0.25, 3.0], [0.037, 0.01, 1.2, -1.0]];
+    for seed in 0..50 {
+        let noise = noise(168, 1.0, seed);
+        let squares: f64 = noise.iter().map(|x| x * x).sum();
+        let found = fit(&plus(noise, &waves, f64::cos), Some(6), true);
+        assert!(found.residual_sum_of_squares < squares, "seed {seed}");
+    }
 }

@@ -16,6 +16,9 @@ pub(super) const FORMATS: [&str; 24] = [
 
 /// The first day that `text` names in this format, and the day after its last.
 pub(super) fn days(text: &str, format: &str) -> Option<(NaiveDate, NaiveDate)> {
+    if let Some(day) = padded_day(text.as_bytes(), format) {
+        return Some((day, day.succ_opt()?));
+    }
     // chrono's %Y would also take the 01 of 01/02/03 for a year.
     let has_full_year = text.split(|c: char| !c.is_ascii_digit()).any(|run| run.len() >= 4);
     if has_full_year != format.contains("%Y") {
@@ -36,6 +39,19 @@ pub(super) fn days(text: &str, format: &str) -> Option<(NaiveDate, NaiveDate)> {
     fields.set_month(month.into()).and(fields.set_day(1)).ok()?;
     let day = fields.to_naive_date().ok()?;
     Some((day, day.checked_add_months(Months::new(months))?))
+}
+
+/// A short cut for dates of ten characters, since a daily record has a new one in every row.
+fn padded_day(text: &[u8], format: &str) -> Option<NaiveDate> {
+    let (year, month, day) = match (format, text) {
+        ("%Y-%m-%d", [_, _, _, _, b'-'..=b'/', _, _, b'-'..=b'/', _, _]) => (0, 5, 8),
+        ("%d-%m-%Y", [_, _, b'-'..=b'/', _, _, b'-'..=b'/', _, _, _, _]) => (6, 3, 0),
+        ("%m-%d-%Y", [_, _, b'-'..=b'/', _, _, b'-'..=b'/', _, _, _, _]) => (6, 0, 3),
+        _ => return None,
+    };
+    let append = |sum: u32, &digit: &u8| Some(10 * sum + char::from(digit).to_digit(10)?);
+    let field = |at: usize, len: usize| text[at..at + len].iter().try_fold(0, append);
+    NaiveDate::from_ymd_opt(field(year, 4)? as i32, field(month, 2)?, field(day, 2)?)
 }
 
 /// A time, cut into its date and its time of day.

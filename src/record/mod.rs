@@ -216,7 +216,11 @@ fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
     if fits && items.try_reserve_exact(more).is_ok() {
         return Ok(());
     }
-    Err(Error::input(format!("{} samples do not fit in memory", items.len() + more)))
+    Err(shortage(items.len() + more))
+}
+
+fn shortage(samples: usize) -> Error {
+    Error::input(format!("memory ran out for {samples} samples; use a part of them"))
 }
 
 /// The start of a user's text, safe to print.

@@ -16,6 +16,9 @@ pub(super) struct Reading {
     pub times: Vec<f64>,
 }
 
+/// A scale, and each row's time on it.
+type Candidate = std::result::Result<(Scale, Vec<f64>), Refusal>;
+
 impl Times {
     /// How the times fail to rise in equal steps, if they do.
     pub(crate) fn irregularity(&self) -> Option<String> {
@@ -80,14 +83,14 @@ impl Times {
     }
 
     /// Each meaning that the first row allows, the likeliest first.
-    fn candidates(&self) -> Result<Vec<std::result::Result<(Scale, Vec<f64>), Refusal>>> {
+    fn candidates(&self) -> Result<Vec<Candidate>> {
         let copy = || {
             let mut numbers = Vec::new();
             reserve(&mut numbers, self.len())?;
             numbers.extend(&self.numbers);
             Ok(numbers)
         };
-        let Some((_, first_date)) = self.dates.first() else {
+        let Some((_, first_date)) = self.written_dates().next() else {
             if let Some(row) = self.numbers.iter().position(|number| !number.is_finite()) {
                 return Err(refuse(format!("{} has no time", self.place(row))));
             }
@@ -113,20 +116,22 @@ impl Times {
             return Ok(candidates);
         };
         if first_date.is_empty() {
-            return Ok(vec![match self.dates.get(1) {
-                Some((row, date)) => Err(self.unreadable(*row, date)),
+            return Ok(vec![match self.written_dates().nth(1) {
+                Some((row, date)) => Err(self.unreadable(row, date)),
                 None => Ok((Scale::Clock, past_midnight(copy()?))),
             }]);
         }
         let formats = FORMATS.into_iter().filter(|format| days(first_date, format).is_some());
         let in_format = |format| {
-            let day = |(row, date): &(usize, String)| match days(date, format) {
-                Some((day, _)) => Ok((*row, day)),
-                None => Err(self.unreadable(*row, date)),
-            };
-            let days: std::result::Result<Vec<_>, _> = self.dates.iter().map(day).collect();
-            let clocks = copy()?;
-            Ok(days.map(|days| self.dated(&days, clocks, format)))
+            let mut found = Vec::new();
+            reserve(&mut found, self.dates.len())?;
+            for (row, date) in self.written_dates() {
+                match days(date, format) {
+                    Some((day, _)) => found.push((row, day)),
+                    None => return Ok(Err(self.unreadable(row, date))),
+                }
+            }
+            Ok(Ok(self.dated(&found, copy()?, format)))
         };
         formats.map(in_format).collect()
     }
@@ -190,12 +195,13 @@ impl Times {
 /// Whether the days keep their place in the month, as its first, middle or last working day does.
 /// Steps of exactly 28 or 30 days drift through the month, and are not months.
 fn are_months(days: &[(usize, NaiveDate)]) -> bool {
+    let steps = || days.windows(2).map(|pair| (pair[1].1 - pair[0].1).num_days().abs());
+    if 2 * steps().filter(|&step| step >= 25).count() < days.len() {
+        return false;
+    }
     let in_month = || days.iter().map(|(_, day)| day.day());
     let spread = in_month().max().unwrap_or(0) - in_month().min().unwrap_or(0);
-    let steps = || days.windows(2).map(|pair| (pair[1].1 - pair[0].1).num_days().abs());
-    let is_regular = steps().min() == steps().max();
-    let is_long = 2 * steps().filter(|&step| step >= 25).count() >= days.len();
-    is_long && (spread == 0 || spread <= 7 && !is_regular)
+    spread == 0 || spread <= 7 && steps().min() != steps().max()
 }
 
 /// Adds a day wherever times of day pass midnight, in either direction.

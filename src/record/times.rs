@@ -2,7 +2,7 @@
 
 use super::axis::number_text;
 use super::calendar::{FORMATS, Stamp, days};
-use super::{quoted, reserve};
+use super::{quoted, reserve, shortage};
 use crate::{Change, Error, Result};
 
 /// Each unit, and the other words for it in a heading.
@@ -25,8 +25,10 @@ const UNITS: [(&str, &str); 11] = [
 pub struct Times {
     /// Each row's number, or its time of day in seconds.
     pub(super) numbers: Vec<f64>,
-    /// Each date, with the first of the rows that have it. It is empty unless the times are text.
-    pub(super) dates: Vec<(usize, String)>,
+    /// The first row of each date, and where that date begins in `date_text`. It is empty unless
+    /// the times are text.
+    pub(super) dates: Vec<(usize, usize)>,
+    date_text: String,
     /// The first row's zone. The other rows are converted to it.
     pub(super) zone: Option<i32>,
     /// The first and the last time as they were written.
@@ -92,9 +94,11 @@ impl Times {
             (self.zone, self.ends[0]) = (stamp.zone, text.into());
         }
         text.clone_into(&mut self.ends[1]);
-        if self.dates.last().is_none_or(|(_, date)| date != stamp.date) {
+        if self.dates.last().is_none_or(|&(_, at)| self.date_text[at..] != *stamp.date) {
             grow(&mut self.dates)?;
-            self.dates.push((row, stamp.date.into()));
+            self.date_text.try_reserve(stamp.date.len()).map_err(|_| shortage(row))?;
+            self.dates.push((row, self.date_text.len()));
+            self.date_text.push_str(stamp.date);
         }
         let shift = stamp.zone.zip(self.zone).map_or(0, |(own, first)| first - own);
         self.push(stamp.clock.unwrap_or(0.0) + f64::from(shift), line)
@@ -112,6 +116,12 @@ impl Times {
 
     pub(crate) fn len(&self) -> usize {
         self.numbers.len()
+    }
+
+    /// Each date as it was written, with the first of its rows.
+    pub(super) fn written_dates(&self) -> impl Iterator<Item = (usize, &str)> {
+        let ends = self.dates.iter().skip(1).map(|&(_, at)| at).chain([self.date_text.len()]);
+        self.dates.iter().zip(ends).map(|(&(row, at), end)| (row, &self.date_text[at..end]))
     }
 
     fn line(&self, row: usize) -> u64 {
@@ -140,12 +150,12 @@ impl Times {
             UNITS.iter().find(is_it).map(|(unit, _)| unit.to_string())
         };
         let is_break = |c: char| !c.is_alphanumeric();
-        let Some((_, inside)) = self.heading.split_once(['(', '[']) else {
+        let Some((_, inside)) = self.heading.split_once(['(', '[', '（']) else {
             // A lone letter is the name of a variable.
             let last = self.heading.trim().rsplit(is_break).next()?;
             return known(last).filter(|_| self.heading.trim().len() > 1);
         };
-        let inside = inside.split([')', ']']).next()?.trim();
+        let inside = inside.split([')', ']', '）']).next()?.trim();
         let is_symbol = (1..=4).contains(&inside.chars().count())
             && inside.chars().all(char::is_alphabetic)
             && !["UTC", "GMT"].contains(&inside);

@@ -114,8 +114,8 @@ fn a_refused_file_has_remedies_that_work() {
     let desk = desk();
     desk.write("square.csv", "2,1,7\n1,5,4\n7,4,3\n");
     for (line, cause, choice) in [
-        ("modes uneven.csv", "uneven", ""),
-        ("modes --vector uneven.csv", "uneven", ""),
+        ("modes uneven.csv --rank 2", "uneven", ""),
+        ("modes --vector uneven.csv --rank 2", "uneven", ""),
         ("modes three-sensors.csv --column x1..x3", "one time", "--column x1"),
         ("modes complex-matrix.npy", "--column", "--column 2"),
         ("solve square.csv -m 2", "could be a matrix", "--column 3"),

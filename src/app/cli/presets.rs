@@ -7,12 +7,12 @@ use clap::{Arg, ArgMatches, Command};
 use super::output::{note, print, switch, tell};
 use super::positional::is_data;
 use super::{Exit, examples};
-use crate::Result;
 use crate::app::data_file::open_data;
 use crate::app::job::{Job, Purpose};
 use crate::app::report::{Cell, Table};
 use crate::app::settings::{Entry, Preset, Store, Value};
 use crate::files::printable;
+use crate::{Error, Result};
 
 pub(super) fn command() -> Command {
     Command::new("presets")
@@ -39,7 +39,10 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         let mut preset = match store.open(name).and_then(|entry| entry.preset) {
             Err(_) if is_data(name) => {
                 let mut preset = Preset::default();
-                open_data(&mut preset.settings, Path::new(name)).map(|()| preset)?
+                // This command has none of the flags that the remedies name.
+                let refuse = |error: Error| Error::input(error.message());
+                open_data(&mut preset.settings, Path::new(name)).map_err(refuse)?;
+                preset
             }
             preset => preset?,
         };

@@ -15,6 +15,7 @@ mod options;
 mod periodogram;
 mod pole;
 mod projection;
+mod quantisation;
 mod rank;
 mod refine;
 mod result;
@@ -36,6 +37,7 @@ use self::refine::{Effort, MAX_ITERATIONS, refine};
 use self::sampling::Sampling;
 use self::series::{Series, interleave};
 use self::stepwise::Stepwise;
+use self::whitening::DECISIVE;
 use crate::memory::{available_memory, fits};
 use crate::progress::Progress;
 use crate::{Change, Error, Notice, Reason, Result};
@@ -143,13 +145,17 @@ fn fit_series(
     let mut stepwise = Stepwise::new(series, progress);
     if !(series.is_noiseless(fit.rss) || is_white && is_plain && series.is_long()) {
         fit = match given {
-            Some(_) => stepwise.exchange(in_final_noise(series, fit, progress)?)?,
+            Some(_) => {
+                let fit = in_final_noise(series, fit, progress)?;
+                stepwise.exchange(converged(series, fit, progress)?.0)?
+            }
             None => {
                 let other = stepwise.select(fit.clone(), allowed)?;
-                // In a short series, false modes can make coloured noise look white. If they have
-                // not, the first fit stands.
-                let stands = is_white && is_plain && other.noise.kind() == NoiseModel::White;
-                if stands { fit } else { other }
+                // In a short series, false modes can make coloured noise look white. Unless they
+                // clearly have, the first fit stands.
+                let is_clearly_better = other.noise.kind() != NoiseModel::White
+                    && other.criterion(series) < fit.criterion(series) - DECISIVE;
+                if is_white && is_plain && !is_clearly_better { fit } else { other }
             }
         };
         fit = in_final_noise(series, fit, progress)?;
@@ -158,9 +164,7 @@ fn fit_series(
         let is_inside = |pole: Pole| band.contains(&sampling.frequency(pole.angle));
         fit = stepwise.resize(fit, rank * whole.parts(), &is_inside)?;
     }
-    let tolerance = if fit.noise.kind() == NoiseModel::White { 1e-7 } else { 0.01 };
-    let effort = Effort { iterations: MAX_ITERATIONS, tolerance };
-    let (fit, is_moving) = refine(series, fit, effort, progress)?;
+    let (fit, is_moving) = converged(series, fit, progress)?;
 
     let mut modes = statistics::describe(series, &fit, sampling, progress)?;
     let listed = subspace.singular_values.iter().take(listed_values(fit.rank(series) + offset));
@@ -171,6 +175,13 @@ fn fit_series(
     modes.range = whole.range();
     modes.notices = advice::notices(series, &fit, &modes, options, is_moving);
     Ok(modes)
+}
+
+/// The final fit, and whether it ran out of iterations.
+fn converged(series: &Series, fit: Fit, progress: Progress) -> Result<(Fit, bool)> {
+    // An estimate of the noise is itself uncertain, so more digits would mean nothing.
+    let tolerance = if fit.noise.kind() == NoiseModel::White { 1e-7 } else { 0.01 };
+    refine(series, fit, Effort { iterations: MAX_ITERATIONS, tolerance }, progress)
 }
 
 /// Estimates the noise and refines the poles in turn, until both have settled.

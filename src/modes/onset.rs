@@ -101,8 +101,9 @@ fn candidates(series: &Series) -> Vec<usize> {
     let tail = (series.len - onset) / 4;
     let end = (series.len - tail..series.len).map(value).sum::<Complex64>() / tail as f64;
     let returns = (end - level).norm_sqr() < 0.25 * highest;
-    // A few samples are often quiet by chance.
-    let contrast = if onset < 16 { 1000.0 } else { 16.0 };
+    // A few samples, or a stretch that wanders, are often quiet by chance.
+    let jitter = (1..lead).map(|k| square(k, value(k - 1))).sum::<f64>() / lead as f64;
+    let contrast = if onset < 16 || jitter < quiet { 1000.0 } else { 16.0 };
     if lifetime < 4 || highest < 64.0 * quiet || loud < contrast * quiet || !returns {
         return Vec::new();
     }

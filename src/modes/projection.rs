@@ -160,7 +160,7 @@ impl Fit {
             NoiseModel::White => 0,
             _ => 1 + (self.noise.order() * series.parts()).max(1),
         };
-        let deviance = self.noise.deviance(self.rss.max(series.least_rss()), count);
+        let deviance = self.noise.deviance(series.credible(self.rss), count);
         let cost = count.max(100.0).ln() * count / self.degrees_of_freedom(series);
         deviance + self.log_determinant + ((amplitudes + noise) as f64 + rates) * cost
     }

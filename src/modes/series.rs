@@ -5,6 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::options::{ModeShape, ModesOptions, NoiseModel};
+use super::quantisation::squared_error;
 use crate::lanczos::norm;
 use crate::vector::{largest_magnitude, unit_scale};
 
@@ -31,7 +32,7 @@ pub(super) struct Series {
     pub energy: f64,
     /// The relative size below which a singular value or a residual is only rounding.
     pub precision: f64,
-    /// The most that rounding to a few significant digits adds to a residual sum of squares.
+    /// What saving the values with few digits or bits may add to a residual sum of squares.
     quantisation: f64,
 }
 
@@ -47,7 +48,7 @@ impl Series {
         let may_be_counts = !is_complex && values.iter().all(is_count);
         gaps.iter().for_each(|k| values[k * parts..(k + 1) * parts].fill(0.0));
         let scale = unit_scale(largest_magnitude(&values));
-        let quantisation = quantisation(&values, scale).unwrap_or(0.0);
+        let quantisation = squared_error(&values, scale);
         values.iter_mut().for_each(|value| *value *= scale);
         interpolate(&mut values, &gaps, parts);
         let energy = |part: usize| {
@@ -111,15 +112,16 @@ impl Series {
         (self.precision * self.norm).powi(2).max(f64::MIN_POSITIVE)
     }
 
-    /// A residual sum of squares below which a further mode would only fit the last digits.
-    pub fn least_rss(&self) -> f64 {
-        self.exact_rss().max(self.quantisation)
+    /// Raises a residual sum of squares to where a further mode would only fit the last digits. An
+    /// exact fit, as of a sequence of integers, shows that those digits are right.
+    pub fn credible(&self, rss: f64) -> f64 {
+        if rss <= self.exact_rss() { self.exact_rss() } else { rss.max(self.quantisation) }
     }
 
     /// Whether such a residual is not worth a model of its own. Modes that cancel, as for a
     /// polynomial, leave more than the rounding of the values, and that is not white either.
     pub fn is_noiseless(&self, rss: f64) -> bool {
-        rss <= self.least_rss().max(1e-18 * self.energy)
+        rss <= self.exact_rss().max(self.quantisation).max(1e-18 * self.energy)
     }
 
     /// In a long series, a few modes cannot imitate coloured noise, and each search is costly.
@@ -137,29 +139,6 @@ pub(super) fn sample(parts: &[f64]) -> Complex64 {
 pub(super) fn interleave(real: &[f64], imag: Option<&[f64]>) -> Vec<f64> {
     let Some(imag) = imag else { return real.to_vec() };
     bytemuck::cast_vec(real.iter().zip(imag).map(|(&a, &b)| [a, b]).collect())
-}
-
-/// Values that were saved with a few significant digits, or in single precision, have larger errors
-/// where they are large. Brief modes would fit those errors, so this bounds their sum of squares.
-fn quantisation(values: &[f64], scale: f64) -> Option<f64> {
-    let nonzero = || values.iter().copied().filter(|&value| value != 0.0);
-    let step =
-        |value: f64, digits: i32| 10_f64.powi(value.abs().log10().floor() as i32 + 1 - digits);
-    let has_digits = |&digits: &i32| {
-        nonzero().map(|value| value / step(value, digits)).all(|x| (x - x.round()).abs() < 1e-3)
-    };
-    let steps: Vec<f64> = match (3..=11).find(has_digits) {
-        // Such short numbers are probably exact.
-        Some(3) => return None,
-        Some(digits) => nonzero().map(|value| step(value, digits) * scale).collect(),
-        None if nonzero().all(|value| f64::from(value as f32) == value) => {
-            nonzero().map(|value| value.abs() * scale * f64::from(f32::EPSILON)).collect()
-        }
-        None => return None,
-    };
-    // Errors of one size are white noise, which needs no bound.
-    let typical = (steps.iter().map(|step| step.ln()).sum::<f64>() / steps.len() as f64).exp();
-    Some(steps.iter().filter(|&&step| step > 2.0 * typical).map(|step| step * step / 4.0).sum())
 }
 
 /// Fills each gap along a straight line, or with the nearest value at an end of the series.

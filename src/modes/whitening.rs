@@ -10,6 +10,8 @@ use super::options::NoiseModel;
 use super::series::{Series, sample};
 use crate::lanczos::{Scalar, norm};
 
+/// A difference in the criterion that is strong evidence: the odds are about 150 to 1.
+pub(super) const DECISIVE: f64 = 10.0;
 /// The most earlier samples that predict the next one.
 const MAX_ORDER: usize = 24;
 /// The noise of a long series is estimated from this many segments of it, evenly spread.
@@ -56,7 +58,7 @@ impl Whitening {
             candidates.push((gain, counts));
         }
         // The margin keeps white noise from being taken for another kind by chance.
-        let margin = if allowed == NoiseModel::Auto { count.max(100.0).ln() } else { f64::MIN };
+        let margin = if allowed == NoiseModel::Auto { DECISIVE } else { f64::MIN };
         let best = candidates.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
         let mut best = best.filter(|best| best.0 > margin).unwrap_or_default().1;
         if best.kind() != NoiseModel::White {
@@ -82,10 +84,12 @@ impl Whitening {
         let count = (forward.len() * series.parts()) as f64;
         let mut filters = vec![vec![Complex64::ONE]];
         let mut variances = vec![1.0_f64];
+        let mut gain = 0.0;
         let mut best = (0.0, 0);
         for order in 1..=MAX_ORDER.min(forward.len() / 10) {
             runs.retain(|run| run.len() > order);
-            if runs.iter().map(|run| run.len() - order).sum::<usize>() < forward.len() / 4 {
+            let pairs: usize = runs.iter().map(|run| run.len() - order).sum();
+            if pairs < forward.len() / 4 {
                 break;
             }
             let (mut product, mut squares) = (Complex64::ZERO, f64::MIN_POSITIVE);
@@ -106,9 +110,10 @@ impl Whitening {
             let last = [&filters[order - 1][..], &[Complex64::ZERO]].concat();
             let next = zip(&last, last.iter().rev()).map(|(a, b)| a + reflection * b.conj());
             filters.push(next.collect());
-            variances.push(variances[order - 1] * (1.0 - reflection.norm_sqr()).max(1e-15));
-            let cost = (order * series.parts()) as f64 * count.ln();
-            let gain = -count * variances[order].ln() - cost;
+            let ratio = (1.0 - reflection.norm_sqr()).max(1e-15);
+            variances.push(variances[order - 1] * ratio);
+            // Gaps leave fewer pairs of samples to a higher order, and so less evidence for it.
+            gain -= series.parts() as f64 * (pairs as f64 * ratio.ln() + count.ln());
             if gain > best.0 {
                 best = (gain, order);
             }

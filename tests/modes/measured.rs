@@ -239,6 +239,12 @@ fn a_lead_in_is_named_and_padding_is_left_out() {
 
 #[test]
 fn the_last_digits_of_rounded_values_give_no_mode() {
+    let tone = plus(vec![0.0; 2000], &[[0.055, 4e-4, 2e4, 0.0]], f64::cos);
+    let sound: Vec<_> = tone.iter().map(|value| value.trunc() / 32768.0).collect();
+    assert_eq!(fit(&sound, None, false).rank, 2);
+    // Fibonacci's numbers are exact, though their second term is below 1.
+    let fibonacci = sampled(30, |k| ((0.5 + 1.25_f64.sqrt()).powf(k) / 5_f64.sqrt()).round());
+    assert_eq!(fit(&fibonacci, None, false).rank, 2);
     // NIST's Lanczos2, and the same in single precision.
     let exact = |k: f64| {
         [(0.0951, 1.0), (0.8607, 3.0), (1.5576, 5.0)]

@@ -7,7 +7,9 @@ use num_complex::Complex64;
 use super::options::{ModeShape, ModesOptions, NoiseModel};
 use super::quantisation::squared_error;
 use crate::lanczos::norm;
+use crate::memory::{available_memory, fits};
 use crate::vector::{largest_magnitude, unit_scale};
+use crate::{Error, Reason, Result};
 
 pub(super) struct Series {
     /// The samples times `scale`. Real and imaginary parts alternate in a complex series. The gaps
@@ -128,6 +130,21 @@ impl Series {
     pub fn is_long(&self) -> bool {
         self.len > 20_000
     }
+}
+
+/// Refuses a series of this many real values unless so many copies of it fit in memory.
+pub(super) fn reserve(values: usize, copies: usize) -> Result<()> {
+    let needed = (values * copies * size_of::<f64>()) as f64;
+    if fits(needed) {
+        return Ok(());
+    }
+    let available = available_memory();
+    let message = format!(
+        "this series needs {:.2} GB of memory to fit, and {:.2} GB is available",
+        needed / 1e9,
+        available / 1e9
+    );
+    Err(Error::input(message).about("vector").because(Reason::Memory { needed, available }))
 }
 
 /// The sample with these one or two parts.

@@ -24,13 +24,15 @@ pub(crate) struct Ritz<T> {
 }
 
 impl<T> Ritz<T> {
-    /// How many of the leading pairs have this relative residual, or one that is only rounding.
-    pub fn converged(&self, tolerance: f64) -> usize {
+    /// Whether pair `j` has this relative residual, or one that is only rounding.
+    pub fn has_converged(&self, j: usize, tolerance: f64) -> bool {
         let rounding = 8.0 * f64::EPSILON * self.values[0].abs();
-        let pairs = self.values.iter().zip(&self.residuals);
-        pairs
-            .take_while(|&(value, &residual)| residual <= rounding.max(tolerance * value.abs()))
-            .count()
+        self.residuals[j] <= rounding.max(tolerance * self.values[j].abs())
+    }
+
+    /// How many of the leading pairs have converged.
+    pub fn converged(&self, tolerance: f64) -> usize {
+        (0..self.values.len()).take_while(|&j| self.has_converged(j, tolerance)).count()
     }
 }
 

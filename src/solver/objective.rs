@@ -80,7 +80,7 @@ impl Objective {
             Metric::Z => (Denominator::Z, 1.0),
             Metric::H => (Denominator::H, 1.0),
             Metric::General(b) => {
-                let scale = b_scale(b.as_ref())?;
+                let scale = diagonal_scale(b.as_ref(), 0)?;
                 (Denominator::General(products::general_kernel(b.clone(), scale)), scale)
             }
         };
@@ -138,22 +138,27 @@ impl Objective {
     }
 }
 
-/// The power of two that brings B's first entry near 1.
-pub(super) fn b_scale(b: &dyn SymmetricTensor) -> Result<f64> {
-    let (mut axis, mut product) = (vec![0.0; b.dimension()], vec![0.0; b.dimension()]);
-    axis[0] = 1.0;
-    b.contract(&vec![&axis[..]; b.order() - 1], &mut product);
-    match product[0] {
+/// The power of two that brings one diagonal entry of B near 1.
+pub(super) fn diagonal_scale(b: &dyn SymmetricTensor, axis: usize) -> Result<f64> {
+    let mut x = vec![0.0; b.dimension()];
+    let mut product = x.clone();
+    x[axis] = 1.0;
+    b.contract(&vec![&x[..]; b.order() - 1], &mut product);
+    match product[axis] {
         entry if entry > 0.0 && entry.is_finite() => Ok(unit_scale(entry)),
-        entry => Err(not_definite(entry, &axis)),
+        entry => Err(not_definite(Some(entry), &x)),
     }
 }
 
-pub(super) fn not_definite(value: f64, x: &[f64]) -> Error {
-    let value = if value < -1e-13 || value.is_nan() { format!("{value:.3e}") } else { "0".into() };
+/// Refuses B for its `value` at `x`, which is `None` if it is lost in rounding.
+pub(super) fn not_definite(value: Option<f64>, x: &[f64]) -> Error {
+    let fault = match value {
+        Some(0.0) => ": B x^m = 0".into(),
+        Some(value) => format!(": B x^m = {value:.3e}"),
+        None => ", or is too ill-conditioned to tell: B x^m is 0 to within rounding".into(),
+    };
     let entries: Vec<_> = x.iter().take(6).map(|entry| format!("{entry:.4}")).collect();
     let more = if x.len() > entries.len() { ", ..." } else { "" };
     let x = entries.join(", ");
-    Error::input(format!("B is not positive definite: B x^m = {value} at x = ({x}{more})"))
-        .about("b_tensor")
+    Error::input(format!("B is not positive definite{fault} at x = ({x}{more})")).about("b_tensor")
 }

@@ -1,5 +1,6 @@
 //! Symmetric tensors and their products with vectors.
 
+mod balance;
 mod dense;
 pub mod families;
 mod hankel;
@@ -9,6 +10,7 @@ pub(crate) mod products;
 mod shape;
 mod symmetry;
 
+pub(crate) use balance::Rescaled;
 pub(crate) use dense::Dense;
 pub(crate) use hankel::Hankel;
 pub(crate) use metric::Metric;
@@ -38,6 +40,12 @@ impl Tensor {
             Self::Hankel(hankel) => Some(hankel),
             Self::Dense(_) => None,
         }
+    }
+
+    /// The entry whose indices are all `axis`.
+    pub fn diagonal(&self, axis: usize) -> f64 {
+        let stride = (self.values().len() - 1) / (self.shape().dimension - 1).max(1);
+        self.values()[axis * stride]
     }
 
     /// The numbers that define the tensor: its generating vector, or all its entries.

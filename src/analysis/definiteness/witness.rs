@@ -29,9 +29,8 @@ impl<'a> Witness<'a> {
     /// Begins at the smallest diagonal entry, which is H x^m on a coordinate axis.
     pub fn new(tensor: &'a Tensor, objective: &'a Objective) -> Self {
         let n = tensor.shape().dimension;
-        let stride = ((tensor.values().len() - 1) / (n - 1).max(1)).max(1);
-        let diagonal = tensor.values().iter().step_by(stride).enumerate();
-        let axis = diagonal.min_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(axis, _)| axis);
+        let by_entry = |&a: &usize, &b: &usize| tensor.diagonal(a).total_cmp(&tensor.diagonal(b));
+        let axis = (0..n).min_by(by_entry).unwrap_or(0);
         let mut x = vec![0.0; n];
         x[axis] = 1.0;
         let scaled = Scaled { tensor, scale: objective.scale };

@@ -9,7 +9,9 @@ use super::threads::lock;
 use super::workers::Workers;
 use crate::analysis::{Bound, cost, eigenpairs};
 use crate::progress::Monitor;
-use crate::solver::{Lbfgs, Method, Origin, Perron, Stepper, Target, guided_starts, is_huge};
+use crate::solver::{
+    Corner, Lbfgs, Method, Origin, Perron, SIGN_MARGIN, Stepper, Target, guided_starts, is_huge,
+};
 use crate::tensor::{Metric, Problem};
 use crate::vector::Vector;
 use crate::{Change, Error, Reason, Result};
@@ -30,8 +32,11 @@ struct Route<'r, 'w, 'a> {
     prover: Option<&'r mut Prover<'w, 'a>>,
     /// The number of the next start.
     next: usize,
-    /// A matrix has no local minimum but the least, and a random start has found that.
+    /// For a matrix every local minimum is global, so one converged random start is enough.
     settled: bool,
+    /// A proof of the eigenvalue 0 can be wide, so it does not end the search before the corners
+    /// have been looked at.
+    doubts_zero: bool,
 }
 
 /// Runs starts until one is proved, or the search has no more. `initial` is its first point.
@@ -41,7 +46,7 @@ pub(super) fn search<'w, 'a>(
     prover: Option<&mut Prover<'w, 'a>>,
     initial: Option<Vector>,
 ) -> Result<()> {
-    let mut route = Route { problem, workers, prover, next: 0, settled: false };
+    let mut route = Route { problem, workers, prover, next: 0, settled: false, doubts_zero: true };
     let (shape, objective) = (problem.shape(), workers.objective);
     // At an odd order H x^m / Σ xᵢ^m has no minimum, so only Perron's iteration can run.
     let has_minimum = problem.metric.can_be_definite(shape.order);
@@ -74,19 +79,27 @@ impl Route<'_, '_, '_> {
         if is_core_first {
             self.start_from_core()?;
         }
+        let corner = self.find_corner()?;
         let guided = match self.problem.tensor.hankel() {
             Some(hankel) if self.goes_on() && shape.order > 2 && !is_huge(shape) => {
                 guided_starts(workers.objective, hankel.vector(), workers.count, &workers.observer)
             }
             _ => Vec::new(),
         };
-        let (mut left, mut size) = (&guided[..], FIRST_ROUND);
+        if let Some(corner) = corner {
+            self.start_from_corner(corner, guided.first())?;
+        }
+        let mut left = &guided[..];
+        let mut size = FIRST_ROUND;
         while self.goes_on() {
-            self.run_round(size, left)?;
+            // Guided starts are all waves, so the long rounds leave half their places to chance.
+            let places = if size == LONGEST_ROUND { size / 2 } else { size };
+            let prepared;
+            (prepared, left) = left.split_at(places.min(left.len()));
+            self.run_round(size, prepared)?;
             if size == FIRST_ROUND && !is_core_first {
                 self.start_from_core()?;
             }
-            left = left.get(size..).unwrap_or_default();
             size = LONGEST_ROUND.min(2 * size);
         }
         Ok(())
@@ -95,7 +108,8 @@ impl Route<'_, '_, '_> {
     fn goes_on(&self) -> bool {
         let search = self.workers.search;
         let is_proved = self.prover.as_ref().is_some_and(|prover| prover.proof.is_proved());
-        !is_proved && !self.settled && search.own_starts_below(self.next) < search.own_starts()
+        let is_final = is_proved && !(self.doubts_zero && self.workers.has_found_zero());
+        !is_final && !self.settled && search.own_starts_below(self.next) < search.own_starts()
     }
 
     /// Runs the next start alone, from the point that `fill` writes.
@@ -189,6 +203,38 @@ impl Route<'_, '_, '_> {
             Some(x) => self.start_at(&x),
             None => Ok(()),
         }
+    }
+
+    /// The lowest point of the small corners, which also bounds the answer.
+    fn find_corner(&mut self) -> Result<Option<Corner>> {
+        let Workers { search, observer, .. } = *self.workers;
+        let corner = match self.goes_on() {
+            true => Corner::lowest(self.problem, search.target, &observer)?,
+            false => None,
+        };
+        if let Some((prover, corner)) = self.prover.as_mut().zip(corner.as_ref()) {
+            prover.proof.bounds.add_short_point(corner.first, &corner.x);
+        }
+        self.doubts_zero = false;
+        Ok(corner)
+    }
+
+    /// A corner gets a start unless the best guided point is surely lower already. The starts that
+    /// have ended have no say in this, since a shard or a replay does not know them.
+    fn start_from_corner(&mut self, corner: Corner, guided: Option<&Vector>) -> Result<()> {
+        let workers = self.workers;
+        let is_lower = |x: &Vector| {
+            let value = workers.with_point(|point| {
+                point.set_point(|slot| slot.copy_from_slice(x));
+                point.value() + SIGN_MARGIN * point.value_rounding()
+            });
+            value * workers.objective.unit.abs() <= corner.at_most()
+        };
+        if !self.goes_on() || guided.is_some_and(is_lower) {
+            return Ok(());
+        }
+        let corner = corner.grown(self.problem, workers.search.target, &workers.observer)?;
+        self.start(workers.stepper(), true, |x| corner.pad(x, 0))
     }
 
     fn run_round(&mut self, size: usize, prepared: &[Vector]) -> Result<()> {

@@ -43,6 +43,10 @@ pub struct Solution {
     pub seconds: f64,
     /// Some starts were cancelled.
     pub interrupted: bool,
+    /// The best Z- or H-eigenvalue is 0 only to within more than the tensor's largest entry, so
+    /// double precision cannot resolve it.
+    pub unresolved: bool,
+    pub(crate) target: Target,
 }
 
 impl Solution {
@@ -57,6 +61,8 @@ impl Solution {
             starts,
             seconds: 0.0,
             interrupted: false,
+            unresolved: false,
+            target,
         }
     }
 
@@ -85,6 +91,26 @@ impl Solution {
             |&status| (status, self.starts.iter().filter(|start| start.status == status).count());
         let all = <Status as crate::choice::Choice>::ALL.iter().map(count);
         all.filter(|&(status, count)| status != Status::Converged && count > 0).collect()
+    }
+
+    /// The value of a point that beats every eigenvalue found, unless the best is proved. The
+    /// extreme eigenvalue lies at or beyond this value, so the best eigenvalue is not the answer.
+    pub fn better_value(&self) -> Option<f64> {
+        let sign = self.target.sign();
+        let of_bounds = match &self.extreme {
+            Some(extreme) if extreme.proved => return None,
+            Some(extreme) if self.target == Target::Min => Some(extreme.upper_bound),
+            extreme => extreme.as_ref().map(|extreme| extreme.lower_bound),
+        };
+        let of_start = self.overshoot(self.target).map(|end| end.value + sign * end.uncertainty);
+        // A zero's uncertainty does not excuse it from a value whose sign is certain.
+        let beats = |&value: &f64| {
+            self.eigenvalues.first().is_none_or(|best| {
+                sign * (value - best.eigenvalue) < 0.0
+                    && (best.eigenvalue == 0.0 || !best.matches(value, 0.0))
+            })
+        };
+        of_bounds.filter(beats).or(of_start.filter(beats))
     }
 
     /// The unconverged start that went furthest, if it went beyond every eigenvalue found.

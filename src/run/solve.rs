@@ -14,10 +14,10 @@ use super::workers::{Findings, Workers};
 use crate::memory::fits;
 use crate::progress::Monitor;
 use crate::solver::{
-    Method, Objective, Perron, Status, check_definite, check_parity, guided_starts, polish,
+    Corner, Method, Objective, Perron, Status, check_definite, check_parity, guided_starts, polish,
 };
 use crate::tensor::{Metric, Problem};
-use crate::vector::Vector;
+use crate::vector::{Vector, largest_magnitude};
 use crate::{ErrorKind, Result};
 
 /// The relative error that ten right digits need.
@@ -104,6 +104,9 @@ pub(super) fn solve_keeping_overshoot(
                 None => narrow_uncertainty(best, problem, &workers),
             }
             solution.eigenvalues[0].uncertainty = best.start.uncertainty;
+            solution.unresolved = best.eigenvalue == 0.0
+                && problem.kind().is_some()
+                && best.start.uncertainty > largest_magnitude(problem.values());
         }
         let seconds = began.elapsed().as_secs_f64();
         Ok((
@@ -131,7 +134,17 @@ fn search_from_every_start(
     workers.run_round(0..workers.search.starts, &prepared);
     drop(prepared);
     workers.observer.check()?;
-    prover.map_or(Ok(()), |prover| prover.advance(f64::INFINITY))
+    let Some(prover) = prover else {
+        return Ok(());
+    };
+    // Starts that fail or end at 0 may have missed a point that a corner shows plainly.
+    let has_failed = lock(&workers.findings).best.is_none() && workers.search.own_starts() > 0;
+    if (has_failed || workers.has_found_zero())
+        && let Some(corner) = Corner::lowest(problem, workers.search.target, &workers.observer)?
+    {
+        prover.proof.bounds.add_short_point(corner.first, &corner.x);
+    }
+    prover.advance(f64::INFINITY)
 }
 
 /// A start's own uncertainty is of first order in its gradient. For the best, a few more

@@ -32,6 +32,8 @@ pub struct Summary {
     pub best: Option<Found>,
     /// As [`Solution::extreme`].
     pub extreme: Option<Extreme>,
+    /// As [`Solution::better_value`].
+    pub better_value: Option<f64>,
     /// The number of starts that ran.
     pub starts: usize,
     /// The number of those that converged.
@@ -141,6 +143,7 @@ impl Summary {
             mean_trials: trials as f64 / solution.starts.len().max(1) as f64,
             seconds: solution.seconds,
             extreme: solution.extreme.clone(),
+            better_value: solution.better_value(),
         }
     }
 

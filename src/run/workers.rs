@@ -63,6 +63,18 @@ impl<'a> Workers<'a> {
         outcome
     }
 
+    /// The search's own method.
+    pub fn stepper(&self) -> Box<dyn Stepper> {
+        let Search { method, eta, beta, alpha_max, stop, .. } = *self.search;
+        let alpha_unit = if stop == Stop::Paper { self.objective.unit.abs() } else { 1.0 };
+        method.stepper(self.objective, Tuning { eta, beta, alpha_max, alpha_unit })
+    }
+
+    /// Whether the best eigenvalue so far is 0.
+    pub fn has_found_zero(&self) -> bool {
+        lock(&self.findings).best.as_ref().is_some_and(|best| best.eigenvalue == 0.0)
+    }
+
     /// Runs the search's share of the starts in `indices`, on the current pool. The first of them
     /// begin at the `prepared` points, and the rest at random.
     pub fn run_round(&self, indices: Range<usize>, prepared: &[Vector]) {
@@ -90,13 +102,8 @@ impl<'a> Workers<'a> {
         best: Option<f64>,
     ) -> Vec<Start> {
         let Self { objective, search, .. } = *self;
-        let tuning = Tuning {
-            eta: search.eta,
-            beta: search.beta,
-            alpha_max: search.alpha_max,
-            alpha_unit: if search.stop == Stop::Paper { objective.unit.abs() } else { 1.0 },
-        };
-        let (mut stepper, mut trace) = (search.method.stepper(objective, tuning), Trace::default());
+        let mut stepper = self.stepper();
+        let mut trace = Trace::default();
         let is_auto = search.method == Method::Auto;
         let rival = best.filter(|_| is_auto && objective.shape.hankel_len() >= ABANDON_LENGTH);
         let (mut starts, mut own_best) = (Vec::new(), None);

@@ -11,7 +11,7 @@ const NEGLIGIBLE_ERROR: f64 = 1e-10;
 const FLAT_MARGIN: f64 = 100.0;
 /// A value has a sign only beyond this many times its typical rounding error, since a search is
 /// drawn to the points where that error is largest.
-const SIGN_MARGIN: f64 = 4.0;
+pub(crate) const SIGN_MARGIN: f64 = 4.0;
 /// Below this relative residual, a start has usually chosen its local minimum.
 const SETTLING_RESIDUAL: f64 = 0.2;
 /// A start is not abandoned if it may come within this share of the best eigenvalue.

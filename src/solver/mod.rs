@@ -2,6 +2,7 @@
 
 mod acsa;
 mod circle;
+mod corner;
 mod descent;
 mod ending;
 mod fixed_point;
@@ -24,8 +25,9 @@ mod tests;
 mod trace;
 
 pub(crate) use acsa::Tuning;
+pub(crate) use corner::Corner;
 pub(crate) use descent::{Origin, descend};
-pub(crate) use ending::{Rule, is_eigenvector};
+pub(crate) use ending::{Rule, SIGN_MARGIN, is_eigenvector};
 pub use ending::{Start, Status, Stop};
 pub(crate) use guided::{guided_footprint, guided_starts};
 pub(crate) use hessian::Hessian;

@@ -3,7 +3,7 @@
 use super::denominator::Denominator;
 use super::dominance::{Dominance, remainder};
 use super::evidence::Evidence;
-use super::value::{Enclosure, Scaled, enclose};
+use super::value::{Enclosure, Scaled, enclose, power_sum};
 use crate::analysis::subspace::CoreMinimum;
 use crate::analysis::sums::Norms;
 use crate::progress::Progress;
@@ -133,6 +133,27 @@ impl<'a> Bounds<'a> {
             self.raise(-dominance.maximum(), Evidence::Dominance);
         }
         Some(value)
+    }
+
+    /// Lowers the upper bound by a short unit vector that begins at the coordinate `first`. The
+    /// error of its value is relative to its own terms, however large the rest of the tensor is.
+    pub fn add_short_point(&mut self, first: usize, x: &[f64]) {
+        let Shape { order, dimension } = self.problem.shape();
+        let tensor = Scaled { tensor: &self.problem.tensor, scale: self.objective.scale };
+        let value = tensor.quotient_at(first, x).and_then(|value| match self.denominator {
+            Denominator::Z => Some(value),
+            Denominator::H { .. } if order.is_multiple_of(2) => value.over(power_sum(x, order)),
+            _ => None,
+        });
+        let upper = value.map_or(f64::INFINITY, |value| (value.centre + value.radius).next_up());
+        if upper < self.upper {
+            self.upper = upper;
+            self.best = (dimension <= KEPT_LENGTH).then(|| {
+                let mut padded = Vector::zeros(dimension);
+                padded[first..][..x.len()].copy_from_slice(x);
+                padded
+            });
+        }
     }
 
     /// The value at a unit point, and a bound on the residual of a Z-eigenpair there.

@@ -44,6 +44,16 @@ pub(crate) fn enclose(point: &mut Point) -> (Enclosure, f64) {
     (Enclosure { centre: point.value(), radius }, residual)
 }
 
+/// Encloses Σ xᵢ^m / ‖x‖^m, for an even m and an x whose norm is close to 1.
+pub(super) fn power_sum(x: &[f64], order: usize) -> Enclosure {
+    let sum = |exponent: usize| x.iter().map(|x| x.powi(exponent as i32)).sum::<f64>();
+    let centre = sum(order) / sum(2).powi(order as i32 / 2);
+    // No term is negative. With n terms, the numerator rounds fewer than m + n times. ‖x‖² rounds
+    // n times, so its power errs by fewer than (n + 1) m/2 units, and the quotient by one more.
+    let roundings = (order + 1) * (x.len() + 2);
+    Enclosure { centre, radius: inflated(roundings as f64 * UNIT_ROUNDOFF * centre) }
+}
+
 /// A tensor times a power of two, so that its largest entry is about 1.
 pub(crate) struct Scaled<'a> {
     pub tensor: &'a Tensor,
@@ -59,9 +69,15 @@ impl Scaled<'_> {
     /// Encloses H x^m / ‖x‖^m, for an x whose norm is close to 1. The error is relative to the
     /// terms of the sum, however graded they are. `None` if the sum is too long.
     pub fn quotient(&self, x: &[f64]) -> Option<Enclosure> {
+        self.quotient_at(0, x)
+    }
+
+    /// The same for a Hankel tensor, where `x` begins at the coordinate `offset` and is padded with
+    /// zeros. A dense tensor takes only a whole x.
+    pub fn quotient_at(&self, offset: usize, x: &[f64]) -> Option<Enclosure> {
         let order = self.tensor.shape().order;
         let form = match self.tensor {
-            Tensor::Hankel(_) => self.hankel_form(x)?,
+            Tensor::Hankel(_) => self.hankel_form(offset, x)?,
             Tensor::Dense(_) => self.dense_form(x),
         };
         // Bounds Σ|x_i ... x_k|, by which an absolute error in every entry is multiplied.
@@ -80,12 +96,12 @@ impl Scaled<'_> {
         values.iter().map(|value| self.scale * value).collect()
     }
 
-    fn hankel_form(&self, x: &[f64]) -> Option<Enclosure> {
+    fn hankel_form(&self, offset: usize, x: &[f64]) -> Option<Enclosure> {
         let order = self.tensor.shape().order;
         // Zeros at the ends of x leave a smaller Hankel tensor.
         let first = x.iter().position(|&x| x != 0.0).unwrap_or(0);
         let last = x.iter().rposition(|&x| x != 0.0).unwrap_or(0);
-        let window = &self.tensor.values()[order * first..=order * last];
+        let window = &self.tensor.values()[order * (offset + first)..=order * (offset + last)];
         (window.len() <= MAX_DIRECT_LENGTH)
             .then(|| convolved_form(order, &self.scaled(window), &x[first..=last]))
     }

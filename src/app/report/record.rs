@@ -58,6 +58,8 @@ pub(crate) struct Best {
     #[serde(rename = "type")]
     pub point_type: Option<PointType>,
     pub rate: Option<Rate>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unresolved: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -89,6 +91,7 @@ impl RunRecord {
             start: best.start.index,
             point_type,
             rate: best.rate,
+            unresolved: solution.unresolved,
         });
         let mut record = Self {
             format: FORMAT,

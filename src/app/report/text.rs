@@ -15,6 +15,9 @@ use crate::{
 /// The most distinct eigenvalues that the text lists.
 const LISTED: usize = 12;
 const LABEL_WIDTH: usize = 11;
+/// What to say of a solution that is [`unresolved`](Solution::unresolved).
+pub(crate) const UNRESOLVED: &str =
+    "double precision cannot resolve this eigenvalue: its ± exceeds the tensor's largest entry";
 
 /// "Z-eigenvalue".
 pub(crate) fn kind(settings: &Settings) -> &'static str {
@@ -90,10 +93,27 @@ pub(crate) fn answer(best: &Found, extreme: Option<&Extreme>, digits: usize) -> 
     }
 }
 
-/// The [`answer`] at one point of a sweep. It is empty if there is none.
+/// "≤ -1.822", for a value that the extreme eigenvalue is known to reach.
+pub(crate) fn reached(value: f64, target: Target, digits: usize) -> String {
+    match target {
+        Target::Min => format!("≤ {}", number::bound(value, digits, Rounding::Up)),
+        _ => format!("≥ {}", number::bound(value, digits, Rounding::Down)),
+    }
+}
+
+/// The [`answer`] of a run, or the bound that a better point gives. `None` if no start converged.
+pub(crate) fn outcome(run: &Summary, digits: usize) -> Option<String> {
+    let best = run.best?;
+    Some(match run.better_value {
+        Some(value) if value < best.eigenvalue => reached(value, Target::Min, digits.min(BRIEF)),
+        Some(value) => reached(value, Target::Max, digits.min(BRIEF)),
+        None => answer(&best, run.extreme.as_ref(), digits),
+    })
+}
+
+/// The [`outcome`] at one point of a sweep. It is empty if there is none.
 pub(super) fn best_of(point: &GridPoint, digits: usize) -> String {
-    let of = |run: &Summary| Some(answer(&run.best?, run.extreme.as_ref(), digits));
-    point.summary().and_then(of).unwrap_or_default()
+    point.summary().and_then(|run| outcome(run, digits)).unwrap_or_default()
 }
 
 /// Labels for eigenvalues that are listed best first, with more digits if two would look alike.
@@ -163,30 +183,18 @@ pub(crate) fn unconverged(status: Status, settings: &Settings) -> Notice {
 
 /// Says that an unconverged `start` went beyond every eigenvalue found.
 pub(crate) fn overshoot(start: &Start, settings: &Settings) -> Notice {
-    let (relation, rounding, error) = match settings.search.target {
-        Target::Min => ('≤', Rounding::Up, start.uncertainty),
-        _ => ('≥', Rounding::Down, -start.uncertainty),
-    };
-    let value = number::bound(start.value + error, 4, rounding);
-    let message = format!("an unconverged start shows λ {relation} {value}");
+    let target = settings.search.target;
+    let value = reached(start.value + target.sign() * start.uncertainty, target, 4);
+    let message = format!("an unconverged start shows λ {value}");
     advised(Notice::new(message), start.status, settings)
 }
 
-/// What could prove `best` or improve on it, unless it is proved. It advises only what can help.
-pub(crate) fn unproved(
-    best: Option<&Found>,
-    extreme: &Extreme,
-    settings: &Settings,
-) -> Option<Notice> {
-    let search = &settings.search;
-    let is_auto = search.method == Method::Auto;
-    let reached = match search.target {
-        Target::Min => extreme.upper_bound,
-        _ => extreme.lower_bound,
-    };
-    let is_beaten = best.is_some_and(|best| {
-        search.target.sign() * (reached - best.eigenvalue) < 0.0 && !best.matches(reached, 0.0)
-    });
+/// What could prove the best eigenvalue or improve on it, unless it is proved or has no bounds. It
+/// advises only what can help.
+pub(crate) fn unproved(run: &Summary, settings: &Settings) -> Option<Notice> {
+    let extreme = run.extreme.as_ref()?;
+    let is_auto = settings.search.method == Method::Auto;
+    let is_beaten = run.best.is_some() && run.better_value.is_some();
     let search_better = |message: &str| match is_auto {
         true => Notice::new(message).advise("starts", Change::Raise),
         false => Notice::new(message).advise("method", Change::to(Method::Auto)),
@@ -209,15 +217,23 @@ pub(crate) fn unproved(
 /// The whole report of `solve` and `merge`.
 pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Settings) -> String {
     let (order, dimension, search) = (record.order, record.dimension, &settings.search);
-    let (best, bounds) = (solution.eigenvalues.first(), solution.extreme.as_ref());
-    let mut lines = vec![match best {
-        Some(best) => ("λ", answer(best, bounds, FULL)),
-        None => ("λ", "not found: no start converged".into()),
-    }];
+    let run = Summary::of(solution);
+    let (best, bounds) = (run.best.as_ref(), run.extreme.as_ref());
+    let headline = match (best, run.better_value.map(|value| reached(value, search.target, BRIEF)))
+    {
+        (Some(_), Some(bound)) => format!("{bound}, which no converged start reached"),
+        (None, Some(bound)) => format!("{bound}, but no start converged"),
+        (Some(best), None) => answer(best, bounds, FULL),
+        (None, None) => "not found: no start converged".into(),
+    };
+    let mut lines = vec![("λ", headline)];
     lines.extend(bounds.map(|bounds| ("extreme", extreme(bounds, search.target))));
     lines.extend(bounds.map(|bounds| ("evidence", printable(&bounds.evidence))));
     let residuals = solution.starts.iter().map(|start| start.residual);
     if let Some(start) = best.and_then(|best| solution.start(best.start)) {
+        if run.better_value.is_some() {
+            lines.extend(best.map(|best| ("best found", answer(best, bounds, FULL))));
+        }
         lines.push(("residual", number::residual(start)));
     } else if let Some(least) = residuals.reduce(f64::min) {
         lines.push(("residual", number::small(least) + " at best"));
@@ -236,8 +252,11 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
     }
     let advice = match solution.overshoot(search.target) {
         Some(start) => Some(overshoot(start, settings)),
-        None => best.and(bounds).and_then(|e| unproved(best, e, settings)),
+        None => best.and_then(|_| unproved(&run, settings)),
     };
+    if record.best.as_ref().is_some_and(|best| best.unresolved) && run.better_value.is_none() {
+        lines.push(("note", UNRESOLVED.into()));
+    }
     lines.extend(advice.map(|advice| ("note", advice.worded(as_flag))));
 
     let title = title(settings, Shape { order, dimension });

@@ -62,7 +62,5 @@ pub(super) fn remedy(remedy: &Remedy) -> String {
 
 /// The best eigenvalue of a run, with the digits of a list.
 pub(super) fn best(run: &Summary) -> String {
-    run.best.map_or("no eigenvalue".into(), |best| {
-        text::answer(&best, run.extreme.as_ref(), number::BRIEF)
-    })
+    text::outcome(run, number::BRIEF).unwrap_or("no eigenvalue".into())
 }

@@ -77,7 +77,12 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
         None if run.is_paused() => vec!["paused; space resumes".into()],
         None if run.is_going() => vec!["searching…".into()],
         None if results.is_none() => vec!["stopped before any start ended; r reruns".into()],
-        None => vec![Line::styled("No start converged.", ORANGE.bold())],
+        None => {
+            let target = app.settings().search.target;
+            let bound = results.and_then(|results| results.summary.better_value);
+            let bound = bound.map(|value| format!("λ {}. ", text::reached(value, target, 4)));
+            vec![Line::styled(bound.unwrap_or_default() + "No start converged.", ORANGE.bold())]
+        }
     };
     let details = details(app, results, with_evidence);
     lines.extend(details.iter().flat_map(|(text, style)| canvas.wrapped(text, width, *style)));
@@ -131,14 +136,12 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
         if let Some(extreme) = extreme.filter(|_| with_evidence) {
             say(&printable(&extreme.evidence), FAINT);
         }
+        if results.solution.unresolved && results.summary.better_value.is_none() {
+            say(text::UNRESOLVED, ORANGE);
+        }
         say(&work(results), PLAIN);
         let status = results.failures.first().map_or(Status::MaxIter, |failure| failure.0);
-        match (
-            &results.overshoot,
-            extreme.and_then(|extreme| {
-                text::unproved(results.summary.best.as_ref(), extreme, settings)
-            }),
-        ) {
+        match (&results.overshoot, text::unproved(&results.summary, settings)) {
             (Some(start), _) => say(&wording::notice(&text::overshoot(start, settings)), ORANGE),
             _ if results.summary.converged == 0 => {
                 say(&wording::notice(&text::unconverged(status, settings)), ORANGE)
@@ -177,9 +180,12 @@ fn work(results: &Results) -> String {
 fn answer(app: &App, canvas: &Canvas, best: &Start, width: u16) -> Vec<Line<'static>> {
     let summary = app.run.results.as_ref().map(|results| &results.summary);
     let extreme = summary.and_then(|summary| summary.extreme.as_ref());
-    let value =
-        summary.and_then(|summary| Some(text::answer(&summary.best?, extreme, number::FULL)));
-    let value = format!("λ = {}", value.unwrap_or_default());
+    let value = summary.and_then(|run| text::outcome(run, number::FULL)).unwrap_or_default();
+    if summary.is_some_and(|run| run.better_value.is_some()) {
+        let bound = Span::styled(format!("λ {value}"), ORANGE.bold());
+        return vec![vec![bound, "  no converged start reached this".into()].into()];
+    }
+    let value = format!("λ = {value}");
     let point_type =
         app.run.state.point_type.map(|point_type| format!("  {}", text::point_type(point_type)));
     let evidence = format!("residual {}{}", number::residual(best), point_type.unwrap_or_default());

@@ -5,7 +5,7 @@ use super::denominator::Denominator;
 use super::dominance::{Dominance, remainder};
 use super::evidence::Evidence;
 use super::interval::{Bounds, Goal};
-use super::squares::{self, Attempt};
+use super::squares::{self, Attempt, graded};
 use super::unfolding::Unfolding;
 use super::{interlacing, low_rank, nonnegative, toeplitz};
 use crate::analysis::cost;
@@ -63,6 +63,7 @@ impl<'a> Bounds<'a> {
             Bound::Nonnegative => self.by_signs(point).map(|()| Applied::default()),
             Bound::Subspace | Bound::LargeSubspace => self.by_subspace(bound, point),
             Bound::Squares { level } => self.by_squares(level, point),
+            Bound::GradedSquares => self.by_graded_squares(point),
             _ => self.by_form(bound).map(|()| Applied::default()),
         };
         match outcome {
@@ -237,6 +238,25 @@ impl<'a> Bounds<'a> {
         }
         let found = self.best.as_deref().map(Vector::from_slice);
         Ok(Applied { found, unfinished })
+    }
+
+    fn by_graded_squares(&mut self, point: &mut Point) -> Result<Applied> {
+        let best = self.best.as_deref().map_or(Vec::new(), <[f64]>::to_vec);
+        let (value, minimum) = self.descend_from(&best, point)?;
+        let x = minimum.unwrap_or(best);
+        self.add_short_point(0, &x);
+        let (tensor, scale) = (&self.problem.tensor, self.objective.scale);
+        // If ten digits are out of reach, eight still make a proof at the usual tolerance.
+        for widths in [1.0, 100.0] {
+            let shift = value.min(self.upper) - widths * self.goal.width_at(value);
+            let Self { budget, progress, .. } = *self;
+            if shift > self.lower
+                && graded::proves(tensor, scale, &self.denominator, shift, &x, budget, progress)?
+            {
+                self.raise(shift, Evidence::GradedSquares);
+            }
+        }
+        Ok(Applied { found: self.best.as_deref().map(Vector::from_slice), unfinished: false })
     }
 
     /// Takes in the local minimum below `x`. Returns the least value known, and its eigenvector if

@@ -33,6 +33,8 @@ pub(crate) enum Bound {
     Squares {
         level: usize,
     },
+    /// A sum of squares in rescaled coordinates.
+    GradedSquares,
 }
 
 /// What a bound costs, in the unit of `cost`.
@@ -58,6 +60,7 @@ impl Bound {
         ]
         .into_iter()
         .chain((0..=squares::MAX_LEVEL).map(|level| Squares { level }))
+        .chain([GradedSquares])
     }
 }
 
@@ -104,6 +107,16 @@ impl Bounds<'_> {
                 let rows = Unfolding::rows(tensor).filter(|&rows| rows <= unfolding::MAX_ROWS)?;
                 let least = unfolding::FEWEST_TRIES * cost::cholesky(rows);
                 (least, 3.0 * least)
+            }
+            Bound::GradedSquares if shape.order.is_multiple_of(2) && self.best.is_some() => {
+                let cost = squares::usual_cost(shape, 0)?;
+                squares::graded::is_graded(
+                    tensor,
+                    self.objective.scale,
+                    &self.denominator,
+                    self.upper,
+                )
+                .then_some((cost, cost))?
             }
             _ if !is_open => return None,
             Bound::LowRankFactor if self.upper > 0.0 && self.lower < 0.0 => {
@@ -175,6 +188,7 @@ impl Bounds<'_> {
             }
             Bound::LargeSubspace => ("a subspace of a higher dimension", false),
             Bound::Interlacing => ("a bound from Ritz values", false),
+            Bound::GradedSquares => ("a sum of squares in rescaled coordinates", true),
             Bound::Toeplitz => ("the Toeplitz bound", false),
             Bound::Squares { level } => {
                 let size = squares::size(shape, level).unwrap_or(0);

@@ -21,6 +21,14 @@ impl Denominator {
         }
     }
 
+    /// The entry of B whose indices are all `axis`.
+    pub fn diagonal(&self, axis: usize) -> f64 {
+        match self {
+            Self::General { tensor, .. } => tensor.diagonal(axis),
+            _ => 1.0,
+        }
+    }
+
     /// At least the greatest 1 / B x^m, with room for rounding a product by it.
     pub fn amplification(&self) -> f64 {
         match *self {

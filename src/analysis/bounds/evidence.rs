@@ -17,6 +17,7 @@ pub(crate) enum Evidence {
     Interlacing,
     Toeplitz,
     Squares { level: usize },
+    GradedSquares,
     Contradiction,
 }
 
@@ -44,6 +45,7 @@ impl fmt::Display for Evidence {
             Self::Squares { level } => {
                 return write!(f, "The difference between H x^m and λ B x^m, times ‖x‖^{}, {SQUARES}", 2 * level);
             }
+            Self::GradedSquares => "In rescaled coordinates, the difference between H x^m and the bound times B x^m is a sum of squares, so no eigenvalue passes the bound.",
             Self::Contradiction => "The bounds contradict each other, which is a fault in acsa. Only the tensor's norm is used, and nothing is proved.",
         })
     }

@@ -132,7 +132,12 @@ impl<'a> Proof<'a> {
 
     pub fn is_proved(&self) -> bool {
         let interval = (self.bounds.lower, self.bounds.upper);
-        self.claim.is_some_and(|claim| proves(interval, claim.value, claim.slack))
+        // The rounding level can exceed the tensor's entries, whose size is 1 here. It does not
+        // excuse a claim that another point beats on that scale.
+        let is_beaten = |value: f64| value - self.bounds.upper > self.tol * value.abs().max(1.0);
+        self.claim.is_some_and(|Claim { value, slack }| {
+            proves(interval, value, slack) && !is_beaten(value)
+        })
     }
 
     /// Whether further bounds are pointless: the claim is proved, no point has been seen, or the
@@ -146,7 +151,7 @@ impl<'a> Proof<'a> {
     fn has_tried(&self, bound: Bound) -> bool {
         let now = self.bounds.upper;
         let is_stale = |then: f64| {
-            matches!(bound, Bound::Squares { .. })
+            matches!(bound, Bound::Squares { .. } | Bound::GradedSquares)
                 && then - now > self.tol * now.abs() + NORMWISE_SLACK * self.bounds.largest_size()
         };
         self.tried.iter().any(|&(tried, then)| tried == bound && !is_stale(then))

@@ -2,6 +2,7 @@
 
 use crate::analysis::monomial::{Monomial, Positions};
 use crate::tensor::{Shape, Tensor};
+use crate::vector::shifted;
 
 #[derive(Clone)]
 pub(super) struct Form {
@@ -66,6 +67,25 @@ impl Form {
         self
     }
 
+    pub fn at(&self, x: &[f64]) -> f64 {
+        let monomials = Monomial::all(self.shape.order, self.shape.dimension);
+        let term = |(monomial, coefficient): (&Monomial, &Coefficient)| {
+            monomial.indices().iter().fold(coefficient.value, |term, &i| term * x[i])
+        };
+        monomials.iter().zip(&self.coefficients).map(term).sum()
+    }
+
+    /// The form in y, where xᵢ = 2^`exponents[i]` · yᵢ. That is exact but for underflow.
+    pub fn rescaled(mut self, exponents: &[i32]) -> Self {
+        let monomials = Monomial::all(self.shape.order, self.shape.dimension);
+        for (monomial, coefficient) in monomials.iter().zip(&mut self.coefficients) {
+            let exponent = monomial.indices().iter().map(|&i| exponents[i]).sum();
+            coefficient.value = shifted(coefficient.value, exponent);
+            coefficient.magnitude = shifted(coefficient.magnitude, exponent);
+        }
+        self
+    }
+
     /// This form times ‖x‖^(2·`count`).
     pub fn times_norm_squared(self, count: usize) -> Self {
         let dimension = self.shape.dimension;
@@ -96,7 +116,8 @@ impl Form {
     /// The most roundings that any term of a coefficient has gone through. With d for the degree,
     /// each of the fewer than d/2 products with ‖x‖² sums at most d/2 terms. The stored entry, its
     /// product with the multiplicity and the shift take four. A multiplicity is exact while d·d! is
-    /// below 2⁵³, and takes 2d after that.
+    /// below 2⁵³, and takes 2d after that. The margin of a graded form adds one rounding. It has
+    /// the level 0, where there are at most d/2 - 1 products, which leaves room for that.
     pub fn roundings(&self) -> f64 {
         let degree = self.shape.order as f64;
         let multiplicity = if degree <= 16.0 { 0.0 } else { 2.0 * degree };

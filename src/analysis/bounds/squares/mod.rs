@@ -6,6 +6,7 @@
 
 mod basis;
 mod form;
+pub(super) mod graded;
 mod newton;
 mod splitting;
 
@@ -13,6 +14,7 @@ use faer::Mat;
 
 use self::basis::Basis;
 use self::form::Form;
+use self::splitting::Outcome;
 use super::denominator::Denominator;
 use crate::Result;
 use crate::analysis::cost;
@@ -88,8 +90,7 @@ impl Attempt {
         progress: Progress,
     ) -> Result<Decomposition> {
         let (shape, even) = (tensor.shape(), form_shape(tensor.shape(), 0));
-        let size = size(shape, self.level).expect("the caller has checked the size");
-        reserve(shape, 8.0 * ((splitting::DEPTH + 10) * size * size) as f64)?;
+        reserve_for(shape, self.level)?;
 
         let mut form = Form::of_tensor(tensor, scale);
         // The least t·H x^m on the larger sphere is `ratio` times the least H x^m.
@@ -102,33 +103,14 @@ impl Attempt {
             let lift = |x: Vec<f64>| x.into_iter().chain([m.sqrt().recip()]);
             zero = zero.map(|x| lift(x).map(|x| x * (m / (m + 1.0)).sqrt()).collect());
         }
-        let b = match denominator {
-            Denominator::Z => Form::norm_power(even),
-            Denominator::H { .. } => Form::power_sum(even),
-            Denominator::General { tensor, .. } => Form::of_tensor(tensor, 1.0),
-        };
+        let b = form_of(denominator, even);
         let form = form.minus(ratio * self.shift, &b).times_norm_squared(self.level);
 
-        let (basis, amplification) = (Basis::new(form.shape), denominator.amplification() / ratio);
-        let affordable = (self.budget / cost::eigendecomposition(size)) as usize;
-        // A quadratic form has only one matrix, so there is nothing to search for.
-        let limit = if shape.order == 2 { 1 } else { affordable.clamp(1, MAX_ITERATIONS) };
-        let norm = basis.norm(form.coefficients.iter().map(|wanted| wanted.value));
-        let goal = (self.goal / amplification).max(ATTAINABLE * norm);
-        let mut found =
-            splitting::decompose(&basis, &form, zero.as_deref(), goal, limit, progress)?;
-        let mut remainder = basis.remainder(&form, found.squares.as_ref());
-        if found.residual > 10.0 * goal
-            && shape.order > 2
-            && newton::usual_cost(&basis).is_some_and(|cost| cost <= self.budget)
-            && fits(16.0 * (form.coefficients.len() as f64).powi(2))
-        {
-            let squares = newton::decompose(&basis, &form, goal, progress)?;
-            let second = basis.remainder(&form, squares.as_ref());
-            if second < remainder {
-                (remainder, found.squares) = (second, squares);
-            }
-        }
+        let basis = Basis::new(form.shape);
+        let amplification = denominator.amplification() / ratio;
+        let goal = self.goal / amplification;
+        let found = search(&basis, &form, zero.as_deref(), goal, self.budget, progress)?;
+        let remainder = found.residual;
 
         let gap = remainder * amplification;
         // The ratio has fewer than 2m roundings, and these lines add a few more.
@@ -139,9 +121,57 @@ impl Attempt {
             suggestion: point_of(&found.drift, form.shape)[..shape.dimension].to_vec(),
             monomials: basis.monomials,
             squares: found.squares,
-            unfinished: found.unfinished && (2..MAX_ITERATIONS).contains(&limit),
+            unfinished: found.unfinished,
         })
     }
+}
+
+/// Refuses a search that does not fit in memory. The level must have a [`size`].
+fn reserve_for(shape: Shape, level: usize) -> Result<()> {
+    let size = size(shape, level).expect("the caller has checked the size");
+    reserve(shape, 8.0 * ((splitting::DEPTH + 10) * size * size) as f64)
+}
+
+/// B x^m.
+fn form_of(denominator: &Denominator, shape: Shape) -> Form {
+    match denominator {
+        Denominator::Z => Form::norm_power(shape),
+        Denominator::H { .. } => Form::power_sum(shape),
+        Denominator::General { tensor, .. } => Form::of_tensor(tensor, 1.0),
+    }
+}
+
+/// Seeks squares whose sum is within `goal` of the form, by splitting and then by Newton's method.
+/// The outcome's residual is the rigorous remainder ρ.
+fn search(
+    basis: &Basis,
+    form: &Form,
+    zero: Option<&[f64]>,
+    goal: f64,
+    budget: f64,
+    progress: Progress,
+) -> Result<Outcome> {
+    let is_quadratic = form.shape.order == 2;
+    let affordable = (budget / cost::eigendecomposition(basis.monomials.len())) as usize;
+    // A quadratic form has only one matrix, so there is nothing to search for.
+    let limit = if is_quadratic { 1 } else { affordable.clamp(1, MAX_ITERATIONS) };
+    let norm = basis.norm(form.coefficients.iter().map(|wanted| wanted.value));
+    let goal = goal.max(ATTAINABLE * norm);
+    let mut found = splitting::decompose(basis, form, zero, goal, limit, progress)?;
+    let mut remainder = basis.remainder(form, found.squares.as_ref());
+    if found.residual > 10.0 * goal
+        && !is_quadratic
+        && newton::usual_cost(basis).is_some_and(|cost| cost <= budget)
+        && fits(16.0 * (form.coefficients.len() as f64).powi(2))
+    {
+        let squares = newton::decompose(basis, form, goal, progress)?;
+        let second = basis.remainder(form, squares.as_ref());
+        if second < remainder {
+            (remainder, found.squares) = (second, squares);
+        }
+    }
+    let unfinished = found.unfinished && (2..MAX_ITERATIONS).contains(&limit);
+    Ok(Outcome { residual: remainder, unfinished, ..found })
 }
 
 /// Recovers the direction of x from a multiple of its monomials of degree k = order/2. It returns

@@ -1,8 +1,6 @@
 //! Eigenvalues that rounding, a cluster or a graded tensor could hide.
 
-use acsa::{
-    Choice, Formula, Kind, Method, Problem, Search, Solution, SpectrumOptions, Target,
-};
+use acsa::{Choice, Formula, Kind, Method, Problem, Search, Solution, SpectrumOptions, Target};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Generator;
@@ -40,11 +38,16 @@ fn least_of_two_powers(rate: f64, order: i32, n: i32) -> f64 {
 
 #[test]
 fn auto_finds_a_minimum_that_is_far_below_the_rounding_of_the_whole_tensor() {
-    for (text, rate, order, n) in [("1-2*exp(-100*k^2)", 0.0, 10, 1000), ("1-2*0.5^k", 0.5, 16, 100)] {
+    for (text, rate, order, n) in
+        [("1-2*exp(-100*k^2)", 0.0, 10, 1000), ("1-2*0.5^k", 0.5, 16, 100)]
+    {
         let problem = formula(text, order, n);
         let expected = least_of_two_powers(rate, order as i32, n as i32);
         let reversed = Problem::hankel(order, problem.values().iter().rev().map(|v| -v).collect());
-        for found in [answer(&auto(&problem, Target::Min, 4)), -answer(&auto(&reversed.unwrap(), Target::Max, 4))] {
+        for found in [
+            answer(&auto(&problem, Target::Min, 4)),
+            -answer(&auto(&reversed.unwrap(), Target::Max, 4)),
+        ] {
             assert!((found / expected - 1.0).abs() < 1e-8, "{text}: {found} for {expected}");
         }
     }
@@ -57,7 +60,8 @@ fn auto_is_never_above_its_own_minimum_on_a_corner() {
         let order = 2 * random.random_range(2..=8);
         let n = random.random_range(40..400);
         let width = random.random_range(1..=8);
-        let bulk = ["1", "1/(k+1)", "0.999^k", "1+(-1)^k", "1/(k-1.5)"].choose(&mut random).unwrap();
+        let bulk =
+            ["1", "1/(k+1)", "0.999^k", "1+(-1)^k", "1/(k-1.5)"].choose(&mut random).unwrap();
         let first = *[0, n - width, n / 2].choose(&mut random).unwrap();
         // A dip at the end of the corner that is an end of the tensor, if either is.
         let dip = order * if first == 0 { 0 } else { first + width - 1 };
@@ -73,7 +77,10 @@ fn auto_is_never_above_its_own_minimum_on_a_corner() {
             let solution = acsa::solve(&problem, &search).unwrap();
             solution.better_value().unwrap_or_else(|| solution.eigenvalues[0].eigenvalue)
         });
-        assert!(whole <= corner + 1e-7 * corner.abs(), "{text}, m = {order}, n = {n}, {kind}: {whole} > {corner}");
+        assert!(
+            whole <= corner + 1e-7 * corner.abs(),
+            "{text}, m = {order}, n = {n}, {kind}: {whole} > {corner}"
+        );
     }
 }
 
@@ -85,7 +92,9 @@ fn any_method_reports_the_point_that_beats_its_zero() {
     let null = (0..1000).map(|i| if i < 2 { 0.0 } else { (-1.0_f64).powi(i) });
     (search.initial, search.starts) = (Some(null.collect()), 1);
     let solution = acsa::solve(&problem, &search).unwrap();
-    assert!(solution.eigenvalues[0].eigenvalue == 0.0 && !solution.extreme.as_ref().unwrap().proved);
+    assert!(
+        solution.eigenvalues[0].eigenvalue == 0.0 && !solution.extreme.as_ref().unwrap().proved
+    );
     assert!((least_of_two_powers(0.0, 10, 1000)..-1.9).contains(&solution.better_value().unwrap()));
 }
 
@@ -106,13 +115,17 @@ fn largest(problem: &Problem, count: usize) -> Vec<f64> {
 fn a_count_matches_a_dense_decomposition_on_clusters_and_repeats() {
     let mut random = Generator::seed_from_u64(28);
     let bulk = |n: usize| (0..n).map(move |i| 0.99 * i as f64 / (n - 1) as f64);
-    let mut spectra = Vec::from_iter([96, 600].map(|n| (Vec::from_iter([1.0, 1.0, 0.9999, 0.9998].into_iter().chain(bulk(n))), 2)));
+    let mut spectra = Vec::from_iter(
+        [96, 600]
+            .map(|n| (Vec::from_iter([1.0, 1.0, 0.9999, 0.9998].into_iter().chain(bulk(n))), 2)),
+    );
     for _ in 0..12 {
         let sign = *[1.0, -1.0].choose(&mut random).unwrap();
         let mut values = Vec::from_iter(bulk(random.random_range(490..520)).map(|x| sign * x));
         let spacing = 10_f64.powi(-random.random_range(2..9));
         for step in 0..4 {
-            let value = (1.0 - f64::from(step) * spacing) * [1.0, -1.0].choose(&mut random).unwrap();
+            let value =
+                (1.0 - f64::from(step) * spacing) * [1.0, -1.0].choose(&mut random).unwrap();
             values.extend(vec![value; random.random_range(1..=3)]);
         }
         spectra.push((values, random.random_range(1..=7)));
@@ -125,11 +138,16 @@ fn a_count_matches_a_dense_decomposition_on_clusters_and_repeats() {
             f64::from(i == j) * values[i] + (4.0 * mean - 2.0 * (values[i] + values[j])) / n as f64
         };
         let problem = Problem::dense(2, n, (0..n * n).map(|k| entry(k / n, k % n)).collect());
-        let mut expected = faer::Mat::from_fn(n, n, entry).self_adjoint_eigenvalues(faer::Side::Lower).unwrap();
+        let mut expected =
+            faer::Mat::from_fn(n, n, entry).self_adjoint_eigenvalues(faer::Side::Lower).unwrap();
         expected.sort_by(|a, b| b.abs().total_cmp(&a.abs()));
         expected[..count].sort_by(f64::total_cmp);
         let found = largest(&problem.unwrap(), count);
-        assert!((0..count).all(|k| (found[k] - expected[k]).abs() < 1e-11), "{found:?} {:?}", &expected[..count]);
+        assert!(
+            (0..count).all(|k| (found[k] - expected[k]).abs() < 1e-11),
+            "{found:?} {:?}",
+            &expected[..count]
+        );
     }
 }
 
@@ -138,13 +156,17 @@ fn a_count_takes_a_cluster_that_is_wider_than_its_basis() {
     for n in [200, 1000] {
         let found = largest(&formula("(1+(-1)^k)/2/(k-n+0.5)", 2, n), 6);
         let expected = std::f64::consts::PI / 2.0_f64.sqrt();
-        assert!(found.len() == 6 && found.iter().all(|x| (x.abs() - expected).abs() < 1e-8), "{found:?}");
+        assert!(
+            found.len() == 6 && found.iter().all(|x| (x.abs() - expected).abs() < 1e-8),
+            "{found:?}"
+        );
     }
 }
 
 #[test]
 fn a_graded_b_is_definite_and_its_eigenvalues_are_proved() {
-    let problem = |b: [f64; 4]| Problem::hankel(2, vec![1.0, 2.0, 3.0])?.with_dense_b(2, 2, b.to_vec());
+    let problem =
+        |b: [f64; 4]| Problem::hankel(2, vec![1.0, 2.0, 3.0])?.with_dense_b(2, 2, b.to_vec());
     for small in [1e-8, 1e-14_f64] {
         // The roots of det(H - λB) = small·λ² - (3 + small) λ - 1.
         let sum = 3.0 + small + ((3.0 + small).powi(2) + 4.0 * small).sqrt();
@@ -152,11 +174,15 @@ fn a_graded_b_is_definite_and_its_eigenvalues_are_proved() {
             let solution = auto(&problem([1.0, 0.0, 0.0, small]).unwrap(), target, 4);
             assert!((answer(&solution) / expected - 1.0).abs() < 1e-9);
             let extreme = solution.extreme.unwrap();
-            assert!(extreme.proved && (extreme.lower_bound..=extreme.upper_bound).contains(&expected), "{extreme:?}");
+            assert!(
+                extreme.proved && (extreme.lower_bound..=extreme.upper_bound).contains(&expected),
+                "{extreme:?}"
+            );
         }
     }
     for (corner, fault) in [(2e-7, "definite: B x^m = -"), (1e-7, "too ill-conditioned")] {
-        let refusal = acsa::solve(&problem([1.0, corner, corner, 1e-14]).unwrap(), &Search::default());
+        let refusal =
+            acsa::solve(&problem([1.0, corner, corner, 1e-14]).unwrap(), &Search::default());
         assert!(refusal.unwrap_err().message().contains(fault));
     }
 }

@@ -97,7 +97,7 @@ pub(crate) fn point_type(
 
 fn curvatures(point: &mut Point, progress: Progress) -> Result<Option<Curvatures>> {
     let (order, dimension) = (point.objective.shape.order, point.x.len());
-    let gradient = point.gradient_norm().max(point.gradient_rounding());
+    let gradient = point.gradient_norm().max(point.gradient_rounding_estimate());
     if !gradient.is_finite() {
         return Ok(None);
     }

@@ -226,7 +226,7 @@ impl Route<'_, '_, '_> {
         let is_lower = |x: &Vector| {
             let value = workers.with_point(|point| {
                 point.set_point(|slot| slot.copy_from_slice(x));
-                point.value() + SIGN_MARGIN * point.value_rounding()
+                point.value() + SIGN_MARGIN * point.value_rounding_estimate()
             });
             value * workers.objective.unit.abs() <= corner.at_most()
         };

@@ -96,7 +96,7 @@ impl Circle {
     }
 
     /// The rounding error in `change`. Without it, a distant point with the same f could look lower.
-    fn rounding(&self, angle: Angle) -> f64 {
+    fn rounding_estimate(&self, angle: Angle) -> f64 {
         let unit = 8.0 * self.order as f64 * f64::EPSILON;
         let size =
             form(self.terms(&self.numerator).map(f64::abs), angle.cos.abs(), angle.sin.abs());
@@ -117,7 +117,7 @@ impl Circle {
             for side in sides {
                 let angle = Angle::towards(side * along, side * across);
                 let change = self.change(angle);
-                if change < best.0 && change + self.rounding(angle) < best.0 {
+                if change < best.0 && change + self.rounding_estimate(angle) < best.0 {
                     best = (change, Some(angle));
                 }
             }

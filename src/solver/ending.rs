@@ -132,10 +132,10 @@ impl Rule {
 
     /// Fills in the value, the residual and the uncertainty of a start that ended at `point`.
     pub(super) fn conclude(self, point: &mut Point, start: &mut Start) {
-        let (size, most) = (point.product_norm(), point.max_rounding());
-        let residual_rounding =
-            if most <= NEGLIGIBLE_ERROR / 10.0 * size { most } else { point.rounding() };
-        let rounding = residual_rounding / point.dots.bb.sqrt();
+        let (size, most) = (point.product_norm(), point.max_rounding_estimate());
+        let residual_rounding_estimate =
+            if most <= NEGLIGIBLE_ERROR / 10.0 * size { most } else { point.rounding_estimate() };
+        let rounding = residual_rounding_estimate / point.dots.bb.sqrt();
         let converged = start.status == Status::Converged;
         // If f - f* grows like the k-th power of the angle to the eigenvector, with k ≥ 2, then it
         // is ‖g‖ · angle / k. An estimate of second order in ‖g‖ would need the least curvature,
@@ -163,20 +163,20 @@ pub(crate) fn is_eigenvector(point: &mut Point) -> bool {
 /// Whether f(x) is within its rounding error, so that its sign means nothing.
 pub(super) fn is_noise(point: &mut Point) -> bool {
     let size = point.value().abs() * point.dots.bb.sqrt() / SIGN_MARGIN;
-    size <= point.max_rounding() && size <= point.rounding()
+    size <= point.max_rounding_estimate() && size <= point.rounding_estimate()
 }
 
 /// Whether the product at a first point is too near its rounding to follow.
 pub(super) fn begins_flat(point: &mut Point) -> bool {
     let size = point.product_norm() / FLAT_MARGIN;
-    size < point.max_rounding() && size < point.rounding()
+    size < point.max_rounding_estimate() && size < point.rounding_estimate()
 }
 
 /// Whether the residual is within `tol` or at rounding level.
 fn is_small(point: &mut Point, tol: f64) -> bool {
     let residual = point.residual_norm;
     residual <= tol * point.product_norm()
-        || (residual <= point.max_rounding() && residual <= point.rounding())
+        || (residual <= point.max_rounding_estimate() && residual <= point.rounding_estimate())
 }
 
 /// `is_small`, confirmed on a fresh product if the error that has built up in it could matter.
@@ -184,7 +184,9 @@ fn has_converged(point: &mut Point, tol: f64) -> bool {
     if !is_small(point, tol) {
         return false;
     }
-    if point.max_drift_error() <= (NEGLIGIBLE_ERROR * 10.0).min(tol / 10.0) * point.product_norm() {
+    if point.drift_error_estimate()
+        <= (NEGLIGIBLE_ERROR * 10.0).min(tol / 10.0) * point.product_norm()
+    {
         return true;
     }
     point.refresh();

@@ -27,7 +27,7 @@ pub(crate) struct Objective {
     pub scale: f64,
     pub(super) numerator: Box<dyn Kernel>,
     pub(super) denominator: Denominator,
-    pub(super) max_rounding: f64,
+    pub(super) max_rounding_estimate: f64,
     /// The least error of a product. Only the zero tensor has none.
     pub(super) underflow: f64,
 }
@@ -110,8 +110,16 @@ impl Objective {
         numerator: Box<dyn Kernel>,
         denominator: Denominator,
     ) -> Self {
-        let max_rounding = numerator.max_rounding();
-        Self { shape, unit, scale, numerator, denominator, max_rounding, underflow: SMALLEST_NORM }
+        let max_rounding_estimate = numerator.max_rounding_estimate();
+        Self {
+            shape,
+            unit,
+            scale,
+            numerator,
+            denominator,
+            max_rounding_estimate,
+            underflow: SMALLEST_NORM,
+        }
     }
 
     /// `scale` times the form of `tensor`, on the unit sphere.

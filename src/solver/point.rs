@@ -146,39 +146,40 @@ impl<'a> Point<'a> {
         self.dots.aa.sqrt()
     }
 
-    /// A bound on what drift has added to the residual.
-    pub(super) fn max_drift_error(&self) -> f64 {
-        self.drift as f64 * self.objective.max_rounding
+    /// An estimate from above of what drift has added to the residual.
+    pub(super) fn drift_error_estimate(&self) -> f64 {
+        self.drift as f64 * self.objective.max_rounding_estimate
     }
 
     /// The residual that rounding alone may leave anywhere on the sphere. This costs nothing.
-    pub(super) fn max_rounding(&self) -> f64 {
-        self.residual_rounding(self.objective.max_rounding)
+    pub(super) fn max_rounding_estimate(&self) -> f64 {
+        self.residual_rounding_estimate(self.objective.max_rounding_estimate)
     }
 
     /// The residual that rounding alone may leave here. This costs a pass.
-    pub(super) fn rounding(&mut self) -> f64 {
-        let in_product = self.products.rounding(&self.x);
-        self.residual_rounding(in_product)
+    pub(super) fn rounding_estimate(&mut self) -> f64 {
+        let in_product = self.products.rounding_estimate(&self.x);
+        self.residual_rounding_estimate(in_product)
     }
 
     /// An estimate of the rounding error in f.
-    pub fn value_rounding(&mut self) -> f64 {
-        self.rounding() / self.dots.bb.sqrt()
+    pub fn value_rounding_estimate(&mut self) -> f64 {
+        self.rounding_estimate() / self.dots.bb.sqrt()
     }
 
     /// Bounds the error in each entry of H x^(m-1).
-    pub fn entry_error(&mut self) -> f64 {
-        (1 + self.drift) as f64 * self.products.entry_error(&self.x) + self.objective.underflow
+    pub fn entry_error_bound(&mut self) -> f64 {
+        (1 + self.drift) as f64 * self.products.entry_error_bound(&self.x)
+            + self.objective.underflow
     }
 
     /// The gradient norm that rounding alone may leave here.
-    pub fn gradient_rounding(&mut self) -> f64 {
-        self.gradient_factor() * self.rounding()
+    pub fn gradient_rounding_estimate(&mut self) -> f64 {
+        self.gradient_factor() * self.rounding_estimate()
     }
 
     /// An error in H x^(m-1) also moves λ, and so λ B x^(m-1).
-    fn residual_rounding(&self, in_product: f64) -> f64 {
+    fn residual_rounding_estimate(&self, in_product: f64) -> f64 {
         in_product.max(self.objective.underflow) * self.dots.bb.sqrt() / self.dots.bx
     }
 }

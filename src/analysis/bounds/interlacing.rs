@@ -89,8 +89,8 @@ pub(super) fn lower_bound(
         weigh(&mut w);
         let length = w.normalise();
         products.set_point(&w, &mut next);
-        let error =
-            products.entry_error(&w) * pairwise(0..size, &|i| w[i].abs()) + SUM_ERROR * next.norm();
+        let error = products.entry_error_bound(&w) * pairwise(0..size, &|i| w[i].abs())
+            + SUM_ERROR * next.norm();
         squares += ((dot(&w, &next) - error).max(0.0) * length * length).powi(2);
     }
     let skew = (vectors.transpose() * &vectors - Mat::<f64>::identity(steps, steps)).norm_l2();

@@ -29,7 +29,7 @@ pub(super) fn lower_bound(
     perron.enter(point);
     for step in 0..steps {
         progress.report(step, steps)?;
-        let error = point.entry_error();
+        let error = point.entry_error_bound();
         let lower = least_ratio(perron, point, error);
         idle = if lower > best { 0 } else { idle + 1 };
         best = best.max(lower);

@@ -125,7 +125,8 @@ impl<'a> Proof<'a> {
         let seen = self.bounds.add_point(point, |slot| slot.copy_from_slice(x));
         self.claim = seen.and_then(|seen| {
             let normwise = NORMWISE_SLACK * self.bounds.largest_size() + 2.0 * seen.radius;
-            let slack = self.tol * value.abs() + normwise.min(LOCAL_SLACK * point.value_rounding());
+            let slack = self.tol * value.abs()
+                + normwise.min(LOCAL_SLACK * point.value_rounding_estimate());
             ((seen.centre - value).abs() <= slack).then_some(Claim { value, slack })
         });
     }

@@ -33,7 +33,7 @@ impl Enclosure {
 /// there. It does not cover a general B.
 pub(crate) fn enclose(point: &mut Point) -> (Enclosure, f64) {
     let (entry, order, n) =
-        (point.entry_error(), point.objective.shape.order as f64, point.x.len());
+        (point.entry_error_bound(), point.objective.shape.order as f64, point.x.len());
     let x = &point.x[..];
     let length = pairwise(0..n, &|i| x[i].abs());
     // An inner product adds at most a block of terms in turn, and then a tree of depth below 32.

@@ -84,7 +84,8 @@ impl Core {
         let shape = Shape { order, dimension: rank };
         let tensor = from_fibres(shape, &fibres)?;
         // Each entry of the core is the inner product of a unit vector with one column.
-        let in_column = (dimension as f64).sqrt() * sampler.products.entry_error(&transformed)
+        let in_column = (dimension as f64).sqrt()
+            * sampler.products.entry_error_bound(&transformed)
             + SUM_ERROR * norm;
         let error = inflated(
             (rank as f64).powf(order as f64 / 2.0) * in_column

@@ -6,6 +6,7 @@
 use pulp::{Simd, with_simd};
 
 use super::interface::{Kernel, Products};
+use crate::rounding::UNIT_ROUNDOFF;
 use crate::tensor::{Shape, Tensor};
 use crate::vector::simd::{Reals, arch};
 use crate::vector::{Buffer, LANES, Vector};
@@ -75,7 +76,7 @@ impl Kernel for Direct {
         })
     }
 
-    fn max_rounding(&self) -> f64 {
+    fn max_rounding_estimate(&self) -> f64 {
         // Entries are below 2, and ‖x‖₁ ≤ √n.
         let Shape { order, dimension } = self.shape;
         2.0 * self.relative_error() * (dimension as f64).sqrt().powi(order as i32)
@@ -103,8 +104,22 @@ impl Products for Stages<'_> {
         hessian_product(self.kernel, &self.along_x, &mut self.along_d, u, out.padded_mut());
     }
 
-    fn rounding(&mut self, x: &Vector) -> f64 {
-        // Each term of each sum is rounded, so the error follows |T| |x|^(m-1).
+    fn rounding_estimate(&mut self, x: &Vector) -> f64 {
+        self.kernel.relative_error() * self.norm_of_terms(x)
+    }
+
+    /// In each of the m - 1 contractions a term is rounded at most n + 1 times, and storing T rounds
+    /// it once. So an entry errs by less than m(n + 1) u times the sum of its terms' sizes, to first
+    /// order. Twice that covers the higher orders, and the rounding of that sum.
+    fn entry_error_bound(&mut self, x: &Vector) -> f64 {
+        let roundings = self.kernel.shape.order * (x.len() + 1);
+        2.0 * roundings as f64 * UNIT_ROUNDOFF * self.norm_of_terms(x)
+    }
+}
+
+impl Stages<'_> {
+    /// The 2-norm of |T| |x|^(m-1), each entry of which sums the sizes of the terms of a product.
+    fn norm_of_terms(&mut self, x: &Vector) -> f64 {
         let mut source: &[f64] = &self.kernel.values;
         for (contraction, next) in self.kernel.contractions.iter().zip(&mut self.along_d) {
             next.fill(0.0);
@@ -118,7 +133,7 @@ impl Products for Stages<'_> {
             source = next;
         }
         let squares: f64 = source[..x.len()].iter().map(|value| value * value).sum();
-        self.kernel.relative_error() * squares.sqrt()
+        squares.sqrt()
     }
 }
 

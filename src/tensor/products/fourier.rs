@@ -60,7 +60,7 @@ impl Fourier {
     ///
     /// An entry is a sum of U X^(m-1) times roots of unity. By Cauchy-Schwarz, the errors in U and
     /// in that sum each add γ‖U‖‖X^(m-1)‖, and each factor X adds γ‖X‖‖U X^(m-2)‖.
-    pub(super) fn entry_error(&self, x: &[ComplexX8]) -> f64 {
+    pub(super) fn entry_error_bound(&self, x: &[ComplexX8]) -> f64 {
         let (order, len) = (self.shape.order as f64, self.transform.len() as f64);
         let [powers, slopes, _] = self.error_weights(x);
         let (gamma, u_norm) = (self.gamma(), (self.u_mean_square * len).sqrt());
@@ -75,7 +75,7 @@ impl Fourier {
 
     /// The typical 2-norm of the error in a product. Each of its n entries has an error whose variance
     /// is `variance` times the square of a transform's relative error.
-    fn rounding(&self, variance: f64) -> f64 {
+    fn rounding_estimate(&self, variance: f64) -> f64 {
         TRANSFORM_ERROR * (self.shape.dimension as f64 * variance).sqrt()
     }
 }
@@ -89,11 +89,11 @@ impl Kernel for Fourier {
         })
     }
 
-    fn max_rounding(&self) -> f64 {
+    fn max_rounding_estimate(&self) -> f64 {
         // |X|² ≤ n at a unit x.
         let (order, dimension) = (self.shape.order as f64, self.shape.dimension as f64);
         let squares = self.u_mean_square * self.transform.len() as f64;
-        self.rounding(squares * (2.0 * order * order + 1.0) * dimension.powf(order - 1.0))
+        self.rounding_estimate(squares * (2.0 * order * order + 1.0) * dimension.powf(order - 1.0))
     }
 
     fn peak(&self) -> f64 {
@@ -155,16 +155,17 @@ impl Products for Spectra<'_> {
         });
     }
 
-    fn entry_error(&mut self, _: &Vector) -> f64 {
-        self.fourier.entry_error(&self.x)
+    fn entry_error_bound(&mut self, _: &Vector) -> f64 {
+        self.fourier.entry_error_bound(&self.x)
     }
 
     /// A transform spreads its error evenly over the frequencies. So the error in each value of U is
     /// proportional to the root mean square of U, and that in X to ‖x‖ = 1.
-    fn rounding(&mut self, _: &Vector) -> f64 {
+    fn rounding_estimate(&mut self, _: &Vector) -> f64 {
         let [powers, slopes, products] = self.fourier.error_weights(&self.x);
         let order = self.fourier.shape.order as f64;
-        self.fourier
-            .rounding(self.fourier.u_mean_square * powers + order * order * (slopes + products))
+        self.fourier.rounding_estimate(
+            self.fourier.u_mean_square * powers + order * order * (slopes + products),
+        )
     }
 }

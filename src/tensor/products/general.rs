@@ -27,7 +27,7 @@ impl Kernel for General {
         Box::new(Workspace { kernel: self, scratch: Vector::zeros(self.tensor.dimension()) })
     }
 
-    fn max_rounding(&self) -> f64 {
+    fn max_rounding_estimate(&self) -> f64 {
         // The entries are unknown. The scale brings the first near 1, and the rest are assumed similar.
         self.tensor.order() as f64 * f64::EPSILON
     }
@@ -54,7 +54,12 @@ impl Products for Workspace<'_> {
         self.kernel.contract(x, u, 1, out);
     }
 
-    fn rounding(&mut self, _: &Vector) -> f64 {
-        self.kernel.max_rounding()
+    fn rounding_estimate(&mut self, _: &Vector) -> f64 {
+        self.kernel.max_rounding_estimate()
+    }
+
+    /// Nothing is known of how the user's products round.
+    fn entry_error_bound(&mut self, _: &Vector) -> f64 {
+        f64::INFINITY
     }
 }

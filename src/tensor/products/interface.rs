@@ -24,25 +24,21 @@ pub(crate) trait Products: Send {
     /// Sets `out` to T x^(m-2) u. It overwrites what `advance` needs from `line_coefficients`.
     fn hessian_product(&mut self, x: &Vector, u: &Vector, out: &mut Vector);
 
-    /// An estimate of the rounding error in T x^(m-1), in the 2-norm, at the unit point x.
-    fn rounding(&mut self, x: &Vector) -> f64;
+    /// An estimate of the rounding error in T x^(m-1), in the 2-norm, at the unit point x. It serves
+    /// the stopping rules, and no bound rests on it.
+    fn rounding_estimate(&mut self, x: &Vector) -> f64;
 
     /// A rigorous bound on the error in each entry of the product from `set_point`, which also allows
     /// for half an ulp in each entry of T.
-    ///
-    /// This default is for direct sums. They round at most n + 1 times for each index of the tensor,
-    /// and `rounding` already allows for two roundings.
-    fn entry_error(&mut self, x: &Vector) -> f64 {
-        (x.len() + 1) as f64 * self.rounding(x)
-    }
+    fn entry_error_bound(&mut self, x: &Vector) -> f64;
 }
 
 /// A tensor prepared for products, shared by all starts.
 pub(crate) trait Kernel: Send + Sync {
     fn products(&self) -> Box<dyn Products + '_>;
 
-    /// An upper bound on `Products::rounding` over the unit sphere.
-    fn max_rounding(&self) -> f64;
+    /// An upper bound on `Products::rounding_estimate` over the unit sphere.
+    fn max_rounding_estimate(&self) -> f64;
 
     /// Bounds the modulus of every Fourier coefficient of the generating vector, at the frequencies
     /// of the transform. It is infinite for a kernel that has no transform.

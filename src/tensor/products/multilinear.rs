@@ -43,7 +43,7 @@ impl Multilinear {
 
     /// Bounds the error in each entry of a contraction with any m-1 of these unit vectors. By
     /// Hölder's inequality, each term of the bound is largest when all m-1 are the same vector.
-    pub fn entry_error(&self, vectors: &[Transformed]) -> f64 {
-        vectors.iter().map(|vector| self.fourier.entry_error(&vector.0)).sum()
+    pub fn entry_error_bound(&self, vectors: &[Transformed]) -> f64 {
+        vectors.iter().map(|vector| self.fourier.entry_error_bound(&vector.0)).sum()
     }
 }

@@ -129,9 +129,9 @@ fn rounding_estimates_cover_the_gap_between_kernels() {
                 let evaluate = |kernel: &dyn Kernel| {
                     let (mut products, mut out) = (kernel.products(), Vector::zeros(dimension));
                     products.set_point(&x, &mut out);
-                    let rounding = products.rounding(&x);
-                    assert!(rounding <= kernel.max_rounding());
-                    assert!(products.entry_error(&x) * (dimension as f64).sqrt() > rounding);
+                    let rounding = products.rounding_estimate(&x);
+                    assert!(rounding <= kernel.max_rounding_estimate());
+                    assert!(products.entry_error_bound(&x) * (dimension as f64).sqrt() > rounding);
                     (out, rounding)
                 };
                 let ((fast, rounding), (direct, _)) = (evaluate(&fourier), evaluate(&kernel));
@@ -170,9 +170,24 @@ fn the_error_bound_of_the_transform_holds_in_every_entry() {
                 products.set_point(x, &mut out);
                 let errors = zip(&out[..], &exact).map(|(got, sum)| got - sum.high - sum.low);
                 let (worst, bound) =
-                    (largest_magnitude(&Vec::from_iter(errors)), products.entry_error(x));
+                    (largest_magnitude(&Vec::from_iter(errors)), products.entry_error_bound(x));
                 assert!(worst <= bound && bound < 1e6 * worst, "{order} {n}: {worst:e} {bound:e}");
             });
+        }
+    }
+}
+
+#[test]
+fn the_error_bound_of_direct_sums_holds_in_every_entry() {
+    for (order, n) in [(2, 50), (4, 12), (7, 3), (16, 8)] {
+        let (hankel, x) = (random(order, n), unit(n, 3));
+        let kernel = Direct::new(&Tensor::Hankel(hankel.clone()), 1.0);
+        let mut products = kernel.products();
+        let mut out = Vector::zeros(n);
+        products.set_point(&x, &mut out);
+        let bound = products.entry_error_bound(&x);
+        for (got, sum) in zip(&out[..], by_double_double_sums(&hankel, &x)) {
+            assert!((got - sum.high - sum.low).abs() <= bound, "{order} {n}");
         }
     }
 }

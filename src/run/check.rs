@@ -2,7 +2,7 @@
 
 use super::observer::Observer;
 use super::search::{Prove, Search};
-use super::solve::solve_keeping_overshoot;
+use super::solve::solve_keeping_unconverged;
 use crate::analysis::{Definiteness, assess};
 use crate::solver::Target;
 use crate::tensor::{Kind, Problem};
@@ -37,12 +37,12 @@ pub fn check_with(
 ) -> Result<Definiteness> {
     let search = Search { target: Target::Min, prove: Prove::Never, ..search.clone() };
     let problem = problem.clone().with_kind(Kind::Z);
-    let (solution, overshoot) = solve_keeping_overshoot(&problem, &search, observer)?;
+    let (solution, best_unconverged) = solve_keeping_unconverged(&problem, &search, observer)?;
     if solution.interrupted {
         return Err(Error::cancelled());
     }
     // Any point may be a witness, whether or not its start converged.
-    let lowest = overshoot.or(solution.best.map(|best| best.eigenvector));
+    let lowest = best_unconverged.or(solution.best.map(|best| best.eigenvector));
     let candidates = Vec::from_iter(lowest.as_deref());
     search.on_threads(|| assess(&problem.tensor, &candidates, &observer))
 }

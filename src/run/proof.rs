@@ -54,7 +54,7 @@ impl<'w, 'a> Prover<'w, 'a> {
         workers.with_point(|point| {
             let findings = lock(&workers.findings);
             if let Some((_, x)) =
-                findings.overshoot.as_ref().filter(|(start, _)| seen.insert(start.index))
+                findings.best_unconverged.as_ref().filter(|(start, _)| seen.insert(start.index))
             {
                 proof.bounds.add_point(point, |slot| slot.copy_from_slice(x));
             }

@@ -49,11 +49,11 @@ pub fn solve(problem: &Problem, search: &Search) -> Result<Solution> {
 /// # Errors
 /// As for [`solve`].
 pub fn solve_with(problem: &Problem, search: &Search, observer: &dyn Observer) -> Result<Solution> {
-    solve_keeping_overshoot(problem, search, observer).map(|(solution, _)| solution)
+    solve_keeping_unconverged(problem, search, observer).map(|(solution, _)| solution)
 }
 
 /// Also returns the last point of an unconverged start that went further than the best.
-pub(super) fn solve_keeping_overshoot(
+pub(super) fn solve_keeping_unconverged(
     problem: &Problem,
     search: &Search,
     observer: &dyn Observer,
@@ -93,7 +93,7 @@ pub(super) fn solve_keeping_overshoot(
             outcome => outcome.is_err(),
         };
 
-        let Findings { starts, mut best, overshoot } =
+        let Findings { starts, mut best, best_unconverged } =
             std::mem::take(&mut *lock(&workers.findings));
         let extreme = prover.filter(|_| proves).and_then(|prover| prover.proof.extreme());
         let interrupted = starts.len() < search.own_starts() && (cancelled || !is_auto);
@@ -111,7 +111,7 @@ pub(super) fn solve_keeping_overshoot(
         let seconds = began.elapsed().as_secs_f64();
         Ok((
             Solution { best, extreme, interrupted, seconds, ..solution },
-            overshoot.map(|(_, x)| x),
+            best_unconverged.map(|(_, x)| x),
         ))
     })
 }

@@ -23,7 +23,7 @@ pub(super) struct Findings {
     pub starts: Vec<Start>,
     pub best: Option<Eigenpair>,
     /// An unconverged start that went further than `best`, and its last point.
-    pub overshoot: Option<(Start, Vec<f64>)>,
+    pub best_unconverged: Option<(Start, Vec<f64>)>,
 }
 
 pub(super) struct Workers<'a> {
@@ -183,16 +183,16 @@ impl<'a> Workers<'a> {
             let beats = |other: &Start| rank(self.search.target, &start, other).is_lt();
             let leads = findings.best.as_ref().is_none_or(|best| beats(&best.start));
             let goes_further =
-                leads && findings.overshoot.as_ref().is_none_or(|(other, _)| beats(other));
+                leads && findings.best_unconverged.as_ref().is_none_or(|(other, _)| beats(other));
             // An old vector goes first, so that two never take memory at once.
             if goes_further {
-                findings.overshoot = None;
+                findings.best_unconverged = None;
             }
             if leads && start.status == Status::Converged {
                 findings.best = None;
                 findings.best = Some(Eigenpair::new(start, trace, &point.x));
             } else if goes_further {
-                findings.overshoot = Some((start, point.x.to_vec()));
+                findings.best_unconverged = Some((start, point.x.to_vec()));
             }
         }
         self.observer.finished(&start, trace, &point.x);

@@ -175,12 +175,13 @@ impl<'a> Bounds<'a> {
         if let Some((_, Some(core))) = &self.core {
             let (Shape { order, dimension: rank }, norm) =
                 (core.tensor.shape(), self.norms.frobenius);
-            // `Norms` errs upwards, by less than 300 roundings.
-            let held = Norms::new(&core.tensor, 1.0).frobenius * (1.0 - 300.0 * UNIT_ROUNDOFF);
+            // `Norms` adds at most 128 units of roundoff to a sum that errs by no more than that.
+            let core_norm = Norms::new(&core.tensor, 1.0).frobenius * (1.0 - 300.0 * UNIT_ROUNDOFF);
+            let outer_norm = remainder(norm, core_norm - core.error);
+            let residual = inflated(core.residual);
             let bound_with = |least: f64| {
-                let slope = inflated(order as f64 * core.leak);
-                let rest = remainder(norm, held - core.error);
-                -Dominance { order, inside: core.error - least, slope, rest }.maximum()
+                Dominance { order, core_minimum: least - core.error, residual, outer_norm }
+                    .minimum()
             };
             // The part of the tensor outside the core limits the final bound, so the core's own
             // bound need not be much tighter than that.
@@ -223,7 +224,7 @@ impl<'a> Bounds<'a> {
             )?;
             self.raise(sum.lower, Evidence::Squares { level });
             unfinished = sum.unfinished;
-            if self.is_closed() {
+            if self.meets_goal() {
                 break;
             }
             next = self.descend_from(&sum.suggestion, point)?;
@@ -306,7 +307,7 @@ pub(crate) fn least_on_sphere(
     };
     bounds.add_point(&mut point, |x| x.copy_from_slice(&start));
     let mut tried = Vec::new();
-    while !bounds.is_closed()
+    while !bounds.meets_goal()
         && let Some((bound, _)) = bounds.cheapest(|bound| tried.contains(&bound))
     {
         tried.push(bound);

@@ -84,7 +84,7 @@ impl Bounds<'_> {
         let (tensor, shape) = (&self.problem.tensor, self.problem.shape());
         let (is_hankel, product) =
             (self.problem.is_hankel(), cost::product(shape, self.problem.is_hankel()));
-        let is_open = self.upper - self.lower > RESOLUTION * self.largest_size();
+        let is_above_resolution = self.upper - self.lower > RESOLUTION * self.largest_size();
         let (least, usual) = match bound {
             _ if self.norms.frobenius == 0.0 => return None,
             Bound::Nonnegative => {
@@ -118,7 +118,7 @@ impl Bounds<'_> {
                 )
                 .then_some((cost, cost))?
             }
-            _ if !is_open => return None,
+            _ if !is_above_resolution => return None,
             Bound::LowRankFactor if self.upper > 0.0 && self.lower < 0.0 => {
                 let rows = Unfolding::rows(tensor).filter(|&rows| rows <= low_rank::MAX_ROWS)?;
                 (
@@ -178,7 +178,7 @@ impl Bounds<'_> {
     pub(super) fn describe(&self, bound: Bound) -> (String, bool) {
         let shape = self.problem.shape();
         let is_near_zero = self.upper.abs() <= 1e-10 * self.largest_size();
-        let (words, may_close) = match bound {
+        let (words, may_prove) = match bound {
             Bound::Nonnegative => ("the bound of Collatz and Wielandt", false),
             Bound::Fourier => ("the Fourier bound", false),
             Bound::LowRankFactor => ("a low-rank Cholesky factor", is_near_zero),
@@ -195,6 +195,6 @@ impl Bounds<'_> {
                 return (format!("a sum of squares in {size} monomials"), true);
             }
         };
-        (words.into(), may_close)
+        (words.into(), may_prove)
     }
 }

@@ -81,7 +81,7 @@ impl<'a> Bounds<'a> {
     }
 
     /// Whether the interval is at most twice as wide as the goal, which leaves room for rounding.
-    pub fn is_closed(&self) -> bool {
+    pub fn meets_goal(&self) -> bool {
         self.upper.is_finite() && self.upper - self.lower <= 2.0 * self.goal.width_at(self.upper)
     }
 
@@ -126,11 +126,11 @@ impl<'a> Bounds<'a> {
         } else if matches!(self.denominator, Denominator::Z) {
             let dominance = Dominance {
                 order,
-                inside: value.radius - least,
-                slope: order as f64 * residual,
-                rest: remainder(self.norms.frobenius, least.abs() - value.radius),
+                core_minimum: least - value.radius,
+                residual,
+                outer_norm: remainder(self.norms.frobenius, least.abs() - value.radius),
             };
-            self.raise(-dominance.maximum(), Evidence::Dominance);
+            self.raise(dominance.minimum(), Evidence::Dominance);
         }
         Some(value)
     }

@@ -165,21 +165,24 @@ fn a_proof_trusts_neither_the_vector_nor_the_value_nor_crossed_bounds() {
 }
 
 #[test]
-fn the_dominance_bound_is_no_less_than_its_formula_anywhere() {
+fn the_dominance_bound_is_no_more_than_its_formula_anywhere() {
     for order in [2, 3, 4, 9] {
-        for (inside, slope, rest) in
-            [(1.0, 1e-9, 0.5), (1.0, 0.1, 0.9), (-1.0, 0.3, 0.2), (0.2, 0.0, 3.0)]
+        for (core_minimum, residual, outer_norm) in
+            [(-1.0, 1e-9, 0.5), (-1.0, 0.03, 0.9), (1.0, 0.1, 0.2), (-0.2, 0.0, 3.0)]
         {
             let formula = |step: i32| {
-                let ((s, c), m) = ((f64::from(step) * 1e-3).sin_cos(), order as i32);
+                let (s, c) = (f64::from(step) * 1e-3).sin_cos();
+                let m = order as i32;
                 let outside = 1.0 - c.powi(2 * m) - f64::from(m) * c.powi(2 * m - 2) * s * s;
-                c.powi(m) * inside + c.powi(m - 1) * s * slope + rest * outside.max(0.0).sqrt()
+                c.powi(m) * core_minimum
+                    - f64::from(m) * c.powi(m - 1) * s * residual
+                    - outer_norm * outside.max(0.0).sqrt()
             };
-            let sampled = (0..=1570).map(formula).fold(f64::MIN, f64::max);
-            let bound = Dominance { order, inside, slope, rest }.maximum();
+            let sampled = (0..=1570).map(formula).fold(f64::MAX, f64::min);
+            let bound = Dominance { order, core_minimum, residual, outer_norm }.minimum();
             assert!(
-                sampled <= bound && bound <= sampled + 0.03 * (sampled - inside) + 1e-12,
-                "{order} {inside}: {bound} {sampled}"
+                bound <= sampled && sampled - 0.03 * (core_minimum - sampled) - 1e-12 <= bound,
+                "{order} {core_minimum}: {bound} {sampled}"
             );
         }
     }

@@ -178,7 +178,7 @@ fn tighten(problem: &Problem, bounds: &mut Bounds, lowest: &mut Witness) -> Resu
     bounds.add_point(&mut lowest.point, |x| x.copy_from_slice(&lowest.x));
     loop {
         bounds.upper = bounds.upper.min(lowest.upper_bound());
-        if bounds.lower > 0.0 || bounds.is_closed() {
+        if bounds.lower > 0.0 || bounds.meets_goal() {
             return Ok(());
         }
         let is_zero =

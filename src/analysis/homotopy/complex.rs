@@ -2,10 +2,10 @@
 
 use num_complex::Complex64 as Complex;
 
-use super::form::Scratch;
 use super::pencil::{Pencil, SINGULAR_MARGIN, length, unit};
 use super::real::Estimate;
 use super::roots::{ComplexRoot, Root};
+use super::tensor_map::Scratch;
 use crate::Result;
 use crate::analysis::scale::shifted;
 use crate::progress::Progress;

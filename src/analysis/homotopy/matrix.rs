@@ -3,10 +3,10 @@
 use faer::{Mat, Side};
 use num_complex::Complex64 as Complex;
 
-use super::form::{Form, Scratch};
 use super::pencil::Pencil;
 use super::real::Estimate;
 use super::roots::Root;
+use super::tensor_map::{Scratch, TensorMap};
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -48,7 +48,7 @@ fn merge(cluster: &[Root]) -> Root {
 }
 
 /// A linear map is its own Jacobian.
-fn written_out(form: &Form, n: usize) -> Mat<f64> {
+fn written_out(form: &TensorMap, n: usize) -> Mat<f64> {
     let (x, mut value) = (vec![Complex::ONE; n], vec![Complex::ZERO; n]);
     let mut rows = vec![Complex::ZERO; n * (n + 1)];
     let jacobian = Some((Complex::ONE, &mut rows[..]));

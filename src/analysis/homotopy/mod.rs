@@ -8,7 +8,6 @@ mod complex;
 mod count;
 mod degenerate;
 mod endgame;
-mod form;
 mod lu;
 mod matrix;
 mod paths;
@@ -18,6 +17,7 @@ mod regular;
 mod roots;
 mod start;
 mod system;
+mod tensor_map;
 #[cfg(test)]
 mod tests;
 mod tracker;

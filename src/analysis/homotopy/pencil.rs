@@ -2,7 +2,7 @@
 
 use num_complex::Complex64 as Complex;
 
-use super::form::{Form, Scratch};
+use super::tensor_map::{Scratch, TensorMap};
 use crate::Result;
 use crate::analysis::scale::{hankel_norm, norm, shifted};
 use crate::progress::Progress;
@@ -14,33 +14,33 @@ pub(super) const SINGULAR_MARGIN: f64 = 16.0;
 /// The two sides of an eigenproblem.
 pub(super) struct Pencil {
     pub shape: Shape,
-    pub a: Form,
-    pub b: Form,
+    pub a: TensorMap,
+    pub b: TensorMap,
     /// The Frobenius norm of the scaled A.
     pub norm: f64,
     /// The eigenvalues of the caller's problem are 2^`exponent` times those of this one.
     pub exponent: i32,
-    absolute: [Form; 2],
+    absolute: [TensorMap; 2],
 }
 
 impl Pencil {
     pub fn new(tensor: &Tensor, metric: &Metric, progress: Progress) -> Result<Self> {
         let shape = tensor.shape();
         let mut a = match tensor {
-            Tensor::Hankel(hankel) => Form::Hankel(hankel.vector().to_vec()),
-            Tensor::Dense(dense) => Form::from_dense(dense),
+            Tensor::Hankel(hankel) => TensorMap::Hankel(hankel.vector().to_vec()),
+            Tensor::Dense(dense) => TensorMap::from_dense(dense),
         };
         let mut b = match metric {
-            Metric::Z => Form::Identity,
-            Metric::H => Form::Diagonal,
+            Metric::Z => TensorMap::Identity,
+            Metric::H => TensorMap::Diagonal,
             Metric::General(b) => {
                 shape.check_b(b.as_ref())?;
-                Form::from_products(b.as_ref(), progress)?
+                TensorMap::from_products(b.as_ref(), progress)?
             }
         };
         let a_exponent = a.normalize();
         let norm = match &a {
-            Form::Hankel(vector) => hankel_norm(shape, vector),
+            TensorMap::Hankel(vector) => hankel_norm(shape, vector),
             _ => {
                 let square = |&entry| shifted(entry, -a_exponent).powi(2);
                 tensor.values().iter().map(square).sum::<f64>().sqrt()
@@ -95,7 +95,7 @@ impl Pencil {
     }
 
     pub fn is_z(&self) -> bool {
-        matches!(self.b, Form::Identity)
+        matches!(self.b, TensorMap::Identity)
     }
 
     /// Whether x ↦ -x changes the sign of λ.

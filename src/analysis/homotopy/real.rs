@@ -4,9 +4,9 @@ use faer::Mat;
 use faer::linalg::solvers::Solve;
 use num_complex::Complex64 as Complex;
 
-use super::form::Scratch;
 use super::pencil::{Pencil, SINGULAR_MARGIN, is_inaccurate};
 use super::roots::Root;
+use super::tensor_map::Scratch;
 use crate::analysis::scale::{norm, shifted};
 
 /// Convergence to a multiple root is linear, at worst by a factor e a step in the residual.

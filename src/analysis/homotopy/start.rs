@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64 as Complex;
 
-use super::form::Form;
 use super::pencil::{Pencil, length};
+use super::tensor_map::TensorMap;
 use crate::tensor::Shape;
 
 /// The equations g_i = w x_j^(m-1) - λ x_i^e at which the paths begin.
@@ -30,7 +30,7 @@ impl StartSystem {
         Self {
             shape: pencil.shape,
             coupling: match pencil.b {
-                Form::Identity => Coupling::Diagonal,
+                TensorMap::Identity => Coupling::Diagonal,
                 _ => Coupling::Cyclic,
             },
             weight: (pencil.norm / (pencil.shape.dimension as f64).sqrt()).max(1.0),

@@ -9,10 +9,10 @@ use std::ops::Mul;
 
 use num_complex::Complex64 as Complex;
 
-use super::form::Scratch;
 use super::lu::Lu;
 use super::pencil::{Pencil, length};
 use super::start::StartSystem;
+use super::tensor_map::Scratch;
 
 /// The time of the eigenproblem itself.
 pub(super) const END: Complex = Complex::new(f64::INFINITY, 0.0);

@@ -28,7 +28,7 @@ pub(super) enum End {
 }
 
 /// How well a prediction met the path.
-struct Fit {
+struct PredictionError {
     /// As a multiple of what is tolerated.
     error: f64,
     error_radius: f64,
@@ -54,8 +54,10 @@ impl Tracker {
         let times = (2..).map(|k| -2.0 * f64::from(k));
         for time in times.take_while(|&time| time >= -HORIZON).map(Complex::from) {
             let mut point = origin.clone();
-            let fit = correct(system, &mut point, time, tolerance);
-            if let Some(Fit { error_radius, .. }) = fit.filter(|fit| fit.error <= 1.0) {
+            let miss = correct(system, &mut point, time, tolerance);
+            if let Some(PredictionError { error_radius, .. }) =
+                miss.filter(|miss| miss.error <= 1.0)
+            {
                 let mut velocity = origin;
                 system.velocity(&mut velocity);
                 return Some(Self { point, time, error_radius, velocity, step: 1.0, tolerance });
@@ -84,16 +86,16 @@ impl Tracker {
         let time = self.time + stride;
         let next = predict(system, &self.point, &self.velocity, self.time, stride);
         let next = next.and_then(|mut next| {
-            let fit = correct(system, &mut next, time, self.tolerance)?;
-            Some((next, fit))
+            let miss = correct(system, &mut next, time, self.tolerance)?;
+            Some((next, miss))
         });
-        let error = next.as_ref().map_or(f64::INFINITY, |(_, fit)| fit.error);
+        let error = next.as_ref().map_or(f64::INFINITY, |(_, miss)| miss.error);
         // The error of a step grows with its fifth power.
         self.step = (stride.norm() * (0.9 * error.powf(-0.2)).clamp(0.25, 2.0)).min(MAX_STEP);
-        let Some((next, fit)) = next.filter(|_| error <= REJECTION) else {
+        let Some((next, miss)) = next.filter(|_| error <= REJECTION) else {
             return false;
         };
-        (self.point, self.time, self.error_radius) = (next, time, fit.error_radius);
+        (self.point, self.time, self.error_radius) = (next, time, miss.error_radius);
         system.velocity(&mut self.velocity);
         true
     }
@@ -151,7 +153,7 @@ fn correct(
     point: &mut [Complex],
     time: Complex,
     tolerance: f64,
-) -> Option<Fit> {
+) -> Option<PredictionError> {
     let first = system.newton(point, time)?;
     let second = system.newton(point, time)?;
     // A correction that rounding alone explains says nothing about the prediction.
@@ -159,5 +161,5 @@ fn correct(
     let floor = error_radius.min(2.0 * MAX_ERROR_RADIUS) + 1e-13;
     let contraction = (second - floor).max(0.0) / first.max(floor);
     let error = (first - floor).max(contraction / CONTRACTION_PER_TOLERANCE) / tolerance;
-    Some(Fit { error, error_radius })
+    Some(PredictionError { error, error_radius })
 }

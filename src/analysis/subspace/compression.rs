@@ -20,8 +20,8 @@ pub(in crate::analysis) struct Core {
     pub tensor: Tensor,
     /// Bounds the Frobenius norm of the error in `tensor`, and so in any of its eigenvalues.
     pub error: f64,
-    /// Bounds ‖G - UC‖.
-    pub leak: f64,
+    /// e, which bounds ‖G - UC‖.
+    pub residual: f64,
 }
 
 /// The highest rank below n whose core is small enough to write out, and has an `accepted` shape.
@@ -91,8 +91,8 @@ impl Core {
             (rank as f64).powf(order as f64 / 2.0) * in_column
                 + order as f64 * defect(&basis) * norm,
         );
-        let leak = inflated(outside.sqrt()) + 2.0 * error;
-        Ok((Self { basis, tensor, error, leak }, better))
+        let residual = inflated(outside.sqrt()) + 2.0 * error;
+        Ok((Self { basis, tensor, error, residual }, better))
     }
 
     pub fn rank(&self) -> usize {

@@ -19,7 +19,7 @@ const ITERATIONS: usize = 100;
 pub(crate) struct CoreMinimum {
     pub tensor: Tensor,
     pub error: f64,
-    pub leak: f64,
+    pub residual: f64,
     /// Only rounding error lies outside the core.
     pub exact: bool,
     pub value: f64,
@@ -45,8 +45,8 @@ pub(crate) fn core_minimum(
     let (value, x) = local_minimum(&core.tensor, progress)?;
     // Outside the subspace the form is 0, which is lower than a core without negative values.
     let lifted = if value < 0.0 { core.lift(&x) } else { core.null_vector() };
-    let Core { tensor, error, leak, .. } = core;
-    Ok(Some((CoreMinimum { tensor, error, leak, exact, value, x }, lifted)))
+    let Core { tensor, error, residual, .. } = core;
+    Ok(Some((CoreMinimum { tensor, error, residual, exact, value, x }, lifted)))
 }
 
 /// The least H x^m that a few local searches find on the unit sphere of a small tensor, and its x.

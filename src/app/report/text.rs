@@ -182,7 +182,7 @@ pub(crate) fn unconverged(status: Status, settings: &Settings) -> Notice {
 }
 
 /// Says that an unconverged `start` went beyond every eigenvalue found.
-pub(crate) fn overshoot(start: &Start, settings: &Settings) -> Notice {
+pub(crate) fn best_unconverged(start: &Start, settings: &Settings) -> Notice {
     let target = settings.search.target;
     let value = reached(start.value + target.sign() * start.uncertainty, target, 4);
     let message = format!("an unconverged start shows λ {value}");
@@ -251,7 +251,7 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
         lines.push(("abandoned", counted(count, "start") + reason));
     }
     let advice = match solution.overshoot(search.target) {
-        Some(start) => Some(overshoot(start, settings)),
+        Some(start) => Some(best_unconverged(start, settings)),
         None => best.and_then(|_| unproved(&run, settings)),
     };
     if record.best.as_ref().is_some_and(|best| best.unresolved) && run.better_value.is_none() {

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 /// One side of an eigenproblem.
 #[derive(Clone)]
-pub(super) enum Form {
+pub(super) enum TensorMap {
     /// x itself.
     Identity,
     /// The powers x_i^(m-1).
@@ -35,7 +35,7 @@ pub(super) struct Scratch {
     spare: Vec<Complex>,
 }
 
-impl Form {
+impl TensorMap {
     pub fn from_dense(dense: &Dense) -> Self {
         let Shape { order, dimension } = dense.shape();
         let monomials = Monomial::all(order - 2, dimension);

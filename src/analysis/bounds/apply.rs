@@ -59,12 +59,30 @@ impl<'a> Bounds<'a> {
     ///
     /// `point` is working memory, and `Nonnegative` is quickest if it is at the best vector.
     pub fn apply(&mut self, bound: Bound, point: &mut Point) -> Result<Applied> {
+        let Self { problem, objective, budget, progress, .. } = *self;
+        let (scale, norm) = (objective.scale, self.norms.frobenius);
+        let hankel =
+            || problem.tensor.hankel().expect("`cost` offers this for Hankel tensors only");
         let outcome = match bound {
             Bound::Nonnegative => self.by_signs(point).map(|()| Applied::default()),
+            Bound::Fourier => Ok(self.take_in(Some(self.fourier_bound()), Evidence::Fourier)),
+            Bound::LowRankFactor => low_rank::lower_bound(
+                &Unfolding::new(&problem.tensor, scale),
+                norm,
+                budget,
+                progress,
+            )
+            .map(|lower| self.take_in(lower, Evidence::LowRankFactor)),
+            Bound::Unfolding => {
+                self.unfolding_bound().map(|lower| self.take_in(lower, Evidence::Cholesky))
+            }
             Bound::Subspace | Bound::LargeSubspace => self.by_subspace(bound, point),
+            Bound::Interlacing => interlacing::lower_bound(hankel(), scale, norm, progress)
+                .map(|lower| self.take_in(lower, Evidence::Interlacing)),
+            Bound::Toeplitz => toeplitz::lower_bound(hankel(), scale, norm, budget, progress)
+                .map(|lower| self.take_in(lower, Evidence::Toeplitz)),
             Bound::Squares { level } => self.by_squares(level, point),
             Bound::GradedSquares => self.by_graded_squares(point),
-            _ => self.by_form(bound).map(|()| Applied::default()),
         };
         match outcome {
             Err(error) if matches!(error.reason(), Some(Reason::Memory { .. })) => {
@@ -74,51 +92,25 @@ impl<'a> Bounds<'a> {
         }
     }
 
-    /// The bounds that hold for H x^m on the unit sphere, and need no vector.
-    fn by_form(&mut self, bound: Bound) -> Result<()> {
-        let (tensor, scale, norm) =
-            (&self.problem.tensor, self.objective.scale, self.norms.frobenius);
-        let (Shape { order, dimension }, budget, progress) =
-            (tensor.shape(), self.budget, self.progress);
-        let (lower, evidence) = match (bound, tensor.hankel()) {
-            (Bound::LowRankFactor, _) => {
-                let matrix = Unfolding::new(tensor, scale);
-                (low_rank::lower_bound(&matrix, norm, budget, progress)?, Evidence::LowRankFactor)
-            }
-            (Bound::Unfolding, _) => {
-                let [known, upper] =
-                    [self.lower, self.upper].map(|end| self.denominator.form_bound(end));
-                let upper = upper.min(norm);
-                let matrix = Unfolding::new(tensor, scale);
-                (
-                    matrix.lower_bound(
-                        known,
-                        upper,
-                        self.goal.width_at(upper),
-                        budget,
-                        progress,
-                    )?,
-                    Evidence::Cholesky,
-                )
-            }
-            (Bound::Interlacing, Some(hankel)) => {
-                (interlacing::lower_bound(hankel, scale, norm, progress)?, Evidence::Interlacing)
-            }
-            (Bound::Toeplitz, Some(hankel)) => {
-                (toeplitz::lower_bound(hankel, scale, norm, budget, progress)?, Evidence::Toeplitz)
-            }
-            _ => {
-                // H x^m is the mean of conj(V) X^m, where |X|² is at most n and has the mean 1.
-                // The power and the three products round by less than eight units.
-                let spread = (dimension as f64).powf(order as f64 / 2.0 - 1.0);
-                (
-                    Some(-self.objective.peak() * spread * (1.0 + 8.0 * UNIT_ROUNDOFF)),
-                    Evidence::Fourier,
-                )
-            }
-        };
+    /// Takes in a lower bound on H x^m over the unit sphere, if one was found.
+    fn take_in(&mut self, lower: Option<f64>, evidence: Evidence) -> Applied {
         self.raise_on_sphere(lower.unwrap_or(f64::NEG_INFINITY), evidence);
-        Ok(())
+        Applied::default()
+    }
+
+    /// H x^m is the mean of conj(V) X^m, where |X|² is at most n and has the mean 1.
+    fn fourier_bound(&self) -> f64 {
+        let Shape { order, dimension } = self.problem.shape();
+        let spread = (dimension as f64).powf(order as f64 / 2.0 - 1.0);
+        // The power and the three products round by less than eight units.
+        -self.objective.peak() * spread * (1.0 + 8.0 * UNIT_ROUNDOFF)
+    }
+
+    fn unfolding_bound(&self) -> Result<Option<f64>> {
+        let [known, upper] = [self.lower, self.upper].map(|end| self.denominator.form_bound(end));
+        let upper = upper.min(self.norms.frobenius);
+        let matrix = Unfolding::new(&self.problem.tensor, self.objective.scale);
+        matrix.lower_bound(known, upper, self.goal.width_at(upper), self.budget, self.progress)
     }
 
     fn by_signs(&mut self, point: &mut Point) -> Result<()> {

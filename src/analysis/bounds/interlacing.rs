@@ -89,12 +89,18 @@ pub(super) fn lower_bound(
         weigh(&mut w);
         let length = w.normalise();
         products.set_point(&w, &mut next);
+        // wᵀA w errs by ‖w‖₁ times the error of an entry of A w, and by the rounding of the sum.
         let error = products.entry_error_bound(&w) * pairwise(0..size, &|i| w[i].abs())
             + SUM_ERROR * next.norm();
         squares += ((dot(&w, &next) - error).max(0.0) * length * length).powi(2);
     }
     let skew = (vectors.transpose() * &vectors - Mat::<f64>::identity(steps, steps)).norm_l2();
-    // The Ritz vectors are orthonormal only to within this factor, with the rounding of forming them.
-    let excess = 1.0 + defect(&basis) + skew + (4 * steps * (steps + order)) as f64 * UNIT_ROUNDOFF;
+    // If ‖Z‖² ≤ κ for the matrix Z of the vectors that were measured, then the root of `squares` is
+    // at most κ times that for orthonormal vectors. With k = `steps`, Z is Q Y + E, where
+    // ‖Q‖² ≤ 1 + defect and ‖Y‖² ≤ 1 + skew + k²u. Combining a column errs by (k + 1)√k u, and
+    // weighting and normalising it by (m/4 + 4) u. So 2‖E‖ is at most (2k(k + 1) + √k (m/2 + 8)) u.
+    // Summing the squares adds (k/2 + 6) u, and all these are below (4k(k + m) + 16) u together.
+    let rounding = (4 * steps * (steps + order) + 16) as f64 * UNIT_ROUNDOFF;
+    let excess = (1.0 + defect(&basis)) * (1.0 + skew) + rounding;
     Ok(Some(-remainder(norm, squares.sqrt() / excess)))
 }

@@ -106,9 +106,12 @@ impl<'a> Bounds<'a> {
         let Shape { order, dimension } = self.problem.shape();
         point.set_point(fill);
         let is_unit = (point.x.norm() - 1.0).abs() <= 1e-12;
-        let (value, residual) = self.evaluate(point).filter(|_| is_unit)?;
-        // At an odd order, Σ xᵢ^m can be negative, and then so is the radius.
-        if !(value.centre + value.radius).is_finite() || value.radius < 0.0 {
+        // At an odd order, H x^m / Σ xᵢ^m has no minimum. Only on x ≥ 0 does it bound the least
+        // H-eigenvalue, which is sought only for a tensor of one sign.
+        let is_allowed =
+            self.problem.metric.can_be_definite(order) || point.x.iter().all(|&x| x >= 0.0);
+        let (value, residual) = self.evaluate(point).filter(|_| is_unit && is_allowed)?;
+        if !(value.centre + value.radius).is_finite() {
             return None;
         }
         // At an odd order, -x has the opposite value.

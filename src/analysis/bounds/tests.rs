@@ -4,8 +4,9 @@ use super::dominance::Dominance;
 use super::*;
 use crate::analysis::examples::{generated, written_out};
 use crate::analysis::homotopy::eigenpairs;
+use crate::analysis::subspace::local_minimum;
 use crate::solver::{Objective, Point, Target, polish};
-use crate::tensor::{Metric, Problem, Tensor};
+use crate::tensor::{Kind, Metric, Problem, Tensor};
 use crate::vector::{Stream, fill_gaussian};
 
 /// Two exponentials whose maxima nearly tie, a sinusoid or a positive vector, each with some noise.
@@ -134,6 +135,36 @@ fn no_bound_excludes_a_closed_form_at_the_sizes_of_the_transform() {
     ] {
         assert!(applied.contains(&evidence), "{evidence:?} was never tested");
     }
+}
+
+/// Seven waves have the rank 14, which is beyond a core that is quick to bound.
+#[test]
+fn only_the_large_subspace_holds_a_tensor_of_a_high_rank() {
+    let wave = |k: f64, j: i32| (0.4 * f64::from(j) * k).cos() / f64::from(j);
+    let tensor = generated(4, 60, |k| (1..=7).map(|j| wave(k, j)).sum());
+    let problem = Problem { tensor, metric: Metric::Z };
+    let objective = Objective::new(&problem, Target::Min, false).unwrap();
+    let mut point = Point::new(&objective);
+    let mut bounds = Bounds::new(&problem, &objective, 1e9, &()).unwrap().unwrap();
+    bounds.add_point(&mut point, |x| fill_gaussian(x, 1, Stream::Probe));
+    bounds.apply(Bound::Subspace, &mut point).unwrap();
+    assert!(bounds.upper - bounds.lower > 1e-4 * bounds.upper.abs());
+    assert!(bounds.affords(Bound::LargeSubspace));
+    bounds.apply(Bound::LargeSubspace, &mut point).unwrap();
+    assert_eq!(bounds.evidence, Evidence::LowRankTensor { rank: 14 });
+    let least = local_minimum(&problem.tensor, &()).unwrap().0 / objective.unit;
+    assert!(bounds.lower <= least && least - bounds.lower < 1e-8 * least.abs());
+}
+
+/// This tensor has no eigenvalue below -5, but H x³ / Σ xᵢ³ is -333 at the first point.
+#[test]
+fn an_odd_order_takes_no_h_point_of_mixed_signs() {
+    let problem = Problem::hankel(3, vec![-2.0, -1.0, -1.0, -1.0]).unwrap().with_kind(Kind::H);
+    let objective = Objective::new(&problem, Target::Min, false).unwrap();
+    let mut point = Point::new(&objective);
+    let mut bounds = Bounds::new(&problem, &objective, 0.0, &()).unwrap().unwrap();
+    assert!(bounds.add_point(&mut point, |x| x.copy_from_slice(&[1.0, -0.999])).is_none());
+    assert!(bounds.add_point(&mut point, |x| x.copy_from_slice(&[1.0, 0.999])).is_some());
 }
 
 #[test]

@@ -21,6 +21,9 @@ pub(crate) struct Enclosure {
 
 impl Enclosure {
     /// Encloses the quotient by a `divisor` that is surely positive.
+    ///
+    /// If a is within r of c, and b within s of d, then |a/b - c/d| ≤ (r + |c/d| s) / (d - s).
+    /// Computing c/d rounds once more.
     pub fn over(self, divisor: Self) -> Option<Self> {
         let (centre, least) = (self.centre / divisor.centre, divisor.centre - divisor.radius);
         let radius =
@@ -30,13 +33,22 @@ impl Enclosure {
 }
 
 /// Encloses f at a unit point from its products, and bounds the exact residual of a Z-eigenpair
-/// there. It does not cover a general B.
+/// there. It does not cover a general B, and the terms of B x^m must not be negative.
+///
+/// f is x·h / B x^m, where h is the computed H x^(m-1). The radius has three parts.
+/// - Each entry of h errs by at most `entry`, so x·h errs by ‖x‖₁·`entry`.
+/// - An inner product adds at most a block of terms in turn, and then a tree of depth below 32. So
+///   it errs by `summing` times the sum of its terms' sizes, which is at most ‖h‖ by Cauchy-Schwarz.
+/// - B x^m has no cancellation. As Σ xᵢ^m it errs by `summing` + (m - 1) u relatively, and as ‖x‖^m
+///   by m/2 times `summing`. With the few roundings of the quotient, both are below m·`summing`.
+///
+/// The computed residual is h - f x. It errs by √n·`entry` through h, and by the radius through f
+/// and the subtraction.
 pub(crate) fn enclose(point: &mut Point) -> (Enclosure, f64) {
-    let (entry, order, n) =
-        (point.entry_error_bound(), point.objective.shape.order as f64, point.x.len());
+    let entry = point.entry_error_bound();
+    let (order, n) = (point.objective.shape.order as f64, point.x.len());
     let x = &point.x[..];
     let length = pairwise(0..n, &|i| x[i].abs());
-    // An inner product adds at most a block of terms in turn, and then a tree of depth below 32.
     let summing = (n.min(BLOCK) + 32) as f64 * UNIT_ROUNDOFF;
     let in_sums = summing * (point.product_norm() + order * point.dots.ax.abs());
     let radius = inflated(length * entry + in_sums) / point.dots.bx;
@@ -84,7 +96,7 @@ impl Scaled<'_> {
         let spread = x.iter().map(|x| x.abs()).sum::<f64>().powi(order as i32);
         let divisor = DoubleDouble::dot(x, x).high.sqrt().powi(order as i32);
         // ‖x‖ errs by two units of roundoff, so ‖x‖^m errs by 2m. Computing the power adds at most
-        // m more.
+        // m more, and the division one, so 4m covers them all.
         let division = 4.0 * order as f64 * UNIT_ROUNDOFF * form.centre.abs();
         Some(Enclosure {
             centre: form.centre / divisor,
@@ -117,6 +129,8 @@ impl Scaled<'_> {
             sums = sums.chunks_exact(dimension).map(|fibre| DoubleDouble::dot(fibre, x)).collect();
             sizes = sizes.chunks_exact(dimension).map(absolute).collect();
         }
+        // A term passes through n sums for each index. Half an ulp in each entry moves the form by
+        // u times the sum of its terms' sizes, and dropping the low part by u times its own size.
         let arithmetic = (order * dimension) as f64 * DoubleDouble::ERROR;
         Enclosure {
             centre: sums[0].high,
@@ -147,6 +161,8 @@ fn convolved_form(order: usize, vector: &[f64], x: &[f64]) -> Enclosure {
         all_terms += terms * v.abs();
     }
     // No term passes through more than mn sums in the convolutions, and as many afterwards.
+    // Half an ulp in each value of v moves the form by u·`size`, and dropping the low part by u
+    // times its own size.
     let arithmetic = (2 * order * x.len()) as f64 * DoubleDouble::ERROR * all_terms;
     Enclosure {
         centre: centre.high,

@@ -83,7 +83,11 @@ impl Core {
 
         let shape = Shape { order, dimension: rank };
         let tensor = from_fibres(shape, &fibres)?;
-        // Each entry of the core is the inner product of a unit vector with one column.
+        // Let F be `norm`. Each entry of the core is the inner product of a unit vector with one
+        // column of G. The column's n entries err by √n times their bound in the 2-norm, and the inner
+        // product adds SUM_ERROR·F. Over the core's r^m entries that comes to r^(m/2) times as much.
+        // U is Q P, with Q orthonormal and P within δ = `defect` of the identity. P acts on each of
+        // the m indices, so the core in U is within mδF of the core in Q, which the bounds are about.
         let in_column = (dimension as f64).sqrt()
             * sampler.products.entry_error_bound(&transformed)
             + SUM_ERROR * norm;
@@ -91,6 +95,9 @@ impl Core {
             (rank as f64).powf(order as f64 / 2.0) * in_column
                 + order as f64 * defect(&basis) * norm,
         );
+        // No combination of the basis is nearer to a column than its projection, so errors in the
+        // overlaps cost nothing. One `error` covers the errors in G itself. The other covers the
+        // subtractions, which lose at most 2r·u·F, and that is below SUM_ERROR·F for r ≤ 16.
         let residual = inflated(outside.sqrt()) + 2.0 * error;
         Ok((Self { basis, tensor, error, residual }, better))
     }

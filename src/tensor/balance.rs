@@ -2,7 +2,33 @@
 
 use std::sync::Arc;
 
-use super::SymmetricTensor;
+use super::{Shape, SymmetricTensor};
+
+/// Ruiz's iteration. It finds exponents e such that multiplying each entry by 2^(e[i₁] + … + e[iₘ])
+/// brings the largest entry with each index close to 1.
+///
+/// No entry exceeds `largest`. For given exponents, `peaks` returns log₂ of each index's largest entry.
+pub(crate) fn balancing_exponents(
+    shape: Shape,
+    largest: f64,
+    peaks: impl Fn(&[f64]) -> Vec<f64>,
+) -> Vec<f64> {
+    let order = shape.order as f64;
+    let mut exponents = vec![-largest.log2() / order; shape.dimension];
+    // A pass removes at least the fraction 1/m of the imbalance, which is at most 2,100 bits.
+    for _ in 0..10 * shape.order {
+        let peaks = peaks(&exponents);
+        // An index whose entries are all zero has no scale.
+        let is_low = |peak: &f64| peak.is_finite() && *peak < -1.0;
+        if !peaks.iter().any(is_low) {
+            break;
+        }
+        for (exponent, peak) in exponents.iter_mut().zip(peaks).filter(|(_, peak)| is_low(peak)) {
+            *exponent -= peak / order;
+        }
+    }
+    exponents
+}
 
 /// The tensor of y ↦ T (S y)^m, for a diagonal S.
 pub(crate) struct Rescaled {

@@ -10,7 +10,7 @@ pub(crate) mod products;
 mod shape;
 mod symmetry;
 
-pub(crate) use balance::Rescaled;
+pub(crate) use balance::{Rescaled, balancing_exponents};
 pub(crate) use dense::Dense;
 pub(crate) use hankel::Hankel;
 pub(crate) use metric::Metric;

@@ -3,14 +3,13 @@
 use std::cell::LazyCell;
 
 use super::Shape;
+use super::balance::balancing_exponents;
 use crate::rounding::DoubleDouble;
 use crate::vector::largest_magnitude;
 
 /// Two entries that differ by at most this share of their scale are one value, rounded differently.
 /// It is 90 units of roundoff, which allows for a short computation or for printing 15 digits.
 const SYMMETRY_TOLERANCE: f64 = 1e-14;
-/// A pass of Ruiz's iteration removes a share 1/m of the imbalance between exponents, or more.
-const MAX_BALANCING_PASSES: usize = 64;
 
 /// The offsets of two entries whose indices are permutations of each other, and whose values differ
 /// by more than rounding.
@@ -20,39 +19,26 @@ const MAX_BALANCING_PASSES: usize = 64;
 /// that of the entry's own indices, once the tensor is balanced.
 pub(super) fn asymmetry(shape: Shape, entries: &[f64]) -> Option<(usize, usize)> {
     let largest = largest_magnitude(entries);
-    let exponents = LazyCell::new(|| balancing_exponents(shape, entries, largest));
+    let exponents = LazyCell::new(|| {
+        balancing_exponents(shape, largest, |exponents| peaks(shape, entries, exponents))
+    });
     let mut pairs = shape.first_permutations(entries.len());
     pairs.find(|&(offset, first)| {
-        let scale = || shape.indices(offset).map(|i| exponents[i]).sum::<f64>();
+        let scale = || -shape.indices(offset).map(|i| exponents[i]).sum::<f64>();
         let gap = (entries[offset] - entries[first]).abs() / SYMMETRY_TOLERANCE;
         gap > entries[first].abs() && gap > largest.min(scale().exp2())
     })
 }
 
-/// Ruiz's iteration. It finds exponents e such that dividing each entry by 2^(e[i₁] + … + e[iₘ])
-/// brings the largest entry with each index close to 1.
-fn balancing_exponents(shape: Shape, entries: &[f64], largest: f64) -> Vec<f64> {
-    let order = shape.order as f64;
-    let mut exponents = vec![largest.log2() / order; shape.dimension];
-    for _ in 0..MAX_BALANCING_PASSES {
-        let mut peaks = vec![f64::NEG_INFINITY; shape.dimension];
-        for (offset, entry) in entries.iter().enumerate() {
-            let scale: f64 = shape.indices(offset).map(|i| exponents[i]).sum();
-            let scaled = entry.abs().log2() - scale;
-            (shape.indices(offset)).for_each(|i| peaks[i] = peaks[i].max(scaled));
-        }
-        let mut balanced = true;
-        for (exponent, peak) in exponents.iter_mut().zip(peaks) {
-            // An index whose entries are all zero has no scale.
-            if peak.is_finite() && peak < -1.0 {
-                (*exponent, balanced) = (*exponent + peak / order, false);
-            }
-        }
-        if balanced {
-            break;
-        }
+/// For each index, log₂ of the largest entry that has it in any position, once the entries are
+/// multiplied by 2^(e[i₁] + … + e[iₘ]).
+fn peaks(shape: Shape, entries: &[f64], exponents: &[f64]) -> Vec<f64> {
+    let mut peaks = vec![f64::NEG_INFINITY; shape.dimension];
+    for (offset, entry) in entries.iter().enumerate() {
+        let scaled = entry.abs().log2() + shape.indices(offset).map(|i| exponents[i]).sum::<f64>();
+        shape.indices(offset).for_each(|i| peaks[i] = peaks[i].max(scaled));
     }
-    exponents
+    peaks
 }
 
 /// Replaces each entry by the correctly rounded mean over the permutations of its indices, and

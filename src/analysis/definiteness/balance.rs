@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::tensor::{Dense, Shape, SymmetricTensor, Tensor};
+use crate::tensor::{Dense, Shape, SymmetricTensor, Tensor, balancing_exponents};
 use crate::vector::shifted;
 
 /// A tensor whose scaling changes no entry by more than this many bits is left as it is.
@@ -55,22 +55,18 @@ impl Balanced {
         firsts.into_iter().filter_map(piece).collect()
     }
 
-    /// Ruiz's iteration on the binary logarithms: each coordinate's largest entry goes to 1.
+    /// Scales each coordinate's largest entry to 1. `None` if that changes little.
     fn equilibrated(mut self) -> Option<Self> {
         let order = self.shape.order;
         let logarithms: Vec<_> = self.values.iter().map(|value| value.abs().log2()).collect();
-        let mut bits = vec![0.0; self.shape.dimension];
-        for _ in 0..10 * order {
+        // The whole tensor's largest entry is about 1.
+        let bits = balancing_exponents(self.shape, 1.0, |bits| {
             let larger = |most: f64, entry: f64, bits: f64| most.max(entry + bits);
             let contract =
-                |stage: Vec<f64>, _| self.reduce(&stage, &bits, f64::NEG_INFINITY, larger);
+                |stage: Vec<f64>, _| self.reduce(&stage, bits, f64::NEG_INFINITY, larger);
             let largest = (1..order).fold(logarithms.clone(), contract);
-            for (bits, largest) in
-                bits.iter_mut().zip(largest).filter(|(_, largest)| largest.is_finite())
-            {
-                *bits -= (*bits + largest) / order as f64;
-            }
-        }
+            largest.iter().zip(bits).map(|(largest, bits)| largest + bits).collect()
+        });
         self.scales = bits.iter().map(|bits| shifted(1.0, bits.round() as i32)).collect();
         bits.iter().any(|bits| bits.abs() * order as f64 > GRADED_BITS).then_some(self)
     }

@@ -1,5 +1,6 @@
 //! Classical Gram-Schmidt with reorthogonalisation, for real and complex vectors.
 
+use std::iter::zip;
 use std::ops::{AddAssign, Mul};
 
 use bytemuck::Pod;
@@ -12,7 +13,7 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::progress::Progress;
 use crate::rounding::SMALLEST_NORM;
-use crate::vector::BLOCK;
+use crate::vector::{BLOCK, Vector};
 
 /// `f64` or `Complex64`.
 pub(crate) trait Scalar:
@@ -33,26 +34,53 @@ pub(crate) fn norm<T: Scalar>(x: &[T]) -> f64 {
     (x.transpose() * x).sqrt()
 }
 
-/// Subtracts from `x` its projection on the orthonormal `basis`, and returns the coefficients.
+/// Orthonormal vectors, held as one matrix or apart.
+pub(crate) trait Basis<T> {
+    /// Matrices whose columns are the vectors, in order.
+    fn panels(&self) -> Vec<MatRef<'_, T>>;
+}
+
+impl<T> Basis<T> for MatRef<'_, T> {
+    fn panels(&self) -> Vec<MatRef<'_, T>> {
+        vec![*self]
+    }
+}
+
+impl Basis<f64> for &[Vector] {
+    fn panels(&self) -> Vec<MatRef<'_, f64>> {
+        self.iter().map(|vector| ColRef::from_slice(vector).as_mat()).collect()
+    }
+}
+
+/// Subtracts from `x` its projection on the `panels` of a basis, and returns the coefficients.
 /// The blocks that threads share depend on the length alone.
-pub(crate) fn project_out<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> Col<T> {
-    let rows = |block: usize, x: &[T]| basis.subrows(block * BLOCK, x.len());
-    let partial_sum = |(block, x)| rows(block, x).adjoint() * ColRef::from_slice(x);
-    let sums: Vec<Col<T>> = x.par_chunks(BLOCK).enumerate().map(partial_sum).collect();
-    let sum = sums.into_iter().reduce(|a, b| a + b).expect("x has entries");
+pub(crate) fn project_out<T: Scalar>(panels: &[MatRef<T>], x: &mut [T]) -> Col<T> {
+    let partial_sum = |(block, x): (usize, &[T])| {
+        let on = |panel: &MatRef<T>| {
+            panel.subrows(block * BLOCK, x.len()).adjoint() * ColRef::from_slice(x)
+        };
+        panels.iter().map(on).collect()
+    };
+    let sums: Vec<Vec<Col<T>>> = x.par_chunks(BLOCK).enumerate().map(partial_sum).collect();
+    let add = |a: Vec<Col<T>>, b| zip(a, b).map(|(a, b): (_, Col<T>)| a + b).collect();
+    let sums = sums.into_iter().reduce(add).expect("x has entries");
     x.par_chunks_mut(BLOCK).enumerate().for_each(|(block, x)| {
-        let (basis, x) = (rows(block, x), ColMut::from_slice_mut(x));
-        matmul(x, Accum::Add, basis, &sum, T::from(-1.0), Par::Seq);
+        for (panel, sum) in zip(panels, &sums) {
+            let rows = panel.subrows(block * BLOCK, x.len());
+            matmul(ColMut::from_slice_mut(x), Accum::Add, rows, sum, T::from(-1.0), Par::Seq);
+        }
     });
-    sum
+    sums.iter().flat_map(|sum| sum.iter().copied()).collect()
 }
 
 /// Makes `x` a unit vector orthogonal to `basis`, or zero if it lies in the span. Returns its
 /// coefficients on the basis, and the norm of the rest.
-pub(crate) fn orthonormalise<T: Scalar>(basis: MatRef<T>, x: &mut [T]) -> (Col<T>, f64) {
-    let (mut coefficients, mut before) = (Col::zeros(basis.ncols()), norm(x));
+pub(crate) fn orthonormalise<T: Scalar>(basis: impl Basis<T>, x: &mut [T]) -> (Col<T>, f64) {
+    let panels = basis.panels();
+    let mut coefficients = Col::zeros(panels.iter().map(|panel| panel.ncols()).sum());
+    let mut before = norm(x);
     for _ in 0..3 {
-        coefficients += project_out(basis, x);
+        coefficients += project_out(&panels, x);
         let after = norm(x);
         // A pass that cancels little leaves x orthogonal to working precision.
         if after > 0.7 * before && after > SMALLEST_NORM {

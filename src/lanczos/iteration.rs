@@ -135,7 +135,7 @@ impl<'a, T: Scalar> Lanczos<'a, T> {
         (self.product)(&basis[j * n..], next);
         // The three-term recurrence removes nearly everything, so one full pass usually suffices.
         let recent = j.saturating_sub(1);
-        let local = project_out(columns(&basis[recent * n..], n), next);
+        let local = project_out(&[columns(&basis[recent * n..], n)], next);
         let (mut coefficients, beta) = orthonormalise(columns(basis, n), next);
         for i in 0..=j {
             if i >= recent {

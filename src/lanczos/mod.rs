@@ -7,6 +7,6 @@ mod iteration;
 mod products;
 
 pub(crate) use eigenpairs::dominant_eigenpairs;
-pub(crate) use gram_schmidt::{Scalar, norm, qr};
+pub(crate) use gram_schmidt::{Scalar, norm, orthonormalise, qr};
 pub(crate) use iteration::{Lanczos, Product};
 pub(crate) use products::{complex_product, real_product};

@@ -9,8 +9,9 @@ use faer::{Mat, Side};
 use super::dominance::remainder;
 use crate::Result;
 use crate::analysis::cost;
-use crate::analysis::subspace::{combine, defect, project_out};
+use crate::analysis::subspace::{combine, defect};
 use crate::analysis::sums::{Counts, SUM_ERROR, dot, pairwise};
+use crate::lanczos::orthonormalise;
 use crate::memory::fits;
 use crate::progress::Progress;
 use crate::rounding::UNIT_ROUNDOFF;
@@ -65,14 +66,15 @@ pub(super) fn lower_bound(
         basis.push(std::mem::replace(&mut next, Vector::zeros(size)));
         products.set_point(&weighted, &mut next);
         weigh(&mut next);
-        for (row, overlap) in project_out(&mut next, &basis).into_iter().enumerate() {
+        let (overlaps, rest) = orthonormalise(&basis[..], &mut next);
+        for (row, &overlap) in overlaps.iter().enumerate() {
             (projected[(row, step)], projected[(step, row)]) = (overlap, overlap);
         }
         let found = (projected.norm_l2() / norm).powi(2);
         if step == TRIAL_ITERATIONS && found < 0.5 {
             return Ok(None);
         }
-        if found > 1.0 - 1e-12 || next.normalise() <= 1e-12 * norm {
+        if found > 1.0 - 1e-12 || rest <= 1e-12 * norm {
             break;
         }
     }

@@ -1,10 +1,11 @@
 //! The core C = H(U, …, U), and what of G = H(·, U, …, U) lies outside the basis U.
 
-use super::range::{Range, SPARE_SAMPLES, Sampler, combine, defect, orthonormal, project_out};
+use super::range::{Range, SPARE_SAMPLES, Sampler, combine, defect, orthonormal};
 use crate::Result;
 use crate::analysis::cost;
 use crate::analysis::monomial::{Monomial, from_fibres};
 use crate::analysis::sums::{SUM_ERROR, dot};
+use crate::lanczos::orthonormalise;
 use crate::memory::reserve;
 use crate::progress::Progress;
 use crate::rounding::inflated;
@@ -118,8 +119,7 @@ impl Core {
         let shares = (0..x.len()).map(|i| (share(i), i));
         let axis = shares.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, i)| i);
         x[axis] = 1.0;
-        project_out(&mut x, &self.basis);
-        x.normalise();
+        orthonormalise(&self.basis[..], &mut x);
         x
     }
 }

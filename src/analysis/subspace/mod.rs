@@ -10,5 +10,5 @@ mod spectrum;
 
 pub(super) use compression::{core_cost, highest_rank};
 pub(super) use minimum::{CoreMinimum, core_minimum, local_minimum};
-pub(super) use range::{combine, defect, project_out};
+pub(super) use range::{combine, defect};
 pub(crate) use spectrum::{LowRank, low_rank_spectrum};

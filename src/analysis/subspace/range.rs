@@ -4,6 +4,7 @@ use faer::Mat;
 
 use crate::Result;
 use crate::analysis::sums::{Counts, dot};
+use crate::lanczos::orthonormalise;
 use crate::memory::reserve;
 use crate::progress::Progress;
 use crate::tensor::products::{Multilinear, footprint};
@@ -79,10 +80,8 @@ impl Sampler {
                 reserve(self.shape, 8.0 * (2 * most * self.shape.dimension) as f64)?;
             }
             let mut sample = self.sample();
-            for (row, overlap) in project_out(&mut sample, &directions).into_iter().enumerate() {
-                coordinates[(row, column)] = overlap;
-            }
-            let rest = sample.normalise();
+            let (overlaps, rest) = orthonormalise(&directions[..], &mut sample);
+            coordinates.get_mut(..directions.len(), column).copy_from(overlaps);
             if column == TRIAL_SAMPLES
                 && rest > give_up * rest.hypot(coordinates.col(column).norm_l2())
             {
@@ -120,33 +119,18 @@ impl Sampler {
         let mut largest = 0.0_f64;
         for done in 0..LOSS_SAMPLES {
             progress.report(done, LOSS_SAMPLES)?;
-            let mut sample = self.sample();
-            project_out(&mut sample, basis);
-            largest = largest.max(sample.norm());
+            largest = largest.max(orthonormalise(basis, &mut self.sample()).1);
         }
         Ok(8.0 * self.shape.order as f64 * largest)
     }
 }
 
-/// Removes from `vector` its parts along an orthonormal `basis`, and returns them.
-pub(in crate::analysis) fn project_out(vector: &mut Vector, basis: &[Vector]) -> Vec<f64> {
-    let mut overlaps = vec![0.0; basis.len()];
-    // The second round removes what rounding left of the first.
-    for _ in 0..2 {
-        for (total, direction) in overlaps.iter_mut().zip(basis) {
-            let overlap = vector.dot(direction);
-            vector.mix(1.0, -overlap, direction);
-            *total += overlap;
-        }
-    }
-    overlaps
-}
-
 pub(super) fn orthonormal(vectors: impl IntoIterator<Item = Vector>) -> Vec<Vector> {
     let mut basis = Vec::new();
     for mut vector in vectors {
-        project_out(&mut vector, &basis);
+        // The squares of its entries could overflow.
         vector.normalise();
+        orthonormalise(&basis[..], &mut vector);
         basis.push(vector);
     }
     basis

@@ -15,6 +15,8 @@ pub(super) const MEMORY: usize = 5;
 const LONG_STEP: f64 = 0.5;
 /// Added to the diagonal, as a share of its typical entry. It stands for the rest of the Hessian.
 const DIAGONAL_FLOOR: f64 = 0.1;
+/// A ratio of the m-th power mean of x to its root mean square. Noise stays below it up to m = 10.
+const CONCENTRATED: f64 = 2.0;
 
 /// Whether the generating vector takes more than half a gigabyte, so that memory comes before time.
 pub(crate) fn is_huge(shape: Shape) -> bool {
@@ -96,7 +98,12 @@ impl Lbfgs {
 fn diagonal<'a>(point: &'a Point) -> Option<(PowerOf<'a>, f64)> {
     let Shape { order, dimension } = point.objective.shape;
     matches!(point.objective.denominator, Denominator::H).then(|| {
-        let typical = (point.dots.bx / dimension as f64).powf(1.0 - 2.0 / order as f64);
+        let by_power = (point.dots.bx / dimension as f64).powf(1.0 - 2.0 / order as f64);
+        // If x is concentrated in a few entries, they set that mean, and a floor so high would hide
+        // all the others. The root mean square is then nearer to a typical entry.
+        let by_square = (dimension as f64).powf(1.0 - order as f64 / 2.0);
+        let is_concentrated = by_power > CONCENTRATED.powi(order as i32 - 2) * by_square;
+        let typical = if is_concentrated { by_square } else { by_power };
         (PowerOf { base: &point.x, exponent: order - 2 }, DIAGONAL_FLOOR * typical)
     })
 }

@@ -240,7 +240,7 @@ impl<'a> Bounds<'a> {
         self.add_short_point(0, &x);
         let (tensor, scale) = (&self.problem.tensor, self.objective.scale);
         // If ten digits are out of reach, eight still make a proof at the usual tolerance.
-        for widths in [1.0, 100.0] {
+        for widths in [1.0, 400.0] {
             let shift = value.min(self.upper) - widths * self.goal.width_at(value);
             let Self { budget, progress, .. } = *self;
             if shift > self.lower

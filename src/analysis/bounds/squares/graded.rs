@@ -53,8 +53,8 @@ pub fn proves(
         Vec::from_iter(diagonal(tensor, scale, denominator, shift).into_iter().map(exponent));
     let form = Form::of_tensor(tensor, scale).minus(shift, &form_of(denominator, shape));
     let y = Vec::from_iter(x.iter().zip(&exponents).map(|(&x, &e)| shifted(x, -e)));
-    // Any ε is valid. Half of what the form has to spare at x is likely to succeed.
-    let margin = form.at(x) / norm(&y).powi(shape.order as i32) / 2.0;
+    // Any ε is valid. Most of what the form has to spare at x is likely to succeed.
+    let margin = 0.8 * form.at(x) / norm(&y).powi(shape.order as i32);
     if !(margin.is_normal() && margin > 0.0) {
         return Ok(false);
     }

@@ -82,7 +82,8 @@ fn the_default_search_proves_example_1_and_keeps_ten_digits() {
 
 #[test]
 fn a_local_answer_is_not_proved_and_the_interval_shows_the_better_one() {
-    let (problem, mut search) = (families::sine(4, 5).unwrap(), Search::default());
+    let problem = families::sine(4, 5).unwrap();
+    let mut search = Search::default();
     search.starts = 1;
     let local = (0..40).find_map(|seed| {
         search.seed = seed;
@@ -146,7 +147,8 @@ fn complex_eigenpairs_meet_the_definition() {
         let pairs = acsa::spectrum_with(&problem, &options, &()).unwrap().complex_eigenpairs;
         assert_eq!(pairs.len(), count);
         for pair in pairs {
-            let (x, n) = (&pair.eigenvector, problem.dimension());
+            let x = &pair.eigenvector;
+            let n = problem.dimension();
             for i in 0..n {
                 let triples = (0..n * n * n).map(|at| (at % n, at / n % n, at / n / n));
                 let terms =
@@ -199,8 +201,9 @@ fn the_minimum_of_a_hilbert_tensor_is_proved_by_a_low_rank_factor() {
 
 #[test]
 fn a_proved_eigenvalue_is_within_its_uncertainty_of_the_extreme() {
-    let (mut one_start, mut loose, mut misled) =
-        (Search::default(), auto(Target::Max), Search::default());
+    let mut one_start = Search::default();
+    let mut loose = auto(Target::Max);
+    let mut misled = Search::default();
     (one_start.target, one_start.starts, loose.tol) = (Target::Max, 1, 1e-3);
     let hilbert = families::hilbert(2, 12).unwrap();
     misled.starts = 1;
@@ -220,7 +223,8 @@ fn a_proved_eigenvalue_is_within_its_uncertainty_of_the_extreme() {
         (hilbert, misled, 1.05e-16, 1e-17),
     ] {
         let solution = acsa::solve(&problem, &search).unwrap();
-        let (best, extreme) = (solution.eigenvalues[0], solution.extreme.unwrap());
+        let best = solution.eigenvalues[0];
+        let extreme = solution.extreme.unwrap();
         assert!(
             extreme.lower_bound - accuracy <= truth && truth <= extreme.upper_bound + accuracy,
             "{extreme:?}"

@@ -217,7 +217,8 @@ fn example_1_with_h_is_proved_by_default() {
             x.iter().zip(1..).map(|(x, k)| x * num_complex::Complex64::cis(f64::from(k))).sum();
         sum.powu(4).im / x.iter().map(|x| x.powi(4)).sum::<f64>()
     };
-    let (least, extreme) = ((0..314_160).map(value).fold(0.0, f64::min), solution.extreme.unwrap());
+    let least = (0..314_160).map(value).fold(0.0, f64::min);
+    let extreme = solution.extreme.unwrap();
     assert!(
         extreme.proved && extreme.lower_bound <= least && least - 1e-6 <= extreme.upper_bound,
         "{least} {extreme:?}"

@@ -19,7 +19,8 @@ pub(super) fn minimise(
     let mut pairs: Vec<(Vector, Vector)> = Vec::new();
     let mut length = 1.0;
     for _ in 1..evaluations {
-        let (mut direction, mut weights) = (Vector::from_slice(&gradient), Vec::new());
+        let mut direction = Vector::from_slice(&gradient);
+        let mut weights = Vec::new();
         for (s, y) in pairs.iter().rev() {
             let weight = s.dot(&direction) / s.dot(y);
             direction.mix(1.0, -weight, y);

@@ -77,7 +77,8 @@ impl Positions {
 
 /// The symmetric tensor T whose `fibres` are T(·, j, k, …), one for each monomial of degree m - 1.
 pub(crate) fn from_fibres(shape: Shape, fibres: &[Vec<f64>]) -> Result<Tensor> {
-    let (positions, mut indices) = (Positions::new(shape.order - 1, shape.dimension), Vec::new());
+    let positions = Positions::new(shape.order - 1, shape.dimension);
+    let mut indices = Vec::new();
     let entry = |offset| {
         indices.clear();
         indices.extend(shape.indices(offset));

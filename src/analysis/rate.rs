@@ -45,7 +45,9 @@ impl Rate {
                 .filter(|snapshot| (peak..=peak + iteration).contains(&snapshot.iteration));
             seen.fold(f64::INFINITY, |lowest, snapshot| lowest.min(snapshot.gradient_norm))
         };
-        let (quarter, half, end) = (lowest_by(last / 4), lowest_by(last / 2), lowest_by(last));
+        let quarter = lowest_by(last / 4);
+        let half = lowest_by(last / 2);
+        let end = lowest_by(last);
         if last < 4 || end <= 0.0 {
             return None;
         }

@@ -44,7 +44,8 @@ impl Counts {
         counts.half.fill(1.0);
         for _ in 1..indices {
             let len = counts.len + dimension - 1;
-            let (mut half, at) = (Buffer::zeros(len.div_ceil(2)), counts.reader());
+            let mut half = Buffer::zeros(len.div_ceil(2));
+            let at = counts.reader();
             let (mut high, mut low) = (0.0, 0.0);
             for (k, count) in half.iter_mut().enumerate() {
                 let change =
@@ -65,7 +66,8 @@ impl Counts {
 
     /// The count of each sum below `len`.
     pub fn reader(&self) -> impl Fn(usize) -> f64 + Sync {
-        let (half, last) = (&self.half[..], self.len - 1);
+        let half = &self.half[..];
+        let last = self.len - 1;
         move |k| half[k.min(last - k)]
     }
 }

@@ -47,7 +47,8 @@ pub(super) fn search<'w, 'a>(
     initial: Option<Vector>,
 ) -> Result<()> {
     let mut route = Route { problem, workers, prover, next: 0, settled: false, doubts_zero: true };
-    let (shape, objective) = (problem.shape(), workers.objective);
+    let shape = problem.shape();
+    let objective = workers.objective;
     // At an odd order H x^m / Σ xᵢ^m has no minimum, so only Perron's iteration can run.
     let has_minimum = problem.metric.can_be_definite(shape.order);
 

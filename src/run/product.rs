@@ -67,7 +67,8 @@ fn scaled_point(problem: &Problem, x: &[f64]) -> Result<(Vector, i32)> {
             format!("value {} of the vector is {}; all must be finite", index + 1, x[index]);
         return Err(Error::input(message).about("x").because(Reason::NotFinite { index }));
     }
-    let (mut scaled, exponent) = (Vector::from_slice(x), binary_exponent(x));
+    let mut scaled = Vector::from_slice(x);
+    let exponent = binary_exponent(x);
     scaled.iter_mut().for_each(|entry| *entry = shifted(*entry, -exponent));
     let length = binary_exponent(&[scaled.norm()]);
     scaled.scale(shifted(1.0, -length));

@@ -76,7 +76,8 @@ pub(super) fn solve_keeping_unconverged(
     thread_pool(search.threads)?.install(|| {
         let objective = Objective::new(problem, search.target, search.dense)?;
         let workers = Workers::new(&objective, search, observer, count);
-        let (is_auto, proves) = (search.method == Method::Auto, search.prove != Prove::Never);
+        let is_auto = search.method == Method::Auto;
+        let proves = search.prove != Prove::Never;
         let mut prover = None;
         let run = || {
             if is_auto || proves {
@@ -150,7 +151,8 @@ fn search_from_every_start(
 /// A start's own uncertainty is of first order in its gradient. For the best, a few more
 /// iterations show how much less the error is. The eigenpair stays the start's own.
 fn narrow_uncertainty(best: &mut Eigenpair, problem: &Problem, workers: &Workers) {
-    let (start, shape) = (&mut best.start, problem.shape());
+    let start = &mut best.start;
+    let shape = problem.shape();
     if start.value == 0.0 {
         return;
     }

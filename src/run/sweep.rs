@@ -161,10 +161,13 @@ fn refine(
     eigenvalue: &mut impl FnMut(f64) -> Result<Option<f64>>,
 ) -> Result<Crossing> {
     let side_of = |found: f64| usize::from((found < 0.0) != (ends[0].1 < 0.0));
-    let (mut bracket, mut heights) = (ends.map(|end| end.0), ends.map(|end| end.1.abs()));
+    let mut bracket = ends.map(|end| end.0);
+    let mut heights = ends.map(|end| end.1.abs());
     // A relative width is never reached at a root of 0.
     let absolute = f64::EPSILON * bracket[1] - f64::EPSILON * bracket[0];
-    let (mut moved, mut earlier_width, mut root) = (None, bracket[1] - bracket[0], None);
+    let mut moved = None;
+    let mut earlier_width = bracket[1] - bracket[0];
+    let mut root = None;
     for iteration in 1..=MAX_ITERATIONS {
         let [lower, upper] = bracket;
         let resolution = RESOLUTION * lower.abs().max(upper.abs()) + absolute;

@@ -106,7 +106,8 @@ impl<'a> Workers<'a> {
         let mut trace = Trace::default();
         let is_auto = search.method == Method::Auto;
         let rival = best.filter(|_| is_auto && objective.shape.hankel_len() >= ABANDON_LENGTH);
-        let (mut starts, mut own_best) = (Vec::new(), None);
+        let mut starts = Vec::new();
+        let mut own_best = None;
         while let Some(index) = search.start_at(taken.fetch_add(1, Ordering::Relaxed))
             && index < indices.end
             && !self.observer.cancelled()

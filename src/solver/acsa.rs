@@ -51,7 +51,8 @@ impl Stepper for Acsa {
         let g = point.gradient_norm();
         let slope = point.steepest_descent(&mut self.direction).ok_or(Stalled)?;
         let curve = point.great_circle(&self.direction, slope);
-        let (mut alpha, mut trials) = (first, 1);
+        let mut alpha = first;
+        let mut trials = 1;
         let angle = loop {
             if alpha == 0.0 || trials > MAX_TRIALS {
                 return Err(Stalled);

@@ -162,7 +162,8 @@ impl Circle {
 
 /// The sum of term j times cos^(m-j) sin^j.
 fn form(terms: impl Iterator<Item = f64>, cos: f64, sin: f64) -> f64 {
-    let (mut sum, mut sin_power) = (0.0, 1.0);
+    let mut sum = 0.0;
+    let mut sin_power = 1.0;
     for term in terms {
         sum = sum * cos + term * sin_power;
         sin_power *= sin;

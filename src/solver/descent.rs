@@ -29,7 +29,10 @@ pub(crate) fn descend(
 ) -> Option<Start> {
     trace.clear();
     let flat = !origin.supplied && begins_flat(point);
-    let (mut k, mut trials, mut previous, mut step) = (0, 0, f64::NAN, Step::default());
+    let mut k = 0;
+    let mut trials = 0;
+    let mut previous = f64::NAN;
+    let mut step = Step::default();
     let status = loop {
         let value = point.value() * point.objective.unit;
         if !(value.is_finite() && point.residual_norm.is_finite() && point.dots.bx > 0.0) {

@@ -120,8 +120,8 @@ pub(crate) fn guided_starts(
     let mut screened: Vec<_> = candidates
         .par_chunks(candidates.len().div_ceil(workers).max(1))
         .flat_map_iter(|share| {
-            let (mut point, mut stepper) =
-                (Point::new(objective), Lbfgs::new(objective.shape.dimension));
+            let mut point = Point::new(objective);
+            let mut stepper = Lbfgs::new(objective.shape.dimension);
             let share = share.iter().take_while(|_| progress.check().is_ok());
             share.filter_map(move |candidate| {
                 screen(candidate, &mut point, &mut stepper, iterations)
@@ -200,7 +200,8 @@ fn weighted_spectrum(
     let stretch = (weights.len() - 1) as f64 / vector.len() as f64;
     for (k, (slot, value)) in input.iter_mut().zip(vector).enumerate() {
         let position = (k as f64 + 0.5) * stretch;
-        let (left, share) = (position as usize, position - (position as usize) as f64);
+        let left = position as usize;
+        let share = position - (position as usize) as f64;
         *slot = scale * value * (weights[left] + share * (weights[left + 1] - weights[left]));
     }
     transform.process(&mut input, &mut spectrum).expect("the transform made these buffers");

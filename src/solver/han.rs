@@ -58,7 +58,8 @@ impl Han {
     fn sample(&mut self, point: &Point, radius: f64) -> Sample {
         let order = point.objective.shape.order;
         let growth = radius.powi(order as i32 - 1);
-        let (b, shifted) = (growth * radius * point.dots.bx, point.value() + self.shift);
+        let b = growth * radius * point.dots.bx;
+        let shifted = point.value() + self.shift;
         self.scratch.assign(growth, &point.residual);
         self.scratch.subtract(-growth * (shifted + b), point.b_product());
         Sample {
@@ -76,8 +77,10 @@ impl Han {
     /// A step that meets Wolfe's conditions, by bracketing and secants of the slope, and the
     /// trials that it took.
     fn line_search(&mut self, point: &mut Point, direction: &Col<f64>) -> Option<(Sample, usize)> {
-        let (value, slope) = (self.current.value, self.current.gradient.transpose() * direction);
-        let (mut short, mut long) = ((0.0, slope), None);
+        let value = self.current.value;
+        let slope = self.current.gradient.transpose() * direction;
+        let mut short = (0.0, slope);
+        let mut long = None;
         let mut step = 1.0;
         for trials in 1..=MAX_TRIALS {
             let trial = self.visit(point, &(&self.current.y + direction * step));

@@ -22,7 +22,8 @@ impl Hessian {
     /// (m / B x^m) · ((m-1)(H x^(m-2) - λ B x^(m-2)) u - (g·u) b - (b·u) g).
     pub fn multiply(&mut self, point: &mut Point, u: &Vector, out: &mut Vector) {
         let order = point.objective.shape.order;
-        let (factor, degree) = (point.gradient_factor(), (order - 1) as f64);
+        let factor = point.gradient_factor();
+        let degree = (order - 1) as f64;
         let b_times_u = &mut self.scratch;
         if let Some(b) = &mut point.general {
             b.products.hessian_product(&point.x, u, b_times_u);

@@ -42,7 +42,8 @@ impl<'a> Iterate<'a> {
 
     /// The great circle that led here from xₖ₋₁. There is none at k = 0, nor for `power` and `han`.
     pub fn curve(&self) -> Option<Curve> {
-        let (angle, armijo) = (self.step.angle?, self.step.armijo);
+        let angle = self.step.angle?;
+        let armijo = self.step.armijo;
         Some(Curve {
             angle: angle.sin.atan2(angle.cos),
             first_alpha: armijo.map(|armijo| armijo.first / self.unit.abs()),

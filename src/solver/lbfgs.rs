@@ -61,7 +61,8 @@ impl Lbfgs {
 
     /// Sets the unit tangent direction, and returns r·d. `None` if there is no such direction.
     fn choose_direction(&mut self, point: &Point) -> Option<f64> {
-        let (d, pairs) = (&mut self.direction, &self.pairs[..self.remembered]);
+        let d = &mut self.direction;
+        let pairs = &self.pairs[..self.remembered];
         let Some(oldest) = pairs.last() else {
             return point.steepest_descent(d);
         };
@@ -128,7 +129,8 @@ impl Stepper for Lbfgs {
         }
 
         let slot = self.remembered.min(self.pairs.len() - 1);
-        let (pair, before) = (&mut self.pairs[slot], curve.point());
+        let pair = &mut self.pairs[slot];
+        let before = curve.point();
         pair.y.assign(before.gradient_factor() / angle.sin, &before.residual);
         curve.advance(angle);
         swap(&mut pair.s, &mut self.direction);

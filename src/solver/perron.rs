@@ -65,8 +65,10 @@ impl Perron {
             self.shift = 0.5;
         }
         self.last_residual = point.residual_norm;
-        let (this, degree) = (*self, point.objective.shape.order - 1);
-        let (eigenvalue, residual) = (-point.value(), &point.residual);
+        let this = *self;
+        let degree = point.objective.shape.order - 1;
+        let eigenvalue = -point.value();
+        let residual = &point.residual;
         sum_blocks(0..point.x.len(), BLOCK, [&mut point.x[..]], &|at, [x]| {
             for (index, x) in zip(at, x) {
                 let scaled = (0..degree).fold(eigenvalue, |power, _| power * x.abs());

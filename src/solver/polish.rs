@@ -30,7 +30,8 @@ pub(crate) fn polish(
 ) -> Result<Start> {
     let rule = Rule { stop: Stop::Residual, tol, max_iter: iterations, rival: None };
     let origin = Origin { index: 0, supplied: true };
-    let (mut stepper, mut trace) = (Lbfgs::lean(point.objective.shape), Trace::default());
+    let mut stepper = Lbfgs::lean(point.objective.shape);
+    let mut trace = Trace::default();
     descend(point, &mut stepper, rule, origin, &mut trace, |_| {
         if progress.check().is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     })

@@ -36,7 +36,9 @@ pub(super) fn roots_within_one(
 
 /// The Bernstein coefficients on the interval from 0 to `end`, which is 1 or -1.
 fn bernstein<const ROOM: usize>(coefficients: &[f64], end: f64) -> [f64; ROOM] {
-    let (mut points, degree, mut weight) = ([0.0; ROOM], coefficients.len() - 1, 1.0);
+    let mut points = [0.0; ROOM];
+    let degree = coefficients.len() - 1;
+    let mut weight = 1.0;
     for (k, (point, coefficient)) in points.iter_mut().zip(coefficients).enumerate() {
         *point = coefficient * weight;
         weight *= end * (k + 1) as f64 / (degree - k).max(1) as f64;
@@ -94,7 +96,8 @@ fn root_between(coefficients: &[f64], below: (f64, f64), above: (f64, f64)) -> f
     } else {
         below.0 + (above.0 - below.0) * below.1 / (below.1 - above.1)
     };
-    let (mut below, mut above) = (below.0, above.0);
+    let mut below = below.0;
+    let mut above = above.0;
     for _ in 0..100 {
         let (value, slope) = evaluate(coefficients, t);
         let next = t - value / slope;

@@ -27,11 +27,15 @@ impl Power {
 
 impl Stepper for Power {
     fn step(&mut self, point: &mut Point, _: usize) -> Result<Step, Stalled> {
-        let (m, n, lambda) = (point.objective.shape.order as f64, point.x.len(), point.value());
+        let m = point.objective.shape.order as f64;
+        let n = point.x.len();
+        let lambda = point.value();
 
         // G = ∇²(‖x‖^m f) = ∇²f + m (x gᵀ + g xᵀ) + m λ (I + (m-2) x xᵀ).
         let hessian = self.hessian.matrix(point);
-        let (x, r, factor) = (&point.x[..], &point.residual[..], point.gradient_factor());
+        let x = &point.x[..];
+        let r = &point.residual[..];
+        let factor = point.gradient_factor();
         let g = Mat::from_fn(n, n, |i, j| {
             let mixed = factor * (x[i] * r[j] + r[i] * x[j]);
             hessian[(i, j)] + m * (mixed + (m - 2.0) * lambda * x[i] * x[j])

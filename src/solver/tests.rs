@@ -43,8 +43,8 @@ fn visit(point: &mut Point, x: &Vector, d: &Vector, along: f64, across: f64) -> 
 #[test]
 fn the_gradient_matches_central_differences() {
     at_random_points(|point, x, d| {
-        let (slope, scale) =
-            (point.gradient_factor() * point.residual.dot(d), point.gradient_norm());
+        let slope = point.gradient_factor() * point.residual.dot(d);
+        let scale = point.gradient_norm();
         let [before, after] = [-1e-6, 1e-6].map(|step| {
             visit(point, x, d, 1.0, step);
             point.value()
@@ -57,7 +57,8 @@ fn the_gradient_matches_central_differences() {
 fn the_hessian_matches_differences_of_the_gradient() {
     at_random_points(|point, x, d| {
         // A direction off the tangent space, which the power method needs too.
-        let (mut u, mut product) = (Vector::from_slice(d), Vector::zeros(x.len()));
+        let mut u = Vector::from_slice(d);
+        let mut product = Vector::zeros(x.len());
         u.mix(1.0, 0.5, x);
         Hessian::new(x.len()).multiply(point, &u, &mut product);
         let scale = product.norm();
@@ -72,7 +73,8 @@ fn the_hessian_matches_differences_of_the_gradient() {
 #[test]
 fn the_circle_gives_f_without_products_and_finds_its_lowest_point() {
     at_random_points(|point, x, d| {
-        let (value, slope) = (point.value(), point.residual.dot(d));
+        let value = point.value();
+        let slope = point.residual.dot(d);
         let angles: Vec<_> =
             (-99..100).map(|k| Angle::cayley((f64::from(k) / 64.0).tan())).collect();
         let curve = point.great_circle(d, slope);
@@ -104,7 +106,8 @@ fn acsa_takes_the_steps_of_the_paper() {
             a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
         };
         let mut stepper = Method::Acsa.stepper(point.objective, TUNING);
-        let (mut x, mut alpha) = (start.to_vec(), 1.0);
+        let mut x = start.to_vec();
+        let mut alpha = 1.0;
         for k in 0..3 {
             let (value, g) = evaluate(&x);
             let gg: f64 = g.iter().map(|g| g * g).sum();
@@ -145,7 +148,8 @@ fn no_method_leaves_the_sphere_from_an_exact_eigenvector() {
     // Each has the vector of ones as the eigenvector of its extreme eigenvalue.
     let mut cases = vec![(3, vec![0.0, 1.0, 1.0, 0.0], Kind::Z, 3.0 / 2.0_f64.sqrt())];
     for n in 1..=40_usize {
-        let (ones, size) = (vec![1.0; 4 * n - 3], n as f64);
+        let ones = vec![1.0; 4 * n - 3];
+        let size = n as f64;
         cases.push((4, ones.clone(), Kind::Z, size.powi(2)));
         cases.push((4, ones, Kind::H, size.powi(3)));
     }
@@ -168,7 +172,8 @@ fn a_tensor_of_ones_has_two_eigenvalues_under_the_paper_rule() {
     for n in [3, 7] {
         let problem = Problem::hankel(4, vec![1.0; 4 * n - 3]).unwrap();
         let objective = Objective::new(&problem, Target::Max, false).unwrap();
-        let (mut point, mut stepper) = (Point::new(&objective), Lbfgs::new(n));
+        let mut point = Point::new(&objective);
+        let mut stepper = Lbfgs::new(n);
         for index in 0..100 {
             point.set_point(|x| fill_gaussian(x, 0, Stream::Start(index)));
             let found = run(&mut point, &mut stepper, Stop::Paper).eigenvalue().unwrap();
@@ -183,8 +188,8 @@ fn the_fixed_point_iteration_finds_the_h_eigenvalues_of_lbfgs_in_fewer_iteration
     for (order, n, seed) in [(4, 2000, 1), (4, 3000, 2), (6, 500, 3)] {
         let problem = families::random(order, n, seed).unwrap().with_kind(Kind::H);
         let objective = Objective::new(&problem, Target::Max, false).unwrap();
-        let (mut point, mut auto) =
-            (Point::new(&objective), Method::Auto.stepper(&objective, TUNING));
+        let mut point = Point::new(&objective);
+        let mut auto = Method::Auto.stepper(&objective, TUNING);
         for x in &guided_starts(&objective, problem.values(), 1, &())[..3] {
             let [ours, theirs] = [&mut *auto, &mut Lbfgs::new(n)].map(|stepper| {
                 point.set_point(|slot| slot.copy_from_slice(x));
@@ -204,8 +209,8 @@ fn the_fixed_point_iteration_finds_the_h_eigenvalues_of_lbfgs_in_fewer_iteration
 fn the_safeguard_keeps_f_from_rising_where_the_fixed_point_repels() {
     let problem = families::boundary(0.01).unwrap().with_kind(Kind::H);
     let objective = Objective::new(&problem, Target::Min, false).unwrap();
-    let (mut point, mut stepper) =
-        (Point::new(&objective), Method::Auto.stepper(&objective, TUNING));
+    let mut point = Point::new(&objective);
+    let mut stepper = Method::Auto.stepper(&objective, TUNING);
     let mut retreats = 0;
     for index in 0..20 {
         point.set_point(|x| fill_gaussian(x, 0, Stream::Start(index)));

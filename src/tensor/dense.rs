@@ -33,7 +33,8 @@ impl Dense {
             )));
         }
         if let Some(offset) = entries.iter().position(|entry| !entry.is_finite()) {
-            let (position, entry) = (position(shape, offset), entries[offset]);
+            let position = position(shape, offset);
+            let entry = entries[offset];
             return Err(Error::input(format!("entry {position} is {entry}; all must be finite"))
                 .because(Reason::NotFinite { index: offset }));
         }

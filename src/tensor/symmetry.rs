@@ -83,7 +83,8 @@ fn mean(values: &[f64]) -> f64 {
     // A sum of 10⁸ values must not overflow.
     let shrinks = largest_magnitude(values) > 1e290;
     let scale = if shrinks { 0.5_f64.powi(32) } else { 1.0 };
-    let (mut mean, mut parts) = (scale * values[0], Vec::new());
+    let mut mean = scale * values[0];
+    let mut parts = Vec::new();
     // A pass gains 50 bits, and doubles span 2,100.
     for _ in 0..42 {
         // Shewchuk's exact sum of the deviations, held as parts whose bits do not overlap.

@@ -69,7 +69,8 @@ impl Polynomial {
     /// Positive multiples of the negated quotient and the negated remainder.
     fn negated_division(&self, divisor: &Self) -> (Self, Self) {
         let lead = divisor.0.last().unwrap();
-        let (mut quotient, mut rest) = (Self(Vec::new()), self.times(&BigInt::from(-1)));
+        let mut quotient = Self(Vec::new());
+        let mut rest = self.times(&BigInt::from(-1));
         while let Some(power) = rest.0.len().checked_sub(divisor.0.len()) {
             let factor = -rest.0.last().unwrap() * lead.signum();
             let scale = -lead.abs();
@@ -81,7 +82,8 @@ impl Polynomial {
 
     /// Its last member is the greatest common divisor with the derivative.
     fn sturm_sequence(&self) -> Vec<Self> {
-        let (mut sequence, mut next) = (vec![self.clone()], self.derivative());
+        let mut sequence = vec![self.clone()];
+        let mut next = self.derivative();
         while !next.0.is_empty() {
             let (_, remainder) = sequence.last().unwrap().negated_division(&next);
             sequence.push(std::mem::replace(&mut next, remainder));
@@ -115,7 +117,8 @@ impl Polynomial {
             signs.len() - 1
         };
         let end = BigInt::from(2) << BITS;
-        let (mut intervals, mut roots) = (vec![(-&end, end)], Vec::new());
+        let mut intervals = vec![(-&end, end)];
+        let mut roots = Vec::new();
         while let Some((low, high)) = intervals.pop() {
             let middle: BigInt = (&low + &high) >> 1;
             match sign_changes(&low) - sign_changes(&high) {
@@ -145,7 +148,8 @@ impl Polynomial {
 /// det(λI - A) for the Hankel matrix of `vector`, by the recurrence of Faddeev and LeVerrier.
 pub fn characteristic_coefficients(vector: &[BigInt]) -> Vec<BigInt> {
     let n = vector.len().div_ceil(2);
-    let (mut coefficients, mut matrix) = (vec![BigInt::from(1)], vec![BigInt::ZERO; n * n]);
+    let mut coefficients = vec![BigInt::from(1)];
+    let mut matrix = vec![BigInt::ZERO; n * n];
     for step in 1..=n {
         (0..n).for_each(|i| matrix[i * (n + 1)] += &coefficients[step - 1]);
         let entry = |at: usize| (0..n).map(|k| &vector[at / n + k] * &matrix[k * n + at % n]).sum();

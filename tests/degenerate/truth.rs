@@ -94,7 +94,8 @@ impl Case {
     /// The first two values, the last two, and the two ends each make a form in two coordinates.
     /// The other coordinates add the eigenvalue 0.
     fn of_two_coordinates(&self) -> Option<Vec<f64>> {
-        let (v, last) = (&self.vector, self.vector.len() - 1);
+        let v = &self.vector;
+        let last = self.vector.len() - 1;
         let is_zero = |values: &[f64]| values.iter().all(|&value| value == 0.0);
         let mut binary = vec![0.0; self.order + 1];
         if is_zero(&v[2..]) {
@@ -111,7 +112,9 @@ impl Case {
 
     /// c (Σ ±xᵢ)^m. For H at an odd order, any k of the n coordinates may be negated.
     fn of_rank_one(&self) -> Option<Vec<f64>> {
-        let (v, n, m) = (&self.vector, self.dimension() as i32, self.order as i32);
+        let v = &self.vector;
+        let n = self.dimension() as i32;
+        let m = self.order as i32;
         let has_ratio = |ratio: f64| v.windows(2).all(|pair| pair[1] == ratio * pair[0]);
         let power = |k: i32| v[0] * f64::from(n - 2 * k).powi(m - 1);
         let nonzero = match self.kind {

@@ -50,7 +50,8 @@ impl Truth {
     fn check_report(self, desk: &Desk, line: &str) -> bool {
         let text = desk.run(line).out;
         let result: Value = serde_json::from_str(&desk.run(&format!("{line} --json")).out).unwrap();
-        let (extreme, context) = (&result["extreme"], format!("acsa {line}\n{text}"));
+        let extreme = &result["extreme"];
+        let context = format!("acsa {line}\n{text}");
         let is_proved = after(&text, "extreme    ").is_some_and(|rest| rest.starts_with("proved"));
         assert_eq!(is_proved, extreme["proved"] == true, "{context}");
         if !extreme.is_null() {
@@ -91,7 +92,8 @@ impl Truth {
 
 /// Writes the result of each shard, and returns the line that merges them and whether any is proved.
 fn run_shards(desk: &Desk, flags: &str, count: usize) -> (String, bool) {
-    let (mut line, mut any_proved) = ("merge".to_owned(), false);
+    let mut line = "merge".to_owned();
+    let mut any_proved = false;
     for index in 1..=count {
         let result = desk.run(&format!("solve {flags} --shard {index}/{count} --json")).out;
         any_proved |= result.contains("\"proved\": true");
@@ -148,10 +150,14 @@ fn a_merge_keeps_the_proof_that_one_shard_has() {
 #[test]
 fn every_combination_of_options_prints_only_what_is_true() {
     let count = std::env::var("ACSA_CASES").map_or(200, |text| text.parse().unwrap());
-    let (desk, mut random, mut proofs) = (Desk::new(), Generator::seed_from_u64(19), 0);
+    let desk = Desk::new();
+    let mut random = Generator::seed_from_u64(19);
+    let mut proofs = 0;
     for case in cases(19, count) {
         let entries = Vec::from_iter(case.vector.iter().map(|entry| format!("{entry:e}")));
-        let (order, kind, seed) = (case.order, case.kind, random.random_range(0..1000));
+        let order = case.order;
+        let kind = case.kind;
+        let seed = random.random_range(0..1000);
         let mut flags =
             format!("--vector={} -m {order} --kind {kind} --seed {seed}", entries.join(","));
         for (flag, values) in [

@@ -60,7 +60,8 @@ impl<'a> Bounds<'a> {
     /// `point` is working memory, and `Nonnegative` is quickest if it is at the best vector.
     pub fn apply(&mut self, bound: Bound, point: &mut Point) -> Result<Applied> {
         let Self { problem, objective, budget, progress, .. } = *self;
-        let (scale, norm) = (objective.scale, self.norms.frobenius);
+        let scale = objective.scale;
+        let norm = self.norms.frobenius;
         let hankel =
             || problem.tensor.hankel().expect("`cost` offers this for Hankel tensors only");
         let outcome = match bound {
@@ -165,8 +166,8 @@ impl<'a> Bounds<'a> {
             self.add_point(point, |slot| slot.copy_from_slice(x));
         }
         if let Some((_, Some(core))) = &self.core {
-            let (Shape { order, dimension: rank }, norm) =
-                (core.tensor.shape(), self.norms.frobenius);
+            let Shape { order, dimension: rank } = core.tensor.shape();
+            let norm = self.norms.frobenius;
             // `Norms` adds at most 128 units of roundoff to a sum that errs by no more than that.
             let core_norm = Norms::new(&core.tensor, 1.0).frobenius * (1.0 - 300.0 * UNIT_ROUNDOFF);
             let outer_norm = remainder(norm, core_norm - core.error);
@@ -194,7 +195,8 @@ impl<'a> Bounds<'a> {
     }
 
     fn by_squares(&mut self, level: usize, point: &mut Point) -> Result<Applied> {
-        let (mut unfinished, resolution) = (false, RESOLUTION * self.largest_size());
+        let mut unfinished = false;
+        let resolution = RESOLUTION * self.largest_size();
         let best = self.best.as_deref().map_or(Vec::new(), <[f64]>::to_vec);
         let mut next = self.descend_from(&best, point)?;
         for _ in 0..MAX_SHIFTS {
@@ -320,7 +322,8 @@ fn general_denominator(
     progress: Progress,
 ) -> Result<Option<Denominator>> {
     let (order, dimension) = (b.order(), b.dimension());
-    let (shape, entries) = (Shape { order, dimension }, (dimension as f64).powi(order as i32));
+    let shape = Shape { order, dimension };
+    let entries = (dimension as f64).powi(order as i32);
     let writing = cost::monomials(order - 1, dimension) * entries;
     if entries > MAX_B_ENTRIES
         || squares::usual_cost(shape, 0).is_none_or(|cost| cost.max(writing) > budget)

@@ -82,8 +82,8 @@ impl Bounds<'_> {
     /// `None` where the bound does not apply, or cannot improve the interval.
     pub(super) fn cost(&self, bound: Bound) -> Option<Cost> {
         let (tensor, shape) = (&self.problem.tensor, self.problem.shape());
-        let (is_hankel, product) =
-            (self.problem.is_hankel(), cost::product(shape, self.problem.is_hankel()));
+        let is_hankel = self.problem.is_hankel();
+        let product = cost::product(shape, self.problem.is_hankel());
         let is_above_resolution = self.upper - self.lower > RESOLUTION * self.largest_size();
         let (least, usual) = match bound {
             _ if self.norms.frobenius == 0.0 => return None,

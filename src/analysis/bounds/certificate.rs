@@ -71,7 +71,8 @@ pub(crate) fn find_certificate(
     progress: Progress,
 ) -> Result<Certificate> {
     check_certifiable(problem)?;
-    let (objective, shape) = (Objective::new(problem, target, false)?, problem.shape());
+    let objective = Objective::new(problem, target, false)?;
+    let shape = problem.shape();
     let bounds =
         Bounds::new(problem, &objective, HIGHER_LEVEL_BUDGET, progress)?.ok_or_else(|| {
             Error::input("B is too large, or too close to singular, for a certificate")
@@ -96,7 +97,8 @@ pub(crate) fn find_certificate(
         };
         attempt.run(&problem.tensor, objective.scale, &bounds.denominator, progress)
     };
-    let (mut level, mut best) = (0, at_level(0)?);
+    let mut level = 0;
+    let mut best = at_level(0)?;
     for higher in 1..=MAX_LEVEL {
         if !is_exact(&best)
             && squares::usual_cost(shape, higher).is_some_and(|cost| cost <= HIGHER_LEVEL_BUDGET)

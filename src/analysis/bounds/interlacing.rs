@@ -43,7 +43,8 @@ pub(super) fn lower_bound(
     let Some(matrix) = hankel.as_matrix().filter(|_| order % 2 == 0) else {
         return Ok(None);
     };
-    let (size, (shared, own)) = (matrix.shape().dimension, footprint(matrix.shape(), false));
+    let size = matrix.shape().dimension;
+    let (shared, own) = footprint(matrix.shape(), false);
     if !fits(shared + own + 8.0 * ((MAX_ITERATIONS + 5) * size) as f64) {
         return Ok(None);
     }
@@ -54,8 +55,8 @@ pub(super) fn lower_bound(
     let mut products = kernel.products();
 
     // Lanczos' iteration, with every vector kept orthogonal.
-    let (mut basis, mut projected) =
-        (Vec::new(), Mat::<f64>::zeros(MAX_ITERATIONS, MAX_ITERATIONS));
+    let mut basis = Vec::new();
+    let mut projected = Mat::<f64>::zeros(MAX_ITERATIONS, MAX_ITERATIONS);
     let mut next = Vector::zeros(size);
     fill_gaussian(&mut next, 0, Stream::Probe);
     next.normalise();
@@ -84,7 +85,8 @@ pub(super) fn lower_bound(
     let Ok(ritz) = projected.get(..steps, ..steps).self_adjoint_eigen(Side::Lower) else {
         return Ok(None);
     };
-    let (vectors, mut squares) = (ritz.U().to_owned(), 0.0);
+    let vectors = ritz.U().to_owned();
+    let mut squares = 0.0;
     for k in (0..steps).filter(|&k| ritz.S()[k] > 0.0) {
         progress.report(MAX_ITERATIONS + k, 2 * MAX_ITERATIONS)?;
         let mut w = combine(&basis, vectors.col_as_slice(k));

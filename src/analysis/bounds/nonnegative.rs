@@ -25,7 +25,8 @@ pub(super) fn lower_bound(
     progress: Progress,
 ) -> Result<f64> {
     let steps = (budget as usize).clamp(FEWEST_ITERATIONS, MOST_ITERATIONS);
-    let (mut best, mut idle) = (f64::NEG_INFINITY, 0);
+    let mut best = f64::NEG_INFINITY;
+    let mut idle = 0;
     perron.enter(point);
     for step in 0..steps {
         progress.report(step, steps)?;
@@ -47,7 +48,8 @@ pub(super) fn lower_bound(
 /// The least (H x^(m-1))ᵢ / xᵢ^(m-1), which no eigenvalue is below. The point has the signs that
 /// `Perron::enter` gives it, and `error` bounds the error in each entry of its product.
 fn least_ratio(perron: Perron, point: &Point, error: f64) -> f64 {
-    let (order, mut excess) = (point.objective.shape.order, 0.0_f64);
+    let order = point.objective.shape.order;
+    let mut excess = 0.0_f64;
     for (index, (x, residual)) in point.x.iter().zip(point.residual.iter()).enumerate() {
         let weight = (1..order).fold(1.0, |power, _| power * x.abs());
         excess = excess.max((error - perron.sign(index) * residual) / weight);

@@ -69,7 +69,8 @@ proptest! {
                 bounds.budget = 3e6;
                 bounds.apply(bound, &mut point).unwrap();
             }
-            let (lower, slack) = (bounds.lower.max(by_dominance), 1e-14 * bounds.norms.frobenius);
+            let lower = bounds.lower.max(by_dominance);
+            let slack = 1e-14 * bounds.norms.frobenius;
             prop_assert!(lower <= least + slack && least - slack <= bounds.upper, "{:?}: {least} in [{lower}, {}]", bounds.evidence, bounds.upper);
         }
     }
@@ -100,7 +101,8 @@ fn no_bound_excludes_a_closed_form_at_the_sizes_of_the_transform() {
                 };
             let problem = Problem { tensor: generated(order, n, |k| c * a.powf(k)), metric };
             let objective = Objective::new(&problem, Target::Min, false).unwrap();
-            let (least, mut point) = (least / objective.unit, Point::new(&objective));
+            let least = least / objective.unit;
+            let mut point = Point::new(&objective);
             for bound in Bound::all() {
                 let mut bounds = Bounds::new(&problem, &objective, 1e8, &()).unwrap().unwrap();
                 bounds.add_point(&mut point, |x| fill_gaussian(x, 1, Stream::Probe));

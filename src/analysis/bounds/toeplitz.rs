@@ -45,7 +45,8 @@ pub(super) fn lower_bound(
     budget: f64,
     progress: Progress,
 ) -> Result<Option<f64>> {
-    let (n, size) = (hankel.shape().dimension, 3 * hankel.shape().dimension - 1);
+    let n = hankel.shape().dimension;
+    let size = 3 * hankel.shape().dimension - 1;
     reserve(hankel.shape(), 80.0 * (size * size) as f64)?;
     let Some(factor) = gram_factor(n, progress)? else {
         return Ok(None);
@@ -95,7 +96,8 @@ impl Relaxation<'_> {
     /// Calls `add` with (i, j, k, c) for each term c·tₖ of Qᵢⱼ, where t is the first row of T.
     /// r is symmetric, so only its nonnegative lags are stored, and each positive lag counts twice.
     fn toeplitz_terms(&self, mut add: impl FnMut(usize, usize, usize, f64)) {
-        let (n, sums) = (self.n, 2 * self.n - 1);
+        let n = self.n;
+        let sums = 2 * self.n - 1;
         for (j, i) in (0..sums).flat_map(|j| (0..sums).map(move |i| (j, i))) {
             add(i, j, i.abs_diff(j), -1.0);
         }
@@ -122,7 +124,8 @@ impl Relaxation<'_> {
     /// A good T, and its λ_max. That is convex in T, and is smoothed to the logarithm of a sum of
     /// exponentials. No proof depends on this function.
     fn search(&self, evaluations: usize, progress: Progress) -> Result<(Vector, f64)> {
-        let (mut best, mut done) = ((Vector::zeros(2 * self.n - 1), f64::INFINITY), 0);
+        let mut best = (Vector::zeros(2 * self.n - 1), f64::INFINITY);
+        let mut done = 0;
         let mut evaluate = |toeplitz: &Vector, smoothing: f64| {
             progress.report(done, SMOOTHING.len() * evaluations + 1)?;
             done += 1;
@@ -137,7 +140,8 @@ impl Relaxation<'_> {
         let mut size = evaluate(&toeplitz, f64::MIN_POSITIVE)?.0.abs() / 2.0;
         toeplitz[0] = size / self.n as f64;
         for share in SMOOTHING {
-            let (smoothing, step) = (share * size, share * size / self.n as f64);
+            let smoothing = share * size;
+            let step = share * size / self.n as f64;
             let least = minimise(&mut toeplitz, step, evaluations, |toeplitz| {
                 evaluate(toeplitz, smoothing)
             })?;
@@ -152,7 +156,9 @@ impl Relaxation<'_> {
         let Ok(eigen) = self.matrices(toeplitz).1.self_adjoint_eigen(Side::Lower) else {
             return (f64::INFINITY, f64::INFINITY, gradient);
         };
-        let (vectors, values, last) = (eigen.U(), eigen.S(), 3 * self.n - 2);
+        let vectors = eigen.U();
+        let values = eigen.S();
+        let last = 3 * self.n - 2;
         let shares = (0..=last).map(|k| ((values[last - k] - values[last]) / smoothing).exp());
         let shares = Vec::from_iter(shares.take_while(|&share| share > 1e-10));
         let total: f64 = shares.iter().sum();

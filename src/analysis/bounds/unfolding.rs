@@ -46,7 +46,9 @@ impl<'a> Unfolding<'a> {
     /// The order must be even.
     pub fn new(tensor: &'a Tensor, scale: f64) -> Self {
         let (Shape { order, dimension }, values) = (tensor.shape(), tensor.values());
-        let (half, dense, size) = (order / 2, tensor.hankel().is_none(), values.len() / 2 + 1);
+        let half = order / 2;
+        let dense = tensor.hankel().is_none();
+        let size = values.len() / 2 + 1;
         let (columns, counts, stride): (Vec<_>, Vec<_>, _) = if dense {
             let monomials = Monomial::all(half, dimension);
             let offsets = monomials.iter().map(|monomial| monomial.offset(dimension));
@@ -106,7 +108,9 @@ impl<'a> Unfolding<'a> {
         // Before bisecting, try three bounds: just below `upper` (a proof), just above 0 (A is
         // definite), and just below 0 (A is semidefinite).
         let mut guesses = [near, 1e3 * UNDERFLOW_ERROR, -rounding].into_iter();
-        let (mut proved, mut failed, mut spent) = (known, upper, 0.0);
+        let mut proved = known;
+        let mut failed = upper;
+        let mut spent = 0.0;
         for _ in 0..MOST_TRIES {
             let guess = guesses.find(|&guess| proved < guess && guess < failed);
             let is_sharp =

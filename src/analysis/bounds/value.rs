@@ -25,7 +25,8 @@ impl Enclosure {
     /// If a is within r of c, and b within s of d, then |a/b - c/d| ≤ (r + |c/d| s) / (d - s).
     /// Computing c/d rounds once more.
     pub fn over(self, divisor: Self) -> Option<Self> {
-        let (centre, least) = (self.centre / divisor.centre, divisor.centre - divisor.radius);
+        let centre = self.centre / divisor.centre;
+        let least = divisor.centre - divisor.radius;
         let radius =
             (self.radius + centre.abs() * divisor.radius) / least + UNIT_ROUNDOFF * centre.abs();
         (least > 0.0).then(|| Self { centre, radius: inflated(radius) })
@@ -154,7 +155,9 @@ fn convolved_form(order: usize, vector: &[f64], x: &[f64]) -> Enclosure {
         }
         power = next;
     }
-    let (mut centre, mut size, mut all_terms) = (DoubleDouble::default(), 0.0, 0.0);
+    let mut centre = DoubleDouble::default();
+    let mut size = 0.0;
+    let mut all_terms = 0.0;
     for (&(y, terms), &v) in power.iter().zip(vector) {
         centre = centre.add_product(y, v);
         size += (y.high * v).abs();

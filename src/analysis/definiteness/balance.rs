@@ -34,7 +34,8 @@ impl Balanced {
 
     /// The whole of `scale` times a small tensor, or both ends of a long one, where graded.
     pub fn pieces(tensor: &Tensor, scale: f64) -> Vec<Self> {
-        let (Shape { order, dimension }, hankel) = (tensor.shape(), tensor.hankel().is_some());
+        let Shape { order, dimension } = tensor.shape();
+        let hankel = tensor.hankel().is_some();
         if !hankel && !Self::covers(tensor) {
             return Vec::new();
         }

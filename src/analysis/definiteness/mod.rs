@@ -174,7 +174,8 @@ fn search_balanced(pieces: &[Balanced], lowest: &mut Witness, progress: Progress
 
 /// Applies the bounds, cheapest first, until no further one could change the verdict.
 fn tighten(problem: &Problem, bounds: &mut Bounds, lowest: &mut Witness) -> Result<()> {
-    let (norm, mut tried) = (bounds.norms.frobenius, Vec::new());
+    let norm = bounds.norms.frobenius;
+    let mut tried = Vec::new();
     bounds.add_point(&mut lowest.point, |x| x.copy_from_slice(&lowest.x));
     loop {
         bounds.upper = bounds.upper.min(lowest.upper_bound());

@@ -125,11 +125,13 @@ fn a_small_negative_part_is_not_passed_off_as_rounding() {
 #[test]
 fn the_transform_finds_a_faint_negative_direction() {
     // H x^4 = (Σ x_i)^4 - δ (Σ (-1)^i x_i)^4, whose minimum for even n is -δ n².
-    let (n, delta) = (20_000, 0.5f64.powi(36));
+    let n = 20_000;
+    let delta = 0.5f64.powi(36);
     let sign = |k: usize| 1.0 - 2.0 * (k % 2) as f64;
     let tensor = hankel(4, (0..4 * n - 3).map(|k| 1.0 - delta * sign(k)));
     let x: Vec<f64> = (0..n).map(sign).collect();
-    let (result, smallest) = (judge(&tensor, &[&x]), -delta * (n * n) as f64);
+    let result = judge(&tensor, &[&x]);
+    let smallest = -delta * (n * n) as f64;
     assert_encloses(&result, NotSemidefinite, smallest);
     assert!(result.upper_bound < 0.99 * smallest);
 }

@@ -90,8 +90,8 @@ impl<'a> Witness<'a> {
         let mut generator = Xoshiro256PlusPlus::seed_from_u64(0);
         // Two neighbouring axes carry a form of degree m with the largest value among its
         // coefficients, and such a form cannot be small in 2m evenly spaced directions.
-        let (values, most) =
-            (self.scaled.tensor.values(), largest_magnitude(self.scaled.tensor.values()));
+        let values = self.scaled.tensor.values();
+        let most = largest_magnitude(self.scaled.tensor.values());
         let peak = values.iter().position(|value| value.abs() == most).unwrap_or(0);
         let in_plane = self.scaled.tensor.hankel().is_some() && n > 1;
         let trials = if in_plane { 2 * order } else { RANDOM_TRIALS };

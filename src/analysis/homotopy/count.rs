@@ -33,7 +33,8 @@ pub(crate) fn path_count(shape: Shape, metric: &Metric) -> Result<usize> {
 }
 
 fn exact_count(shape: Shape, metric: &Metric) -> Option<u64> {
-    let (degree, dimension) = (shape.order as u64 - 1, shape.dimension as u64);
+    let degree = shape.order as u64 - 1;
+    let dimension = shape.dimension as u64;
     let power = |exponent: u64| degree.checked_pow(exponent.try_into().ok()?);
     match metric {
         _ if degree == 1 => Some(dimension),
@@ -43,7 +44,8 @@ fn exact_count(shape: Shape, metric: &Metric) -> Option<u64> {
 }
 
 fn decimal_exponent(shape: Shape, metric: &Metric) -> f64 {
-    let (degree, dimension) = (shape.order as f64 - 1.0, shape.dimension as f64);
+    let degree = shape.order as f64 - 1.0;
+    let dimension = shape.dimension as f64;
     match metric {
         Metric::Z => dimension * degree.log10() - (degree - 1.0).log10(),
         _ => (dimension - 1.0) * degree.log10() + dimension.log10(),

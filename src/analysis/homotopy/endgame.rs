@@ -32,7 +32,8 @@ pub(super) fn limit(
     index: usize,
     near: &[Complex],
 ) -> Option<ComplexEstimate> {
-    let (pencil, n) = (system.pencil, near.len());
+    let pencil = system.pencil;
+    let n = near.len();
     let mut tracker = Tracker::depart(system, index, TOLERANCE)?;
     let mut last: Option<Vec<Complex>> = None;
     for time in CIRCLES {
@@ -64,7 +65,8 @@ fn circle_mean(
     chart: &[Complex],
 ) -> Option<Vec<Complex>> {
     let n = chart.len();
-    let (first, arc) = (tracker.point.clone(), Complex::I * TAU / SAMPLES_PER_TURN as f64);
+    let first = tracker.point.clone();
+    let arc = Complex::I * TAU / SAMPLES_PER_TURN as f64;
     let mut sum = vec![Complex::ZERO; n];
     for _ in 0..MAX_TURNS {
         for _ in 0..SAMPLES_PER_TURN {

@@ -18,7 +18,8 @@ impl Lu {
         let size = self.pivots.len();
         for k in 0..size {
             let (row, below) = self.entries[k * size..].split_at_mut(size);
-            let (mut best, mut most) = (k, row[k].l1_norm());
+            let mut best = k;
+            let mut most = row[k].l1_norm();
             for (other, index) in below.chunks_exact(size).zip(k + 1..) {
                 if other[k].l1_norm() > most {
                     (best, most) = (index, other[k].l1_norm());

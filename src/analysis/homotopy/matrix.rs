@@ -16,7 +16,8 @@ pub(super) fn matrix_roots(pencil: &Pencil, progress: Progress) -> Result<Vec<Ro
     let indefinite = || Error::input("B is not positive definite, and it must be");
     // With B = L Lᵀ and y = Lᵀx, the problem is L⁻¹ A L⁻ᵀ y = λ y.
     let cholesky = written_out(&pencil.b, n).llt(Side::Lower).map_err(|_| indefinite())?;
-    let (factor, mut reduced) = (cholesky.L(), written_out(&pencil.a, n));
+    let factor = cholesky.L();
+    let mut reduced = written_out(&pencil.a, n);
     factor.solve_lower_triangular_in_place(reduced.as_mut());
     factor.solve_lower_triangular_in_place(reduced.as_mut().transpose_mut());
     progress.report(0, n)?;

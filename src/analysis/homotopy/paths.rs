@@ -81,7 +81,8 @@ pub(super) fn track_all(
     if endpoints.regular.len() < total {
         // Paths stop before they can part for eigenvalues that differ by little more than
         // rounding, and may all lean towards one. Sparse tensors have the others near an axis.
-        let (mut system, n) = (System::new(pencil, ANGLES[0]), pencil.shape.dimension);
+        let mut system = System::new(pencil, ANGLES[0]);
+        let n = pencil.shape.dimension;
         for axis in 0..n {
             let x = (0..n).map(|i| f64::from(i == axis)).collect();
             endpoints.add_real(&mut system, Estimate::at(pencil, x).refined(pencil));
@@ -138,7 +139,8 @@ fn suspects(ends: &[End]) -> Vec<usize> {
 
 /// What the end of path number `index` shows.
 fn examine(system: &mut System, index: usize, end: End, endgame: bool) -> Endpoints {
-    let (pencil, mut found) = (system.pencil, Endpoints::default());
+    let pencil = system.pencil;
+    let mut found = Endpoints::default();
     let last = match &end {
         End::Regular(solution) => {
             found.regular.push(solution.clone());

@@ -106,7 +106,8 @@ impl Estimate {
     fn step(&self, pencil: &Pencil, mu: f64) -> Option<Self> {
         let (order, n) = (pencil.shape.order, self.x.len());
         let point = complex(&self.x);
-        let (mut value, mut scratch) = (point.clone(), Scratch::default());
+        let mut value = point.clone();
+        let mut scratch = Scratch::default();
         let mut jacobian = vec![Complex::ZERO; n * (n + 1)];
         for (form, weight) in [(&pencil.a, 1.0), (&pencil.b, -self.eigenvalue)] {
             let sum = Some((weight.into(), &mut jacobian[..]));
@@ -162,7 +163,8 @@ impl Estimate {
 
     /// How far rounding errors can move λ.
     pub fn uncertainty(&self, pencil: &Pencil, degenerate: bool) -> f64 {
-        let (error, weight) = (self.tolerance(degenerate), dot(&self.x, &self.b).abs());
+        let error = self.tolerance(degenerate);
+        let weight = dot(&self.x, &self.b).abs();
         self.spread.unwrap_or_else(|| pencil.shift(error, weight, norm(&self.b)))
     }
 

@@ -85,7 +85,8 @@ impl Regular {
 pub(super) fn coincidences(solutions: &[&Regular]) -> Vec<(usize, usize)> {
     // Sweeps intervals around the keys, since only solutions whose intervals overlap can coincide.
     let interval = |(index, solution): (usize, &&Regular)| {
-        let (key, radius) = (solution.key(), SAME * solution.radius);
+        let key = solution.key();
+        let radius = SAME * solution.radius;
         (key - radius, key + radius, index)
     };
     let mut intervals: Vec<_> = solutions.iter().enumerate().map(interval).collect();

@@ -39,14 +39,16 @@ impl StartSystem {
 
     /// Solution number `index`: a unit x, then λ.
     pub fn solution(&self, index: usize) -> Vec<Complex> {
-        let (n, degree) = (self.shape.dimension, self.shape.order - 1);
+        let n = self.shape.dimension;
+        let degree = self.shape.order - 1;
         let root = |turns: f64, count: usize| Complex::cis(TAU * turns / count as f64);
         let digit = |number: usize, place: usize| number / degree.pow(place as u32) % degree;
         let mut point = vec![Complex::ZERO; n];
         let eigenvalue = match self.coupling {
             // Each x_i is 0 or an (m-2)-th root of unity, and the first that is not 0 is 1.
             Coupling::Diagonal => {
-                let (mut rest, mut first) = (index, n - 1);
+                let mut rest = index;
+                let mut first = n - 1;
                 while rest >= degree.pow((n - 1 - first) as u32) {
                     rest -= degree.pow((n - 1 - first) as u32);
                     first -= 1;
@@ -83,7 +85,8 @@ impl StartSystem {
         factor: Complex,
         jacobian: &mut [Complex],
     ) {
-        let (n, degree) = (self.shape.dimension, self.shape.order as u32 - 1);
+        let n = self.shape.dimension;
+        let degree = self.shape.order as u32 - 1;
         let eigenvalue = point[n];
         for (i, (value, row)) in value.iter_mut().zip(jacobian.chunks_exact_mut(n + 1)).enumerate()
         {

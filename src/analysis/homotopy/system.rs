@@ -56,8 +56,10 @@ impl<'a> System<'a> {
     /// Evaluates h and factors its Jacobian. `None` if that is singular.
     pub fn linearize(&mut self, point: &[Complex], time: Complex) -> Option<()> {
         let (order, n) = (self.pencil.shape.order, self.a.len());
-        let (x, eigenvalue) = (&point[..n], point[n]);
-        let (t, remaining) = (1.0 / (1.0 + (-time.re).exp()), 1.0 / (1.0 + time.re.exp()));
+        let x = &point[..n];
+        let eigenvalue = point[n];
+        let t = 1.0 / (1.0 + (-time.re).exp());
+        let remaining = 1.0 / (1.0 + time.re.exp());
         // h is a multiple of f + e^(-s) γ g, so the imaginary part of s only turns γ.
         let gamma = match time.im {
             0.0 => self.gamma,
@@ -66,7 +68,8 @@ impl<'a> System<'a> {
         self.t = t;
         let matrix = &mut self.jacobian.entries[..];
         matrix.fill(Complex::ZERO);
-        let (Pencil { a, b, .. }, scratch) = (self.pencil, &mut self.scratch);
+        let Pencil { a, b, .. } = self.pencil;
+        let scratch = &mut self.scratch;
         a.apply(order, x, &mut self.a, Some((t.into(), matrix)), scratch);
         b.apply(order, x, &mut self.b, Some((-eigenvalue * t, matrix)), scratch);
         self.start.apply(point, &mut self.g, gamma * remaining, matrix);
@@ -74,7 +77,8 @@ impl<'a> System<'a> {
         // The border row takes the size of the others, or pivoting would favour it.
         let mut size = 1e-100_f64;
         for (i, row) in matrix.chunks_exact_mut(n + 1).take(n).enumerate() {
-            let (f, g) = (self.a[i] - eigenvalue * self.b[i], gamma * self.g[i]);
+            let f = self.a[i] - eigenvalue * self.b[i];
+            let g = gamma * self.g[i];
             self.residual[i] = -(f * t + g * remaining);
             self.drift[i] = (g - f) * (t * remaining);
             row[n] -= self.b[i] * t;

@@ -17,7 +17,8 @@ use crate::tensor::{Dense, Shape, SymmetricTensor};
 fn solve(tensor: &Tensor, metric: &Metric) -> Roots {
     let roots = eigenpairs(tensor, metric, true, &()).unwrap();
     let Tensor::Dense(dense) = written_out(tensor) else { unreachable!() };
-    let (degree, size) = (dense.order() - 1, norm(dense.entries()));
+    let degree = dense.order() - 1;
+    let size = norm(dense.entries());
     for root in &roots.pairs {
         let x = &root.eigenvector[..];
         let (mut a, mut b) = (x.to_vec(), x.to_vec());
@@ -38,7 +39,8 @@ fn solve(tensor: &Tensor, metric: &Metric) -> Roots {
 fn complex_product(tensor: &dyn SymmetricTensor, x: &[Complex]) -> Vec<Complex> {
     let (re, im): (Vec<f64>, Vec<f64>) = x.iter().map(|x| (x.re, x.im)).unzip();
     let degree = tensor.order() - 1;
-    let (mut sum, mut term) = (vec![Complex::ZERO; x.len()], re.clone());
+    let mut sum = vec![Complex::ZERO; x.len()];
+    let mut term = re.clone();
     let mut weight = Complex::ONE;
     for k in 0..=degree {
         tensor.contract(&[vec![&re[..]; degree - k], vec![&im[..]; k]].concat(), &mut term);
@@ -170,7 +172,8 @@ fn a_null_space_is_reported_once() {
     assert_eigenvalues(&solve(&ones, &Metric::H), &[0.0, 64.0], 1e-12);
 
     // Vandermonde: two orthogonal terms with the values p and q, which mix to pq/(p+q).
-    let (alpha, beta) = (4.0_f64 / 3.0, -0.75_f64);
+    let alpha = 4.0_f64 / 3.0;
+    let beta = -0.75_f64;
     let [p, q] = [alpha, beta].map(|u| (0..4).map(|i| u.powi(2 * i)).sum::<f64>().powi(2));
     let roots = solve(&generated(4, 4, |k| alpha.powf(k) + beta.powf(k)), &Metric::Z);
     let mixed = p * q / (p + q);
@@ -214,7 +217,8 @@ fn tiny_eigenvalues_are_told_from_zero() {
 
 #[test]
 fn matrices_are_solved_directly() {
-    let (root_2, exchange) = (2f64.sqrt(), hankel(2, [0.0, 0.0, 1.0, 0.0, 0.0]));
+    let root_2 = 2f64.sqrt();
+    let exchange = hankel(2, [0.0, 0.0, 1.0, 0.0, 0.0]);
     let roots = solve(&hankel(2, [1.0, 1.0, -1.0]), &Metric::H);
     assert_eigenvalues(&roots, &[-root_2, root_2], 1e-15);
     assert!(roots.complete);

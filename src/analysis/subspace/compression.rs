@@ -62,12 +62,15 @@ impl Core {
         norm: f64,
         progress: Progress,
     ) -> Result<(Self, Vec<Vector>)> {
-        let (Shape { order, dimension }, rank) = (sampler.shape, basis.len());
+        let Shape { order, dimension } = sampler.shape;
+        let rank = basis.len();
         let spectrum = footprint(sampler.shape, false).0;
         reserve(sampler.shape, rank as f64 * spectrum + 8.0 * ((rank + 1) * dimension) as f64)?;
         let transformed: Vec<_> = basis.iter().map(|u| sampler.products.transform(u)).collect();
         let mut better: Vec<_> = (0..rank).map(|_| Vector::zeros(dimension)).collect();
-        let (mut column, mut fibres, mut outside) = (Vector::zeros(dimension), Vec::new(), 0.0);
+        let mut column = Vector::zeros(dimension);
+        let mut fibres = Vec::new();
+        let mut outside = 0.0;
         let monomials = Monomial::all(order - 1, rank);
         for (done, monomial) in monomials.iter().enumerate() {
             progress.report(done, monomials.len())?;

@@ -53,7 +53,8 @@ pub(crate) fn core_minimum(
 pub(crate) fn local_minimum(tensor: &Tensor, progress: Progress) -> Result<(f64, Vec<f64>)> {
     let problem = Problem { tensor: tensor.clone(), metric: Metric::Z };
     let objective = Objective::new(&problem, Target::Min, false)?;
-    let (mut point, mut best) = (Point::new(&objective), (f64::INFINITY, Vec::new()));
+    let mut point = Point::new(&objective);
+    let mut best = (f64::INFINITY, Vec::new());
     for start in 0..STARTS {
         point.set_point(|x| fill_gaussian(x, 0, Stream::Start(start)));
         if problem.order() % 2 == 1 && point.value() > 0.0 {

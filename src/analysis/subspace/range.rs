@@ -55,8 +55,8 @@ impl Sampler {
         fill_gaussian(&mut weights, self.drawn, Stream::Probe);
         let count = self.counts.reader();
         weights.iter_mut().enumerate().for_each(|(k, weight)| *weight *= count(k).sqrt());
-        let (transformed, mut sample) =
-            (self.products.transform(&weights), Vector::zeros(self.shape.dimension));
+        let transformed = self.products.transform(&weights);
+        let mut sample = Vector::zeros(self.shape.dimension);
         self.products.contract(&[&transformed], &mut sample);
         sample
     }
@@ -72,7 +72,8 @@ impl Sampler {
     ) -> Result<Option<Range>> {
         let limit = most + SPARE_SAMPLES;
         // The samples are `directions` times `coordinates`.
-        let (mut directions, mut coordinates) = (Vec::new(), Mat::<f64>::zeros(limit, limit));
+        let mut directions = Vec::new();
+        let mut coordinates = Mat::<f64>::zeros(limit, limit);
         let mut in_span = 0;
         for column in 0..limit {
             progress.report(column, limit)?;
@@ -102,7 +103,8 @@ impl Sampler {
         let Ok(svd) = coordinates.svd() else {
             return Ok(None);
         };
-        let (left, values) = (svd.U().to_owned(), svd.S());
+        let left = svd.U().to_owned();
+        let values = svd.S();
         let gap = |rank: usize| values[rank - 1] / values[rank].max(f64::EPSILON * values[0]);
         let exact = (1..=most).find(|&rank| values[rank] <= EXACT * values[0]);
         let widest = (1..=most).max_by(|&a, &b| gap(a).total_cmp(&gap(b)));

@@ -50,7 +50,8 @@ pub(crate) fn low_rank_spectrum(
         return Ok(None);
     };
     let scale = unit_scale(largest_magnitude(tensor.values()));
-    let (norm, mut sampler) = (Norms::new(tensor, scale).frobenius, Sampler::new(hankel, scale)?);
+    let norm = Norms::new(tensor, scale).frobenius;
+    let mut sampler = Sampler::new(hankel, scale)?;
     let Some(range) =
         sampler.range(most, UNRELATED, progress)?.filter(|range| range.gap >= CLEAR_GAP)
     else {
@@ -69,7 +70,8 @@ pub(crate) fn low_rank_spectrum(
     reserve(shape, 8.0 * (vectors * shape.dimension) as f64)?;
 
     let mut residual = |x: &Vector, eigenvalue: f64| {
-        let (transformed, mut product) = (sampler.products.transform(x), Vector::zeros(x.len()));
+        let transformed = sampler.products.transform(x);
+        let mut product = Vector::zeros(x.len());
         sampler.products.contract(&vec![&transformed; shape.order - 1], &mut product);
         product.mix(1.0, -eigenvalue, x);
         product.norm() / if eigenvalue == 0.0 { norm } else { eigenvalue.abs() }

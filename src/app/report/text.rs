@@ -216,7 +216,9 @@ pub(crate) fn unproved(run: &Summary, settings: &Settings) -> Option<Notice> {
 
 /// The whole report of `solve` and `merge`.
 pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Settings) -> String {
-    let (order, dimension, search) = (record.order, record.dimension, &settings.search);
+    let order = record.order;
+    let dimension = record.dimension;
+    let search = &settings.search;
     let run = Summary::of(solution);
     let (best, bounds) = (run.best.as_ref(), run.extreme.as_ref());
     let headline = match (best, run.better_value.map(|value| reached(value, search.target, BRIEF)))
@@ -243,7 +245,8 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
         lines.extend(rate.map(|rate| ("rate", rate.to_string())));
     }
     let starts = counted(solution.starts.len(), "start");
-    let (mean, time) = (solution.mean_iterations(), number::duration(solution.seconds));
+    let mean = solution.mean_iterations();
+    let time = number::duration(solution.seconds);
     lines.push(("work", format!("{starts}, {mean:.1} iterations each, {time}")));
     let mut failures = solution.failures().into_iter();
     if let Some((_, count)) = failures.find(|failure| failure.0 == Status::Abandoned) {

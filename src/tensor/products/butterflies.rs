@@ -60,7 +60,9 @@ impl Plan {
     /// Each radix is 2, 3, 4 or 5, and their product is the length.
     pub fn new(radices: &[usize]) -> Self {
         let total: usize = radices.iter().product();
-        let (mut levels, mut frequencies, mut first_twiddle) = (Vec::new(), vec![0], 0);
+        let mut levels = Vec::new();
+        let mut frequencies = vec![0];
+        let mut first_twiddle = 0;
         for &radix in radices {
             let blocks = frequencies.len();
             let roots = frequencies
@@ -126,7 +128,8 @@ impl Plan {
         rows: &mut [&mut [ComplexX8]],
         columns: Range<usize>,
     ) {
-        let (depth, all) = (self.levels.len() - 1, 0..rows.len());
+        let depth = self.levels.len() - 1;
+        let all = 0..rows.len();
         run_levels(Forward, self, depth, twiddles, tile, all);
         let targets = rows.iter_mut().map(|row| &mut row[columns.clone()]);
         last_level(Forward, self, twiddles, &mut zip(tile.chunks_exact(columns.len()), targets));
@@ -140,7 +143,8 @@ impl Plan {
         columns: Range<usize>,
         tile: &mut [ComplexX8],
     ) {
-        let (depth, height) = (self.levels.len() - 1, self.frequencies.len());
+        let depth = self.levels.len() - 1;
+        let height = self.frequencies.len();
         let rows = matrix.chunks_exact(matrix.len() / height);
         let sources = rows.map(|row| &row[columns.clone()]);
         last_level(
@@ -338,7 +342,8 @@ fn small_transform<S: Simd>(simd: S, z: &mut [Complexes<S>]) {
     match z {
         [a, b] => (*a, *b) = (*a + *b, *a - *b),
         [a, b, c] => {
-            let (sum, difference) = (*b + *c, (*b - *c).scaled(Reals::splat(simd, SIN_120)));
+            let sum = *b + *c;
+            let difference = (*b - *c).scaled(Reals::splat(simd, SIN_120));
             (*b, *c) = sum.scaled_add(Reals::splat(simd, -0.5), *a).minus_plus_i(difference);
             *a = *a + sum;
         }
@@ -352,7 +357,10 @@ fn small_transform<S: Simd>(simd: S, z: &mut [Complexes<S>]) {
                 (Reals::splat(simd, COS_72_144[0]), Reals::splat(simd, COS_72_144[1]));
             let (sin_1, sin_2) =
                 (Reals::splat(simd, SIN_72_144[0]), Reals::splat(simd, SIN_72_144[1]));
-            let (outer, inner, far, close) = (*b + *e, *c + *d, *b - *e, *c - *d);
+            let outer = *b + *e;
+            let inner = *c + *d;
+            let far = *b - *e;
+            let close = *c - *d;
             (*b, *e) = outer
                 .scaled_add(cos_1, inner.scaled_add(cos_2, *a))
                 .minus_plus_i(far.scaled_add(sin_1, close.scaled(sin_2)));

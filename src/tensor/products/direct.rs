@@ -178,7 +178,8 @@ fn line_coefficients_on<S: Simd>(
         }
         (before, before_capacity, from_x) = (next, contraction.capacity(), x_stage);
     }
-    let (order, d) = (kernel.shape.order, d.padded());
+    let order = kernel.shape.order;
+    let d = d.padded();
     for i in 0..order - 1 {
         let mut sum = Reals::splat(simd, 0.0);
         for (entry, d) in Reals::all(simd, &before[i * before_capacity..]).zip(Reals::all(simd, d))

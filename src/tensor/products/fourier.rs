@@ -28,7 +28,8 @@ pub(super) struct Fourier {
 impl Fourier {
     pub fn new(hankel: &Hankel, scale: f64) -> Self {
         let transform = Transform::new(hankel.shape());
-        let (mut u, mean) = (transform.spectrum(), 1.0 / transform.len() as f64);
+        let mut u = transform.spectrum();
+        let mean = 1.0 / transform.len() as f64;
         let [squares] = transform.run(Some((hankel.vector(), scale)), [&mut u], None, |_, [v]| {
             [pointwise::conjugate(v, mean)]
         });
@@ -63,7 +64,8 @@ impl Fourier {
     pub(super) fn entry_error_bound(&self, x: &[ComplexX8]) -> f64 {
         let (order, len) = (self.shape.order as f64, self.transform.len() as f64);
         let [powers, slopes, _] = self.error_weights(x);
-        let (gamma, u_norm) = (self.gamma(), (self.u_mean_square * len).sqrt());
+        let gamma = self.gamma();
+        let u_norm = (self.u_mean_square * len).sqrt();
         let x_error = gamma * len.sqrt();
         // The norms above are those of the computed X. This covers the difference, since |X|² ≤ n.
         let second_order = (order * x_error).powi(2)

@@ -50,7 +50,8 @@ fn assert_matches_definition(kernel: &dyn Kernel, hankel: &Hankel, x: &Vector, d
     let close = |got: &Vector, want: &Vector| {
         assert!(distance(got.padded(), want.padded()) < 1e-12 * (1.0 + want.norm()), "{shape:?}");
     };
-    let (mut products, mut out) = (kernel.products(), unit(dimension, 3));
+    let mut products = kernel.products();
+    let mut out = unit(dimension, 3);
     // Twice, so that the second round meets dirty buffers.
     for _ in 0..2 {
         products.set_point(x, &mut out);
@@ -123,11 +124,12 @@ fn rounding_estimates_cover_the_gap_between_kernels() {
             for (order, dimension) in [(2, 300), (3, 50), (4, 20), (4, 400), (8, 60)] {
                 let hankel = make(order, dimension).unwrap().tensor.hankel().unwrap().clone();
                 let scale = unit_scale(largest_magnitude(hankel.vector()));
-                let (fourier, kernel) =
-                    (Fourier::new(&hankel, scale), Direct::new(&Tensor::Hankel(hankel), scale));
+                let fourier = Fourier::new(&hankel, scale);
+                let kernel = Direct::new(&Tensor::Hankel(hankel), scale);
                 let x = unit(dimension, 5);
                 let evaluate = |kernel: &dyn Kernel| {
-                    let (mut products, mut out) = (kernel.products(), Vector::zeros(dimension));
+                    let mut products = kernel.products();
+                    let mut out = Vector::zeros(dimension);
                     products.set_point(&x, &mut out);
                     let rounding = products.rounding_estimate(&x);
                     assert!(rounding <= kernel.max_rounding_estimate());
@@ -165,12 +167,13 @@ fn the_error_bound_of_the_transform_holds_in_every_entry() {
         for (hankel, x) in &cases[..if order * n > 20_000 { 1 } else { 2 }] {
             let exact = by_double_double_sums(hankel, x);
             at_every_width(|| {
-                let (kernel, mut out) = (Fourier::new(hankel, 1.0), Vector::zeros(n));
+                let kernel = Fourier::new(hankel, 1.0);
+                let mut out = Vector::zeros(n);
                 let mut products = kernel.products();
                 products.set_point(x, &mut out);
                 let errors = zip(&out[..], &exact).map(|(got, sum)| got - sum.high - sum.low);
-                let (worst, bound) =
-                    (largest_magnitude(&Vec::from_iter(errors)), products.entry_error_bound(x));
+                let worst = largest_magnitude(&Vec::from_iter(errors));
+                let bound = products.entry_error_bound(x);
                 assert!(worst <= bound && bound < 1e6 * worst, "{order} {n}: {worst:e} {bound:e}");
             });
         }
@@ -196,9 +199,11 @@ fn the_error_bound_of_direct_sums_holds_in_every_entry() {
 #[test]
 fn the_peak_bounds_fourier_coefficients_that_are_known_exactly() {
     for n in [100, 1080, 10_000] {
-        let (len, mut tight) = (4 * n - 3, 0.0_f64);
+        let len = 4 * n - 3;
+        let mut tight = 0.0_f64;
         for k in (0..len).step_by(len / 40) {
-            let (mut vector, value) = (vec![0.0; len], 1.0 + k as f64 / len as f64);
+            let mut vector = vec![0.0; len];
+            let value = 1.0 + k as f64 / len as f64;
             vector[k] = value;
             let peak = Fourier::new(&Hankel::new(4, vector).unwrap(), 1.0).peak();
             // Half an ulp more in the stored value must be covered too.
@@ -219,9 +224,11 @@ fn by_rustfft(values: impl Iterator<Item = Complex64>, len: usize) -> Vec<Comple
 #[test]
 fn products_and_peaks_match_rustfft() {
     for (order, n) in [(2, 700), (3, 9001), (4, 54_000), (5, 20_011), (6, 100_000)] {
-        let (hankel, x, mut out) = (random(order, n), unit(n, 1), Vector::zeros(n));
-        let (kernel, len) =
-            (Fourier::new(&hankel, 1.0), layout::Layout::new(hankel.shape()).length());
+        let hankel = random(order, n);
+        let x = unit(n, 1);
+        let mut out = Vector::zeros(n);
+        let kernel = Fourier::new(&hankel, 1.0);
+        let len = layout::Layout::new(hankel.shape()).length();
         // This factor moves rustfft's frequencies to the half-integers.
         let shift = |t: usize| Complex64::cis(-std::f64::consts::PI * t as f64 / len as f64);
         let spectrum = |x: &[f64]| by_rustfft(x.iter().enumerate().map(|(t, x)| x * shift(t)), len);

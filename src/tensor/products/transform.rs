@@ -101,7 +101,9 @@ impl Transform {
         if let Some((input, scale)) = input {
             self.forward_columns(input, scale, spectra[0]);
         }
-        let (plan, width, block) = (&self.rows, self.width, self.rows.block_within(ROW_BLOCK));
+        let plan = &self.rows;
+        let width = self.width;
+        let block = self.rows.block_within(ROW_BLOCK);
         let all = spectra.each_mut().map(|spectrum| &mut **spectrum);
         let sums = sum_blocks(0..self.height * width, width, all, &|row, mut rows| {
             let twiddles = &self.row_twiddles[row.start / width];
@@ -260,7 +262,8 @@ fn fold_group<S: Simd, const N: usize>(
 #[with_simd(unfold = arch())]
 #[inline(always)]
 fn unfold_on<S: Simd>(simd: S, fold: &ComplexX8, values: &[ComplexX8], out: &mut [f64]) {
-    let (len, mut done) = (out.len().min(values.len()), 0);
+    let len = out.len().min(values.len());
+    let mut done = 0;
     // One register of outputs at a time, which shares the shuffles that sum over the lanes.
     while done + S::F64_LANES <= len {
         let mut sums = [Reals::splat(simd, 0.0); LANES];

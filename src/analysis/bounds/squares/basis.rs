@@ -29,7 +29,8 @@ impl Basis {
                 .map(Monomial::multiplicity)
                 .collect(),
         };
-        let (positions, mut indices) = (Positions::new(order, dimension), vec![0; order]);
+        let positions = Positions::new(order, dimension);
+        let mut indices = vec![0; order];
         let product = |(i, j): (usize, usize)| {
             indices[..order / 2].copy_from_slice(basis.monomials[i].indices());
             indices[order / 2..].copy_from_slice(basis.monomials[j].indices());

@@ -89,12 +89,14 @@ impl Attempt {
         denominator: &Denominator,
         progress: Progress,
     ) -> Result<Decomposition> {
-        let (shape, even) = (tensor.shape(), form_shape(tensor.shape(), 0));
+        let shape = tensor.shape();
+        let even = form_shape(tensor.shape(), 0);
         reserve_for(shape, self.level)?;
 
         let mut form = Form::of_tensor(tensor, scale);
         // The least t·H x^m on the larger sphere is `ratio` times the least H x^m.
-        let (mut ratio, mut zero) = (1.0, self.eigenvector.clone());
+        let mut ratio = 1.0;
+        let mut zero = self.eigenvector.clone();
         if shape.order % 2 == 1 {
             let m = shape.order as f64;
             ratio = (m.powi(shape.order as i32) / (m + 1.0).powi(even.order as i32)).sqrt();

@@ -43,7 +43,8 @@ pub(super) fn decompose(
     let wanted =
         Col::from_fn(rows, |k| form.coefficients[k].value / basis.multiplicities[k].sqrt());
     let evaluate = |factor: Mat<f64>| {
-        let (gram, mut residual) = (&factor * factor.transpose(), wanted.clone());
+        let gram = &factor * factor.transpose();
+        let mut residual = wanted.clone();
         for (j, column) in cells.iter().enumerate() {
             for (i, &(row, weight)) in column.iter().enumerate() {
                 residual[row] -= weight * gram[(i, j)];
@@ -54,7 +55,9 @@ pub(super) fn decompose(
 
     let start = (wanted.norm_l2() / (size as f64).sqrt()).sqrt();
     let (mut factor, mut gram, mut residual) = evaluate(Mat::<f64>::identity(size, size) * start);
-    let (mut damping, mut milestone, mut deadline) = (1.0, f64::INFINITY, PATIENCE);
+    let mut damping = 1.0;
+    let mut milestone = f64::INFINITY;
+    let mut deadline = PATIENCE;
     for iteration in 0.. {
         progress.report(iteration, USUAL_ITERATIONS.max(iteration + 1))?;
         let norm = residual.norm_l2();

@@ -82,7 +82,8 @@ fn usable_monomials(basis: &Basis, form: &Form) -> Vec<bool> {
 impl<'a> Constraints<'a> {
     fn new(basis: &'a Basis, form: &'a Form, zero: Option<&[f64]>) -> Self {
         let monomials = &basis.monomials;
-        let (roots, usable) = (basis.roots(), usable_monomials(basis, form));
+        let roots = basis.roots();
+        let usable = usable_monomials(basis, form);
         let weight = |(i, j)| packing(i, j) * roots[i] * roots[j];
         let at =
             |x: &[f64], i: usize| monomials[i].indices().iter().fold(roots[i], |z, &k| z * x[k]);
@@ -136,7 +137,8 @@ impl<'a> Constraints<'a> {
         let lengths = Vec::from_iter((first..size).map(|k| values[k].sqrt()));
         let coefficient = |i: usize, k: usize| roots[i] * vectors[(i, first + k)] * lengths[k];
         let squares = Mat::from_fn(size, size - first, coefficient);
-        let (product, mut projection) = (&squares * squares.transpose(), Vector::zeros(gram.len()));
+        let product = &squares * squares.transpose();
+        let mut projection = Vector::zeros(gram.len());
         for ((i, j), cell) in self.basis.pairs().zip(projection.iter_mut()) {
             *cell = packing(i, j) * product[(i, j)] / (roots[i] * roots[j]);
         }
@@ -154,10 +156,13 @@ pub(super) fn decompose(
     limit: usize,
     progress: Progress,
 ) -> Result<Outcome> {
-    let (constraints, size) = (Constraints::new(basis, form, zero), basis.monomials.len());
+    let constraints = Constraints::new(basis, form, zero);
+    let size = basis.monomials.len();
     let [mut point, mut last_step] = [(); 2].map(|()| Vector::zeros(basis.products.len()));
     constraints.project_onto_affine_space(&mut point);
-    let (norm, mut anderson, mut stride) = (point.norm(), Anderson::new(DEPTH), 1.0);
+    let norm = point.norm();
+    let mut anderson = Anderson::new(DEPTH);
+    let mut stride = 1.0;
     let mut outcome = Outcome {
         squares: Mat::zeros(size, 0),
         residual: f64::INFINITY,

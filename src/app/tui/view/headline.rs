@@ -104,7 +104,9 @@ fn lines(app: &App, canvas: &Canvas, width: u16, with_evidence: bool) -> Vec<Lin
 
 /// The sentences under the eigenvalue: the verdict, the work, advice, and the series' period.
 fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(String, Style)> {
-    let (run, settings, mut sentences) = (&app.run, app.settings(), Vec::new());
+    let run = &app.run;
+    let settings = app.settings();
+    let mut sentences = Vec::new();
     let mut say = |text: &str, style| sentences.push((text.to_owned(), style));
     let has_bounds = results.is_some_and(|results| results.summary.extreme.is_some());
     let progress = (run.state.task.progress).filter(|_| run.is_going() && !has_bounds);
@@ -120,7 +122,8 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
         say(&format!("seeking a proof{}; esc stops", share.unwrap_or_default()), PLAIN);
     }
     if let Some(results) = results {
-        let (extreme, target) = (results.summary.extreme.as_ref(), settings.search.target);
+        let extreme = results.summary.extreme.as_ref();
+        let target = settings.search.target;
         match extreme {
             Some(proof) if proof.proved => say(&text::extreme(proof, target), PROVED.bold()),
             Some(bounds) => {

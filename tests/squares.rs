@@ -235,6 +235,7 @@ fn advice_is_given_only_where_more_work_can_help() {
     let (advised, followed) = (extreme(14, Prove::Auto), extreme(14, Prove::Always));
     let untried = advised.untried.unwrap();
     assert!(!advised.proved && untried.may_prove && untried.bound.contains("105 monomials"));
+    assert!(untried.failing_seconds.unwrap() > 10.0 * untried.seconds);
     assert!(followed.proved && followed.untried.is_none());
     assert!(!extreme(200, Prove::Auto).untried.unwrap().may_prove);
     assert_eq!(extreme(3000, Prove::Always).untried, None);

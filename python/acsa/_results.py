@@ -34,7 +34,7 @@ class Extreme:
     upper_bound: float
     evidence: str
     untried: dict[str, Any] | None = None
-    """What prove="always" would try next: its `bound`, rough `seconds`, and `may_prove`."""
+    """What prove="always" would try next: `bound`, `seconds`, `failing_seconds`, `may_prove`."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -209,6 +209,7 @@ impl<'a> Bounds<'a> {
                 level,
                 goal: self.goal.width_at(shift),
                 budget: self.budget,
+                horizon: squares::horizon(self.problem.shape(), level),
             };
             let sum = attempt.run(
                 &self.problem.tensor,

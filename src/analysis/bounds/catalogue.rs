@@ -160,6 +160,15 @@ impl Bounds<'_> {
         Some(Cost { least, usual })
     }
 
+    /// What a bound may cost before it is given up. `None` if it takes no longer to fail than usual.
+    pub(super) fn failing_cost(&self, bound: Bound) -> Option<f64> {
+        match bound {
+            Bound::Squares { level } => squares::failing_cost(self.problem.shape(), level),
+            Bound::GradedSquares => squares::failing_cost(self.problem.shape(), 0),
+            _ => None,
+        }
+    }
+
     pub fn affords(&self, bound: Bound) -> bool {
         self.cost(bound).is_some_and(|cost| cost.least <= self.budget)
     }

@@ -94,6 +94,7 @@ pub(crate) fn find_certificate(
             level,
             goal: bounds.goal.width_at(scaled),
             budget: f64::INFINITY,
+            horizon: None,
         };
         attempt.run(&problem.tensor, objective.scale, &bounds.denominator, progress)
     };

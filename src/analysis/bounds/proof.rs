@@ -43,6 +43,9 @@ pub struct Untried {
     pub bound: String,
     /// A rough estimate of its time on one core.
     pub seconds: f64,
+    /// A rough estimate of the time until every bound that is left has failed. Older results lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub failing_seconds: Option<f64>,
     /// Whether it could be a proof. Otherwise it can only narrow the interval.
     pub may_prove: bool,
 }
@@ -186,12 +189,16 @@ impl<'a> Proof<'a> {
                     (cost.least > bounds.budget || !self.has_tried(bound)).then_some(cost.usual)?
                 }
             };
-            Some(Untried { bound: words, seconds: cost / 1e9, may_prove })
+            let failing_seconds = Some(bounds.failing_cost(bound).unwrap_or(0.0).max(cost) / 1e9);
+            Some(Untried { bound: words, seconds: cost / 1e9, failing_seconds, may_prove })
         };
         let order = |a: &Untried, b: &Untried| {
             b.may_prove.cmp(&a.may_prove).then(a.seconds.total_cmp(&b.seconds))
         };
-        Bound::all().filter_map(beyond_budget).min_by(order).filter(|_| !self.is_settled())
+        let left = Vec::from_iter(Bound::all().filter_map(beyond_budget));
+        let failing_seconds = left.iter().map(|untried| untried.failing_seconds).sum();
+        let next = left.into_iter().min_by(order).filter(|_| !self.is_settled())?;
+        Some(Untried { failing_seconds, ..next })
     }
 
     /// The interval in the user's units. `None` if no point has been seen.

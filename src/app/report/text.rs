@@ -201,7 +201,11 @@ pub(crate) fn unproved(run: &Summary, settings: &Settings) -> Option<Notice> {
     };
     let try_bound = |preface: &str, next: &Untried, effect: &str| {
         let time = number::rough_duration(next.seconds);
-        let message = format!("{preface}{} may {effect}, in about {time}", next.bound);
+        let failing = next.failing_seconds.filter(|&seconds| seconds > 2.0 * next.seconds.max(0.5));
+        let failing = failing.map_or(String::new(), |seconds| {
+            format!(", or fail after up to {}", number::rough_duration(seconds))
+        });
+        let message = format!("{preface}{} may {effect}, in about {time}{failing}", next.bound);
         Notice::new(message).advise("prove", Change::to(Prove::Always))
     };
     Some(match &extreme.untried {

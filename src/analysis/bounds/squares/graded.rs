@@ -7,7 +7,7 @@
 
 use super::basis::Basis;
 use super::form::Form;
-use super::{Denominator, form_of, reserve_for, search};
+use super::{Denominator, form_of, horizon, reserve_for, search};
 use crate::Result;
 use crate::analysis::scale::{norm, shifted};
 use crate::progress::Progress;
@@ -59,6 +59,14 @@ pub fn proves(
         return Ok(false);
     }
     let form = form.rescaled(&exponents).minus(margin, &Form::norm_power(shape));
-    let found = search(&Basis::new(shape), &form, None, margin / 20.0, budget, progress)?;
+    let found = search(
+        &Basis::new(shape),
+        &form,
+        None,
+        margin / 20.0,
+        budget,
+        horizon(shape, 0),
+        progress,
+    )?;
     Ok(found.residual <= margin)
 }

@@ -28,6 +28,10 @@ use crate::tensor::{Shape, Tensor};
 pub(super) const MAX_MONOMIALS: usize = 1600;
 pub(super) const MAX_LEVEL: usize = 2;
 const MAX_ITERATIONS: usize = 1000;
+/// A search for a proof may always go on for this long, which is 20 s, and for this many iterations
+/// more than usual.
+const CHEAP_COST: f64 = 2e10;
+const SPARE_ITERATIONS: usize = 120;
 /// A residual below this share of the form's norm is rounding error.
 const ATTAINABLE: f64 = 1e-15;
 
@@ -45,13 +49,31 @@ pub(super) fn size(shape: Shape, level: usize) -> Option<usize> {
     (is_useful && size <= MAX_MONOMIALS as f64).then_some(size as usize)
 }
 
-/// The cost of the iterations that a decomposition usually takes. Higher levels converge slowly.
+/// Higher levels converge slowly.
+fn usual_iterations(shape: Shape, level: usize) -> usize {
+    match level {
+        0 if shape.order == 2 => 2,
+        0 => 60,
+        _ => 300,
+    }
+}
+
+/// The cost of the iterations that a decomposition usually takes.
 pub(super) fn usual_cost(shape: Shape, level: usize) -> Option<f64> {
-    let iterations = match level {
-        0 if shape.order == 2 => 2.0,
-        0 => 60.0,
-        _ => 300.0,
-    };
+    let iterations = usual_iterations(shape, level) as f64;
+    size(shape, level).map(|size| iterations * cost::eigendecomposition(size))
+}
+
+/// The iterations within which a proof must be in prospect. `None` where all of them are cheap.
+pub(super) fn horizon(shape: Shape, level: usize) -> Option<usize> {
+    let cheap = (CHEAP_COST / cost::eigendecomposition(size(shape, level)?)) as usize;
+    let horizon = cheap.max(usual_iterations(shape, level) + SPARE_ITERATIONS);
+    (horizon < MAX_ITERATIONS).then_some(horizon)
+}
+
+/// What a decomposition may cost before it is given up.
+pub(super) fn failing_cost(shape: Shape, level: usize) -> Option<f64> {
+    let iterations = horizon(shape, level).unwrap_or(MAX_ITERATIONS) as f64;
     size(shape, level).map(|size| iterations * cost::eigendecomposition(size))
 }
 
@@ -64,6 +86,8 @@ pub(super) struct Attempt {
     /// A lower bound this close to the shift is close enough.
     pub goal: f64,
     pub budget: f64,
+    /// See [`horizon`].
+    pub horizon: Option<usize>,
 }
 
 pub(super) struct Decomposition {
@@ -111,7 +135,8 @@ impl Attempt {
         let basis = Basis::new(form.shape);
         let amplification = denominator.amplification() / ratio;
         let goal = self.goal / amplification;
-        let found = search(&basis, &form, zero.as_deref(), goal, self.budget, progress)?;
+        let found =
+            search(&basis, &form, zero.as_deref(), goal, self.budget, self.horizon, progress)?;
         let remainder = found.residual;
 
         let gap = remainder * amplification;
@@ -151,6 +176,7 @@ fn search(
     zero: Option<&[f64]>,
     goal: f64,
     budget: f64,
+    horizon: Option<usize>,
     progress: Progress,
 ) -> Result<Outcome> {
     let is_quadratic = form.shape.order == 2;
@@ -159,7 +185,7 @@ fn search(
     let limit = if is_quadratic { 1 } else { affordable.clamp(1, MAX_ITERATIONS) };
     let norm = basis.norm(form.coefficients.iter().map(|wanted| wanted.value));
     let goal = goal.max(ATTAINABLE * norm);
-    let mut found = splitting::decompose(basis, form, zero, goal, limit, progress)?;
+    let mut found = splitting::decompose(basis, form, zero, goal, limit, horizon, progress)?;
     let mut remainder = basis.remainder(form, found.squares.as_ref());
     if found.residual > 10.0 * goal
         && !is_quadratic

@@ -146,14 +146,27 @@ impl<'a> Constraints<'a> {
     }
 }
 
+/// Whether the least residuals so far would reach `goal` within the `horizon`, if they went on
+/// falling as they have over the last [`PATIENCE`] iterations.
+fn is_in_prospect(residuals: &[f64], goal: f64, horizon: usize) -> bool {
+    let done = residuals.len();
+    done <= PATIENCE || {
+        let latest = residuals[done - 1];
+        let pace = (residuals[done - 1 - PATIENCE] / latest).ln() / PATIENCE as f64;
+        (latest / goal).ln() <= pace * horizon.saturating_sub(done) as f64
+    }
+}
+
 /// Iterates until the form is within `goal` of a sum of squares, or at most `limit` times. `zero`
-/// is a unit vector at which the form and its gradient vanish, if one is known.
+/// is a unit vector at which the form and its gradient vanish, if one is known. With a `horizon`, it
+/// also gives up once the goal is out of prospect.
 pub(super) fn decompose(
     basis: &Basis,
     form: &Form,
     zero: Option<&[f64]>,
     goal: f64,
     limit: usize,
+    horizon: Option<usize>,
     progress: Progress,
 ) -> Result<Outcome> {
     let constraints = Constraints::new(basis, form, zero);
@@ -173,6 +186,7 @@ pub(super) fn decompose(
     let (mut milestone, mut deadline) = (f64::INFINITY, patience);
     // The point that the plain iteration would have reached instead of the accelerated one.
     let mut fallback: Option<Vector> = None;
+    let mut residuals = Vec::new();
     for iteration in 0..limit {
         progress.report(iteration, limit.min(deadline + 1))?;
         let Some((cone, squares, drift)) = constraints.project_onto_cone(&point) else {
@@ -186,8 +200,14 @@ pub(super) fn decompose(
             (milestone, deadline) = (residual, iteration + patience);
         }
         outcome.drift = drift;
-        outcome.unfinished =
-            residual > goal && iteration < deadline && stride * residual <= ENDLESS * norm;
+        residuals.push(outcome.residual);
+        // A straight stretch shows no progress until it has been crossed.
+        let is_hopeful =
+            stride > 1.0 || horizon.is_none_or(|end| is_in_prospect(&residuals, goal, end));
+        outcome.unfinished = residual > goal
+            && is_hopeful
+            && iteration < deadline
+            && stride * residual <= ENDLESS * norm;
         if !outcome.unfinished {
             break;
         }
@@ -219,4 +239,19 @@ pub(super) fn decompose(
         }
     }
     Ok(outcome)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_in_prospect;
+
+    #[test]
+    fn a_residual_that_falls_like_a_power_is_given_up_and_a_geometric_one_is_not() {
+        let given_up_at = |residual: fn(f64) -> f64| {
+            let residuals = Vec::from_iter((1..=180).map(|k| residual(f64::from(k))));
+            (1..=150).find(|&done| !is_in_prospect(&residuals[..done], 1e-11, 180))
+        };
+        assert_eq!(given_up_at(|k| k.powf(-1.4)), Some(41));
+        assert_eq!(given_up_at(|k| 1e-11_f64.powf(k / 150.0)), None);
+    }
 }

@@ -197,3 +197,21 @@ fn a_graded_b_is_definite_and_its_eigenvalues_are_proved() {
         assert!(refusal.unwrap_err().message().contains(fault));
     }
 }
+
+#[test]
+fn a_graded_minimum_is_proved() {
+    let problem = formula("exp(k^2/8)", 4, 5);
+    let extreme = auto(&problem, Target::Min, 100).extreme.unwrap();
+    // Newton's method, with the value and the residual in rational arithmetic.
+    let least = 0.002744102668121338;
+    assert!(extreme.proved && extreme.lower_bound <= least && least <= extreme.upper_bound);
+}
+
+#[test]
+fn auto_keeps_random_starts_for_a_minimum_that_no_wave_leads_to() {
+    let problem = formula("sin(k^2/len)", 4, 2100).with_kind(Kind::H);
+    let mut search = Search::default();
+    (search.method, search.prove) = (Method::Lbfgs, acsa::Prove::Never);
+    let by_chance = answer(&acsa::solve(&problem, &search).unwrap());
+    assert!(answer(&auto(&problem, Target::Min, 100)) <= by_chance * (1.0 - 1e-8));
+}

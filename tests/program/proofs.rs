@@ -244,3 +244,13 @@ fn a_further_bound_is_advised_only_where_there_is_one() {
     let large = desk.succeed("solve --family random -m 8 -n 2000 --method auto --starts 2");
     assert!(large.contains("no proof is in reach\n"), "{large}");
 }
+
+#[test]
+fn the_headline_is_the_bound_of_a_point_that_beats_every_start() {
+    let desk = Desk::new();
+    let text = desk.succeed("solve --formula 1-2*exp(-100*k^2) -m 10 -n 1000 --starts 3");
+    let headline = after(&text, "  λ ").unwrap().trim();
+    assert!(headline.starts_with("≤ -1.9") && text.contains("use --method auto"), "{text}");
+    let text = desk.succeed("solve --formula 1 -m 16 -n 200 --method auto --starts 2");
+    assert!(text.contains("double precision cannot resolve"), "{text}");
+}

@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use super::denominator::Denominator;
 use super::dominance::Dominance;
 use super::*;
 use crate::analysis::examples::{generated, written_out};
@@ -167,6 +168,29 @@ fn an_odd_order_takes_no_h_point_of_mixed_signs() {
     let mut bounds = Bounds::new(&problem, &objective, 0.0, &()).unwrap().unwrap();
     assert!(bounds.add_point(&mut point, |x| x.copy_from_slice(&[1.0, -0.999])).is_none());
     assert!(bounds.add_point(&mut point, |x| x.copy_from_slice(&[1.0, 0.999])).is_some());
+}
+
+/// H x⁴ = Σ wᵢ xᵢ⁴ has the least Z-eigenvalue 1 / Σ (1/wᵢ), and the least H-eigenvalue min wᵢ.
+#[test]
+fn graded_squares_prove_a_shift_just_below_the_minimum_and_none_above() {
+    let weights = [1e-20, 3e-20, 1.0];
+    let entry = |k: usize| if k.is_multiple_of(40) { weights[k / 40] } else { 0.0 };
+    let tensor = Problem::dense(4, 3, (0..81).map(entry).collect()).unwrap().tensor;
+    let least_z = 1.0 / weights.iter().map(|weight| 1.0 / weight).sum::<f64>();
+    for (denominator, least, x) in [
+        (Denominator::Z, least_z, weights.map(|weight| (least_z / weight).sqrt())),
+        (Denominator::h(tensor.shape()), weights[0], [1.0, 0.0, 0.0]),
+    ] {
+        let proves = |factor: f64, x: &[f64]| {
+            squares::graded::proves(&tensor, 1.0, &denominator, factor * least, x, 1e9, &())
+                .unwrap()
+        };
+        assert!(proves(1.0 - 1e-9, &x));
+        // These points are above the shift, so only the remainder stands in the way.
+        for above in [x.map(|x| x + 1e-7), [0.0, 1.0, 0.0]] {
+            assert!([1e-15, 1e-12, 1e-6].iter().all(|excess| !proves(1.0 + excess, &above)));
+        }
+    }
 }
 
 #[test]

@@ -53,11 +53,11 @@ fn auto_finds_a_minimum_that_is_far_below_the_rounding_of_the_whole_tensor() {
     }
 }
 
-/// The values are those of L-BFGS in NumPy, run to a relative residual of 1e-8.
+/// The values come from a separate L-BFGS in NumPy.
 #[test]
 fn auto_converges_to_a_concentrated_h_eigenvector() {
     for (text, order, n, expected) in
-        [("1/(k+1)-2*exp(-100*k^2)", 8, 300, -1.822716746), ("1/(k-1.5)", 6, 1500, -11.949131)]
+        [("1/(k+1)-2*exp(-100*k^2)", 8, 300, -1.822716746), ("1/(k-1.5)", 6, 1500, -11.949131482)]
     {
         let found = answer(&auto(&formula(text, order, n).with_kind(Kind::H), Target::Min, 1));
         assert!((found / expected - 1.0).abs() < 1e-8, "{text}: {found}");
@@ -67,7 +67,7 @@ fn auto_converges_to_a_concentrated_h_eigenvector() {
 #[test]
 fn auto_is_never_above_its_own_minimum_on_a_corner() {
     let mut random = Generator::seed_from_u64(28);
-    for _ in 0..40 {
+    for _ in 0..std::env::var("ACSA_CASES").map_or(40, |text| text.parse().unwrap()) {
         let order = 2 * random.random_range(2..=8);
         let n = random.random_range(40..400);
         let width = random.random_range(1..=8);

@@ -10,7 +10,8 @@ use super::workers::Workers;
 use crate::analysis::{Bound, cost, eigenpairs};
 use crate::progress::Monitor;
 use crate::solver::{
-    Corner, Lbfgs, Method, Origin, Perron, SIGN_MARGIN, Stepper, Target, guided_starts, is_huge,
+    Corner, Guarded, Lbfgs, Method, Origin, Perron, SIGN_MARGIN, Stepper, Target, guided_starts,
+    is_huge,
 };
 use crate::tensor::{Metric, Problem};
 use crate::vector::Vector;
@@ -235,7 +236,8 @@ impl Route<'_, '_, '_> {
             return Ok(());
         }
         let corner = corner.grown(self.problem, workers.search.target, &workers.observer)?;
-        self.start(workers.stepper(), true, |x| corner.pad(x, 0))
+        let stepper = Guarded::new(workers.stepper(), self.problem.dimension());
+        self.start(Box::new(stepper), true, |x| corner.pad(x, 0))
     }
 
     fn run_round(&mut self, size: usize, prepared: &[Vector]) -> Result<()> {

@@ -4,14 +4,16 @@
 //! with zeros, keep their value in the whole tensor. The rounding error of a product grows like
 //! n^(m/2), so a corner can show a value that no start on the whole tensor can see.
 
+use super::ending::SIGN_MARGIN;
 use super::objective::Objective;
 use super::point::Point;
 use super::polish::polish;
+use super::stepper::{Stalled, Step, Stepper};
 use super::target::Target;
 use crate::Result;
 use crate::progress::Progress;
 use crate::tensor::Problem;
-use crate::vector::{Stream, fill_gaussian};
+use crate::vector::{Stream, Vector, fill_gaussian};
 
 /// The widths at which a corner is searched from random points too.
 const SEARCHED_WIDTHS: [usize; 3] = [2, 8, 32];
@@ -20,6 +22,8 @@ const ITERATIONS: usize = 40;
 /// A corner grows by this factor at a time, up to this many values of v, which take a few MB.
 const GROWTH: usize = 4;
 const MAX_LENGTH: usize = 1 << 16;
+/// The rounding error of f may always grow by this fraction of f, which leaves ten digits.
+const HARMLESS_RISE: f64 = 1e-10;
 
 /// A point whose entries are zero outside one run of coordinates.
 #[derive(Clone)]
@@ -112,5 +116,45 @@ impl Corner {
             }
         }
         Ok(lowest)
+    }
+}
+
+/// A method that takes back any step into rounding noise.
+///
+/// Far from a corner's point, a great circle can pass through values that are all rounding error,
+/// and the lowest of them can look better than the true minimum.
+pub(crate) struct Guarded {
+    method: Box<dyn Stepper>,
+    previous: Vector,
+    /// What f, with its rounding error added, must stay below.
+    ceiling: f64,
+    /// The iteration at which the method last began afresh.
+    began: usize,
+}
+
+impl Guarded {
+    pub fn new(method: Box<dyn Stepper>, dimension: usize) -> Self {
+        Self { method, previous: Vector::zeros(dimension), ceiling: f64::INFINITY, began: 0 }
+    }
+}
+
+impl Stepper for Guarded {
+    fn step(&mut self, point: &mut Point, k: usize) -> std::result::Result<Step, Stalled> {
+        if k == 0 {
+            let error = SIGN_MARGIN * point.value_rounding_estimate();
+            self.ceiling = point.value() + 2.0 * error + HARMLESS_RISE * point.value().abs();
+            self.began = 0;
+        }
+        self.previous.assign(1.0, &point.x);
+        loop {
+            let step = self.method.step(point, k - self.began)?;
+            if point.value() + SIGN_MARGIN * point.value_rounding_estimate() <= self.ceiling {
+                return Ok(step);
+            }
+            point.set_point(|x| x.assign(1.0, &self.previous));
+            if std::mem::replace(&mut self.began, k) == k {
+                return Err(Stalled);
+            }
+        }
     }
 }

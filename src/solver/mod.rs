@@ -25,7 +25,7 @@ mod tests;
 mod trace;
 
 pub(crate) use acsa::Tuning;
-pub(crate) use corner::Corner;
+pub(crate) use corner::{Corner, Guarded};
 pub(crate) use descent::{Origin, descend};
 pub(crate) use ending::{Rule, SIGN_MARGIN, is_eigenvector};
 pub use ending::{Start, Status, Stop};

@@ -103,13 +103,7 @@ impl Solution {
             extreme => extreme.as_ref().map(|extreme| extreme.lower_bound),
         };
         let of_start = self.overshoot(self.target).map(|end| end.value + sign * end.uncertainty);
-        // A zero's uncertainty does not excuse it from a value whose sign is certain.
-        let beats = |&value: &f64| {
-            self.eigenvalues.first().is_none_or(|best| {
-                sign * (value - best.eigenvalue) < 0.0
-                    && (best.eigenvalue == 0.0 || !best.matches(value, 0.0))
-            })
-        };
+        let beats = |&value: &f64| self.is_beaten_by(value, 0.0, self.target);
         of_bounds.filter(beats).or(of_start.filter(beats))
     }
 
@@ -123,10 +117,15 @@ impl Solution {
             .iter()
             .filter(reached)
             .min_by(|a, b| crate::analysis::rank(target, a, b))?;
-        let beyond = |best: &Found| {
-            target.sign() * (furthest.value - best.eigenvalue) < 0.0
-                && !best.matches(furthest.value, furthest.uncertainty)
-        };
-        self.eigenvalues.first().is_none_or(beyond).then_some(furthest)
+        self.is_beaten_by(furthest.value, furthest.uncertainty, target).then_some(furthest)
+    }
+
+    /// Whether `value` lies beyond every eigenvalue found. However wide a zero is, a value whose sign
+    /// is certain beats it.
+    fn is_beaten_by(&self, value: f64, uncertainty: f64, target: Target) -> bool {
+        self.eigenvalues.first().is_none_or(|best| {
+            target.sign() * (value - best.eigenvalue) < 0.0
+                && (best.eigenvalue == 0.0 || !best.matches(value, uncertainty))
+        })
     }
 }

@@ -41,23 +41,23 @@ fn is_tensor(path: &Path, options: &ReadOptions) -> Option<bool> {
     // The top of a long table is enough to know a series.
     let mut top = options.clone();
     top.lines = options.lines.or(LineRange::parse("..2000"));
-    let refusal = match read_series(path, &top) {
+    let series = match read_series(path, &top) {
         Err(error) if error.parameter() == Some("lines") => read_series(path, options),
         series => series,
     };
-    let refusal = match refusal {
+    let refusal = match series {
         // The first column of a 2×2 matrix may pass for an index.
         Ok(series) if series.values.len() > 2 || options.column.is_some() => return Some(false),
         series => series.err(),
     };
-    let remedies = refusal.iter().flat_map(Error::remedies);
-    let is_advised = remedies.into_iter().any(|remedy| remedy.parameter == "tensor");
+    let mut remedies = refusal.iter().flat_map(Error::remedies);
+    let advises_tensor = remedies.any(|remedy| remedy.parameter == "tensor");
     let has_columns = matches!(refusal.as_ref().and_then(Error::reason), Some(Reason::Columns(_)));
     match read_tensor(path, options) {
-        _ if is_advised && !has_columns || path.extension().is_some_and(|end| end == "tns") => {
+        _ if advises_tensor && !has_columns || path.extension().is_some_and(|end| end == "tns") => {
             Some(true)
         }
-        Ok(tensor) if tensor.dimension > 1 => (is_advised || tensor.order > 2).then_some(true),
+        Ok(tensor) if tensor.dimension > 1 => (advises_tensor || tensor.order > 2).then_some(true),
         _ => Some(false),
     }
 }

@@ -51,17 +51,17 @@ impl DataRead {
 /// The chosen stretch of the series, with all its values, whatever m and n would use of them.
 pub(crate) fn load_record(settings: &Settings) -> Result<Record> {
     let source = &settings.source;
-    let of_loaded = |loaded: Loaded| {
-        let mut record = Record::new(loaded.values, loaded.imag)?;
-        (record.column, record.notices) = (loaded.column, loaded.notices);
-        Ok(record)
-    };
     let mut record = match (&source.vector, &source.tensor, settings.known_shape()) {
         (Some(Data::File(path)), ..) => read_record(path, &source.read_options())?,
-        (Some(Data::List(list)), ..) => of_loaded(list.0.clone())?,
+        (Some(Data::List(list)), ..) => {
+            let Loaded { values, imag, column, notices, .. } = list.0.clone();
+            let mut record = Record::new(values, imag)?;
+            (record.column, record.notices) = (column, notices);
+            record
+        }
         (_, Some(path), _) => {
             let mut loader = Loader::default();
-            let problem = loader.dense(path, source).map_err(|error| error.about("tensor"))?;
+            let problem = loader.dense(path, source)?;
             if !problem.is_hankel() {
                 let message = "this tensor is not Hankel, so it has no series to fit";
                 return Err(Error::input(message).about("tensor"));
@@ -130,9 +130,7 @@ impl Job {
         loader.drop_remedies(0);
         let began = Instant::now();
         let problem = match (&source.tensor, &source.vector, settings.known_shape()) {
-            (Some(path), ..) => {
-                loader.dense(path, source).map_err(|error| error.about("tensor"))?
-            }
+            (Some(path), ..) => loader.dense(path, source)?,
             (_, Some(data), _) => {
                 let loaded = loader.vector(data, &source.read_options())?;
                 if loaded.imag.is_some() {
@@ -294,9 +292,10 @@ impl Loader {
     }
 
     fn dense(&mut self, path: &Path, source: &DataSource) -> Result<Problem> {
-        let loaded = self.tensor(path, &source.read_options())?;
+        let blame = |error: Error| error.about("tensor");
+        let loaded = self.tensor(path, &source.read_options()).map_err(blame)?;
         self.read = DataRead::of(&loaded.entries, None);
-        Problem::dense(loaded.order, loaded.dimension, loaded.entries)
+        Problem::dense(loaded.order, loaded.dimension, loaded.entries).map_err(blame)
     }
 
     /// The tensor of the longest prefix of length m(n-1)+1, for the given n if there is one.

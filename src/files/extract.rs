@@ -203,11 +203,14 @@ pub(super) fn append(values: &mut Vec<f64>, more: &[f64]) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn only_a_vector() -> Error {
+    Error::input("this is a vector, not a whole tensor").advise("vector", Change::Choose)
+}
+
 /// The shape of a symmetric tensor with these sizes, if it is within the limits.
 pub(super) fn tensor_shape(sizes: &[u64]) -> Result<Shape> {
     if sizes.len() < 2 || sizes.iter().filter(|&&size| size != 1).count() == 1 {
-        let error = Error::input("this is a vector, not a whole tensor");
-        return Err(error.advise("vector", Change::Choose));
+        return Err(only_a_vector());
     }
     if let Some(other) = sizes.iter().find(|&&size| size != sizes[0]) {
         let first = sizes[0];

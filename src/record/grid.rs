@@ -36,8 +36,7 @@ impl Grid {
 
     /// The grid of two or more finite times, or the first row at fault.
     pub fn find(times: &[f64]) -> Result<Self, (usize, Fault)> {
-        let falls = times.windows(2).filter(|pair| pair[1] < pair[0]).count();
-        let rises = times.windows(2).filter(|pair| pair[1] > pair[0]).count();
+        let (rises, falls) = rises_and_falls(times);
         let sign = if falls > rises { -1.0 } else { 1.0 };
         let steps = || times.windows(2).map(|pair| sign * (pair[1] - pair[0]));
         if let Some((row, step)) = (1..).zip(steps()).find(|(_, step)| *step <= 0.0) {
@@ -116,6 +115,13 @@ impl Grid {
             }
         }
     }
+}
+
+/// The numbers of steps up and down.
+pub(crate) fn rises_and_falls(values: &[f64]) -> (usize, usize) {
+    let rises = values.windows(2).filter(|pair| pair[0] < pair[1]).count();
+    let falls = values.windows(2).filter(|pair| pair[0] > pair[1]).count();
+    (rises, falls)
 }
 
 /// The number with the fewest digits within `error` of `value`.

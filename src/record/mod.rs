@@ -11,6 +11,7 @@ mod reading;
 mod tests;
 mod times;
 
+pub(crate) use grid::rises_and_falls;
 pub use times::Times;
 
 use self::axis::{Axis, Scale, number_text};
@@ -65,11 +66,7 @@ impl Record {
                 let message = format!("there are {real} real parts and {imag} imaginary parts");
                 return Err(Error::input(message).about("imag"));
             }
-            for (real, imag) in values.iter_mut().zip(imag) {
-                if real.is_nan() || imag.is_nan() {
-                    (*real, *imag) = (f64::NAN, f64::NAN);
-                }
-            }
+            share_gaps(&mut values, imag);
         }
         Ok(Self {
             values,
@@ -207,6 +204,15 @@ impl Record {
 
     fn parts(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
         [&mut self.values].into_iter().chain(&mut self.imag)
+    }
+}
+
+/// Makes a gap in either part of a complex series a gap in both.
+pub(crate) fn share_gaps(real: &mut [f64], imag: &mut [f64]) {
+    for (real, imag) in real.iter_mut().zip(imag) {
+        if real.is_nan() || imag.is_nan() {
+            (*real, *imag) = (f64::NAN, f64::NAN);
+        }
     }
 }
 

@@ -35,10 +35,11 @@ pub struct Times {
     pub(super) ends: [String; 2],
     /// Each row whose line does not follow that of the row before, with its line.
     lines: Vec<(usize, u64)>,
-    noun: Option<&'static str>,
+    /// What messages call the place of a time, such as a line.
+    noun: &'static str,
     heading: String,
     /// Whether only the order and the gaps are wanted, so that the unit may stay in doubt.
-    pub(crate) counts_rows: bool,
+    pub(super) counts_rows: bool,
 }
 
 /// A row that a reading cannot place, and the error that says so.
@@ -47,7 +48,7 @@ pub(super) type Refusal = (usize, Error);
 impl Times {
     /// Times that are plain numbers, or dates such as 19580329.
     pub fn numbers(numbers: Vec<f64>) -> Self {
-        Self { numbers, noun: Some("entry"), ..Self::default() }
+        Self { numbers, noun: "entry", ..Self::default() }
     }
 
     /// Dates, times of day or both, all in one format.
@@ -65,9 +66,9 @@ impl Times {
         self.heading = heading.into();
     }
 
-    /// What messages call the place of a time, if it is not a line.
-    pub(crate) fn set_noun(&mut self, noun: &'static str) {
-        self.noun = Some(noun);
+    /// An empty column, for a reader to push each row's time to.
+    pub(crate) fn of_file(heading: String, noun: &'static str, counts_rows: bool) -> Self {
+        Self { heading, noun, counts_rows, ..Self::default() }
     }
 
     /// Whether `text` is a date, a time of day or both, in a format that is known.
@@ -130,7 +131,7 @@ impl Times {
     }
 
     pub(super) fn place(&self, row: usize) -> String {
-        format!("{} {}", self.noun.unwrap_or("line"), self.line(row))
+        format!("{} {}", self.noun, self.line(row))
     }
 
     pub(super) fn earliest_text(&self, is_reversed: bool) -> String {

@@ -7,7 +7,7 @@ use std::path::Path;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use tempfile::TempDir;
 
-use super::output::tell;
+use super::output::inform;
 use super::request::{Request, with_settings};
 use super::{Exit, examples};
 use crate::app::settings::{Data, DataSource, Store};
@@ -71,7 +71,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         store: Store::of_user(),
         folder: ".".into(),
     })?;
-    farewell.notes.iter().for_each(|note| tell("note", note));
+    farewell.notes.iter().for_each(inform);
     Ok(Exit::after(farewell.interrupted, true))
 }
 

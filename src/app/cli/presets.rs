@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::{Arg, ArgMatches, Command};
 
-use super::output::{note, print, switch, tell};
+use super::output::{inform, note, print, switch};
 use super::positional::is_data;
 use super::{Exit, examples};
 use crate::app::data_file::open_data;
@@ -67,7 +67,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         )
     })?;
     if let Some(folder) = &store.folder {
-        tell("note", printable(&format!("your presets are kept in {}", folder.display())));
+        inform(printable(&format!("your presets are kept in {}", folder.display())));
     }
     Ok(Exit::Done)
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
-use super::output::{file_flag, print, save_figures, tell};
+use super::output::{file_flag, inform, print, save_figures, tell};
 use super::request::{flag, flag_value};
 use super::watch::Watch;
 use super::{Exit, examples};
@@ -55,6 +55,6 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         })?;
     }
     mismatches.iter().for_each(|mismatch| tell("error", mismatch));
-    tell("note", format!("the figures and CSV files are in {place}"));
+    inform(format!("the figures and CSV files are in {place}"));
     Ok(Exit::after(interrupted, mismatches.is_empty()))
 }

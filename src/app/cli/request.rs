@@ -6,7 +6,7 @@ use std::path::Path;
 use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Command, ValueHint};
 
-use super::output::{note, tell};
+use super::output::{inform, note};
 use super::positional::{Named, is_input_piped, open};
 use crate::app::data_file::parameter_for;
 use crate::app::job::{Job, Purpose, has_column};
@@ -122,7 +122,7 @@ impl Request {
                     TENSORS.contains(key) || *value == Value::Path("-".into())
                 };
                 if !given.iter().any(is_source) && is_input_piped() {
-                    tell("note", "standard input was not read; give - as the file to read it");
+                    inform("standard input was not read; give - as the file to read it");
                 }
                 Default::default()
             }
@@ -139,14 +139,13 @@ impl Request {
             ("t", "-t has no effect without a --formula that has t in it"),
         ] {
             if request.has(key) && !(Parameter::named(key).used)(&request.settings) {
-                tell("note", remark);
+                inform(remark);
             }
         }
         if let Some(shard) = request.settings.search.shard.filter(|_| !request.has("shard")) {
-            tell(
-                "note",
-                format!("these settings are shard {shard} of a run; --shard 1/1 runs all of it"),
-            );
+            inform(format!(
+                "these settings are shard {shard} of a run; --shard 1/1 runs all of it"
+            ));
         }
         Ok(request)
     }
@@ -163,10 +162,9 @@ impl Request {
             Some(column) if is_new_file && has_column(source, column) => {
                 self.settings.source.column = Some(column.clone())
             }
-            Some(column) if is_new_file => tell(
-                "note",
-                printable(&format!("the preset's column {column} is not used for this data")),
-            ),
+            Some(column) if is_new_file => inform(printable(&format!(
+                "the preset's column {column} is not used for this data"
+            ))),
             _ => {}
         }
     }
@@ -210,11 +208,11 @@ impl Request {
         job.notices.iter().for_each(note);
         for (key, _) in &self.given {
             if Parameter::named(key).group == Group::Modes && *key != "time" {
-                tell("note", format!("--{key} has an effect only in acsa modes"));
+                inform(format!("--{key} has an effect only in acsa modes"));
             }
         }
         if self.stored_hash().is_some_and(|stored| Some(stored) != job.data_hash().as_deref()) {
-            tell("note", "the data has changed since this result was written");
+            inform("the data has changed since this result was written");
         }
         Ok(job)
     }

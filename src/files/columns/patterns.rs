@@ -1,5 +1,6 @@
 //! What the pattern of some values says about them.
 
+use crate::record::rises_and_falls;
 use crate::{Change, Notice};
 
 /// Whether the values rise in equal steps, as an index or a rounded time does.
@@ -13,7 +14,7 @@ pub fn is_evenly_spaced(values: &[f64]) -> bool {
 }
 
 /// Whether the values run up or down in steps of which most are equal, as times do even where rows
-/// are absent. Values that keep starting again, as months do, get too little far.
+/// are absent. They must also get somewhere, unlike months, which start again each year.
 pub fn is_mostly_even(values: &[f64]) -> bool {
     let [first, _, _, _, .., last] = values else {
         return false;
@@ -33,8 +34,7 @@ pub fn is_mostly_ordered(values: &[f64]) -> bool {
 
 /// The number of steps against the values' main direction, and the number along it.
 pub fn steps_each_way(values: &[f64]) -> (usize, usize) {
-    let rises = values.windows(2).filter(|pair| pair[0] < pair[1]).count();
-    let falls = values.windows(2).filter(|pair| pair[0] > pair[1]).count();
+    let (rises, falls) = rises_and_falls(values);
     (rises.min(falls), rises.max(falls))
 }
 

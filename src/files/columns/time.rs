@@ -199,30 +199,28 @@ pub struct TimeReader {
     times: Result<Times>,
     /// `None` if the times are text.
     numbers: Option<Numbers>,
+    /// Whether the last column is a bare hour, which needs minutes to read as a time of day.
     ends_with_hour: bool,
-    text: String,
+    /// The cells of one row, joined.
+    joined: String,
 }
 
 impl TimeReader {
     /// Messages call a row by `noun`.
     fn new(all: &[SampledColumn], columns: TimeColumns, query: Query, noun: &'static str) -> Self {
         let first = &all[columns[0].0];
-        let mut times = Times::default();
-        times.set_heading(&first.name().unwrap_or_default());
-        times.set_noun(noun);
-        times.counts_rows = query.time == TimeQuery::Unasked;
+        let counts_rows = query.time == TimeQuery::Unasked;
+        let times = Times::of_file(first.name().unwrap_or_default(), noun, counts_rows);
         let titles = Vec::from_iter(columns.iter().map(|&(at, _)| all[at].title(at)));
         let is_numeric = columns.len() == 1 && 2 * first.values().len() > first.cells.len();
+        let plural = if titles.len() > 1 { "s" } else { "" };
+        let has_hours = |at: usize| all[at].values().iter().any(|&hour| hour <= 24.0);
         Self {
-            title: format!(
-                "column{} {}",
-                if titles.len() > 1 { "s" } else { "" },
-                titles.join(", ")
-            ),
+            title: format!("column{plural} {}", titles.join(", ")),
             times: Ok(times),
             numbers: is_numeric.then(|| Numbers::like(None, first.cells.iter())),
-            ends_with_hour: matches!(columns[..], [_, .., (at, " ")] if all[at].values().iter().any(|&hour| hour <= 24.0)),
-            text: String::new(),
+            ends_with_hour: matches!(columns[..], [_, .., (at, " ")] if has_hours(at)),
+            joined: String::new(),
             columns,
         }
     }
@@ -232,15 +230,15 @@ impl TimeReader {
         let Ok(times) = &mut self.times else { return };
         let first = cell(self.columns[0].0);
         let mut text = first.as_ref();
-        if let [_, rest @ ..] = &self.columns[..]
-            && !rest.is_empty()
-        {
-            without_midnight(text).clone_into(&mut self.text);
-            rest.iter().for_each(|&(at, joint)| self.text.extend([joint, cell(at).as_ref()]));
-            if self.ends_with_hour {
-                self.text += ":00";
+        if self.columns.len() > 1 {
+            without_midnight(text).clone_into(&mut self.joined);
+            for &(at, joint) in &self.columns[1..] {
+                self.joined.extend([joint, cell(at).as_ref()]);
             }
-            text = &self.text;
+            if self.ends_with_hour {
+                self.joined += ":00";
+            }
+            text = &self.joined;
         }
         let pushed = match self.numbers.as_mut().map(|numbers| numbers.read(text, line)) {
             Some(Some(number)) => times.push_number(number, line),

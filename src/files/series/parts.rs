@@ -6,6 +6,7 @@ use std::path::Path;
 use crate::files::bytes::stream::{ByteStream, Tee};
 use crate::files::extract::{Component, Extract, Query, TimeQuery};
 use crate::files::formats;
+use crate::record::share_gaps;
 use crate::{Change, Error, Result};
 
 /// Reads the file once for each part. A gap in either becomes a gap in both.
@@ -58,11 +59,7 @@ pub fn read_both_parts<'a>(
             real.notices.push(notice);
         }
     }
-    for (real, imag) in real.values.iter_mut().zip(&mut imag.values) {
-        if real.is_nan() || imag.is_nan() {
-            (*real, *imag) = (f64::NAN, f64::NAN);
-        }
-    }
+    share_gaps(&mut real.values, &mut imag.values);
     real.first_gap = real.first_gap.or(imag.first_gap);
     Ok((real, Some(imag.values)))
 }

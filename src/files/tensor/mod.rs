@@ -5,13 +5,13 @@ mod symmetry;
 use std::path::Path;
 
 use super::bytes::stream::{ByteStream, input_name};
-use super::extract::{Arrangement, Extract, Query};
+use super::extract::{Arrangement, Extract, Query, only_a_vector};
 use super::formats;
 use super::options::ReadOptions;
 use super::series::gaps;
 use super::table::array::Array;
 use super::table::sparse::scatter;
-use crate::{Change, Error, Notice, Result};
+use crate::{Notice, Result};
 
 /// A symmetric tensor, as [`Problem::dense`](crate::Problem::dense) takes it.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,10 +61,7 @@ fn finish(extract: Extract, options: &ReadOptions) -> Result<LoadedTensor> {
             }
         }
         Arrangement::Rows(width) => from_rows(extract.values, width, options)?,
-        Arrangement::Vector => {
-            let error = Error::input("this is a vector, not a whole tensor");
-            return Err(error.advise("vector", Change::Choose));
-        }
+        Arrangement::Vector => return Err(only_a_vector()),
     };
     loaded.notices.splice(..0, extract.notices);
     Ok(loaded)

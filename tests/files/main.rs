@@ -1,6 +1,10 @@
 //! Users' files, through the public API.
 
+mod binary;
+mod disk;
 mod records;
+mod tensors;
+mod text;
 
 use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
@@ -18,9 +22,21 @@ const V: [f64; 17] = [
     0.625, -1.0,
 ];
 
+/// What most files in `fixtures/data` hold.
+const SHORT: [f64; 5] = [1.5, -2.25, 3.0, 0.125, 40.0];
+
 fn fixture(name: &str) -> PathBuf {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     root.join("tests/fixtures/layouts").join(name)
+}
+
+/// A file as NumPy, SciPy or Octave exports it.
+fn exported(name: &str) -> PathBuf {
+    fixture("../data").join(name)
+}
+
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
 }
 
 fn file(bytes: impl AsRef<[u8]>) -> NamedTempFile {
@@ -52,10 +68,18 @@ fn vector(path: impl AsRef<Path>, flags: &str) -> Result<Loaded> {
     read_vector(path.as_ref(), &options(flags))
 }
 
+fn load(bytes: impl AsRef<[u8]>, flags: &str) -> Result<Loaded> {
+    vector(file(bytes), flags)
+}
+
 fn tensor(path: impl AsRef<Path>, symmetrize: Option<Symmetrize>) -> Result<LoadedTensor> {
     let mut options = ReadOptions::default();
     options.symmetrize = symmetrize;
     read_tensor(path.as_ref(), &options)
+}
+
+fn says(notices: &[Notice], text: &str) -> bool {
+    notices.iter().any(|notice| notice.to_string().contains(text))
 }
 
 fn advises(notices: &[Notice], parameter: &str, change: Change) -> bool {
@@ -82,27 +106,26 @@ fn refusal<T: std::fmt::Debug>(result: Result<T>, cause: &str) -> Error {
     error
 }
 
-/// Checks every case before it fails, and shows all that did.
-fn assert_all_read(cases: &[(&str, &str, &[f64])]) {
+/// Reads each text with its flags. Checks every case before it fails, and shows all that did.
+fn assert_all<T>(cases: &[(&str, &str, T)], holds: impl Fn(&Result<Loaded>, &T) -> bool) {
     let mut report = String::new();
-    for &(text, column, values) in cases {
-        let result = vector(file(text), column);
-        if !result.as_ref().is_ok_and(|loaded| loaded.values == values) {
-            report += &format!("{text:?} {column:?}: {result:?}\n");
+    for (text, flags, expected) in cases {
+        let result = load(text, flags);
+        if !holds(&result, expected) {
+            report += &format!("{text:?} {flags:?}: {result:?}\n");
         }
     }
     assert!(report.is_empty(), "{report}");
 }
 
+fn assert_all_read(cases: &[(&str, &str, &[f64])]) {
+    assert_all(cases, |result, values| result.as_ref().is_ok_and(|it| it.values == *values));
+}
+
 fn assert_all_refused(cases: &[(&str, &str, &str)]) {
-    let mut report = String::new();
-    for &(text, column, cause) in cases {
-        let result = vector(file(text), column);
-        if !result.as_ref().is_err_and(|error| error.to_string().contains(cause)) {
-            report += &format!("{text:?} {column:?}: {result:?}\n");
-        }
-    }
-    assert!(report.is_empty(), "{report}");
+    assert_all(cases, |result, cause| {
+        result.as_ref().is_err_and(|it| it.to_string().contains(cause))
+    });
 }
 
 #[test]
@@ -233,8 +256,8 @@ fn another_encoding_or_locale_changes_no_value() {
         let german = text.replace(',', ";").replace('.', ",");
         for text in [text, german] {
             let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
-            let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
-            for bytes in [text.replace('-', "−").into(), windows.into_bytes(), utf16] {
+            let wide = utf16(&windows, u16::to_le_bytes);
+            for bytes in [text.replace('-', "−").into(), windows.into_bytes(), wide] {
                 match vector(file(bytes), flags) {
                     Ok(loaded) => assert_eq!(loaded.values, expected, "{text}"),
                     Err(error) => assert!(error.message().contains("decimal comma"), "{error}"),
@@ -292,8 +315,8 @@ fn a_complex_series_comes_from_an_array_or_two_columns() {
     refusal(read(table.path(), "im --imag 3"), "the same column");
     assert_eq!(read(table.path(), "re").unwrap().imag, None);
     for (name, flags) in [("numpy_complex.npy", ""), ("scipy_workspace.mat", "z")] {
-        let loaded = read(&fixture("../data").join(name), flags).unwrap();
-        assert_eq!(loaded.values, [1.5, -2.25, 3.0, 0.125, 40.0]);
+        let loaded = read(&exported(name), flags).unwrap();
+        assert_eq!(loaded.values, SHORT);
         assert_eq!(loaded.imag.unwrap(), [1.0; 5]);
     }
 }

@@ -27,8 +27,8 @@ fn seconds(steps: [u32; 8]) -> String {
     table("time (s),v", steps, |k| format!("{},", f64::from(k) / 2.0))
 }
 
-fn says(notices: &[Notice], text: &str) -> bool {
-    notices.iter().any(|notice| notice.to_string().contains(text))
+fn twelve_hour(hour: u32) -> String {
+    format!("{}:00 {}", (hour + 11) % 12 + 1, if hour < 12 { "AM" } else { "PM" })
 }
 
 #[track_caller]
@@ -52,18 +52,7 @@ fn times_are_found_in_every_layout() {
         ("year,month,v", |k| format!("{},{},", 1990 + k / 4, 1 + k % 4 * 3), 0.25, "year"),
         ("date,hour,v", |k| format!("2020-01-0{},{},", 1 + k / 4, k % 4 * 6), 6.0, "h"),
         ("Date;Time;v", |k| format!("2{}.01.2020;{:02}:00;", k / 4, k % 4 * 6), 6.0, "h"),
-        (
-            "",
-            |k| {
-                format!(
-                    "2020-01-01 {}:00 {} ",
-                    (k + 7) % 12 + 1,
-                    ["AM", "PM"][k.min(4) as usize / 4]
-                )
-            },
-            1.0,
-            "h",
-        ),
+        ("", |k| format!("2020-01-01 {} ", twelve_hour(k + 8)), 1.0, "h"),
         ("date,t,v", |k| format!("2020-01-01,{k},"), 1.0, ""),
         ("clock,v", |k| format!("23:59:0{k},"), 1.0, "s"),
         ("year,v", |k| format!("{},", 1700 + k), 1.0, "year"),

@@ -1,7 +1,5 @@
 //! Users' files, from the flag to the eigenvalue and back.
 
-use std::fs::File;
-
 use super::*;
 
 /// The matrix [[2, 0.5], [0.5, 2]].
@@ -25,12 +23,7 @@ fn the_same_data_gives_the_same_eigenvalue_in_any_form() {
         desk.write("v", &form);
         assert!(close(desk.eigenvalue("--vector v -m 2"), SMALLEST, 1e-12), "{form:?}");
     }
-    let piped = desk
-        .command(PROGRAM)
-        .args(["solve", "--vector", "-", "-m", "2"])
-        .stdin(File::open(desk.path("v")).unwrap())
-        .output();
-    assert!(String::from_utf8(piped.unwrap().stdout).unwrap().contains("1.50000"));
+    assert!(desk.pipe("v", "solve --vector - -m 2").contains("1.50000"));
 }
 
 #[test]
@@ -156,9 +149,7 @@ fn both_parts_of_a_complex_series_come_from_one_pipe() {
     let desk = Desk::new();
     // The powers of i turn once in four samples.
     desk.write("v.csv", "re,im\n".to_owned() + &"1,0\n0,1\n-1,0\n0,-1\n".repeat(4));
-    let mut command = desk.command(PROGRAM);
-    command.args("modes --vector - --imag im --rank 1 --json".split(' '));
-    let output = command.stdin(File::open(desk.path("v.csv")).unwrap()).output();
-    let result: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+    let output = desk.pipe("v.csv", "modes --vector - --imag im --rank 1 --json");
+    let result: Value = serde_json::from_str(&output).unwrap();
     assert!(close(number(&result["modes"][0]["frequency"]), 0.25, 1e-9));
 }

@@ -82,6 +82,13 @@ impl Desk {
         out
     }
 
+    /// Standard output, when the file `input` is on standard input.
+    fn pipe(&self, input: &str, line: &str) -> String {
+        let input = std::fs::File::open(self.path(input)).unwrap();
+        let output = self.command(PROGRAM).args(line.split_whitespace()).stdin(input).output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    }
+
     #[track_caller]
     fn json(&self, line: &str) -> Value {
         serde_json::from_str(&self.succeed(&format!("{line} --json"))).unwrap()

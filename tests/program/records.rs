@@ -146,9 +146,7 @@ fn a_tensor_or_a_series_is_told_by_its_content_in_a_file_or_a_pipe() {
     for text in texts {
         desk.write("data.json", text);
         assert!(close(desk.eigenvalue("data.json -m 2"), 1.5, 1e-12), "{text}");
-        let input = std::fs::File::open(desk.path("data.json")).unwrap();
-        let piped = desk.command(PROGRAM).args(["solve", "-", "-m2"]).stdin(input).output();
-        assert!(String::from_utf8(piped.unwrap().stdout).unwrap().contains("1.50000"), "{text}");
+        assert!(desk.pipe("data.json", "solve - -m2").contains("1.50000"), "{text}");
     }
     desk.write("typo.txt", "// Mine\n(\n  ordre: 2)");
     desk.refuse("solve typo.txt", "unknown field ordre");

@@ -1,13 +1,30 @@
-use std::fs;
+//! Random and endless input, which is read from memory. The other tests are in `tests/files`.
 
-use crate::seeded;
+use std::path::Path;
+use std::{fs, io};
+
 use proptest::collection::vec;
 use proptest::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL, ZERO};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{fixture, load, notices, tensor};
-use crate::files::printable;
+use super::bytes::stream::ByteStream;
+use super::series::vector;
+use super::{Loaded, ReadOptions, printable, tensor};
+use crate::{ErrorKind, Result, seeded};
+
+fn load(input: impl io::Read, column: Option<&str>) -> Result<Loaded> {
+    let options = ReadOptions { column: column.map(Into::into), ..ReadOptions::default() };
+    vector::read_stream(ByteStream::new(input)?, &options)
+}
+
+#[test]
+fn endless_streams_without_data_are_refused() {
+    for (byte, cause) in [(0, "binary"), (b'7', "without a separator"), (b'\n', "no data")] {
+        let error = load(io::repeat(byte), None).unwrap_err();
+        assert!(error.kind() == ErrorKind::Input && error.to_string().contains(cause), "{error}");
+    }
+}
 
 fn vectors() -> impl Strategy<Value = Vec<f64>> {
     let any_finite = POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO;
@@ -16,10 +33,10 @@ fn vectors() -> impl Strategy<Value = Vec<f64>> {
 }
 
 fn valid_files() -> Vec<Vec<u8>> {
-    let folders = ["", "../layouts", "../records"].map(|name| fs::read_dir(fixture(name)).unwrap());
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    let folders = ["data", "layouts", "records"].map(|name| fs::read_dir(root.join(name)).unwrap());
     let entries = folders.into_iter().flatten();
     let mut files: Vec<_> = entries.map(|entry| fs::read(entry.unwrap().path()).unwrap()).collect();
-    files.extend([tensor::DENSE.into(), tensor::SPARSE.into()]);
     files.sort();
     files
 }
@@ -36,11 +53,12 @@ fn assert_harmless(bytes: &[u8], column: Option<&str>) {
     let mut words = match load(bytes, column) {
         Ok(loaded) => {
             assert!(!loaded.values.is_empty() && loaded.values.iter().all(|v| v.is_finite()));
-            notices(&loaded) + &loaded.column.unwrap_or_default()
+            loaded.notices.iter().map(ToString::to_string).chain(loaded.column).collect()
         }
         Err(error) => error.to_string(),
     };
-    words.extend(tensor::load(bytes).err().map(|error| error.to_string()));
+    let tensor = ByteStream::new(bytes).and_then(|it| tensor::read_stream(it, &Default::default()));
+    words.extend(tensor.err().map(|error| error.to_string()));
     assert_eq!(printable(&words), words);
 }
 
@@ -55,8 +73,8 @@ proptest! {
     fn typed_vectors_read_back(values in vectors(), separator in select(&[", ", ",", ";", " ", "\t", "\r\n"][..])) {
         let words: Vec<_> = values.iter().map(|value| format!("{value:?}")).collect();
         let text = words.join(separator);
-        prop_assert_eq!(&load(&text, None).unwrap().values, &values);
-        prop_assert_eq!(&load(format!("[{text}]"), None).unwrap().values, &values);
+        prop_assert_eq!(&load(text.as_bytes(), None).unwrap().values, &values);
+        prop_assert_eq!(&load(format!("[{text}]").as_bytes(), None).unwrap().values, &values);
     }
 
     #[test]

@@ -1,27 +1,20 @@
-use super::{assert_refused, fixture, utf16};
-use crate::Result;
-use crate::files::bytes::stream::ByteStream;
-use crate::files::{LoadedTensor, read_tensor, tensor};
+//! Tensors in the text formats of the Tensor Toolbox.
 
-pub(super) const DENSE: &str = "tensor\n3\n2 2 2\n1.5\n-2\n-2\n0\n-2\n0\n0\n4e0\n";
-pub(super) const SPARSE: &str =
-    "sptensor\n3\n2 2 2\n5\n1 1 1 1.5\n2 1 1 -2\n1 2 1 -2\n1 1 2 -2\n2 2 2 4\n";
-
-pub(super) fn load(bytes: impl AsRef<[u8]>) -> Result<LoadedTensor> {
-    tensor::read_stream(ByteStream::new(bytes.as_ref())?, &Default::default())
-}
+use super::*;
 
 #[test]
 fn dense_and_sparse_forms_agree() {
-    let edited = format!("\u{feff}% by hand\n\n{}\n", SPARSE.replace('.', ","));
+    let read = |name| std::fs::read_to_string(fixture(name)).unwrap();
+    let [dense, sparse] = ["dense.tns", "sparse.tns"].map(read);
+    let edited = format!("\u{feff}% by hand\n\n{}\n", sparse.replace('.', ","));
     for bytes in [
-        DENSE.into(),
-        SPARSE.into(),
-        DENSE.replace("\n-", " −").into_bytes(),
+        dense.clone().into_bytes(),
+        sparse.into_bytes(),
+        dense.replace("\n-", " −").into_bytes(),
         utf16(&edited.replace('\n', " \r\n"), u16::to_le_bytes),
     ] {
         let entries = [1.5, -2.0, -2.0, 0.0, -2.0, 0.0, 0.0, 4.0];
-        assert_eq!(load(bytes).unwrap().entries, entries);
+        assert_eq!(tensor(file(bytes), None).unwrap().entries, entries);
     }
 }
 
@@ -44,8 +37,8 @@ fn faults_are_named() {
         ("sptensor\n2\n2 2\n2\n1 1 5\n1 1 6\n", "line 5 has the same"),
         ("sptensor\n2\n2 2\n99999999999\n1 1 5\n", "but 1 follow"),
     ] {
-        assert_eq!(assert_refused(load(text), cause).parameter(), None);
+        assert_eq!(refusal(tensor(file(text), None), cause).parameter(), None);
     }
-    let binary = read_tensor(&fixture("numpy_f8.npy"), &Default::default());
-    assert_refused(binary, "numpy_f8.npy: this is a vector");
+    let binary = tensor(exported("numpy_f8.npy"), None);
+    refusal(binary, "numpy_f8.npy: this is a vector");
 }

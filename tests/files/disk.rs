@@ -1,9 +1,11 @@
+//! Small texts and previews.
+
 use std::fs;
 
+use acsa::files::{preview, read_text};
 use tempfile::tempdir;
 
-use super::{assert_refused, utf16};
-use crate::files::{preview, read_text};
+use super::*;
 
 #[test]
 fn small_texts_are_decoded_within_a_limit() {
@@ -18,7 +20,7 @@ fn small_texts_are_decoded_within_a_limit() {
         fs::write(&path, &bytes).unwrap();
         let size = bytes.len() as u64;
         assert_eq!(read_text(&path, size).unwrap(), "(note: \"größer\",\n m: 4)\n");
-        assert_refused(read_text(&path, size - 1), "bytes allowed");
+        refusal(read_text(&path, size - 1), "bytes allowed");
     }
 }
 

@@ -113,11 +113,15 @@ fn a_vector_counts_rows_and_names_the_flag_for_real_times() {
 fn a_refused_file_has_remedies_that_work() {
     let desk = desk();
     desk.write("square.csv", "2,1,7\n1,5,4\n7,4,3\n");
+    let entry = |i: i32, j: i32| 0.5_f64.powi(i + j) + 0.3_f64.powi(i + j + i * j);
+    let row = |i| Vec::from_iter((0..8).map(|j| entry(i, j).to_string())).join(",") + "\n";
+    desk.write("symmetric.csv", String::from_iter((0..8).map(row)));
     for (line, cause, choice) in [
         ("modes uneven.csv --rank 2", "uneven", ""),
         ("modes --vector uneven.csv --rank 2", "uneven", ""),
         ("modes three-sensors.csv --column x1..x3", "one time", "--column x1"),
         ("modes complex-matrix.npy", "--column", "--column 2"),
+        ("modes symmetric.csv --rank 1", "several columns", "--column 3"),
         ("solve square.csv -m 2", "could be a matrix", "--column 3"),
     ] {
         desk.refuse(line, cause);

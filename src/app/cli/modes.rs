@@ -49,7 +49,8 @@ pub(super) fn command() -> Command {
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
-    let request = Request::read(matches)?;
+    // Few matrices are Hankel, and no other has a series to fit.
+    let request = Request::read_with(matches, Some("vector"))?;
     let settings = &request.settings;
     let plot = destination(matches, "plot", settings)?;
     let fit_file = destination(matches, "fit", settings)?;

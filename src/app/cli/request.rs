@@ -105,6 +105,12 @@ pub(super) struct Request {
 
 impl Request {
     pub fn read(matches: &ArgMatches) -> Result<Self> {
+        Self::read_with(matches, None)
+    }
+
+    /// A data file that could be a matrix or several series goes to the parameter `in_doubt`.
+    /// Without one, it is refused.
+    pub fn read_with(matches: &ArgMatches, in_doubt: Option<&'static str>) -> Result<Self> {
         let mut name = matches.get_one::<String>("preset").cloned();
         let named = name.as_deref().map(open).transpose()?;
         let mut given = Vec::new();
@@ -114,7 +120,7 @@ impl Request {
         let (preset, data_hash) = match named {
             Some(Named::Preset(preset, data_hash)) => (*preset, data_hash),
             Some(Named::Data) => {
-                add_data_file(Path::new(&name.take().unwrap_or_default()), &mut given)?;
+                add_data_file(Path::new(&name.take().unwrap_or_default()), in_doubt, &mut given)?;
                 Default::default()
             }
             None => {
@@ -219,7 +225,11 @@ impl Request {
 }
 
 /// Adds the flags that a data file stands for: `--tensor FILE`, or `--vector FILE --time auto`.
-fn add_data_file(path: &Path, given: &mut Vec<(&'static str, Value)>) -> Result<()> {
+fn add_data_file(
+    path: &Path,
+    in_doubt: Option<&'static str>,
+    given: &mut Vec<(&'static str, Value)>,
+) -> Result<()> {
     let file = Value::Path(locate(path, Path::new("")));
     let has = |key: &str| given.iter().any(|(given, _)| *given == key);
     let has_time = has("time");
@@ -234,7 +244,8 @@ fn add_data_file(path: &Path, given: &mut Vec<(&'static str, Value)>) -> Result<
             let is_reading = |(key, _): &&(&str, Value)| ["column", "skip", "lines"].contains(key);
             let mut reading: Vec<_> = given.iter().filter(is_reading).cloned().collect();
             reading.push(("vector", file.clone()));
-            parameter_for(path, &Settings::from_values(&reading)?.source.read_options())?
+            let options = Settings::from_values(&reading)?.source.read_options();
+            parameter_for(path, &options).or_else(|doubt| in_doubt.ok_or(doubt))?
         }
     };
     given.push((key, file));

@@ -125,6 +125,14 @@ fn a_preset_with_its_data_inside_needs_no_file() {
 }
 
 #[test]
+fn a_preset_holds_the_values_of_a_pipe_but_never_names_their_temporary_copy() {
+    let (desk, copy) = (Desk::new(), ".acsa-pipe-1/input");
+    desk.write(copy, "[1, 2, 3, 5, 8]");
+    desk.refuse(&format!("presets {copy}"), "save the data as a file");
+    assert!(desk.succeed(&format!("presets {copy} --with-data")).contains("[1, 2, 3, 5, 8]"));
+}
+
+#[test]
 fn the_printed_flags_fill_the_gaps() {
     let desk = Desk::new();
     desk.write("v.csv", "t,v\n1,2\n2,-99.99\n3,NA\n4,2\n5,2\n");

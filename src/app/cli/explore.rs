@@ -10,7 +10,7 @@ use tempfile::TempDir;
 use super::output::inform;
 use super::request::{Request, with_settings};
 use super::{Exit, examples};
-use crate::app::settings::{Data, DataSource, Store};
+use crate::app::settings::{Data, DataSource, PIPE_FOLDER_PREFIX, Store};
 use crate::app::tui::{Launch, StoredData, Theme, explore};
 use crate::{Error, Result};
 
@@ -88,7 +88,7 @@ fn copy_pipe(source: &mut DataSource) -> Result<Option<TempDir>> {
         return Ok(None);
     }
     let mut copy = || {
-        let folder = TempDir::new()?;
+        let folder = TempDir::with_prefix(PIPE_FOLDER_PREFIX)?;
         let pipe: Box<dyn Read> =
             if is_piped(path) { Box::new(stdin()) } else { Box::new(File::open(&path)?) };
         *path = folder.path().join("piped input");

@@ -155,6 +155,7 @@ fn a_tensor_or_a_series_is_told_by_its_content_in_a_file_or_a_pipe() {
     desk.write("typo.txt", "// Mine\n(\n  ordre: 2)");
     desk.refuse("solve typo.txt", "unknown field ordre");
     assert!(desk.succeed("presets data.json").contains("time: \"auto\""));
+    assert!(desk.run("presets data.json --with-data").err.contains("without their times"));
 }
 
 #[test]

@@ -51,6 +51,9 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             let job = Job::load(&preset.settings, Purpose::Search)?;
             job.notices.iter().for_each(note);
             preset.settings = job.with_data_inside()?;
+            if job.settings.source.time.as_deref().is_some_and(|time| time != "none") {
+                inform("a preset holds values without their times, so acsa modes will count rows");
+            }
         }
         let ron = preset.to_ron(Path::new(""))?;
         return print(|out| write!(out, "{ron}")).map(|()| Exit::Done);

@@ -1,6 +1,5 @@
 //! The room that `ulimit -v` and `ulimit -d` leave, and the share of it that threads take.
 
-const MEGABYTE: u64 = 1 << 20;
 /// Threads may take one part in this many of the room.
 const THREAD_SHARE: u64 = 4;
 
@@ -27,6 +26,7 @@ impl Room {
 pub(super) fn rooms() -> impl Iterator<Item = Room> {
     use rustix::process::{Resource, getrlimit};
 
+    const MEGABYTE: u64 = 1 << 20;
     let limits =
         [(Resource::As, "VmSize:", 72 * MEGABYTE), (Resource::Data, "VmData:", 8 * MEGABYTE)];
     limits.into_iter().filter_map(|(resource, field, per_thread)| {

@@ -249,8 +249,8 @@ impl<'a> Stepwise<'a> {
                 _ if pole.decay.abs() > 3.0 => 5.0,
                 [true, true] => 1.2,
                 [true, false] => 0.7,
-                // A constant costs the criterion so little that white noise earns it too often.
-                [false, false] if fit.noise.kind() == NoiseModel::White => 1.0,
+                // A constant costs the criterion so little that independent noise often earns it.
+                [false, false] if fit.noise.kind() != NoiseModel::Coloured => 1.0,
                 _ => 0.0,
             })
             .sum::<f64>();

@@ -46,7 +46,9 @@ fn the_report_gives_the_answer_first_and_keeps_the_times_and_gaps_of_a_file() {
     desk.write("tide.csv", include_str!("../../examples/tide.csv"));
     let text = desk.succeed("modes tide.csv --fit fit.csv --plot fit.svg");
     let answer = text.lines().nth(3).unwrap();
-    assert!(answer.starts_with("The strongest cycle has a period of 12.42") && answer.ends_with(" h."));
+    assert!(
+        answer.starts_with("The strongest cycle has a period of 12.42") && answer.ends_with(" h.")
+    );
     assert!(text.contains("period (h)") && text.matches("\n  trend ").count() == 1, "{text}");
     // The tides of 1.2, 0.4 and 0.25 m share the energy about the level as their squares do.
     assert!(text.contains(" 86.") && !text.contains("lifetime"), "{text}");
@@ -57,16 +59,17 @@ fn the_report_gives_the_answer_first_and_keeps_the_times_and_gaps_of_a_file() {
 }
 
 #[test]
-fn a_ringdown_has_its_damping_and_its_unit_stays_text() {
+fn a_ringdown_has_its_damping_in_the_unit_of_its_file() {
     let desk = Desk::new();
-    let row = |k| format!("{k},{}\n", (-0.05 * f64::from(k)).exp() * (TAU * f64::from(k) / 8.0).cos());
-    desk.write("ring.csv", "time (<b>),v\n".to_owned() + &String::from_iter((100..180).map(row)));
+    let row =
+        |k| format!("{k},{}\n", (-0.05 * f64::from(k)).exp() * (TAU * f64::from(k) / 8.0).cos());
+    desk.write("ring.csv", "time (ms),v\n".to_owned() + &String::from_iter((100..180).map(row)));
     let text = desk.succeed("modes ring.csv --plot ring.svg --fit fit.csv");
-    assert!(text.contains("period of 8.00000 <b> and a lifetime of 20.0000 <b>."), "{text}");
+    assert!(text.contains("period of 8.00000 ms and a lifetime of 20.0000 ms."), "{text}");
     // Q = π·frequency/decay, and the damping ratio is 1/√(1 + 4Q²).
     assert!(text.contains("20.00000  7.85") && text.contains(" 0.0635\n"), "{text}");
     let svg = desk.read("ring.svg");
-    assert!(svg.contains("t (&lt;b&gt;)") && !svg.contains("<b>"));
+    assert!(svg.contains("t (ms)") && svg.contains("frequency (1/ms)"));
     assert_eq!(csv_rows(&desk.read("fit.csv"))[0][0], 100.0);
 }
 

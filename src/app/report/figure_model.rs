@@ -172,7 +172,8 @@ impl Figure {
             if !is_fit || (peaks as f64) < (room / 3.0).max(4.0) {
                 return vec![run];
             }
-            let buckets = || run.chunks(run.len().div_ceil((peaks / 2).min(room as usize).max(1)));
+            let buckets =
+                || run.chunks_exact(run.len().div_ceil((peaks / 2).min(room as usize).max(1)));
             let by_height = |a: &&(f64, f64), b: &&(f64, f64)| a.1.total_cmp(&b.1);
             let upper = buckets().filter_map(|bucket| bucket.iter().max_by(by_height));
             let lower = buckets().filter_map(|bucket| bucket.iter().min_by(by_height));

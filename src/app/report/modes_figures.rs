@@ -159,7 +159,7 @@ fn spectrum(record: &Record, fit: &Modes, band: Option<&RangeInclusive<f64>>) ->
         .or(frequencies(true).next())
         .is_none_or(|strongest| strongest < nyquist / 15.0);
     let is_log = is_slow && !fit.complex && band.is_none();
-    let lowest = if fit.complex { -nyquist } else { 1.0 / (fit.samples as f64 * fit.dt) };
+    let lowest = if fit.complex { -nyquist } else { 1.0 / fit.samples as f64 / fit.dt };
     let range =
         band.map_or([lowest, nyquist], |band| [band.start().max(lowest), band.end().min(nyquist)]);
 

@@ -45,7 +45,7 @@ impl Periodogram {
         }
         bins.resize(len, Complex64::ZERO);
         FftPlanner::new().plan_fft_forward(len).process(&mut bins);
-        Self { bins, spacing: 1.0 / (len as f64 * dt), weight }
+        Self { bins, spacing: 1.0 / len as f64 / dt, weight }
     }
 
     fn bin(&self, index: i64) -> (f64, f64) {

@@ -89,6 +89,9 @@ impl Explorer {
             Some(action @ (Action::Interrupt | Action::Suspend | Action::Redraw)) => {
                 self.act(action)
             }
+            Some(Action::Quit) if self.app.opening.is_some() && self.typed_ahead.is_empty() => {
+                self.act(Action::Quit)
+            }
             Some(Action::Stop) if self.app.opening.is_some() => self.app.opening = None,
             Some(Action::Stop) if can_be_left => {
                 (self.dialog, self.typed_ahead) = (None, Default::default())

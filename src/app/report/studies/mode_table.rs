@@ -73,9 +73,9 @@ fn leading_mode(fit: &Modes) -> Option<(&Mode, bool)> {
     modes.find(|(mode, is_cycle)| *is_cycle || mode.lifetime.is_some())
 }
 
-/// Whether the answer is a lifetime.
+/// Whether the series is real, and its answer is a lifetime.
 pub(crate) fn is_decay(fit: &Modes) -> bool {
-    leading_mode(fit).is_some_and(|(_, is_cycle)| !is_cycle)
+    !fit.complex && leading_mode(fit).is_some_and(|(_, is_cycle)| !is_cycle)
 }
 
 /// Whether people would name these modes by their frequencies, and not by their periods.
@@ -86,8 +86,16 @@ fn suits_frequencies(fit: &Modes) -> bool {
 
 /// The answer: the strongest cycle or lifetime, or a resonance of the noise, or that there is none.
 pub(crate) fn modes_answer(fit: &Modes) -> String {
-    // The last digit is the first uncertain one.
-    let digits = |value, error: f64| number::measured(value, error / 10.0, 6);
+    if fit
+        .notices
+        .iter()
+        .flat_map(|notice| &notice.remedies)
+        .any(|remedy| remedy.parameter == "from")
+    {
+        return "There is no answer yet, because the fit must begin later.".into();
+    }
+    // The last digit is the first uncertain one, or that of the units.
+    let digits = |value, error: f64| number::measured(value, (error / 10.0).min(1.0), 6);
     let unit = time_unit(fit).map(|unit| format!(" {unit}")).unwrap_or_default();
     let lifetime = |mode: &Mode| {
         let lifetime = mode.lifetime?;
@@ -144,6 +152,9 @@ pub(crate) fn share_without_trend(fit: &Modes, share: f64) -> String {
         percent => format!("{percent:.1}%"),
     }
 }
+
+/// A decay per sample below this is the rounding error of a mode that has none.
+const ROUNDING: f64 = 1e-14;
 
 const COLUMNS: [&str; 10] = [
     "mode",
@@ -213,7 +224,10 @@ fn mode_cells(fit: &Modes, index: usize, rough: impl Fn(Option<f64>) -> Cell) ->
         Cell::number(mode.share, |share| share_without_trend(fit, share)),
         size(mode.period, mode.period_error.unwrap_or(0.0)),
         estimate(mode.frequency, mode.frequency_error, 0.5 / fit.dt),
-        estimate(mode.decay, mode.decay_error, f64::MAX),
+        match (mode.decay.abs() + mode.decay_error) * fit.dt < ROUNDING && mode.decay != 0.0 {
+            true => Cell::number(mode.decay, |_| "0".into()),
+            false => estimate(mode.decay, mode.decay_error, f64::MAX),
+        },
         size(Some(sign * mode.amplitude), mode.amplitude_error),
         if is_plain { Cell::empty() } else { estimate(mode.phase, mode.phase_error, PI) },
         size(mode.lifetime, mode.decay_error / mode.decay / mode.decay),

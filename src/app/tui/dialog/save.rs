@@ -7,6 +7,7 @@ use crate::Error;
 use crate::app::settings::{Data, LAST_SETTINGS, Occupant, Preset, Store};
 use crate::app::tui::editor::{Editor, Keystroke};
 use crate::app::tui::state::{App, problem_changes};
+use crate::app::tui::tab::Tab;
 use crate::app::tui::work::{Report, Task, TaskId};
 use crate::files::printable;
 
@@ -92,6 +93,17 @@ impl SaveDialog {
     fn write(&mut self, replace: bool, app: &mut App) {
         let (store, (name, mut preset)) = (app.store.clone(), self.contents(app));
         let data = (self.data_inside == Some(true)).then(|| app.run.job.clone());
+        // A list of numbers has no times, so a fit would change its units or lose its stretch.
+        let is_timed = app.studies.fit.as_ref().is_some_and(|fit| fit.modes.start.is_some());
+        if data.is_some()
+            && is_timed
+            && (app.tab == Tab::Modes || preset.settings.modes != Default::default())
+        {
+            let message =
+                "the times of a series do not fit inside a preset; keep its file beside it";
+            self.refusal = Some(Error::input(message));
+            return;
+        }
         self.stage = Stage::Working(app.spawner.spawn(move |worker| {
             let path = store.path_for(&name)?;
             if let Some(job) = data {

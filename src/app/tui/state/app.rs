@@ -8,7 +8,7 @@ use super::document::Document;
 use super::focus::{Focus, Shown};
 use super::form::SettingsForm;
 use super::history::{History, have_same_starts};
-use super::opening;
+use super::intent::asks_for_search;
 use super::run::LiveRun;
 use super::selection::Selection;
 use super::studies::Studies;
@@ -89,7 +89,7 @@ impl App {
     pub fn new(launch: Launch, events: SyncSender<Event>) -> Self {
         let Launch { name, preset, settings, stored_data, theme, store, folder } = launch;
         let mut spawner = Spawner::new(events);
-        let is_deferred = !opening::asks_for_search(&settings);
+        let is_deferred = !asks_for_search(&settings);
 
         let mut app = Self {
             run: LiveRun::begin(
@@ -328,9 +328,7 @@ impl App {
             }
             return None;
         }
-        if matches!(report, Report::Fit(_)) {
-            self.selection = None;
-        }
+
         if self.export.as_ref().is_some_and(|task| task.id == id) {
             match report {
                 Report::Exported(folder) => {
@@ -371,8 +369,13 @@ impl App {
             _ => self.run.job.as_ref().map(|job| &job.notices),
         };
         let Some(notices) = notices else { return };
-        let routine = notices.iter().filter(|notice| notice.is_routine());
-        let note = Vec::from_iter(routine.map(wording::notice)).join("; ");
+        let routine = || notices.iter().filter(|notice| notice.is_routine());
+        let mut note = Vec::from_iter(routine().map(wording::notice)).join("; ");
+        // The table of modes needs the rows that a long note would take.
+        let column = self.studies.fit.as_ref().and_then(|fit| fit.record.column.as_ref());
+        if let Some(column) = column.filter(|_| self.tab == Tab::Modes && routine().count() > 1) {
+            note = format!("took {}; z shows how the file was read", printable(column));
+        }
         let last = &mut self.last_notes[usize::from(self.tab == Tab::Modes)];
         if note != *last && !note.is_empty() {
             self.message = Some(Message::Note(note.clone()));

@@ -8,6 +8,7 @@ mod fitting;
 mod focus;
 mod form;
 mod history;
+mod intent;
 mod opening;
 mod plan;
 mod run;

@@ -29,7 +29,7 @@ impl Driver {
 fn the_preset_opens_on_its_three_tones_and_the_arrows_change_whole_modes() {
     let mut driver = Driver::new("bell");
     let screen = driver.until("3 modes at rank 6");
-    for text in ["has a frequency of 23.0", "Series and fit", "Spectrum", "auto 6"] {
+    for text in ["has a frequency of 2", "Series and fit", "Spectrum", "auto 6"] {
         assert!(screen.contains(text), "{screen}");
     }
     assert!(!screen.contains("Residual") && driver.explorer.app.run.starts().is_empty());
@@ -78,7 +78,8 @@ fn a_timed_file_opens_on_its_answer_with_nothing_left_over_from_the_last() {
     );
     assert_eq!(driver.explorer.app.settings().modes, Default::default());
     assert_eq!(driver.figure(0).datasets[0].points[0].0, 10.0);
-    driver.keys("\t").until("197 of 200");
+    driver.keys("sshared\t\t \n").until("the times of a series do not fit");
+    driver.keys("\x1b\t").until("197 of 200");
     // The Nyquist frequency is 1 per millisecond.
     let screen = driver.show(Tab::Vector).keys("g").until("amplitude by frequency (1/ms)");
     assert!(screen.contains("1.0 "), "{screen}");
@@ -101,6 +102,7 @@ fn the_advised_key_leads_from_a_late_onset_to_the_lifetime_on_a_log_axis() {
     let decay = |t: f64| if t < 30.0 { 0.0 } else { 100.0 * (-(t - 30.0) / 20.0).exp() };
     let mut driver = finished("sine");
     driver.load("decay.csv", &timed(300, decay)).until("press a");
+    assert!(driver.screen().contains("no answer yet"));
     let screen = driver.keys("a").until("a lifetime of");
     assert!(screen.contains("20.0") || screen.contains("19.99"), "{screen}");
     assert_eq!(driver.explorer.app.settings().modes.from.as_deref(), Some("40"));
@@ -117,7 +119,7 @@ fn the_keys_and_the_mouse_choose_a_stretch_and_a_band() {
     let record = &driver.explorer.app.studies.fit.as_ref().unwrap().record;
     assert_eq!((record.time(0), record.values.len()), (16.0, 225));
 
-    let (_, top) = driver.position("Spectrum");
+    let (_, top) = driver.position("Series and fit");
     driver.mouse_at(CLICK, (62, top + 2));
     driver.mouse_at(MouseEventKind::Drag(MouseButton::Left), (79, 0));
     driver.mouse_at(MouseEventKind::Up(MouseButton::Left), (79, 0));

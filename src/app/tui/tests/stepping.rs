@@ -23,7 +23,7 @@ fn no_edit_inherits_a_pause_or_slow_motion() {
         driver.keys(keys).until("done 100/100");
     }
     driver.keys("w").until("k = 2 of");
-    assert!(driver.keys(" ").screen().contains("paused"));
+    assert!(driver.keys(" ").screen().contains("Space removes the cursor"));
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub(super) fn enlarged(app: &App, canvas: &mut Canvas, area: Rect) {
     frame(app, canvas, area, lines);
 }
 
-fn frame(app: &App, canvas: &mut Canvas, area: Rect, lines: Vec<Line>) {
+fn frame(app: &App, canvas: &mut Canvas, area: Rect, mut lines: Vec<Line>) {
     let title = text::goal(app.settings());
     let inside = canvas.panel(area, &title);
     let subject = match app.shape() {
@@ -64,6 +64,13 @@ fn frame(app: &App, canvas: &mut Canvas, area: Rect, lines: Vec<Line>) {
             Span::styled(before.unwrap_or_default(), FAINT),
             time.unwrap_or_default(),
         ),
+    }
+    // Details give way before a warning does, since that ends in its remedy.
+    for style in [FAINT, BLUE.bold(), PLAIN] {
+        if lines.len() > inside.height.into() {
+            let details = lines.split_off(1);
+            lines.extend(details.into_iter().filter(|line| line.style != style));
+        }
     }
     canvas.lines(inside, lines);
 }

@@ -38,8 +38,8 @@ pub(super) fn keys(app: &App, canvas: &mut Canvas, screen: Rect) {
         lines(group.title, &Vec::from_iter(rows))
     });
     if app.tab == Tab::Modes {
-        // The last keys of this group tune the search, and `a` has another meaning here.
-        fields.truncate(fields.len() - 3);
+        // `a` has another meaning here.
+        fields.retain(|line| line.spans[0].content.trim() != "a");
     }
     let own = match app.tab {
         Tab::Sweep => sweep,

@@ -224,7 +224,7 @@ fn mode_cells(fit: &Modes, index: usize, rough: impl Fn(Option<f64>) -> Cell) ->
         Cell::number(mode.share, |share| share_without_trend(fit, share)),
         size(mode.period, mode.period_error.unwrap_or(0.0)),
         estimate(mode.frequency, mode.frequency_error, 0.5 / fit.dt),
-        match (mode.decay.abs() + mode.decay_error) * fit.dt < ROUNDING && mode.decay != 0.0 {
+        match (mode.decay.abs() + mode.decay_error) * fit.dt < ROUNDING && mode.decay_error != 0.0 {
             true => Cell::number(mode.decay, |_| "0".into()),
             false => estimate(mode.decay, mode.decay_error, f64::MAX),
         },

@@ -131,9 +131,9 @@ fn the_maps_cursor_has_a_colour_of_its_own_and_an_abandoned_start_is_no_failure(
 fn a_crowded_headline_keeps_the_remedy_of_its_warning() {
     let mut driver = finished("sine");
     driver.size = (76, 20);
-    driver.load("v.txt", "3\n-999\n4\n1\n5\n-999\n").until("see the Modes tab");
+    driver.load("v.txt", "3\n1\n4\n1\n5\n9\n").until("see the Modes tab");
     let notice =
-        crate::Notice::new("a long warning ".repeat(7)).advise("tol", crate::Change::Raise);
+        crate::Notice::new("a long warning ".repeat(12)).advise("tol", crate::Change::Raise);
     driver.explorer.app.run.job.as_mut().unwrap().notices.push(notice);
     let screen = driver.screen();
     assert!(screen.contains("raise tol") && screen.contains("more: z"), "{screen}");

@@ -103,7 +103,7 @@ fn save(canvas: &mut Canvas, screen: Rect, dialog: &SaveDialog) {
     let (note, keys, style) = match dialog.stage {
         Stage::Confirm(question) => (question, "y saves  n goes back", ORANGE.bold()),
         Stage::Data => (
-            "With the numbers inside, it can be shared by itself, but has no times.",
+            "With the numbers inside, the preset can be shared by itself.",
             "enter saves  space changes  esc cancels",
             FAINT,
         ),

@@ -42,7 +42,9 @@ impl Grid {
         if let Some((row, step)) = (1..).zip(steps()).find(|(_, step)| *step <= 0.0) {
             return Err((row, if step == 0.0 { Fault::Repeated } else { Fault::OutOfOrder }));
         }
-        if let Ok(grid) = Self::spanning(times, steps().map(|_| 1.0)) {
+        // In a few rows, one that is absent can pass for jitter near the limit.
+        let complete = Self::spanning(times, steps().map(|_| 1.0));
+        if let Some(grid) = complete.ok().filter(|grid| grid.jitter < 0.8 * MAX_JITTER) {
             return Ok(grid);
         }
 
@@ -67,6 +69,7 @@ impl Grid {
         };
         with_step_near(sample[(sample.len() - 1) / 2])
             .or_else(|fault| with_step_near(sample[sample.len() / 10]).map_err(|_| fault))
+            .or_else(|fault| complete.map_err(|_| fault))
     }
 
     /// The grid from the first time to the last, with `counts` steps between neighbouring rows.

@@ -95,11 +95,12 @@ fn the_modes(pty: &mut Pty, _: &Desk) {
     pty.send("obell\r").until("[Modes]").until("3 modes at rank 6").until("57.0");
     pty.send("]").until("Mode 1 alone");
     pty.send(LEFT).until("2 modes at rank 4").send("g").until("Residual");
-    pty.send("ugX")
-        .send(&RIGHT.repeat(10))
-        .send("\r")
-        .until("1 mode at rank 2")
-        .until("frequency of 1");
+    pty.send("ug")
+        .until("3 modes at rank 6")
+        .send("X")
+        .send(&RIGHT.repeat(36))
+        .until("frequencies from 8");
+    pty.send("\r").until("1 mode at rank 2").until("frequency of 1");
 }
 
 #[test]

@@ -102,7 +102,7 @@ def record(path: Path, rival: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         fit, values = Path(folder, "fit.csv"), Path(folder, "values.npy")
         acsa(f"modes {path} --fit {fit}")
-        np.save(values, np.genfromtxt(fit, delimiter=",", skip_header=1, usecols=1))
+        np.save(values, np.genfromtxt(fit, delimiter=",", skip_header=1, usecols=[1]))
         theirs = measure([sys.executable, str(rival), str(values)])
     times = [f"{ours.wall:.3g} s", f"{theirs.wall:.3g} s", f"{theirs.wall / ours.wall:.0f}×"]
     table(["Record", "acsa", rival.name, "Ratio"], [[path.name, *times]])

@@ -106,16 +106,20 @@ pub(super) fn restrict(fit: &mut Modes, series: &Series, band: &RangeInclusive<f
     let offset = Complex64::new(fit.offset.unwrap_or(0.0), fit.offset_imag.unwrap_or(0.0));
     constant.add_to(-offset * series.scale, &mut residual, series.parts());
     let energy = sum_of_squares(series, &residual);
+    let mut curve = vec![0.0; residual.len()];
     for mode in &fit.modes {
         let pole = Pole { decay: mode.decay * dt, angle: TAU * mode.frequency * dt, ..constant };
         let size = (mode.log_amplitude - pole.decay * pole.peak(series.len)).exp() * series.scale;
-        pole.add_to(-Complex64::from_polar(size, mode.phase), &mut residual, series.parts());
+        pole.add_to(Complex64::from_polar(size, mode.phase), &mut curve, series.parts());
         let is_pair = !series.is_complex && pole.angle != 0.0 && pole.angle < PI * (1.0 - 1e-12);
         fit.rank += 1 + usize::from(is_pair);
     }
+    residual.iter_mut().zip(&curve).for_each(|(value, fitted)| *value -= fitted);
     let rss = sum_of_squares(series, &residual);
     fit.residual_sum_of_squares = rss / series.scale / series.scale;
-    fit.unexplained = if energy > series.exact_rss() { (rss / energy).min(1.0) } else { 0.0 };
+    // The modes outside the band overlap with those inside, so the residual would understate them.
+    let explained = (sum_of_squares(series, &curve) / energy).min(1.0);
+    fit.unexplained = if energy > series.exact_rss() { 1.0 - explained } else { 0.0 };
     let total = fit.modes.iter().map(|mode| mode.share).sum::<f64>().max(f64::MIN_POSITIVE);
     fit.modes.iter_mut().for_each(|mode| mode.share *= (1.0 - fit.unexplained) / total);
 }

@@ -213,6 +213,11 @@ fn a_band_gives_its_own_modes_beside_a_far_stronger_one() {
         let density = (1.0 + f64::from(is_complex)) / (1.64 - 1.6 * (TAU * 0.105).cos());
         assert!((found.noise_density(0.105).unwrap() / density - 1.0).abs() < 0.3);
     }
+    // A band does not change the share of a mode that overlaps with one outside it.
+    let close =
+        plus(noise(250, 0.01, 0), &[[0.03, 0.01, 1.0, 0.0], [0.06, 0.03, 0.5, 2.0]], f64::cos);
+    let alone = fit_with(&close, None, |options| options.band = Some(0.05..=0.5));
+    assert!((alone.modes[0].share / fit(&close, None, false).modes[1].share - 1.0).abs() < 0.2);
     // Without noise, what leaks through the filter must not become a mode.
     let clean = plus(vec![0.0; 30_000], &waves[2..], f64::cos);
     assert_eq!(fit_with(&clean, None, |options| options.band = Some(0.1..=0.12)).rank, 0);

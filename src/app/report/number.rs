@@ -72,7 +72,7 @@ pub(crate) fn enclosed(value: f64, [low, high]: [f64; 2], most: usize) -> String
 
 /// A fitted value and its standard error, in the concise form: "1.234(56)" is 1.234 ± 0.056.
 /// An error beyond the seventh digit is left out, and an infinite one is marked with a ?. A value
-/// that is lost in its error is only a ?.
+/// that is lost in a large error is only a ?, and in a tiny one it is 0 ± that error.
 pub(crate) fn with_error(value: f64, error: f64) -> String {
     let Some((last, first)) = exponent(error, 2).zip(exponent(value.abs().max(error), BRIEF))
     else {
@@ -85,8 +85,10 @@ pub(crate) fn with_error(value: f64, error: f64) -> String {
         -5..6 if last <= 1 => (0, String::new()),
         _ => (first, format!("e{first}")),
     };
-    if error > value.abs() && last > 1 || error > 100.0 * value.abs() && !suffix.is_empty() {
+    if error > value.abs() && last > 1 {
         return "?".into();
+    } else if error > 10.0 * value.abs() && !suffix.is_empty() {
+        return format!("0±{}", radius(error));
     }
     let (decimals, unit) = (power + 1 - last, 10_f64.powf(power.into()));
     let digits = error / unit * 10_f64.powi(decimals);
@@ -228,6 +230,7 @@ mod tests {
             (1.204e-7, 9.97e-9, "1.20(10)e-7"),
             (0.002, 0.31, "0.00(31)"),
             (3e11, 5.9e14, "?"),
+            (-4e-17, 1.9e-15, "0±2e-15"),
             (0.25, 1e-12, "0.2500000"),
             (7.0, f64::INFINITY, "7.00?"),
         ] {

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
+use crate::app::disk::pipe::complete;
 use crate::app::settings::{Data, DataSource, ModesSettings, Settings, TensorSettings};
 use crate::files::{Loaded, LoadedTensor, ReadOptions};
 use crate::files::{longest_prefix, read_record, read_tensor, read_vector};
@@ -52,7 +53,7 @@ impl DataRead {
 pub(crate) fn load_record(settings: &Settings) -> Result<Record> {
     let source = &settings.source;
     let mut record = match (&source.vector, &source.tensor, settings.known_shape()) {
-        (Some(Data::File(path)), ..) => read_record(path, &source.read_options())?,
+        (Some(Data::File(path)), ..) => read_record(complete(path)?, &source.read_options())?,
         (Some(Data::List(list)), ..) => {
             let Loaded { values, imag, column, notices, .. } = list.0.clone();
             let mut record = Record::new(values, imag)?;
@@ -279,14 +280,14 @@ impl Loader {
     fn vector(&mut self, data: &Data, options: &ReadOptions) -> Result<Loaded> {
         let mut loaded = match data {
             Data::List(list) => list.0.clone(),
-            Data::File(path) => read_vector(path, options)?,
+            Data::File(path) => read_vector(complete(path)?, options)?,
         };
         self.notices.append(&mut loaded.notices);
         Ok(loaded)
     }
 
     fn tensor(&mut self, path: &Path, options: &ReadOptions) -> Result<LoadedTensor> {
-        let mut loaded = read_tensor(path, options)?;
+        let mut loaded = read_tensor(complete(path)?, options)?;
         self.notices.append(&mut loaded.notices);
         Ok(loaded)
     }

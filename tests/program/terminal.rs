@@ -124,7 +124,7 @@ fn it_answers_keys_and_quits_in_the_middle_of_a_large_run() {
 fn the_clock_runs_while_the_work_reports_nothing() {
     let desk = Desk::new();
     // Reading a pipe that nobody writes to never ends.
-    let script = "mkfifo pipe && exec \"$0\" --b-tensor pipe";
+    let script = "mkfifo pipe && exec \"$0\" --vector pipe";
     let mut pty = Pty::spawn(&desk, &["sh", "-c", script, PROGRAM]);
     assert_eq!(pty.until("running 2 s").send("q").finish(), 0);
 }

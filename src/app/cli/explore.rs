@@ -1,7 +1,6 @@
 //! `acsa` with no subcommand: the explorer.
 
-use std::fs::File;
-use std::io::{self, IsTerminal, Read, stdin, stdout};
+use std::io::{IsTerminal, stdin, stdout};
 use std::path::Path;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
@@ -10,12 +9,10 @@ use tempfile::TempDir;
 use super::output::inform;
 use super::request::{Request, with_settings};
 use super::{Exit, examples};
-use crate::app::settings::{Data, DataSource, PIPE_FOLDER_PREFIX, Store};
+use crate::app::disk::pipe;
+use crate::app::settings::{Data, DataSource, Store};
 use crate::app::tui::{Launch, StoredData, Theme, explore};
 use crate::{Error, Result};
-
-/// An endless pipe must not fill the disk.
-const MAX_PIPED_BYTES: u64 = 2_000_000_000;
 
 pub(super) fn command() -> Command {
     let ascii = Arg::new("ascii")
@@ -75,8 +72,8 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     Ok(Exit::after(farewell.interrupted, true))
 }
 
-/// The explorer reads its file again for each fit, so a pipe is replaced by a temporary copy. The
-/// plain values of `--vector -` go into the settings instead, where a preset can keep them.
+/// Replaces a pipe by a copy of it. The plain values of `--vector -` go into the settings instead,
+/// where a preset can keep them.
 fn copy_pipe(source: &mut DataSource) -> Result<Option<TempDir>> {
     let is_piped = |path: &Path| path == Path::new("-") && !stdin().is_terminal();
     let path = match (&mut source.vector, &mut source.tensor) {
@@ -84,18 +81,6 @@ fn copy_pipe(source: &mut DataSource) -> Result<Option<TempDir>> {
         (_, Some(path)) => path,
         _ => return Ok(None),
     };
-    if !is_piped(path) && (path.is_file() || path.is_dir() || !path.exists()) {
-        return Ok(None);
-    }
-    let mut copy = || {
-        let folder = TempDir::with_prefix(PIPE_FOLDER_PREFIX)?;
-        let pipe: Box<dyn Read> =
-            if is_piped(path) { Box::new(stdin()) } else { Box::new(File::open(&path)?) };
-        *path = folder.path().join("piped input");
-        match io::copy(&mut pipe.take(MAX_PIPED_BYTES), &mut File::create(&path)?)? {
-            MAX_PIPED_BYTES => Err(io::Error::other("it is over 2 GB; save it as a file")),
-            _ => Ok(Some(folder)),
-        }
-    };
-    copy().map_err(|error| Error::input(format!("the piped input cannot be kept: {error}")))
+    let is_stream = path.exists() && !path.is_file() && !path.is_dir();
+    (is_piped(path) || is_stream).then(|| pipe::start_copy(path)).transpose()
 }

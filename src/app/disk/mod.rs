@@ -1,6 +1,7 @@
 //! Writing the program's files.
 
 mod atomic;
+pub(crate) mod pipe;
 #[cfg(test)]
 mod tests;
 mod vector;

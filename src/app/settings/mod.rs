@@ -17,7 +17,7 @@ use std::path::PathBuf;
 
 use crate::{Init, Search, Shard};
 pub(crate) use domain::{Domain, locate};
-pub(crate) use preset::{PIPE_FOLDER_PREFIX, Preset};
+pub(crate) use preset::Preset;
 pub(crate) use shell::as_flag;
 pub(crate) use spelling::nearest;
 pub(crate) use store::{Entry, LAST_SETTINGS, Occupant, Store};

@@ -8,6 +8,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
 use super::{Data, Domain, PARAMETERS, Parameter, Settings, TENSORS, Value};
 use super::{nearest, parse_real, syntax};
+use crate::app::disk::pipe;
 use crate::files::printable;
 use crate::{Error, Result};
 
@@ -15,8 +16,6 @@ const FORMAT: u64 = 1;
 pub(super) const MAX_BYTES: usize = 1 << 20;
 /// ron takes time quadratic in the escapes of a string.
 const MAX_ESCAPES: usize = 4096;
-/// How the name of a folder begins if it holds the explorer's temporary copy of a pipe.
-pub(crate) const PIPE_FOLDER_PREFIX: &str = ".acsa-pipe-";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Preset {
@@ -121,7 +120,7 @@ impl Preset {
         for (parameter, value) in self.settings.values() {
             let text = match &value {
                 Value::Text(text) => quote(text)?,
-                Value::Path(path) if is_copy_of_pipe(path) => {
+                Value::Path(path) if pipe::is_copy(path) => {
                     return Err(Error::input(
                         "a preset cannot name piped data, which is gone when the explorer ends; \
                          save the data as a file, and open that",
@@ -255,11 +254,6 @@ fn read_value(parameter: &Parameter, raw: &RawValue, folder: &Path) -> Result<Va
         }
         (Err(_), _) => parameter.parse(text),
     }
-}
-
-fn is_copy_of_pipe(path: &Path) -> bool {
-    let folder = path.parent().and_then(Path::file_name);
-    folder.is_some_and(|name| name.to_string_lossy().starts_with(PIPE_FOLDER_PREFIX))
 }
 
 fn relative(path: &Path, folder: &Path) -> Result<String> {

@@ -216,7 +216,7 @@ class Modes:
     gaps: int = 0
     """The number of samples that have no value."""
     noise: dict[str, Any] | None = None
-    """Its `kind`, and its `resonances`: each a `frequency`, `period` and `decay`."""
+    """Its `kind`, and its `resonances`: each a `frequency`, `period`, `decay` and `amplitude`."""
 
     @cached_property
     def fit(self) -> NDArray[Any]:

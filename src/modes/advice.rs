@@ -1,20 +1,29 @@
 //! Reasons to read a fit with care, and what would improve it.
 
+use std::ops::Range;
+
 use super::options::{MAX_CHOSEN_RANK, ModeShape, ModesOptions, NoiseModel};
 use super::projection::Fit;
 use super::rank::is_white;
 use super::refine::MAX_ITERATIONS;
 use super::result::{Mode, Modes};
 use super::series::Series;
+use crate::lanczos::norm;
 use crate::{Change, Notice};
 
-/// `is_moving` says that the refinement ran out of iterations.
+/// The residual is compared among at most this many stretches, of at least as many samples.
+const STRETCHES: usize = 16;
+/// Steady noise would not once in 10⁸ records have a stretch with this many times the usual energy.
+const BURST: f64 = 8.0;
+
+/// `is_moving` says that the refinement ran out of iterations. `time_of` words the time of a sample.
 pub(super) fn notices(
     series: &Series,
     fit: &Fit,
     modes: &Modes,
     options: &ModesOptions,
     is_moving: bool,
+    time_of: &dyn Fn(usize) -> String,
 ) -> Vec<Notice> {
     let mut all = Vec::from_iter(cancellation(&modes.modes));
     let is_exact = series.is_noiseless(fit.rss);
@@ -22,6 +31,14 @@ pub(super) fn notices(
         let message = "the residual is not white noise, so the standard errors are probably too \
                        small and weak modes may be noise";
         all.push(Notice::new(message).advise("noise", Change::to("auto")));
+    } else if let Some(samples) = (!is_exact).then(|| burst(series, fit)).flatten() {
+        let [first, last] = [samples.start, samples.end - 1].map(time_of);
+        let notice = Notice::new(format!(
+            "the residual is far stronger from {first} to {last} than elsewhere, so the fit is \
+             poor there and its errors are too small"
+        ));
+        let side = if samples.start + samples.end < series.len { "from" } else { "to" };
+        all.push(notice.advise(side, Change::Choose));
     }
     if let Some(asked) = options.rank.filter(|&asked| asked > modes.rank) {
         let reason = match (is_exact, &options.band) {
@@ -43,6 +60,9 @@ pub(super) fn notices(
     }
     let duration = modes.samples as f64 * modes.dt;
     let cycles = || modes.modes.iter().filter(|mode| mode.frequency != 0.0 && !mode.trend);
+    if modes.noise.kind == NoiseModel::Coloured {
+        all.extend(unresolved_pair(&modes.modes, duration));
+    }
     let steady = cycles()
         .filter(|mode| mode.decay.abs() < (3.0 * mode.decay_error).min(3.0 / duration))
         .count();
@@ -63,6 +83,41 @@ pub(super) fn notices(
         )));
     }
     all
+}
+
+/// The samples where the whitened residual is strongest, if steady noise cannot explain that. An
+/// outlier, a second strike or an earthquake makes such a burst.
+fn burst(series: &Series, fit: &Fit) -> Option<Range<usize>> {
+    let errors = fit.noise.apply(&fit.bridged_residual(series), series.parts());
+    let len = series.len.div_ceil(STRETCHES).max(STRETCHES);
+    let mean_square = |(index, errors): (usize, &[f64])| {
+        let samples = index * len..series.len.min((index + 1) * len);
+        let measured = samples.len() - series.gaps_in(samples.clone()).len();
+        (measured >= STRETCHES).then(|| (norm(errors).powi(2) / measured as f64, samples))
+    };
+    let stretches = errors.chunks(len * series.parts()).enumerate().filter_map(mean_square);
+    let mut stretches = Vec::from_iter(stretches);
+    stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
+    // Sparse counts leave stretches that are all zero, and then the median says nothing.
+    let usual = stretches.get(stretches.len() / 2)?.0.max(fit.noise.least_variance);
+    stretches.pop().filter(|strongest| strongest.0 > BURST * usual).map(|strongest| strongest.1)
+}
+
+/// Two lasting lines that are closer than Rayleigh's limit also describe one line that varies.
+fn unresolved_pair(modes: &[Mode], duration: f64) -> Option<Notice> {
+    let is_line = |(mode, _): &(&Mode, usize)| {
+        mode.frequency.abs() * duration > 2.0 && mode.decay * duration < 3.0 && !mode.cancels
+    };
+    let lines = Vec::from_iter(modes.iter().zip(1..).filter(is_line));
+    let (first, second) = lines.iter().enumerate().find_map(|(index, (mode, first))| {
+        let is_near =
+            |other: &&(&Mode, _)| (other.0.frequency - mode.frequency).abs() * duration < 1.0;
+        Some((first, lines[index + 1..].iter().find(is_near)?.1))
+    })?;
+    Some(Notice::new(format!(
+        "modes {first} and {second} are less than a cycle apart over the whole record, so they may \
+         be one line whose strength varies"
+    )))
 }
 
 fn cancellation(modes: &[Mode]) -> Option<Notice> {

@@ -38,6 +38,19 @@ pub(super) fn clipped(
     Err(Error::input(message).about("band").advise("band", Change::Omit))
 }
 
+/// The filter to apply before keeping one sample in `step`. It is a sinc under a Gaussian window,
+/// so its `edge` is an error function with this deviation, in cycles per sample.
+pub(super) fn low_pass(step: usize, edge: f64) -> Vec<f64> {
+    // Half the power passes at the new Nyquist frequency, so that white noise stays white.
+    let cutoff = 0.5 / step as f64 + 0.545 * edge;
+    let half = (5.0 / (TAU * edge)).ceil() as i64;
+    let tap = |x: f64| {
+        let sinc = if x == 0.0 { 2.0 * cutoff } else { (TAU * cutoff * x).sin() / (PI * x) };
+        sinc * (-0.5 * (TAU * edge * x).powi(2)).exp()
+    };
+    (-half..=half).map(|j| tap(j as f64)).collect()
+}
+
 /// The band of the series at a lower rate, if that is worth having.
 pub(super) fn decimated(
     series: &Series,
@@ -48,32 +61,25 @@ pub(super) fn decimated(
     // A constant or an exponential must stay at the frequency 0.
     let centre = if options.offset || band.contains(&0.0) { 0.0 } else { (low + high) / 2.0 };
     let width = 2.0 * (high - centre).max(centre - low);
-    // The filter is a sinc under a Gaussian window, so its edge is an error function. With this
-    // deviation of the edge, the window takes at most a sixteenth of the series.
+    // With this edge, the filter's window takes at most a sixteenth of the series.
     let edge = (width / 11.0).max(26.0 / series.len as f64);
     let step = (width + 11.0 * edge).recip() as usize;
     if series.len < LEAST_DECIMATED || step < 3 || series.noise == NoiseModel::Counts {
         return None;
     }
-    // Half the power passes at the new Nyquist frequency, so that white noise stays white.
-    let cutoff = 0.5 / step as f64 + 0.545 * edge;
-    let half = (5.0 / (TAU * edge)).ceil() as usize;
+    let taps = low_pass(step, edge);
+    let half = taps.len() / 2;
     let sampling = Sampling {
         step,
         delay: half as f64 / step as f64,
         centre: centre / options.dt,
         ..Sampling::whole(options.dt, series.is_complex)
     };
-    let tap = |j: usize| {
-        let x = j as f64 - half as f64;
-        let sinc = if j == half { 2.0 * cutoff } else { (TAU * cutoff * x).sin() / (PI * x) };
-        let size = sampling.amplitude_gain() * sinc * (-0.5 * (TAU * edge * x).powi(2)).exp();
-        Complex64::from_polar(size, -TAU * centre * j as f64)
-    };
     let parts = series.parts();
-    let taps: Vec<_> = (0..=2 * half).map(tap).collect();
     let taps = Mat::from_fn(taps.len() * parts, 2, |i, part| {
-        let tap = taps[i / parts] * [Complex64::ONE, Complex64::I][i % parts];
+        let (j, unit) = (i / parts, [Complex64::ONE, Complex64::I][i % parts]);
+        let size = sampling.amplitude_gain() * taps[j];
+        let tap = unit * Complex64::from_polar(size, -TAU * centre * j as f64);
         [tap.re, tap.im][part]
     });
     let is_complex = series.is_complex || centre != 0.0;

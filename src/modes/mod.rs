@@ -2,8 +2,8 @@
 //!
 //! `search` runs the stages. `esprit` gives first estimates of the poles, and `rank` fits them in
 //! white noise. `stepwise` then chooses the modes together with a model of the noise from
-//! `whitening`. `projection` fits the amplitudes for given poles, `refine` moves the poles, and
-//! `statistics` describes the result.
+//! `whitening`, which `slow_noise` extends to long periods. `projection` fits the amplitudes for
+//! given poles, `refine` moves the poles, and `statistics` describes the result.
 
 mod advice;
 mod band;
@@ -24,6 +24,7 @@ mod result;
 mod sampling;
 mod search;
 mod series;
+mod slow_noise;
 mod statistics;
 mod stepwise;
 mod whitening;
@@ -64,19 +65,19 @@ pub(crate) fn fit_modes(
         let options = ModesOptions { rank: None, noise: None, ..options.clone() };
         let series = Series::new(values_from(first), imag.is_some(), &options);
         options.check_length(series.len - series.gaps.len())?;
-        fit_series(&series, &options, MAX_CHOSEN_RANK, progress)
+        fit_series(&series, &options, MAX_CHOSEN_RANK, &|k| time_of(first + k), progress)
     };
     let mut late = None;
     if let Some((start, from_onset)) = onset::find(&series, fit_from)? {
         // A rise takes any number of modes, and the search for them would be long and useless.
-        let mut whole = fit_series(&series, options, from_onset.rank + 2, progress)?;
+        let mut whole = fit_series(&series, options, from_onset.rank + 2, time_of, progress)?;
         let message = "the record begins before its decay does, so this fit means little";
         // Every other notice would only describe the rise.
         whole.notices = vec![Notice::new(message).advise("from", Change::To(time_of(start)))];
         late = Some(whole).filter(|whole| onset::is_worse(whole, &from_onset));
     }
     let mut modes =
-        late.map_or_else(|| fit_series(&series, options, MAX_CHOSEN_RANK, progress), Ok)?;
+        late.map_or_else(|| fit_series(&series, options, MAX_CHOSEN_RANK, time_of, progress), Ok)?;
     let is_gap = |&k: &usize| real[k].is_nan() || imag.is_some_and(|imag| imag[k].is_nan());
     (modes.samples, modes.gaps) = (samples, (0..samples).filter(is_gap).count());
     if len < samples {

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::options::NoiseModel;
 use super::sampling::Sampling;
-use super::whitening::{Whitening, gain};
+use super::whitening::{Peak, Whitening, gain};
 
 /// What the modes leave unexplained.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -26,7 +26,7 @@ pub struct Noise {
     sampling: Sampling,
 }
 
-/// An oscillation that the noise keeps going. It has no fixed amplitude or phase, so it is not a
+/// An oscillation that the noise keeps going. It has no steady amplitude or phase, so it is not a
 /// mode, and is no part of the fit.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -37,24 +37,32 @@ pub struct Resonance {
     pub period: f64,
     /// The rate at which it forgets its phase, per unit of time.
     pub decay: f64,
+    /// The root mean square of its wandering amplitude.
+    pub amplitude: f64,
 }
 
 impl Noise {
+    /// `variance` is that of the prediction error. `amplitude` is that of a wave that is as strong
+    /// as all of the noise.
     pub(super) fn new(
         whitening: &Whitening,
-        variance: f64,
-        is_complex: bool,
+        peaks: Vec<Peak>,
+        [variance, amplitude]: [f64; 2],
         sampling: Sampling,
     ) -> Self {
         let filter = whitening.filter(usize::MAX).to_vec();
-        let resonance = |(decay, angle): (f64, f64)| {
-            let frequency = sampling.frequency(angle);
-            Resonance { frequency, period: frequency.abs().recip(), decay: decay / sampling.dt() }
+        let resonance = |peak: Peak| {
+            let frequency = sampling.frequency(peak.angle);
+            Resonance {
+                frequency,
+                period: frequency.abs().recip(),
+                decay: peak.decay / sampling.dt(),
+                amplitude: amplitude * peak.fraction.sqrt(),
+            }
         };
         // Its quality factor is above 1.5, so it shows at least a cycle before it fades.
         let is_sharp = |peak: &Resonance| TAU * peak.frequency.abs() > 3.0 * peak.decay;
-        let peaks = whitening.resonances(is_complex).into_iter();
-        let resonances = peaks.map(resonance).filter(is_sharp).collect();
+        let resonances = peaks.into_iter().map(resonance).filter(is_sharp).collect();
         Self { kind: whitening.kind(), resonances, filter, variance, sampling }
     }
 

@@ -10,7 +10,7 @@ use super::householder::{back_substitute, r_factor};
 use super::options::NoiseModel;
 use super::pole::{Pole, indexed};
 use super::series::Series;
-use super::whitening::Whitening;
+use super::whitening::{DECISIVE, Whitening};
 use crate::Result;
 use crate::progress::Progress;
 
@@ -82,6 +82,12 @@ impl Fit {
         let deviance = self.noise.deviance(series.credible(self.rss), count);
         let cost = count.max(100.0).ln() * count / self.degrees_of_freedom(series);
         deviance + self.log_determinant + ((amplitudes + noise) as f64 + rates) * cost
+    }
+
+    /// Whether it takes for noise what `other` takes for modes, and is decisively better for that.
+    pub fn has_clearly_better_noise(&self, other: &Self, series: &Series) -> bool {
+        self.noise.kind() != NoiseModel::White
+            && self.criterion(series) < other.criterion(series) - DECISIVE
     }
 
     fn degrees_of_freedom(&self, series: &Series) -> f64 {
@@ -187,6 +193,13 @@ impl Fit {
             let amplitude = parameter(self.coefficients.as_ref(), at, pole);
             pole.add_to(-amplitude, &mut residual, series.parts());
         }
+        residual
+    }
+
+    /// The residual, with the noise's own prediction in each gap.
+    pub fn bridged_residual(&self, series: &Series) -> Vec<f64> {
+        let mut residual = self.residual(series);
+        self.noise.predict_gaps(series, &mut residual);
         residual
     }
 }

@@ -135,7 +135,7 @@ pub struct Mode {
     pub log_amplitude: f64,
     /// The standard error of `period`.
     pub period_error: Option<f64>,
-    /// 1/decay, if the decay is more than twice its standard error and the mode is no trend.
+    /// 1/decay, if the decay is more than three standard errors and the mode is no trend.
     pub lifetime: Option<f64>,
     /// π·|frequency|/decay, for an oscillation that has a `lifetime`.
     pub quality_factor: Option<f64>,

@@ -9,16 +9,16 @@ use super::result::Modes;
 use super::sampling::Sampling;
 use super::series::{Series, reserve};
 use super::stepwise::Stepwise;
-use super::whitening::DECISIVE;
-use super::{advice, band, rank, statistics};
+use super::{advice, band, rank, slow_noise, statistics};
 use crate::Result;
 use crate::progress::Progress;
 
-/// A rank that is chosen is at most `limit`.
+/// A rank that is chosen is at most `limit`. `time_of` words the time of a sample.
 pub(super) fn fit_series(
     whole: &Series,
     options: &ModesOptions,
     limit: usize,
+    time_of: &dyn Fn(usize) -> String,
     progress: Progress,
 ) -> Result<Modes> {
     let band = options.band.as_ref().map(|band| band::clipped(band, whole, options.dt));
@@ -60,12 +60,18 @@ pub(super) fn fit_series(
                 let other = stepwise.select(fit.clone(), allowed)?;
                 // In a short series, false modes can make coloured noise look white. Unless they
                 // clearly have, the first fit stands.
-                let is_clearly_better = other.noise.kind() != NoiseModel::White
-                    && other.criterion(series) < fit.criterion(series) - DECISIVE;
-                if is_white && is_plain && !is_clearly_better { fit } else { other }
+                let stands = is_white && is_plain && !other.has_clearly_better_noise(&fit, series);
+                if stands { fit } else { other }
             }
         };
         fit = in_final_noise(series, fit, progress)?;
+    }
+    if given.is_none() && series.noise != NoiseModel::White {
+        let rank = fit.rank(series);
+        fit = slow_noise::without_imitations(series, fit, progress)?;
+        if fit.rank(series) < rank {
+            fit = stepwise.with_level(in_final_noise(series, fit, progress)?, allowed)?;
+        }
     }
     if let Some((band, rank)) = band.as_ref().zip(options.rank) {
         let is_inside = |pole: Pole| band.contains(&sampling.frequency(pole.angle));
@@ -80,7 +86,8 @@ pub(super) fn fit_series(
         band::restrict(&mut modes, whole, band, options.dt);
     }
     modes.range = whole.range();
-    modes.notices = advice::notices(series, &fit, &modes, options, is_moving);
+    let time_of = |k: usize| time_of(((k as f64 + sampling.delay) * sampling.step as f64) as usize);
+    modes.notices = advice::notices(series, &fit, &modes, options, is_moving, &time_of);
     Ok(modes)
 }
 

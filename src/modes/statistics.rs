@@ -15,6 +15,7 @@ use super::projection::{Fit, parameter};
 use super::result::{Mode, Modes};
 use super::sampling::Sampling;
 use super::series::Series;
+use super::slow_noise::resonances;
 use super::whitening::sum_of_squares;
 use crate::Result;
 use crate::progress::Progress;
@@ -116,6 +117,8 @@ pub(super) fn describe(
         _ => fit.variance(series) * series.parts() as f64,
     };
     let mean_square = mean_square / series.scale / series.scale;
+    let noise_amplitude = (2.0 * rss / series.count()).sqrt() / series.scale;
+    let peaks = resonances(series, fit, progress)?;
     let constant = |part: usize| (part < fixed).then(|| fit.coefficients[part] / series.scale);
     Ok(Modes {
         samples: series.len,
@@ -129,7 +132,7 @@ pub(super) fn describe(
         offset_imag: constant(1),
         offset_error: series.offset.then(|| standard_error(&[(0, 1.0)]) / series.scale),
         modes,
-        noise: Noise::new(&fit.noise, mean_square, series.is_complex, sampling),
+        noise: Noise::new(&fit.noise, peaks, [mean_square, noise_amplitude], sampling),
         residual_sum_of_squares: rss / series.scale / series.scale,
         unexplained,
         singular_values: Vec::new(),
@@ -151,7 +154,7 @@ fn interpret(modes: &mut [Mode], duration: f64) {
             && mode.share < 0.01
             && mode.decay < (3.0 / duration).min(0.1 * fastest);
         mode.trend = is_background || is_slow && (is_vague || has_cycles);
-        if !mode.trend && mode.decay > 2.0 * mode.decay_error {
+        if !mode.trend && mode.decay > 3.0 * mode.decay_error {
             let omega = Some(TAU * mode.frequency.abs()).filter(|&omega| omega > 0.0);
             mode.lifetime = Some(mode.decay.recip());
             mode.quality_factor = omega.map(|omega| omega / (2.0 * mode.decay));

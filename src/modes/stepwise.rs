@@ -33,7 +33,17 @@ impl<'a> Stepwise<'a> {
 
     /// A local minimum of the criterion, with a rank of at most `most`.
     pub fn select(&mut self, first: Fit, most: usize) -> Result<Fit> {
-        let mut best = self.settled(first, AFTER_DROPPING)?;
+        let (_, mut best) = self.pruned(first)?;
+        while let Some(better) = self.step(&best, most)? {
+            best = better;
+        }
+        self.with_level(best, most)
+    }
+
+    /// The fit with all its modes in the noise that it leaves, and the best fit with some of them.
+    pub fn pruned(&self, first: Fit) -> Result<(Fit, Fit)> {
+        let all = self.settled(first, AFTER_DROPPING)?;
+        let mut best = all.clone();
         // False modes support each other, so dropping goes on past the first loss. Many are dropped
         // several at a time, and the single steps that follow make up for that.
         let mut fit = best.clone();
@@ -48,10 +58,7 @@ impl<'a> Stepwise<'a> {
         while let Some(smaller) = self.without_one(&best, 1)? {
             best = smaller;
         }
-        while let Some(better) = self.step(&best, most)? {
-            best = better;
-        }
-        self.with_level(best, most)
+        Ok((all, best))
     }
 
     /// The first step that improves the fit, if there is one.
@@ -62,6 +69,7 @@ impl<'a> Stepwise<'a> {
         let mut proposals = vec![(true, (PI, 0.0))];
         if fit.noise.kind() != NoiseModel::White {
             let resonances = fit.noise.resonances(series.is_complex).into_iter().take(2);
+            let resonances = resonances.map(|peak| (peak.decay, peak.angle));
             proposals.extend([(PI, 0.0)].into_iter().chain(resonances).map(|peak| (false, peak)));
         }
         for (is_whitened, (width, angle)) in proposals {
@@ -133,7 +141,7 @@ impl<'a> Stepwise<'a> {
 
     /// Coloured noise can absorb the mean of a record, and a forecast would then fall to zero. This
     /// adds a constant if the criterion wants one, or if the mean exceeds the scatter about it.
-    fn with_level(&self, fit: Fit, most: usize) -> Result<Fit> {
+    pub fn with_level(&self, fit: Fit, most: usize) -> Result<Fit> {
         let series = self.series;
         let has_level =
             !series.may_have_level || fit.poles.iter().any(|pole| pole.is_slow(series.len));
@@ -200,8 +208,7 @@ impl<'a> Stepwise<'a> {
         if series.is_noiseless(fit.rss) {
             return None;
         }
-        let mut residual = fit.residual(series);
-        fit.noise.predict_gaps(series, &mut residual);
+        let mut residual = fit.bridged_residual(series);
         if is_whitened {
             residual = fit.noise.apply(&residual, series.parts());
         }

@@ -13,13 +13,22 @@ use crate::lanczos::{Scalar, norm};
 /// A difference in the criterion that is strong evidence: the odds are about 150 to 1.
 pub(super) const DECISIVE: f64 = 10.0;
 /// The most earlier samples that predict the next one.
-const MAX_ORDER: usize = 24;
+pub(super) const MAX_ORDER: usize = 24;
 /// The noise of a long series is estimated from this many segments of it, evenly spread.
 const SEGMENTS: usize = 8;
 const SEGMENT_LEN: usize = 8192;
 /// A resonance stands this many times above the spectrum at three half-widths to either side. An
 /// isolated one reaches 10, and the roots that only shape a smooth spectrum stay near 1.
 const PROMINENCE: f64 = 4.0;
+
+/// A root of the filter that makes a peak in the spectrum of the noise.
+#[derive(Clone, Copy)]
+pub(super) struct Peak {
+    pub decay: f64,
+    pub angle: f64,
+    /// Of the variance of the noise.
+    pub fraction: f64,
+}
 
 /// The default is white noise.
 #[derive(Default)]
@@ -187,8 +196,8 @@ impl Whitening {
         }
     }
 
-    /// The decay and angle of each root of the filter that makes a peak, strongest first.
-    pub fn resonances(&self, is_complex: bool) -> Vec<(f64, f64)> {
+    /// Strongest first.
+    pub fn resonances(&self, is_complex: bool) -> Vec<Peak> {
         let (filter, order) = (self.filter(usize::MAX), self.order());
         let entry =
             |i: usize, j: usize| if i == 0 { -filter[j + 1] } else { f64::from(i == j + 1).into() };
@@ -200,9 +209,16 @@ impl Whitening {
             let [below, above] = [-3.0, 3.0].map(|widths| gain(filter, angle + widths * decay));
             decay > 0.0 && gain(filter, angle) > PROMINENCE * below.max(above)
         };
-        let mut peaks: Vec<_> = roots.map(|z| (-z.norm().ln(), z.arg())).filter(is_peak).collect();
-        let power = |&(decay, angle): &(f64, f64)| decay * gain(filter, angle);
-        peaks.sort_by(|a, b| power(b).total_cmp(&power(a)));
+        // The area of a Lorentzian, of which a real series has two, over that of the spectrum.
+        let area = if is_complex { 0.5 } else { 1.0 } * self.filter(0)[0].norm_sqr();
+        let peak = |(decay, angle): (f64, f64)| Peak {
+            decay,
+            angle,
+            fraction: (area * decay * gain(filter, angle)).min(1.0),
+        };
+        let roots = roots.map(|z| (-z.norm().ln(), z.arg()));
+        let mut peaks: Vec<_> = roots.filter(is_peak).map(peak).collect();
+        peaks.sort_by(|a, b| b.fraction.total_cmp(&a.fraction));
         peaks
     }
 

@@ -150,6 +150,45 @@ fn a_resonance_is_reported_beside_the_level_and_is_no_mode() {
     assert!(oscillations(&found) == 0 && (found.at(5000.0).re - 20.0).abs() < 0.5);
 }
 
+/// A resonance with a quality factor of 10, and this root mean square amplitude.
+fn resonant(len: usize, period: f64, amplitude: f64, seed: u64) -> Vec<f64> {
+    let radius = (-TAU / period / 20.0).exp();
+    let x = coloured(2 * len, &[2.0 * radius * (TAU / period).cos(), -radius * radius], seed);
+    let size = (2.0 * x[len..].iter().map(|x| x * x).sum::<f64>() / len as f64).sqrt();
+    x[len..].iter().map(|x| amplitude * x / size).collect()
+}
+
+#[test]
+fn a_resonance_with_a_period_beyond_the_filter_is_no_mode_but_a_slow_wave_is() {
+    let wave = [1.0 / 70.0, 0.0, 1.0, 0.5];
+    for seed in 0..6 {
+        let sum = std::iter::zip(resonant(6000, 200.0, 2.0, seed), noise(6000, 0.5, !seed));
+        let mut series = plus(sum.map(|(x, y)| x + y).collect(), &[wave], f64::cos);
+        series[1000..1000 + 100 * seed as usize].fill(f64::NAN);
+        let found = fit_with(&series, None, |_| {});
+        assert!(oscillations(&found) == 1 && distances(&found, wave)[0] < 4.0, "{found:?}");
+        let resonance = &found.noise.resonances[0];
+        assert!((resonance.period / 200.0 - 1.0).abs() < 0.1, "{found:?}");
+        assert!((resonance.amplitude / 2.0 - 1.0).abs() < 0.2, "{found:?}");
+    }
+}
+
+#[test]
+fn a_second_strike_and_a_line_that_varies_are_not_silent() {
+    let mut ring = plus(noise(1600, 0.01, 0), &[[0.1, 0.002, 1.0, 0.0]], f64::cos);
+    assert!(fit(&ring, None, false).notices.is_empty());
+    let strike = plus(vec![0.0; 350], &[[0.23, 0.05, 0.8, 0.0]], f64::cos);
+    std::iter::zip(&mut ring[1250..], strike).for_each(|(x, y)| *x += y);
+    let found = fit(&ring, None, false);
+    assert!(mentions(&found, "from 1200 to 1299") && advice(&found, "to").is_some(), "{found:?}");
+    assert!(fit(&ring[..1200], None, false).notices.is_empty());
+
+    // A wave that swells and fades along half a sine is two waves, half a cycle apart.
+    let pair = [[0.1 + 0.25 / 1000.0, 0.0, 30.0, 0.0], [0.1 - 0.25 / 1000.0, 0.0, 30.0, TAU / 2.0]];
+    let found = fit(&plus(coloured(1000, &[0.9], 0), &pair, f64::cos), None, false);
+    assert!(mentions(&found, "one line whose strength varies"), "{found:?}");
+}
+
 #[test]
 fn a_complex_series_has_coloured_noise_and_gaps_too() {
     // Turning red noise by a fixed angle at each sample moves its peak to that frequency.

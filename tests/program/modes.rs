@@ -74,6 +74,25 @@ fn a_ringdown_has_its_damping_in_the_unit_of_its_file() {
 }
 
 #[test]
+fn the_answer_is_what_holds_most_of_the_energy() {
+    let desk = Desk::new();
+    let noise = acsa::families::random(2, 1500, 0).unwrap();
+    let answer = |value: &mut dyn FnMut(f64, f64) -> f64| {
+        let rows = (0..).zip(noise.values()).map(|(k, &x)| format!("{}\n", value(k.into(), x)));
+        desk.write("v.txt", String::from_iter(rows));
+        desk.succeed("modes v.txt").lines().nth(3).unwrap().to_owned()
+    };
+    let mut past = [0.0; 2];
+    let hum_in_resonance = answer(&mut |k, x| {
+        past = [x + 1.9 * (TAU / 11.0).cos() * past[0] - 0.9025 * past[1], past[0]];
+        past[0] + 0.5 * (0.8 * PI * k).cos()
+    });
+    assert!(hum_in_resonance.contains("is a resonance of the noise, with a period of 1"));
+    let growth = answer(&mut |k, _| (k / 5000.0).exp());
+    assert!(growth.ends_with("e in 5000.00 samples, which is longer than the record."), "{growth}");
+}
+
+#[test]
 fn a_complex_series_keeps_the_sign_of_its_frequency_and_both_its_parts() {
     let desk = Desk::new();
     let angle = |k: u8| -0.2 * TAU * f64::from(k);

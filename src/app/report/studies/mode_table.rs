@@ -1,13 +1,13 @@
 //! The modes as people read them: the answer in a sentence, and a table with the trend as one row.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
 use crate::app::report::number::{self, with_error};
 use crate::app::report::{Cell, Table};
 use crate::files::printable;
-use crate::{Mode, Modes};
+use crate::{Change, Mode, Modes, Resonance};
 
 /// A row of the table, with its index among the modes or the resonances.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,77 +65,104 @@ pub(crate) fn frequency_heading(fit: &Modes) -> String {
     }
 }
 
-/// The strongest mode that is a cycle or a decay, and whether it is a cycle.
-fn leading_mode(fit: &Modes) -> Option<(&Mode, bool)> {
+/// What the answer is about.
+enum Leader<'a> {
+    Cycle(&'a Mode),
+    /// A mode that decays or grows without showing two cycles.
+    Exponential(&'a Mode),
+    Resonance(&'a Resonance),
+}
+
+/// The strongest mode that is a cycle or has a clear rate, or a resonance that is stronger still.
+fn leader(fit: &Modes) -> Option<Leader<'_>> {
     let cycle = fit.strongest_period();
-    let modes = fit.modes.iter().filter(|mode| !mode.trend);
-    let mut modes = modes.map(|mode| (mode, cycle.is_some() && mode.period == cycle));
-    modes.find(|(mode, is_cycle)| *is_cycle || mode.lifetime.is_some())
+    let is_cycle = |mode: &Mode| cycle.is_some() && mode.period == cycle;
+    // Beside a cycle, a change that is slow for the record is only its background.
+    let span = fit.samples as f64 * fit.dt;
+    let least_rate = if cycle.is_some() { 3.0 / span } else { 0.0 };
+    let has_rate = |mode: &Mode| mode.decay.abs() > least_rate.max(3.0 * mode.decay_error);
+    let mode = fit.modes.iter().find(|mode| !mode.trend && (is_cycle(mode) || has_rate(mode)));
+    let is_stronger = |resonance: &&Resonance| {
+        let mean_square = resonance.amplitude.powi(2) / if fit.complex { 1.0 } else { 2.0 };
+        let squares = mean_square * (fit.samples - fit.gaps) as f64;
+        mode.is_none_or(|mode| squares * fit.unexplained > mode.share * fit.residual_sum_of_squares)
+    };
+    let of_mode =
+        mode.map(|it| if is_cycle(it) { Leader::Cycle(it) } else { Leader::Exponential(it) });
+    fit.noise.resonances.first().filter(is_stronger).map(Leader::Resonance).or(of_mode)
 }
 
 /// Whether the series is real, and its answer is a lifetime.
 pub(crate) fn is_decay(fit: &Modes) -> bool {
-    !fit.complex && leading_mode(fit).is_some_and(|(_, is_cycle)| !is_cycle)
+    !fit.complex && matches!(leader(fit), Some(Leader::Exponential(mode)) if mode.decay > 0.0)
 }
 
 /// Whether people would name these modes by their frequencies, and not by their periods.
 fn suits_frequencies(fit: &Modes) -> bool {
-    let is_fast = fit.strongest_period().is_some_and(|period| period < 1.0);
+    let period = fit.strongest_period().or(fit.noise.resonances.first().map(|it| it.period));
+    let is_fast = period.is_some_and(|period| period < 1.0);
     fit.complex || is_fast && matches!(fit.time_unit.as_deref(), None | Some("s"))
 }
 
 /// The answer: the strongest cycle or lifetime, or a resonance of the noise, or that there is none.
 pub(crate) fn modes_answer(fit: &Modes) -> String {
-    if fit
-        .notices
-        .iter()
-        .flat_map(|notice| &notice.remedies)
-        .any(|remedy| remedy.parameter == "from")
-    {
+    let mut remedies = fit.notices.iter().flat_map(|notice| &notice.remedies);
+    if remedies.any(|it| it.parameter == "from" && matches!(it.change, Change::To(_))) {
         return "There is no answer yet, because the fit must begin later.".into();
     }
-    // The last digit is the first uncertain one, or that of the units.
-    let digits = |value, error: f64| number::measured(value, (error / 10.0).min(1.0), 6);
-    let unit = time_unit(fit).map(|unit| format!(" {unit}")).unwrap_or_default();
-    let lifetime = |mode: &Mode| {
-        let lifetime = mode.lifetime?;
-        let value = digits(lifetime, mode.decay_error * lifetime * lifetime);
-        Some(format!("a lifetime of {value}{unit}"))
+    // The last digit is the first uncertain one.
+    let digits = |value: f64, error: f64| match number::measured(value, error / 10.0, 6) {
+        text if (10.0..1e6).contains(&value.abs()) && text.contains('e') => {
+            text.parse().map_or(text, |rounded: f64| rounded.to_string())
+        }
+        text => text,
     };
-    match (leading_mode(fit), fit.noise.resonances.first()) {
-        (Some((mode, true)), _) => {
-            let pace = if suits_frequencies(fit) {
-                let unit = match (fit.time_unit.as_deref(), unit.as_str()) {
-                    (Some("s"), _) => " Hz".into(),
-                    (Some(unit), _) => format!(" per {}", printable(unit)),
-                    (None, "") => String::new(),
-                    (None, _) => " per sample".into(),
-                };
-                format!("frequency of {}{unit}", digits(mode.frequency, mode.frequency_error))
-            } else {
-                let period = mode.period.unwrap_or(f64::NAN);
-                format!("period of {}{unit}", digits(period, mode.period_error.unwrap_or(0.0)))
-            };
-            let dies = lifetime(mode).map(|lifetime| format!(" and {lifetime}"));
-            format!("The strongest cycle has a {pace}{}.", dies.unwrap_or_default())
+    let unit = time_unit(fit).map(|unit| format!(" {unit}")).unwrap_or_default();
+    let pace = |frequency: f64, error: f64| {
+        if !suits_frequencies(fit) {
+            let period = frequency.abs().recip();
+            return format!("a period of {}{unit}", digits(period, error * period * period));
         }
-        (Some((mode, false)), _) => {
-            format!("The strongest decay has {}.", lifetime(mode).unwrap_or_default())
+        let unit = match (fit.time_unit.as_deref(), unit.as_str()) {
+            (Some("s"), _) => " Hz".into(),
+            (Some(unit), _) => format!(" per {}", printable(unit)),
+            (None, "") => String::new(),
+            (None, _) => " per sample".into(),
+        };
+        format!("a frequency of {}{unit}", digits(frequency, error))
+    };
+    let e_folding = |mode: &Mode| {
+        let time = mode.decay.abs().recip();
+        let is_long = time > fit.samples as f64 * fit.dt;
+        let remark = if is_long { ", which is longer than the record" } else { "" };
+        format!("{}{unit}{remark}", digits(time, mode.decay_error * time * time))
+    };
+    match leader(fit) {
+        Some(Leader::Cycle(mode)) => {
+            let dies = mode.lifetime.map(|_| format!(" and a lifetime of {}", e_folding(mode)));
+            let pace = pace(mode.frequency, mode.frequency_error);
+            format!("The strongest cycle has {pace}{}.", dies.unwrap_or_default())
         }
-        (None, Some(resonance)) => {
-            let period = number::significant(resonance.period, 3);
-            format!(
-                "No cycle keeps its phase, but the noise resonates at a period of {period}{unit}."
-            )
+        Some(Leader::Exponential(mode)) if mode.decay > 0.0 => {
+            format!("The strongest decay has a lifetime of {}.", e_folding(mode))
         }
-        _ if fit.modes.is_empty() && fit.residual_sum_of_squares == 0.0 => {
+        Some(Leader::Exponential(mode)) => {
+            format!("The strongest mode grows by a factor of e in {}.", e_folding(mode))
+        }
+        Some(Leader::Resonance(&Resonance { frequency, decay, .. })) => {
+            // The standard error of a Lorentzian's centre.
+            let error = (decay / (fit.samples as f64 * fit.dt)).sqrt() / TAU;
+            let pace = pace(frequency, error);
+            format!("The strongest cycle is a resonance of the noise, with {pace}.")
+        }
+        None if fit.modes.is_empty() && fit.residual_sum_of_squares == 0.0 => {
             "There is no mode, and no noise.".into()
         }
-        _ if fit.modes.is_empty() => "No mode stands out from the noise.".into(),
-        _ if fit.modes.iter().all(|mode| mode.trend) => {
+        None if fit.modes.is_empty() => "No mode stands out from the noise.".into(),
+        None if fit.modes.iter().all(|mode| mode.trend) => {
             "Beside the trend, no mode stands out from the noise.".into()
         }
-        _ => "No mode lasts for two cycles, and none has a clear decay.".into(),
+        None => "No mode lasts for two cycles, and none has a clear decay.".into(),
     }
 }
 
@@ -181,8 +208,9 @@ pub(super) fn full_table(fit: &Modes) -> Table {
             ModeRow::Resonance(index) => {
                 let resonance = &fit.noise.resonances[index];
                 cells[0] = Cell::text("resonance");
-                let values = [resonance.period, resonance.frequency, resonance.decay];
-                cells.splice(2..5, values.map(|value| rough(Some(value))));
+                let values =
+                    [resonance.period, resonance.frequency, resonance.decay, resonance.amplitude];
+                cells.splice(2..6, values.map(|value| rough(Some(value))));
             }
             ModeRow::Trend => {
                 let ends = [0, fit.samples - 1].map(|k| trend_at(fit, k as f64 * fit.dt));

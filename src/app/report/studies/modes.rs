@@ -15,7 +15,11 @@ use crate::{Choice, Mode, Modes, NoiseModel, Observer, Record};
 
 /// "Modes of sunspots.csv, dt = 1 year".
 pub(crate) fn modes_title(settings: &Settings, fit: &Modes) -> String {
-    let dt = real_text(number::round(fit.dt, number::BRIEF));
+    let rate = number::round(fit.dt.recip(), 12);
+    let dt = match number::round(fit.dt, 4) != fit.dt && rate > 1.0 && rate.fract() == 0.0 {
+        true => format!("1/{}", real_text(rate)),
+        false => real_text(number::round(fit.dt, number::BRIEF)),
+    };
     let unit = fit.time_unit.as_ref().map(|unit| format!(" {}", printable(unit)));
     format!("Modes of {}, dt = {dt}{}", settings.source.name(), unit.unwrap_or_default())
 }
@@ -114,8 +118,11 @@ pub(crate) fn modes_text(fit: &Modes, record: &Record, settings: &Settings) -> S
     }
     // The headings have parentheses too, and may hold the user's text.
     let rows = String::from_iter(tables.lines().filter(|line| !line.starts_with("  mode")));
+    let trend = (1..).zip(&fit.modes).filter(|(_, mode)| mode.trend);
+    let trend = Vec::from_iter(trend.map(|(number, _)| format!("mode {number}"))).join(" + ");
+    let trend = format!("The trend is {trend}, from start to end. The shares leave it out.");
     for (sign, meaning) in [
-        ("trend", "The trend's row sums its modes, from start to end. The shares leave it out."),
+        ("trend", &*trend),
         (
             "resonance",
             "A resonance is an oscillation that the noise keeps going, with no fixed phase.",

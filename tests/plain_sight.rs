@@ -109,6 +109,29 @@ fn any_method_reports_the_point_that_beats_its_zero() {
     assert!((least_of_two_powers(0.0, 10, 1000)..-1.9).contains(&solution.better_value().unwrap()));
 }
 
+/// v₀ = -1, so the least value is at most that, however large the other entries are.
+#[test]
+fn a_zero_is_never_the_answer_above_a_negative_diagonal_entry() {
+    for (bulk, order, n) in [("exp(k)", 4, 16), ("exp(k/10)", 4, 100), ("exp(k/10)", 2, 200)] {
+        let problem = formula(&format!("{bulk}-2*exp(-100*k^2)"), order, n);
+        for starts in [1, 8] {
+            let solution = auto(&problem, Target::Min, starts);
+            let least = solution.better_value().unwrap_or(solution.eigenvalues[0].eigenvalue);
+            assert!(least <= -1.0, "{bulk}, m = {order}: {least}");
+        }
+    }
+}
+
+#[test]
+fn a_sum_of_even_powers_never_gets_a_negative_value() {
+    for (text, order, n, kind) in
+        [("1", 8, 1000, Kind::Z), ("1+0.5^k", 16, 595, Kind::Z), ("1", 10, 984, Kind::H)]
+    {
+        let solution = auto(&formula(text, order, n).with_kind(kind), Target::Min, 100);
+        assert_eq!(answer(&solution), 0.0, "{text}, m = {order}");
+    }
+}
+
 #[test]
 fn a_zero_that_is_wider_than_the_entries_is_unresolved() {
     assert!(auto(&formula("1", 16, 200), Target::Min, 2).unresolved);

@@ -108,6 +108,7 @@ def solve(
     """
     fields = _native.solve(_prepared(locals()))
     best, overshoot = fields.pop("best"), fields.pop("overshoot")
+    better_value = fields.pop("better_value")
     fields["extreme"] = fields["extreme"] and Extreme(**fields["extreme"])
     if best is None:
         run = Run(**fields)
@@ -117,6 +118,14 @@ def solve(
         warnings.warn(
             f"an unconverged start reached {overshoot:.6g}, beyond the eigenvalue "
             f"{solution.eigenvalue:.6g}; {_advice(solution)}",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    elif better_value is not None:
+        advice = "" if solution.method == "auto" else '; use method="auto"'
+        warnings.warn(
+            f"the bounds show a value of {better_value:.6g}, beyond the eigenvalue "
+            f"{solution.eigenvalue:.6g}{advice}",
             RuntimeWarning,
             stacklevel=2,
         )

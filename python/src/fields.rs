@@ -33,6 +33,7 @@ pub struct Solved {
 pub fn solution(py: Python<'_>, solved: Solved) -> PyResult<Bound<'_, PyDict>> {
     let (search, solution) = (solved.search, solved.solution);
     let overshoot = solution.overshoot(search.target).map(|start| start.value);
+    let better_value = solution.better_value();
     let best = match solution.best {
         None => None,
         Some(best) => Some(dict! { py,
@@ -55,6 +56,7 @@ pub fn solution(py: Python<'_>, solved: Solved) -> PyResult<Bound<'_, PyDict>> {
         "best": best,
         "extreme": from_json(py, json!(solution.extreme))?,
         "overshoot": overshoot,
+        "better_value": better_value,
         "eigenvalues": column(py, &solution.eigenvalues, |found| found.eigenvalue),
         "counts": column(py, &solution.eigenvalues, |found| found.count as i64),
         "starts": starts(py, &solution.starts)?,

@@ -226,6 +226,12 @@ def test_no_convergence_is_an_exception_with_the_result(sine):
     assert not hasattr(run, "eigenvalue") and "0 of 7" in repr(run)
 
 
+def test_a_bound_beyond_the_answer_warns():
+    # The only start begins at an eigenvector of 0, but the first diagonal entry is -1.
+    with pytest.warns(RuntimeWarning, match='beyond the eigenvalue 0; use method="auto"'):
+        acsa.solve([-1] + [0] * 8, order=4, initial=[0, 0, 1], starts=1)
+
+
 def test_a_start_beyond_the_answer_warns():
     # Start 0 begins at the largest eigenvalue's vector, and the others get one iteration.
     with pytest.warns(RuntimeWarning, match="beyond the eigenvalue 9;"):

@@ -35,9 +35,6 @@ struct Route<'r, 'w, 'a> {
     next: usize,
     /// For a matrix every local minimum is global, so one converged random start is enough.
     settled: bool,
-    /// A proof of the eigenvalue 0 can be wide, so it does not end the search before the corners
-    /// have been looked at.
-    doubts_zero: bool,
 }
 
 /// Runs starts until one is proved, or the search has no more. `initial` is its first point.
@@ -47,7 +44,7 @@ pub(super) fn search<'w, 'a>(
     prover: Option<&mut Prover<'w, 'a>>,
     initial: Option<Vector>,
 ) -> Result<()> {
-    let mut route = Route { problem, workers, prover, next: 0, settled: false, doubts_zero: true };
+    let mut route = Route { problem, workers, prover, next: 0, settled: false };
     let shape = problem.shape();
     let objective = workers.objective;
     // At an odd order H x^m / Σ xᵢ^m has no minimum, so only Perron's iteration can run.
@@ -94,8 +91,8 @@ impl Route<'_, '_, '_> {
         let mut left = &guided[..];
         let mut size = FIRST_ROUND;
         while self.goes_on() {
-            // Guided starts are all waves, so the long rounds leave half their places to chance.
-            let places = if size == LONGEST_ROUND { size / 2 } else { size };
+            // Guided starts are all waves, so the long rounds leave most of their places to chance.
+            let places = if size == LONGEST_ROUND { size / 4 } else { size };
             let prepared;
             (prepared, left) = left.split_at(places.min(left.len()));
             self.run_round(size, prepared)?;
@@ -110,8 +107,7 @@ impl Route<'_, '_, '_> {
     fn goes_on(&self) -> bool {
         let search = self.workers.search;
         let is_proved = self.prover.as_ref().is_some_and(|prover| prover.proof.is_proved());
-        let is_final = is_proved && !(self.doubts_zero && self.workers.has_found_zero());
-        !is_final && !self.settled && search.own_starts_below(self.next) < search.own_starts()
+        !is_proved && !self.settled && search.own_starts_below(self.next) < search.own_starts()
     }
 
     /// Runs the next start alone, from the point that `fill` writes.
@@ -207,17 +203,17 @@ impl Route<'_, '_, '_> {
         }
     }
 
-    /// The lowest point of the small corners, which also bounds the answer.
+    /// The lowest point of the small corners, which also bounds the answer. A proof of the eigenvalue
+    /// 0 can be wide, so they are looked at even then.
     fn find_corner(&mut self) -> Result<Option<Corner>> {
         let Workers { search, observer, .. } = *self.workers;
-        let corner = match self.goes_on() {
+        let corner = match self.goes_on() || self.workers.has_found_zero() {
             true => Corner::lowest(self.problem, search.target, &observer)?,
             false => None,
         };
         if let Some((prover, corner)) = self.prover.as_mut().zip(corner.as_ref()) {
             prover.proof.bounds.add_short_point(corner.first, &corner.x);
         }
-        self.doubts_zero = false;
         Ok(corner)
     }
 

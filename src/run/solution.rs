@@ -2,7 +2,7 @@
 
 pub(super) use crate::analysis::Extreme;
 use crate::analysis::{Found, Rate, group};
-use crate::solver::{Start, Status, Target, Trace};
+use crate::solver::{SIGN_MARGIN, Start, Status, Target, Trace};
 
 /// The best eigenpair of a search.
 #[derive(Clone, Debug, PartialEq)]
@@ -102,7 +102,8 @@ impl Solution {
             Some(extreme) if self.target == Target::Min => Some(extreme.upper_bound),
             extreme => extreme.as_ref().map(|extreme| extreme.lower_bound),
         };
-        let of_start = self.overshoot(self.target).map(|end| end.value + sign * end.uncertainty);
+        let of_start =
+            self.overshoot(self.target).map(|end| end.value + sign * SIGN_MARGIN * end.uncertainty);
         let beats = |&value: &f64| self.is_beaten_by(value, 0.0, self.target);
         of_bounds.filter(beats).or(of_start.filter(beats))
     }

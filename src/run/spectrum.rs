@@ -195,6 +195,7 @@ fn dominant(problem: &Problem, count: usize, complex: bool, progress: Progress) 
     found.sort_by(|a, b| a.0.total_cmp(&b.0));
     // The next eigenvalue stands for all that were left out, which lie no further from 0.
     let values: Vec<f64> = found.iter().map(|pair| pair.0).chain(next).collect();
+    let pairs_left_out = n - found.len();
     let (mut pairs, mut types) = (Vec::new(), Vec::new());
     for (value, eigenvector, residual) in found {
         // The computed residual bounds the error, but for the rounding in the product.
@@ -204,9 +205,11 @@ fn dominant(problem: &Problem, count: usize, complex: bool, progress: Progress) 
         let above = values.iter().any(|other| *other > value + 2.0 * error);
         let equal = values.iter().filter(|other| (*other - value).abs() <= 2.0 * error);
         let degenerate = equal.count() > 1;
+        // If the next one is as large with the other sign, a copy of this one may follow it.
+        let may_repeat = next.is_some_and(|next| (next + value).abs() <= 2.0 * error);
         types.push(match (below, above) {
-            _ if n == 1 => None,
             _ if degenerate => Some(PointType::Degenerate),
+            _ if n == 1 || may_repeat && pairs_left_out > 1 => None,
             (true, true) => Some(PointType::Saddle),
             (_, false) => Some(PointType::Max),
             (false, _) => Some(PointType::Min),

@@ -124,8 +124,9 @@ impl SweepPoint {
     }
 
     fn signed_eigenvalue(&self) -> Option<f64> {
-        let best = self.outcome.as_ref().ok()?.best?;
-        (best.eigenvalue.abs() > best.uncertainty).then_some(best.eigenvalue)
+        let run = self.outcome.as_ref().ok()?;
+        let best = run.best?;
+        run.better_value.or((best.eigenvalue.abs() > best.uncertainty).then_some(best.eigenvalue))
     }
 }
 

@@ -39,11 +39,11 @@ pub(crate) struct Corner {
 impl Corner {
     /// The lowest point found in the first coordinates, the last, and those around the lowest
     /// diagonal entry. `None` if its value is lost in rounding, or if the problem has no use for
-    /// corners. A matrix has only one local minimum, the minimum at an odd order is the value that
-    /// is largest in size, and a general B has no corner.
+    /// corners. The minimum at an odd order is the value that is largest in size, and a general B
+    /// has no corner.
     pub fn lowest(problem: &Problem, target: Target, progress: Progress) -> Result<Option<Self>> {
         let (order, n) = (problem.order(), problem.dimension());
-        if order == 2 || order % 2 == 1 || !problem.is_hankel() || problem.kind().is_none() {
+        if order % 2 == 1 || !problem.is_hankel() || problem.kind().is_none() {
             return Ok(None);
         }
         let diagonal = |axis: usize| target.sign() * problem.tensor.diagonal(axis);

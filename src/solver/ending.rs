@@ -10,8 +10,8 @@ const NEGLIGIBLE_ERROR: f64 = 1e-10;
 /// If a start's first product is within this factor of its rounding error, its gradient is noise.
 const FLAT_MARGIN: f64 = 100.0;
 /// A value has a sign only beyond this many times its typical rounding error, since a search is
-/// drawn to the points where that error is largest.
-pub(crate) const SIGN_MARGIN: f64 = 4.0;
+/// drawn to the points where that error is largest. On sums of even powers, it reaches six times.
+pub(crate) const SIGN_MARGIN: f64 = 12.0;
 /// Below this relative residual, a start has usually chosen its local minimum.
 const SETTLING_RESIDUAL: f64 = 0.2;
 /// A start is not abandoned if it may come within this share of the best eigenvalue.

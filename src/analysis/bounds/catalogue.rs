@@ -119,7 +119,9 @@ impl Bounds<'_> {
                 .then_some((cost, cost))?
             }
             _ if !is_above_resolution => return None,
-            Bound::LowRankFactor if self.upper > 0.0 && self.lower < 0.0 => {
+            Bound::LowRankFactor
+                if (self.upper > 0.0 || self.is_near_zero()) && self.lower < 0.0 =>
+            {
                 let rows = Unfolding::rows(tensor).filter(|&rows| rows <= low_rank::MAX_ROWS)?;
                 (
                     cost::low_rank_check(rows, 2),
@@ -183,14 +185,17 @@ impl Bounds<'_> {
         left.filter_map(affordable).min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
+    fn is_near_zero(&self) -> bool {
+        self.upper.abs() <= 1e-10 * self.largest_size()
+    }
+
     /// The bound in a few words, and whether it could close this interval.
     pub(super) fn describe(&self, bound: Bound) -> (String, bool) {
         let shape = self.problem.shape();
-        let is_near_zero = self.upper.abs() <= 1e-10 * self.largest_size();
         let (words, may_prove) = match bound {
             Bound::Nonnegative => ("the bound of Collatz and Wielandt", false),
             Bound::Fourier => ("the Fourier bound", false),
-            Bound::LowRankFactor => ("a low-rank Cholesky factor", is_near_zero),
+            Bound::LowRankFactor => ("a low-rank Cholesky factor", self.is_near_zero()),
             Bound::Unfolding => ("Cholesky factorisations", shape.order == 2),
             Bound::Subspace => {
                 ("a search for a low rank", matches!(self.denominator, Denominator::Z))

@@ -137,8 +137,11 @@ impl<'a> Proof<'a> {
     pub fn is_proved(&self) -> bool {
         let interval = (self.bounds.lower, self.bounds.upper);
         // The rounding level can exceed the tensor's entries, whose size is 1 here. It does not
-        // excuse a claim that another point beats on that scale.
-        let is_beaten = |value: f64| value - self.bounds.upper > self.tol * value.abs().max(1.0);
+        // excuse a claim that another point beats on that scale, or a zero above a negative value.
+        let is_beaten = |value: f64| {
+            let margin = if value == 0.0 { 0.0 } else { self.tol * value.abs().max(1.0) };
+            value - self.bounds.upper > margin
+        };
         self.claim.is_some_and(|Claim { value, slack }| {
             proves(interval, value, slack) && !is_beaten(value)
         })

@@ -181,12 +181,13 @@ pub(crate) fn unconverged(status: Status, settings: &Settings) -> Notice {
     advised(Notice::new(message), status, settings)
 }
 
-/// Says that an unconverged `start` went beyond every eigenvalue found.
-pub(crate) fn best_unconverged(start: &Start, settings: &Settings) -> Notice {
-    let target = settings.search.target;
-    let value = reached(start.value + target.sign() * start.uncertainty, target, 4);
-    let message = format!("an unconverged start shows λ {value}");
-    advised(Notice::new(message), start.status, settings)
+/// Says that an unconverged start went beyond every eigenvalue found, or that none converged.
+pub(crate) fn best_unconverged(start: &Start, run: &Summary, settings: &Settings) -> Notice {
+    let message = "an unconverged start went beyond every eigenvalue found";
+    match run.best {
+        Some(_) => advised(Notice::new(message), start.status, settings),
+        None => unconverged(start.status, settings),
+    }
 }
 
 /// What could prove the best eigenvalue or improve on it, unless it is proved or has no bounds. It
@@ -210,6 +211,9 @@ pub(crate) fn unproved(run: &Summary, settings: &Settings) -> Option<Notice> {
     };
     Some(match &extreme.untried {
         _ if extreme.proved => return None,
+        _ if is_beaten && is_auto && run.best.is_some_and(|best| best.eigenvalue == 0.0) => {
+            Notice::new("rounding in the whole tensor hides that value from every start")
+        }
         _ if is_beaten => search_better("the bounds show that a better eigenvalue exists"),
         Some(next) if next.may_prove => try_bound("", next, "prove it"),
         _ if !is_auto => search_better("no proof is in reach, and a better eigenvalue may exist"),
@@ -258,7 +262,7 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
         lines.push(("abandoned", counted(count, "start") + reason));
     }
     let advice = match solution.overshoot(search.target) {
-        Some(start) => Some(best_unconverged(start, settings)),
+        Some(start) => Some(best_unconverged(start, &run, settings)),
         None => best.and_then(|_| unproved(&run, settings)),
     };
     if record.best.as_ref().is_some_and(|best| best.unresolved) && run.better_value.is_none() {

@@ -69,7 +69,9 @@ impl Sweep {
     /// The measure of each point that has arrived, and NaN where it has none.
     pub fn measured(&self, measure: Measure) -> Vec<f64> {
         let pick: fn(&Summary) -> f64 = match measure {
-            Measure::Eigenvalue => |run| run.best.map_or(f64::NAN, |best| best.eigenvalue),
+            Measure::Eigenvalue => {
+                |run| run.best.map_or(f64::NAN, |best| run.better_value.unwrap_or(best.eigenvalue))
+            }
             Measure::Iterations => |run| run.mean_iterations,
             Measure::Time => |run| run.seconds,
             Measure::Trials => |run| run.mean_trials,

@@ -14,7 +14,7 @@ use crate::{Choice, Crossing, Remedy, Summary};
 const ROOT_DIGITS: usize = 9;
 
 /// The columns of CSV and JSON after the swept values. Scripts depend on their order.
-const COLUMNS: [&str; 12] = [
+const COLUMNS: [&str; 13] = [
     "eigenvalue",
     "closed_form",
     "upper_bound",
@@ -27,6 +27,7 @@ const COLUMNS: [&str; 12] = [
     "hit_rate",
     "proved",
     "best",
+    "better_value",
 ];
 /// The columns of the text when the problem varies, and when η, β or α_max does.
 const PROBLEM_COLUMNS: &str =
@@ -83,6 +84,7 @@ fn table(sweep: &Sweep, measure: Measure, word: fn(&Remedy) -> String) -> Table 
             Cell::number(shares[index], number::percent),
             proved.map_or_else(Cell::empty, |proved| Cell::truth(proved, "yes", "no")),
             best.map_or_else(Cell::empty, |best| Cell::truth(best == index, "*", "")),
+            Cell::exact(run.and_then(|run| run.better_value).unwrap_or(f64::NAN)),
         ];
         let values = sweep.axes().zip(&labels).zip(sweep.place(index)).map(swept);
         values.chain(cells).collect()

@@ -152,9 +152,10 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
         say(&work(results), PLAIN);
         let status = results.failures.first().map_or(Status::MaxIter, |failure| failure.0);
         match (&results.overshoot, text::unproved(&results.summary, settings)) {
-            (Some(start), _) => {
-                say(&wording::notice(&text::best_unconverged(start, settings)), ORANGE)
-            }
+            (Some(start), _) => say(
+                &wording::notice(&text::best_unconverged(start, &results.summary, settings)),
+                ORANGE,
+            ),
             _ if results.summary.converged == 0 => {
                 say(&wording::notice(&text::unconverged(status, settings)), ORANGE)
             }

@@ -114,7 +114,7 @@ impl Axis {
                 Ok(at(if is_next_day { clock + DAY } else { clock }))
             }
             Scale::Months { format } => {
-                let (first, end) = named_days(stamp.ok_or(NO_DATE)?.date, format)?;
+                let (first, end) = named_days(&stamp.ok_or(NO_DATE)?.date, format)?;
                 let last = end.pred_opt().unwrap_or(first);
                 Ok((from(month_number(first)), at(month_number(last)).1))
             }
@@ -124,7 +124,7 @@ impl Axis {
                     return Ok(at(seconds(date) + clock));
                 }
                 let stamp = stamp.ok_or(NO_DATE)?;
-                let (first, end) = match stamp.date {
+                let (first, end) = match &*stamp.date {
                     "" if stamp.clock.is_some() => (day, day),
                     date => named_days(date, format)?,
                 };

@@ -1,5 +1,7 @@
 //! Dates and times of day as files write them.
 
+use std::borrow::Cow;
+
 use chrono::format::{Parsed, StrftimeItems, parse};
 use chrono::{Days, FixedOffset, Months, NaiveDate};
 
@@ -8,10 +10,10 @@ pub(super) const DAY: f64 = 86_400.0;
 /// The formats of a date, in which `-` stands for any separator. Where the data cannot tell two
 /// of them apart, the earlier is taken.
 #[rustfmt::skip]
-pub(super) const FORMATS: [&str; 24] = [
+pub(super) const FORMATS: [&str; 25] = [
     "%Y-%m-%d", "%d-%m-%Y", "%m-%d-%Y", "%d-%m-%y", "%m-%d-%y", "%y-%m-%d", "%Y%m%d",
     "%d-%B-%Y", "%d-%B-%y", "%B-%d-%Y", "%Y-%B-%d", "%d%B%Y", "%A-%d-%B-%Y", "%A-%B-%d-%Y",
-    "%Y-%m", "%Y%m", "%YM%m", "%m-%Y", "%B-%Y", "%B-%y", "%Y-%B", "%YQ%q", "%Y-Q%q", "%Y",
+    "%Y-%m", "%Y%m", "%YM%m", "%m-%Y", "%B-%Y", "%B-%y", "%Y-%B", "%YQ%q", "%Y-Q%q", "Q%q-%Y", "%Y",
 ];
 
 /// The first day that `text` names in this format, and the day after its last.
@@ -57,7 +59,7 @@ fn padded_day(text: &[u8], format: &str) -> Option<NaiveDate> {
 /// A time, cut into its date and its time of day.
 pub(super) struct Stamp<'a> {
     /// Empty if there is none.
-    pub date: &'a str,
+    pub date: Cow<'a, str>,
     /// Seconds after midnight.
     pub clock: Option<f64>,
     /// Seconds ahead of UTC.
@@ -67,6 +69,7 @@ pub(super) struct Stamp<'a> {
 impl<'a> Stamp<'a> {
     /// `None` if the time of day cannot be read. The date is not looked at.
     pub fn split(text: &'a str) -> Option<Self> {
+        let text = text.strip_prefix('[').and_then(|text| text.strip_suffix(']')).unwrap_or(text);
         let bytes = text.as_bytes();
         let is_digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
         let begins = match memchr::memchr2(b':', b'T', bytes) {
@@ -76,7 +79,7 @@ impl<'a> Stamp<'a> {
             None => None,
         };
         let Some(begins) = begins else {
-            return Some(Self { date: text, clock: None, zone: None });
+            return Some(Self { date: text.into(), clock: None, zone: None });
         };
         let date = text[..begins].trim_end_matches([' ', '_', ',']);
         let date = date.strip_suffix('T').unwrap_or(date);
@@ -89,19 +92,33 @@ impl<'a> Stamp<'a> {
             seconds = seconds % (DAY / 2.0) + is_pm as f64 * DAY / 2.0;
             rest = rest[2..].trim_start();
         }
-        let zone = match rest {
-            "" => None,
-            "Z" | "z" | "UTC" | "GMT" => Some(0),
-            _ if rest.len() == 3 => Some(offset(&format!("{rest}:00"))?),
-            _ => Some(offset(rest)?),
-        };
+        let (mut date, mut zone) = (Cow::from(date), None);
+        for word in rest.split_ascii_whitespace() {
+            match word {
+                "Z" | "z" | "UTC" | "GMT" => zone = zone.or(Some(0)),
+                // Such a name is ambiguous, so these are local times like any others.
+                _ if is_zone_name(word) => {}
+                // C's ctime puts the year last.
+                _ if word.len() == 4 && word.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    date = format!("{date} {word}").into();
+                }
+                _ if word.len() == 3 => zone = Some(offset(&format!("{word}:00"))?),
+                _ => zone = Some(offset(word)?),
+            }
+        }
         // pandas writes a duration as "2 days 03:00:00".
         if let Some(days) = date.strip_suffix(" days") {
             let clock = Some(seconds + DAY * f64::from(days.parse::<u32>().ok()?));
-            return Some(Self { date: "", clock, zone });
+            return Some(Self { date: "".into(), clock, zone });
         }
         Some(Self { date, clock: Some(seconds), zone })
     }
+}
+
+/// Whether a word is one such as `UTC`, `CET` or `AEDT`.
+pub(super) fn is_zone_name(word: &str) -> bool {
+    let is_capitals = (3..=4).contains(&word.len()) && word.bytes().all(|c| c.is_ascii_uppercase());
+    word == "UTC" || is_capitals && word.ends_with('T')
 }
 
 fn offset(text: &str) -> Option<i32> {

@@ -1,12 +1,14 @@
 //! A measured series with its times.
 //!
-//! `times` collects a column of times, `calendar` reads the dates in it, `grid` finds its equal
-//! steps, `reading` chooses among its possible meanings, and `axis` converts between samples and times.
+//! `times` collects a column of times, `calendar` reads the dates in it, `shifts` undoes the jumps of
+//! clocks and calendars, `grid` finds its equal steps, `reading` chooses among its possible meanings,
+//! and `axis` converts between samples and times.
 
 mod axis;
 mod calendar;
 mod grid;
 mod reading;
+mod shifts;
 #[cfg(test)]
 mod tests;
 mod times;
@@ -177,7 +179,10 @@ impl Record {
             let Some(text) = text else { return Ok((0, len)) };
             let (first, end) = self.axis().samples(text.trim()).map_err(|why| {
                 let rows = if self.axis.is_none() { ", and time is counted in rows" } else { "" };
-                refuse(key, format!("{} {why}{rows}", quoted(text)))
+                let error = refuse(key, format!("{} {why}{rows}", quoted(text)));
+                let remedies = self.notices.iter().flat_map(|notice| &notice.remedies);
+                let of_time = remedies.filter(|remedy| remedy.parameter == "time");
+                of_time.fold(error, |error, remedy| error.advise("time", remedy.change.clone()))
             })?;
             let clamp = |sample: f64| ((sample - self.skipped as f64) as usize).min(len);
             Ok((clamp(first), clamp(end)))

@@ -6,14 +6,17 @@ use super::axis::{Axis, Scale, month_number};
 use super::calendar::{DAY, FORMATS, days, unpack};
 use super::grid::{Fault, Grid};
 use super::reserve;
+use super::shifts::{across_1970, past_midnight, without_summer_time};
 use super::times::{Refusal, Times, grow, refuse};
-use crate::{Notice, Result};
+use crate::{Change, Error, Notice, Result};
 
 /// One way to understand the times.
 pub(super) struct Reading {
     pub axis: Axis,
     /// The time of each row, on the scale of the axis.
     pub times: Vec<f64>,
+    /// The first row after the clocks were changed for summer time or back.
+    clock_change: Option<usize>,
 }
 
 /// A scale, and each row's time on it.
@@ -61,6 +64,22 @@ impl Times {
             }
             notices.push(Notice::new(format!("{doubt}; read them as {taken}, not {other}")));
         }
+        if let Some(row) = best.clock_change {
+            notices.push(Notice::new(format!(
+                "took the jump of an hour before {} for a change to or from summer time, and kept \
+                 to the clock of the first row",
+                self.place(row)
+            )));
+        }
+        if matches!(best.axis.scale, Scale::Clock)
+            && self.ends[0] == "00:00"
+            && !self.has_minutes_first()
+        {
+            notices.push(Notice::new(
+                "read the times as hours and minutes; if they are minutes and seconds, put mm:ss in \
+                 their heading",
+            ));
+        }
         if grid.is_reversed {
             notices.push(Notice::new("the latest time comes first, so the rows were reversed"));
         }
@@ -70,6 +89,23 @@ impl Times {
             let gap = |row: usize| (point(row) - point(row - 1)).abs() as usize - 1;
             let row = (1..self.len()).rev().max_by_key(|&row| gap(row)).unwrap_or(1);
             let place = self.place(row);
+            // Counted in steps, the last two digits of a date or a clock start again from 0 or 1.
+            let [before, after] =
+                [row - 1, row].map(|row| (best.times[row] / grid.step + 1e-6) as u64 % 100);
+            let is_carry = matches!(
+                (before.min(after), before.max(after)),
+                (0..=4, 4 | 12 | 23 | 26..=31 | 52 | 53 | 59)
+            );
+            if matches!(best.axis.scale, Scale::Numbers)
+                && is_carry
+                && gap(row) >= 40
+                && 3 * absent > len
+            {
+                return Err(refuse(format!(
+                    "the times jump before {place} as dates or clocks do; write them as YYYY-MM-DD \
+                     hh:mm:ss"
+                )));
+            }
             notices.push(Notice::new(match absent {
                 1 => format!("1 row is absent before {place}, and counts as a gap"),
                 _ => format!(
@@ -131,6 +167,9 @@ impl Times {
                     None => return Ok(Err(self.unreadable(row, date))),
                 }
             }
+            if format.contains("%y") {
+                across_1970(&mut found);
+            }
             Ok(Ok(self.dated(&found, copy()?, format)))
         };
         formats.map(in_format).collect()
@@ -163,7 +202,11 @@ impl Times {
         (Scale::Dates { day: origin, zone: self.zone, format }, times)
     }
 
-    fn on_grid(&self, scale: Scale, times: Vec<f64>) -> std::result::Result<Reading, Refusal> {
+    fn on_grid(&self, scale: Scale, mut times: Vec<f64>) -> std::result::Result<Reading, Refusal> {
+        let clock_change = match scale {
+            Scale::Dates { day, zone: None, .. } => without_summer_time(&mut times, day),
+            _ => None,
+        };
         let grid = Grid::find(&times).map_err(|(row, fault)| {
             let place = self.place(row);
             let problem = match fault {
@@ -186,9 +229,25 @@ impl Times {
                      resample the series at equal steps"
                 ),
             };
-            (row, refuse(problem))
+            (row, self.with_good_lines(refuse(problem), &times, row))
         })?;
-        Ok(Reading { axis: Axis { scale, grid }, times })
+        Ok(Reading { axis: Axis { scale, grid }, times, clock_change })
+    }
+
+    /// Advises the longer part of a file, before or after a bad `row`, whose times lie on a grid.
+    fn with_good_lines(&self, error: Error, times: &[f64], row: usize) -> Error {
+        let parts = [row + 1..times.len(), row..times.len(), 0..row].into_iter();
+        // A small part is worth having only if it is the first of several runs.
+        let least = if times[row] == times[0] { 8 } else { (times.len() / 10).max(8) };
+        let good =
+            parts.filter(|rows| rows.len() >= least && Grid::find(&times[rows.clone()]).is_ok());
+        match good.max_by_key(|rows| rows.len()).and_then(|rows| self.lines_of(rows)) {
+            Some(lines) => error
+                .without_remedies(&["time"])
+                .advise("lines", Change::To(lines))
+                .advise("time", Change::to("none")),
+            None => error,
+        }
     }
 }
 
@@ -202,17 +261,4 @@ fn are_months(days: &[(usize, NaiveDate)]) -> bool {
     let in_month = || days.iter().map(|(_, day)| day.day());
     let spread = in_month().max().unwrap_or(0) - in_month().min().unwrap_or(0);
     spread == 0 || spread <= 7 && steps().min() != steps().max()
-}
-
-/// Adds a day wherever times of day pass midnight, in either direction.
-fn past_midnight(mut times: Vec<f64>) -> Vec<f64> {
-    if times.iter().all(|&time| time <= DAY) {
-        for row in 1..times.len() {
-            let days = (times[row - 1] - times[row]) / DAY;
-            times[row] += DAY * (days + 0.5).floor();
-        }
-        let earliest = times.iter().copied().fold(0.0, f64::min);
-        times.iter_mut().for_each(|time| *time -= DAY * (earliest / DAY).floor());
-    }
-    times
 }

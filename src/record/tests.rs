@@ -30,6 +30,8 @@ fn each_format_gives_its_step_and_labels_that_choose_their_own_sample() {
         ("1990-11|1990-12|1991-01", 1.0 / 12.0, "year", "1991-01"),
         ("Nov 1990|Dec 1990|Jan 1991", 1.0 / 12.0, "year", "1991-01"),
         ("1990Q3|1990Q4|1991Q1", 0.25, "year", "1991-01"),
+        ("Q3 1990|Q4 1990|Q1 1991", 0.25, "year", "1991-01"),
+        ("Wed Mar 17 15:00:00 2021|Wed Mar 17 16:00:00 CET 2021|[Wed Mar 17 17:00:00 2021]", 1.0, "h", "2021-03-17 17:00"),
         ("23:59:58|23:59:59|00:00:00", 1.0, "s", "24:00:00"),
         ("0 days 12:00:00|1 days 00:00:00|1 days 12:00:00", 12.0, "h", "36:00"),
     ];
@@ -55,6 +57,45 @@ fn packed_dates_are_dates_and_unix_times_are_numbers() {
     let days = numbered(&[1577836800000.0, 1577923200000.0]).unwrap();
     assert_eq!([days.start().unwrap(), days.label(1)], ["1577836800000", "1577923200000"]);
     assert!(!numbered(&[1601010100.0, 1601010101.0, 1601010102.0]).unwrap().is_dated());
+}
+
+#[test]
+fn numbers_that_jump_like_dates_are_refused_and_two_digit_years_run_on() {
+    let months = |k: u32| f64::from(1950 + k / 12) + f64::from(1 + k % 12) / 100.0;
+    let days = |k: u32| f64::from(210_401 + k / 30 * 100 + k % 30);
+    let clocks = |k: u32| f64::from(900 + k / 60 * 100 + k % 60);
+    for (time, len) in [(&months as &dyn Fn(u32) -> f64, 36), (&days, 60), (&clocks, 600)] {
+        let error = numbered(&Vec::from_iter((0..len).map(time))).unwrap_err();
+        assert!(error.message().contains("as dates or clocks do"), "{error}");
+    }
+    for times in ["Nov-69|Dec-69|Jan-70", "Jan-70|Dec-69|Nov-69"] {
+        assert_eq!(dated(times).unwrap().label(0), "1969-11");
+    }
+}
+
+#[test]
+fn summer_time_is_undone_but_an_hour_that_is_never_given_back_is_a_gap() {
+    // Central Europe was an hour ahead from 28 March to 31 October 2021.
+    let start = chrono::NaiveDate::from_ymd_opt(2021, 3, 1).unwrap().and_hms_opt(0, 0, 0).unwrap();
+    let (spring, autumn) = ((27 * 24 + 2) * 60, (244 * 24 + 2) * 60);
+    let local = |minutes: &[i64], end: i64| {
+        let shifted = |&at: &i64| at + if (spring..end).contains(&at) { 60 } else { 0 };
+        let text = |at| (start + chrono::TimeDelta::minutes(at)).to_string();
+        dated(&Vec::from_iter(minutes.iter().map(shifted).map(text)).join("|")).unwrap()
+    };
+    for step in [10, 60, 180] {
+        for days in [0..40, 200..300, 0..300] {
+            let mut minutes = Vec::from_iter((days.start * 1440..days.end * 1440).step_by(step));
+            for _ in 0..2 {
+                let record = local(&minutes, autumn);
+                assert!(record.values.len() == minutes.len() && record.dt.fract() == 0.0);
+                assert!(record.notices[0].message.contains("summer time"), "{step}, {days:?}");
+                minutes.reverse();
+            }
+        }
+    }
+    let hourly = Vec::from_iter((0..300 * 1440).step_by(60));
+    assert_eq!(local(&hourly, i64::MAX).values.len(), hourly.len() + 1);
 }
 
 #[test]
@@ -130,6 +171,7 @@ fn a_heading_gives_the_unit() {
         times.set_heading(heading);
         times.unit().unwrap_or_default()
     };
+    assert_eq!(["Time (EST)", "Time (sec.)"].map(unit), ["", "s"]);
     let headings =
         ["time (ms)", "t/s", "Time_us", "YEAR", "t [days since 1900]", "x (cm)", "h", "time"];
     assert_eq!(headings.map(unit), ["ms", "s", "µs", "year", "d", "cm", "", ""]);

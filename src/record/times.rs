@@ -1,7 +1,9 @@
 //! A column of times, as it is collected from a file.
 
+use std::ops::Range;
+
 use super::axis::number_text;
-use super::calendar::{FORMATS, Stamp, days};
+use super::calendar::{FORMATS, Stamp, days, is_zone_name};
 use super::{quoted, reserve, shortage};
 use crate::{Change, Error, Result};
 
@@ -73,8 +75,8 @@ impl Times {
 
     /// Whether `text` is a date, a time of day or both, in a format that is known.
     pub(crate) fn can_read(text: &str) -> bool {
-        let is_date = |date| FORMATS.iter().any(|format| days(date, format).is_some());
-        Stamp::split(text).is_some_and(|stamp| stamp.date.is_empty() || is_date(stamp.date))
+        let is_date = |date: &str| FORMATS.iter().any(|format| days(date, format).is_some());
+        Stamp::split(text).is_some_and(|stamp| stamp.date.is_empty() || is_date(&stamp.date))
     }
 
     pub(crate) fn push_number(&mut self, number: f64, line: u64) -> Result<()> {
@@ -99,10 +101,18 @@ impl Times {
             grow(&mut self.dates)?;
             self.date_text.try_reserve(stamp.date.len()).map_err(|_| shortage(row))?;
             self.dates.push((row, self.date_text.len()));
-            self.date_text.push_str(stamp.date);
+            self.date_text.push_str(&stamp.date);
         }
         let shift = stamp.zone.zip(self.zone).map_or(0, |(own, first)| first - own);
-        self.push(stamp.clock.unwrap_or(0.0) + f64::from(shift), line)
+        let is_short = text.len() <= "000:00".len() && self.has_minutes_first();
+        let clock = stamp.clock.unwrap_or(0.0) / if is_short { 60.0 } else { 1.0 };
+        self.push(clock + f64::from(shift), line)
+    }
+
+    /// Whether the heading says that `01:30` is a minute and a half.
+    pub(super) fn has_minutes_first(&self) -> bool {
+        let heading = self.heading.to_lowercase();
+        (heading.contains("m:s") || heading.contains("min:s")) && !heading.contains("h:m")
     }
 
     fn push(&mut self, number: f64, line: u64) -> Result<()> {
@@ -130,6 +140,12 @@ impl Times {
         line + (row - first) as u64
     }
 
+    /// These rows as a range of lines, if the times come from lines.
+    pub(super) fn lines_of(&self, rows: Range<usize>) -> Option<String> {
+        let [first, last] = [rows.start, rows.end - 1].map(|row| self.line(row));
+        (self.noun == "line").then(|| format!("{first}..{last}"))
+    }
+
     pub(super) fn place(&self, row: usize) -> String {
         format!("{} {}", self.noun, self.line(row))
     }
@@ -141,27 +157,19 @@ impl Times {
         }
     }
 
-    /// The unit in a heading such as `time (ms)`, `t/s`, `time_h` or `year`.
+    /// The unit in the heading, or else that in which the numbers are a Unix time of our day.
     pub(super) fn unit(&self) -> Option<String> {
-        let known = |word: &str| {
-            let word = word.to_lowercase();
-            let is_it = |(unit, others): &&(&str, &str)| {
-                *unit == word || others.split(' ').any(|other| other == word)
-            };
-            UNITS.iter().find(is_it).map(|(unit, _)| unit.to_string())
+        let epochs = [("s", 1.0), ("ms", 1e3), ("µs", 1e6), ("ns", 1e9)];
+        let is_now = |(_, size): &(_, f64)| {
+            self.numbers.first().is_some_and(|first| (6e8..2.5e9).contains(&(first / size)))
         };
-        let is_break = |c: char| !c.is_alphanumeric();
-        let Some((_, inside)) = self.heading.split_once(['(', '[', '（']) else {
-            // A lone letter is the name of a variable.
-            let last = self.heading.trim().rsplit(is_break).next()?;
-            return known(last).filter(|_| self.heading.trim().len() > 1);
-        };
-        let inside = inside.split([')', ']', '）']).next()?.trim();
-        let is_symbol = (1..=4).contains(&inside.chars().count())
-            && inside.chars().all(char::is_alphabetic)
-            && !["UTC", "GMT"].contains(&inside);
-        let first = inside.split(' ').next()?;
-        known(first).or_else(|| is_symbol.then(|| inside.into()))
+        let of_epoch = || epochs.into_iter().find(is_now).map(|(unit, _)| unit.into());
+        unit_in(&self.heading).or_else(of_epoch)
+    }
+
+    /// Whether a heading such as `Zeit (s)` or `t_ms` has a unit of time.
+    pub(crate) fn has_unit(heading: &str) -> bool {
+        unit_in(heading).is_some_and(|found| UNITS.iter().any(|(unit, _)| *unit == found))
     }
 
     pub(super) fn unreadable(&self, row: usize, text: &str) -> Refusal {
@@ -176,7 +184,30 @@ impl Times {
     }
 }
 
+/// The unit in a heading such as `time (ms)`, `t/s`, `time_h` or `year`.
+fn unit_in(heading: &str) -> Option<String> {
+    let known = |word: &str| {
+        let word = word.to_lowercase();
+        let is_it = |(unit, others): &&(&str, &str)| {
+            *unit == word || others.split(' ').any(|other| other == word)
+        };
+        UNITS.iter().find(is_it).map(|(unit, _)| unit.to_string())
+    };
+    let is_break = |c: char| !c.is_alphanumeric();
+    let Some((_, inside)) = heading.split_once(['(', '[', '（']) else {
+        // A lone letter is the name of a variable.
+        let last = heading.trim().rsplit(is_break).next()?;
+        return known(last).filter(|_| heading.trim().len() > 1);
+    };
+    let inside = inside.split([')', ']', '）']).next()?.trim();
+    let is_symbol = (1..=4).contains(&inside.chars().count())
+        && inside.chars().all(char::is_alphabetic)
+        && !is_zone_name(inside);
+    known(inside.split([' ', '.']).next()?).or_else(|| is_symbol.then(|| inside.into()))
+}
+
 pub(super) fn refuse(problem: String) -> Error {
+    let problem = problem + " (without times, gaps and disorder go unnoticed)";
     Error::input(problem).about("time").advise("time", Change::to("none"))
 }
 

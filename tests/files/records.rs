@@ -42,7 +42,7 @@ fn assert_timed(path: impl AsRef<Path>, flags: &str, dt: f64, unit: &str) {
 #[test]
 fn times_are_found_in_every_layout() {
     type Case = (&'static str, fn(u32) -> String, f64, &'static str);
-    let cases: [Case; 13] = [
+    let cases: [Case; 19] = [
         ("Time (ms);v", |k| format!("{k},5;"), 1.0, "ms"),
         ("", |k| format!("{}.0 ", 3 * k), 3.0, ""),
         (",time_s,v", |k| format!("{},{},", k - k / 4 + k / 8, 2 * k), 2.0, "s"),
@@ -54,6 +54,12 @@ fn times_are_found_in_every_layout() {
         ("Date;Time;v", |k| format!("2{}.01.2020;{:02}:00;", k / 4, k % 4 * 6), 6.0, "h"),
         ("", |k| format!("2020-01-01 {} ", twelve_hour(k + 8)), 1.0, "h"),
         ("date,t,v", |k| format!("2020-01-01,{k},"), 1.0, ""),
+        ("year,quarter,v", |k| format!("{},{},", 1990 + k / 4, 1 + k % 4), 0.25, "year"),
+        ("Date,Time,v", |k| format!("2020-01-0{},{:02}00,", 1 + k / 4, k % 4 * 6), 6.0, "h"),
+        ("date,peak,v", |k| format!("2020-01-0{},1{}:00,", k + 1, k * k % 7), 1.0, "d"),
+        ("Time (mm:ss),v", |k| format!("0{}:{:02},", k / 4, k % 4 * 15), 15.0, "s"),
+        ("No,Zeit (s),v", |k| format!("{},{},", k - k.min(4) / 4, 2 * k), 2.0, "s"),
+        ("timestamp,v", |k| format!("{}000,", 1_609_459_200 + k), 1000.0, "ms"),
         ("clock,v", |k| format!("23:59:0{k},"), 1.0, "s"),
         ("year,v", |k| format!("{},", 1700 + k), 1.0, "year"),
     ];
@@ -109,6 +115,8 @@ fn without_a_choice_of_times_rows_are_counted_but_put_right() {
     let daily = file(table("date,v", STEPS, |k| format!("2020-01-0{},", 1 + k / 5)));
     assert_eq!(record(&daily, "").unwrap().values, VALUES);
     refusal(record(&daily, "--time auto"), "repeats");
+    let worded = file(table("time,v", STEPS, |k| format!("morning of day {k},")));
+    assert!(says(&record(worded, "--time auto").unwrap().notices, "counted time in rows"));
     // A label or a cycle is not a time.
     for (header, row) in [
         ("t_air,v", [20, 21, 25, 26, 30, 37, 38, 50]),
@@ -136,8 +144,11 @@ fn times_on_no_grid_are_refused_with_a_remedy_that_works() {
         assert_eq!(record(&file, "--time none").unwrap().values, VALUES);
     }
     let twice = file(seconds(STEPS) + "\n" + &seconds(STEPS));
-    refusal(record(&twice, ""), "use lines 1..9");
-    assert_timed(&twice, "--lines 1..9", 1.0, "");
+    refusal(record(&twice, ""), "use lines 2..9");
+    assert_timed(&twice, "--lines 2..9", 1.0, "");
+    let stray = file(seconds(STEPS).replace(",v\n", ",v\n-999,7\n"));
+    refusal(record(&stray, "--time auto"), "use lines 3..10, or use time none");
+    assert_timed(&stray, "--time auto --lines 3..10", 0.5, "s");
     refusal(record(&twice, "v --time v"), "the same column");
     refusal(record(&twice, "--time when"), "use time auto");
     refusal(record(saved("timed.npz"), "x --time when"), "use time auto");

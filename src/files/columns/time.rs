@@ -16,7 +16,7 @@ const PARTS: [(&str, &str); 6] = [
     ("month mon mo", "-"),
     ("day dd", "-"),
     ("hour hr hh", " "),
-    ("minute min", ":"),
+    ("minute min mn", ":"),
     ("second sec", ":"),
 ];
 
@@ -64,13 +64,17 @@ pub fn reader(
             let (_, along) = steps_each_way(&all[at].values());
             along > 3 && along + 1 == all[at].cells.len()
         };
-        let may_be_times = |&at: &usize| all[at].role == Role::Index || runs_one_way(at);
+        let may_be_times = |&at: &usize| match all[at].role {
+            Role::Labels => all[at].is_called("time date datetime timestamp"),
+            role => at < taken.start && (role == Role::Index || runs_one_way(at)),
+        };
         if query.time == TimeQuery::Auto
-            && let Some(at) = (0..taken.start).find(may_be_times)
+            && let Some(at) = (0..all.len()).find(may_be_times)
         {
             let title = all[at].title(at);
             let notice = Notice::new(format!(
-                "counted time in rows, since column {title} was not recognised as times"
+                "counted time in rows and checked neither their order nor for gaps, since column \
+                 {title} was not recognised as times"
             ));
             extract.notices.push(match runs_one_way(at) {
                 true => notice.advise("time", Change::to(at + 1)),
@@ -112,6 +116,7 @@ pub fn find(all: &[SampledColumn], query: Query, taken: &Range<usize>) -> Result
         let is_numeric = !all[columns.start].values().is_empty();
         return match columns.len() {
             _ if !columns.clone().all(|at| is_free(&at)) => Err(same_column()),
+            _ if calendar.iter().map(|&(at, _)| at).eq(columns.clone()) => Ok(calendar),
             1 if calendar.iter().any(|&(at, _)| at == columns.start) => Ok(calendar),
             _ if is_numeric => Ok(columns.zip(PARTS.map(|(_, joint)| joint)).collect()),
             _ => Ok(columns.map(|at| (at, " ")).collect()),
@@ -149,19 +154,35 @@ fn calendar(all: &[SampledColumn], free: &[usize]) -> TimeColumns {
     let date = find(&|column| is_text(column) && !is_clock(&column.cells[0]));
     let date = date.or_else(|| find(&|column| are_packed_dates(&column.values())));
     let mut found = date.map_or_else(|| parts(&PARTS[..3]), |at| vec![(at, "")]);
+    if date.is_none() && found.len() == 1 {
+        found.extend(find(&|column| column.is_called("quarter")).map(|at| (at, "Q")));
+    }
     if date.is_none() && found.len() < 2 {
         found.clear();
     }
+    // Dates that change in every row need no time of day, and another column's would be a value.
     let has_clock = |cell: &String| without_midnight(cell).contains(':');
-    if date.is_some_and(|at| all[at].cells.iter().any(has_clock)) {
+    let is_complete = |cells: &[String]| {
+        cells.iter().any(has_clock) || cells.windows(2).all(|pair| pair[0] != pair[1])
+    };
+    if date.is_some_and(|at| is_complete(&all[at].cells)) {
         return found;
     }
+    let is_packed_clock = |cell: &String| {
+        matches!(cell.len(), 4 | 6) && cell.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let is_packed = |column: &SampledColumn| {
+        let has_leading_zero = column.cells.iter().any(|cell| cell.starts_with('0'));
+        column.is_called("time hhmm")
+            && has_leading_zero
+            && column.cells.iter().all(is_packed_clock)
+    };
     if let Some(at) = find(&|column| is_text(column) && is_clock(&column.cells[0])) {
         let half = all.get(at + 1).and_then(|column| column.cells.first());
         let has_half = half.is_some_and(|half| ["AM", "PM"].contains(&&*half.to_uppercase()));
         found.extend((at..=at + usize::from(has_half)).map(|at| (at, " ")));
     } else if date.is_some() || found.len() == 3 {
-        found.extend(parts(&PARTS[3..]));
+        found.extend(find(&is_packed).map_or_else(|| parts(&PARTS[3..]), |at| vec![(at, "T")]));
     }
     found
 }
@@ -178,8 +199,9 @@ fn rank(all: &[SampledColumn], at: usize) -> Option<u8> {
     let is_leading = all[..at].iter().all(|before| before.role != Role::Values);
     let is_even = is_mostly_even(&values);
     let is_index = column.role == Role::Index && (is_even || along + 1 == values.len());
-    if column.names.iter().any(|name| is_time_name(name))
-        && (is_index || is_even || is_leading && is_mostly_ordered(&values))
+    let is_named = |test: fn(&str) -> bool| column.names.iter().any(|name| test(name));
+    if is_named(is_time_name) && (is_index || is_even || is_leading && is_mostly_ordered(&values))
+        || is_named(Times::has_unit) && is_even
     {
         Some(0)
     } else if column.is_called("id") {

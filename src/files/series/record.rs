@@ -48,8 +48,10 @@ fn read(path: &Path, options: &ReadOptions) -> Result<Record> {
             (Record::new(real.values, imag)?, None)
         }
         Some(Timing::Column(place, times)) => {
-            let record = times.and_then(|times| Record::timed(real.values, imag, times));
-            (record.map_err(|error| with_remedies(error, &real.notices))?, Some(place))
+            let by_position = |error: Error| {
+                error.without_remedies(&["time"]).about("time").advise("time", Change::to("none"))
+            };
+            (Record::timed(real.values, imag, times.map_err(by_position)?)?, Some(place))
         }
     };
     match source {
@@ -70,15 +72,4 @@ fn read(path: &Path, options: &ReadOptions) -> Result<Record> {
     record.column = real.origin;
     record.notices.splice(..0, real.notices);
     Ok(record)
-}
-
-/// Times often start again because a second block does, and then a notice knows the first one's lines.
-fn with_remedies(error: Error, notices: &[Notice]) -> Error {
-    let mut remedies = notices.iter().flat_map(|notice| &notice.remedies);
-    let error = error.without_remedies(&["time"]).about("time");
-    match remedies.find(|remedy| remedy.parameter == "lines") {
-        Some(lines) => error.advise("lines", lines.change.clone()),
-        None => error,
-    }
-    .advise("time", Change::to("none"))
 }

@@ -158,7 +158,9 @@ fn offer_columns(first: &[Vec<f64>], rows: usize, width: usize, query: Query) ->
         Some(text) => format!("there is no column {}", quoted(text)),
         None => "there are several columns".into(),
     };
-    let problem = format!("{problem} in this {rows}×{width} matrix");
+    let hint =
+        if width > 10 * rows { " (if each row is a series, save its transpose)" } else { "" };
+    let problem = format!("{problem} in this {rows}×{width} matrix{hint}");
     let sampled = |column: &Vec<f64>| SampledColumn {
         cells: column.iter().take(SHOWN_VALUES).map(|value| format!("{value:?}")).collect(),
         ..SampledColumn::default()

@@ -96,7 +96,9 @@ fn may_be_wrapped(all: &[SampledColumn]) -> bool {
     };
     let reversed: Vec<_> = all[0].values().into_iter().rev().collect();
     let has_falling_axis = reversed.len() > 2 && is_evenly_spaced(&reversed);
-    all.len() > 2 && all.iter().all(is_values) && !has_falling_axis
+    // A year, or another label, stays the same for many rows.
+    let has_label = reversed.len() > 9 && all[0].cells[..9].iter().all(|it| *it == all[0].cells[0]);
+    all.len() > 2 && all.iter().all(is_values) && !has_falling_axis && !has_label
 }
 
 /// Why the first row may not be data, given the numbers of values and of heading lines.

@@ -206,7 +206,10 @@ impl Scanner<'_> {
     /// Appends the chosen values of one row.
     fn take(&mut self, row: &Row) -> Result<()> {
         let Range { start, end } = self.columns;
-        let first = self.first_chosen(&row.line)?;
+        // A sheet knows better what is wrong with a cell than its text shows.
+        let of_cell =
+            |error| row.typed.values().find_map(|cell| cell.clone().err()).unwrap_or(error);
+        let first = self.first_chosen(&row.line).map_err(of_cell)?;
         if self.columns.len() == 1 {
             return self.take_cell(row, start, first);
         }

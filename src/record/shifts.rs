@@ -1,0 +1,68 @@
+//! Undoing the jumps that a way of writing times puts into equal steps.
+
+use std::ops::Range;
+
+use chrono::{Datelike, Days, Months, NaiveDate, Weekday};
+
+use super::calendar::DAY;
+
+const HOUR: f64 = 3600.0;
+/// Neither summer time nor winter time lasts longer anywhere.
+const LONGEST_SEASON: f64 = 245.0 * DAY;
+
+/// Adds a day wherever times of day pass midnight, in either direction.
+pub(super) fn past_midnight(mut times: Vec<f64>) -> Vec<f64> {
+    if times.iter().all(|&time| time <= DAY) {
+        for row in 1..times.len() {
+            let days = (times[row - 1] - times[row]) / DAY;
+            times[row] += DAY * (days + 0.5).floor();
+        }
+        let earliest = times.iter().copied().fold(0.0, f64::min);
+        times.iter_mut().for_each(|time| *time -= DAY * (earliest / DAY).floor());
+    }
+    times
+}
+
+/// Puts local `times`, in seconds after the start of `day`, on the clock of the first row. Returns
+/// the first row after a change of clocks, if there is one. Clocks change by an hour, early on a
+/// Sunday in spring or autumn, and change back within the year.
+pub(super) fn without_summer_time(times: &mut [f64], day: NaiveDate) -> Option<usize> {
+    let change_before = |row: usize| {
+        let (step, usual) = (times[row] - times[row - 1], times[row - 1] - times[row - 2]);
+        if (step - usual).abs() != HOUR || usual.abs() >= DAY {
+            return None;
+        }
+        let (early, late) = (times[row].min(times[row - 1]), times[row].max(times[row - 1]));
+        let midnight = (late / DAY).floor() * DAY;
+        let date = day.checked_add_days(Days::new((midnight / DAY) as u64))?;
+        let is_due = date.weekday() == Weekday::Sun && matches!(date.month(), 3 | 4 | 9..=11);
+        (is_due && early < midnight + 3.0 * HOUR && late >= midnight + HOUR)
+            .then_some((row, step - usual))
+    };
+    let mut changes = Vec::from_iter((2..times.len()).filter_map(change_before));
+    // The step after a change differs by an hour from that change, and is no change itself.
+    changes.dedup_by(|later, earlier| later.0 == earlier.0 + 1);
+    let end = |pair: &[(usize, f64)]| pair.get(1).map_or(times.len(), |back| back.0);
+    let seasons = Vec::from_iter(changes.chunks(2).map(|pair| (pair[0].0..end(pair), pair[0].1)));
+    let is_undone = changes.chunks_exact(2).all(|pair| pair[0].1 == -pair[1].1);
+    let is_brief =
+        |rows: &Range<usize>| (times[rows.end - 1] - times[rows.start]).abs() < LONGEST_SEASON;
+    if !is_undone || !seasons.iter().all(|(rows, _)| is_brief(rows)) {
+        return None;
+    }
+    for (rows, shift) in seasons {
+        times[rows].iter_mut().for_each(|time| *time -= shift);
+    }
+    Some(changes.first()?.0)
+}
+
+/// Years of two digits are read as 1970 to 2069. Where they run on from 69 to 70, or back, this
+/// moves those before 70 into the last century.
+pub(super) fn across_1970(days: &mut [(usize, NaiveDate)]) {
+    let wraps = |pair: &[(usize, NaiveDate)]| (pair[1].1.year() - pair[0].1.year()).abs() > 90;
+    let Some(at) = days.windows(2).position(wraps) else { return };
+    let (before, after) = days.split_at_mut(at + 1);
+    for (_, day) in if before[at].1 > after[0].1 { before } else { after } {
+        *day = day.checked_sub_months(Months::new(1200)).unwrap_or(*day);
+    }
+}

@@ -63,7 +63,7 @@ fn a_grid_holds_the_runs_of_its_cells_and_marks_the_best() {
     assert!(text.contains(&format!("· {cell}")) && desk.read("map.svg").contains(&cell), "{text}");
     assert!(text.contains(&format!("Best: η = {}, β = {}", best["eta"], best["beta"])));
     let csv = desk.succeed(&format!("{line} --csv"));
-    assert!(csv.starts_with("eta,beta,eigenvalue,") && csv.matches(",true\n").count() == 1);
+    assert!(csv.starts_with("eta,beta,eigenvalue,") && csv.matches(",true,\n").count() == 1);
 }
 
 #[test]

@@ -181,21 +181,21 @@ pub(crate) fn unconverged(status: Status, settings: &Settings) -> Notice {
     advised(Notice::new(message), status, settings)
 }
 
-/// Says that an unconverged start went beyond every eigenvalue found, or that none converged.
-pub(crate) fn best_unconverged(start: &Start, run: &Summary, settings: &Settings) -> Notice {
-    let message = "an unconverged start went beyond every eigenvalue found";
-    match run.best {
-        Some(_) => advised(Notice::new(message), start.status, settings),
-        None => unconverged(start.status, settings),
+/// What could improve on the best eigenvalue or prove it, unless there is none or it is proved. It
+/// advises only what can help. `overshoot` is as [`Solution::overshoot`] gives it.
+pub(crate) fn unproved(
+    run: &Summary,
+    overshoot: Option<&Start>,
+    settings: &Settings,
+) -> Option<Notice> {
+    let best = run.best?;
+    if let Some(start) = overshoot.filter(|_| run.better_value.is_some()) {
+        let notice = Notice::new("an unconverged start went beyond every eigenvalue found");
+        return Some(advised(notice, start.status, settings));
     }
-}
-
-/// What could prove the best eigenvalue or improve on it, unless it is proved or has no bounds. It
-/// advises only what can help.
-pub(crate) fn unproved(run: &Summary, settings: &Settings) -> Option<Notice> {
     let extreme = run.extreme.as_ref()?;
     let is_auto = settings.search.method == Method::Auto;
-    let is_beaten = run.best.is_some() && run.better_value.is_some();
+    let is_beaten = run.better_value.is_some();
     let search_better = |message: &str| match is_auto {
         true => Notice::new(message).advise("starts", Change::Raise),
         false => Notice::new(message).advise("method", Change::to(Method::Auto)),
@@ -211,7 +211,7 @@ pub(crate) fn unproved(run: &Summary, settings: &Settings) -> Option<Notice> {
     };
     Some(match &extreme.untried {
         _ if extreme.proved => return None,
-        _ if is_beaten && is_auto && run.best.is_some_and(|best| best.eigenvalue == 0.0) => {
+        _ if is_beaten && is_auto && best.eigenvalue == 0.0 => {
             Notice::new("rounding in the whole tensor hides that value from every start")
         }
         _ if is_beaten => search_better("the bounds show that a better eigenvalue exists"),
@@ -261,10 +261,7 @@ pub(crate) fn solution(record: &RunRecord, solution: &Solution, settings: &Setti
         let reason = ", which an earlier start had clearly beaten";
         lines.push(("abandoned", counted(count, "start") + reason));
     }
-    let advice = match solution.overshoot(search.target) {
-        Some(start) => Some(best_unconverged(start, &run, settings)),
-        None => best.and_then(|_| unproved(&run, settings)),
-    };
+    let advice = unproved(&run, solution.overshoot(search.target), settings);
     if record.best.as_ref().is_some_and(|best| best.unresolved) && run.better_value.is_none() {
         lines.push(("note", UNRESOLVED.into()));
     }

@@ -151,20 +151,17 @@ fn details(app: &App, results: Option<&Results>, with_evidence: bool) -> Vec<(St
         }
         say(&work(results), PLAIN);
         let status = results.failures.first().map_or(Status::MaxIter, |failure| failure.0);
-        match (&results.overshoot, text::unproved(&results.summary, settings)) {
-            (Some(start), _) => say(
-                &wording::notice(&text::best_unconverged(start, &results.summary, settings)),
-                ORANGE,
-            ),
+        match text::unproved(&results.summary, results.overshoot.as_ref(), settings) {
             _ if results.summary.converged == 0 => {
                 say(&wording::notice(&text::unconverged(status, settings)), ORANGE)
             }
-            // A proof that the user stopped says nothing about what is in reach.
-            (None, Some(_)) if run.state.task.control.is_cancelled() => {
-                say("stopped; r reruns", FAINT)
+            Some(advice) if results.summary.better_value.is_some() => {
+                say(&wording::notice(&advice), ORANGE)
             }
-            (None, Some(advice)) => say(&wording::notice(&advice), FAINT),
-            (None, None) => {}
+            // A proof that the user stopped says nothing about what is in reach.
+            Some(_) if run.state.task.control.is_cancelled() => say("stopped; r reruns", FAINT),
+            Some(advice) => say(&wording::notice(&advice), FAINT),
+            None => {}
         }
     }
     if let Some(fit) = app.studies.finished_fit().filter(|_| settings.source.vector.is_some()) {

@@ -81,6 +81,8 @@ pub(crate) struct Dataset {
     pub name: String,
     pub stroke: Stroke,
     pub points: Vec<(f64, f64)>,
+    /// Whether it is a fitted curve, which may be drawn as its envelope.
+    pub is_fit: bool,
     colour: Option<Colour>,
     mark: Option<char>,
 }
@@ -91,6 +93,7 @@ impl Dataset {
             name: name.into(),
             stroke,
             points: points.into_iter().collect(),
+            is_fit: false,
             colour: None,
             mark: None,
         }
@@ -163,17 +166,22 @@ impl Figure {
         let place = |&(a, b): &(f64, f64)| Some((x.position(a)?, y.position(b)?));
         let runs = self.datasets[index].points.split(|point| point.1.is_nan());
         let runs = runs.map(|run| Vec::from_iter(run.iter().filter_map(place)));
-        let is_fit = index > 0 && self.datasets[0].stroke == Stroke::Samples;
         let drawn = |run: Vec<(f64, f64)>| {
-            let is_peak =
-                |three: &&[(f64, f64)]| three[0].1 < three[1].1 && three[1].1 >= three[2].1;
-            let peaks = run.windows(3).filter(is_peak).count();
+            let turns = run
+                .windows(3)
+                .filter(|three| (three[0].1 < three[1].1) != (three[1].1 < three[2].1));
+            let turns = Vec::from_iter(turns.map(|three| three[1].1));
+            let swings = || turns.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+            // Ripples do not hide the course of a wave.
+            let least = swings().fold(0.0, f64::max) / 5.0;
+            let cycles = swings().filter(|&swing| swing > least).count() / 2;
             let room = (run[run.len() - 1].0 - run[0].0) * columns as f64;
-            if !is_fit || (peaks as f64) < (room / 3.0).max(4.0) {
+            if !self.datasets[index].is_fit || (cycles as f64) < (room / 3.0).max(4.0) {
                 return vec![run];
             }
-            let buckets =
-                || run.chunks_exact(run.len().div_ceil((peaks / 2).min(room as usize).max(1)));
+            let buckets = || {
+                run.chunks_exact(run.len().div_ceil((turns.len() / 4).min(room as usize).max(1)))
+            };
             let by_height = |a: &&(f64, f64), b: &&(f64, f64)| a.1.total_cmp(&b.1);
             let upper = buckets().filter_map(|bucket| bucket.iter().max_by(by_height));
             let lower = buckets().filter_map(|bucket| bucket.iter().min_by(by_height));

@@ -1,6 +1,6 @@
 //! The figures of a fit of modes. Of a complex series, those against time show the real part.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use num_complex::Complex64;
 
@@ -11,6 +11,8 @@ use crate::{Modes, Record};
 
 /// A fitted curve is evaluated at this many points or more, so that it looks smooth.
 const CURVE_POINTS: usize = 800;
+/// A dated record that is this long has years on its axis, and not the time since its start.
+const LEAST_YEARS: f64 = 3.0;
 /// The spectrum is cut off this far below the noise, where a few bins would take most of its axis.
 const NOISE_FLOOR: f64 = 0.03;
 /// It is also cut off this far below its peak, since the noise of a clean series is only rounding.
@@ -63,6 +65,17 @@ pub(crate) struct TimeAxis<'a> {
 impl<'a> TimeAxis<'a> {
     pub fn of(record: &Record, fit: &'a Modes) -> Self {
         let unit = studies::time_unit(fit);
+        let ends = [0, fit.samples].map(|k| year(&record.label(k)).filter(|_| record.is_dated()));
+        if let [Some(origin), Some(end)] = ends
+            && end - origin >= LEAST_YEARS
+        {
+            return Self {
+                fit,
+                label: "year".into(),
+                origin,
+                step: (end - origin) / fit.samples as f64,
+            };
+        }
         // Years are their own labels. Any other date needs its origin named.
         if record.is_dated() && record.unit.as_deref() != Some("year") {
             let start = record.label(0);
@@ -106,8 +119,16 @@ impl<'a> TimeAxis<'a> {
             (self.origin + k * self.step, height(k * self.fit.dt))
         };
         let points = (0..intervals * per_interval + 1).map(point);
-        Dataset::new(name, Stroke::Line, Dataset::outline(points).points)
+        let mut curve = Dataset::new(name, Stroke::Line, Dataset::outline(points).points);
+        curve.is_fit = true;
+        curve
     }
+}
+
+/// The year of a date such as `1958-03-29`, with its fraction to within a few days.
+fn year(date: &str) -> Option<f64> {
+    let field = |at: Range<usize>| date.get(at)?.parse::<f64>().ok();
+    Some(field(0..4)? + (field(5..7)? - 1.0) / 12.0 + (field(8..10)? - 1.0) / 365.0)
 }
 
 fn series_and_fit(record: &Record, time: &TimeAxis, forecast: usize) -> Figure {

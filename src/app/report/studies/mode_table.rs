@@ -150,9 +150,9 @@ pub(crate) fn modes_answer(fit: &Modes) -> String {
             format!("The strongest mode grows by a factor of e in {}.", e_folding(mode))
         }
         Some(Leader::Resonance(&Resonance { frequency, decay, .. })) => {
-            // The standard error of a Lorentzian's centre.
+            // The standard error of a Lorentzian's centre. The filter is too rough for more digits.
             let error = (decay / (fit.samples as f64 * fit.dt)).sqrt() / TAU;
-            let pace = pace(frequency, error);
+            let pace = pace(frequency, error.max(1e-3 * frequency.abs()));
             format!("The strongest cycle is a resonance of the noise, with {pace}.")
         }
         None if fit.modes.is_empty() && fit.residual_sum_of_squares == 0.0 => {

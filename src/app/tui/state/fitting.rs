@@ -3,10 +3,10 @@
 use super::app::App;
 use super::selection::Selection;
 use crate::app::report::studies;
-use crate::app::settings::{Parameter, Value};
+use crate::app::settings::Parameter;
 use crate::app::tui::keys::{Action, SweepSide};
 use crate::app::tui::tab::{FitRange, Panel, Tab};
-use crate::{Change, Mode, ModeShape, Notice, Remedy};
+use crate::{Change, Choice, Mode, ModeShape, NoiseModel, Notice, Remedy};
 
 impl App {
     /// Returns whether the action has a meaning of its own here, and has been carried out.
@@ -25,7 +25,7 @@ impl App {
             (Action::Adjust(_), "to") => self.begin_selection(FitRange::Stretch, 1),
             (Action::Adjust(_), "band") => self.begin_selection(FitRange::Band, 0),
             (Action::Adjust(direction), "rank") => match self.next_rank(direction > 0) {
-                Some(rank) => self.edit_field(Ok(Value::Count(rank as u64))),
+                Some(rank) => self.set_rank(rank),
                 None => return false,
             },
             (Action::AutoMethod, _) => self.take_advice(),
@@ -65,6 +65,8 @@ impl App {
             return self
                 .notify("there is no chart to choose on yet; type the value into its field");
         }
+        // A selected mode would hide the data that the choice is about.
+        self.studies.rows.remove(&Tab::Modes);
         // The charts alternate between time and frequency, and the last has neither.
         if !matches!(self.enlarged(), Some(Panel::FitChart(index @ ..3)) if index % 2 == range as usize)
         {
@@ -88,6 +90,16 @@ impl App {
             self.apply(settings);
             self.select(Parameter::named(key));
         }
+    }
+
+    /// A given rank means white noise by default, in which other modes would take the place of these.
+    fn set_rank(&mut self, rank: usize) {
+        let kind = self.studies.fit.as_ref().map(|fit| fit.modes.noise.kind);
+        let mut changes = vec![("rank", rank.to_string())];
+        if self.settings().modes.noise.is_none() && kind != Some(NoiseModel::White) {
+            changes.push(("noise", NoiseModel::Auto.name().into()));
+        }
+        self.set_fields(&changes);
     }
 
     /// The rank with one whole mode more or fewer. The weakest mode is the first to go.
@@ -125,6 +137,7 @@ impl App {
     }
 
     /// The first remedy on the Modes tab that leaves nothing to choose, so that one key can take it.
+    /// Ignoring a file's times can give a wrong answer, so that takes more than a key.
     pub fn advice(&self) -> Option<&Remedy> {
         let task = self
             .studies
@@ -134,6 +147,7 @@ impl App {
         let of_notices = self.fit_warnings().into_iter().flat_map(|notice| &notice.remedies);
         of_error.chain(of_notices).find(|remedy| {
             matches!(remedy.change, Change::To(_) | Change::Omit)
+                && (remedy.parameter, &remedy.change) != ("time", &Change::to("none"))
                 && Parameter::find(remedy.parameter).is_some()
         })
     }

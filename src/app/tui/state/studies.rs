@@ -20,7 +20,7 @@ pub(in crate::app::tui) struct Studies {
     /// What a study loaded, for its export.
     pub(super) jobs: BTreeMap<Tab, Job>,
     /// Where the user has put the cursor.
-    rows: BTreeMap<Tab, usize>,
+    pub(super) rows: BTreeMap<Tab, usize>,
     pub lineup: Vec<Contender>,
     pub contests: Vec<Contest>,
     pub plan: SweepPlan,

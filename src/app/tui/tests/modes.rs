@@ -110,6 +110,27 @@ fn the_advised_key_leads_from_a_late_onset_to_the_lifetime_on_a_log_axis() {
 }
 
 #[test]
+fn the_arrows_keep_coloured_noise_and_a_long_record_has_years_on_its_axis() {
+    let noise = crate::families::random(2, 300, 1).unwrap();
+    let mut text = "date,level\n".to_owned();
+    let mut walk = 0.0;
+    for (k, step) in (0..).zip(noise.values()) {
+        walk += step;
+        let angle = TAU * f64::from(k) / 52.0;
+        let day =
+            chrono::NaiveDate::from_ymd_opt(1990, 1, 1).unwrap() + chrono::Days::new(7 * k as u64);
+        text += &format!("{day},{}\n", walk + 30.0 * angle.cos() + 2.0 * (9.0 * angle).cos());
+    }
+    let mut driver = finished("sine");
+    let screen = driver.load("weekly.csv", &text).until("2 modes");
+    assert!(screen.contains("1995") && screen.contains("╰ year "), "{screen}");
+    let screen = driver.keys("h").until("1 mode");
+    assert!(screen.contains("period of 36") && screen.contains("coloured noise"), "{screen}");
+    driver.keys("]").until("alone");
+    assert!(!driver.keys("x").screen().contains("alone"));
+}
+
+#[test]
 fn the_keys_and_the_mouse_choose_a_stretch_and_a_band() {
     let mut driver = finished("sine");
     driver.load("tones.csv", &timed(241, two_tones)).until("2 modes at rank 4");

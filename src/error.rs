@@ -78,6 +78,10 @@ pub struct Error {
 }
 
 impl Error {
+    pub(crate) fn overflow() -> Self {
+        Self::input("an eigenvalue is beyond the range of double precision; scale the tensor down")
+    }
+
     fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, notice: Box::new(Notice::new(message)), parameter: None, reason: None }
     }

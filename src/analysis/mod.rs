@@ -11,7 +11,6 @@ mod homotopy;
 mod minimise;
 mod monomial;
 mod rate;
-mod scale;
 mod subspace;
 mod sums;
 

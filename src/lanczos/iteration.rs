@@ -7,10 +7,10 @@ use faer::{Mat, MatMut, MatRef, Side};
 use num_complex::Complex64;
 
 use super::gram_schmidt::{Scalar, orthonormalise, project_out};
-use crate::memory::{available_memory, fits};
+use crate::memory::require;
 use crate::progress::Progress;
 use crate::vector::{BLOCK, Buffer, Stream, fill_gaussian};
-use crate::{Change, Error, Reason, Result};
+use crate::{Change, Error, Result};
 
 /// Sets its second argument to H·conj(x).
 pub(crate) type Product<'a, T> = &'a mut dyn FnMut(&[T], &mut [T]);
@@ -61,18 +61,8 @@ impl<'a, T: Scalar> Lanczos<'a, T> {
         let capacity = (keep + (keep / 2).max(16)).min(dimension);
         // The transforms take about ten more vectors.
         let needed = (capacity + 11) as f64 * (dimension * size_of::<T>()) as f64;
-        if !fits(needed) {
-            let available = available_memory();
-            return Err(Error::input(format!(
-                "{wanted} vectors of length {dimension} need {:.2} GB of memory to compute, and \
-                 {:.2} GB is available",
-                needed / 1e9,
-                available / 1e9
-            ))
-            .about(parameter)
-            .advise(parameter, Change::Lower)
-            .because(Reason::Memory { needed, available }));
-        }
+        require(needed, || format!("{wanted} vectors of length {dimension}"))
+            .map_err(|error| error.about(parameter).advise(parameter, Change::Lower))?;
         let mut lanczos = Self {
             product,
             dimension,

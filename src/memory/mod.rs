@@ -16,20 +16,25 @@ pub(crate) fn fits(bytes: f64) -> bool {
     surely_fits(bytes) || bytes <= USABLE * available_memory()
 }
 
-/// Refuses work that needs more bytes than there are.
+/// Refuses work that needs more bytes than there are. `what` is the subject of the message.
+pub(crate) fn require(needed: f64, what: impl FnOnce() -> String) -> Result<()> {
+    if fits(needed) { Ok(()) } else { Err(lack(&what(), needed, available_memory())) }
+}
+
+/// [`require`] for the work on a tensor.
 pub(crate) fn reserve(shape: Shape, needed: f64) -> Result<()> {
     if fits(needed) { Ok(()) } else { Err(shortage(shape, needed, available_memory())) }
 }
 
 pub(crate) fn shortage(Shape { order, dimension }: Shape, needed: f64, available: f64) -> Error {
-    Error::input(format!(
-        "m = {order} and n = {dimension} need {:.2} GB of memory, and {:.2} GB is available",
-        needed / 1e9,
-        available / 1e9
-    ))
-    .about("dimension")
-    .advise("dimension", Change::Lower)
-    .because(Reason::Memory { needed, available })
+    let error = lack(&format!("m = {order} and n = {dimension}"), needed, available);
+    error.about("dimension").advise("dimension", Change::Lower)
+}
+
+fn lack(what: &str, needed: f64, available: f64) -> Error {
+    let [need, have] = [needed, available].map(|bytes| bytes / 1e9);
+    Error::input(format!("{what} need {need:.2} GB of memory, and {have:.2} GB is available"))
+        .because(Reason::Memory { needed, available })
 }
 
 /// Whether `bytes` are so few that asking the system would cost more than it could save.

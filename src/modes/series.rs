@@ -6,10 +6,10 @@ use num_complex::Complex64;
 
 use super::options::{ModeShape, ModesOptions, NoiseModel};
 use super::quantisation::squared_error;
+use crate::Result;
 use crate::lanczos::norm;
-use crate::memory::{available_memory, fits};
+use crate::memory::require;
 use crate::vector::{largest_magnitude, unit_scale};
-use crate::{Error, Reason, Result};
 
 pub(super) struct Series {
     /// The samples times `scale`. Real and imaginary parts alternate in a complex series. The gaps
@@ -135,16 +135,7 @@ impl Series {
 /// Refuses a series of this many real values unless so many copies of it fit in memory.
 pub(super) fn reserve(values: usize, copies: usize) -> Result<()> {
     let needed = (values * copies * size_of::<f64>()) as f64;
-    if fits(needed) {
-        return Ok(());
-    }
-    let available = available_memory();
-    let message = format!(
-        "this series needs {:.2} GB of memory to fit, and {:.2} GB is available",
-        needed / 1e9,
-        available / 1e9
-    );
-    Err(Error::input(message).about("vector").because(Reason::Memory { needed, available }))
+    require(needed, || format!("{values} values to fit")).map_err(|error| error.about("vector"))
 }
 
 /// The sample with these one or two parts.

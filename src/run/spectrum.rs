@@ -188,9 +188,7 @@ fn dominant(problem: &Problem, count: usize, complex: bool, progress: Progress) 
     let (mut found, next) = dominant_eigenpairs(&problem.tensor, scale, count.min(n), progress)?;
     let largest = found[0].0.abs();
     if !(2.0 * largest / scale).is_finite() {
-        let message =
-            "an eigenvalue is beyond the range of double precision; scale the tensor down";
-        return Err(Error::input(message));
+        return Err(Error::overflow());
     }
     found.sort_by(|a, b| a.0.total_cmp(&b.0));
     // The next eigenvalue stands for all that were left out, which lie no further from 0.

@@ -19,7 +19,7 @@ use self::precision::Precision;
 use self::witness::Witness;
 use super::bounds::{Bound, Bounds, Evidence, Goal, Unfolding, least_on_sphere};
 use super::cost;
-use super::scale::norm;
+use crate::lanczos::norm;
 use crate::progress::Progress;
 use crate::rounding::UNDERFLOW_ERROR;
 use crate::solver::{Objective, Target, low_point};

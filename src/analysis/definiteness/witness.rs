@@ -7,12 +7,12 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::Result;
 use crate::analysis::bounds::{Enclosure, Scaled, enclose};
-use crate::analysis::scale::{binary_exponent, norm, shifted};
+use crate::lanczos::norm;
 use crate::progress::Progress;
 use crate::rounding::UNIT_ROUNDOFF;
 use crate::solver::{Objective, Point};
 use crate::tensor::Tensor;
-use crate::vector::largest_magnitude;
+use crate::vector::{binary_exponent, largest_magnitude, shifted};
 
 const RANDOM_TRIALS: usize = 4;
 

@@ -7,8 +7,8 @@ use super::real::Estimate;
 use super::roots::{ComplexRoot, Root};
 use super::tensor_map::Scratch;
 use crate::Result;
-use crate::analysis::scale::shifted;
 use crate::progress::Progress;
+use crate::vector::shifted;
 
 /// A singular end has a residual of up to this many rounding errors.
 const SINGULAR_RESIDUAL: f64 = 1e4;

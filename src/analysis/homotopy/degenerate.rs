@@ -1,8 +1,9 @@
 //! Reduces the many endpoints of each multiple root, and of each continuum, to one.
 
 use super::pencil::{Pencil, SINGULAR_MARGIN};
-use super::real::{Estimate, dot};
+use super::real::Estimate;
 use crate::Result;
+use crate::analysis::sums::dot;
 use crate::progress::Progress;
 
 /// Rounding spreads a root of multiplicity k over ε^(1/k), so endpoints with one eigenvalue are

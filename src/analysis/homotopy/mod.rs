@@ -64,9 +64,7 @@ pub(crate) fn eigenpairs(
         continued_roots(&pencil, expected, endgame, progress)?
     };
     if pairs.iter().any(|root| !(root.eigenvalue + root.uncertainty).is_finite()) {
-        return Err(Error::input(
-            "an eigenvalue is beyond the range of double precision; scale the tensor down",
-        ));
+        return Err(Error::overflow());
     }
     pairs.sort_by(|a, b| a.eigenvalue.total_cmp(&b.eigenvalue));
     Ok(Roots {

@@ -4,9 +4,11 @@ use num_complex::Complex64 as Complex;
 
 use super::tensor_map::{Scratch, TensorMap};
 use crate::Result;
-use crate::analysis::scale::{hankel_norm, norm, shifted};
+use crate::analysis::sums::{Counts, pairwise};
+use crate::lanczos::norm;
 use crate::progress::Progress;
 use crate::tensor::{Metric, Shape, Tensor};
+use crate::vector::shifted;
 
 /// Errors in a singular eigenpair are not all of first order; they get this much more room.
 pub(super) const SINGULAR_MARGIN: f64 = 16.0;
@@ -40,7 +42,11 @@ impl Pencil {
         };
         let a_exponent = a.normalize();
         let norm = match &a {
-            TensorMap::Hankel(vector) => hankel_norm(shape, vector),
+            TensorMap::Hankel(vector) => {
+                let counts = Counts::new(shape.order, shape.dimension);
+                let count = counts.reader();
+                pairwise(0..vector.len(), &|k| count(k) * vector[k] * vector[k]).sqrt()
+            }
             _ => {
                 let square = |&entry| shifted(entry, -a_exponent).powi(2);
                 tensor.values().iter().map(square).sum::<f64>().sqrt()

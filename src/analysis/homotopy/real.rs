@@ -7,7 +7,9 @@ use num_complex::Complex64 as Complex;
 use super::pencil::{Pencil, SINGULAR_MARGIN, is_inaccurate};
 use super::roots::Root;
 use super::tensor_map::Scratch;
-use crate::analysis::scale::{norm, shifted};
+use crate::analysis::sums::dot;
+use crate::lanczos::norm;
+use crate::vector::shifted;
 
 /// Convergence to a multiple root is linear, at worst by a factor e a step in the residual.
 const MAX_REFINEMENTS: usize = 120;
@@ -198,10 +200,6 @@ impl Estimate {
             degenerate,
         }
     }
-}
-
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 fn complex(x: &[f64]) -> Vec<Complex> {

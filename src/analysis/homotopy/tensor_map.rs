@@ -3,9 +3,9 @@
 use num_complex::Complex64 as Complex;
 
 use crate::analysis::monomial::Monomial;
-use crate::analysis::scale::{binary_exponent, shifted};
 use crate::progress::Progress;
 use crate::tensor::{Dense, Shape, SymmetricTensor};
+use crate::vector::{binary_exponent, shifted};
 use crate::{Error, Result};
 
 /// One side of an eigenproblem.

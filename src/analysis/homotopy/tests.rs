@@ -5,11 +5,11 @@ use proptest::prelude::*;
 use serde::Deserialize;
 
 use super::pencil::length;
-use super::real::dot;
 use super::*;
 use crate::ErrorKind;
 use crate::analysis::examples::*;
-use crate::analysis::scale::norm;
+use crate::analysis::sums::dot;
+use crate::lanczos::norm;
 use crate::seeded;
 use crate::tensor::{Dense, Shape, SymmetricTensor};
 

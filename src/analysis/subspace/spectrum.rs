@@ -99,9 +99,7 @@ pub(crate) fn low_rank_spectrum(
             degenerate: root.degenerate,
         };
         if !(lifted.eigenvalue + lifted.uncertainty).is_finite() {
-            return Err(Error::input(
-                "an eigenvalue is beyond the range of double precision; scale the tensor down",
-            ));
+            return Err(Error::overflow());
         }
         typed.push((lifted, lifted_type(&core, root)?));
     }

@@ -9,9 +9,10 @@ use super::basis::Basis;
 use super::form::Form;
 use super::{Denominator, form_of, horizon, reserve_for, search};
 use crate::Result;
-use crate::analysis::scale::{norm, shifted};
+use crate::lanczos::norm;
 use crate::progress::Progress;
 use crate::tensor::Tensor;
+use crate::vector::shifted;
 
 /// Diagonal entries that differ by this factor cost a plain sum of squares three digits.
 const GRADED: f64 = 1e3;

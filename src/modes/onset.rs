@@ -77,19 +77,22 @@ pub(super) fn is_worse(whole: &Modes, from_onset: &Modes) -> bool {
 /// Where a decay may begin, if the series is quiet at first and then rises far above that level.
 /// The later candidates leave room for the response of an instrument.
 fn candidates(series: &Series) -> Vec<usize> {
-    let value = |k: usize| sample(&series.values[k * series.parts()..(k + 1) * series.parts()]);
+    // Gaps at the start hold no quiet values, so k counts from the first that was measured.
+    let skipped = series.runs().next().map_or(0, |run| run.start);
+    let (len, parts) = (series.len - skipped, series.parts());
+    let value = |k: usize| sample(&series.values[(skipped + k) * parts..][..parts]);
     let first = value(0);
     let square = |k: usize, level: Complex64| (value(k) - level).norm_sqr();
-    let highest = (0..series.len).map(|k| square(k, first)).fold(0.0, f64::max);
-    let onset = (0..series.len).position(|k| square(k, first) >= 0.7 * highest).unwrap_or(0);
-    if onset < 6 || series.len - onset < 16 {
+    let highest = (0..len).map(|k| square(k, first)).fold(0.0, f64::max);
+    let onset = (0..len).position(|k| square(k, first) >= 0.7 * highest).unwrap_or(0);
+    if onset < 6 || len - onset < 16 {
         return Vec::new();
     }
     let lead = onset.div_ceil(2);
     let level = (0..lead).map(value).sum::<Complex64>() / lead as f64;
     let quiet = (0..lead).map(|k| square(k, level)).sum::<f64>() / lead as f64;
     // The energy above the noise falls by a factor of e² in one lifetime.
-    let excess = (onset..series.len).map(|k| square(k, level) - quiet);
+    let excess = (onset..len).map(|k| square(k, level) - quiet);
     let mut rest = (1.0 - (-2.0_f64).exp()) * excess.clone().sum::<f64>();
     let lifetime = excess.take_while(|square| {
         rest -= square;
@@ -98,8 +101,8 @@ fn candidates(series: &Series) -> Vec<usize> {
     let lifetime = lifetime.count();
     let loud = (onset..onset + lifetime).map(|k| square(k, level)).sum::<f64>() / lifetime as f64;
     // A trend also rises far, but it does not come back.
-    let tail = (series.len - onset) / 4;
-    let end = (series.len - tail..series.len).map(value).sum::<Complex64>() / tail as f64;
+    let tail = (len - onset) / 4;
+    let end = (len - tail..len).map(value).sum::<Complex64>() / tail as f64;
     let returns = (end - level).norm_sqr() < 0.25 * highest;
     // A few samples, or a stretch that wanders, are often quiet by chance.
     let jitter = (1..lead).map(|k| square(k, value(k - 1))).sum::<f64>() / lead as f64;
@@ -108,7 +111,8 @@ fn candidates(series: &Series) -> Vec<usize> {
         return Vec::new();
     }
     let later = [0.0, 0.15, 0.3, 0.6, 1.2].map(|part| onset + (part * lifetime as f64) as usize);
-    let mut all: Vec<_> = later.into_iter().filter(|&k| k + 16 <= series.len).collect();
+    let mut all: Vec<_> =
+        later.into_iter().filter(|&k| k + 16 <= len).map(|k| skipped + k).collect();
     all.dedup();
     // Each is checked by a fit, which takes long in a long series.
     all.truncate(if series.is_long() { 1 } else { 5 });

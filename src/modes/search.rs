@@ -73,11 +73,14 @@ pub(super) fn fit_series(
             fit = stepwise.with_level(in_final_noise(series, fit, progress)?, allowed)?;
         }
     }
-    if let Some((band, rank)) = band.as_ref().zip(options.rank) {
-        let is_inside = |pole: Pole| band.contains(&sampling.frequency(pole.angle));
-        fit = stepwise.resize(fit, rank * whole.parts(), &is_inside)?;
-    }
-    let (fit, is_moving) = converged(series, fit, progress)?;
+    let finish = |fit| converged(series, fit, progress);
+    let (fit, is_moving) = match band.as_ref().zip(options.rank) {
+        Some((band, rank)) => {
+            let is_inside = |pole: Pole| band.contains(&sampling.frequency(pole.angle));
+            stepwise.resize(fit, rank * whole.parts(), &is_inside, finish)?
+        }
+        None => finish(fit)?,
+    };
 
     let mut modes = statistics::describe(series, &fit, sampling, progress)?;
     let listed = subspace.singular_values.iter().take(listed_values(fit.rank(series) + offset));

@@ -168,20 +168,19 @@ impl<'a> Stepwise<'a> {
         Ok(fit)
     }
 
-    /// Drops and adds modes that `is_wanted` until their amplitudes have `width` parameters.
+    /// Adds and drops modes that `is_wanted` until their amplitudes have `width` parameters. Each
+    /// fit that may be the last goes through `finish`.
     pub fn resize(
         &mut self,
         mut fit: Fit,
         width: usize,
         is_wanted: &dyn Fn(Pole) -> bool,
-    ) -> Result<Fit> {
+        finish: impl Fn(Fit) -> Result<(Fit, bool)>,
+    ) -> Result<(Fit, bool)> {
         let offset = usize::from(self.series.offset);
         let wanted = |fit: &Fit| -> usize {
-            fit.poles[offset..]
-                .iter()
-                .filter(|&&pole| is_wanted(pole))
-                .map(|pole| pole.width())
-                .sum()
+            let poles = fit.poles[offset..].iter().filter(|&&pole| is_wanted(pole));
+            poles.map(|pole| pole.width()).sum()
         };
         // A new mode may leave the band as it is refined, so the attempts are counted.
         for _ in 0..width {
@@ -191,10 +190,16 @@ impl<'a> Stepwise<'a> {
                 None => break,
             }
         }
-        while wanted(&fit) > width {
-            fit = self.dropped(&fit, 1, is_wanted)?.expect("a mode is wanted");
+        // Another may enter the band as the fit is finished.
+        loop {
+            while wanted(&fit) > width {
+                fit = self.dropped(&fit, 1, is_wanted)?.expect("a mode is wanted");
+            }
+            match finish(fit)? {
+                (finished, _) if wanted(&finished) > width => fit = finished,
+                finished => return Ok(finished),
+            }
         }
-        Ok(fit)
     }
 
     /// The poles of the fit, and one more at the highest peak of its residual that `is_wanted`.

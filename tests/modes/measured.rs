@@ -270,6 +270,8 @@ fn a_lead_in_is_named_and_padding_is_left_out() {
         let found = fit(&late, rank, false);
         assert_eq!((advice(&found, "from"), advice(&found, "rank")), (Some(Change::to(150)), None));
     }
+    let after_gap = fit_with(&[vec![f64::NAN; 500], late].concat(), None, |_| {});
+    assert_eq!(advice(&after_gap, "from"), Some(Change::to(650)));
     assert!(fit(&ring, None, false).modes.len() == 1 && fit(&ring, None, false).notices.is_empty());
     let rising =
         plus(coloured(400, &[0.9], 0), &[[0.0, -0.01, 5.0, 0.0], [0.1, 0.0, 3.0, 0.0]], f64::cos);
@@ -306,8 +308,8 @@ fn the_last_digits_of_rounded_values_give_no_mode() {
 #[test]
 fn every_combination_of_options_gives_a_sound_fit_or_an_error() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
-    for case in 0..600 {
-        let len = [5, 8, 21, 64, 130][random.random_range(..5_usize)];
+    for case in 0..std::env::var("ACSA_CASES").map_or(600, |text| text.parse().unwrap()) {
+        let len = [5, 8, 21, 64, 130, 300][random.random_range(..6_usize)];
         let mut real = match random.random_range(0..7) {
             0 => vec![[0.0, 3.0][case % 2]; len],
             1 => sampled(len as u32, |k| k * k),

@@ -13,6 +13,8 @@ pub(super) struct Grid {
     pub len: usize,
     /// The largest distance of a time from its point, in steps.
     pub jitter: f64,
+    /// Whether the times have too few digits to lie within the usual distance of it.
+    pub is_rounded: bool,
     /// Whether the rows have the latest time first.
     pub is_reversed: bool,
 }
@@ -25,13 +27,13 @@ pub(super) enum Fault {
     /// It comes this many usual steps after the row before.
     Uneven(f64),
     Stray(f64),
-    /// Each step is nearly right, but their errors add up.
-    Drifting,
+    /// Each step is nearly this long, but their errors add up.
+    Drifting(f64),
 }
 
 impl Grid {
     pub fn exact(step: f64, len: usize) -> Self {
-        Self { origin: 0.0, step, len, jitter: 0.0, is_reversed: false }
+        Self { origin: 0.0, step, len, jitter: 0.0, is_rounded: false, is_reversed: false }
     }
 
     /// The grid of two or more finite times, or the first row at fault.
@@ -43,9 +45,15 @@ impl Grid {
             return Err((row, if step == 0.0 { Fault::Repeated } else { Fault::OutOfOrder }));
         }
         // In a few rows, one that is absent can pass for jitter near the limit.
-        let complete = Self::spanning(times, steps().map(|_| 1.0));
+        let complete = Self::spanning(times, steps().map(|_| 1.0), MAX_JITTER);
         if let Some(grid) = complete.ok().filter(|grid| grid.jitter < 0.8 * MAX_JITTER) {
             return Ok(grid);
+        }
+        if are_rounded(&Vec::from_iter(steps()))
+            && let Ok(grid) = Self::spanning(times, steps().map(|_| 1.0), 1.0)
+        {
+            let is_rounded = grid.jitter > MAX_JITTER;
+            return Ok(Self { jitter: grid.jitter.min(MAX_JITTER), is_rounded, ..grid });
         }
 
         // Some rows are absent. The usual step is the median, unless most steps span a gap. The
@@ -61,10 +69,12 @@ impl Grid {
                 let longest = ratios().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
                 return Err((longest.0, Fault::Stray(longest.1)));
             }
-            Self::spanning(times, counts).map_err(|row| {
+            Self::spanning(times, counts, MAX_JITTER).map_err(|row| {
                 let is_uneven = |ratio: f64| (ratio - ratio.round().max(1.0)).abs() > MAX_JITTER;
                 let uneven = ratios().find(|(_, ratio)| is_uneven(*ratio));
-                uneven.map_or((row, Fault::Drifting), |(row, ratio)| (row, Fault::Uneven(ratio)))
+                uneven.map_or((row, Fault::Drifting(usual)), |(row, ratio)| {
+                    (row, Fault::Uneven(ratio))
+                })
             })
         };
         with_step_near(sample[(sample.len() - 1) / 2])
@@ -73,8 +83,12 @@ impl Grid {
     }
 
     /// The grid from the first time to the last, with `counts` steps between neighbouring rows.
-    /// The error is the first row that is off it.
-    fn spanning(times: &[f64], counts: impl Iterator<Item = f64> + Clone) -> Result<Self, usize> {
+    /// The error is the first row that is more than `limit` steps off it.
+    fn spanning(
+        times: &[f64],
+        counts: impl Iterator<Item = f64> + Clone,
+        limit: f64,
+    ) -> Result<Self, usize> {
         let (first, last) = (times[0], times[times.len() - 1]);
         let total: f64 = counts.clone().sum();
         let is_reversed = last < first;
@@ -85,12 +99,12 @@ impl Grid {
             for (row, (time, count)) in (1..).zip(times[1..].iter().zip(counts.clone())) {
                 point += sign * count;
                 let distance = ((time - origin) / step - point).abs();
-                if distance > MAX_JITTER || distance.is_nan() {
+                if distance > limit || distance.is_nan() {
                     return Err::<_, usize>(row);
                 }
                 jitter = jitter.max(distance);
             }
-            Ok(Self { origin, step, len: total as usize + 1, jitter, is_reversed })
+            Ok(Self { origin, jitter, is_reversed, ..Self::exact(step, total as usize + 1) })
         };
         // The span is only as exact as the times are, so 0.0020000000000000005 is 0.002.
         let grid = with_step((last - first).abs() / total)?;
@@ -118,6 +132,20 @@ impl Grid {
             }
         }
     }
+}
+
+/// Whether these are the steps between equally spaced times with few digits. Those have two lengths
+/// that differ in the last digit, and the rarer one comes at regular intervals, as absent rows do not.
+fn are_rounded(steps: &[f64]) -> bool {
+    let [short, long] = [f64::min, f64::max].map(|pick| steps.iter().copied().fold(steps[0], pick));
+    let exponent = (long - short).log10();
+    let is_long = |row: usize| steps[row] > short.midpoint(long);
+    let is_mostly_long = 2 * (0..steps.len()).filter(|&row| is_long(row)).count() > steps.len();
+    let rare = Vec::from_iter((0..steps.len()).filter(|&row| is_long(row) != is_mostly_long));
+    let intervals = || rare.windows(2).map(|pair| pair[1] - pair[0]);
+    // A tie may be rounded either way, which moves a step by one row.
+    let spread = intervals().max().unwrap_or(0) - intervals().min().unwrap_or(0);
+    (exponent - exponent.round()).abs() < 0.01 && rare.len() >= 5 && spread <= 2
 }
 
 /// The numbers of steps up and down.

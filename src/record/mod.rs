@@ -40,7 +40,7 @@ pub struct Record {
     pub values: Vec<f64>,
     /// As many imaginary parts, if the series is complex. A gap is NaN in both parts.
     pub imag: Option<Vec<f64>>,
-    /// The time between samples.
+    /// The time between samples. [`set_dt`](Self::set_dt) changes it.
     pub dt: f64,
     /// The unit of `dt`, such as `s`, `h`, `d` or `year`, if it is known.
     pub unit: Option<String>,
@@ -99,7 +99,9 @@ impl Record {
         if rows < 2 {
             return Ok(record);
         }
-        let reading = times.read(&mut record.notices)?;
+        let Some(reading) = times.read(&mut record.notices)? else {
+            return Ok(record);
+        };
         let grid = reading.axis.grid;
         for part in record.parts() {
             reserve(part, grid.len - rows)?;

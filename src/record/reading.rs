@@ -2,11 +2,11 @@
 
 use chrono::{Datelike, NaiveDate};
 
-use super::axis::{Axis, Scale, month_number};
+use super::axis::{Axis, Scale, month_number, number_text};
 use super::calendar::{DAY, FORMATS, days, unpack};
-use super::grid::{Fault, Grid};
+use super::grid::{Fault, Grid, shortest_decimal};
 use super::reserve;
-use super::shifts::{across_1970, past_midnight, without_summer_time};
+use super::shifts::{across_1970, carries, past_midnight, without_summer_time};
 use super::times::{Refusal, Times, grow, refuse};
 use crate::{Change, Error, Notice, Result};
 
@@ -25,7 +25,11 @@ type Candidate = std::result::Result<(Scale, Vec<f64>), Refusal>;
 impl Times {
     /// How the times fail to rise in equal steps, if they do.
     pub(crate) fn irregularity(&self) -> Option<String> {
-        match (self.len() > 1).then(|| self.read(&mut Vec::new()))?.map(|it| it.axis.grid) {
+        match (self.len() > 1)
+            .then(|| self.read(&mut Vec::new()))?
+            .transpose()?
+            .map(|it| it.axis.grid)
+        {
             Ok(grid) if grid.is_reversed => Some("run backwards".into()),
             Ok(grid) if grid.len == self.len() => None,
             Ok(grid) => Some(format!("lack {} of their {} steps", grid.len - self.len(), grid.len)),
@@ -33,8 +37,9 @@ impl Times {
         }
     }
 
-    /// The reading of two or more times that leaves the fewest gaps.
-    pub(super) fn read(&self, notices: &mut Vec<Notice>) -> Result<Reading> {
+    /// The reading of two or more times that leaves the fewest gaps. `None` if they only look like
+    /// numbers, so that rows must be counted.
+    pub(super) fn read(&self, notices: &mut Vec<Notice>) -> Result<Option<Reading>> {
         let (mut readings, mut refusals) = (Vec::new(), Vec::new());
         for candidate in self.candidates()? {
             match candidate.and_then(|(scale, times)| self.on_grid(scale, times)) {
@@ -43,6 +48,19 @@ impl Times {
             }
         }
         readings.sort_by_key(|reading| reading.axis.grid.len);
+        let is_sound = |Reading { axis, .. }: &Reading| {
+            !matches!(axis.scale, Scale::Numbers) || axis.grid.len == self.len()
+        };
+        if !readings.first().is_some_and(is_sound)
+            && self.dates.is_empty()
+            && carries(&self.numbers)
+        {
+            notices.push(Notice::new(
+                "counted time in rows, since the times jump as dates or clocks do when they are \
+                 written as numbers; write them as YYYY-MM-DD hh:mm to use them",
+            ));
+            return Ok(None);
+        }
         let mut readings = readings.into_iter();
         let Some(best) = readings.next() else {
             // The reading that got furthest is the likeliest to be the one that was meant.
@@ -80,6 +98,12 @@ impl Times {
                  their heading",
             ));
         }
+        if grid.is_rounded {
+            notices.push(Notice::new(format!(
+                "took the times as equal steps of {}, which their few digits make uneven",
+                number_text(grid.step)
+            )));
+        }
         if grid.is_reversed {
             notices.push(Notice::new("the latest time comes first, so the rows were reversed"));
         }
@@ -89,23 +113,6 @@ impl Times {
             let gap = |row: usize| (point(row) - point(row - 1)).abs() as usize - 1;
             let row = (1..self.len()).rev().max_by_key(|&row| gap(row)).unwrap_or(1);
             let place = self.place(row);
-            // Counted in steps, the last two digits of a date or a clock start again from 0 or 1.
-            let [before, after] =
-                [row - 1, row].map(|row| (best.times[row] / grid.step + 1e-6) as u64 % 100);
-            let is_carry = matches!(
-                (before.min(after), before.max(after)),
-                (0..=4, 4 | 12 | 23 | 26..=31 | 52 | 53 | 59)
-            );
-            if matches!(best.axis.scale, Scale::Numbers)
-                && is_carry
-                && gap(row) >= 40
-                && 3 * absent > len
-            {
-                return Err(refuse(format!(
-                    "the times jump before {place} as dates or clocks do; write them as YYYY-MM-DD \
-                     hh:mm:ss"
-                )));
-            }
             notices.push(Notice::new(match absent {
                 1 => format!("1 row is absent before {place}, and counts as a gap"),
                 _ => format!(
@@ -115,7 +122,7 @@ impl Times {
                 ),
             }));
         }
-        Ok(best)
+        Ok(Some(best))
     }
 
     /// Each meaning that the first row allows, the likeliest first.
@@ -224,9 +231,10 @@ impl Times {
                     "the times are uneven: {place} is {steps:.1} steps from the time \
                      before; resample the series at equal steps"
                 ),
-                Fault::Drifting => format!(
-                    "the times are uneven: by {place} they have drifted a quarter of a step; \
-                     resample the series at equal steps"
+                Fault::Drifting(step) => format!(
+                    "the times are uneven: by {place} they have drifted a quarter of a step from \
+                     equal steps of {}; resample the series, or give that step as dt",
+                    number_text(shortest_decimal(step, 1e-6 * step))
                 ),
             };
             (row, self.with_good_lines(refuse(problem), &times, row))

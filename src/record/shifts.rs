@@ -56,6 +56,25 @@ pub(super) fn without_summer_time(times: &mut [f64], day: NaiveDate) -> Option<u
     Some(changes.first()?.0)
 }
 
+/// Whether numbers such as 0945 and 1000, or 1950.12 and 1951.01, carry over as dates and clocks do:
+/// at a power of ten, with the last two fifths before it left out.
+pub(super) fn carries(numbers: &[f64]) -> bool {
+    let steps = numbers.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+    let step = steps.filter(|&step| step > 0.0).fold(f64::INFINITY, f64::min);
+    let least = 10_f64.powf((2.5 * step).log10().ceil());
+    [least, 10.0 * least].into_iter().any(|base| {
+        let places = || numbers.iter().map(|number| (number + step / 100.0) / base);
+        let is_new = |(before, place): &(f64, f64)| before.floor() != place.floor();
+        let starts = Vec::from_iter(places().zip(places().skip(1)).filter(is_new));
+        // One or two long gaps count only if they end exactly where a month or an hour begins.
+        let is_exact = |(_, place): &(f64, f64)| place.fract() * base < 1.5 * step;
+        let is_clear = starts.len() > 2 || numbers.len() >= 24 && starts.iter().all(is_exact);
+        let span = (numbers[numbers.len() - 1] - numbers[0]).abs() / base;
+        let is_dense = 2.0 * span <= numbers.len() as f64;
+        !starts.is_empty() && is_clear && is_dense && places().all(|place| place.fract() < 0.6)
+    })
+}
+
 /// Years of two digits are read as 1970 to 2069. Where they run on from 69 to 70, or back, this
 /// moves those before 70 into the last century.
 pub(super) fn across_1970(days: &mut [(usize, NaiveDate)]) {

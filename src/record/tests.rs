@@ -60,13 +60,17 @@ fn packed_dates_are_dates_and_unix_times_are_numbers() {
 }
 
 #[test]
-fn numbers_that_jump_like_dates_are_refused_and_two_digit_years_run_on() {
+fn numbers_that_jump_like_dates_are_counted_as_rows_and_two_digit_years_run_on() {
     let months = |k: u32| f64::from(1950 + k / 12) + f64::from(1 + k % 12) / 100.0;
     let days = |k: u32| f64::from(210_401 + k / 30 * 100 + k % 30);
     let clocks = |k: u32| f64::from(900 + k / 60 * 100 + k % 60);
-    for (time, len) in [(&months as &dyn Fn(u32) -> f64, 36), (&days, 60), (&clocks, 600)] {
-        let error = numbered(&Vec::from_iter((0..len).map(time))).unwrap_err();
-        assert!(error.message().contains("as dates or clocks do"), "{error}");
+    let quarter_hours = |k: u32| f64::from(k / 4 * 100 + k % 4 * 15);
+    let quarters = |k: u32| f64::from(20_001 + k / 4 * 10 + k % 4);
+    let times: [&dyn Fn(u32) -> f64; 5] = [&months, &days, &clocks, &quarter_hours, &quarters];
+    for (time, len) in times.into_iter().zip([36, 60, 600, 96, 20]) {
+        let record = numbered(&Vec::from_iter((0..len).map(time))).unwrap();
+        assert!(record.values == ramp(len as usize) && record.start().is_none(), "{record:?}");
+        assert!(record.notices[0].message.contains("as dates or clocks do"));
     }
     for times in ["Nov-69|Dec-69|Jan-70", "Jan-70|Dec-69|Nov-69"] {
         assert_eq!(dated(times).unwrap().label(0), "1969-11");
@@ -127,6 +131,20 @@ fn rounded_times_with_absent_rows_keep_each_value_in_its_place() {
             kept.reverse();
         }
     }
+}
+
+#[test]
+fn times_with_too_few_digits_are_equal_steps_and_not_gaps() {
+    for (rate, decimals) in
+        [(8000.0, 4), (44_100.0, 5), (48_000.0, 5), (512.0, 3), (64.0, 2), (990.0, 3)]
+    {
+        let written = |k: f64| format!("{:.decimals$}", k / rate).parse().unwrap();
+        let record = numbered(&Vec::from_iter(ramp(1000).into_iter().map(written))).unwrap();
+        assert!(record.values == ramp(1000) && (record.dt * rate - 1.0).abs() < 1e-3, "{rate}");
+    }
+    let scattered =
+        ramp(1000).into_iter().filter(|k| ![90.0, 300.0, 380.0, 610.0, 850.0].contains(k));
+    assert_eq!(numbered(&Vec::from_iter(scattered)).unwrap().values.len(), 1000);
 }
 
 #[test]

@@ -108,6 +108,9 @@ fn without_a_choice_of_times_rows_are_counted_but_put_right() {
         assert!(loaded.values == VALUES && says(&loaded.notices, fault), "{loaded:?}");
     }
 
+    let spectrum = file(table("ppm,v", [9, 8, 7, 6, 5, 4, 3, 2], |k| format!("{k},")));
+    assert_eq!(record(spectrum, "v").unwrap().values, VALUES);
+
     // Rows can be counted even if the dates leave their unit in doubt.
     let doubtful = file(table("date,v", STEPS, |k| format!("01/0{}/2020,", k + 1)));
     refusal(record(&doubtful, "--time auto"), "day from the month");

@@ -72,6 +72,14 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     };
     fit.notices.iter().chain(&warning).for_each(note);
     let saved = fit_file.map_or(Ok(()), |path| {
+        // The fit leaves out the gaps, but a script that asks for them filled expects no empty cell.
+        let mut record = record.clone();
+        if let Some(fill) = settings.source.fill {
+            [&mut record.values]
+                .into_iter()
+                .chain(&mut record.imag)
+                .for_each(|part| drop(fill.apply(part)));
+        }
         write_atomic(path, |out| studies::write_fit(&fit, &record, forecast, &watch, out))
     });
     if watch.end() {

@@ -126,7 +126,7 @@ pub fn find(all: &[SampledColumn], query: Query, taken: &Range<usize>) -> Result
     let differs =
         |row: &usize| calendar.iter().any(|&(at, _)| all[at].cells[*row] != all[at].cells[row - 1]);
     let changes = (1..rows).filter(differs).count();
-    let ranked = free.iter().filter_map(|&at| Some((rank(all, at)?, at)));
+    let ranked = free.iter().filter_map(|&at| Some((rank(all, at, query)?, at)));
     // A date that stays the same from row to row yields to a finer time, unless that starts again
     // each day. A caller that counts rows needs neither.
     Ok(match ranked.min() {
@@ -193,7 +193,7 @@ fn without_midnight(cell: &str) -> &str {
 }
 
 /// How likely a column of numbers is to hold the times; the lowest is the likeliest.
-fn rank(all: &[SampledColumn], at: usize) -> Option<u8> {
+fn rank(all: &[SampledColumn], at: usize, query: Query) -> Option<u8> {
     let (column, values) = (&all[at], all[at].values());
     let (_, along) = steps_each_way(&values);
     let is_leading = all[..at].iter().all(|before| before.role != Role::Values);
@@ -210,7 +210,9 @@ fn rank(all: &[SampledColumn], at: usize) -> Option<u8> {
         // pandas and R put row numbers, with no name, before the column that has the real times.
         Some(if column.name().is_none() && !column.names.is_empty() { 3 } else { 1 })
     } else {
-        (is_leading && is_even).then_some(2)
+        // An axis with another name, such as a falling ppm, counts as times only if they are asked for.
+        let may_be_times = column.name().is_none() || query.time != TimeQuery::Unasked;
+        (is_leading && is_even && may_be_times).then_some(2)
     }
 }
 

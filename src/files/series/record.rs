@@ -54,7 +54,7 @@ fn read(path: &Path, options: &ReadOptions) -> Result<Record> {
             (Record::timed(real.values, imag, times.map_err(by_position)?)?, Some(place))
         }
     };
-    match source {
+    match source.filter(|_| record.start().is_some()) {
         Some(source) if counts_rows => {
             if record.dt != 1.0 || record.unit.is_some() {
                 let notice = Notice::routine(format!(

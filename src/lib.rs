@@ -68,7 +68,7 @@ pub use app::{main, main_with};
 pub use choice::Choice;
 pub use error::{Column, Error, ErrorKind, Reason, Result};
 pub use formula::Formula;
-pub use modes::{Mode, ModeShape, Modes, ModesOptions, Noise, NoiseModel, Resonance};
+pub use modes::{Cluster, Mode, ModeShape, Modes, ModesOptions, Noise, NoiseModel, Resonance};
 pub use notice::{Change, Notice, Remedy};
 pub use record::{Record, Times};
 pub use run::{

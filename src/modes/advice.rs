@@ -16,16 +16,17 @@ const STRETCHES: usize = 16;
 /// Steady noise would not once in 10⁸ records have a stretch with this many times the usual energy.
 const BURST: f64 = 8.0;
 
-/// `is_moving` says that the refinement ran out of iterations. `time_of` words the time of a sample.
+/// `is_moving` says that the refinement ran out of iterations, and `is_cut_short` that the search
+/// for modes ran out of steps. `time_of` words the time of a sample.
 pub(super) fn notices(
     series: &Series,
     fit: &Fit,
     modes: &Modes,
     options: &ModesOptions,
-    is_moving: bool,
+    [is_moving, is_cut_short]: [bool; 2],
     time_of: &dyn Fn(usize) -> String,
 ) -> Vec<Notice> {
-    let mut all = Vec::from_iter(cancellation(&modes.modes));
+    let mut all = Vec::from_iter(overlap(modes).into_iter().chain(cancellation(modes)));
     let is_exact = series.is_noiseless(fit.rss);
     if series.noise == NoiseModel::White && fit.width() > 0 && !is_white(series, fit) {
         let message = "the residual is not white noise, so the standard errors are probably too \
@@ -52,6 +53,9 @@ pub(super) fn notices(
             format!("the rank is chosen only up to {MAX_CHOSEN_RANK}, and there may be more modes");
         let notice = Notice::new(message).advise("band", Change::Choose);
         all.push(notice.advise("rank", Change::Choose));
+    } else if is_cut_short {
+        let message = "the search of so long a series was cut short, and there may be more modes";
+        all.push(Notice::new(message).advise("band", Change::Choose));
     }
     if is_moving {
         let message = format!("the fit was still improving after {MAX_ITERATIONS} iterations");
@@ -60,9 +64,6 @@ pub(super) fn notices(
     }
     let duration = modes.samples as f64 * modes.dt;
     let cycles = || modes.modes.iter().filter(|mode| mode.frequency != 0.0 && !mode.trend);
-    if modes.noise.kind == NoiseModel::Coloured {
-        all.extend(unresolved_pair(&modes.modes, duration));
-    }
     let steady = cycles()
         .filter(|mode| mode.decay.abs() < (3.0 * mode.decay_error).min(3.0 / duration))
         .count();
@@ -103,25 +104,27 @@ fn burst(series: &Series, fit: &Fit) -> Option<Range<usize>> {
     stretches.pop().filter(|strongest| strongest.0 > BURST * usual).map(|strongest| strongest.1)
 }
 
-/// Two lasting lines that are closer than Rayleigh's limit also describe one line that varies.
-fn unresolved_pair(modes: &[Mode], duration: f64) -> Option<Notice> {
-    let is_line = |(mode, _): &(&Mode, usize)| {
-        mode.frequency.abs() * duration > 2.0 && mode.decay * duration < 3.0 && !mode.cancels
-    };
-    let lines = Vec::from_iter(modes.iter().zip(1..).filter(is_line));
-    let (first, second) = lines.iter().enumerate().find_map(|(index, (mode, first))| {
-        let is_near =
-            |other: &&(&Mode, _)| (other.0.frequency - mode.frequency).abs() * duration < 1.0;
-        Some((first, lines[index + 1..].iter().find(is_near)?.1))
-    })?;
-    Some(Notice::new(format!(
-        "modes {first} and {second} are less than a cycle apart over the whole record, so they may \
-         be one line whose strength varies"
-    )))
+/// Names the strongest cluster.
+fn overlap(modes: &Modes) -> Option<Notice> {
+    let (first, others) = modes.clusters.split_first()?;
+    let numbers = Vec::from_iter(first.modes.iter().map(|index| (index + 1).to_string()));
+    let (last, earlier) = numbers.split_last()?;
+    let also = if others.is_empty() { "" } else { ", and so do weaker ones" };
+    let message = format!(
+        "modes {} and {last} overlap{also}; they may be one oscillation whose frequency or damping \
+         changes, and then their separate values mean nothing",
+        earlier.join(", ")
+    );
+    let share: f64 = first.modes.iter().map(|&index| modes.modes[index].share).sum();
+    let cycles = modes.modes.iter().filter(|mode| !mode.trend).map(|mode| mode.share);
+    let is_strong = share > 0.1 * cycles.sum::<f64>();
+    Some(if is_strong { Notice::new(message) } else { Notice::routine(message) })
 }
 
-fn cancellation(modes: &[Mode]) -> Option<Notice> {
-    let cancelling = || modes.iter().zip(1..).filter(|(mode, _)| mode.cancels);
+fn cancellation(fit: &Modes) -> Option<Notice> {
+    let is_alone = |index| fit.clusters.iter().all(|cluster| !cluster.modes.contains(&index));
+    let numbered = || fit.modes.iter().zip(1..);
+    let cancelling = || numbered().filter(|(mode, number)| mode.cancels && is_alone(number - 1));
     let numbers: Vec<String> = cancelling().map(|(_, number)| number.to_string()).collect();
     let message = match &numbers[..] {
         [] => return None,

@@ -7,6 +7,7 @@
 
 mod advice;
 mod band;
+mod cluster;
 mod design;
 mod esprit;
 mod gaps;
@@ -31,13 +32,16 @@ mod whitening;
 
 pub use noise::{Noise, Resonance};
 pub use options::{ModeShape, ModesOptions, NoiseModel};
-pub use result::{Mode, Modes};
+pub use result::{Cluster, Mode, Modes};
 
 use self::options::MAX_CHOSEN_RANK;
 use self::search::fit_series;
 use self::series::{Series, interleave, reserve};
 use crate::progress::Progress;
 use crate::{Change, Error, Notice, Result};
+
+/// In a long series, the strongest modes alone show whether it begins before its decay.
+const LONG_TRIAL_RANK: usize = 8;
 
 /// [`modes`](crate::modes()) on rayon's current pool. NaN is a gap, and `time_of` words the time of
 /// a sample as the parameter `from` takes it.
@@ -65,7 +69,8 @@ pub(crate) fn fit_modes(
         let options = ModesOptions { rank: None, noise: None, ..options.clone() };
         let series = Series::new(values_from(first), imag.is_some(), &options);
         options.check_length(series.len - series.gaps.len())?;
-        fit_series(&series, &options, MAX_CHOSEN_RANK, &|k| time_of(first + k), progress)
+        let limit = if series.is_long() { LONG_TRIAL_RANK } else { MAX_CHOSEN_RANK };
+        fit_series(&series, &options, limit, &|k| time_of(first + k), progress)
     };
     let mut late = None;
     if let Some((start, from_onset)) = onset::find(&series, fit_from)? {

@@ -91,8 +91,14 @@ fn candidates(series: &Series) -> Vec<usize> {
     let lead = onset.div_ceil(2);
     let level = (0..lead).map(value).sum::<Complex64>() / lead as f64;
     let quiet = (0..lead).map(|k| square(k, level)).sum::<f64>() / lead as f64;
+    let tail = (len - onset) / 4;
+    let end = (len - tail..len).map(value).sum::<Complex64>() / tail as f64;
+    // A trend also rises far, but it neither comes back nor swings back, as a pendulum does to
+    // where it was held.
+    let has_returned = (end - level).norm_sqr() < 0.25 * highest;
+    let swings_back = (onset..len).any(|k| square(k, level) < 0.1 * highest);
     // The energy above the noise falls by a factor of e² in one lifetime.
-    let excess = (onset..len).map(|k| square(k, level) - quiet);
+    let excess = (onset..len).map(|k| square(k, end) - quiet);
     let mut rest = (1.0 - (-2.0_f64).exp()) * excess.clone().sum::<f64>();
     let lifetime = excess.take_while(|square| {
         rest -= square;
@@ -100,17 +106,18 @@ fn candidates(series: &Series) -> Vec<usize> {
     });
     let lifetime = lifetime.count();
     let loud = (onset..onset + lifetime).map(|k| square(k, level)).sum::<f64>() / lifetime as f64;
-    // A trend also rises far, but it does not come back.
-    let tail = (len - onset) / 4;
-    let end = (len - tail..len).map(value).sum::<Complex64>() / tail as f64;
-    let returns = (end - level).norm_sqr() < 0.25 * highest;
+    let returns = has_returned || swings_back;
     // A few samples, or a stretch that wanders, are often quiet by chance.
     let jitter = (1..lead).map(|k| square(k, value(k - 1))).sum::<f64>() / lead as f64;
     let contrast = if onset < 16 || jitter < quiet { 1000.0 } else { 16.0 };
     if lifetime < 4 || highest < 64.0 * quiet || loud < contrast * quiet || !returns {
         return Vec::new();
     }
-    let later = [0.0, 0.15, 0.3, 0.6, 1.2].map(|part| onset + (part * lifetime as f64) as usize);
+    // An oscillation is under way within a period, which is four times its first fall to the rest.
+    let has_crossed = |k: usize| ((value(k) - end) * (value(onset) - end).conj()).re < 0.0;
+    let response =
+        (onset..len).position(has_crossed).map_or(lifetime, |fall| lifetime.min(4 * fall));
+    let later = [0.0, 0.15, 0.3, 0.6, 1.2].map(|part| onset + (part * response as f64) as usize);
     let mut all: Vec<_> =
         later.into_iter().filter(|&k| k + 16 <= len).map(|k| skipped + k).collect();
     all.dedup();

@@ -34,6 +34,9 @@ pub struct Modes {
     pub offset_error: Option<f64>,
     /// Strongest first.
     pub modes: Vec<Mode>,
+    /// Groups of modes that may be one oscillation each. A notice names them too.
+    #[serde(skip)]
+    pub clusters: Vec<Cluster>,
     /// The noise that the fit and its standard errors allow for.
     pub noise: Noise,
     /// The sum of the squared differences between the series and the fit.
@@ -103,6 +106,18 @@ impl Modes {
     }
 }
 
+/// Overlapping modes that may be one oscillation whose frequency or damping changes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cluster {
+    /// Positions in [`Modes::modes`], ascending.
+    pub modes: Vec<usize>,
+    /// The mean frequency of their sum, weighted by its energy.
+    pub frequency: f64,
+    /// The time in which the envelope of their sum falls by a factor of e, if it clearly falls.
+    pub lifetime: Option<f64>,
+}
+
 /// amplitude · exp(-decay·t) · cos(2π·frequency·t + phase). In a complex series, exp(i·…) takes
 /// the place of the cosine.
 ///
@@ -153,8 +168,12 @@ pub struct Mode {
 impl Mode {
     /// This mode alone at the time `t`. For a real series the imaginary part is 0.
     pub fn at(&self, t: f64) -> Complex64 {
-        let value = Complex64::from_polar(self.envelope(t), TAU * self.frequency * t + self.phase);
-        if self.is_complex { value } else { value.re.into() }
+        if self.is_complex { self.analytic(t) } else { self.analytic(t).re.into() }
+    }
+
+    /// The complex exponential, of which a real series has the real part.
+    pub(super) fn analytic(&self, t: f64) -> Complex64 {
+        Complex64::from_polar(self.envelope(t), TAU * self.frequency * t + self.phase)
     }
 
     fn envelope(&self, t: f64) -> f64 {

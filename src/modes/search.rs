@@ -1,5 +1,6 @@
 //! The stages of the fit of one series, in order.
 
+use super::cluster::clusters;
 use super::esprit::{Subspace, listed_values};
 use super::options::{MAX_FIRST_RANK, ModeShape, ModesOptions, NoiseModel};
 use super::pole::Pole;
@@ -89,8 +90,17 @@ pub(super) fn fit_series(
         band::restrict(&mut modes, whole, band, options.dt);
     }
     modes.range = whole.range();
+    modes.samples = whole.len;
+    modes.clusters = clusters(&modes);
     let time_of = |k: usize| time_of(((k as f64 + sampling.delay) * sampling.step as f64) as usize);
-    modes.notices = advice::notices(series, &fit, &modes, options, is_moving, &time_of);
+    modes.notices = advice::notices(
+        series,
+        &fit,
+        &modes,
+        options,
+        [is_moving, stepwise.is_cut_short],
+        &time_of,
+    );
     Ok(modes)
 }
 

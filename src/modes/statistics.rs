@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::iter::zip;
 use std::rc::Rc;
 
-use faer::Col;
+use faer::{Col, Mat};
 use num_complex::Complex64;
 
 use super::householder::r_factor;
@@ -59,7 +59,12 @@ pub(super) fn describe(
     let unexplained = if energy > series.exact_rss() { (rss / energy).min(1.0) } else { 0.0 };
     let unexplained = if width == fixed { unexplained.round() } else { unexplained };
     plain.coefficients = fit.coefficients.clone();
-    let energies = energies(series, &plain);
+    let mut energies = energies(series, &plain);
+    // Transients that cancel each other would otherwise take the share of the modes that last.
+    if energies.iter().map(|pair| pair.0).sum::<f64>() > 2.0 * energy {
+        let sequential = sequential_energies(series, &plain, progress)?;
+        zip(&mut energies, sequential).for_each(|(pair, energy)| pair.0 = energy);
+    }
     let total = energies.iter().map(|pair| pair.0).sum::<f64>().max(f64::MIN_POSITIVE);
 
     let mut modes = Vec::new();
@@ -118,7 +123,9 @@ pub(super) fn describe(
     };
     let mean_square = mean_square / series.scale / series.scale;
     let noise_amplitude = (2.0 * rss / series.count()).sqrt() / series.scale;
-    let peaks = resonances(series, fit, progress)?;
+    let mut peaks = resonances(series, fit, progress)?;
+    // Any noise that wanders shows a cycle or two.
+    peaks.retain(|peak| sampling.frequency(peak.angle).abs() * len * dt >= 3.0);
     let constant = |part: usize| (part < fixed).then(|| fit.coefficients[part] / series.scale);
     Ok(Modes {
         samples: series.len,
@@ -132,6 +139,7 @@ pub(super) fn describe(
         offset_imag: constant(1),
         offset_error: series.offset.then(|| standard_error(&[(0, 1.0)]) / series.scale),
         modes,
+        clusters: Vec::new(),
         noise: Noise::new(&fit.noise, peaks, [mean_square, noise_amplitude], sampling),
         residual_sum_of_squares: rss / series.scale / series.scale,
         unexplained,
@@ -145,7 +153,7 @@ pub(super) fn describe(
 fn interpret(modes: &mut [Mode], duration: f64) {
     let has_cycles = modes.iter().any(|mode| mode.frequency.abs() * duration >= 1.0);
     let fastest = modes.iter().map(|mode| mode.decay).fold(0.0, f64::max);
-    for mode in modes {
+    for mode in modes.iter_mut() {
         // A slow exponential is the answer if it is well determined and nothing oscillates.
         let is_slow = mode.frequency.abs() * duration < 1.0 && mode.decay.abs() * duration < 3.0;
         let is_vague =
@@ -154,6 +162,13 @@ fn interpret(modes: &mut [Mode], duration: f64) {
             && mode.share < 0.01
             && mode.decay < (3.0 / duration).min(0.1 * fastest);
         mode.trend = is_background || is_slow && (is_vague || has_cycles);
+    }
+    let trend_at = |t| modes.iter().filter(|it| it.trend).map(|it| it.at(t)).sum::<Complex64>();
+    let drift = (trend_at(duration) - trend_at(0.0)).norm();
+    for mode in modes {
+        // Beside a cycle, an exponential that is small against the drift only bends the trend.
+        let is_gradual = mode.frequency == 0.0 && (0.0..10.0).contains(&(mode.decay * duration));
+        mode.trend |= has_cycles && is_gradual && mode.amplitude < drift;
         if !mode.trend && mode.decay > 3.0 * mode.decay_error {
             let omega = Some(TAU * mode.frequency.abs()).filter(|&omega| omega > 0.0);
             mode.lifetime = Some(mode.decay.recip());
@@ -161,6 +176,24 @@ fn interpret(modes: &mut [Mode], duration: f64) {
             mode.damping_ratio = omega.map(|omega| mode.decay / mode.decay.hypot(omega));
         }
     }
+}
+
+/// What each mode adds to the energy of those that last longer: its sequential sum of squares.
+fn sequential_energies(series: &Series, fit: &Fit, progress: Progress) -> Result<Vec<f64>> {
+    let offset = usize::from(series.offset);
+    let mut poles = Vec::from_iter(indexed(&fit.poles).enumerate());
+    poles[offset..].sort_by(|(_, (_, a)), (_, (_, b))| a.decay.abs().total_cmp(&b.decay.abs()));
+    let columns = poles
+        .iter()
+        .flat_map(|&(index, (at, pole))| (at..at + pole.width()).map(move |j| (index, j)));
+    let columns = Vec::from_iter(columns);
+    let (curve, width) = (fit.columns() * &fit.coefficients, fit.width());
+    let entry =
+        |i, j: usize| columns.get(j).map_or(curve[i], |column| fit.columns()[(i, column.1)]);
+    let r = r_factor(Mat::from_fn(width, width + 1, entry).as_ref(), progress)?;
+    let mut energies = vec![0.0; poles.len()];
+    columns.iter().enumerate().for_each(|(i, column)| energies[column.0] += r[(i, width)].powi(2));
+    Ok(energies.split_off(offset))
 }
 
 /// Each mode's energy, and whether it cancels against its neighbours or its own conjugate.

@@ -20,7 +20,13 @@ use crate::progress::Progress;
 const AFTER_DROPPING: Effort = Effort { iterations: 4, tolerance: 1.0 };
 const AFTER_ADDING: Effort = Effort { iterations: 12, tolerance: 0.5 };
 
+/// The steps of one selection times the length of the series. It keeps the search to seconds.
+const STEP_BUDGET: usize = 8_000_000;
+const LEAST_STEPS: usize = 4;
+
 pub(super) struct Stepwise<'a> {
+    /// Whether a selection ended on its budget, and not at a minimum.
+    pub is_cut_short: bool,
     series: &'a Series,
     progress: Progress<'a>,
     planner: FftPlanner<f64>,
@@ -28,14 +34,19 @@ pub(super) struct Stepwise<'a> {
 
 impl<'a> Stepwise<'a> {
     pub fn new(series: &'a Series, progress: Progress<'a>) -> Self {
-        Self { series, progress, planner: FftPlanner::new() }
+        Self { is_cut_short: false, series, progress, planner: FftPlanner::new() }
     }
 
     /// A local minimum of the criterion, with a rank of at most `most`.
     pub fn select(&mut self, first: Fit, most: usize) -> Result<Fit> {
         let (_, mut best) = self.pruned(first)?;
+        let mut steps = 1..(STEP_BUDGET / self.series.len).max(LEAST_STEPS);
         while let Some(better) = self.step(&best, most)? {
             best = better;
+            if steps.next().is_none() {
+                self.is_cut_short = true;
+                break;
+            }
         }
         self.with_level(best, most)
     }

@@ -186,7 +186,33 @@ fn a_second_strike_and_a_line_that_varies_are_not_silent() {
     // A wave that swells and fades along half a sine is two waves, half a cycle apart.
     let pair = [[0.1 + 0.25 / 1000.0, 0.0, 30.0, 0.0], [0.1 - 0.25 / 1000.0, 0.0, 30.0, TAU / 2.0]];
     let found = fit(&plus(coloured(1000, &[0.9], 0), &pair, f64::cos), None, false);
-    assert!(mentions(&found, "one line whose strength varies"), "{found:?}");
+    assert!(mentions(&found, "modes 1 and 2 overlap"), "{found:?}");
+}
+
+/// A pendulum speeds up as its swing dies, though its envelope is a plain exponential.
+#[test]
+fn a_drifting_oscillation_is_one_cluster_with_the_lifetime_of_its_envelope() {
+    let swing =
+        |k: f64| (-k / 800.0).exp() * (TAU * (0.05 * k - 1.5 * (1.0 - (-k / 400.0).exp()))).cos();
+    let series = Vec::from_iter((0..).zip(noise(2000, 0.002, 0)).map(|(k, x)| swing(k.into()) + x));
+    let found = fit(&series, None, false);
+    let cluster = &found.clusters[0];
+    assert!(cluster.modes[..2] == [0, 1] && mentions(&found, "overlap"), "{found:?}");
+    assert!((cluster.lifetime.unwrap() / 800.0 - 1.0).abs() < 0.05, "{cluster:?}");
+    // Weighted by exp(-k/400), the frequency 0.05 - (1.5/400) exp(-k/400) loses half of that term.
+    assert!((cluster.frequency - (0.05 - 0.75 / 400.0)).abs() < 2e-4, "{cluster:?}");
+}
+
+#[test]
+fn a_pendulum_that_is_held_at_first_keeps_its_share_or_gets_its_start() {
+    let swing = plus(noise(2000, 0.002, 0), &[[0.04, 0.001, 1.0, 0.0]], f64::cos);
+    let held = Vec::from_iter(noise(40, 0.002, 1).iter().map(|x| 1.0 + x).chain(swing));
+    let Some(Change::To(start)) = advice(&fit(&held, None, false), "from") else { panic!() };
+    let start: usize = start.parse().unwrap();
+    assert!((40..80).contains(&start) && fit(&held[start..], None, false).modes.len() == 1);
+    // Transients then describe the wait, with large amplitudes that cancel.
+    let mode = &fit(&held[34..], Some(8), false).modes[0];
+    assert!((mode.frequency - 0.04).abs() < 1e-4 && mode.share > 0.9, "{mode:?}");
 }
 
 #[test]

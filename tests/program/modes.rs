@@ -54,6 +54,8 @@ fn the_report_gives_the_answer_first_and_keeps_the_times_and_gaps_of_a_file() {
     assert!(text.contains(" 86.") && !text.contains("lifetime"), "{text}");
     let fit = desk.read("fit.csv");
     assert!(fit.contains("\n2025-03-01 00:00,3.474,") && fit.contains("\n2025-03-18 03:00,,"));
+    desk.succeed("modes tide.csv --fill linear --fit filled.csv");
+    assert!(!desk.read("filled.csv").contains(",,"));
     let svg = desk.read("fit.svg");
     assert!(svg.contains("h since 2025-03-01") && svg.contains(">noise<") && !svg.contains("NaN"));
 }
@@ -88,8 +90,30 @@ fn the_answer_is_what_holds_most_of_the_energy() {
         past[0] + 0.5 * (0.8 * PI * k).cos()
     });
     assert!(hum_in_resonance.contains("is a resonance of the noise, with a period of 1"));
+    let mut walk = 0.0;
+    let hum_in_walk = answer(&mut |k, x| {
+        walk += x;
+        walk + (2.0 * k).cos()
+    });
+    assert!(hum_in_walk.contains("samples. It has only 0."), "{hum_in_walk}");
+    let brief = answer(&mut |k, x| 1e-4 * x + (-k / 30.0).exp() * (TAU * k / 50.0).cos());
+    assert!(brief.contains("cycle has a period of 50.0"), "{brief}");
     let growth = answer(&mut |k, _| (k / 5000.0).exp());
     assert!(growth.ends_with("e in 5000.00 samples, which is longer than the record."), "{growth}");
+}
+
+#[test]
+fn the_advice_on_the_example_of_a_decay_leads_to_its_lifetimes() {
+    let desk = Desk::new();
+    desk.write("decay.csv", include_str!("../../examples/decay.csv"));
+    let notices = desk.json("modes decay.csv")["notices"].to_string();
+    let start = notices.split_once("--from ").unwrap().1.split('"').next().unwrap();
+    let result = desk.json(&format!("modes decay.csv --from {start}"));
+    assert!(result["noise"]["kind"] == "counts" && result["time_unit"] == "ns");
+    let mut lifetimes =
+        Vec::from_iter(list(&result["modes"]).iter().filter_map(|it| it["lifetime"].as_f64()));
+    lifetimes.sort_by(f64::total_cmp);
+    assert!(matches!(lifetimes[..], [1.1..1.3, 4.4..4.6]), "{lifetimes:?}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use crate::app::report::number::{self, with_error};
 use crate::app::report::{Cell, Table};
 use crate::files::printable;
-use crate::{Change, Mode, Modes, Resonance};
+use crate::{Change, Cluster, Mode, Modes, Resonance};
 
 /// A row of the table, with its index among the modes or the resonances.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,43 +65,59 @@ pub(crate) fn frequency_heading(fit: &Modes) -> String {
     }
 }
 
+/// An answer with less than this fraction of the unexplained energy says how little it has.
+const FAINT_SHARE: f64 = 0.02;
+
 /// What the answer is about.
+#[derive(Clone, Copy)]
 enum Leader<'a> {
     Cycle(&'a Mode),
-    /// A mode that decays or grows without showing two cycles.
+    Cluster(&'a Cluster),
+    /// A mode that decays or grows without a clear swing.
     Exponential(&'a Mode),
     Resonance(&'a Resonance),
 }
 
-/// The strongest mode that is a cycle or has a clear rate, or a resonance that is stronger still.
-fn leader(fit: &Modes) -> Option<Leader<'_>> {
-    let cycle = fit.strongest_period();
-    let is_cycle = |mode: &Mode| cycle.is_some() && mode.period == cycle;
-    // Beside a cycle, a change that is slow for the record is only its background.
+/// Whatever has a clear frequency or rate and the most energy, with its share of that.
+fn leader(fit: &Modes) -> Option<(Leader<'_>, f64)> {
     let span = fit.samples as f64 * fit.dt;
-    let least_rate = if cycle.is_some() { 3.0 / span } else { 0.0 };
-    let has_rate = |mode: &Mode| mode.decay.abs() > least_rate.max(3.0 * mode.decay_error);
-    let mode = fit.modes.iter().find(|mode| !mode.trend && (is_cycle(mode) || has_rate(mode)));
-    let is_stronger = |resonance: &&Resonance| {
+    let modes = fit.modes.iter().enumerate().filter_map(|(index, mode)| {
+        let is_alone = fit.clusters.iter().all(|cluster| !cluster.modes.contains(&index));
+        let frequency = mode.frequency.abs();
+        let lasts = frequency * span.min(3.0 / mode.decay.abs()) >= 2.0;
+        let swings = TAU * frequency > mode.decay.max(TAU / span) && mode.decay > 0.0;
+        let is_cycle = lasts || swings && frequency > 10.0 * mode.frequency_error;
+        // Part of a cycle can pass for growth.
+        let rate = if frequency == 0.0 { mode.decay.abs() } else { mode.decay };
+        let has_rate = rate > 3.0 * mode.decay_error;
+        let leader = if is_cycle { Leader::Cycle(mode) } else { Leader::Exponential(mode) };
+        (is_alone && !mode.trend && (is_cycle || has_rate)).then_some((leader, mode.share))
+    });
+    let clusters = fit.clusters.iter().map(|cluster| {
+        (Leader::Cluster(cluster), cluster.modes.iter().map(|&j| fit.modes[j].share).sum())
+    });
+    let resonances = fit.noise.resonances.iter().map(|resonance| {
         let mean_square = resonance.amplitude.powi(2) / if fit.complex { 1.0 } else { 2.0 };
-        let squares = mean_square * (fit.samples - fit.gaps) as f64;
-        mode.is_none_or(|mode| squares * fit.unexplained > mode.share * fit.residual_sum_of_squares)
-    };
-    let of_mode =
-        mode.map(|it| if is_cycle(it) { Leader::Cycle(it) } else { Leader::Exponential(it) });
-    fit.noise.resonances.first().filter(is_stronger).map(Leader::Resonance).or(of_mode)
+        let fraction = mean_square * (fit.samples - fit.gaps) as f64 / fit.residual_sum_of_squares;
+        (Leader::Resonance(resonance), fraction.min(1.0) * fit.unexplained)
+    });
+    modes.chain(clusters).chain(resonances).max_by(|a, b| a.1.total_cmp(&b.1))
 }
 
 /// Whether the series is real, and its answer is a lifetime.
 pub(crate) fn is_decay(fit: &Modes) -> bool {
-    !fit.complex && matches!(leader(fit), Some(Leader::Exponential(mode)) if mode.decay > 0.0)
+    !fit.complex && matches!(leader(fit), Some((Leader::Exponential(mode), _)) if mode.decay > 0.0)
 }
 
 /// Whether people would name these modes by their frequencies, and not by their periods.
 fn suits_frequencies(fit: &Modes) -> bool {
-    let period = fit.strongest_period().or(fit.noise.resonances.first().map(|it| it.period));
-    let is_fast = period.is_some_and(|period| period < 1.0);
-    fit.complex || is_fast && matches!(fit.time_unit.as_deref(), None | Some("s"))
+    let frequency = match leader(fit) {
+        Some((Leader::Cycle(mode), _)) => mode.frequency,
+        Some((Leader::Cluster(cluster), _)) => cluster.frequency,
+        Some((Leader::Resonance(resonance), _)) => resonance.frequency,
+        _ => fit.strongest_period().map_or(0.0, f64::recip),
+    };
+    fit.complex || frequency > 1.0 && matches!(fit.time_unit.as_deref(), None | Some("s"))
 }
 
 /// The answer: the strongest cycle or lifetime, or a resonance of the noise, or that there is none.
@@ -137,32 +153,48 @@ pub(crate) fn modes_answer(fit: &Modes) -> String {
         let remark = if is_long { ", which is longer than the record" } else { "" };
         format!("{}{unit}{remark}", digits(time, mode.decay_error * time * time))
     };
-    match leader(fit) {
-        Some(Leader::Cycle(mode)) => {
+    let Some((leader, share)) = leader(fit) else {
+        return match &fit.modes[..] {
+            [] if fit.residual_sum_of_squares == 0.0 => "There is no mode, and no noise.",
+            [] => "No mode stands out from the noise.",
+            all if all.iter().all(|mode| mode.trend) => {
+                "Beside the trend, no mode stands out from the noise."
+            }
+            _ => "No mode lasts for two cycles, and none has a clear decay.",
+        }
+        .into();
+    };
+    let answer = match leader {
+        Leader::Cycle(mode) => {
             let dies = mode.lifetime.map(|_| format!(" and a lifetime of {}", e_folding(mode)));
             let pace = pace(mode.frequency, mode.frequency_error);
             format!("The strongest cycle has {pace}{}.", dies.unwrap_or_default())
         }
-        Some(Leader::Exponential(mode)) if mode.decay > 0.0 => {
+        Leader::Cluster(&Cluster { frequency, lifetime, .. }) => {
+            let dies = lifetime
+                .map(|time| format!(" and a lifetime of {}{unit}", digits(time, time / 20.0)));
+            let pace = pace(frequency, 2e-3 * frequency.abs());
+            format!(
+                "The strongest cycle varies. On average it has {pace}{}.",
+                dies.unwrap_or_default()
+            )
+        }
+        Leader::Exponential(mode) if mode.decay > 0.0 => {
             format!("The strongest decay has a lifetime of {}.", e_folding(mode))
         }
-        Some(Leader::Exponential(mode)) => {
+        Leader::Exponential(mode) => {
             format!("The strongest mode grows by a factor of e in {}.", e_folding(mode))
         }
-        Some(Leader::Resonance(&Resonance { frequency, decay, .. })) => {
+        Leader::Resonance(&Resonance { frequency, decay, .. }) => {
             // The standard error of a Lorentzian's centre. The filter is too rough for more digits.
             let error = (decay / (fit.samples as f64 * fit.dt)).sqrt() / TAU;
             let pace = pace(frequency, error.max(1e-3 * frequency.abs()));
             format!("The strongest cycle is a resonance of the noise, with {pace}.")
         }
-        None if fit.modes.is_empty() && fit.residual_sum_of_squares == 0.0 => {
-            "There is no mode, and no noise.".into()
-        }
-        None if fit.modes.is_empty() => "No mode stands out from the noise.".into(),
-        None if fit.modes.iter().all(|mode| mode.trend) => {
-            "Beside the trend, no mode stands out from the noise.".into()
-        }
-        None => "No mode lasts for two cycles, and none has a clear decay.".into(),
+    };
+    match share < FAINT_SHARE * fit.unexplained {
+        true => format!("{answer} It has only {} of the energy.", share_without_trend(fit, share)),
+        false => answer,
     }
 }
 

@@ -179,7 +179,9 @@ fn work(results: &Results) -> String {
     let iterations = results.summary.mean_iterations;
     match (results.summary.converged, results.solution.starts.len()) {
         (_, 1) => format!("1 start, {}", number::counted(iterations as usize, "iteration")),
-        (0, starts) => format!("{starts} starts, {iterations:.1} iterations each"),
+        (converged, starts) if converged == 0 || results.summary.better_value.is_some() => {
+            format!("{starts} starts, {iterations:.1} iterations each")
+        }
         _ => format!(
             "found by {} of starts, {iterations:.1} iterations each",
             number::percent(results.summary.share_of_best())

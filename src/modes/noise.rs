@@ -60,8 +60,8 @@ impl Noise {
                 amplitude: amplitude * peak.fraction.sqrt(),
             }
         };
-        // Its quality factor is above 1.25, so it shows at least a cycle before it fades.
-        let is_sharp = |peak: &Resonance| TAU * peak.frequency.abs() > 2.5 * peak.decay;
+        // Its quality factor is above 1.5, so it shows at least a cycle before it fades.
+        let is_sharp = |peak: &Resonance| TAU * peak.frequency.abs() > 3.0 * peak.decay;
         let resonances = peaks.into_iter().map(resonance).filter(is_sharp).collect();
         Self { kind: whitening.kind(), resonances, filter, variance, sampling }
     }

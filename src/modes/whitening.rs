@@ -19,7 +19,7 @@ const SEGMENTS: usize = 8;
 const SEGMENT_LEN: usize = 8192;
 /// A resonance stands this many times above the spectrum at three half-widths to either side. An
 /// isolated one reaches 10, and the roots that only shape a smooth spectrum stay near 1.
-const PROMINENCE: f64 = 2.5;
+const PROMINENCE: f64 = 4.0;
 
 /// A root of the filter that makes a peak in the spectrum of the noise.
 #[derive(Clone, Copy)]

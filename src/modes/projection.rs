@@ -1,5 +1,6 @@
 //! The best amplitudes for given poles, and the derivatives that move the poles.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use faer::{Col, ColRef, Mat, MatRef};
@@ -26,6 +27,7 @@ pub(super) struct Fit {
     /// The sum of squares of the whitened residual.
     pub rss: f64,
     log_determinant: f64,
+    residual: Rc<OnceCell<Vec<f64>>>,
 }
 
 impl Fit {
@@ -39,7 +41,7 @@ impl Fit {
         let width = r.ncols() / 2;
         let coefficients = back_substitute(&r, width);
         let rss = outside + r.get(width.., 2 * width).squared_norm_l2();
-        Ok(Self { poles, noise, coefficients, r, rss, log_determinant })
+        Ok(Self { poles, noise, coefficients, r, rss, log_determinant, residual: Rc::default() })
     }
 
     /// The fit with other poles in the same noise.
@@ -57,7 +59,7 @@ impl Fit {
         if series.noise == NoiseModel::White {
             return Ok(self);
         }
-        let noise = Whitening::estimate(series, &self.residual(series), series.noise);
+        let noise = Whitening::estimate(series, self.residual(series), series.noise);
         match [self.noise.kind(), noise.kind()] {
             [NoiseModel::White, NoiseModel::White] => Ok(self),
             _ => Self::new(series, self.poles, noise.into(), progress),
@@ -187,18 +189,20 @@ impl Fit {
     }
 
     /// The series less the fit, sample by sample. It means nothing in the gaps.
-    pub fn residual(&self, series: &Series) -> Vec<f64> {
-        let mut residual = series.values.clone();
-        for (at, pole) in indexed(&self.poles) {
-            let amplitude = parameter(self.coefficients.as_ref(), at, pole);
-            pole.add_to(-amplitude, &mut residual, series.parts());
-        }
-        residual
+    pub fn residual(&self, series: &Series) -> &[f64] {
+        self.residual.get_or_init(|| {
+            let mut residual = series.values.clone();
+            for (at, pole) in indexed(&self.poles) {
+                let amplitude = parameter(self.coefficients.as_ref(), at, pole);
+                pole.add_to(-amplitude, &mut residual, series.parts());
+            }
+            residual
+        })
     }
 
     /// The residual, with the noise's own prediction in each gap.
     pub fn bridged_residual(&self, series: &Series) -> Vec<f64> {
-        let mut residual = self.residual(series);
+        let mut residual = self.residual(series).to_vec();
         self.noise.predict_gaps(series, &mut residual);
         residual
     }

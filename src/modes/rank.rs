@@ -137,7 +137,7 @@ pub(super) fn choose(
 
 /// Whether no other model of the noise suits the residual better.
 pub(super) fn is_white(series: &Series, fit: &Fit) -> bool {
-    Whitening::estimate(series, &fit.residual(series), NoiseModel::Auto).kind() == NoiseModel::White
+    Whitening::estimate(series, fit.residual(series), NoiseModel::Auto).kind() == NoiseModel::White
 }
 
 pub(super) fn improved(series: &Series, fit: Fit, progress: Progress) -> Result<Fit> {
@@ -147,7 +147,7 @@ pub(super) fn improved(series: &Series, fit: Fit, progress: Progress) -> Result<
 /// A mode that dies out early is lost among the singular values of a long series. If the start
 /// of the residual is clearly larger than the rest, this adds the modes of that part alone.
 fn with_transients(series: &Series, fit: &Fit, progress: Progress) -> Result<Option<Fit>> {
-    let (mut residual, parts) = (fit.residual(series), series.parts());
+    let (mut residual, parts) = (fit.residual(series).to_vec(), series.parts());
     let variance = sum_of_squares(series, &residual) / series.count();
     series.gaps.iter().for_each(|k| residual[k * parts..(k + 1) * parts].fill(0.0));
     // In white noise this is χ², less its mean, in standard deviations.

@@ -75,7 +75,7 @@ pub(super) fn resonances(series: &Series, fit: &Fit, progress: Progress) -> Resu
     let mean_square = |series: &Series, x: &[f64]| sum_of_squares(series, x) / series.count();
     let part = mean_square(&coarse, &coarse.values)
         / coarse.scale.powi(2)
-        / mean_square(series, &fit.residual(series));
+        / mean_square(series, fit.residual(series));
     for Peak { decay, angle, fraction } in resonances(&coarse, &noise_alone, progress)? {
         let (decay, angle) = (decay / STEP as f64, angle / STEP as f64);
         if is_beyond_filter(angle) {

@@ -31,7 +31,7 @@ pub(super) fn describe(
     progress: Progress,
 ) -> Result<Modes> {
     let (width, len, dt) = (fit.width(), series.len as f64, sampling.dt());
-    let rss = sum_of_squares(series, &fit.residual(series));
+    let rss = sum_of_squares(series, fit.residual(series));
     let fixed = usize::from(series.offset) * series.parts();
 
     // The Jacobian is by the amplitudes and then the free rates, and the covariance is σ²(RᵀR)⁻¹.

@@ -161,7 +161,7 @@ impl<'a> Stepwise<'a> {
         }
         let poles = [&fit.poles[..], &[Pole::constant(series)]].concat();
         let level = self.moved(&fit, poles, AFTER_ADDING)?;
-        let squares = |fit: &Fit| sum_of_squares(series, &fit.residual(series));
+        let squares = |fit: &Fit| sum_of_squares(series, fit.residual(series));
         let is_needed = self.is_better(&level, &fit) || 2.0 * squares(&level) < squares(&fit);
         Ok(if is_needed { level } else { fit })
     }

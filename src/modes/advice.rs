@@ -89,7 +89,7 @@ pub(super) fn notices(
 /// The samples where the whitened residual is strongest, if steady noise cannot explain that. An
 /// outlier, a second strike or an earthquake makes such a burst.
 fn burst(series: &Series, fit: &Fit) -> Option<Range<usize>> {
-    let errors = fit.noise.apply(&fit.bridged_residual(series), series.parts());
+    let errors = fit.whitened_residual(series);
     let len = series.len.div_ceil(STRETCHES).max(STRETCHES);
     let mean_square = |(index, errors): (usize, &[f64])| {
         let samples = index * len..series.len.min((index + 1) * len);

@@ -1,5 +1,6 @@
 //! The best amplitudes for given poles, and the derivatives that move the poles.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -201,10 +202,20 @@ impl Fit {
     }
 
     /// The residual, with the noise's own prediction in each gap.
-    pub fn bridged_residual(&self, series: &Series) -> Vec<f64> {
-        let mut residual = self.residual(series).to_vec();
-        self.noise.predict_gaps(series, &mut residual);
+    pub fn bridged_residual(&self, series: &Series) -> Cow<'_, [f64]> {
+        let mut residual = Cow::from(self.residual(series));
+        if !series.gaps.is_empty() {
+            self.noise.predict_gaps(series, residual.to_mut());
+        }
         residual
+    }
+
+    /// The prediction errors of that residual, each times its weight.
+    pub fn whitened_residual(&self, series: &Series) -> Cow<'_, [f64]> {
+        match self.noise.kind() {
+            NoiseModel::White => self.bridged_residual(series),
+            _ => self.noise.apply(&self.bridged_residual(series), series.parts()).into(),
+        }
     }
 }
 

@@ -224,10 +224,8 @@ impl<'a> Stepwise<'a> {
         if series.is_noiseless(fit.rss) {
             return None;
         }
-        let mut residual = fit.bridged_residual(series);
-        if is_whitened {
-            residual = fit.noise.apply(&residual, series.parts());
-        }
+        let residual =
+            if is_whitened { fit.whitened_residual(series) } else { fit.bridged_residual(series) };
         let peak = highest_peak(series, &residual, is_wanted, &mut self.planner);
         peak.map(|pole| [&fit.poles[..], &[pole]].concat())
     }

@@ -25,11 +25,8 @@ type Candidate = std::result::Result<(Scale, Vec<f64>), Refusal>;
 impl Times {
     /// How the times fail to rise in equal steps, if they do.
     pub(crate) fn irregularity(&self) -> Option<String> {
-        match (self.len() > 1)
-            .then(|| self.read(&mut Vec::new()))?
-            .transpose()?
-            .map(|it| it.axis.grid)
-        {
+        let reading = (self.len() > 1).then(|| self.read(&mut Vec::new()))?.transpose()?;
+        match reading.map(|reading| reading.axis.grid) {
             Ok(grid) if grid.is_reversed => Some("run backwards".into()),
             Ok(grid) if grid.len == self.len() => None,
             Ok(grid) => Some(format!("lack {} of their {} steps", grid.len - self.len(), grid.len)),
@@ -82,6 +79,13 @@ impl Times {
             }
             notices.push(Notice::new(format!("{doubt}; read them as {taken}, not {other}")));
         }
+        self.add_notices(&best, notices);
+        Ok(Some(best))
+    }
+
+    /// Says how a reading departs from the times as they were written.
+    fn add_notices(&self, best: &Reading, notices: &mut Vec<Notice>) {
+        let grid = best.axis.grid;
         if let Some(row) = best.clock_change {
             notices.push(Notice::new(format!(
                 "took the jump of an hour before {} for a change to or from summer time, and kept \
@@ -122,7 +126,6 @@ impl Times {
                 ),
             }));
         }
-        Ok(Some(best))
     }
 
     /// Each meaning that the first row allows, the likeliest first.

@@ -24,24 +24,28 @@ pub(super) fn past_midnight(mut times: Vec<f64>) -> Vec<f64> {
 }
 
 /// Puts local `times`, in seconds after the start of `day`, on the clock of the first row. Returns
-/// the first row after a change of clocks, if there is one. Clocks change by an hour, early on a
-/// Sunday in spring or autumn, and change back within the year.
+/// the first row after a change of clocks, if there is one. Clocks change by an hour, early in the
+/// morning, and change back within the year.
 pub(super) fn without_summer_time(times: &mut [f64], day: NaiveDate) -> Option<usize> {
-    let change_before = |row: usize| {
-        let (step, usual) = (times[row] - times[row - 1], times[row - 1] - times[row - 2]);
-        if (step - usual).abs() != HOUR || usual.abs() >= DAY {
-            return None;
-        }
+    let step = |row: usize| times[row] - times[row - 1];
+    let mut first_steps = Vec::from_iter((1..times.len().min(100)).map(step));
+    first_steps.sort_by(f64::total_cmp);
+    let usual = *first_steps.get(first_steps.len() / 2).filter(|usual| usual.abs() < DAY)?;
+    let is_due = |&(row, _): &(usize, f64)| {
         let (early, late) = (times[row].min(times[row - 1]), times[row].max(times[row - 1]));
         let midnight = (late / DAY).floor() * DAY;
-        let date = day.checked_add_days(Days::new((midnight / DAY) as u64))?;
-        let is_due = date.weekday() == Weekday::Sun && matches!(date.month(), 3 | 4 | 9..=11);
-        (is_due && early < midnight + 3.0 * HOUR && late >= midnight + HOUR)
-            .then_some((row, step - usual))
+        let date = day.checked_add_days(Days::new((midnight / DAY) as u64));
+        date.is_some_and(may_change_clocks)
+            && early < midnight + 3.0 * HOUR
+            && late >= midnight + HOUR
     };
-    let mut changes = Vec::from_iter((2..times.len()).filter_map(change_before));
-    // The step after a change differs by an hour from that change, and is no change itself.
-    changes.dedup_by(|later, earlier| later.0 == earlier.0 + 1);
+    let jumps = (1..times.len()).map(|row| (row, step(row) - usual));
+    let (changes, others): (Vec<_>, Vec<_>) =
+        jumps.filter(|jump| jump.1.abs() == HOUR).partition(is_due);
+    // Where other hours are absent too, only an hour that comes twice is evidence.
+    if !others.is_empty() && changes.iter().all(|(_, jump)| jump * usual > 0.0) {
+        return None;
+    }
     let end = |pair: &[(usize, f64)]| pair.get(1).map_or(times.len(), |back| back.0);
     let seasons = Vec::from_iter(changes.chunks(2).map(|pair| (pair[0].0..end(pair), pair[0].1)));
     let is_undone = changes.chunks_exact(2).all(|pair| pair[0].1 == -pair[1].1);
@@ -54,6 +58,12 @@ pub(super) fn without_summer_time(times: &mut [f64], day: NaiveDate) -> Option<u
         times[rows].iter_mut().for_each(|time| *time -= shift);
     }
     Some(changes.first()?.0)
+}
+
+/// The Sundays on which Europe, North America, Australia or New Zealand change their clocks.
+fn may_change_clocks(date: NaiveDate) -> bool {
+    let is_week = matches!((date.month(), date.day()), (3, 8..=14 | 25..) | (4 | 10 | 11, ..=7) | (9, 24..) | (10, 25..));
+    is_week && date.weekday() == Weekday::Sun
 }
 
 /// Whether numbers such as 0945 and 1000, or 1950.12 and 1951.01, carry over as dates and clocks do:

@@ -100,6 +100,8 @@ fn summer_time_is_undone_but_an_hour_that_is_never_given_back_is_a_gap() {
     }
     let hourly = Vec::from_iter((0..300 * 1440).step_by(60));
     assert_eq!(local(&hourly, i64::MAX).values.len(), hourly.len() + 1);
+    let patchy = Vec::from_iter(hourly[..1000].iter().copied().filter(|&at| at != 6000));
+    assert_eq!(local(&patchy, autumn).values.len(), 1001);
 }
 
 #[test]

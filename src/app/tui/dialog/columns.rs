@@ -20,6 +20,12 @@ pub(in crate::app::tui) struct ColumnChooser {
     reading: Task,
 }
 
+/// Whether its first values rise in equal steps.
+fn looks_like_times(column: &Column) -> bool {
+    let values = Vec::from_iter(column.sample.iter().filter_map(|cell| cell.parse::<f64>().ok()));
+    matches!(values[..], [a, b, c] if (a + c - 2.0 * b).abs() < 0.05 * (b - a))
+}
+
 impl ColumnChooser {
     /// `None` unless the work is waiting for a column to be chosen.
     pub fn new(app: &mut App) -> Option<Self> {
@@ -32,12 +38,13 @@ impl ColumnChooser {
             Some(Data::File(path)) => path.clone(),
             _ => source.tensor.clone()?,
         };
-        let choice = Editor::preselected(columns.first()?.selector.clone());
+        let selected = usize::from(columns.len() > 1 && looks_like_times(&columns[0]));
+        let choice = Editor::preselected(columns.get(selected)?.selector.clone());
         let reading = app.spawner.spawn(move |worker| {
             worker.send(Report::Preview(preview(&path)));
             Ok(())
         });
-        Some(Self { columns, selected: 0, choice, preview: Vec::new(), refusal: None, reading })
+        Some(Self { columns, selected, choice, preview: Vec::new(), refusal: None, reading })
     }
 
     pub fn on_stroke(&mut self, stroke: &Keystroke, app: &mut App) -> Next {

@@ -98,6 +98,16 @@ fn a_tensor_opens_on_run_and_gaps_or_complex_values_on_modes() {
 }
 
 #[test]
+fn the_chooser_passes_over_a_first_column_of_times() {
+    let row = |k: u8| format!("{k} {} {}\n", f64::from(k).cos(), f64::from(k).sin());
+    let mut driver = finished("sine");
+    driver
+        .load("parts.txt", &String::from_iter((0..40).map(row)))
+        .until("This file has several series. Choose one");
+    driver.keys("\n").until("period of 6.283");
+}
+
+#[test]
 fn the_advised_key_leads_from_a_late_onset_to_the_lifetime_on_a_log_axis() {
     let decay = |t: f64| if t < 30.0 { 0.0 } else { 100.0 * (-(t - 30.0) / 20.0).exp() };
     let mut driver = finished("sine");
@@ -156,6 +166,7 @@ fn a_long_series_and_its_fit_differ_without_colour() {
     driver.explorer.app.theme.colour = false;
     driver.load("tones.csv", &timed(2000, two_tones)).until("2 modes at rank 4");
     let screen = driver.keys("zz").until("Series and fit");
+    assert!(line(&screen, "Series and fit").contains("envelope"), "{screen}");
     let braille = screen.matches(|symbol| ('⠁'..='⣿').contains(&symbol)).count();
     assert!(screen.matches('░').count() > 500 && (100..300).contains(&braille), "{screen}");
 }

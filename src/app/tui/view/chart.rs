@@ -102,6 +102,16 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
 
     let runs = |index| figure.runs(index, [&x, &y], plot.width.into());
     let placed: Vec<_> = (0..figure.datasets.len()).map(runs).collect();
+    // The two curves of an envelope cover the same times.
+    let is_envelope = |runs: &Vec<Vec<(f64, f64)>>| matches!(&runs[..], [upper, lower] if lower.first().map(|it| it.0) < upper.last().map(|it| it.0));
+    if figure
+        .datasets
+        .iter()
+        .zip(&placed)
+        .any(|(dataset, runs)| dataset.is_fit && is_envelope(runs))
+    {
+        canvas.subtitle(area, &figure.title, "envelope");
+    }
     let ground = y.position(0.0).unwrap_or(0.0);
     for (index, (dataset, runs)) in figure.datasets.iter().zip(&placed).enumerate() {
         if !matches!(dataset.stroke, Stroke::Points | Stroke::Samples | Stroke::Level) {

@@ -13,7 +13,7 @@ use crate::{Change, Notice};
 
 /// The residual is compared among at most this many stretches, of at least as many samples.
 const STRETCHES: usize = 16;
-/// Steady noise would not once in 10⁸ records have a stretch with this many times the usual energy.
+/// Steady noise almost never has a stretch with this many times the usual energy.
 const BURST: f64 = 8.0;
 
 /// `is_moving` says that the refinement ran out of iterations, and `is_cut_short` that the search

@@ -17,8 +17,7 @@ const NEGLIGIBLE: f64 = 0.05;
 
 pub(super) fn clusters(fit: &Modes) -> Vec<Cluster> {
     let duration = fit.samples as f64 * fit.dt;
-    let life = |mode: &Mode| duration.min(3.0 / mode.decay.abs());
-    let is_cycle = |&j: &usize| fit.modes[j].frequency.abs() * life(&fit.modes[j]) >= 2.0;
+    let is_cycle = |&j: &usize| fit.modes[j].shows_two_cycles(duration);
     let resolution = TAU / duration;
     let overlap = |a: &Mode, b: &Mode| {
         let (widths, narrower) = (a.decay.abs() + b.decay.abs(), a.decay.abs().min(b.decay.abs()));

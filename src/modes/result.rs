@@ -63,11 +63,8 @@ impl Modes {
 
     /// The period of the strongest mode that shows two cycles before it fades or the series ends.
     pub fn strongest_period(&self) -> Option<f64> {
-        let oscillates = |mode: &&Mode| {
-            let duration = (self.samples as f64 * self.dt).min(3.0 / mode.decay.abs());
-            mode.frequency.abs() * duration >= 2.0
-        };
-        self.modes.iter().find(oscillates)?.period
+        let duration = self.samples as f64 * self.dt;
+        self.modes.iter().find(|mode| mode.shows_two_cycles(duration))?.period
     }
 
     /// The periodogram |Σ xₖ·exp(-2πi·frequency·k·dt)|² / N that the fitted noise has on average.
@@ -169,6 +166,11 @@ impl Mode {
     /// This mode alone at the time `t`. For a real series the imaginary part is 0.
     pub fn at(&self, t: f64) -> Complex64 {
         if self.is_complex { self.analytic(t) } else { self.analytic(t).re.into() }
+    }
+
+    /// Whether it does so before it fades, or a series of this `duration` ends.
+    pub(super) fn shows_two_cycles(&self, duration: f64) -> bool {
+        self.frequency.abs() * duration.min(3.0 / self.decay.abs()) >= 2.0
     }
 
     /// The complex exponential, of which a real series has the real part.

@@ -1,5 +1,7 @@
 //! `acsa modes`.
 
+use std::borrow::Cow;
+
 use clap::{ArgGroup, ArgMatches, Command};
 
 use super::output::{
@@ -13,7 +15,7 @@ use crate::app::disk::write_atomic;
 use crate::app::job::{DataRead, load_record};
 use crate::app::report::{modes_figures, studies};
 use crate::app::settings::{Group, Parameter, parse_real};
-use crate::{Error, Result, fit_record};
+use crate::{Error, Record, Result, fit_record};
 
 const MAX_FORECAST: f64 = 1e7;
 
@@ -73,12 +75,10 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     fit.notices.iter().chain(&warning).for_each(note);
     let saved = fit_file.map_or(Ok(()), |path| {
         // The fit leaves out the gaps, but a script that asks for them filled expects no empty cell.
-        let mut record = record.clone();
+        let mut record = Cow::Borrowed(&record);
         if let Some(fill) = settings.source.fill {
-            [&mut record.values]
-                .into_iter()
-                .chain(&mut record.imag)
-                .for_each(|part| drop(fill.apply(part)));
+            let Record { values, imag, .. } = record.to_mut();
+            [values].into_iter().chain(imag).for_each(|part| drop(fill.apply(part)));
         }
         write_atomic(path, |out| studies::write_fit(&fit, &record, forecast, &watch, out))
     });

@@ -167,6 +167,9 @@ impl Figure {
         let runs = self.datasets[index].points.split(|point| point.1.is_nan());
         let runs = runs.map(|run| Vec::from_iter(run.iter().filter_map(place)));
         let drawn = |run: Vec<(f64, f64)>| {
+            if !self.datasets[index].is_fit {
+                return vec![run];
+            }
             let turns = run
                 .windows(3)
                 .filter(|three| (three[0].1 < three[1].1) != (three[1].1 < three[2].1));
@@ -176,7 +179,7 @@ impl Figure {
             let least = swings().fold(0.0, f64::max) / 5.0;
             let cycles = swings().filter(|&swing| swing > least).count() / 2;
             let room = (run[run.len() - 1].0 - run[0].0) * columns as f64;
-            if !self.datasets[index].is_fit || (cycles as f64) < (room / 3.0).max(4.0) {
+            if (cycles as f64) < (room / 3.0).max(4.0) {
                 return vec![run];
             }
             let buckets = || {

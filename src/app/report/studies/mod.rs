@@ -2,6 +2,7 @@
 
 mod comparison;
 mod definiteness;
+mod mode_answer;
 mod mode_table;
 mod modes;
 mod spectrum;
@@ -9,10 +10,8 @@ mod sweep;
 
 pub(crate) use comparison::{comparison, comparison_json, comparison_rows, comparison_text};
 pub(crate) use definiteness::{definiteness_json, definiteness_text, interval, verdict};
-pub(crate) use mode_table::{
-    ModeRow, frequency_heading, is_decay, mode_rows, modes_answer, modes_table,
-    share_without_trend, time_unit, trend_at,
-};
+pub(crate) use mode_answer::{is_decay, modes_answer, share_without_trend, time_unit};
+pub(crate) use mode_table::{ModeRow, frequency_heading, mode_rows, modes_table, trend_at};
 pub(crate) use modes::{
     modes_count, modes_csv, modes_summary, modes_text, modes_title, noise_name, write_fit,
 };

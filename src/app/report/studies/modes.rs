@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use num_complex::Complex64;
 
-use super::mode_table::{full_table, is_decay, modes_answer, modes_table, share_without_trend};
+use super::mode_answer::{is_decay, modes_answer, share_without_trend};
+use super::mode_table::{full_table, modes_table};
 use crate::app::job::DataRead;
 use crate::app::report::number::{self, counted, with_error};
 use crate::app::report::table::write_csv;

@@ -103,13 +103,13 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure) -> Option<P
     let runs = |index| figure.runs(index, [&x, &y], plot.width.into());
     let placed: Vec<_> = (0..figure.datasets.len()).map(runs).collect();
     // The two curves of an envelope cover the same times.
-    let is_envelope = |runs: &Vec<Vec<(f64, f64)>>| matches!(&runs[..], [upper, lower] if lower.first().map(|it| it.0) < upper.last().map(|it| it.0));
-    if figure
-        .datasets
-        .iter()
-        .zip(&placed)
-        .any(|(dataset, runs)| dataset.is_fit && is_envelope(runs))
-    {
+    let is_envelope = |(dataset, runs): (&Dataset, &Vec<Vec<(f64, f64)>>)| match &runs[..] {
+        [upper, lower] if dataset.is_fit => {
+            lower.first().map(|it| it.0) < upper.last().map(|it| it.0)
+        }
+        _ => false,
+    };
+    if figure.datasets.iter().zip(&placed).any(is_envelope) {
         canvas.subtitle(area, &figure.title, "envelope");
     }
     let ground = y.position(0.0).unwrap_or(0.0);

@@ -197,6 +197,16 @@ fn a_count_takes_a_cluster_that_is_wider_than_its_basis() {
     }
 }
 
+/// ±π/√2 each come at least four times, so neither is a strict extreme.
+#[test]
+fn a_count_gives_no_strict_type_to_an_eigenvalue_that_may_repeat() {
+    let mut options = SpectrumOptions::default();
+    options.count = Some(1);
+    let found = acsa::spectrum_with(&formula("(1+(-1)^k)/2/(k-n+0.5)", 2, 501), &options, &());
+    let point_type = found.unwrap().eigenpairs[0].point_type;
+    assert!(matches!(point_type, None | Some(acsa::PointType::Degenerate)), "{point_type:?}");
+}
+
 #[test]
 fn a_graded_b_is_definite_and_its_eigenvalues_are_proved() {
     let problem =

@@ -84,3 +84,14 @@ fn a_tuning_sweep_leads_with_iterations_and_fits_80_columns() {
     ));
     assert!(csv.contains("\n0.000289982140"), "{csv}");
 }
+
+/// v₀ = 1 - t, so the smallest eigenvalue is at most that.
+#[test]
+fn a_point_gives_the_value_that_beats_its_eigenvalue() {
+    let problem = "--formula exp(k/10)-t*exp(-100*k^2) -m 4 -n 100 --method auto --starts 4";
+    let result = Desk::new().json(&format!("sweep {problem} --vary t --values 2,3"));
+    assert_eq!(list(&result["points"]).len(), 2);
+    for point in list(&result["points"]) {
+        assert!(number(&point["better_value"]) <= 1.0 - number(&point["t"]), "{point}");
+    }
+}
